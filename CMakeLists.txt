@@ -1,0 +1,48 @@
+cmake_minimum_required(VERSION 3.25)
+project(platen VERSION 0.1.0 LANGUAGES CXX)
+
+option(PLATEN_TESTS "Build the unit tests" ON)
+option(PLATEN_WERROR "Treat compiler warnings as errors" OFF)
+option(PLATEN_JEMALLOC "Allocate with jemalloc (turn off for sanitizers)" ON)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+find_program(CCACHE ccache)
+if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  # Relative paths let every checkout share one cache.
+  set(CMAKE_CXX_COMPILER_LAUNCHER
+      ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${CCACHE})
+endif()
+
+add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion
+                    -Wno-missing-field-initializers -fstack-protector-strong)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict)  # GCC 12 reports this falsely inside std::string.
+endif()
+if(PLATEN_WERROR)
+  add_compile_options(-Werror)
+endif()
+include_directories(${PROJECT_SOURCE_DIR})
+
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+
+# Each folder is one target, and links only those listed before it.
+add_subdirectory(support)
+add_subdirectory(iiif)
+add_subdirectory(imaging)
+add_subdirectory(store)
+add_subdirectory(server)
+add_subdirectory(cli)
+add_subdirectory(web)
+if(PLATEN_TESTS)
+  add_subdirectory(tests)
+endif()

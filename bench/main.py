@@ -1,0 +1,44 @@
+"""Measures Platen's speed beside IIPImage and nginx on loopback, and its memory."""
+
+import argparse
+import sys
+import tempfile
+from pathlib import Path
+
+from bench.masters import make_pages
+from bench.memory import measure_memory
+from bench.speed import measure_speed
+from tests.harness.server import ROOT, SAMPLE_DATA
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
+    parser.add_argument(
+        "folder", nargs="?", type=Path, default=SAMPLE_DATA / "pages/book", help="scans of pages"
+    )
+    parser.add_argument("--pages", type=int, default=10, help="how many of them (default: 10)")
+    parser.add_argument("--rounds", type=int, default=3, help="runs of each server (default: 3)")
+    parser.add_argument("--only", choices=["speed", "memory"])
+    options = parser.parse_args()
+    if options.pages < 1 or options.rounds < 1:
+        parser.error("--pages and --rounds must be at least 1")
+
+    print("Making the masters, unless build/bench has them", file=sys.stderr)
+    pages = make_pages(options.folder, options.pages)
+    if not pages:
+        parser.error(f"there are no images in {options.folder}: name a folder of scans")
+
+    targets = []
+    with tempfile.TemporaryDirectory(dir=ROOT / "build/bench") as folder:
+        if options.only != "memory":
+            targets += measure_speed(Path(folder), pages, options.rounds)
+        if options.only != "speed":
+            targets += measure_memory(Path(folder), pages)
+    print()
+    for text, is_met in targets:
+        print("met   " if is_met else "MISSED", text)
+    return 0 if all(is_met for _, is_met in targets) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

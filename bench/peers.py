@@ -1,0 +1,61 @@
+"""IIPImage behind nginx, which also sends static files."""
+
+import contextlib
+import os
+import socket
+import subprocess
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from string import Template
+
+IIPIMAGE = "/usr/lib/iipimage-server/iipsrv.fcgi"
+NGINX = "/usr/sbin/nginx"
+
+
+@contextlib.contextmanager
+def running(process: subprocess.Popen[bytes]) -> Iterator[None]:
+    try:
+        yield
+    finally:
+        process.terminate()
+        process.wait()
+
+
+def wait_for(port: int) -> None:
+    for _ in range(100):
+        with contextlib.suppress(OSError), socket.create_connection(("127.0.0.1", port)):
+            return
+        time.sleep(0.1)
+    raise TimeoutError(f"nothing listens on port {port}")
+
+
+@contextlib.contextmanager
+def peers(folder: Path, library: Path, quality: int) -> Iterator[int]:
+    """Yields nginx's port, with /iiif/2/ for IIPImage and /static/ for the files in folder/static."""
+    cores = len(os.sched_getaffinity(0))
+    settings = {
+        "FILESYSTEM_PREFIX": f"{library}/",
+        "JPEG_QUALITY": str(quality),
+        "MAX_IMAGE_CACHE_SIZE": "0",
+    }
+    with contextlib.ExitStack() as stack:
+        # The processes share one socket, so a request goes to whichever is free.
+        shared = stack.enter_context(socket.create_server(("127.0.0.1", 0)))
+        for _ in range(cores):
+            stack.enter_context(running(subprocess.Popen([IIPIMAGE], stdin=shared, env=settings)))
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            port: int = probe.getsockname()[1]
+        template = Template((Path(__file__).parent / "nginx.conf").read_text())
+        (folder / "nginx.conf").write_text(
+            template.safe_substitute(
+                USER="user root;" if os.geteuid() == 0 else "",
+                CORES=cores,
+                PORT=port,
+                IIPIMAGE_PORT=shared.getsockname()[1],
+            )
+        )
+        command = [NGINX, "-p", f"{folder}/", "-c", "nginx.conf", "-e", "stderr"]
+        stack.enter_context(running(subprocess.Popen(command)))
+        wait_for(port)
+        yield port

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "iiif/image/policy.hpp"
+#include "iiif/image/request.hpp"
+
+namespace platen::iiif {
+
+/// The info.json of the service at `id`, a URL.
+std::string info_json(Version version, std::string_view id, Size image, bool has_colour,
+                      const Policy& policy);
+
+/// The Content-Type of an info.json, for a request's Accept header (empty if it had none).
+std::string_view info_media_type(Version version, std::string_view accept);
+
+/// The compliance level's URI, for the `Link` header.
+std::string_view profile_uri(Version version);
+
+}  // namespace platen::iiif

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "iiif/image/policy.hpp"
+#include "support/geometry.hpp"
+
+namespace platen::iiif {
+
+/// 1, 2, 4 and so on, up to the first at which the image fits one tile.
+std::vector<Pixels> scale_factors(Size image, const Policy& policy);
+
+/// The whole image at each scale factor that the limits allow, smallest first. Rounded up, because
+/// OpenSeadragon derives other tile URLs from any other rounding.
+std::vector<Size> listed_sizes(Size image, const Policy& policy);
+
+/// If `region` at `width` is a tile or a size that info.json lists, its height.
+std::optional<Pixels> listed_height(Size image, const Rect& region, Pixels width,
+                                    const Policy& policy);
+
+}  // namespace platen::iiif

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+
+#include "iiif/image/request.hpp"
+#include "imaging/pixels/rows.hpp"
+#include "support/io/spool.hpp"
+
+namespace platen::imaging {
+
+struct Encoding {
+  iiif::Format format = iiif::Format::jpg;
+  int quality = 85;  ///< Of the lossy formats: JPEG, PDF and WebP.
+  bool bitonal = false;
+  std::filesystem::path scratch_folder;
+};
+
+// Each reads all the rows and appends a file to `out`.
+
+/// The rows must have no alpha.
+void write_jpeg(Rows& rows, int quality, Spool& out);
+/// One page that holds a JPEG. The rows must have no alpha.
+void write_pdf(Rows& rows, int quality, Spool& out);
+/// PNG, WebP, TIFF, GIF or JP2.
+void write_with_vips(Rows& rows, const Encoding& encoding, Spool& out);
+
+/// About how much memory encoding takes.
+std::size_t encoder_memory(iiif::Format format, Size size);
+
+}  // namespace platen::imaging

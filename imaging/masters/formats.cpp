@@ -1,0 +1,53 @@
+#include "imaging/masters/formats.hpp"
+
+#include <array>
+
+#include "imaging/jpeg2000/reader.hpp"
+#include "imaging/tiff/reader.hpp"
+#include "imaging/vips/reader.hpp"
+#include "support/error.hpp"
+
+namespace platen::imaging {
+
+using namespace std::string_view_literals;
+
+std::optional<MasterFormat> detect_format(const ByteSource& source) {
+  const std::string start = source.read_at_most(0, 12);
+  if (start == "\0\0\0\x0cjP  \r\n\x87\n"sv || start.starts_with("\xff\x4f\xff\x51")) {
+    return MasterFormat::jpeg2000;
+  }
+  for (const auto magic : {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}) {
+    if (start.starts_with(magic)) return MasterFormat::tiff;
+  }
+  if (start.starts_with("\xff\xd8\xff")) return MasterFormat::jpeg;
+  if (start.starts_with("\x89PNG\r\n\x1a\n")) return MasterFormat::png;
+  if (start.starts_with("RIFF") && start.ends_with("WEBP")) return MasterFormat::webp;
+  return std::nullopt;
+}
+
+std::span<const std::string_view> master_extensions() {
+  static constexpr std::array<std::string_view, 17> extensions{
+      "jp2",  "jpx", "jpf", "jph", "j2k", "j2c",  "jhc", "jpc", "ptif",
+      "tiff", "tif", "btf", "png", "jpg", "jpeg", "jpe", "webp"};
+  return extensions;
+}
+
+StoredImage read_stored_image(const ByteSource& source) {
+  if (source.size() == 0) fail(Fault::bad_master, "the file is empty");
+  const auto format = detect_format(source);
+  if (!format) fail(Fault::bad_master, "the file is not JPEG 2000, TIFF, JPEG, PNG or WebP");
+  if (format == MasterFormat::jpeg2000) return jpeg2000::read(source);
+  if (format == MasterFormat::tiff) return tiff::read(source);
+  return vips::read(source, *format);
+}
+
+void check_dimensions(Size size) {
+  constexpr Pixels longest_side = 4'000'000;
+  constexpr Pixels largest_area = 100'000'000'000;
+  if (size.width < 1 || size.height < 1 || size.longer_side() > longest_side ||
+      size.area() > largest_area) {
+    fail(Fault::bad_master, "the header gives a size of {} x {} pixels", size.width, size.height);
+  }
+}
+
+}  // namespace platen::imaging

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "imaging/masters/reader.hpp"
+#include "support/io/byte_source.hpp"
+
+namespace platen::imaging {
+
+enum class MasterFormat { jpeg2000, tiff, jpeg, png, webp };
+
+/// Tells the format by the first bytes.
+std::optional<MasterFormat> detect_format(const ByteSource& source);
+
+/// The usual extensions of masters, in lower case and without the dot, best format first.
+std::span<const std::string_view> master_extensions();
+
+/// Reads the headers. Throws Fault::bad_master.
+StoredImage read_stored_image(const ByteSource& source);
+
+}  // namespace platen::imaging

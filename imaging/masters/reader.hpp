@@ -1,0 +1,56 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "iiif/image/source_window.hpp"
+#include "imaging/masters/block_grid.hpp"
+#include "imaging/pixels/orientation.hpp"
+#include "imaging/pixels/rows.hpp"
+
+namespace platen::imaging {
+
+// What a format's reader provides. All of it is thread-safe, refers to a ByteSource that must
+// outlive it, gives pixels as they are stored (not yet upright), and throws Fault::bad_master.
+
+/// A level of which any block can be decoded alone.
+class BlockDecoder {
+ public:
+  virtual ~BlockDecoder() = default;
+  [[nodiscard]] virtual const BlockGrid& grid() const = 0;
+  /// `block` is one of the grid's.
+  [[nodiscard]] virtual Raster decode(const Rect& block) const = 0;
+  /// A JPEG file of exactly this window, if the master stores one.
+  [[nodiscard]] virtual std::optional<std::string> stored_jpeg(const Rect& /*window*/) const {
+    return std::nullopt;
+  }
+};
+
+/// A level that can only be decoded from the top.
+class StreamDecoder {
+ public:
+  virtual ~StreamDecoder() = default;
+  /// Calls `take` with each row and its number. It may start again from row 0.
+  virtual void decode(const std::function<void(Pixels, const std::uint8_t*)>& take) const = 0;
+};
+
+struct StoredLevel {
+  iiif::Level geometry;
+  std::unique_ptr<const BlockDecoder> blocks;  ///< One of these two is set.
+  std::unique_ptr<const StreamDecoder> stream;
+};
+
+struct StoredImage {
+  Layout layout;
+  Orientation orientation;
+  std::vector<StoredLevel> levels;  ///< The full image first, then ever coarser.
+};
+
+/// Far above any scan. It keeps a damaged header from asking for absurd amounts of work.
+void check_dimensions(Size size);
+
+}  // namespace platen::imaging

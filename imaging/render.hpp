@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+
+#include "iiif/image/plan.hpp"
+#include "imaging/masters/master.hpp"
+#include "support/io/spool.hpp"
+
+namespace platen::imaging {
+
+struct RenderOptions {
+  int quality = 85;
+  Blocks blocks = Blocks::share;
+  std::filesystem::path scratch_folder;
+  std::function<void()> checkpoint;  ///< Called between strips; may throw to stop the work.
+};
+
+/// The image file that a plan asks for. Its bytes do not depend on what is cached.
+Spool render(const Master& master, const iiif::Plan& plan, const RenderOptions& options);
+
+struct RenderCost {
+  std::size_t memory = 0;  ///< Apart from what decoders reserve as they run.
+  Pixels source_pixels = 0;
+};
+
+/// Decodes nothing.
+RenderCost estimate_cost(const Master& master, const iiif::Plan& plan);
+
+}  // namespace platen::imaging

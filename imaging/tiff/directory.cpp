@@ -1,0 +1,100 @@
+#include "imaging/tiff/directory.hpp"
+
+#include <array>
+
+#include "imaging/masters/reader.hpp"
+
+namespace platen::imaging::tiff {
+namespace {
+
+std::optional<ColourModel> model_of(const Directory& directory) {
+  if (directory.is_jpeg_ycc()) return ColourModel::rgb;  // libtiff converts.
+  switch (directory.photometric) {
+    case PHOTOMETRIC_MINISBLACK:
+    case PHOTOMETRIC_MINISWHITE: return ColourModel::gray;
+    case PHOTOMETRIC_PALETTE:
+    case PHOTOMETRIC_RGB: return ColourModel::rgb;
+    case PHOTOMETRIC_SEPARATED: return ColourModel::cmyk;
+    default: return std::nullopt;
+  }
+}
+
+Alpha first_extra_sample(const Handle& handle) {
+  std::uint16_t count = 0;
+  const std::uint16_t* kinds = nullptr;
+  if (TIFFGetField(handle.get(), TIFFTAG_EXTRASAMPLES, &count, &kinds) == 0 || count == 0) {
+    return Alpha::none;
+  }
+  if (kinds[0] == EXTRASAMPLE_ASSOCALPHA) return Alpha::premultiplied;
+  return kinds[0] == EXTRASAMPLE_UNASSALPHA ? Alpha::straight : Alpha::none;
+}
+
+std::vector<ChannelSource> palette_sources(const Handle& handle, int bits) {
+  std::array<const std::uint16_t*, 3> maps{};
+  handle.check(TIFFGetField(handle.get(), TIFFTAG_COLORMAP, maps.data(), &maps[1], &maps[2]) != 0);
+  std::vector<ChannelSource> sources;
+  int highest = 0;
+  for (const std::uint16_t* map : maps) {
+    sources.push_back({.bits = bits, .palette = {map, map + (1 << bits)}});
+    highest = std::max<int>(highest, std::ranges::max(sources.back().palette));
+  }
+  if (highest < 256) {  // Old writers store 8-bit values.
+    for (ChannelSource& source : sources) {
+      for (std::uint16_t& value : source.palette) value = static_cast<std::uint16_t>(value * 257);
+    }
+  }
+  return sources;
+}
+
+}  // namespace
+
+Directory Directory::read(const Handle& handle) {
+  using Short = std::uint16_t;
+  using Long = std::uint32_t;
+  Directory directory{
+      .offset = TIFFCurrentDirOffset(handle.get()),
+      .size = {handle.field<Long>(TIFFTAG_IMAGEWIDTH), handle.field<Long>(TIFFTAG_IMAGELENGTH)},
+      .tiled = TIFFIsTiled(handle.get()) != 0,
+      .planar = handle.field<Short>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE,
+      .is_reduced = (handle.field<Long>(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) != 0,
+      .samples = handle.field<Short>(TIFFTAG_SAMPLESPERPIXEL),
+      .bits = handle.field<Short>(TIFFTAG_BITSPERSAMPLE),
+      .sample_format = handle.field<Short>(TIFFTAG_SAMPLEFORMAT),
+      .photometric = handle.field<Short>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK),
+      .compression = handle.field<Short>(TIFFTAG_COMPRESSION)};
+  directory.chunk =
+      directory.tiled
+          ? Size{handle.field<Long>(TIFFTAG_TILEWIDTH), handle.field<Long>(TIFFTAG_TILELENGTH)}
+          : Size{directory.size.width,
+                 std::min<Pixels>(handle.field<Long>(TIFFTAG_ROWSPERSTRIP), directory.size.height)};
+  check_dimensions(directory.size);
+  check_dimensions(directory.chunk);
+  return directory;
+}
+
+std::optional<Channels> read_channels(const Handle& handle, const Directory& directory) {
+  const auto model = model_of(directory);
+  if (!model || directory.sample_format != SAMPLEFORMAT_UINT || directory.bits < 1 ||
+      directory.bits > 16 ||
+      TIFFIsCODECConfigured(static_cast<std::uint16_t>(directory.compression)) == 0) {
+    return std::nullopt;
+  }
+  Channels channels{{*model, Alpha::none, handle.bytes(TIFFTAG_ICCPROFILE)}};
+  const bool has_palette = directory.photometric == PHOTOMETRIC_PALETTE;
+  const int colours = has_palette ? 1 : channels.space.colours();
+  if (directory.samples < colours) return std::nullopt;
+
+  if (has_palette) channels.sources = palette_sources(handle, directory.bits);
+  while (std::ssize(channels.sources) < colours) {
+    channels.sources.push_back({.component = channels.sources.size(),
+                                .bits = directory.bits,
+                                .inverted = directory.photometric == PHOTOMETRIC_MINISWHITE});
+  }
+  if (directory.samples > colours) channels.space.alpha = first_extra_sample(handle);
+  if (channels.space.alpha != Alpha::none) {
+    channels.sources.push_back({static_cast<std::size_t>(colours), directory.bits});
+  }
+  return channels;
+}
+
+}  // namespace platen::imaging::tiff

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include <tiffio.h>
+
+#include "support/io/byte_source.hpp"
+
+namespace platen::imaging::tiff {
+
+/// libtiff on a ByteSource, for one thread. Opening one reads no table of tiles, so it is cheap.
+class Handle {
+ public:
+  /// At the directory at this offset, or else the first. Throws Fault::bad_master.
+  explicit Handle(const ByteSource& source, std::uint64_t directory = 0);
+  Handle(const Handle&) = delete;
+  Handle& operator=(const Handle&) = delete;
+  ~Handle() = default;
+
+  [[nodiscard]] TIFF* get() const { return tiff_.get(); }
+
+  /// A tag with one value, or its default, or else `fallback`.
+  template <class Value>
+  [[nodiscard]] Value field(std::uint32_t tag, Value fallback = 0) const {
+    TIFFGetFieldDefaulted(get(), tag, &fallback);
+    return fallback;
+  }
+
+  /// A tag that is a run of bytes; empty if absent.
+  [[nodiscard]] std::string bytes(std::uint32_t tag) const;
+
+  /// Throws Fault::bad_master with libtiff's cause if a call failed or pixels were lost.
+  void check(bool succeeded) const;
+  [[nodiscard]] bool has_error() const { return !error_.empty(); }
+
+ private:
+  ByteCursor cursor_;
+  std::string error_;
+  std::string lost_pixels_;
+  std::unique_ptr<TIFF, decltype(&TIFFClose)> tiff_{nullptr, TIFFClose};
+};
+
+}  // namespace platen::imaging::tiff

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string_view>
+
+#include <vips/vips.h>
+
+#include "imaging/pixels/rows.hpp"
+#include "support/error.hpp"
+
+namespace platen::imaging::vips {
+
+struct Unref {
+  void operator()(void* object) const { g_object_unref(object); }
+};
+
+template <class Object>
+using Owned = std::unique_ptr<Object, Unref>;
+using Image = Owned<VipsImage>;
+
+/// Starts libvips on first use.
+void start();
+
+/// Throws with libvips's cause after `what`, unless `status` is 0.
+void check(int status, Fault fault, std::string_view what);
+
+/// Runs an operation such as vips_flip, whose output follows its input.
+template <class Operation, class... Arguments>
+Image apply(Operation operation, const Image& in, Arguments... arguments) {
+  VipsImage* out = nullptr;
+  check(operation(in.get(), &out, arguments..., nullptr), Fault::system, "libvips failed");
+  return Image(out);
+}
+
+/// Reads all the rows into a spool, and lets libvips read any part of it.
+Image image_from(Rows& rows, const std::filesystem::path& scratch_folder);
+
+/// Computes parts of an image on the calling thread, where libvips's sinks would start a pool.
+class RegionReader {
+ public:
+  explicit RegionReader(const Image& image);
+
+  /// False on failure, with the cause left for `check`.
+  [[nodiscard]] bool prepare(const Rect& area);
+  /// Inside the area last prepared.
+  [[nodiscard]] const std::uint8_t* at(Pixels x, Pixels y) const;
+
+ private:
+  Owned<VipsRegion> region_;
+};
+
+}  // namespace platen::imaging::vips

@@ -1,0 +1,185 @@
+#include "imaging/vips/reader.hpp"
+
+#include <vector>
+
+#include "imaging/colour/converter.hpp"
+#include "imaging/masters/jpeg_damage.hpp"
+#include "imaging/vips/glue.hpp"
+#include "support/concurrency/lane.hpp"
+
+namespace platen::imaging::vips {
+namespace {
+
+constexpr std::string_view damaged = "the file is damaged, truncated or of an unsupported kind";
+constexpr Pixels strip_height = 16;
+
+/// How to load one level of a file.
+struct Loader {
+  const ByteSource* source;
+  MasterFormat format;
+  int factor = 1;
+
+  [[nodiscard]] Owned<VipsSource> open_source() const {
+    start();
+    Owned<VipsSource> custom(VIPS_SOURCE(vips_source_custom_new()));
+    auto* cursor = new ByteCursor(*source);
+    g_object_set_data_full(G_OBJECT(custom.get()), "cursor", cursor,
+                           [](gpointer data) { delete static_cast<ByteCursor*>(data); });
+    const auto read = +[](VipsSourceCustom*, void* out, gint64 count, ByteCursor* from) -> gint64 {
+      return from->read(out, count);
+    };
+    const auto seek = +[](VipsSourceCustom*, gint64 offset, int whence, ByteCursor* in) -> gint64 {
+      return in->seek(offset, whence);
+    };
+    g_signal_connect(custom.get(), "read", G_CALLBACK(read), cursor);
+    g_signal_connect(custom.get(), "seek", G_CALLBACK(seek), cursor);
+    return custom;
+  }
+
+  /// Names the one loader for the format, so that no other ever sees a file.
+  [[nodiscard]] Image load(VipsFailOn fail_on) const {
+    const Owned<VipsSource> input = open_source();
+    VipsImage* out = nullptr;
+    const auto run = [&](auto loader, auto... options) {
+      check(loader(input.get(), &out, "access", VIPS_ACCESS_SEQUENTIAL, "fail_on", fail_on,
+                   options..., nullptr),
+            Fault::bad_master, damaged);
+      return Image(out);
+    };
+    switch (format) {
+      case MasterFormat::jpeg: return run(vips_jpegload_source, "shrink", factor);
+      case MasterFormat::webp: return run(vips_webpload_source, "scale", 1.0 / factor);
+      case MasterFormat::png: return run(vips_pngload_source, "unlimited", TRUE);
+      default: return run(vips_tiffload_source);
+    }
+  }
+};
+
+Size size_of(const Image& image) {
+  return {image->Xsize, image->Ysize};
+}
+
+ColourSpace space_of(const Image& image) {
+  ColourSpace space{image->Bands < 3 ? ColourModel::gray : ColourModel::rgb};
+  if (image->Type == VIPS_INTERPRETATION_CMYK && image->Bands >= 4) space.model = ColourModel::cmyk;
+  if (image->Bands > space.colours()) space.alpha = Alpha::straight;
+  const void* profile = nullptr;
+  std::size_t length = 0;
+  if (vips_image_get_typeof(image.get(), VIPS_META_ICC_NAME) != 0 &&
+      vips_image_get_blob(image.get(), VIPS_META_ICC_NAME, &profile, &length) == 0) {
+    space.profile.assign(static_cast<const char*>(profile), length);
+  }
+  return space;
+}
+
+/// Brings an image to what ColourConverter reads: 8 or 16 bits, and no channels beyond alpha.
+Image to_plain_samples(Image image) {
+  const bool is_plain = image->Coding == VIPS_CODING_NONE &&
+                        (image->BandFmt == VIPS_FORMAT_UCHAR || image->BandFmt == VIPS_FORMAT_USHORT);
+  if (!is_plain) {
+    if (image->Bands < 3 && vips_band_format_isfloat(image->BandFmt) != 0) {
+      image = apply(vips_linear1, image, 255.0, 0.5);
+    } else if (image->Bands >= 3) {
+      image = apply(vips_colourspace, image, VIPS_INTERPRETATION_sRGB);
+    }
+    image = apply(vips_cast, image, VIPS_FORMAT_UCHAR, "shift", TRUE);
+  }
+  const int channels = space_of(image).channels();
+  return image->Bands > channels ? apply(vips_extract_band, image, 0, "n", channels)
+                                 : std::move(image);
+}
+
+/// A copy that was given its full length first ends in zeros, which a JPEG decoder takes for data.
+void check_jpeg_ending(const ByteSource& source) {
+  constexpr std::uint64_t step = 4096;
+  if (source.size() < step) return;
+  for (std::uint64_t end = source.size(); end > 2; end -= std::min(end, step - 1)) {
+    const std::uint64_t start = end - std::min(end, step);
+    const std::string tail = source.read(start, end - start);
+    const auto last = tail.find_last_not_of('\0');
+    if (last == std::string::npos || last == 0) continue;
+    const std::uint64_t zeros = source.size() - (start + last + 1);
+    if (zeros < 512 || tail.substr(last - 1, 2) == "\xff\xd9") return;
+    fail(Fault::bad_master, "the file is incomplete: its last {} bytes are zeros", zeros);
+  }
+}
+
+class LevelDecoder final : public StreamDecoder {
+ public:
+  LevelDecoder(Loader loader, Size size, Layout layout, std::size_t memory)
+      : loader_(loader), size_(size), layout_(layout), memory_(memory) {}
+
+  void decode(const std::function<void(Pixels, const std::uint8_t*)>& take) const override {
+    const Lane::Reservation memory(memory_);
+    if (loader_.format != MasterFormat::jpeg) {
+      decode(VIPS_FAIL_ON_ERROR, take);
+      return;
+    }
+    try {
+      decode(VIPS_FAIL_ON_WARNING, take);
+    } catch (const Error& error) {
+      if (!is_harmless_jpeg_warning(error.what())) throw;
+      decode(VIPS_FAIL_ON_ERROR, take);
+      vips_error_clear();
+    }
+  }
+
+ private:
+  void decode(VipsFailOn fail_on,
+              const std::function<void(Pixels, const std::uint8_t*)>& take) const {
+    const Image image = to_plain_samples(loader_.load(fail_on));
+    const ColourConverter converter(space_of(image), image->BandFmt == VIPS_FORMAT_UCHAR ? 8 : 16);
+    if (!size_.fits_in(size_of(image)) || converter.output() != layout_) {
+      fail(Fault::bad_master, "the pixels do not match the header");
+    }
+    RegionReader region(image);
+    std::vector<std::uint8_t> row(layout_.bytes(size_.width));
+    for (Pixels y = 0; y < size_.height; ++y) {
+      if (y % strip_height == 0) {
+        const Rect strip = Rect{0, y, image->Xsize, strip_height}.clipped_to(Rect::of(size_of(image)));
+        check(region.prepare(strip) ? 0 : -1, Fault::bad_master, damaged);
+      }
+      converter.convert(region.at(0, y), row.data(), size_.width);
+      take(y, row.data());
+    }
+  }
+
+  Loader loader_;
+  Size size_;
+  Layout layout_;
+  std::size_t memory_;
+};
+
+bool is_set(const Image& image, const char* field) {
+  int value = 0;
+  return vips_image_get_typeof(image.get(), field) != 0 &&
+         vips_image_get_int(image.get(), field, &value) == 0 && value != 0;
+}
+
+}  // namespace
+
+StoredImage read(const ByteSource& source, MasterFormat format, std::size_t chunk_bytes) {
+  if (format == MasterFormat::jpeg) check_jpeg_ending(source);
+  const Image header = to_plain_samples(Loader{&source, format}.load(VIPS_FAIL_ON_ERROR));
+  const Size size = size_of(header);
+  check_dimensions(size);
+
+  // Some kinds are decoded whole before the first row is known; the others keep a few hundred rows.
+  const bool decodes_whole = format == MasterFormat::webp || is_set(header, "interlaced");
+  const std::size_t memory = (2 * chunk_bytes) + (VIPS_IMAGE_SIZEOF_LINE(header.get()) *
+                                                  (decodes_whole ? 3 * size.height : 512));
+  StoredImage image{space_of(header).output(),
+                    Orientation::from_tag(vips_image_get_orientation(header.get()))};
+  const int coarsest = format == MasterFormat::jpeg || format == MasterFormat::webp ? 8 : 1;
+  for (int factor = 1; factor <= coarsest; factor *= 2) {
+    const Size level{size.width / factor, size.height / factor};
+    if (factor > 1 && std::min(level.width, level.height) < 16) break;
+    image.levels.push_back(
+        {.geometry = {factor, level},
+         .stream = std::make_unique<LevelDecoder>(Loader{&source, format, factor}, level,
+                                                  image.layout, memory)});
+  }
+  return image;
+}
+
+}  // namespace platen::imaging::vips

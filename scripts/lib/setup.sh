@@ -1,0 +1,63 @@
+# shellcheck shell=bash
+# Installs what a script needs, and only what is missing. Messages go to standard error.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+tool_cache=${XDG_CACHE_HOME:-$HOME/.cache}/platen
+
+say() { printf '%s\n' "$*" >&2; }
+
+# install_packages GROUP...: the Debian packages of these groups in scripts/packages.txt.
+install_packages() {
+  local group package wanted=() missing=() as_root=()
+  for group in "$@"; do
+    mapfile -t -O "${#wanted[@]}" wanted < <(
+      awk -v group="$group" '$1 == group { for (i = 2; i <= NF; i++) print $i }' \
+        "$root/scripts/packages.txt"
+    )
+  done
+  if ! command -v apt-get >/dev/null; then
+    say "This is not Debian. Going on as if these were installed: ${wanted[*]}"
+    return
+  fi
+  # Node.js from elsewhere brings its own npm, and conflicts with Debian's.
+  command -v npm >/dev/null || wanted+=(npm)
+  for package in "${wanted[@]}"; do
+    [ "$(dpkg-query -W -f='${db:Status-Status}' "$package" 2>/dev/null)" = installed ] ||
+      missing+=("$package")
+  done
+  [ "${#missing[@]}" -gt 0 ] || return 0
+
+  if [ "$(id -u)" != 0 ]; then
+    if ! command -v sudo >/dev/null; then
+      say "There is no sudo. As root, run: apt-get install --no-install-recommends ${missing[*]}"
+      exit 1
+    fi
+    as_root=(sudo)
+  fi
+  say "Installing Debian packages: ${missing[*]}"
+  "${as_root[@]}" apt-get update -qq >&2 || say "Some package lists could not be updated."
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# install_npm FOLDER: the packages in its lock file.
+install_npm() {
+  local stamp=$1/node_modules/.installed-lock
+  cmp -s "$1/package-lock.json" "$stamp" && return
+  say "Installing npm packages in $1"
+  (cd "$1" && npm ci --ignore-scripts --loglevel=error >&2)
+  cp "$1/package-lock.json" "$stamp"
+}
+
+# Puts the pinned Python tools first on PATH. Checkouts with the same pins share them.
+use_python_tools() {
+  local pins=$root/scripts/requirements.txt venv
+  venv=$tool_cache/python-$(sha256sum <"$pins" | cut -c1-12)
+  if [ ! -e "$venv/complete" ]; then
+    say "Installing Python tools in $venv"
+    /usr/bin/python3 -m venv --clear "$venv"
+    "$venv/bin/pip" install --quiet --disable-pip-version-check -r "$pins" >&2
+    touch "$venv/complete"
+  fi
+  PATH=$venv/bin:$PATH
+}

@@ -1,0 +1,249 @@
+#include "server/http/connection.hpp"
+
+#include <array>
+#include <chrono>
+
+#include <boost/asio/as_tuple.hpp>
+#include <boost/asio/co_spawn.hpp>
+#include <boost/asio/use_awaitable.hpp>
+#include <boost/asio/write.hpp>
+#include <boost/beast/core/basic_stream.hpp>
+#include <boost/beast/core/flat_buffer.hpp>
+#include <boost/beast/http/parser.hpp>
+#include <boost/beast/http/read.hpp>
+#include <boost/beast/http/string_body.hpp>
+#include <poll.h>
+
+#include "server/http/errors.hpp"
+#include "server/http/wire.hpp"
+#include "support/log.hpp"
+
+namespace platen::server {
+
+namespace asio = boost::asio;
+namespace beast = boost::beast;
+namespace http = beast::http;
+
+namespace {
+
+template <class Value>
+using Task = asio::awaitable<Value, Executor>;
+using Parser = http::request_parser<http::string_body>;
+using Seconds = std::chrono::seconds;
+
+/// Awaits an operation, and gives its error as a value.
+constexpr auto with_error = asio::as_tuple(asio::use_awaitable_t<Executor>{});
+
+constexpr std::uint64_t most_body_bytes = 65'536;
+/// The send timeout is for this many bytes, so that a long download to a slow reader may finish.
+constexpr std::size_t send_chunk = std::size_t{128} * 1024;
+constexpr std::chrono::milliseconds departure_check{100};
+
+asio::ip::address unmapped(const asio::ip::address& address) {
+  if (!address.is_v6() || !address.to_v6().is_v4_mapped()) return address;
+  return asio::ip::make_address_v4(asio::ip::v4_mapped, address.to_v6());
+}
+
+/// Nothing if the client has left, or was too slow.
+std::optional<Response> response_to_malformed(const beast::error_code& error) {
+  if (error == http::error::header_limit || error == http::error::buffer_overflow) {
+    return Response::text(431, "The request's address and headers are too long.");
+  }
+  if (error == http::error::body_limit) return Response::text(413, "The request's body is too long.");
+  if (error.category() != make_error_code(http::error::bad_method).category() ||
+      error == http::error::end_of_stream || error == http::error::partial_message) {
+    return std::nullopt;
+  }
+  return Response::text(400, "The request is not valid HTTP/1.1: " + error.message() + ".");
+}
+
+}  // namespace
+
+class Connection : public std::enable_shared_from_this<Connection> {
+ public:
+  Connection(Socket socket, ConnectionSet& set)
+      : stream_(std::move(socket)),
+        timer_(stream_.get_executor()),
+        set_(&set),
+        server_(set.server_),
+        is_over_limit_(++server_->open_connections > server_->settings.max_connections) {
+    set_->connections_.insert(this);
+  }
+  ~Connection() {
+    if (exchange_) exchange_->abandon();
+    set_->connections_.erase(this);
+    --server_->open_connections;
+  }
+  Connection(const Connection&) = delete;
+  Connection& operator=(const Connection&) = delete;
+
+  void close_if_idle() {
+    if (is_idle_) stream_.close();
+  }
+
+  static Task<void> run(std::shared_ptr<Connection> self) {
+    if (!self->read_addresses()) co_return;
+    if (self->is_over_limit_) {
+      Response response = Response::text(503, "The server has too many connections.");
+      response.add("Retry-After", "1");
+      co_await self->refuse(std::move(response));
+      co_return;
+    }
+    Seconds patience(self->server_->settings.request_timeout_seconds);
+    while (co_await self->wait_for_request(patience)) {
+      if (!co_await self->serve_request()) break;
+      patience = Seconds(self->server_->settings.idle_timeout_seconds);
+    }
+  }
+
+ private:
+  bool read_addresses() {
+    beast::error_code error;
+    stream_.socket().set_option(asio::ip::tcp::no_delay(true), error);
+    local_authority_ = authority_of(stream_.socket().local_endpoint(error));
+    peer_ = unmapped(stream_.socket().remote_endpoint(error).address()).to_string();
+    return !error;
+  }
+
+  Task<bool> wait_for_request(Seconds patience) {
+    if (buffer_.size() > 0) co_return true;
+    if (server_->stopping) co_return false;
+    stream_.expires_after(patience);
+    is_idle_ = true;
+    const auto [error, count] = co_await stream_.async_read_some(buffer_.prepare(2048), with_error);
+    is_idle_ = false;
+    buffer_.commit(count);
+    co_return !error;
+  }
+
+  /// True if the connection stays open.
+  Task<bool> serve_request() {
+    Parser parser;
+    parser.header_limit(static_cast<std::uint32_t>(server_->settings.max_header_bytes));
+    parser.body_limit(most_body_bytes);
+    // One deadline for the whole request, so that a trickle of bytes cannot hold the connection.
+    stream_.expires_after(Seconds(server_->settings.request_timeout_seconds));
+    auto [error, count] = co_await http::async_read_header(stream_, buffer_, parser, with_error);
+    // Beast applies its limit to the first line and to the rest apart.
+    if (!error && std::cmp_greater(count, server_->settings.max_header_bytes)) {
+      error = http::error::header_limit;
+    }
+    if (!error && !parser.is_done()) {
+      std::tie(error, count) = co_await http::async_read(stream_, buffer_, parser, with_error);
+    }
+    if (error) {
+      if (auto response = response_to_malformed(error)) co_await refuse(std::move(*response));
+      co_return false;
+    }
+
+    const auto& message = parser.get();
+    exchange_ = std::make_shared<Exchange>(to_request(message));
+    respond_on_error(*exchange_, [&] {
+      check_request(exchange_->request(), message.version() >= 11);
+      server_->handler(exchange_);
+    });
+    std::optional<Response> response = exchange_->take_response(nullptr);
+    if (!response) response = co_await wait_for_response();
+    if (!response) co_return false;
+    exchange_.reset();
+
+    const bool keep_alive = message.keep_alive() && !server_->stopping;
+    const bool sent = co_await send(std::move(*response), keep_alive, message.method() == http::verb::head);
+    co_return sent && keep_alive;
+  }
+
+  [[nodiscard]] Request to_request(const Parser::value_type& message) const {
+    Request request{.method = message.method_string(), .peer = peer_, .local_authority = local_authority_};
+    for (const auto& field : message) add_header(request, field.name_string(), field.value());
+    set_target(request, message.target());
+    return request;
+  }
+
+  /// Nothing if the client leaves first.
+  Task<std::optional<Response>> wait_for_response() {
+    const auto wake = [executor = stream_.get_executor(), weak = weak_from_this()] {
+      asio::post(executor, [weak] {
+        if (const auto self = weak.lock()) self->timer_.cancel();
+      });
+    };
+    for (bool has_waited = false;; has_waited = true) {
+      if (auto response = exchange_->take_response(wake)) co_return response;
+      // Not at once: some tools close their side as soon as they have sent, and still read.
+      pollfd probe{stream_.socket().native_handle(), POLLRDHUP, 0};
+      if (has_waited && poll(&probe, 1, 0) > 0) co_return std::nullopt;
+      timer_.expires_after(departure_check);
+      co_await timer_.async_wait(with_error);
+    }
+  }
+
+  Task<bool> send(Response response, bool keep_alive, bool headers_only) {
+    std::string head = response_head(response, keep_alive);
+    const std::uint64_t length = response.body && !headers_only ? response.body->size() : 0;
+    std::string from_file;
+    for (std::uint64_t sent = 0; sent < length || !head.empty(); head.clear()) {
+      const std::size_t count = std::min<std::uint64_t>(length - sent, send_chunk);
+      std::string_view chunk;
+      if (count > 0) {
+        const auto memory = response.body->in_memory();
+        chunk = memory ? memory->substr(sent, count) : (from_file = response.body->read(sent, count));
+      }
+      const std::array<asio::const_buffer, 2> buffers{asio::buffer(head), asio::buffer(chunk)};
+      stream_.expires_after(Seconds(server_->settings.send_timeout_seconds));
+      // Asio's own condition would write 64 KB at a time.
+      const auto in_one_go = [](const beast::error_code& error, std::size_t) {
+        return error ? 0 : 2 * send_chunk;
+      };
+      const auto [error, written] = co_await asio::async_write(stream_, buffers, in_one_go, with_error);
+      if (error) co_return false;
+      sent += count;
+    }
+    co_return true;
+  }
+
+  /// Answers, then reads on for a moment: closing with bytes unread would discard the answer.
+  Task<void> refuse(Response response) {
+    if (!co_await send(std::move(response), false, false)) co_return;
+    beast::error_code error;
+    stream_.socket().shutdown(Socket::shutdown_send, error);
+    stream_.expires_after(Seconds(1));
+    buffer_.clear();
+    while (!error) {
+      error = std::get<0>(co_await stream_.async_read_some(buffer_.prepare(16384), with_error));
+    }
+  }
+
+  beast::basic_stream<asio::ip::tcp, Executor> stream_;
+  asio::steady_timer::rebind_executor<Executor>::other timer_;
+  beast::flat_buffer buffer_{std::size_t{2} << 20};
+  ConnectionSet* set_;
+  ServerContext* server_;
+  std::string peer_;
+  std::string local_authority_;
+  ExchangePointer exchange_;  ///< While it has no answer.
+  bool is_over_limit_;
+  bool is_idle_ = false;
+};
+
+void ConnectionSet::serve(Socket socket) {
+  const Executor executor = socket.get_executor();
+  asio::co_spawn(executor, Connection::run(std::make_shared<Connection>(std::move(socket), *this)),
+                 [](const std::exception_ptr& failure) {
+                   try {
+                     if (failure) std::rethrow_exception(failure);
+                   } catch (const std::exception& error) {
+                     log::error(std::string("a connection failed: ") + error.what());
+                   }
+                 });
+}
+
+void ConnectionSet::close_idle() {
+  for (Connection* connection : connections_) connection->close_if_idle();
+}
+
+std::string authority_of(const asio::ip::tcp::endpoint& endpoint) {
+  const asio::ip::address address = unmapped(endpoint.address());
+  const std::string host = address.is_v6() ? '[' + address.to_string() + ']' : address.to_string();
+  return host + ':' + std::to_string(endpoint.port());
+}
+
+}  // namespace platen::server

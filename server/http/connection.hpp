@@ -1,0 +1,48 @@
+#pragma once
+
+#include <atomic>
+#include <string>
+#include <unordered_set>
+#include <utility>
+
+#include <boost/asio/io_context.hpp>
+#include <boost/asio/ip/tcp.hpp>
+
+#include "server/http/message.hpp"
+#include "support/settings/settings.hpp"
+
+namespace platen::server {
+
+using Executor = boost::asio::io_context::executor_type;
+using Socket = boost::asio::basic_stream_socket<boost::asio::ip::tcp, Executor>;
+
+class Connection;
+
+/// What all connections of a server share.
+struct ServerContext {
+  Settings::Server settings;
+  Handler handler;
+  std::atomic<std::int64_t> open_connections = 0;
+  std::atomic<bool> stopping = false;
+};
+
+/// The connections of one I/O thread. Only that thread may use it.
+class ConnectionSet {
+ public:
+  explicit ConnectionSet(ServerContext& server) : server_(&server) {}
+
+  /// Speaks HTTP on the socket until it closes.
+  void serve(Socket socket);
+  /// Closes those that are between requests.
+  void close_idle();
+
+ private:
+  friend class Connection;
+  ServerContext* server_;
+  std::unordered_set<Connection*> connections_;
+};
+
+/// "host:port", with brackets around an IPv6 address.
+std::string authority_of(const boost::asio::ip::tcp::endpoint& endpoint);
+
+}  // namespace platen::server

@@ -1,0 +1,50 @@
+#include "server/http/errors.hpp"
+
+#include "support/error.hpp"
+#include "support/log.hpp"
+
+namespace platen::server {
+namespace {
+
+int status_of(Fault fault) {
+  switch (fault) {
+    case Fault::bad_request: return 400;
+    case Fault::not_found: return 404;
+    case Fault::changed:
+    case Fault::busy: return 503;
+    case Fault::bad_master:
+    case Fault::bad_setting:
+    case Fault::system: break;
+  }
+  return 500;
+}
+
+}  // namespace
+
+Response error_response(const std::exception_ptr& failure) {
+  try {
+    std::rethrow_exception(failure);
+  } catch (const Error& error) {
+    Response response = Response::text(status_of(error.fault()), error.what());
+    if (response.status == 503) response.add("Retry-After", "1");
+    if (response.status == 500) {
+      log::error(error.what());
+    } else if (error.fault() == Fault::changed) {
+      log::warning(error.what());
+    } else {
+      log::debug(error.what());
+    }
+    return response;
+  } catch (const std::exception& error) {
+    log::error(fmt::format("a request failed unexpectedly: {}", error.what()));
+    return Response::text(500, "The server failed unexpectedly; its log has the cause.");
+  }
+}
+
+void continue_in(Lane& lane, const ExchangePointer& exchange, std::function<void()> work) {
+  lane.submit(0, [exchange, work = std::move(work)] {
+    if (!exchange->is_abandoned()) respond_on_error(*exchange, work);
+  });
+}
+
+}  // namespace platen::server

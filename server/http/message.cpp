@@ -1,0 +1,66 @@
+#include "server/http/message.hpp"
+
+#include <algorithm>
+
+#include "support/error.hpp"
+#include "support/text/percent.hpp"
+#include "support/text/strings.hpp"
+
+namespace platen::server {
+
+std::string_view Request::header(std::string_view name) const {
+  for (const auto& [key, value] : headers) {
+    if (equal_ignoring_case(key, name)) return value;
+  }
+  return {};
+}
+
+std::optional<std::string> Request::parameter(std::string_view name) const {
+  for (const std::string_view pair : split(query, '&')) {
+    if (pair.substr(0, pair.find('=')) != name) continue;
+    std::string value(pair.substr(std::min(pair.size(), name.size() + 1)));
+    std::ranges::replace(value, '+', ' ');
+    if (auto decoded = percent_decode(value)) return decoded;
+    fail(Fault::bad_request, "The parameter {} has a % without two hex digits after it.", name);
+  }
+  return std::nullopt;
+}
+
+Response Response::of(int status, std::string_view media_type, std::string body) {
+  Response response{.status = status,
+                    .body = std::make_shared<const Spool>(Spool::holding(std::move(body)))};
+  response.add("Content-Type", std::string(media_type));
+  return response;
+}
+
+Response Response::text(int status, std::string_view sentence) {
+  Response response = of(status, "text/plain; charset=utf-8", std::string(sentence) + '\n');
+  response.add("Cache-Control", "no-store");
+  return response;
+}
+
+Response Response::redirect(std::string location) {
+  Response response{.status = 303};
+  response.add("Location", std::move(location));
+  return response;
+}
+
+void Exchange::respond(Response response) {
+  const std::scoped_lock lock(mutex_);
+  response_ = std::move(response);
+  if (wake_) wake_();
+}
+
+std::optional<Response> Exchange::take_response(std::function<void()> wake) {
+  const std::scoped_lock lock(mutex_);
+  wake_ = response_ ? nullptr : std::move(wake);
+  return std::exchange(response_, std::nullopt);
+}
+
+void Exchange::abandon() {
+  const std::scoped_lock lock(mutex_);
+  abandoned_ = true;
+  wake_ = nullptr;
+}
+
+}  // namespace platen::server

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "support/io/spool.hpp"
+
+namespace platen::server {
+
+struct Request {
+  std::string method;
+  std::string path;   ///< Still percent-encoded.
+  std::string query;  ///< Likewise, without the `?`.
+  std::vector<std::pair<std::string, std::string>> headers;  ///< Repeated ones are joined.
+  std::string peer;                                          ///< The client's IP address.
+  std::string local_authority;                               ///< The address and port it reached.
+
+  /// Empty if absent.
+  [[nodiscard]] std::string_view header(std::string_view name) const;
+  /// Decoded. Throws Fault::bad_request if it cannot be.
+  [[nodiscard]] std::optional<std::string> parameter(std::string_view name) const;
+};
+
+/// The connection adds Date, Content-Length and the CORS headers, and drops the body for HEAD.
+struct Response {
+  int status = 200;
+  std::vector<std::pair<std::string_view, std::string>> headers;  ///< The names are literals.
+  std::shared_ptr<const Spool> body;
+
+  static Response of(int status, std::string_view media_type, std::string body);
+  /// A sentence that no cache keeps.
+  static Response text(int status, std::string_view sentence);
+  static Response redirect(std::string location);
+
+  void add(std::string_view name, std::string value) { headers.emplace_back(name, std::move(value)); }
+};
+
+/// A request on its way to an answer, which any thread may give, at once or later.
+class Exchange {
+ public:
+  explicit Exchange(Request request) : request_(std::move(request)) {}
+
+  [[nodiscard]] const Request& request() const { return request_; }
+  void respond(Response response);
+  /// True once the client seems to have left.
+  [[nodiscard]] bool is_abandoned() const { return abandoned_; }
+
+  // For the connection:
+
+  /// The response if there is one. If not, `wake` is called when there is.
+  std::optional<Response> take_response(std::function<void()> wake);
+  /// `wake` is not called after this returns.
+  void abandon();
+
+ private:
+  const Request request_;
+  std::mutex mutex_;
+  std::optional<Response> response_;
+  std::function<void()> wake_;
+  std::atomic<bool> abandoned_ = false;
+};
+
+using ExchangePointer = std::shared_ptr<Exchange>;
+
+/// Runs on an I/O thread, so it must not wait for anything. It may throw instead of responding.
+using Handler = std::function<void(const ExchangePointer&)>;
+
+}  // namespace platen::server

@@ -1,0 +1,160 @@
+#include "server/images/image_routes.hpp"
+
+#include "iiif/image/info.hpp"
+#include "iiif/image/service_path.hpp"
+#include "server/http/caching.hpp"
+#include "server/http/errors.hpp"
+#include "support/error.hpp"
+#include "support/hash.hpp"
+#include "support/text/percent.hpp"
+
+namespace platen::server {
+namespace {
+
+/// A master that is replaced under a request is opened again this many times.
+constexpr int most_retries = 2;
+
+iiif::Policy policy_of(const Settings::Image& image) {
+  // Either side's limit stands for the other's, as clients assume.
+  const iiif::Policy policy{image.tile_size, image.max_area,
+                            image.max_width > 0 ? image.max_width : image.max_height,
+                            image.max_height > 0 ? image.max_height : image.max_width,
+                            image.oversize_box == "fit"};
+  if (!policy.allows({image.tile_size, image.tile_size})) {
+    fail(Fault::bad_setting,
+         "image.max_area, image.max_width and image.max_height must allow a tile of "
+         "image.tile_size, which is {} pixels",
+         image.tile_size);
+  }
+  return policy;
+}
+
+Validators validators_of(const store::OpenMaster& image, std::string tag) {
+  constexpr std::int64_t second = 1'000'000'000;
+  const FileStamp& stamp = image.file->stamp();
+  return {std::move(tag), stamp.modified_ns / second, stamp.changed_ns / second};
+}
+
+std::string profile_link(iiif::Version version) {
+  return fmt::format("<{}>;rel=\"profile\"", iiif::profile_uri(version));
+}
+
+}  // namespace
+
+struct ImageRoutes::Call {
+  ExchangePointer exchange;
+  iiif::Version version;
+  iiif::ServicePath path;
+  std::string service_url;
+  int retries = 0;
+};
+
+ImageRoutes::ImageRoutes(const Settings& settings, store::OpenMasters& masters,
+                         RenderQueue& renders, Lane& lookups)
+    : policy_(policy_of(settings.image)),
+      cache_control_(fmt::format("public, max-age={}", settings.server.max_age_seconds)),
+      masters_(&masters),
+      renders_(&renders),
+      lookups_(&lookups) {}
+
+void ImageRoutes::handle(const ExchangePointer& exchange, iiif::Version version,
+                         std::string_view path, std::string_view base) {
+  const auto call = std::make_shared<Call>(Call{exchange, version, iiif::parse_service_path(version, path)});
+  call->service_url =
+      fmt::format("{}/iiif/{}/{}", base, static_cast<int>(version), percent_encode(call->path.id));
+  if (const auto image = masters_->find_fresh(call->path.id)) {
+    answer(call, image);
+  } else {
+    look_up(call);
+  }
+}
+
+void ImageRoutes::look_up(const CallPointer& call) {
+  continue_in(*lookups_, call->exchange, [this, call] {
+    try {
+      answer(call, masters_->open(call->path.id));
+    } catch (const Error&) {
+      retry_or_rethrow(call, std::current_exception());
+    }
+  });
+}
+
+void ImageRoutes::retry_or_rethrow(const CallPointer& call, const std::exception_ptr& failure) {
+  try {
+    std::rethrow_exception(failure);
+  } catch (const Error& error) {
+    if (error.fault() != Fault::changed || ++call->retries > most_retries) throw;
+    look_up(call);
+  }
+}
+
+void ImageRoutes::answer(const CallPointer& call, const store::OpenMasters::Pointer& image) {
+  using Kind = iiif::ServicePath::Kind;
+  switch (call->path.kind) {
+    case Kind::image: answer_image(call, image); return;
+    case Kind::info: answer_info(*call, *image); return;
+    case Kind::base: 
+      call->exchange->respond(Response::redirect(call->service_url + "/info.json"));
+      return;
+    case Kind::incomplete:
+      fail(Fault::bad_request,
+           "A parameter is missing: the identifier is followed by /info.json or by "
+           "/region/size/rotation/quality.format.");
+  }
+}
+
+void ImageRoutes::answer_info(const Call& call, const store::OpenMaster& image) const {
+  const Request& request = call.exchange->request();
+  const std::string_view type = iiif::info_media_type(call.version, request.header("Accept"));
+  std::string json = iiif::info_json(call.version, call.service_url, image.master.size(),
+                                     image.master.layout().colours == 3, policy_);
+  const Validators validators = validators_of(
+      image, sha256_hex(fmt::format("{} {} {}", image.master.version(), type, json)).substr(0, 32));
+
+  Response response =
+      validators.match(request) ? Response{.status = 304} : Response::of(200, type, std::move(json));
+  validators.add_to(response);
+  response.add("Cache-Control", cache_control_);
+  response.add("Vary", "Accept");
+  response.add("Link", profile_link(call.version));
+  call.exchange->respond(std::move(response));
+}
+
+void ImageRoutes::answer_image(const CallPointer& call, const store::OpenMasters::Pointer& image) {
+  const Size size = image->master.size();
+  const iiif::Plan plan = iiif::make_plan(call->path.request, size, policy_);
+  const Validators validators = validators_of(*image, renders_->tag_of(image->master, plan));
+
+  Response response;
+  validators.add_to(response);
+  response.add("Cache-Control", cache_control_);
+  if (validators.match(call->exchange->request())) {
+    response.status = 304;
+    call->exchange->respond(std::move(response));
+    return;
+  }
+  response.add("Content-Type", std::string(iiif::facts_of(plan.format).media_type));
+  response.add("Link", fmt::format("<{}/{}>;rel=\"canonical\", {}", call->service_url,
+                                   iiif::canonical_path(call->version, plan, size, policy_),
+                                   profile_link(call->version)));
+  response.body = renders_->find(validators.tag);
+  if (response.body) {
+    call->exchange->respond(std::move(response));
+    return;
+  }
+
+  auto deliver = [this, call, response = std::move(response)](
+                     const RenderQueue::Body& body, const std::exception_ptr& failure) mutable {
+    response.body = body;
+    respond_on_error(*call->exchange, [&] {
+      if (body) {
+        call->exchange->respond(std::move(response));
+      } else {
+        retry_or_rethrow(call, failure);
+      }
+    });
+  };
+  renders_->render(image, plan, validators.tag, {call->exchange, std::move(deliver)});
+}
+
+}  // namespace platen::server

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <exception>
+#include <filesystem>
+#include <mutex>
+#include <unordered_map>
+
+#include "iiif/image/plan.hpp"
+#include "server/http/message.hpp"
+#include "store/library/open_masters.hpp"
+#include "support/concurrency/lane.hpp"
+#include "support/concurrency/lru_cache.hpp"
+#include "support/settings/settings.hpp"
+
+namespace platen::server {
+
+/// Gets the bytes for a plan: from the cache of replies, from the same work under way, or by
+/// rendering them in the lane that suits their size. Thread-safe, and never waits.
+class RenderQueue {
+ public:
+  using Body = std::shared_ptr<const Spool>;
+
+  struct Waiter {
+    ExchangePointer exchange;
+    /// Called with a body or a failure, unless the client leaves. Must not throw.
+    std::function<void(const Body&, const std::exception_ptr&)> deliver;
+  };
+
+  RenderQueue(const Settings& settings, std::filesystem::path scratch_folder);
+
+  /// Names the bytes that a plan gives for this version of a master; it is their ETag.
+  [[nodiscard]] std::string tag_of(const imaging::Master& master, const iiif::Plan& plan) const;
+
+  Body find(std::string_view tag) { return replies_.find(tag); }
+
+  /// Throws Fault::busy if the lane's queue is full.
+  void render(const store::OpenMasters::Pointer& image, const iiif::Plan& plan,
+              const std::string& tag, Waiter waiter);
+
+  void stop();
+
+ private:
+  struct Flight {
+    store::OpenMasters::Pointer image;
+    iiif::Plan plan;
+    std::string tag;
+    bool is_download = false;
+    std::vector<Waiter> waiters;  ///< Guarded by the mutex. Empty once the flight has ended.
+  };
+
+  void run(Flight& flight);
+  void end_if_deserted(Flight& flight);
+  std::vector<Waiter> end(Flight& flight);
+
+  const int quality_;
+  const Pixels largest_tile_area_;
+  const std::filesystem::path scratch_folder_;
+  LruCache<const Spool> replies_;
+  std::mutex mutex_;
+  std::unordered_map<std::string, std::shared_ptr<Flight>> flights_;
+  Lane tiles_;
+  Lane downloads_;
+};
+
+}  // namespace platen::server

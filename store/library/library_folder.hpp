@@ -1,0 +1,51 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "support/io/file.hpp"
+
+namespace platen::store {
+
+/// The folder of scans. Nothing is opened but through it, and it lets no path or link lead outside.
+/// Paths are relative to it, with `/` between names. Thread-safe; every call may wait for the disk.
+class LibraryFolder {
+ public:
+  struct Image {
+    std::string path;
+    std::shared_ptr<const FileSource> file;
+  };
+  struct Entry {
+    std::string name;
+    bool is_folder = false;
+  };
+
+  /// Throws Fault::bad_setting if `root` is no folder that can be read.
+  LibraryFolder(const std::filesystem::path& root, bool follow_outside_links);
+
+  /// `id` is a path, with or without its extension. Throws Fault::not_found; Fault::bad_master if
+  /// the file cannot be opened; Fault::busy if the library itself is out of reach.
+  [[nodiscard]] Image open_image(std::string_view id) const;
+
+  /// Whether a file has a master's extension or a master's content.
+  [[nodiscard]] bool is_image(std::string_view path) const;
+
+  /// The files and sub-folders that may be served, unsorted. Nothing if there is no such folder.
+  [[nodiscard]] std::optional<std::vector<Entry>> entries(std::string_view folder) const;
+
+  /// With all links followed. Nothing if the path does not exist or may not be served.
+  [[nodiscard]] std::optional<std::filesystem::path> resolve(std::string_view path) const;
+
+ private:
+  [[nodiscard]] std::optional<Image> try_open(std::string_view path) const;
+  [[nodiscard]] std::optional<Image> search(std::string_view id) const;
+
+  std::filesystem::path root_;
+  bool follow_outside_links_;
+};
+
+}  // namespace platen::store

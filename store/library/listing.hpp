@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "store/library/library_folder.hpp"
+
+namespace platen::store {
+
+struct Listing {
+  std::vector<std::string> folders;  ///< The paths of the direct sub-folders.
+  std::vector<std::string> images;
+  bool has_more = false;
+};
+
+/// Up to `limit` images in and below a folder: its own in natural order, then each sub-folder's.
+/// `after` is the last path of the page before, or empty; it need not exist any more. Throws
+/// Fault::not_found if there is no such folder.
+Listing list_images(const LibraryFolder& library, std::string_view folder, std::string_view after,
+                    std::size_t limit);
+
+}  // namespace platen::store

@@ -1,0 +1,47 @@
+#include "store/library/names.hpp"
+
+#include <algorithm>
+
+#include <unicode/bytestream.h>
+#include <unicode/normalizer2.h>
+
+#include "imaging/masters/formats.hpp"
+#include "support/text/strings.hpp"
+
+namespace platen::store {
+
+bool is_passed_over(std::string_view name) {
+  return name.starts_with('.') || name == "__MACOSX" || name == "@eaDir" ||
+         equal_ignoring_case(name, "Thumbs.db");
+}
+
+std::string_view stem_of(std::string_view name) {
+  return name.substr(0, name.rfind('.'));
+}
+
+std::optional<std::size_t> master_extension_rank(std::string_view name) {
+  const auto dot = name.rfind('.');
+  if (dot == std::string_view::npos) return std::nullopt;
+  const auto extensions = imaging::master_extensions();
+  const auto found = std::ranges::find(extensions, to_lower(name.substr(dot + 1)));
+  if (found == extensions.end()) return std::nullopt;
+  return found - extensions.begin();
+}
+
+std::string composed(std::string_view name) {
+  UErrorCode status = U_ZERO_ERROR;
+  const icu::Normalizer2* normaliser = icu::Normalizer2::getNFCInstance(status);
+  if (U_FAILURE(status) != 0) return std::string(name);
+  std::string result;
+  icu::StringByteSink<std::string> sink(&result);
+  normaliser->normalizeUTF8(0, name, sink, nullptr, status);
+  return U_FAILURE(status) != 0 ? std::string(name) : result;
+}
+
+std::string join_path(std::string_view folder, std::string_view name) {
+  std::string path(folder);
+  if (!path.empty()) path += '/';
+  return path += name;
+}
+
+}  // namespace platen::store

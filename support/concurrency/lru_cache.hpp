@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstddef>
+#include <list>
+#include <memory>
+#include <mutex>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+
+namespace platen {
+
+/// Thread-safe. Keeps values up to a total cost and drops the least recently used. The newest stays
+/// even if it exceeds the capacity alone, unless the capacity is 0.
+template <class Value>
+class LruCache {
+ public:
+  using Pointer = std::shared_ptr<Value>;
+
+  explicit LruCache(std::size_t capacity) : capacity_(capacity) {}
+
+  [[nodiscard]] std::size_t capacity() const { return capacity_; }
+
+  Pointer find(std::string_view key) {
+    const std::scoped_lock lock(mutex_);
+    const auto found = index_.find(key);
+    if (found == index_.end()) return nullptr;
+    entries_.splice(entries_.begin(), entries_, found->second);
+    return found->second->value;
+  }
+
+  void insert(std::string key, Pointer value, std::size_t cost) {
+    if (capacity_ == 0) return;
+    Entries dropped;  // Destroyed after the lock is released.
+    const std::scoped_lock lock(mutex_);
+    drop(key, dropped);
+    entries_.push_front({std::move(key), std::move(value), cost});
+    index_.emplace(entries_.front().key, entries_.begin());
+    used_ += cost;
+    while (used_ > capacity_ && entries_.size() > 1) drop(entries_.back().key, dropped);
+  }
+
+  void erase(std::string_view key) {
+    Entries dropped;
+    const std::scoped_lock lock(mutex_);
+    drop(key, dropped);
+  }
+
+ private:
+  struct Entry {
+    std::string key;
+    Pointer value;
+    std::size_t cost;
+  };
+  using Entries = std::list<Entry>;
+
+  void drop(std::string_view key, Entries& dropped) {
+    const auto found = index_.find(key);
+    if (found == index_.end()) return;
+    used_ -= found->second->cost;
+    dropped.splice(dropped.end(), entries_, found->second);
+    index_.erase(found);
+  }
+
+  const std::size_t capacity_;
+  std::mutex mutex_;
+  Entries entries_;  ///< Most recently used first.
+  std::unordered_map<std::string_view, typename Entries::iterator> index_;
+  std::size_t used_ = 0;
+};
+
+}  // namespace platen

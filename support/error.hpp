@@ -1,0 +1,40 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include <fmt/core.h>
+
+namespace platen {
+
+/// What went wrong. The server maps it to a status and the command to an exit code, once each.
+enum class Fault {
+  bad_request,  ///< The caller asked for something malformed or past a limit.
+  not_found,
+  bad_master,  ///< A file is damaged, or of a kind that cannot be read.
+  bad_setting,
+  changed,  ///< A file changed while it was being read.
+  busy,     ///< Overloaded, stopping, or the library is out of reach: worth trying again.
+  system,
+};
+
+class Error : public std::runtime_error {
+ public:
+  Error(Fault fault, const std::string& message) : std::runtime_error(message), fault_(fault) {}
+  [[nodiscard]] Fault fault() const noexcept { return fault_; }
+
+ private:
+  Fault fault_;
+};
+
+template <class... Args>
+[[noreturn]] void fail(Fault fault, fmt::format_string<Args...> message, Args&&... args) {
+  throw Error(fault, fmt::format(message, std::forward<Args>(args)...));
+}
+
+/// Throws "`action`: the text of errno".
+[[noreturn]] void fail_with_errno(std::string_view action, Fault fault = Fault::system);
+
+}  // namespace platen

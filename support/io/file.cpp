@@ -1,0 +1,112 @@
+#include "support/io/file.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdlib>
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "support/error.hpp"
+
+namespace platen {
+namespace {
+
+std::int64_t nanoseconds(const timespec& time) {
+  // Clamped to the years 1678 to 2262, which is all that 64 bits hold.
+  constexpr std::int64_t most_seconds = 9'200'000'000;
+  return (std::clamp<std::int64_t>(time.tv_sec, -most_seconds, most_seconds) * 1'000'000'000) +
+         time.tv_nsec;
+}
+
+FileStamp stamp_of(const Descriptor& file) {
+  struct stat status {};
+  if (fstat(file.get(), &status) != 0) fail_with_errno("cannot examine the file");
+  return {status.st_ino, static_cast<std::uint64_t>(status.st_size), nanoseconds(status.st_mtim),
+          nanoseconds(status.st_ctim)};
+}
+
+std::size_t read_until_end(const Descriptor& file, std::uint64_t offset, void* out,
+                           std::size_t count) {
+  std::size_t done = 0;
+  while (done < count) {
+    const ssize_t got = pread(file.get(), static_cast<char*>(out) + done, count - done,
+                              static_cast<off_t>(offset + done));
+    if (got == 0) break;
+    if (got > 0) {
+      done += got;
+    } else if (errno != EINTR) {
+      fail_with_errno("cannot read the file");
+    }
+  }
+  return done;
+}
+
+}  // namespace
+
+Descriptor::~Descriptor() {
+  if (fd_ >= 0) close(fd_);
+}
+
+FileSource::FileSource(Descriptor file) : file_(std::move(file)), stamp_(stamp_of(file_)) {}
+
+std::size_t FileSource::read_some(std::uint64_t offset, void* out, std::size_t count) const {
+  if (offset >= size()) return 0;
+  return read_until_end(file_, offset, out, std::min<std::uint64_t>(count, size() - offset));
+}
+
+bool FileSource::has_changed() const {
+  try {
+    return stamp_of(file_) != stamp_;
+  } catch (const Error&) {
+    return true;  // NFS forgets a file that was replaced, even an open one.
+  }
+}
+
+ScratchFile::ScratchFile(const std::filesystem::path& folder)
+    : file_(open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600)) {
+  if (file_) return;
+  // Not every file system has O_TMPFILE.
+  std::string name = folder / "scratch-XXXXXX";
+  file_ = Descriptor(mkostemp(name.data(), O_CLOEXEC));
+  if (!file_) fail_with_errno("cannot make a scratch file in the state folder");
+  unlink(name.c_str());
+}
+
+void ScratchFile::write(std::uint64_t offset, const void* bytes, std::size_t count) const {
+  for (std::size_t done = 0; done < count;) {
+    const ssize_t put = pwrite(file_.get(), static_cast<const char*>(bytes) + done, count - done,
+                               static_cast<off_t>(offset + done));
+    if (put >= 0) {
+      done += put;
+    } else if (errno != EINTR) {
+      fail_with_errno("cannot write a scratch file in the state folder");
+    }
+  }
+}
+
+void ScratchFile::read(std::uint64_t offset, void* out, std::size_t count) const {
+  if (read_until_end(file_, offset, out, count) != count) {
+    fail(Fault::system, "a scratch file is shorter than what was written to it");
+  }
+}
+
+std::string read_file(const std::filesystem::path& path) {
+  const std::string action = "cannot read " + path.string();
+  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  if (!file) fail_with_errno(action);
+  std::string bytes;
+  std::array<char, 16384> buffer{};
+  while (const ssize_t got = ::read(file.get(), buffer.data(), buffer.size())) {
+    if (got > 0) {
+      bytes.append(buffer.data(), got);
+    } else if (errno != EINTR) {
+      fail_with_errno(action);
+    }
+  }
+  return bytes;
+}
+
+}  // namespace platen

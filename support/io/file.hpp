@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <utility>
+
+#include "support/io/byte_source.hpp"
+
+namespace platen {
+
+/// Owns a file descriptor.
+class Descriptor {
+ public:
+  Descriptor() = default;
+  explicit Descriptor(int fd) : fd_(fd) {}
+  Descriptor(Descriptor&& other) noexcept : fd_(std::exchange(other.fd_, -1)) {}
+  Descriptor& operator=(Descriptor&& other) noexcept {
+    std::swap(fd_, other.fd_);
+    return *this;
+  }
+  ~Descriptor();
+
+  [[nodiscard]] int get() const { return fd_; }
+  explicit operator bool() const { return fd_ >= 0; }
+
+ private:
+  int fd_ = -1;
+};
+
+/// Differs whenever a file's content may. The change time catches a copy that kept the old size
+/// and modification time.
+struct FileStamp {
+  std::uint64_t inode = 0;
+  std::uint64_t size = 0;
+  std::int64_t modified_ns = 0;
+  std::int64_t changed_ns = 0;
+
+  bool operator==(const FileStamp&) const = default;
+};
+
+/// An open file. It is read, never mapped: a mapped file that shrinks kills the process.
+class FileSource final : public ByteSource {
+ public:
+  explicit FileSource(Descriptor file);
+
+  [[nodiscard]] std::uint64_t size() const override { return stamp_.size; }
+  std::size_t read_some(std::uint64_t offset, void* out, std::size_t count) const override;
+
+  /// As it was when the file was opened.
+  [[nodiscard]] const FileStamp& stamp() const { return stamp_; }
+  [[nodiscard]] bool has_changed() const;
+
+ private:
+  Descriptor file_;
+  FileStamp stamp_;
+};
+
+/// A file without a name, which is gone when closed, even after a crash. Threads may read and write
+/// different ranges at once. All failures throw Fault::system.
+class ScratchFile {
+ public:
+  explicit ScratchFile(const std::filesystem::path& folder);
+
+  void write(std::uint64_t offset, const void* bytes, std::size_t count) const;
+  void read(std::uint64_t offset, void* out, std::size_t count) const;
+
+ private:
+  Descriptor file_;
+};
+
+/// A small file, or a pipe, whole. Throws Fault::system.
+std::string read_file(const std::filesystem::path& path);
+
+}  // namespace platen

@@ -1,0 +1,42 @@
+#include "support/settings/keys.hpp"
+
+namespace platen {
+
+std::vector<SettingKey> setting_keys(Settings& settings) {
+  using Number = SettingKey::Number;
+  using Text = SettingKey::Text;
+  constexpr std::int64_t day = 86'400;
+  constexpr std::int64_t most_mb = 1 << 24;
+  auto& [server, library, state, image, cache, work, log] = settings;
+  return {
+      {"server", "listen", Text{&server.listen}},
+      {"server", "public_url", Text{&server.public_url}},
+      {"server", "prefix", Text{&server.prefix}},
+      {"server", "trusted_proxies", &server.trusted_proxies},
+      {"server", "max_age_seconds", Number{&server.max_age_seconds, 0, 366 * day}},
+      {"server", "max_connections", Number{&server.max_connections, 1, 1'000'000}},
+      {"server", "max_header_bytes", Number{&server.max_header_bytes, 1024, 1 << 20}},
+      {"server", "request_timeout_seconds", Number{&server.request_timeout_seconds, 1, day}},
+      {"server", "send_timeout_seconds", Number{&server.send_timeout_seconds, 1, day}},
+      {"server", "idle_timeout_seconds", Number{&server.idle_timeout_seconds, 1, day}},
+      {"server", "shutdown_timeout_seconds", Number{&server.shutdown_timeout_seconds, 0, day}},
+      {"library", "follow_outside_links", &library.follow_outside_links},
+      {"state", "folder", Text{&state.folder}},
+      {"image", "tile_size", Number{&image.tile_size, 64, 2048}},
+      {"image", "jpeg_quality", Number{&image.jpeg_quality, 1, 100}},
+      {"image", "max_area", Number{&image.max_area, 4096, 10'000'000'000}},
+      {"image", "max_width", Number{&image.max_width, 0, 1'000'000}},
+      {"image", "max_height", Number{&image.max_height, 0, 1'000'000}},
+      {"image", "oversize_box", Text{&image.oversize_box, {"refuse", "fit"}}},
+      {"cache", "replies_mb", Number{&cache.replies_mb, 0, most_mb}},
+      {"cache", "blocks_mb", Number{&cache.blocks_mb, 0, most_mb}},
+      {"cache", "unpacked_mb", Number{&cache.unpacked_mb, 1, most_mb}},
+      {"cache", "open_masters", Number{&cache.open_masters, 1, 100'000}},
+      {"work", "threads", Number{&work.threads, 0, 1024}},
+      {"work", "memory_mb", Number{&work.memory_mb, 0, most_mb}},
+      {"work", "queue_limit", Number{&work.queue_limit, 1, 1'000'000}},
+      {"log", "level", Text{&log.level, {"debug", "info", "warning", "error"}}},
+  };
+}
+
+}  // namespace platen

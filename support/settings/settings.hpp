@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace platen {
+
+/// Every setting, with its default. conf/platen.toml explains them.
+struct Settings {
+  struct Server {
+    std::string listen = "127.0.0.1:8182";
+    std::string public_url;
+    std::string prefix;
+    std::vector<std::string> trusted_proxies;
+    std::int64_t max_age_seconds = 3600;
+    std::int64_t max_connections = 2048;
+    std::int64_t max_header_bytes = 16384;
+    std::int64_t request_timeout_seconds = 15;
+    std::int64_t send_timeout_seconds = 30;
+    std::int64_t idle_timeout_seconds = 75;
+    std::int64_t shutdown_timeout_seconds = 5;
+  } server;
+
+  struct Library {
+    bool follow_outside_links = false;
+  } library;
+
+  struct State {
+    std::string folder;
+  } state;
+
+  struct Image {
+    std::int64_t tile_size = 512;
+    std::int64_t jpeg_quality = 85;
+    std::int64_t max_area = 128'000'000;
+    std::int64_t max_width = 0;
+    std::int64_t max_height = 0;
+    std::string oversize_box = "refuse";
+  } image;
+
+  struct Cache {
+    std::int64_t replies_mb = 128;
+    std::int64_t blocks_mb = 128;
+    std::int64_t unpacked_mb = 4096;
+    std::int64_t open_masters = 256;
+  } cache;
+
+  struct Work {
+    std::int64_t threads = 0;
+    std::int64_t memory_mb = 0;
+    std::int64_t queue_limit = 512;
+  } work;
+
+  struct Log {
+    std::string level = "info";
+  } log;
+};
+
+/// Pairs of name and value.
+using Environment = std::vector<std::pair<std::string, std::string>>;
+
+Environment process_environment();
+
+/// The defaults, then the TOML file, then the PLATEN_SECTION_KEY variables. A wrong or unknown
+/// setting throws Fault::bad_setting, naming it and its line or variable.
+Settings load_settings(const std::optional<std::filesystem::path>& file,
+                       const Environment& environment);
+
+}  // namespace platen

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+namespace platen {
+
+/// A text file's bytes as UTF-8 without a byte-order mark. UTF-16 is told by its mark, or by the
+/// zero byte beside a first ASCII character. Nothing if such a file is not valid UTF-16.
+std::optional<std::string> to_utf8(std::string bytes);
+
+}  // namespace platen

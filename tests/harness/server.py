@@ -1,0 +1,93 @@
+"""Runs the real program on loopback, for tests and benchmarks."""
+
+import http.client
+import json
+import os
+import shutil
+import signal
+import subprocess
+import tempfile
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+from urllib.parse import urlsplit
+
+ROOT = Path(__file__).resolve().parents[2]
+PROGRAM = Path(os.environ.get("PLATEN_PROGRAM", ROOT / "build/platen"))
+SAMPLE_DATA = ROOT.parent / "shared/data"
+
+
+@dataclass
+class Reply:
+    status: int
+    headers: http.client.HTTPMessage
+    body: bytes
+
+    @property
+    def text(self) -> str:
+        return self.body.decode(errors="replace")
+
+    def json(self) -> Any:
+        assert self.status == 200, self.text
+        return json.loads(self.body)
+
+
+def environment_with(settings: Mapping[str, object]) -> dict[str, str]:
+    """This process's variables, with {"cache_replies_mb": 0} as the only settings among them."""
+    own = {name: value for name, value in os.environ.items() if not name.startswith("PLATEN_")}
+    return own | {f"PLATEN_{key.upper()}": str(value) for key, value in settings.items()}
+
+
+class Server:
+    """`platen serve` on a free port. Leaving the `with` block fails unless it stops cleanly."""
+
+    def __init__(self, library: Path, arguments: Sequence[str] = (), **settings: object) -> None:
+        self.library = library
+        self.folder = Path(tempfile.mkdtemp(prefix="platen-"))
+        command: list[str | Path] = [PROGRAM, "serve", library, "--listen", "127.0.0.1:0"]
+        with (self.folder / "log").open("wb") as log:
+            self.process = subprocess.Popen(
+                [*command, "--state", self.folder / "state", *arguments],
+                stdout=subprocess.PIPE,
+                stderr=log,
+                env=environment_with(settings),
+                text=True,
+            )
+        assert self.process.stdout
+        line = next((line for line in self.process.stdout if line.startswith("Open ")), None)
+        assert line, f"the server did not start: {self.log}"
+        self.url = line.split()[1]
+        self.port = urlsplit(self.url).port or 80
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.process.send_signal(signal.SIGTERM)
+        try:
+            self.process.communicate(timeout=30)
+            assert self.process.returncode == 0, f"exit {self.process.returncode}: {self.log}"
+        finally:
+            self.process.kill()
+            shutil.rmtree(self.folder)
+
+    @property
+    def log(self) -> str:
+        return (self.folder / "log").read_text(errors="replace")
+
+    def connect(self) -> http.client.HTTPConnection:
+        return http.client.HTTPConnection("127.0.0.1", self.port, timeout=300)
+
+    def get(self, path: str, headers: Mapping[str, str] | None = None, method: str = "GET") -> Reply:
+        connection = self.connect()
+        try:
+            connection.request(method, path, headers=headers or {})
+            response = connection.getresponse()
+            return Reply(response.status, response.headers, response.read())
+        finally:
+            connection.close()
+
+    def peak_memory_mb(self) -> float:
+        status = Path(f"/proc/{self.process.pid}/status").read_text()
+        return int(status.split("VmHWM:")[1].split()[0]) * 1024 / 1e6

@@ -1,0 +1,68 @@
+// The address holds the state: ?folder=ID#IMAGE-ID. So each view can be bookmarked and sent.
+import { nameOf } from "./api.js";
+import { byId } from "./dom.js";
+import { Library } from "./library.js";
+import { Viewer } from "./viewer.js";
+
+const folder = /[?&]folder=([^&]*)/.exec(location.search)?.[1] ?? "";
+const library = new Library(folder);
+const viewer = new Viewer();
+const previous = byId("viewer-previous", HTMLButtonElement);
+const next = byId("viewer-next", HTMLButtonElement);
+
+function currentImage() {
+  return location.hash.slice(1);
+}
+
+/**
+ * The id of the image before or after the open one, if it is listed.
+ * @param {number} step
+ */
+function neighbour(step) {
+  const index = library.images.indexOf(currentImage());
+  return index < 0 ? undefined : library.images[index + step];
+}
+
+function updateButtons() {
+  previous.disabled = !neighbour(-1);
+  next.disabled = !neighbour(1);
+}
+
+async function followAddress() {
+  const id = currentImage();
+  document.title = id || folder ? `${nameOf(id || folder)} – Platen` : "Platen";
+  if (!id) {
+    viewer.hide();
+    return;
+  }
+  updateButtons();
+  await viewer.show(id);
+  // A link may name an image far down the list. In a large library, give up on its neighbours.
+  for (let pages = 0; pages < 20 && !neighbour(1) && !library.complete; pages++) {
+    if (!(await library.loadMore())) break;
+  }
+  updateButtons();
+}
+
+/** @param {number} step */
+function turn(step) {
+  const id = neighbour(step);
+  if (id) location.replace(`#${id}`);
+}
+
+previous.addEventListener("click", () => turn(-1));
+next.addEventListener("click", () => turn(1));
+byId("viewer-close", HTMLButtonElement).addEventListener("click", () => viewer.hide());
+viewer.dialog.addEventListener("close", () => {
+  if (!currentImage() || viewer.dialog.open) return;
+  history.pushState(null, "", location.pathname + location.search);
+  void followAddress();
+});
+addEventListener("keydown", (event) => {
+  if (event.key === "PageUp") turn(-1);
+  if (event.key === "PageDown") turn(1);
+});
+addEventListener("hashchange", () => void followAddress());
+
+void library.loadMore();
+void followAddress();
