@@ -3,7 +3,6 @@ project(platen VERSION 0.1.0 LANGUAGES CXX)
 
 option(PLATEN_TESTS "Build the unit tests" ON)
 option(PLATEN_WERROR "Treat compiler warnings as errors" OFF)
-option(PLATEN_JEMALLOC "Allocate with jemalloc (turn off for sanitizers)" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

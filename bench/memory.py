@@ -16,9 +16,11 @@ GIANT_SIDE = 30_000
 
 def peak_mb(library: Path, paths: list[str], connections: int, cache_mb: int) -> float:
     with Server(library, cache_replies_mb=cache_mb, cache_blocks_mb=cache_mb) as server:
-        for body in replay(server.port, [paths], connections)[1]:
-            decode(body)
-        return server.peak_memory_mb()
+        bodies: list[bytes] = []
+        peak = server.peak_memory_mb(lambda: bodies.extend(replay(server.port, [paths], connections)[1]))
+    for body in bodies:
+        decode(body)
+    return peak
 
 
 def mixed_requests(library: Path, pages: list[Page]) -> list[str]:

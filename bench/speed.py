@@ -17,8 +17,8 @@ from tests.harness.viewer import tiles_of
 
 CONNECTIONS = 6
 QUALITY = 85
-# Far below any honest reduction of a page, and above a wrong or blank part of one with print on it.
-LEAST_PSNR = 17
+# Compared at a quarter of their size, where filters hardly differ, right replies score above this.
+LEAST_PSNR = 24
 
 
 @dataclass(frozen=True)
@@ -50,20 +50,28 @@ TILES = Work("Every tile", tile_asks, True, lambda kind: 4 if kind == TIFF else 
 THUMBNAILS = Work("!200,200", thumbnail_asks, False, lambda _: 8)
 
 
-def checked_psnr(pages: list[Page], work: Work, bodies: list[bytes]) -> float:
-    """Raises unless each reply is the right picture at the right size. Returns the mean PSNR."""
-    replies, scores = iter(bodies), []
+def is_right(image: Image.Image, expected: Image.Image, ask: Ask) -> bool:
+    size_error = max(abs(a - b) for a, b in zip(image.size, ask.size, strict=True))
+    small = (max(image.width // 4, 1), max(image.height // 4, 1))
+    a, b = (each.resize(small, Image.Resampling.BILINEAR) for each in (image, expected))
+    return image.format == "JPEG" and size_error <= 1 and psnr(a, b) >= LEAST_PSNR
+
+
+def verdict(server: str, pages: list[Page], work: Work, bodies: list[bytes]) -> str:
+    """The mean PSNR against the scans, and how many replies are wrong. Raises if one is Platen's."""
+    replies, scores, wrong = iter(bodies), [], 0
     for page in pages:
         pixels = page.pixels()
         for ask in work.asks(page):
             image = decode(next(replies))
-            error = max(abs(a - b) for a, b in zip(image.size, ask.size, strict=True))
-            if image.format != "JPEG" or error > 1:
-                raise RuntimeError(f"{page.source.name} {ask.path}: got {image}")
-            scores.append(psnr(image, pixels.resize(image.size, Image.Resampling.LANCZOS, ask.box)))
-            if scores[-1] < LEAST_PSNR:
-                raise RuntimeError(f"{page.source.name} {ask.path}: only {scores[-1]:.1f} dB")
-    return statistics.mean(scores)
+            expected = pixels.resize(image.size, Image.Resampling.LANCZOS, ask.box)
+            scores.append(psnr(image, expected))
+            if not is_right(image, expected, ask):
+                if server == "Platen":
+                    raise RuntimeError(f"{page.source.name} {ask.path} is wrong")
+                wrong += 1
+    note = f" ({wrong} of {len(scores)} wrong)" if wrong else ""
+    return f"{statistics.mean(scores):.1f}{note}"
 
 
 class Race:
@@ -110,7 +118,7 @@ class Race:
             f"{statistics.median(ratios):.2f}x ({min(ratios):.2f}-{max(ratios):.2f})",
             *(f"{statistics.median(rates[server]):.0f}" for server in self.ports),
             f"{self.static_rate(images['Platen']):.0f}",
-            " / ".join(f"{checked_psnr(pages, work, images[s]):.1f}" for s in self.ports),
+            " / ".join(verdict(server, pages, work, images[server]) for server in self.ports),
         ]
         print("|", " | ".join(cells), "|", flush=True)
         return statistics.median(ratios)

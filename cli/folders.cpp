@@ -47,8 +47,4 @@ fs::path prepare_state_folder(const Settings& settings, const fs::path& library)
   return state;
 }
 
-fs::path web_folder() {
-  return fs::read_symlink("/proc/self/exe").parent_path() / "site";
-}
-
 }  // namespace platen::cli

@@ -13,7 +13,4 @@ std::filesystem::path prepare_state_folder(const Settings& settings,
 
 std::filesystem::path scratch_folder_in(const std::filesystem::path& state);
 
-/// The web files that were built with this program.
-std::filesystem::path web_folder();
-
 }  // namespace platen::cli

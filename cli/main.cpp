@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include "support/process/allocator.hpp"
 #include "cli/serve.hpp"
 #include "support/error.hpp"
 
@@ -36,6 +37,7 @@ int run(int argc, char** argv) {
 }  // namespace
 
 int main(int argc, char** argv) {
+  platen::tune_allocator();
   try {
     return run(argc, argv);
   } catch (const platen::Error& error) {

@@ -1,5 +1,6 @@
 find_package(JPEG REQUIRED)
-pkg_check_modules(Codecs REQUIRED IMPORTED_TARGET vips>=8.14 libopenjp2>=2.5 libtiff-4>=4.5 lcms2)
+pkg_check_modules(Codecs REQUIRED IMPORTED_TARGET vips>=8.14 libtiff-4>=4.5 lcms2)
+pkg_check_modules(OpenJPEG REQUIRED IMPORTED_TARGET libopenjp2>=2.5)
 
 add_library(platen_imaging STATIC
   render.cpp
@@ -11,9 +12,9 @@ add_library(platen_imaging STATIC
   jpeg2000/boxes.cpp
   jpeg2000/codestream.cpp
   jpeg2000/coding_style.cpp
-  jpeg2000/openjpeg_decoder.cpp
   jpeg2000/reader.cpp
   jpeg2000/tile_slice.cpp
+  jpeg2000/worker_pool.cpp
   masters/block_grid.cpp
   masters/formats.cpp
   masters/jpeg_damage.cpp
@@ -34,3 +35,11 @@ add_library(platen_imaging STATIC
   vips/reader.cpp
 )
 target_link_libraries(platen_imaging PUBLIC platen_iiif PRIVATE PkgConfig::Codecs JPEG::JPEG)
+
+# The only target that links a JPEG 2000 decoder. The server starts it from its own folder.
+add_executable(platen-jpeg2000
+  jpeg2000/worker/interleave.cpp
+  jpeg2000/worker/main.cpp
+  jpeg2000/worker/openjpeg_decoder.cpp
+)
+target_link_libraries(platen-jpeg2000 PRIVATE platen_support PkgConfig::OpenJPEG)

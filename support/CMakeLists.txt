@@ -11,6 +11,8 @@ add_library(platen_support STATIC
   io/byte_source.cpp
   io/file.cpp
   io/spool.cpp
+  process/allocator.cpp
+  process/child_process.cpp
   settings/keys.cpp
   settings/load.cpp
   text/encoding.cpp

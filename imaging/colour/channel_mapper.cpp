@@ -6,18 +6,31 @@
 namespace platen::imaging {
 namespace {
 
-/// More than 8 bits are worth carrying only as far as a profile.
-int working_bits(const ColourSpace& space, const std::vector<ChannelSource>& sources) {
-  const bool deep = std::ranges::any_of(sources, [](const auto& source) { return source.bits > 8; });
-  return deep && !space.profile.empty() ? 16 : 8;
-}
-
-bool is_plain(const ChannelSource& source) {
-  return source.bits == 8 && !source.is_signed && !source.inverted && source.palette.empty();
+bool needs_mapping(const SampleFormat& format) {
+  std::size_t position = 0;
+  const auto is_in_place = [&](const ChannelSource& source) {
+    return source.component == position++ && source.bits == 8 * format.bytes_per_sample &&
+           !source.inverted && source.palette.empty();
+  };
+  return format.is_ycc || format.components != format.channels.size() ||
+         !std::ranges::all_of(format.channels, is_in_place);
 }
 
 std::uint16_t rescale(std::uint64_t value, std::uint64_t from_most, std::uint64_t to_most) {
   return static_cast<std::uint16_t>(((value * to_most) + (from_most / 2)) / from_most);
+}
+
+std::vector<std::uint16_t> values_of(const ChannelSource& source, int out_bits) {
+  const std::size_t most = (1U << source.bits) - 1;
+  const std::size_t out_most = (1U << out_bits) - 1;
+  std::vector<std::uint16_t> values(most + 1);
+  for (std::size_t sample = 0; sample <= most; ++sample) {
+    values[sample] =
+        source.palette.empty()
+            ? rescale(source.inverted ? most - sample : sample, most, out_most)
+            : rescale(source.palette[std::min(sample, source.palette.size() - 1)], 65535, out_most);
+  }
+  return values;
 }
 
 template <class Sample>
@@ -37,71 +50,42 @@ void ycc_to_rgb(Sample* pixel) {
 
 }  // namespace
 
-ChannelMapper::ChannelMapper(const ColourSpace& space, const std::vector<ChannelSource>& sources,
-                             bool ycc)
-    : converter_(space, working_bits(space, sources)),
-      ycc_(ycc),
-      is_plain_rgb_(!ycc && sources.size() == 3 && std::ranges::all_of(sources, is_plain)) {
-  const std::uint64_t out_most = (1U << converter_.bits()) - 1;
-  for (const ChannelSource& source : sources) {
-    const int bits = std::min(source.bits, 16);
-    const std::size_t most = (1U << bits) - 1;
-    Channel channel{source.component, source.bits - bits, source.is_signed ? 1 << (bits - 1) : 0};
-    for (std::size_t sample = 0; sample <= most; ++sample) {
-      channel.values.push_back(
-          source.palette.empty()
-              ? rescale(source.inverted ? most - sample : sample, most, out_most)
-              : rescale(source.palette[std::min(sample, source.palette.size() - 1)], 65535, out_most));
-    }
-    channels_.push_back(std::move(channel));
+ChannelMapper::ChannelMapper(const SampleFormat& format)
+    : converter_(format.space, 8 * format.bytes_per_sample),
+      components_(format.components),
+      bytes_per_sample_(format.bytes_per_sample),
+      is_ycc_(format.is_ycc) {
+  if (!needs_mapping(format)) return;
+  for (const ChannelSource& source : format.channels) {
+    channels_.push_back({source.component, values_of(source, 8 * format.bytes_per_sample)});
   }
 }
 
 template <class Sample>
-void ChannelMapper::interleave(std::span<const std::int32_t* const> components, Sample* out,
-                               Pixels count) const {
-  if (is_plain_rgb_) {
-    const std::int32_t* __restrict red = components[channels_[0].component];
-    const std::int32_t* __restrict green = components[channels_[1].component];
-    const std::int32_t* __restrict blue = components[channels_[2].component];
-    for (Pixels i = 0; i < count; ++i) {
-      out[3 * i] = static_cast<Sample>(red[i]);
-      out[(3 * i) + 1] = static_cast<Sample>(green[i]);
-      out[(3 * i) + 2] = static_cast<Sample>(blue[i]);
-    }
-    return;
-  }
+void ChannelMapper::map_and_convert(const Sample* samples, std::uint8_t* out, Pixels count) const {
   const std::size_t stride = channels_.size();
+  std::vector<Sample> mapped(count * stride);
   for (std::size_t c = 0; c < stride; ++c) {
-    const Channel& channel = channels_[c];
-    const std::int32_t* in = components[channel.component];
-    const std::uint16_t* values = channel.values.data();
-    const std::size_t mask = channel.values.size() - 1;
-    const int shift = channel.shift;
-    const std::size_t offset = channel.offset;
-    for (Pixels i = 0; i < count; ++i) {
-      out[(i * stride) + c] = static_cast<Sample>(values[((in[i] >> shift) + offset) & mask]);
+    const Sample* in = samples + channels_[c].component;
+    const std::uint16_t* values = channels_[c].values.data();
+    const std::size_t mask = channels_[c].values.size() - 1;
+    for (Pixels i = 0; i < count; ++i, in += components_) {
+      mapped[(i * stride) + c] = static_cast<Sample>(values[*in & mask]);
     }
   }
-  if (ycc_) {
-    for (Pixels i = 0; i < count; ++i) ycc_to_rgb(out + (i * stride));
+  if (is_ycc_) {
+    for (Pixels i = 0; i < count; ++i) ycc_to_rgb(&mapped[i * stride]);
   }
+  converter_.convert(mapped.data(), out, count);
 }
 
-void ChannelMapper::convert(std::span<const std::int32_t* const> components, std::uint8_t* out,
-                            Pixels count) const {
-  if (converter_.changes_nothing()) {
-    interleave(components, out, count);
-    return;
-  }
-  const auto convert_through = [&](auto samples) {
-    interleave(components, samples.data(), count);
-    converter_.convert(samples.data(), out, count);
-  };
-  if (converter_.bits() == 8) {
-    convert_through(std::vector<std::uint8_t>(count * channels_.size()));
+void ChannelMapper::convert(const void* samples, std::uint8_t* out, Pixels count) const {
+  if (channels_.empty()) {
+    converter_.convert(samples, out, count);
+  } else if (bytes_per_sample_ == 1) {
+    map_and_convert(static_cast<const std::uint8_t*>(samples), out, count);
   } else {
-    convert_through(std::vector<std::uint16_t>(count * channels_.size()));
+    map_and_convert(static_cast<const std::uint16_t*>(samples), out, count);
   }
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
 #include <vector>
 
 #include "imaging/colour/converter.hpp"
@@ -11,40 +10,47 @@ namespace platen::imaging {
 /// Where one colour or alpha channel comes from.
 struct ChannelSource {
   std::size_t component = 0;
-  int bits = 8;
-  bool is_signed = false;
+  int bits = 8;  ///< 1 to 16
   bool inverted = false;
   std::vector<std::uint16_t> palette;  ///< If not empty, samples are indices into it.
 };
 
-/// Turns rows of separate components, of any depth, into 8-bit sRGB. Thread-safe.
+/// What the interleaved samples of a decoder mean.
+struct SampleFormat {
+  ColourSpace space;
+  std::vector<ChannelSource> channels;  ///< One for each channel of the space, alpha last.
+  std::size_t components = 0;           ///< Samples in a pixel.
+  int bytes_per_sample = 1;             ///< 1 or 2
+  bool is_ycc = false;                  ///< The first three channels are sYCC.
+};
+
+/// Turns samples of any depth and order into 8-bit sRGB. Thread-safe.
 class ChannelMapper {
  public:
-  /// `sources` has one entry for each channel of `space`, alpha last. With `ycc`, the first three
-  /// are sYCC.
-  ChannelMapper(const ColourSpace& space, const std::vector<ChannelSource>& sources, bool ycc);
+  explicit ChannelMapper(const SampleFormat& format);
 
   [[nodiscard]] Layout output() const { return converter_.output(); }
+  /// True if the samples are the output already.
+  [[nodiscard]] bool changes_nothing() const {
+    return channels_.empty() && converter_.changes_nothing();
+  }
 
-  /// `components` holds a row of `count` samples for each component.
-  void convert(std::span<const std::int32_t* const> components, std::uint8_t* out,
-               Pixels count) const;
+  void convert(const void* samples, std::uint8_t* out, Pixels count) const;
 
  private:
   struct Channel {
     std::size_t component = 0;
-    int shift = 0;  ///< Drops the bits beyond 16.
-    int offset = 0;
     std::vector<std::uint16_t> values;  ///< By sample, at the converter's depth.
   };
 
   template <class Sample>
-  void interleave(std::span<const std::int32_t* const> components, Sample* out, Pixels count) const;
+  void map_and_convert(const Sample* samples, std::uint8_t* out, Pixels count) const;
 
   ColourConverter converter_;
-  std::vector<Channel> channels_;
-  bool ycc_;
-  bool is_plain_rgb_;
+  std::vector<Channel> channels_;  ///< Empty if the converter can read the samples as they are.
+  std::size_t components_;
+  int bytes_per_sample_;
+  bool is_ycc_;
 };
 
 }  // namespace platen::imaging

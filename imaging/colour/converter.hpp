@@ -33,7 +33,6 @@ class ColourConverter {
   ColourConverter(const ColourSpace& space, int bits);
 
   [[nodiscard]] Layout output() const { return space_.output(); }
-  [[nodiscard]] int bits() const { return bits_; }
   /// True if the samples are the output already.
   [[nodiscard]] bool changes_nothing() const;
 

@@ -1,6 +1,9 @@
 #include "imaging/jpeg2000/boxes.hpp"
 
 #include <algorithm>
+#include <utility>
+
+#include "imaging/jpeg2000/worker/protocol.hpp"
 
 namespace platen::imaging::jpeg2000 {
 namespace {
@@ -63,7 +66,7 @@ std::vector<std::vector<std::uint16_t>> read_palette(std::string_view box) {
 std::vector<ChannelSource> list_channels(const Boxes& boxes, std::span<const Component> components) {
   const auto direct = [&](std::size_t index) {
     if (index >= components.size()) fail(Fault::bad_master, "a channel has no component");
-    return ChannelSource{index, components[index].bits, components[index].is_signed};
+    return ChannelSource{index, sample_bits(components[index])};
   };
   std::vector<ChannelSource> channels;
   if (boxes.palette.empty()) {
@@ -186,7 +189,7 @@ ChannelMapper map_channels(const Boxes& boxes, std::span<const Component> compon
   }
   sources.front().inverted = colours.inverted;
   if (alpha) sources.push_back(*alpha);
-  return {colours.space, sources, colours.ycc};
+  return ChannelMapper({colours.space, sources, components.size(), bytes_per_sample(components), colours.ycc});
 }
 
 }  // namespace platen::imaging::jpeg2000

@@ -14,6 +14,7 @@ namespace platen::imaging::jpeg2000 {
 /// The names are those of ITU-T T.800, annex A.
 enum Marker : std::uint16_t {
   SOC = 0xff4f,
+  CAP = 0xff50,
   SIZ = 0xff51,
   COD = 0xff52,
   COC = 0xff53,

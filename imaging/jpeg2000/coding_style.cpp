@@ -32,7 +32,8 @@ CodingStyle CodingStyle::parse(const Segment& segment) {
       style.block_width_log + style.block_height_log > 12) {
     fail(Fault::bad_master, "the coding style is not valid");
   }
-  fields.take(2);
+  style.is_high_throughput = (fields.u8() & 0x40) != 0;
+  fields.u8();
   if (has_precincts) style.precincts = fields.take(style.decompositions + 1);
   return style;
 }
@@ -66,6 +67,14 @@ int fewest_decompositions(std::span<const Segment> header) {
     }
   }
   return fewest;
+}
+
+bool is_high_throughput(const Codestream& codestream) {
+  // The capability marker speaks for the styles in tile headers too.
+  return std::ranges::any_of(codestream.header, [](const Segment& segment) {
+    const bool is_style = segment.marker == COD || segment.marker == COC;
+    return segment.marker == CAP || (is_style && CodingStyle::parse(segment).is_high_throughput);
+  });
 }
 
 Segment with_decompositions(Segment segment, int decompositions) {

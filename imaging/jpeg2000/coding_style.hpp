@@ -14,6 +14,7 @@ struct CodingStyle {
   int decompositions = 0;
   int block_width_log = 6;
   int block_height_log = 6;
+  bool is_high_throughput = false;
   std::string precincts;  ///< A byte for each resolution, coarsest first; empty for the default.
 
   static CodingStyle parse(const Segment& segment);
@@ -26,6 +27,9 @@ struct CodingStyle {
 
 /// The fewest wavelet decompositions that any COD or COC segment of the header gives.
 int fewest_decompositions(std::span<const Segment> header);
+
+/// True if code-blocks anywhere may be coded as in HTJ2K.
+bool is_high_throughput(const Codestream& codestream);
 
 /// The segment as it would be if the image had been encoded without its finest levels.
 Segment with_decompositions(Segment segment, int decompositions);

@@ -4,8 +4,8 @@
 
 #include "imaging/jpeg2000/boxes.hpp"
 #include "imaging/jpeg2000/coding_style.hpp"
-#include "imaging/jpeg2000/decoder.hpp"
 #include "imaging/jpeg2000/tile_slice.hpp"
+#include "imaging/jpeg2000/worker_pool.hpp"
 #include "support/concurrency/lane.hpp"
 
 namespace platen::imaging::jpeg2000 {
@@ -13,28 +13,36 @@ namespace {
 
 /// A block is a whole tile where that is small enough, and otherwise a window of about this side.
 /// Smaller windows decode too many code-blocks twice, at their margins; larger ones delay the first
-/// tile.
+/// tile and take more memory.
 constexpr Pixels window_side = 1024;
 
-/// What OpenJPEG keeps for each code-block, decoded or not.
+/// A tile that must be decoded whole gets several threads above this area, and is unpacked rather
+/// than cached if it is the only one.
+constexpr Pixels large_area = Pixels{2048} * 2048;
+constexpr std::size_t most_threads = 8;
+
 constexpr std::size_t bytes_per_code_block = 512;
-constexpr Pixels most_code_blocks = 4'000'000;
+constexpr std::size_t most_memory = std::size_t{4} << 30;
+
+using TakeSamples = std::function<void(Pixels, const void*)>;
 
 struct File {
   const ByteSource* source;
   Codestream codestream;
   ChannelMapper mapper;
+  /// For a window of an HTJ2K tile OpenJPEG gives flat grey, and no error.
+  bool has_windows;
 };
 
 /// The cuts along one axis of a level, on which the image runs from `start` to `end`.
 std::vector<Pixels> cuts_along(Pixels start, Pixels end, Pixels first_tile_end, Pixels tile_side,
-                               Pixels factor) {
+                               Pixels factor, bool has_windows) {
   std::vector<Pixels> cuts{0};
   for (Pixels tile_end = first_tile_end; cuts.back() < end - start; tile_end += tile_side) {
     const Pixels cut = std::min(ceil_div(tile_end, factor), end) - start;
     // A remainder of less than half a window joins the window before it.
     for (Pixels inner = ceil_div(cuts.back() + (window_side / 2), window_side) * window_side;
-         inner + (window_side / 2) < cut; inner += window_side) {
+         has_windows && inner + (window_side / 2) < cut; inner += window_side) {
       cuts.push_back(inner);
     }
     if (cut > cuts.back()) cuts.push_back(cut);
@@ -42,102 +50,87 @@ std::vector<Pixels> cuts_along(Pixels start, Pixels end, Pixels first_tile_end, 
   return cuts;
 }
 
-/// Gives the rows of a plane at the level's resolution, repeating subsampled values.
-class PlaneRows {
- public:
-  PlaneRows(Plane plane, const Component& component, const Rect& area)
-      : plane_(std::move(plane)), step_(component.step), area_(area), own_(reduced(area, step_)) {
-    if (plane_.size != own_.size()) fail(Fault::bad_master, "a component has the wrong size");
-    // A sliver of a tile can have no chroma samples at all.
-    const std::int32_t neutral = component.is_signed ? 0 : 1 << (component.bits - 1);
-    if (step_ != Size{1, 1}) repeated_.resize(area.width, neutral);
+/// About what OpenJPEG needs. For a window it keeps the decoded code-blocks and a sparse copy too.
+std::size_t memory_for(const Job& job, const TileSlice& slice, bool is_whole_tile) {
+  const std::size_t samples = job.pixels.size().area() * job.component_count;
+  const std::size_t memory = slice.size() + (slice.code_blocks() * bytes_per_code_block) +
+                             (samples * (is_whole_tile ? 4 : 12));
+  if (memory > most_memory) {
+    fail(Fault::bad_master, "one of its tiles needs {} MB to decode, and the limit is {}: encode it in smaller tiles",
+         memory >> 20, most_memory >> 20);
   }
+  return memory;
+}
 
-  const std::int32_t* row(Pixels y) {
-    if (own_.empty()) return repeated_.data();
-    const Pixels own_y = std::max<Pixels>(((area_.y + y) / step_.height) - own_.y, 0);
-    const std::int32_t* samples = plane_.samples.get() + (own_y * own_.width);
-    if (step_.width == 1) return samples;
-    for (Pixels x = 0; x < area_.width; ++x) {
-      repeated_[x] = samples[std::max<Pixels>(((area_.x + x) / step_.width) - own_.x, 0)];
-    }
-    return repeated_.data();
-  }
-
- private:
-  Plane plane_;
-  Size step_;
-  Rect area_;
-  Rect own_;
-  std::vector<std::int32_t> repeated_;
-};
-
-class LevelDecoder final : public BlockDecoder {
+class LevelDecoder final : public BlockDecoder, public StreamDecoder {
  public:
   LevelDecoder(std::shared_ptr<const File> file, int level)
       : file_(std::move(file)), level_(level), image_(at_level(file_->codestream.image, level)) {
     const Rect& tile = file_->codestream.first_tile;
     const Pixels factor = Pixels{1} << level;
-    grid_ = {cuts_along(image_.x, image_.right(), tile.right(), tile.width, factor),
-             cuts_along(image_.y, image_.bottom(), tile.bottom(), tile.height, factor)};
+    grid_ = {cuts_along(image_.x, image_.right(), tile.right(), tile.width, factor, file_->has_windows),
+             cuts_along(image_.y, image_.bottom(), tile.bottom(), tile.height, factor, file_->has_windows)};
+  }
+
+  [[nodiscard]] bool is_one_large_block() const {
+    return grid_.x_cuts.size() == 2 && grid_.y_cuts.size() == 2 && image_.size().area() > large_area;
   }
 
   [[nodiscard]] const BlockGrid& grid() const override { return grid_; }
 
   [[nodiscard]] Raster decode(const Rect& block) const override {
-    const Rect area = block.moved(image_.x, image_.y);
-    const TileSlice slice(*file_->source, file_->codestream, tile_of(area), level_);
-    try {
-      return decode(slice, area);
-    } catch (const Error&) {
-      if (slice.dropped_levels() == 0) throw;
-    }
-    // The slice was cut at an estimate of its length. Only the whole tile shows that it is damaged.
-    return decode(TileSlice(*file_->source, file_->codestream, tile_of(area), 0), area);
+    Raster raster;
+    decode_samples(block.moved(image_.x, image_.y), [&](Pixels y, const void* samples) {
+      if (y == 0) raster = Raster(block.size(), file_->mapper.output());
+      file_->mapper.convert(samples, raster.at(0, y), block.width);
+    });
+    return raster;
+  }
+
+  void decode(const std::function<void(Pixels, const std::uint8_t*)>& take) const override {
+    Raster row({image_.width, 1}, file_->mapper.output());
+    decode_samples(image_, [&](Pixels y, const void* samples) {
+      file_->mapper.convert(samples, row.at(0, 0), image_.width);
+      take(y, row.at(0, 0));
+    });
   }
 
  private:
-  [[nodiscard]] std::size_t tile_of(const Rect& area) const {
-    const Rect& first = file_->codestream.first_tile;
-    const Pixels column = ((area.x << level_) - first.x) / first.width;
-    const Pixels row = ((area.y << level_) - first.y) / first.height;
-    return (row * file_->codestream.tile_counts().width) + column;
-  }
-
-  [[nodiscard]] Raster decode(const TileSlice& slice, const Rect& area) const {
+  /// `pixels` lies in one tile, on the level's grid.
+  void decode_samples(const Rect& pixels, const TakeSamples& take) const {
     const Codestream& codestream = file_->codestream;
-    if (slice.code_blocks() > most_code_blocks) {
-      fail(Fault::bad_master, "a tile has {} code-blocks, and the limit is {}: encode it in tiles",
-           slice.code_blocks(), most_code_blocks);
+    const Rect& first = codestream.first_tile;
+    const Pixels column = ((pixels.x << level_) - first.x) / first.width;
+    const Pixels row = ((pixels.y << level_) - first.y) / first.height;
+    const std::size_t tile = (row * codestream.tile_counts().width) + column;
+
+    const TileSlice slice(*file_->source, codestream, tile, level_);
+    try {
+      decode_slice(slice, pixels, take);
+    } catch (const Error& error) {
+      if (error.fault() != Fault::bad_master || slice.dropped_levels() == 0) throw;
+      // The slice was cut at an estimate of its length. Only the whole tile shows real damage.
+      decode_slice(TileSlice(*file_->source, codestream, tile, 0), pixels, take);
     }
-    const Rect tile = at_level(codestream.tile_area(tile_of(area)), slice.dropped_levels());
-    const int reduce = level_ - slice.dropped_levels();
-    const bool is_whole_tile = area == at_level(tile, reduce);
-    const Rect wanted = is_whole_tile ? tile
-                                      : Rect{area.x << reduce, area.y << reduce,
-                                             area.width << reduce, area.height << reduce}
-                                            .clipped_to(tile);
-    // For a window, OpenJPEG keeps the decoded code-blocks and a sparse copy beside the result.
-    const std::size_t samples = area.size().area() * codestream.components.size();
-    const Lane::Reservation memory(slice.size() + (slice.code_blocks() * bytes_per_code_block) +
-                                   (samples * (is_whole_tile ? 5 : 12)));
-    return to_raster(linked_decoder().decode(slice, reduce, wanted), area);
   }
 
-  [[nodiscard]] Raster to_raster(std::vector<Plane> planes, const Rect& area) const {
+  void decode_slice(const TileSlice& slice, const Rect& pixels, const TakeSamples& take) const {
+    const int reduce = level_ - slice.dropped_levels();
+    const bool is_whole_tile = pixels == at_level(slice.area(), reduce);
+    const Rect window{pixels.x << reduce, pixels.y << reduce, pixels.width << reduce,
+                      pixels.height << reduce};
     const std::vector<Component>& components = file_->codestream.components;
-    if (planes.size() != components.size()) fail(Fault::bad_master, "a component is missing");
-    std::vector<PlaneRows> sources;
-    for (std::size_t i = 0; i < planes.size(); ++i) {
-      sources.emplace_back(std::move(planes[i]), components[i], area);
+    Job job{.reduce = reduce,
+            .area = is_whole_tile ? slice.area() : window.clipped_to(slice.area()),
+            .pixels = pixels,
+            .component_count = components.size()};
+    std::ranges::copy(components, job.component_slots.begin());
+    if (pixels.size().area() > large_area) {
+      job.threads = static_cast<int>(std::min(available_cores(), most_threads));
     }
-    Raster raster(area.size(), file_->mapper.output());
-    std::vector<const std::int32_t*> rows(sources.size());
-    for (Pixels y = 0; y < area.height; ++y) {
-      for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = sources[i].row(y);
-      file_->mapper.convert(rows, raster.at(0, y), area.width);
-    }
-    return raster;
+    const std::size_t memory = memory_for(job, slice, is_whole_tile);
+    const Lane::Reservation reservation(memory);
+    decode_in_worker(job, slice, memory, take);
   }
 
   std::shared_ptr<const File> file_;
@@ -152,15 +145,22 @@ StoredImage read(const ByteSource& source) {
   const Boxes boxes = read_boxes(source);
   Codestream codestream = read_codestream(source, boxes.codestream);
   ChannelMapper mapper = map_channels(boxes, codestream.components);
-  const auto file =
-      std::make_shared<const File>(File{&source, std::move(codestream), std::move(mapper)});
+  const bool has_windows = !is_high_throughput(codestream);
+  const auto file = std::make_shared<const File>(
+      File{&source, std::move(codestream), std::move(mapper), has_windows});
 
   StoredImage image{.layout = file->mapper.output()};
   const int coarsest = fewest_decompositions(file->codestream.header);
   for (int level = 0; level <= coarsest; ++level) {
     const Size size = at_level(file->codestream.image, level).size();
     if (size.area() == 0) break;
-    image.levels.push_back({{Pixels{1} << level, size}, std::make_unique<LevelDecoder>(file, level)});
+    StoredLevel& stored = image.levels.emplace_back(StoredLevel{{Pixels{1} << level, size}});
+    auto decoder = std::make_unique<LevelDecoder>(file, level);
+    if (decoder->is_one_large_block()) {
+      stored.stream = std::move(decoder);
+    } else {
+      stored.blocks = std::move(decoder);
+    }
     if (size.area() == 1) break;
   }
   return image;

@@ -119,9 +119,9 @@ TileSlice::TileSlice(const ByteSource& master, const Codestream& codestream, std
     dropped_levels_ = unwanted_levels;
     style.decompositions -= unwanted_levels;
   }
-  const Rect area = at_level(codestream.tile_area(tile), dropped_levels_);
-  code_blocks_ = style.code_blocks(area.size()) * std::ssize(codestream.components);
-  if (dropped_levels_ > 0) keep_first(joined.data, most_packet_bytes(area.size(), style, codestream));
+  area_ = at_level(codestream.tile_area(tile), dropped_levels_);
+  code_blocks_ = style.code_blocks(area_.size()) * std::ssize(codestream.components);
+  if (dropped_levels_ > 0) keep_first(joined.data, most_packet_bytes(area_.size(), style, codestream));
   data_ = std::move(joined.data);
 
   const auto serialise = [&](const std::vector<Segment>& header) {
@@ -137,7 +137,7 @@ TileSlice::TileSlice(const ByteSource& master, const Codestream& codestream, std
   for (const ByteRange& range : data_) data_bytes += range.length;
 
   append_number(headers_, SOC, 2);
-  append_segment(headers_, size_segment(area, codestream));
+  append_segment(headers_, size_segment(area_, codestream));
   headers_ += serialise(codestream.header);
   append_segment(headers_, only_part_segment(12 + tile_header.size() + 2 + data_bytes));
   headers_ += tile_header;

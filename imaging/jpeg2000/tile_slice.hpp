@@ -19,6 +19,7 @@ class TileSlice final : public ByteSource {
 
   /// `unwanted_levels` or 0. The slice's reference grid is the master's, halved that many times.
   [[nodiscard]] int dropped_levels() const { return dropped_levels_; }
+  [[nodiscard]] const Rect& area() const { return area_; }
   [[nodiscard]] Pixels code_blocks() const { return code_blocks_; }
 
   [[nodiscard]] std::uint64_t size() const override { return size_; }
@@ -30,6 +31,7 @@ class TileSlice final : public ByteSource {
   std::vector<ByteRange> data_;
   std::uint64_t size_ = 0;
   int dropped_levels_ = 0;
+  Rect area_;
   Pixels code_blocks_ = 0;
 };
 

@@ -11,35 +11,44 @@ namespace {
 
 constexpr std::size_t largest_chunk_bytes = std::size_t{1} << 30;
 
-/// Reads `out.size()` samples from a row: the one at `first`, then every `stride`th.
-void unpack(const std::uint8_t* row, int bits, Pixels first, Pixels stride,
-            std::vector<std::int32_t>& out) {
-  Pixels index = first;
-  for (std::int32_t& value : out) {
-    if (bits == 8) {
-      value = row[index];
-    } else if (bits == 16) {  // libtiff has put these in the machine's byte order.
-      std::uint16_t sample = 0;
-      std::memcpy(&sample, row + (2 * index), 2);
-      value = sample;
-    } else {
-      value = 0;
-      for (Pixels bit = index * bits; bit < (index + 1) * bits; ++bit) {
-        value = (value << 1) | ((row[bit / 8] >> (7 - (bit % 8))) & 1);
-      }
-    }
-    index += stride;
+/// libtiff has put 16-bit samples in the machine's byte order; other depths are packed bit by bit.
+int sample_at(const std::uint8_t* row, int bits, Pixels index) {
+  if (bits == 8) return row[index];
+  if (bits == 16) {
+    std::uint16_t sample = 0;
+    std::memcpy(&sample, row + (2 * index), 2);
+    return sample;
   }
+  int value = 0;
+  for (Pixels bit = index * bits; bit < (index + 1) * bits; ++bit) {
+    value = (value << 1) | ((row[bit / 8] >> (7 - (bit % 8))) & 1);
+  }
+  return value;
+}
+
+using Planes = std::vector<std::vector<std::uint8_t>>;
+
+/// One row as whole, interleaved samples.
+template <class Sample>
+std::vector<Sample> unpack(const Planes& planes, std::size_t offset, int bits, Pixels count) {
+  std::vector<Sample> samples(count);
+  const Pixels stride = std::ssize(planes);
+  for (Pixels plane = 0; plane < stride; ++plane) {
+    for (Pixels i = 0; i < count / stride; ++i) {
+      samples[(i * stride) + plane] = static_cast<Sample>(sample_at(&planes[plane][offset], bits, i));
+    }
+  }
+  return samples;
 }
 
 }  // namespace
 
 ChunkDecoder::ChunkDecoder(const ByteSource& source, const Handle& handle,
-                           const Directory& directory, const Channels& channels)
+                           const Directory& directory, const SampleFormat& format)
     : source_(&source),
       directory_(directory),
       row_bytes_(ceil_div(
-          directory.chunk.width * (directory.planar ? 1 : directory.samples) * directory.bits, 8)) {
+          directory.chunk.width * (directory.planar ? 1 : directory.samples) * directory.bits, 8)), mapper_(format) {
   if (directory.chunk.area() * directory.samples * 2 > Pixels{largest_chunk_bytes}) {
     fail(Fault::bad_master, "its tiles or strips of {} x {} pixels are too large",
          directory.chunk.width, directory.chunk.height);
@@ -53,14 +62,6 @@ ChunkDecoder::ChunkDecoder(const ByteSource& source, const Handle& handle,
     source.require(TIFFGetStrileOffset(handle.get(), chunk), length);
   }
   grid_ = BlockGrid::regular(directory.size, directory.chunk);
-
-  const ChannelSource& first = channels.sources.front();
-  if ((directory.bits == 8 || directory.bits == 16) && !directory.planar && !first.inverted &&
-      first.palette.empty() && directory.samples == channels.space.channels()) {
-    converter_.emplace(channels.space, directory.bits);
-  } else {
-    mapper_.emplace(channels.space, channels.sources, false);
-  }
 }
 
 std::uint32_t ChunkDecoder::chunk_index(const Rect& block, int plane) const {
@@ -86,30 +87,22 @@ Raster ChunkDecoder::decode(const Rect& block) const {
   const Lane::Reservation memory(2 * row_bytes_ * directory_.chunk.height * planes);
   const Handle handle(*source_, directory_.offset);
   if (directory_.is_jpeg_ycc()) TIFFSetField(handle.get(), TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB);
-  std::vector<std::vector<std::uint8_t>> chunks;
+  Planes chunks;
   chunks.reserve(planes);
   for (int plane = 0; plane < planes; ++plane) chunks.push_back(read_chunk(handle, block, plane));
 
-  if (converter_) {
-    Raster raster(block.size(), converter_->output());
-    for (Pixels y = 0; y < block.height; ++y) {
-      converter_->convert(&chunks[0][y * row_bytes_], raster.at(0, y), block.width);
-    }
-    return raster;
-  }
-  const ChannelMapper& mapper = mapper_.value();
-  Raster raster(block.size(), mapper.output());
-  constexpr int most_channels = 5;
-  std::vector components(std::min(directory_.samples, most_channels),
-                         std::vector<std::int32_t>(block.width));
-  std::vector<const std::int32_t*> rows(components.size());
+  Raster raster(block.size(), mapper_.output());
+  const int bits = directory_.bits;
+  const Pixels count = block.width * directory_.samples;
   for (Pixels y = 0; y < block.height; ++y) {
-    for (int c = 0; c < std::ssize(components); ++c) {
-      unpack(&chunks[directory_.planar ? c : 0][y * row_bytes_], directory_.bits,
-             directory_.planar ? 0 : c, directory_.planar ? 1 : directory_.samples, components[c]);
-      rows[c] = components[c].data();
+    const auto convert = [&](const void* row) { mapper_.convert(row, raster.at(0, y), block.width); };
+    if (planes == 1 && bits % 8 == 0) {
+      convert(&chunks[0][y * row_bytes_]);
+    } else if (bits <= 8) {
+      convert(unpack<std::uint8_t>(chunks, y * row_bytes_, bits, count).data());
+    } else {
+      convert(unpack<std::uint16_t>(chunks, y * row_bytes_, bits, count).data());
     }
-    mapper.convert(rows, raster.at(0, y), block.width);
   }
   return raster;
 }
@@ -119,8 +112,7 @@ std::optional<std::string> ChunkDecoder::stored_jpeg(const Rect& window) const {
   const bool is_whole_tile = window.size() == tile && window.x % tile.width == 0 &&
                              window.y % tile.height == 0 &&
                              window.clipped_to(Rect::of(directory_.size)) == window;
-  if (directory_.compression != COMPRESSION_JPEG || !is_whole_tile || !converter_ ||
-      !converter_->changes_nothing() || converter_->output().alpha) {
+  if (directory_.compression != COMPRESSION_JPEG || !is_whole_tile || directory_.planar || !mapper_.changes_nothing() || mapper_.output().alpha) {
     return std::nullopt;
   }
   const Handle handle(*source_, directory_.offset);

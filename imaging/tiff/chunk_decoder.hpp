@@ -10,7 +10,7 @@ class ChunkDecoder final : public BlockDecoder {
  public:
   /// `handle` is at the directory. Throws Fault::bad_master if the file lacks any of its chunks.
   ChunkDecoder(const ByteSource& source, const Handle& handle, const Directory& directory,
-               const Channels& channels);
+               const SampleFormat& format);
 
   [[nodiscard]] const BlockGrid& grid() const override { return grid_; }
   [[nodiscard]] Raster decode(const Rect& block) const override;
@@ -25,9 +25,7 @@ class ChunkDecoder final : public BlockDecoder {
   Directory directory_;
   BlockGrid grid_;
   std::size_t row_bytes_;  ///< Of one decoded chunk.
-  /// The first if the samples are whole bytes in the order of the channels, else the second.
-  std::optional<ColourConverter> converter_;
-  std::optional<ChannelMapper> mapper_;
+  ChannelMapper mapper_;
 };
 
 }  // namespace platen::imaging::tiff

@@ -72,29 +72,29 @@ Directory Directory::read(const Handle& handle) {
   return directory;
 }
 
-std::optional<Channels> read_channels(const Handle& handle, const Directory& directory) {
+std::optional<SampleFormat> read_sample_format(const Handle& handle, const Directory& directory) {
   const auto model = model_of(directory);
   if (!model || directory.sample_format != SAMPLEFORMAT_UINT || directory.bits < 1 ||
       directory.bits > 16 ||
       TIFFIsCODECConfigured(static_cast<std::uint16_t>(directory.compression)) == 0) {
     return std::nullopt;
   }
-  Channels channels{{*model, Alpha::none, handle.bytes(TIFFTAG_ICCPROFILE)}};
+  SampleFormat format{.space = {*model, Alpha::none, handle.bytes(TIFFTAG_ICCPROFILE)}, .components = static_cast<std::size_t>(directory.samples), .bytes_per_sample = directory.bits <= 8 ? 1 : 2};
   const bool has_palette = directory.photometric == PHOTOMETRIC_PALETTE;
-  const int colours = has_palette ? 1 : channels.space.colours();
+  const int colours = has_palette ? 1 : format.space.colours();
   if (directory.samples < colours) return std::nullopt;
 
-  if (has_palette) channels.sources = palette_sources(handle, directory.bits);
-  while (std::ssize(channels.sources) < colours) {
-    channels.sources.push_back({.component = channels.sources.size(),
+  if (has_palette) format.channels = palette_sources(handle, directory.bits);
+  while (std::ssize(format.channels) < colours) {
+    format.channels.push_back({.component = format.channels.size(),
                                 .bits = directory.bits,
                                 .inverted = directory.photometric == PHOTOMETRIC_MINISWHITE});
   }
-  if (directory.samples > colours) channels.space.alpha = first_extra_sample(handle);
-  if (channels.space.alpha != Alpha::none) {
-    channels.sources.push_back({static_cast<std::size_t>(colours), directory.bits});
+  if (directory.samples > colours) format.space.alpha = first_extra_sample(handle);
+  if (format.space.alpha != Alpha::none) {
+    format.channels.push_back({static_cast<std::size_t>(colours), directory.bits});
   }
-  return channels;
+  return format;
 }
 
 }  // namespace platen::imaging::tiff

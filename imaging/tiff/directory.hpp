@@ -30,12 +30,7 @@ struct Directory {
   }
 };
 
-struct Channels {
-  ColourSpace space;
-  std::vector<ChannelSource> sources;
-};
-
 /// Nothing for samples that only libvips can interpret, such as floats and CIELAB.
-std::optional<Channels> read_channels(const Handle& handle, const Directory& directory);
+std::optional<SampleFormat> read_sample_format(const Handle& handle, const Directory& directory);
 
 }  // namespace platen::imaging::tiff

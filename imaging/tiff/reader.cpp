@@ -55,15 +55,15 @@ void add_pyramid(const ByteSource& source, const Handle& handle, const Directory
     const Handle level(source, offset);
     const Directory directory = Directory::read(level);
     const auto factor = reduction_factor(first.size, directory.size);
-    auto channels = read_channels(level, directory);
+    auto format = read_sample_format(level, directory);
     if (!directory.tiled || directory.chunk.area() > largest_block || !factor ||
-        *factor <= image.levels.back().geometry.factor || !channels ||
-        channels->space.model != space.model || channels->space.output() != image.layout) {
+        *factor <= image.levels.back().geometry.factor || !format ||
+        format->space.model != space.model || format->space.output() != image.layout) {
       continue;
     }
-    channels->space.profile = space.profile;  // Writers often store it with the first level alone.
+    format->space.profile = space.profile;  // Writers often store it with the first level alone.
     image.levels.push_back({{*factor, directory.size},
-                            std::make_unique<ChunkDecoder>(source, level, directory, *channels)});
+                            std::make_unique<ChunkDecoder>(source, level, directory, *format)});
   }
 }
 
@@ -72,21 +72,21 @@ void add_pyramid(const ByteSource& source, const Handle& handle, const Directory
 StoredImage read(const ByteSource& source) {
   const Handle handle(source);
   const Directory first = Directory::read(handle);
-  const auto channels = read_channels(handle, first);
+  const auto format = read_sample_format(handle, first);
   const bool has_blocks = first.tiled && first.chunk.area() <= largest_block;
   // libvips 8.14 knows no depths such as 12 bits, and few in separate planes.
   const bool vips_can_read = std::has_single_bit(static_cast<unsigned>(first.bits)) &&
                              (!first.planar || (!first.tiled && first.bits >= 8));
-  if (!channels || (!has_blocks && vips_can_read)) {
+  if (!format || (!has_blocks && vips_can_read)) {
     const std::size_t chunk_bytes = first.chunk.area() * first.samples * first.bits / 8;
     return vips::read(source, MasterFormat::tiff, chunk_bytes);
   }
 
-  StoredImage image{channels->space.output(),
+  StoredImage image{format->space.output(),
                     Orientation::from_tag(handle.field<std::uint16_t>(TIFFTAG_ORIENTATION))};
   image.levels.push_back(
-      {{1, first.size}, std::make_unique<ChunkDecoder>(source, handle, first, *channels)});
-  if (first.tiled) add_pyramid(source, handle, first, channels->space, image);
+      {{1, first.size}, std::make_unique<ChunkDecoder>(source, handle, first, *format)});
+  if (first.tiled) add_pyramid(source, handle, first, format->space, image);
   return image;
 }
 

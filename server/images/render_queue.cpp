@@ -14,12 +14,12 @@ constexpr std::size_t reply_overhead = 512;
 
 Lane::Options lane_options(std::string name, const Settings::Work& work, bool is_for_downloads) {
   const std::size_t slots = work.threads > 0 ? work.threads : available_cores();
-  const std::size_t memory_mb = work.memory_mb > 0 ? work.memory_mb : 80 * std::max<std::size_t>(slots, 2);
+  const std::size_t memory_mb = work.memory_mb > 0 ? work.memory_mb : 96 * std::max<std::size_t>(slots, 2);
   return {.name = std::move(name),
           .slots = slots,
           .spare_threads = is_for_downloads ? slots : 24 + slots,
           .queue_limit = static_cast<std::size_t>(work.queue_limit),
-          .memory_budget = (memory_mb << 20) / 2,
+          .memory_budget = (memory_mb << 20) / 3 * (is_for_downloads ? 1 : 2),
           .low_priority = is_for_downloads};
 }
 

@@ -157,6 +157,10 @@ void Lane::checkpoint() {
   }
 }
 
+bool Lane::is_low_priority() {
+  return current_lane != nullptr && current_lane->options_.low_priority;
+}
+
 Lane::SlotLoan::SlotLoan() : lane_(slot_is_lent ? nullptr : current_lane) {
   if (lane_ == nullptr) return;
   slot_is_lent = true;

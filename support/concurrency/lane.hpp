@@ -46,6 +46,8 @@ class Lane {
   /// Throws Fault::busy if the lane is stopping.
   static void checkpoint();
 
+  static bool is_low_priority();
+
   /// Lends the job's slot to the next in the queue, while this one waits for other work.
   class SlotLoan {
    public:

@@ -1,5 +1,6 @@
 """Runs the real program on loopback, for tests and benchmarks."""
 
+import contextlib
 import http.client
 import json
 import os
@@ -7,7 +8,8 @@ import shutil
 import signal
 import subprocess
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
@@ -88,6 +90,30 @@ class Server:
         finally:
             connection.close()
 
-    def peak_memory_mb(self) -> float:
-        status = Path(f"/proc/{self.process.pid}/status").read_text()
-        return int(status.split("VmHWM:")[1].split()[0]) * 1024 / 1e6
+    def workers(self) -> list[int]:
+        """The process ids of the decoders."""
+        found = []
+        for pid in (int(path.name) for path in Path("/proc").iterdir() if path.name.isdigit()):
+            with contextlib.suppress(OSError):
+                parent = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[1]
+                if int(parent) == self.process.pid:
+                    found.append(pid)
+        return found
+
+    def memory_mb(self) -> float:
+        """Resident now, with the decoders."""
+        pages = 0
+        for pid in [self.process.pid, *self.workers()]:
+            with contextlib.suppress(OSError):
+                pages += int(Path(f"/proc/{pid}/statm").read_text().split()[1])
+        return pages * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+    def peak_memory_mb(self, work: Callable[[], object]) -> float:
+        """The most that `memory_mb` is, sampled every 10 ms, while `work` runs."""
+        peak = 0.0
+        with ThreadPoolExecutor(1) as pool:
+            running = pool.submit(work)
+            while wait([running], timeout=0.01).not_done:
+                peak = max(peak, self.memory_mb())
+            running.result()
+        return max(peak, self.memory_mb())

@@ -3,7 +3,7 @@
 
 #include <openjpeg.h>
 
-#include "imaging/jpeg2000/decoder.hpp"
+#include "imaging/jpeg2000/worker/decoder.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
 
@@ -41,10 +41,9 @@ void keep_first_error(const char* message, void* user) {
   if (first.empty()) first = trim(message);
 }
 
-class OpenJpegDecoder final : public Decoder {
- public:
-  [[nodiscard]] std::vector<Plane> decode(const ByteSource& codestream, int reduce,
-                                          const Rect& area) const override {
+}  // namespace
+
+std::vector<Plane> decode_area(const ByteSource& codestream, int reduce, const Rect& area, int threads) {
     ByteCursor cursor(codestream);
     std::string error;
     const auto check = [&](bool succeeded) {
@@ -64,6 +63,7 @@ class OpenJpegDecoder final : public Decoder {
     parameters.cp_reduce = reduce;
     check(opj_setup_decoder(codec.get(), &parameters) != 0);
     check(opj_decoder_set_strict_mode(codec.get(), OPJ_TRUE) != 0);
+    if (threads > 1) opj_codec_set_threads(codec.get(), threads);
 
     opj_image_t* header = nullptr;
     const bool has_header = opj_read_header(stream.get(), codec.get(), &header) != 0;
@@ -83,13 +83,5 @@ class OpenJpegDecoder final : public Decoder {
     }
     return planes;
   }
-};
-
-}  // namespace
-
-const Decoder& linked_decoder() {
-  static const OpenJpegDecoder decoder;
-  return decoder;
-}
 
 }  // namespace platen::imaging::jpeg2000
