@@ -35,7 +35,9 @@ def body_of(received: bytearray) -> bytes | None:
     return dechunk(bytes(received[head_end + 4 :])) if received.endswith(b"0\r\n\r\n") else None
 
 
-def replay(port: int, batches: Sequence[Sequence[str]], connections: int) -> tuple[float, list[bytes]]:
+def replay(
+    port: int, batches: Sequence[Sequence[str]], connections: int
+) -> tuple[float, list[bytes]]:
     """Sends each batch over all connections, after the batch before is answered.
 
     Returns the seconds taken and the bodies, in order.
@@ -51,7 +53,9 @@ def replay(port: int, batches: Sequence[Sequence[str]], connections: int) -> tup
                     connection = idle.pop()
                     request = f"GET {waiting.pop()} HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n"
                     connection.sendall(request.encode())
-                    busy.register(connection, selectors.EVENT_READ, (connection, len(bodies), bytearray()))
+                    busy.register(
+                        connection, selectors.EVENT_READ, (connection, len(bodies), bytearray())
+                    )
                     bodies.append(b"")
                 ready = busy.select(TIMEOUT_SECONDS)
                 if not ready:

@@ -17,7 +17,9 @@ GIANT_SIDE = 30_000
 def peak_mb(library: Path, paths: list[str], connections: int, cache_mb: int) -> float:
     with Server(library, cache_replies_mb=cache_mb, cache_blocks_mb=cache_mb) as server:
         bodies: list[bytes] = []
-        peak = server.peak_memory_mb(lambda: bodies.extend(replay(server.port, [paths], connections)[1]))
+        peak = server.peak_memory_mb(
+            lambda: bodies.extend(replay(server.port, [paths], connections)[1])
+        )
     for body in bodies:
         decode(body)
     return peak
@@ -57,4 +59,6 @@ def measure_memory(folder: Path, pages: list[Page]) -> list[tuple[str, bool]]:
         ("64 connections, default caches", peak_mb(library, mixed, 64, CACHE_MB), 300 + caches),
         ("30,000 x 30,000 JP2, default caches", peak_mb(library, giant, 6, CACHE_MB), 500),
     ]
-    return [(f"{name}: {peak:.0f} MB, limit {most} MB", peak < most) for name, peak, most in figures]
+    return [
+        (f"{name}: {peak:.0f} MB, limit {most} MB", peak < most) for name, peak, most in figures
+    ]

@@ -79,7 +79,9 @@ class Race:
         self.folder, self.ports = folder, ports
         self.names = map(str, itertools.count())
 
-    def run(self, server: str, pages: list[Page], kind: Kind, work: Work) -> tuple[float, list[bytes]]:
+    def run(
+        self, server: str, pages: list[Page], kind: Kind, work: Work
+    ) -> tuple[float, list[bytes]]:
         """Images a second, and the images."""
         batches = []
         for page in pages * work.copies(kind):
@@ -129,7 +131,10 @@ def measure_speed(folder: Path, pages: list[Page], rounds: int) -> list[tuple[st
     library = folder / "library"
     library.mkdir()
     (folder / "static").mkdir()
-    with Server(library, image_jpeg_quality=QUALITY) as platen, peers(folder, library, QUALITY) as port:
+    with (
+        Server(library, image_jpeg_quality=QUALITY) as platen,
+        peers(folder, library, QUALITY) as port,
+    ):
         race = Race(folder, {"Platen": platen.port, "IIPImage": port})
         print("| Work | Master | Ratio (range) | Platen /s | IIPImage /s | nginx /s | PSNR, dB |")
         print("|---|---|---|---|---|---|---|")
@@ -141,4 +146,6 @@ def measure_speed(folder: Path, pages: list[Page], rounds: int) -> list[tuple[st
         ("Pyramid TIFF tiles", tiff, 2.0),
         ("JP2 thumbnails, geometric mean", statistics.geometric_mean(thumbnails), 1.5),
     ]
-    return [(f"{name}: {ratio:.2f}x, target {least}x", ratio >= least) for name, ratio, least in figures]
+    return [
+        (f"{name}: {ratio:.2f}x, target {least}x", ratio >= least) for name, ratio, least in figures
+    ]

@@ -20,7 +20,8 @@ fs::path default_state_folder(const fs::path& library) {
   fs::path data = absolute_path_in("XDG_DATA_HOME");
   if (data.empty()) {
     const fs::path home = absolute_path_in("HOME");
-    if (home.empty()) fail(Fault::bad_setting, "HOME is not set, so give a state folder with --state");
+    if (home.empty())
+      fail(Fault::bad_setting, "HOME is not set, so give a state folder with --state");
     data = home / ".local/share";
   }
   const fs::path real = fs::canonical(library);

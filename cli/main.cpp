@@ -2,9 +2,9 @@
 
 #include <CLI/CLI.hpp>
 
-#include "support/process/allocator.hpp"
 #include "cli/serve.hpp"
 #include "support/error.hpp"
+#include "support/process/allocator.hpp"
 
 namespace {
 
@@ -17,10 +17,14 @@ int run(int argc, char** argv) {
 
   platen::cli::ServeOptions options;
   CLI::App& serve = *app.add_subcommand("serve", "Serve the images in a folder");
-  serve.add_option("LIBRARY", options.library, "The folder of scans; it is never written to")->required();
-  serve.add_option("--state", options.state, "Where Platen keeps its own files (default: under $XDG_DATA_HOME)")
+  serve.add_option("LIBRARY", options.library, "The folder of scans; it is never written to")
+      ->required();
+  serve
+      .add_option("--state", options.state,
+                  "Where Platen keeps its own files (default: under $XDG_DATA_HOME)")
       ->type_name("DIR");
-  serve.add_option("--listen", options.listen, "The address to listen on (default: 127.0.0.1:8182)")
+  serve
+      .add_option("--listen", options.listen, "The address to listen on (default: 127.0.0.1:8182)")
       ->type_name("HOST:PORT");
   serve.add_option("--config", options.config, "A settings file in TOML")->type_name("FILE");
   serve.add_flag("--no-index")->description("Do no work in the background");

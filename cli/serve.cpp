@@ -38,7 +38,8 @@ void serve(const ServeOptions& options) {
 
   const store::LibraryFolder library(options.library, settings.library.follow_outside_links);
   const std::filesystem::path state = prepare_state_folder(settings, options.library);
-  server::Application application(settings, library, {scratch_folder_in(state), program_folder() / "site"});
+  server::Application application(settings, library,
+                                  {scratch_folder_in(state), program_folder() / "site"});
   server::HttpServer http(settings.server, std::min(available_cores(), most_io_threads),
                           [&](const auto& exchange) { application.handle(exchange); });
 

@@ -58,7 +58,8 @@ RowsPointer transform(const Source& source, const iiif::Plan& plan, const Render
         resample(premultiplied(std::move(rows)), source.exact, source.factor, source.size));
   }
   if (!plan.rotation.is_right_angle()) {
-    const double degrees = static_cast<double>(plan.rotation.degrees.billionths) / iiif::Decimal::one;
+    const double degrees =
+        static_cast<double>(plan.rotation.degrees.billionths) / iiif::Decimal::one;
     rows = rotate(std::move(rows), degrees, plan.rotated_size(), options.scratch_folder);
     if (!keeps_alpha) rows = flatten_on_white(std::move(rows));
   }
@@ -80,7 +81,8 @@ Spool render(const Master& master, const iiif::Plan& plan, const RenderOptions& 
     write_pdf(*rows, options.quality, out);
   } else {
     write_with_vips(
-        *rows, {plan.format, options.quality, plan.quality == Quality::bitonal, options.scratch_folder},
+        *rows,
+        {plan.format, options.quality, plan.quality == Quality::bitonal, options.scratch_folder},
         out);
   }
   out.shrink_to_fit();
@@ -98,7 +100,8 @@ RenderCost estimate_cost(const Master& master, const iiif::Plan& plan) {
   std::size_t memory = (copies * master.layout().bytes(largest_strip)) +
                        encoder_memory(plan.format, plan.rotated_size());
   if (source.needs_resampling) {
-    memory += resample_memory(window.view.apply(window.pixels.size()), source.size, master.layout());
+    memory +=
+        resample_memory(window.view.apply(window.pixels.size()), source.size, master.layout());
   }
   if (!plan.rotation.is_right_angle()) memory += rotate_memory(plan.rotated_size());
   return {memory, window.pixels.size().area()};

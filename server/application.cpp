@@ -24,11 +24,13 @@ Response preflight_response(const Request& request) {
 
 }  // namespace
 
-Application::Application(const Settings& settings, store::LibraryFolder library, const Folders& folders)
+Application::Application(const Settings& settings, store::LibraryFolder library,
+                         const Folders& folders)
     : urls_(settings.server),
       library_(std::move(library)),
       web_files_(folders.web),
-      pixel_caches_(folders.scratch, settings.cache.blocks_mb << 20, settings.cache.unpacked_mb << 20),
+      pixel_caches_(folders.scratch, settings.cache.blocks_mb << 20,
+                    settings.cache.unpacked_mb << 20),
       masters_(library_, pixel_caches_, settings.cache.open_masters),
       renders_(settings, folders.scratch),
       lookups_({.name = "look-ups",

@@ -133,9 +133,10 @@ Size resolve_size(const ImageRequest& request, const Rect& region, Size image,
 void check_limits(const Plan& plan, const Policy& policy) {
   const auto [width, height] = plan.size;
   if (!policy.allows(plan.size)) {
-    const std::string sides = policy.max_width == 0 ? ""
-                                                    : fmt::format(", {} wide and {} high",
-                                                                  policy.max_width, policy.max_height);
+    const std::string sides =
+        policy.max_width == 0
+            ? ""
+            : fmt::format(", {} wide and {} high", policy.max_width, policy.max_height);
     fail(Fault::bad_request,
          "The size {} x {} is past this server's limit of {} pixels in all{}: use max for the "
          "largest allowed.",
@@ -186,7 +187,8 @@ std::string path_of(const Plan& plan, std::string_view region, std::string_view 
 }  // namespace
 
 Size Plan::rotated_size() const {
-  if (rotation.is_right_angle()) return rotation.quarter_turns() % 2 == 0 ? size : size.transposed();
+  if (rotation.is_right_angle())
+    return rotation.quarter_turns() % 2 == 0 ? size : size.transposed();
   const double angle = static_cast<double>(rotation.degrees.billionths) / Rotation::right_angle *
                        std::numbers::pi / 2;
   const auto extent = [&](Pixels along, Pixels across) {

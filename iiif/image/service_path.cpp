@@ -11,8 +11,8 @@ namespace {
 
 std::string decode(std::string_view segment, std::string_view parameter) {
   if (auto decoded = percent_decode(segment)) return std::move(*decoded);
-  fail(Fault::bad_request, "The {} has a % without two hex digits after it: write a % itself as %25.",
-       parameter);
+  fail(Fault::bad_request,
+       "The {} has a % without two hex digits after it: write a % itself as %25.", parameter);
 }
 
 std::string decode_identifier(std::string_view segment) {
@@ -32,7 +32,8 @@ ServicePath parse_service_path(Version version, std::string_view path) {
   std::string id = decode_identifier(segments[0]);
   const bool asks_for_info = percent_decode(segments.back()) == "info.json";
 
-  if (segments.size() == 1 || (segments.size() == 2 && segments[1].empty())) return {id, Kind::base};
+  if (segments.size() == 1 || (segments.size() == 2 && segments[1].empty()))
+    return {id, Kind::base};
   if (segments.size() == 2 && asks_for_info) return {id, Kind::info};
   if (segments.size() > 5 || asks_for_info) {
     fail(Fault::not_found, "There is no such image. A slash in an identifier is written as %2F.");

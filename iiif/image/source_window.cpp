@@ -31,9 +31,9 @@ SourceWindow choose_source_window(std::span<const Level> levels, const Rect& reg
     ++level;
   }
   const Pixels factor = levels[level].factor;
-  const Rect pixels = Rect::between(region.x / factor, region.y / factor,
-                                    ceil_div(region.right(), factor),
-                                    ceil_div(region.bottom(), factor));
+  const Rect pixels =
+      Rect::between(region.x / factor, region.y / factor, ceil_div(region.right(), factor),
+                    ceil_div(region.bottom(), factor));
   return {level, pixels, region.moved(-pixels.x * factor, -pixels.y * factor),
           pixels.size() != size || !is_whole_pixels_at(factor)};
 }

@@ -17,7 +17,8 @@ struct Level {
 /// Where the pixels for a region at a size come from.
 struct SourceWindow {
   std::size_t level = 0;
-  /// The level's pixels to read. Where the level lacks its last row or column, this reaches past it.
+  /// The level's pixels to read. Where the level lacks its last row or column, this reaches past
+  /// it.
   Rect pixels;
   /// The region inside `pixels`, in units of 1/factor pixel.
   Rect exact;

@@ -111,7 +111,9 @@ void convert_plainly(const Sample* in, std::uint8_t* out, Pixels count, const Co
 }  // namespace
 
 ColourConverter::ColourConverter(const ColourSpace& space, int bits)
-    : space_{space.model, space.alpha, {}}, bits_(bits), transform_(shared_transform(space, bits)) {}
+    : space_{space.model, space.alpha, {}},
+      bits_(bits),
+      transform_(shared_transform(space, bits)) {}
 
 bool ColourConverter::changes_nothing() const {
   return !transform_ && bits_ == 8 && space_.model != ColourModel::cmyk &&
@@ -134,7 +136,8 @@ void unpremultiply(std::uint8_t* pixels, Pixels count, Layout layout) {
     const int alpha = pixels[layout.colours];
     if (alpha == 0 || alpha == 255) continue;
     for (int c = 0; c < layout.colours; ++c) {
-      pixels[c] = static_cast<std::uint8_t>(std::min(((pixels[c] * 255) + (alpha / 2)) / alpha, 255));
+      pixels[c] =
+          static_cast<std::uint8_t>(std::min(((pixels[c] * 255) + (alpha / 2)) / alpha, 255));
     }
   }
 }

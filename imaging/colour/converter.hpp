@@ -26,8 +26,8 @@ struct ColourSpace {
   }
 };
 
-/// Turns interleaved samples of 8 or 16 bits into 8-bit sRGB. Thread-safe. A profile that is broken,
-/// or made for another colour model, is ignored.
+/// Turns interleaved samples of 8 or 16 bits into 8-bit sRGB. Thread-safe. A profile that is
+/// broken, or made for another colour model, is ignored.
 class ColourConverter {
  public:
   ColourConverter(const ColourSpace& space, int bits);

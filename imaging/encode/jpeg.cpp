@@ -62,7 +62,8 @@ class Compressor {
     return *static_cast<Compressor*>(info->client_data);
   }
 
-  // NOLINTBEGIN(modernize-avoid-setjmp-longjmp): libjpeg has no other way, and no destructor is skipped.
+  // NOLINTBEGIN(modernize-avoid-setjmp-longjmp): libjpeg has no other way, and no destructor is
+  // skipped.
   [[noreturn]] void jump() { std::longjmp(on_error_, 1); }
 
   template <class Step>

@@ -23,17 +23,18 @@ void write_pdf(Rows& rows, int quality, Spool& out) {
   out.append("%PDF-1.4\n%\xe2\xe3\xcf\xd3\n");
   add_object("<< /Type /Catalog /Pages 2 0 R >>");
   add_object("<< /Type /Pages /Kids [3 0 R] /Count 1 >>");
-  add_object(fmt::format(
-      "<< /Type /Page /Parent 2 0 R /MediaBox [0 0 {:.3f} {:.3f}] /Contents 4 0 R "
-      "/Resources << /XObject << /Scan 5 0 R >> >> >>",
-      page_width, page_height));
-  const std::string drawing = fmt::format("{:.3f} 0 0 {:.3f} 0 0 cm /Scan Do", page_width, page_height);
+  add_object(
+      fmt::format("<< /Type /Page /Parent 2 0 R /MediaBox [0 0 {:.3f} {:.3f}] /Contents 4 0 R "
+                  "/Resources << /XObject << /Scan 5 0 R >> >> >>",
+                  page_width, page_height));
+  const std::string drawing =
+      fmt::format("{:.3f} 0 0 {:.3f} 0 0 cm /Scan Do", page_width, page_height);
   add_object(fmt::format("<< /Length {} >>\nstream\n{}\nendstream", drawing.size(), drawing));
 
-  begin_object(fmt::format(
-      "<< /Type /XObject /Subtype /Image /Width {} /Height {} /ColorSpace /Device{} "
-      "/BitsPerComponent 8 /Filter /DCTDecode /Length 6 0 R >>\nstream\n",
-      width, height, rows.layout().colours == 1 ? "Gray" : "RGB"));
+  begin_object(
+      fmt::format("<< /Type /XObject /Subtype /Image /Width {} /Height {} /ColorSpace /Device{} "
+                  "/BitsPerComponent 8 /Filter /DCTDecode /Length 6 0 R >>\nstream\n",
+                  width, height, rows.layout().colours == 1 ? "Gray" : "RGB"));
   const std::uint64_t start = out.size();
   write_jpeg(rows, quality, out);
   const std::uint64_t length = out.size() - start;

@@ -19,7 +19,8 @@ class SpoolTarget {
     const auto read = +[](VipsTargetCustom*, void* out, gint64 count, SpoolTarget* self) -> gint64 {
       return self->cursor_.read(out, count);
     };
-    const auto seek = +[](VipsTargetCustom*, gint64 offset, int whence, SpoolTarget* self) -> gint64 {
+    const auto seek =
+        +[](VipsTargetCustom*, gint64 offset, int whence, SpoolTarget* self) -> gint64 {
       return self->cursor_.seek(offset, whence);
     };
     g_signal_connect(get(), "write", G_CALLBACK(write), this);
@@ -59,10 +60,10 @@ int save(VipsImage* image, VipsTarget* target, const Encoding& encoding) {
   const bool one_bit = encoding.bitonal && image->Bands == 1;
   switch (encoding.format) {
     case Format::png:
-      return vips_pngsave_target(image, target, "strip", TRUE, "compression", 3, "bitdepth",
-                                 one_bit ? 1 : 8, "palette", FALSE, "filter",
-                                 one_bit ? VIPS_FOREIGN_PNG_FILTER_NONE : VIPS_FOREIGN_PNG_FILTER_UP,
-                                 nullptr);
+      return vips_pngsave_target(
+          image, target, "strip", TRUE, "compression", 3, "bitdepth", one_bit ? 1 : 8, "palette",
+          FALSE, "filter", one_bit ? VIPS_FOREIGN_PNG_FILTER_NONE : VIPS_FOREIGN_PNG_FILTER_UP,
+          nullptr);
     case Format::webp:
       return vips_webpsave_target(image, target, "strip", TRUE, "Q", encoding.quality, "effort", 2,
                                   "lossless", encoding.bitonal ? TRUE : FALSE, nullptr);
@@ -71,9 +72,9 @@ int save(VipsImage* image, VipsTarget* target, const Encoding& encoding) {
         return vips_tiffsave_target(image, target, "bitdepth", 1, "miniswhite", TRUE, "compression",
                                     VIPS_FOREIGN_TIFF_COMPRESSION_CCITTFAX4, nullptr);
       }
-      return vips_tiffsave_target(image, target, "compression", VIPS_FOREIGN_TIFF_COMPRESSION_DEFLATE,
-                                  "bigtiff", VIPS_IMAGE_SIZEOF_IMAGE(image) > INT32_MAX ? TRUE : FALSE,
-                                  nullptr);
+      return vips_tiffsave_target(
+          image, target, "compression", VIPS_FOREIGN_TIFF_COMPRESSION_DEFLATE, "bigtiff",
+          VIPS_IMAGE_SIZEOF_IMAGE(image) > INT32_MAX ? TRUE : FALSE, nullptr);
     case Format::gif:
       return vips_gifsave_target(image, target, "strip", TRUE, "effort", 4, nullptr);
     default:

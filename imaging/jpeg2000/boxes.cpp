@@ -63,7 +63,8 @@ std::vector<std::vector<std::uint16_t>> read_palette(std::string_view box) {
 }
 
 /// The channels in the order that the channel definitions count them.
-std::vector<ChannelSource> list_channels(const Boxes& boxes, std::span<const Component> components) {
+std::vector<ChannelSource> list_channels(const Boxes& boxes,
+                                         std::span<const Component> components) {
   const auto direct = [&](std::size_t index) {
     if (index >= components.size()) fail(Fault::bad_master, "a channel has no component");
     return ChannelSource{index, sample_bits(components[index])};
@@ -101,7 +102,8 @@ std::optional<Colours> read_colours(std::string_view box) {
   fields.take(2);
   if (method == 1) {
     switch (fields.u32()) {
-      case 0: return Colours{.space = {ColourModel::gray}, .inverted = true};  // Bi-level, 1 is ink.
+      case 0:
+        return Colours{.space = {ColourModel::gray}, .inverted = true};  // Bi-level, 1 is ink.
       case 12: return Colours{{ColourModel::cmyk}};
       case 15:
       case 17: return Colours{{ColourModel::gray}};
@@ -189,7 +191,8 @@ ChannelMapper map_channels(const Boxes& boxes, std::span<const Component> compon
   }
   sources.front().inverted = colours.inverted;
   if (alpha) sources.push_back(*alpha);
-  return ChannelMapper({colours.space, sources, components.size(), bytes_per_sample(components), colours.ycc});
+  return ChannelMapper(
+      {colours.space, sources, components.size(), bytes_per_sample(components), colours.ycc});
 }
 
 }  // namespace platen::imaging::jpeg2000

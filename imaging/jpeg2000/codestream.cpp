@@ -50,10 +50,12 @@ void read_sizes(std::string_view body, Codestream& codestream) {
 std::vector<std::string> take_indexed(std::vector<Segment>& header, Marker marker) {
   std::vector<std::string> bodies;
   for (Segment& segment : header) {
-    if (segment.marker == marker && !segment.body.empty()) bodies.push_back(std::move(segment.body));
+    if (segment.marker == marker && !segment.body.empty())
+      bodies.push_back(std::move(segment.body));
   }
   std::erase_if(header, [&](const Segment& segment) { return segment.marker == marker; });
-  std::ranges::stable_sort(bodies, {}, [](const auto& b) { return static_cast<std::uint8_t>(b[0]); });
+  std::ranges::stable_sort(bodies, {},
+                           [](const auto& b) { return static_cast<std::uint8_t>(b[0]); });
   return bodies;
 }
 

@@ -46,7 +46,8 @@ Pixels CodingStyle::code_blocks(Size size) const {
   Pixels count = 0;
   for (int resolution = decompositions; resolution >= 0; --resolution) {
     const int halving = resolution == 0 ? 0 : 1;
-    const int precinct = precincts.empty() ? 0xff : static_cast<std::uint8_t>(precincts[resolution]);
+    const int precinct =
+        precincts.empty() ? 0xff : static_cast<std::uint8_t>(precincts[resolution]);
     const int width_log = std::clamp((precinct & 15) - halving, 0, block_width_log);
     const int height_log = std::clamp((precinct >> 4) - halving, 0, block_height_log);
     size = size.reduced(1 + halving);
@@ -86,7 +87,8 @@ Segment with_decompositions(Segment segment, int decompositions) {
     Fields fields(body, "quantisation segment");
     const std::size_t start = segment.marker == QCC ? 2 : 1;
     const bool two_bytes_a_band = (fields.number(start) & 0x1f) != 0;
-    truncate(body, start + static_cast<std::size_t>(((3 * decompositions) + 1) * (two_bytes_a_band ? 2 : 1)));
+    truncate(body, start + static_cast<std::size_t>(((3 * decompositions) + 1) *
+                                                    (two_bytes_a_band ? 2 : 1)));
   }
   return segment;
 }

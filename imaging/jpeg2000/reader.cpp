@@ -56,7 +56,8 @@ std::size_t memory_for(const Job& job, const TileSlice& slice, bool is_whole_til
   const std::size_t memory = slice.size() + (slice.code_blocks() * bytes_per_code_block) +
                              (samples * (is_whole_tile ? 4 : 12));
   if (memory > most_memory) {
-    fail(Fault::bad_master, "one of its tiles needs {} MB to decode, and the limit is {}: encode it in smaller tiles",
+    fail(Fault::bad_master,
+         "one of its tiles needs {} MB to decode, and the limit is {}: encode it in smaller tiles",
          memory >> 20, most_memory >> 20);
   }
   return memory;
@@ -68,12 +69,15 @@ class LevelDecoder final : public BlockDecoder, public StreamDecoder {
       : file_(std::move(file)), level_(level), image_(at_level(file_->codestream.image, level)) {
     const Rect& tile = file_->codestream.first_tile;
     const Pixels factor = Pixels{1} << level;
-    grid_ = {cuts_along(image_.x, image_.right(), tile.right(), tile.width, factor, file_->has_windows),
-             cuts_along(image_.y, image_.bottom(), tile.bottom(), tile.height, factor, file_->has_windows)};
+    grid_ = {
+        cuts_along(image_.x, image_.right(), tile.right(), tile.width, factor, file_->has_windows),
+        cuts_along(image_.y, image_.bottom(), tile.bottom(), tile.height, factor,
+                   file_->has_windows)};
   }
 
   [[nodiscard]] bool is_one_large_block() const {
-    return grid_.x_cuts.size() == 2 && grid_.y_cuts.size() == 2 && image_.size().area() > large_area;
+    return grid_.x_cuts.size() == 2 && grid_.y_cuts.size() == 2 &&
+           image_.size().area() > large_area;
   }
 
   [[nodiscard]] const BlockGrid& grid() const override { return grid_; }
@@ -150,7 +154,11 @@ StoredImage read(const ByteSource& source) {
       File{&source, std::move(codestream), std::move(mapper), has_windows});
 
   StoredImage image{.layout = file->mapper.output()};
-  const int coarsest = fewest_decompositions(file->codestream.header);
+  const int decompositions = fewest_decompositions(file->codestream.header);
+  // The wavelet's levels hold means of samples. A mean of palette indices is some other colour, and
+  // a mean of single bits is again black or white.
+  const bool has_true_means = boxes.palette.empty() && file->codestream.components.front().bits > 4;
+  const int coarsest = has_true_means ? decompositions : 0;
   for (int level = 0; level <= coarsest; ++level) {
     const Size size = at_level(file->codestream.image, level).size();
     if (size.area() == 0) break;

@@ -33,7 +33,8 @@ Tile read_tile(const ByteSource& master, std::span<const TilePart> parts) {
   }
   constexpr std::size_t longest = 65'000;
   for (std::size_t i = 0; i * longest < packet_headers.size(); ++i) {
-    tile.header.push_back({PPT, static_cast<char>(i) + packet_headers.substr(i * longest, longest)});
+    tile.header.push_back(
+        {PPT, static_cast<char>(i) + packet_headers.substr(i * longest, longest)});
   }
   return tile;
 }
@@ -121,7 +122,8 @@ TileSlice::TileSlice(const ByteSource& master, const Codestream& codestream, std
   }
   area_ = at_level(codestream.tile_area(tile), dropped_levels_);
   code_blocks_ = style.code_blocks(area_.size()) * std::ssize(codestream.components);
-  if (dropped_levels_ > 0) keep_first(joined.data, most_packet_bytes(area_.size(), style, codestream));
+  if (dropped_levels_ > 0)
+    keep_first(joined.data, most_packet_bytes(area_.size(), style, codestream));
   data_ = std::move(joined.data);
 
   const auto serialise = [&](const std::vector<Segment>& header) {
@@ -158,7 +160,8 @@ std::size_t TileSlice::read_some(std::uint64_t offset, void* out, std::size_t co
   };
   take(headers_.size(), [&](char* to, std::size_t n) { headers_.copy(to, n, offset); });
   for (const ByteRange& range : data_) {
-    take(range.length, [&](char* to, std::size_t n) { master_->read(range.offset + offset, to, n); });
+    take(range.length,
+         [&](char* to, std::size_t n) { master_->read(range.offset + offset, to, n); });
   }
   take(end_marker.size(), [&](char* to, std::size_t n) { end_marker.copy(to, n, offset); });
   return done;

@@ -54,10 +54,10 @@ std::optional<std::string> Master::stored_jpeg(std::size_t level, const Rect& wi
 
 Raster Master::read(std::size_t level, const Rect& window, Blocks blocks) const {
   const Size size = levels_[level].size;
-  const Rect inside =
-      window.moved(std::min<Pixels>(size.width - 1 - window.x, 0),
-                   std::min<Pixels>(size.height - 1 - window.y, 0))
-          .clipped_to(Rect::of(size));
+  const Rect inside = window
+                          .moved(std::min<Pixels>(size.width - 1 - window.x, 0),
+                                 std::min<Pixels>(size.height - 1 - window.y, 0))
+                          .clipped_to(Rect::of(size));
   Raster pixels = read_inside(level, inside, blocks);
   if (inside.size() == window.size()) return pixels;
   Raster extended(window.size(), layout());

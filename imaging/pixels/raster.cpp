@@ -44,13 +44,16 @@ void halve(const Raster& source, Raster& half) {
 }  // namespace
 
 Raster::Raster(Size size, Layout layout)
-    : size_(size), layout_(layout), data_(std::make_unique_for_overwrite<std::uint8_t[]>(bytes())) {}
+    : size_(size),
+      layout_(layout),
+      data_(std::make_unique_for_overwrite<std::uint8_t[]>(bytes())) {}
 
 void Raster::paste(const Raster& source, Pixels x, Pixels y) {
   const Rect overlap = Rect::of(source.size()).moved(x, y).clipped_to(Rect::of(size_));
   if (overlap.empty()) return;
   for (Pixels row = overlap.y; row < overlap.bottom(); ++row) {
-    std::memcpy(at(overlap.x, row), source.at(overlap.x - x, row - y), layout_.bytes(overlap.width));
+    std::memcpy(at(overlap.x, row), source.at(overlap.x - x, row - y),
+                layout_.bytes(overlap.width));
   }
 }
 

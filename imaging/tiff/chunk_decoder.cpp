@@ -35,7 +35,8 @@ std::vector<Sample> unpack(const Planes& planes, std::size_t offset, int bits, P
   const Pixels stride = std::ssize(planes);
   for (Pixels plane = 0; plane < stride; ++plane) {
     for (Pixels i = 0; i < count / stride; ++i) {
-      samples[(i * stride) + plane] = static_cast<Sample>(sample_at(&planes[plane][offset], bits, i));
+      samples[(i * stride) + plane] =
+          static_cast<Sample>(sample_at(&planes[plane][offset], bits, i));
     }
   }
   return samples;
@@ -48,7 +49,8 @@ ChunkDecoder::ChunkDecoder(const ByteSource& source, const Handle& handle,
     : source_(&source),
       directory_(directory),
       row_bytes_(ceil_div(
-          directory.chunk.width * (directory.planar ? 1 : directory.samples) * directory.bits, 8)), mapper_(format) {
+          directory.chunk.width * (directory.planar ? 1 : directory.samples) * directory.bits, 8)),
+      mapper_(format) {
   if (directory.chunk.area() * directory.samples * 2 > Pixels{largest_chunk_bytes}) {
     fail(Fault::bad_master, "its tiles or strips of {} x {} pixels are too large",
          directory.chunk.width, directory.chunk.height);
@@ -58,7 +60,8 @@ ChunkDecoder::ChunkDecoder(const ByteSource& source, const Handle& handle,
   handle.check(chunks > 0);
   for (std::uint32_t chunk = 0; chunk < chunks; ++chunk) {
     const std::uint64_t length = TIFFGetStrileByteCount(handle.get(), chunk);
-    if (length == 0) fail(Fault::bad_master, "tile or strip {} of {} is missing", chunk + 1, chunks);
+    if (length == 0)
+      fail(Fault::bad_master, "tile or strip {} of {} is missing", chunk + 1, chunks);
     source.require(TIFFGetStrileOffset(handle.get(), chunk), length);
   }
   grid_ = BlockGrid::regular(directory.size, directory.chunk);
@@ -77,7 +80,8 @@ std::vector<std::uint8_t> ChunkDecoder::read_chunk(const Handle& handle, const R
   std::vector<std::uint8_t> bytes(row_bytes_ *
                                   (directory_.tiled ? directory_.chunk.height : block.height));
   const auto read = directory_.tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip;
-  const tmsize_t got = read(handle.get(), chunk_index(block, plane), bytes.data(), std::ssize(bytes));
+  const tmsize_t got =
+      read(handle.get(), chunk_index(block, plane), bytes.data(), std::ssize(bytes));
   handle.check(got == std::ssize(bytes) && !handle.has_error());
   return bytes;
 }
@@ -86,7 +90,8 @@ Raster ChunkDecoder::decode(const Rect& block) const {
   const int planes = directory_.planar ? directory_.samples : 1;
   const Lane::Reservation memory(2 * row_bytes_ * directory_.chunk.height * planes);
   const Handle handle(*source_, directory_.offset);
-  if (directory_.is_jpeg_ycc()) TIFFSetField(handle.get(), TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB);
+  if (directory_.is_jpeg_ycc())
+    TIFFSetField(handle.get(), TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB);
   Planes chunks;
   chunks.reserve(planes);
   for (int plane = 0; plane < planes; ++plane) chunks.push_back(read_chunk(handle, block, plane));
@@ -95,7 +100,9 @@ Raster ChunkDecoder::decode(const Rect& block) const {
   const int bits = directory_.bits;
   const Pixels count = block.width * directory_.samples;
   for (Pixels y = 0; y < block.height; ++y) {
-    const auto convert = [&](const void* row) { mapper_.convert(row, raster.at(0, y), block.width); };
+    const auto convert = [&](const void* row) {
+      mapper_.convert(row, raster.at(0, y), block.width);
+    };
     if (planes == 1 && bits % 8 == 0) {
       convert(&chunks[0][y * row_bytes_]);
     } else if (bits <= 8) {
@@ -112,7 +119,8 @@ std::optional<std::string> ChunkDecoder::stored_jpeg(const Rect& window) const {
   const bool is_whole_tile = window.size() == tile && window.x % tile.width == 0 &&
                              window.y % tile.height == 0 &&
                              window.clipped_to(Rect::of(directory_.size)) == window;
-  if (directory_.compression != COMPRESSION_JPEG || !is_whole_tile || directory_.planar || !mapper_.changes_nothing() || mapper_.output().alpha) {
+  if (directory_.compression != COMPRESSION_JPEG || !is_whole_tile || directory_.planar ||
+      !mapper_.changes_nothing() || mapper_.output().alpha) {
     return std::nullopt;
   }
   const Handle handle(*source_, directory_.offset);

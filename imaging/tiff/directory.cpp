@@ -79,7 +79,9 @@ std::optional<SampleFormat> read_sample_format(const Handle& handle, const Direc
       TIFFIsCODECConfigured(static_cast<std::uint16_t>(directory.compression)) == 0) {
     return std::nullopt;
   }
-  SampleFormat format{.space = {*model, Alpha::none, handle.bytes(TIFFTAG_ICCPROFILE)}, .components = static_cast<std::size_t>(directory.samples), .bytes_per_sample = directory.bits <= 8 ? 1 : 2};
+  SampleFormat format{.space = {*model, Alpha::none, handle.bytes(TIFFTAG_ICCPROFILE)},
+                      .components = static_cast<std::size_t>(directory.samples),
+                      .bytes_per_sample = directory.bits <= 8 ? 1 : 2};
   const bool has_palette = directory.photometric == PHOTOMETRIC_PALETTE;
   const int colours = has_palette ? 1 : format.space.colours();
   if (directory.samples < colours) return std::nullopt;
@@ -87,8 +89,8 @@ std::optional<SampleFormat> read_sample_format(const Handle& handle, const Direc
   if (has_palette) format.channels = palette_sources(handle, directory.bits);
   while (std::ssize(format.channels) < colours) {
     format.channels.push_back({.component = format.channels.size(),
-                                .bits = directory.bits,
-                                .inverted = directory.photometric == PHOTOMETRIC_MINISWHITE});
+                               .bits = directory.bits,
+                               .inverted = directory.photometric == PHOTOMETRIC_MINISWHITE});
   }
   if (directory.samples > colours) format.space.alpha = first_extra_sample(handle);
   if (format.space.alpha != Alpha::none) {

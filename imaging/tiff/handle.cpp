@@ -57,6 +57,9 @@ Handle::Handle(const ByteSource& source, std::uint64_t directory) : cursor_(sour
       [](thandle_t) { return 0; }, [](thandle_t user) -> toff_t { return cursor_of(user).size(); },
       nullptr, nullptr, options.get()));
   check(tiff_ && (directory == 0 || TIFFSetSubDirectory(get(), directory) != 0));
+  if (TIFFIsTiled(get()) != 0 && cursor_.has_read_past_end()) {
+    fail(Fault::bad_master, "the file is truncated: it ends inside the tags of a level");
+  }
   error_.clear();  // A directory with an odd tag is still usable.
 }
 

@@ -79,7 +79,8 @@ StoredImage read(const ByteSource& source) {
                              (!first.planar || (!first.tiled && first.bits >= 8));
   if (!format || (!has_blocks && vips_can_read)) {
     const std::size_t chunk_bytes = first.chunk.area() * first.samples * first.bits / 8;
-    return vips::read(source, MasterFormat::tiff, chunk_bytes);
+    return vips::read(source, MasterFormat::tiff,
+                      {chunk_bytes, !format || format->space.alpha != Alpha::none});
   }
 
   StoredImage image{format->space.output(),

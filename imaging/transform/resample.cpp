@@ -1,11 +1,17 @@
 #include "imaging/transform/resample.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstring>
 #include <numbers>
 #include <vector>
+
+// The program then picks AVX2 code at its start if the processor has it. The results are the same.
+#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
+#define WIDE_WHERE_POSSIBLE __attribute__((target_clones("avx2", "default")))
+#else
+#define WIDE_WHERE_POSSIBLE
+#endif
 
 namespace platen::imaging {
 namespace {
@@ -21,7 +27,8 @@ double lanczos(double x) {
   if (std::abs(x) >= lobes) return 0;
   if (x == 0) return 1;
   const double angle = x * std::numbers::pi;
-  return lobes * std::sin(angle) * std::sin(angle / lobes) / (angle * angle);
+  const double third = std::sin(angle / 3);  // Gives sin(angle) too, by the triple-angle formula.
+  return 3 * third * third * (3 - (4 * third * third)) / (angle * angle);
 }
 
 /// A stretch of one axis, in pixels.
@@ -48,7 +55,8 @@ struct Filter {
       float* own = &weights[i * taps];
       double sum = 0;
       for (Pixels tap = 0; tap < taps; ++tap) {
-        own[tap] = static_cast<float>(lanczos((static_cast<double>(first[i] + tap) - centre) / width));
+        own[tap] =
+            static_cast<float>(lanczos((static_cast<double>(first[i] + tap) - centre) / width));
         sum += own[tap];
       }
       for (Pixels tap = 0; tap < taps; ++tap) own[tap] = static_cast<float>(own[tap] / sum);
@@ -56,23 +64,57 @@ struct Filter {
   }
 };
 
-std::uint8_t to_byte(float value) {
-  return static_cast<std::uint8_t>(std::clamp(static_cast<int>(value + 0.5F), 0, 255));  // NOLINT(bugprone-incorrect-roundings): negatives are clamped.
+/// The weighted sum of `taps` rows, two at a time.
+WIDE_WHERE_POSSIBLE void filter_down(const float* const* rows, const float* weights, Pixels taps,
+                                     float* __restrict out, std::size_t count) {
+  std::fill_n(out, count, 0.0F);
+  for (Pixels tap = 0; tap < taps; tap += 2) {
+    const bool has_second = tap + 1 < taps;
+    const float* __restrict first = rows[tap];
+    const float* __restrict second = rows[has_second ? tap + 1 : tap];
+    const float first_weight = weights[tap];
+    const float second_weight = has_second ? weights[tap + 1] : 0;
+    for (std::size_t i = 0; i < count; ++i)
+      out[i] += (first[i] * first_weight) + (second[i] * second_weight);
+  }
 }
 
-/// `in` has room for one pixel more, since a pixel is read as four lanes whatever its channels.
-template <int Channels>
-void filter_row(const float* in, const Filter& filter, std::uint8_t* out) {
+/// A pixel is read and written as four lanes whatever its channels, so both rows have room to
+/// spare.
+WIDE_WHERE_POSSIBLE void filter_across(const float* in, const Filter& filter, Pixels channels,
+                                       float* out) {
+  const Pixels taps = filter.taps;
   const float* weights = filter.weights.data();
+  const auto weighted = [&](const float* pixel, Pixels tap) {
+    Lanes samples;
+    std::memcpy(&samples, pixel + (tap * channels), sizeof samples);
+    return samples * weights[tap];
+  };
   for (const Pixels first : filter.first) {
-    Lanes sum{};
-    const float* pixel = in + (first * Channels);
-    for (Pixels tap = 0; tap < filter.taps; ++tap, pixel += Channels) {
-      Lanes samples;
-      std::memcpy(&samples, pixel, sizeof samples);
-      sum += samples * *weights++;
+    const float* pixel = in + (first * channels);
+    Lanes even = taps % 2 == 1 ? weighted(pixel, taps - 1) : Lanes{};
+    Lanes odd{};
+    for (Pixels tap = 1; tap < taps; tap += 2) {
+      even += weighted(pixel, tap - 1);
+      odd += weighted(pixel, tap);
     }
-    for (int c = 0; c < Channels; ++c) *out++ = to_byte(sum[c]);
+    even += odd;
+    std::memcpy(out, &even, sizeof even);
+    out += channels;
+    weights += taps;
+  }
+}
+
+WIDE_WHERE_POSSIBLE void to_floats(const std::uint8_t* __restrict in, float* __restrict out,
+                                   std::size_t count) {
+  for (std::size_t i = 0; i < count; ++i) out[i] = in[i];
+}
+
+WIDE_WHERE_POSSIBLE void to_bytes(const float* __restrict in, std::uint8_t* __restrict out,
+                                  std::size_t count) {
+  for (std::size_t i = 0; i < count; ++i) {
+    const float raised = in[i] + 0.5F;
+    out[i] = static_cast<std::uint8_t>(std::clamp(static_cast<int>(raised), 0, 255));
   }
 }
 
@@ -84,25 +126,22 @@ class Resampler final : public Rows {
         across_(source_->size().width, across, size.width),
         down_(source_->size().height, down, size.height),
         ring_(down_.taps * source_->row_bytes()),
+        tap_rows_(down_.taps),
         column_sums_(source_->row_bytes() + 4),
+        sums_(row_bytes() + 4),
         out_(row_bytes()) {}
 
   const std::uint8_t* next() override {
     const std::size_t count = source_->row_bytes();
     const Pixels first = down_.first[row_];
     for (; rows_read_ < first + down_.taps; ++rows_read_) {
-      std::copy_n(source_->next(), count, ring_row(rows_read_));
+      to_floats(source_->next(), ring_row(rows_read_), count);
     }
-    std::ranges::fill(column_sums_, 0.0F);
-    for (Pixels tap = 0; tap < down_.taps; ++tap) {
-      const float weight = down_.weights[(row_ * down_.taps) + tap];
-      const float* __restrict in = ring_row(first + tap);
-      float* __restrict sums = column_sums_.data();
-      for (std::size_t i = 0; i < count; ++i) sums[i] += in[i] * weight;
-    }
-    ++row_;
-    constexpr std::array by_channels{filter_row<1>, filter_row<2>, filter_row<3>, filter_row<4>};
-    by_channels[layout().channels() - 1](column_sums_.data(), across_, out_.data());
+    for (Pixels tap = 0; tap < down_.taps; ++tap) tap_rows_[tap] = ring_row(first + tap);
+    filter_down(tap_rows_.data(), &down_.weights[row_++ * down_.taps], down_.taps,
+                column_sums_.data(), count);
+    filter_across(column_sums_.data(), across_, layout().channels(), sums_.data());
+    to_bytes(sums_.data(), out_.data(), out_.size());
     return out_.data();
   }
 
@@ -113,7 +152,9 @@ class Resampler final : public Rows {
   Filter across_;
   Filter down_;
   std::vector<float> ring_;  ///< The last source rows.
+  std::vector<const float*> tap_rows_;
   std::vector<float> column_sums_;
+  std::vector<float> sums_;
   std::vector<std::uint8_t> out_;
   Pixels rows_read_ = 0;
   Pixels row_ = 0;
@@ -136,8 +177,9 @@ class RowAverager final : public Rows {
     for (std::uint32_t row = 0; row < count; ++row) {
       std::transform(sums.begin(), sums.end(), source_->next(), sums.begin(), std::plus{});
     }
-    std::ranges::transform(sums, out_.begin(),
-                           [&](std::uint32_t sum) { return static_cast<std::uint8_t>(sum / count); });
+    std::ranges::transform(sums, out_.begin(), [&](std::uint32_t sum) {
+      return static_cast<std::uint8_t>(sum / count);
+    });
     return out_.data();
   }
 

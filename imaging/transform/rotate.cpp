@@ -14,7 +14,8 @@ namespace {
 constexpr Pixels square_side = 128;
 
 vips::Image turned(vips::Image image, double degrees, Size size) {
-  if (vips_image_hasalpha(image.get()) == 0) image = vips::apply(vips_bandjoin_const1, image, 255.0);
+  if (vips_image_hasalpha(image.get()) == 0)
+    image = vips::apply(vips_bandjoin_const1, image, 255.0);
   // A transparent margin smooths the edges.
   constexpr int margin = 2;
   image = vips::apply(vips_embed, image, margin, margin, image->Xsize + (2 * margin),

@@ -15,7 +15,10 @@ template <class Change>
 class PixelStep final : public Rows {
  public:
   PixelStep(RowsPointer source, Layout layout, Change change)
-      : Rows(source->size(), layout), source_(std::move(source)), change_(change), out_(row_bytes()) {}
+      : Rows(source->size(), layout),
+        source_(std::move(source)),
+        change_(change),
+        out_(row_bytes()) {}
 
   const Byte* next() override {
     const Byte* in = source_->next();
@@ -48,17 +51,20 @@ RowsPointer flatten_on_white(RowsPointer source) {
   if (!source->layout().alpha) return source;
   const int colours = source->layout().colours;
   return each_pixel(std::move(source), {colours, false}, [colours](const Byte* in, Byte* out) {
-    for (int c = 0; c < colours; ++c) out[c] = static_cast<Byte>(255 - share(255 - in[c], in[colours]));
+    for (int c = 0; c < colours; ++c)
+      out[c] = static_cast<Byte>(255 - share(255 - in[c], in[colours]));
   });
 }
 
 RowsPointer premultiplied(RowsPointer source) {
   const Layout layout = source->layout();
   if (!layout.alpha) return source;
-  return each_pixel(std::move(source), layout, [colours = layout.colours](const Byte* in, Byte* out) {
-    for (int c = 0; c < colours; ++c) out[c] = static_cast<Byte>(share(in[c], in[colours]));
-    out[colours] = in[colours];
-  });
+  return each_pixel(std::move(source), layout,
+                    [colours = layout.colours](const Byte* in, Byte* out) {
+                      for (int c = 0; c < colours; ++c)
+                        out[c] = static_cast<Byte>(share(in[c], in[colours]));
+                      out[colours] = in[colours];
+                    });
 }
 
 RowsPointer unpremultiplied(RowsPointer source) {

@@ -51,7 +51,8 @@ std::vector<Rect> Window::strips() const {
   const Pixels end = view.transpose ? pixels.right() : pixels.bottom();
 
   std::vector<Rect> found;
-  for (auto cut = std::ranges::upper_bound(cuts, start); cut < cuts.end() - 1 && *cut < end; ++cut) {
+  for (auto cut = std::ranges::upper_bound(cuts, start); cut < cuts.end() - 1 && *cut < end;
+       ++cut) {
     if (between(start, *cut).size().area() < least_strip_area) continue;
     found.push_back(between(start, *cut));
     start = *cut;

@@ -17,6 +17,7 @@ constexpr Pixels strip_height = 16;
 struct Loader {
   const ByteSource* source;
   MasterFormat format;
+  Hints hints;
   int factor = 1;
 
   [[nodiscard]] Owned<VipsSource> open_source() const {
@@ -73,9 +74,9 @@ ColourSpace space_of(const Image& image) {
 }
 
 /// Brings an image to what ColourConverter reads: 8 or 16 bits, and no channels beyond alpha.
-Image to_plain_samples(Image image) {
-  const bool is_plain = image->Coding == VIPS_CODING_NONE &&
-                        (image->BandFmt == VIPS_FORMAT_UCHAR || image->BandFmt == VIPS_FORMAT_USHORT);
+Image to_plain_samples(Image image, const Hints& hints) {
+  const bool is_plain = image->Coding == VIPS_CODING_NONE && (image->BandFmt == VIPS_FORMAT_UCHAR ||
+                                                              image->BandFmt == VIPS_FORMAT_USHORT);
   if (!is_plain) {
     if (image->Bands < 3 && vips_band_format_isfloat(image->BandFmt) != 0) {
       image = apply(vips_linear1, image, 255.0, 0.5);
@@ -84,13 +85,15 @@ Image to_plain_samples(Image image) {
     }
     image = apply(vips_cast, image, VIPS_FORMAT_UCHAR, "shift", TRUE);
   }
-  const int channels = space_of(image).channels();
+  const ColourSpace space = space_of(image);
+  const int channels = hints.extra_channel_is_alpha ? space.channels() : space.colours();
   return image->Bands > channels ? apply(vips_extract_band, image, 0, "n", channels)
                                  : std::move(image);
 }
 
-/// A copy that was given its full length first ends in zeros, which a JPEG decoder takes for data.
-void check_jpeg_ending(const ByteSource& source) {
+/// A copy that was given its full length first ends in zeros, which the JPEG and WebP decoders take
+/// for data. Padding after a JPEG's end marker is harmless.
+void check_ending(const ByteSource& source) {
   constexpr std::uint64_t step = 4096;
   if (source.size() < step) return;
   for (std::uint64_t end = source.size(); end > 2; end -= std::min(end, step - 1)) {
@@ -127,7 +130,7 @@ class LevelDecoder final : public StreamDecoder {
  private:
   void decode(VipsFailOn fail_on,
               const std::function<void(Pixels, const std::uint8_t*)>& take) const {
-    const Image image = to_plain_samples(loader_.load(fail_on));
+    const Image image = to_plain_samples(loader_.load(fail_on), loader_.hints);
     const ColourConverter converter(space_of(image), image->BandFmt == VIPS_FORMAT_UCHAR ? 8 : 16);
     if (!size_.fits_in(size_of(image)) || converter.output() != layout_) {
       fail(Fault::bad_master, "the pixels do not match the header");
@@ -136,7 +139,8 @@ class LevelDecoder final : public StreamDecoder {
     std::vector<std::uint8_t> row(layout_.bytes(size_.width));
     for (Pixels y = 0; y < size_.height; ++y) {
       if (y % strip_height == 0) {
-        const Rect strip = Rect{0, y, image->Xsize, strip_height}.clipped_to(Rect::of(size_of(image)));
+        const Rect strip =
+            Rect{0, y, image->Xsize, strip_height}.clipped_to(Rect::of(size_of(image)));
         check(region.prepare(strip) ? 0 : -1, Fault::bad_master, damaged);
       }
       converter.convert(region.at(0, y), row.data(), size_.width);
@@ -158,25 +162,27 @@ bool is_set(const Image& image, const char* field) {
 
 }  // namespace
 
-StoredImage read(const ByteSource& source, MasterFormat format, std::size_t chunk_bytes) {
-  if (format == MasterFormat::jpeg) check_jpeg_ending(source);
-  const Image header = to_plain_samples(Loader{&source, format}.load(VIPS_FAIL_ON_ERROR));
+StoredImage read(const ByteSource& source, MasterFormat format, const Hints& hints) {
+  const bool is_jpeg_or_webp = format == MasterFormat::jpeg || format == MasterFormat::webp;
+  if (is_jpeg_or_webp) check_ending(source);
+  const Image header =
+      to_plain_samples(Loader{&source, format, hints}.load(VIPS_FAIL_ON_ERROR), hints);
   const Size size = size_of(header);
   check_dimensions(size);
 
   // Some kinds are decoded whole before the first row is known; the others keep a few hundred rows.
   const bool decodes_whole = format == MasterFormat::webp || is_set(header, "interlaced");
-  const std::size_t memory = (2 * chunk_bytes) + (VIPS_IMAGE_SIZEOF_LINE(header.get()) *
-                                                  (decodes_whole ? 3 * size.height : 512));
+  const std::size_t memory = (2 * hints.chunk_bytes) + (VIPS_IMAGE_SIZEOF_LINE(header.get()) *
+                                                        (decodes_whole ? 3 * size.height : 512));
   StoredImage image{space_of(header).output(),
                     Orientation::from_tag(vips_image_get_orientation(header.get()))};
-  const int coarsest = format == MasterFormat::jpeg || format == MasterFormat::webp ? 8 : 1;
+  const int coarsest = is_jpeg_or_webp ? 8 : 1;
   for (int factor = 1; factor <= coarsest; factor *= 2) {
     const Size level{size.width / factor, size.height / factor};
     if (factor > 1 && std::min(level.width, level.height) < 16) break;
     image.levels.push_back(
         {.geometry = {factor, level},
-         .stream = std::make_unique<LevelDecoder>(Loader{&source, format, factor}, level,
+         .stream = std::make_unique<LevelDecoder>(Loader{&source, format, hints, factor}, level,
                                                   image.layout, memory)});
   }
   return image;

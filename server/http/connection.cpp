@@ -49,7 +49,8 @@ std::optional<Response> response_to_malformed(const beast::error_code& error) {
   if (error == http::error::header_limit || error == http::error::buffer_overflow) {
     return Response::text(431, "The request's address and headers are too long.");
   }
-  if (error == http::error::body_limit) return Response::text(413, "The request's body is too long.");
+  if (error == http::error::body_limit)
+    return Response::text(413, "The request's body is too long.");
   if (error.category() != make_error_code(http::error::bad_method).category() ||
       error == http::error::end_of_stream || error == http::error::partial_message) {
     return std::nullopt;
@@ -148,12 +149,14 @@ class Connection : public std::enable_shared_from_this<Connection> {
     exchange_.reset();
 
     const bool keep_alive = message.keep_alive() && !server_->stopping;
-    const bool sent = co_await send(std::move(*response), keep_alive, message.method() == http::verb::head);
-    co_return sent && keep_alive;
+    const bool sent =
+        co_await send(std::move(*response), keep_alive, message.method() == http::verb::head);
+    co_return sent&& keep_alive;
   }
 
   [[nodiscard]] Request to_request(const Parser::value_type& message) const {
-    Request request{.method = message.method_string(), .peer = peer_, .local_authority = local_authority_};
+    Request request{
+        .method = message.method_string(), .peer = peer_, .local_authority = local_authority_};
     for (const auto& field : message) add_header(request, field.name_string(), field.value());
     set_target(request, message.target());
     return request;
@@ -185,7 +188,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
       std::string_view chunk;
       if (count > 0) {
         const auto memory = response.body->in_memory();
-        chunk = memory ? memory->substr(sent, count) : (from_file = response.body->read(sent, count));
+        chunk =
+            memory ? memory->substr(sent, count) : (from_file = response.body->read(sent, count));
       }
       const std::array<asio::const_buffer, 2> buffers{asio::buffer(head), asio::buffer(chunk)};
       stream_.expires_after(Seconds(server_->settings.send_timeout_seconds));
@@ -193,7 +197,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
       const auto in_one_go = [](const beast::error_code& error, std::size_t) {
         return error ? 0 : 2 * send_chunk;
       };
-      const auto [error, written] = co_await asio::async_write(stream_, buffers, in_one_go, with_error);
+      const auto [error, written] =
+          co_await asio::async_write(stream_, buffers, in_one_go, with_error);
       if (error) co_return false;
       sent += count;
     }

@@ -33,14 +33,16 @@ tcp::endpoint parse_listen(asio::io_context& context, std::string_view listen) {
   }
   const std::string_view host = trim(listen.substr(0, colon), "[]");
   error_code error;
-  const auto found = tcp::resolver(context).resolve(
-      host.empty() ? "0.0.0.0" : host, std::to_string(*port), tcp::resolver::numeric_service, error);
+  const auto found =
+      tcp::resolver(context).resolve(host.empty() ? "0.0.0.0" : host, std::to_string(*port),
+                                     tcp::resolver::numeric_service, error);
   if (error || found.empty()) {
     fail(Fault::bad_setting, "server.listen names \"{}\", which is not an address: {}", host,
          error.message());
   }
-  const auto ipv4 = std::find_if(found.begin(), found.end(),
-                                 [](const auto& entry) { return entry.endpoint().address().is_v4(); });
+  const auto ipv4 = std::find_if(found.begin(), found.end(), [](const auto& entry) {
+    return entry.endpoint().address().is_v4();
+  });
   return (ipv4 != found.end() ? ipv4 : found.begin())->endpoint();
 }
 
@@ -93,21 +95,22 @@ class HttpServer::Listener {
   void accept() {
     threads_.splice(threads_.end(), threads_, threads_.begin());
     IoThread& next = threads_.front();
-    acceptor_.async_accept(next.context.get_executor(), [&](const error_code& error, Socket socket) {
-      if (server_.stopping) return;
-      if (error) {  // Out of file descriptors, as a rule: trying again at once would spin.
-        log::warning("cannot accept a connection: " + error.message());
-        timer_.expires_after(std::chrono::milliseconds(250));
-        timer_.async_wait([this](const error_code&) {
-          if (!server_.stopping) accept();
+    acceptor_.async_accept(
+        next.context.get_executor(), [&](const error_code& error, Socket socket) {
+          if (server_.stopping) return;
+          if (error) {  // Out of file descriptors, as a rule: trying again at once would spin.
+            log::warning("cannot accept a connection: " + error.message());
+            timer_.expires_after(std::chrono::milliseconds(250));
+            timer_.async_wait([this](const error_code&) {
+              if (!server_.stopping) accept();
+            });
+            return;
+          }
+          asio::post(next.context, [&next, accepted = std::move(socket)]() mutable {
+            next.connections.serve(std::move(accepted));
+          });
+          accept();
         });
-        return;
-      }
-      asio::post(next.context, [&next, accepted = std::move(socket)]() mutable {
-        next.connections.serve(std::move(accepted));
-      });
-      accept();
-    });
   }
 
   void shut_down() {
@@ -118,7 +121,8 @@ class HttpServer::Listener {
       asio::post(thread.context, [&thread] { thread.connections.close_idle(); });
     }
     signals_.async_wait([this](const error_code&, int) { context_.stop(); });
-    stop_when_drained(Clock::now() + std::chrono::seconds(server_.settings.shutdown_timeout_seconds));
+    stop_when_drained(Clock::now() +
+                      std::chrono::seconds(server_.settings.shutdown_timeout_seconds));
   }
 
   void stop_when_drained(Clock::time_point deadline) {

@@ -16,8 +16,8 @@ namespace platen::server {
 
 struct Request {
   std::string method;
-  std::string path;   ///< Still percent-encoded.
-  std::string query;  ///< Likewise, without the `?`.
+  std::string path;                                          ///< Still percent-encoded.
+  std::string query;                                         ///< Likewise, without the `?`.
   std::vector<std::pair<std::string, std::string>> headers;  ///< Repeated ones are joined.
   std::string peer;                                          ///< The client's IP address.
   std::string local_authority;                               ///< The address and port it reached.
@@ -39,7 +39,9 @@ struct Response {
   static Response text(int status, std::string_view sentence);
   static Response redirect(std::string location);
 
-  void add(std::string_view name, std::string value) { headers.emplace_back(name, std::move(value)); }
+  void add(std::string_view name, std::string value) {
+    headers.emplace_back(name, std::move(value));
+  }
 };
 
 /// A request on its way to an answer, which any thread may give, at once or later.

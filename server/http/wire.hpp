@@ -11,7 +11,8 @@ namespace platen::server {
 
 void add_header(Request& request, std::string_view name, std::string_view value);
 
-/// Splits the request line's target. Call it after the headers are in: an absolute one names the host.
+/// Splits the request line's target. Call it after the headers are in: an absolute one names the
+/// host.
 void set_target(Request& request, std::string_view target);
 
 /// Throws Fault::bad_request for what parses but HTTP forbids.

@@ -16,10 +16,9 @@ constexpr int most_retries = 2;
 
 iiif::Policy policy_of(const Settings::Image& image) {
   // Either side's limit stands for the other's, as clients assume.
-  const iiif::Policy policy{image.tile_size, image.max_area,
-                            image.max_width > 0 ? image.max_width : image.max_height,
-                            image.max_height > 0 ? image.max_height : image.max_width,
-                            image.oversize_box == "fit"};
+  const iiif::Policy policy{
+      image.tile_size, image.max_area, image.max_width > 0 ? image.max_width : image.max_height,
+      image.max_height > 0 ? image.max_height : image.max_width, image.oversize_box == "fit"};
   if (!policy.allows({image.tile_size, image.tile_size})) {
     fail(Fault::bad_setting,
          "image.max_area, image.max_width and image.max_height must allow a tile of "
@@ -59,7 +58,8 @@ ImageRoutes::ImageRoutes(const Settings& settings, store::OpenMasters& masters,
 
 void ImageRoutes::handle(const ExchangePointer& exchange, iiif::Version version,
                          std::string_view path, std::string_view base) {
-  const auto call = std::make_shared<Call>(Call{exchange, version, iiif::parse_service_path(version, path)});
+  const auto call =
+      std::make_shared<Call>(Call{exchange, version, iiif::parse_service_path(version, path)});
   call->service_url =
       fmt::format("{}/iiif/{}/{}", base, static_cast<int>(version), percent_encode(call->path.id));
   if (const auto image = masters_->find_fresh(call->path.id)) {
@@ -93,7 +93,7 @@ void ImageRoutes::answer(const CallPointer& call, const store::OpenMasters::Poin
   switch (call->path.kind) {
     case Kind::image: answer_image(call, image); return;
     case Kind::info: answer_info(*call, *image); return;
-    case Kind::base: 
+    case Kind::base:
       call->exchange->respond(Response::redirect(call->service_url + "/info.json"));
       return;
     case Kind::incomplete:
@@ -111,8 +111,8 @@ void ImageRoutes::answer_info(const Call& call, const store::OpenMaster& image) 
   const Validators validators = validators_of(
       image, sha256_hex(fmt::format("{} {} {}", image.master.version(), type, json)).substr(0, 32));
 
-  Response response =
-      validators.match(request) ? Response{.status = 304} : Response::of(200, type, std::move(json));
+  Response response = validators.match(request) ? Response{.status = 304}
+                                                : Response::of(200, type, std::move(json));
   validators.add_to(response);
   response.add("Cache-Control", cache_control_);
   response.add("Vary", "Accept");

@@ -14,7 +14,8 @@ constexpr std::size_t reply_overhead = 512;
 
 Lane::Options lane_options(std::string name, const Settings::Work& work, bool is_for_downloads) {
   const std::size_t slots = work.threads > 0 ? work.threads : available_cores();
-  const std::size_t memory_mb = work.memory_mb > 0 ? work.memory_mb : 96 * std::max<std::size_t>(slots, 2);
+  const std::size_t memory_mb =
+      work.memory_mb > 0 ? work.memory_mb : 96 * std::max<std::size_t>(slots, 2);
   return {.name = std::move(name),
           .slots = slots,
           .spare_threads = is_for_downloads ? slots : 24 + slots,
@@ -27,7 +28,8 @@ Lane::Options lane_options(std::string name, const Settings::Work& work, bool is
 
 RenderQueue::RenderQueue(const Settings& settings, std::filesystem::path scratch_folder)
     : quality_(static_cast<int>(settings.image.jpeg_quality)),
-      largest_tile_area_(std::max<Pixels>(settings.image.tile_size * settings.image.tile_size, 1 << 20)),
+      largest_tile_area_(
+          std::max<Pixels>(settings.image.tile_size * settings.image.tile_size, 1 << 20)),
       scratch_folder_(std::move(scratch_folder)),
       replies_(settings.cache.replies_mb << 20),
       tiles_(lane_options("tiles", settings.work, false)),
@@ -39,7 +41,8 @@ void RenderQueue::stop() {
 }
 
 std::string RenderQueue::tag_of(const imaging::Master& master, const iiif::Plan& plan) const {
-  return sha256_hex(fmt::format("{} {} {} {}", PLATEN_VERSION, quality_, master.version(), plan.key()))
+  return sha256_hex(
+             fmt::format("{} {} {} {}", PLATEN_VERSION, quality_, master.version(), plan.key()))
       .substr(0, 32);
 }
 
@@ -89,7 +92,8 @@ void RenderQueue::run(Flight& flight) {
 
 void RenderQueue::end_if_deserted(Flight& flight) {
   const std::scoped_lock lock(mutex_);
-  if (std::ranges::all_of(flight.waiters, [](const Waiter& w) { return w.exchange->is_abandoned(); })) {
+  if (std::ranges::all_of(flight.waiters,
+                          [](const Waiter& w) { return w.exchange->is_abandoned(); })) {
     end(flight);
     fail(Fault::busy, "Nobody waits for this image any more.");
   }

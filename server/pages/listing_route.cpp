@@ -40,12 +40,13 @@ Response list_images_response(const store::LibraryFolder& library, const Request
         {{"id", id}, {"path", path}, {"service", fmt::format("{}/iiif/3/{}", base, id)}});
   }
   if (listing.has_more) {
-    json["next"] = fmt::format("{}/api/images?folder={}&limit={}&after={}", base,
-                               percent_encode(folder), limit, percent_encode(listing.images.back()));
+    json["next"] =
+        fmt::format("{}/api/images?folder={}&limit={}&after={}", base, percent_encode(folder),
+                    limit, percent_encode(listing.images.back()));
   }
   // A name need not be UTF-8. Its `path` then shows a replacement character; its `id` is exact.
-  Response response =
-      Response::of(200, "application/json", json.dump(-1, ' ', false, Json::error_handler_t::replace));
+  Response response = Response::of(200, "application/json",
+                                   json.dump(-1, ' ', false, Json::error_handler_t::replace));
   response.add("Cache-Control", "no-cache");
   return response;
 }

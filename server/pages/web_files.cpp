@@ -22,7 +22,8 @@ std::string_view media_type_of(const std::filesystem::path& file) {
 
 WebFiles::WebFiles(const std::filesystem::path& folder) {
   if (!std::filesystem::exists(folder / "index.html")) {
-    fail(Fault::system, "the web pages are missing from {}; scripts/run builds them", folder.string());
+    fail(Fault::system, "the web pages are missing from {}; scripts/run builds them",
+         folder.string());
   }
   for (const auto& entry : std::filesystem::recursive_directory_iterator(folder)) {
     if (!entry.is_regular_file()) continue;

@@ -16,7 +16,8 @@ class WebFiles {
   explicit WebFiles(const std::filesystem::path& folder);
 
   /// `name` is relative to the folder.
-  [[nodiscard]] std::optional<Response> respond(const Request& request, std::string_view name) const;
+  [[nodiscard]] std::optional<Response> respond(const Request& request,
+                                                std::string_view name) const;
 
  private:
   struct File {

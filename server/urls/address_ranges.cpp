@@ -27,10 +27,11 @@ AddressRanges::AddressRanges(const std::vector<std::string>& ranges, std::string
     const auto slash = text.find('/');
     const auto address = parse_address(text.substr(0, slash));
     const std::int64_t most_bits = platen::contains(text, ":") ? 128 : 32;
-    const auto bits = slash == std::string::npos ? most_bits : parse_integer(text.substr(slash + 1));
+    const auto bits =
+        slash == std::string::npos ? most_bits : parse_integer(text.substr(slash + 1));
     if (!address || !bits || *bits < 0 || *bits > most_bits) {
-      fail(Fault::bad_setting, "{} holds \"{}\", which is no IP address or range such as 10.0.0.0/8",
-           setting, text);
+      fail(Fault::bad_setting,
+           "{} holds \"{}\", which is no IP address or range such as 10.0.0.0/8", setting, text);
     }
     ranges_.push_back({*address, 128 - most_bits + *bits});
   }
@@ -41,7 +42,8 @@ bool AddressRanges::contains(const std::string& address) const {
   const auto parsed = parse_address(address);
   return parsed && std::ranges::any_of(ranges_, [&](const Range& range) {
            for (std::int64_t bit = 0; bit < range.bits; ++bit) {
-             if (((range.address[bit / 8] ^ (*parsed)[bit / 8]) & (0x80 >> (bit % 8))) != 0) return false;
+             if (((range.address[bit / 8] ^ (*parsed)[bit / 8]) & (0x80 >> (bit % 8))) != 0)
+               return false;
            }
            return true;
          });

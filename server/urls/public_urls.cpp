@@ -30,10 +30,12 @@ std::string checked_prefix(std::string_view text) {
 std::string checked_public_url(const std::string& text, const std::string& prefix) {
   if (text.empty()) return text;
   const auto url = boost::urls::parse_uri(text);
-  if (!url || (url->scheme() != "http" && url->scheme() != "https") || url->encoded_host().empty() ||
-      url->has_userinfo() || url->has_query() || url->has_fragment()) {
+  if (!url || (url->scheme() != "http" && url->scheme() != "https") ||
+      url->encoded_host().empty() || url->has_userinfo() || url->has_query() ||
+      url->has_fragment()) {
     fail(Fault::bad_setting,
-         "server.public_url must be an address such as https://example.org/scans, not \"{}\"", text);
+         "server.public_url must be an address such as https://example.org/scans, not \"{}\"",
+         text);
   }
   const bool has_path = !trim(std::string(url->encoded_path()), "/").empty();
   return std::string(trim(text, "/")) + (has_path ? "" : prefix);
@@ -46,10 +48,12 @@ std::string_view last_value(std::string_view list) {
 
 /// From the customary header, or else from the standard one.
 std::string_view forwarded(const Request& request, std::string_view key, std::string_view header) {
-  if (const std::string_view value = last_value(request.header(header)); !value.empty()) return value;
+  if (const std::string_view value = last_value(request.header(header)); !value.empty())
+    return value;
   for (const std::string_view pair : split(last_value(request.header("Forwarded")), ';')) {
     const auto equals = pair.find('=');
-    if (equals != std::string_view::npos && equal_ignoring_case(trim(pair.substr(0, equals)), key)) {
+    if (equals != std::string_view::npos &&
+        equal_ignoring_case(trim(pair.substr(0, equals)), key)) {
       return trim(pair.substr(equals + 1), " \"");
     }
   }
@@ -73,8 +77,10 @@ std::string PublicUrls::base_of(const Request& request) const {
   std::string host(request.header("Host"));
   std::optional<std::string> outer_prefix = "";
   if (trusted_proxies_.contains(request.peer)) {
-    if (equal_ignoring_case(forwarded(request, "proto", "X-Forwarded-Proto"), "https")) scheme = "https";
-    if (const auto outer = forwarded(request, "host", "X-Forwarded-Host"); !outer.empty()) host = outer;
+    if (equal_ignoring_case(forwarded(request, "proto", "X-Forwarded-Proto"), "https"))
+      scheme = "https";
+    if (const auto outer = forwarded(request, "host", "X-Forwarded-Host"); !outer.empty())
+      host = outer;
     const std::string_view port = last_value(request.header("X-Forwarded-Port"));
     if (!port.empty() && !has_port(host) && port != (scheme == "https" ? "443" : "80")) {
       host.append(":").append(port);

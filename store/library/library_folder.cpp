@@ -32,11 +32,12 @@ bool is_inside(const fs::path& path, const fs::path& root) {
 Descriptor open_resolved(const fs::path& path) {
   Descriptor folder(open("/", O_PATH | O_DIRECTORY | O_CLOEXEC));
   for (const fs::path& name : path.parent_path().relative_path()) {
-    folder = Descriptor(openat(folder.get(), name.c_str(), O_PATH | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC));
+    folder = Descriptor(
+        openat(folder.get(), name.c_str(), O_PATH | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC));
     if (!folder) return folder;
   }
-  return Descriptor(
-      openat(folder.get(), path.filename().c_str(), O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC));
+  return Descriptor(openat(folder.get(), path.filename().c_str(),
+                           O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC));
 }
 
 }  // namespace

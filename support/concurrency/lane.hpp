@@ -21,7 +21,7 @@ class Lane {
  public:
   struct Options {
     std::string name;
-    std::size_t slots = 1;  ///< Jobs that compute at once.
+    std::size_t slots = 1;          ///< Jobs that compute at once.
     std::size_t spare_threads = 0;  ///< For jobs that start in a lent slot.
     std::size_t queue_limit = 1024;
     std::size_t memory_budget = SIZE_MAX;

@@ -37,6 +37,7 @@ std::int64_t ByteCursor::read(void* out, std::size_t count) noexcept {
   try {
     const std::size_t got = source_->read_some(position_, out, count);
     position_ += got;
+    has_read_past_end_ = has_read_past_end_ || got < count;
     return static_cast<std::int64_t>(got);
   } catch (const std::exception& error) {
     failure_ = error.what();

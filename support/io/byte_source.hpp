@@ -39,11 +39,13 @@ class ByteCursor {
   std::int64_t seek(std::int64_t offset, int whence) noexcept;
 
   [[nodiscard]] std::uint64_t size() const { return source_->size(); }
+  [[nodiscard]] bool has_read_past_end() const { return has_read_past_end_; }
   [[nodiscard]] const std::string& failure() const { return failure_; }
 
  private:
   const ByteSource* source_;
   std::uint64_t position_ = 0;
+  bool has_read_past_end_ = false;
   std::string failure_;
 };
 

@@ -22,7 +22,7 @@ std::int64_t nanoseconds(const timespec& time) {
 }
 
 FileStamp stamp_of(const Descriptor& file) {
-  struct stat status {};
+  struct stat status{};
   if (fstat(file.get(), &status) != 0) fail_with_errno("cannot examine the file");
   return {status.st_ino, static_cast<std::uint64_t>(status.st_size), nanoseconds(status.st_mtim),
           nanoseconds(status.st_ctim)};

@@ -11,7 +11,8 @@ void tune_allocator() {
   // time, they come back as page faults.
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
   mallopt(M_TRIM_THRESHOLD, 128 << 20);
-  // Each arena keeps as much as its busiest moment needed, so there are only enough to spread locks.
+  // Each arena keeps as much as its busiest moment needed, so there are only enough to spread
+  // locks.
   mallopt(M_ARENA_MAX, static_cast<int>((available_cores() + 3) / 4));
 }
 

@@ -64,7 +64,8 @@ Descriptor spawn(const std::filesystem::path& program, pid_t& pid) {
 
 bool Channel::send(const void* bytes, std::size_t count) const {
   return transfer(count, [&](std::size_t done) {
-    return ::send(socket_.get(), static_cast<const char*>(bytes) + done, count - done, MSG_NOSIGNAL);
+    return ::send(socket_.get(), static_cast<const char*>(bytes) + done, count - done,
+                  MSG_NOSIGNAL);
   });
 }
 

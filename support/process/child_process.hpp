@@ -22,8 +22,8 @@ class Channel {
   Descriptor socket_;
 };
 
-/// A helper program whose standard input is a Channel. It has the priority of the thread that starts
-/// it, and is killed with this object.
+/// A helper program whose standard input is a Channel. It has the priority of the thread that
+/// starts it, and is killed with this object.
 class ChildProcess {
  public:
   /// Throws Fault::system.

@@ -81,7 +81,9 @@ class Server:
     def connect(self) -> http.client.HTTPConnection:
         return http.client.HTTPConnection("127.0.0.1", self.port, timeout=300)
 
-    def get(self, path: str, headers: Mapping[str, str] | None = None, method: str = "GET") -> Reply:
+    def get(
+        self, path: str, headers: Mapping[str, str] | None = None, method: str = "GET"
+    ) -> Reply:
         connection = self.connect()
         try:
             connection.request(method, path, headers=headers or {})

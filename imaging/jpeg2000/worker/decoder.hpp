@@ -18,9 +18,10 @@ struct Plane {
 /// All that Platen asks of a JPEG 2000 library; the build links one definition. Boxes, colour, tile
 /// look-up and caching are done outside it.
 ///
-/// Decodes `area` of the reference grid without its `reduce` finest levels, and undoes the component
-/// transform. `codestream` is bare and has one tile; bytes may follow its last packet. Only the
-/// calling thread may read it. Throws Fault::bad_master rather than return part of an area.
+/// Decodes `area` of the reference grid without its `reduce` finest levels, and undoes the
+/// component transform. `codestream` is bare and has one tile; bytes may follow its last packet.
+/// Only the calling thread may read it. Throws Fault::bad_master rather than return part of an
+/// area.
 std::vector<Plane> decode_area(const ByteSource& codestream, int reduce, const Rect& area,
                                int threads);
 

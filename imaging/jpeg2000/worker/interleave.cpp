@@ -5,7 +5,8 @@ namespace {
 
 /// The usual case, apart because compilers make it several times faster.
 void interleave_rgb(const std::int32_t* __restrict red, const std::int32_t* __restrict green,
-                    const std::int32_t* __restrict blue, std::uint8_t* __restrict out, Pixels count) {
+                    const std::int32_t* __restrict blue, std::uint8_t* __restrict out,
+                    Pixels count) {
   for (Pixels x = 0; x < count; ++x) {
     out[3 * x] = static_cast<std::uint8_t>(red[x]);
     out[(3 * x) + 1] = static_cast<std::uint8_t>(green[x]);

@@ -82,7 +82,8 @@ void run_job(const Channel& channel, const Job& job) {
     send_samples(channel, job, planes);
   } catch (const std::exception& error) {
     const Message message{Message::Kind::failure, 0, std::strlen(error.what())};
-    require_server(channel.send(&message, sizeof message) && channel.send(error.what(), message.length));
+    require_server(channel.send(&message, sizeof message) &&
+                   channel.send(error.what(), message.length));
   }
 }
 

@@ -43,45 +43,46 @@ void keep_first_error(const char* message, void* user) {
 
 }  // namespace
 
-std::vector<Plane> decode_area(const ByteSource& codestream, int reduce, const Rect& area, int threads) {
-    ByteCursor cursor(codestream);
-    std::string error;
-    const auto check = [&](bool succeeded) {
-      if (!cursor.failure().empty()) throw Error(Fault::bad_master, cursor.failure());
-      if (!succeeded || !error.empty()) {
-        fail(Fault::bad_master, "the codestream is damaged ({})",
-             error.empty() ? "OpenJPEG gives no cause" : error);
-      }
-    };
-    const Stream stream = open_stream(cursor);
-    const Codec codec(opj_create_decompress(OPJ_CODEC_J2K), opj_destroy_codec);
-    if (!codec) throw std::bad_alloc();
-    opj_set_error_handler(codec.get(), keep_first_error, &error);
-
-    opj_dparameters_t parameters;
-    opj_set_default_decoder_parameters(&parameters);
-    parameters.cp_reduce = reduce;
-    check(opj_setup_decoder(codec.get(), &parameters) != 0);
-    check(opj_decoder_set_strict_mode(codec.get(), OPJ_TRUE) != 0);
-    if (threads > 1) opj_codec_set_threads(codec.get(), threads);
-
-    opj_image_t* header = nullptr;
-    const bool has_header = opj_read_header(stream.get(), codec.get(), &header) != 0;
-    const std::shared_ptr<opj_image_t> image(header, opj_image_destroy);
-    check(has_header);
-    const auto narrow = [](Pixels value) { return static_cast<OPJ_INT32>(value); };
-    check(opj_set_decode_area(codec.get(), image.get(), narrow(area.x), narrow(area.y),
-                              narrow(area.right()), narrow(area.bottom())) != 0);
-    check(opj_decode(codec.get(), stream.get(), image.get()) != 0);
-
-    std::vector<Plane> planes;
-    for (OPJ_UINT32 i = 0; i < image->numcomps; ++i) {
-      const opj_image_comp_t& component = image->comps[i];
-      const Size size{component.w, component.h};
-      check(component.data != nullptr || size.area() == 0);
-      planes.push_back({size, {image, component.data}});
+std::vector<Plane> decode_area(const ByteSource& codestream, int reduce, const Rect& area,
+                               int threads) {
+  ByteCursor cursor(codestream);
+  std::string error;
+  const auto check = [&](bool succeeded) {
+    if (!cursor.failure().empty()) throw Error(Fault::bad_master, cursor.failure());
+    if (!succeeded || !error.empty()) {
+      fail(Fault::bad_master, "the codestream is damaged ({})",
+           error.empty() ? "OpenJPEG gives no cause" : error);
     }
-    return planes;
+  };
+  const Stream stream = open_stream(cursor);
+  const Codec codec(opj_create_decompress(OPJ_CODEC_J2K), opj_destroy_codec);
+  if (!codec) throw std::bad_alloc();
+  opj_set_error_handler(codec.get(), keep_first_error, &error);
+
+  opj_dparameters_t parameters;
+  opj_set_default_decoder_parameters(&parameters);
+  parameters.cp_reduce = reduce;
+  check(opj_setup_decoder(codec.get(), &parameters) != 0);
+  check(opj_decoder_set_strict_mode(codec.get(), OPJ_TRUE) != 0);
+  if (threads > 1) opj_codec_set_threads(codec.get(), threads);
+
+  opj_image_t* header = nullptr;
+  const bool has_header = opj_read_header(stream.get(), codec.get(), &header) != 0;
+  const std::shared_ptr<opj_image_t> image(header, opj_image_destroy);
+  check(has_header);
+  const auto narrow = [](Pixels value) { return static_cast<OPJ_INT32>(value); };
+  check(opj_set_decode_area(codec.get(), image.get(), narrow(area.x), narrow(area.y),
+                            narrow(area.right()), narrow(area.bottom())) != 0);
+  check(opj_decode(codec.get(), stream.get(), image.get()) != 0);
+
+  std::vector<Plane> planes;
+  for (OPJ_UINT32 i = 0; i < image->numcomps; ++i) {
+    const opj_image_comp_t& component = image->comps[i];
+    const Size size{component.w, component.h};
+    check(component.data != nullptr || size.area() == 0);
+    planes.push_back({size, {image, component.data}});
   }
+  return planes;
+}
 
 }  // namespace platen::imaging::jpeg2000

@@ -19,8 +19,8 @@ struct Job {
   int reduce = 0;
   int threads = 1;
   bool keeps_memory = false;  ///< For the next job, rather than give it back to the system.
-  Rect area;    ///< On the codestream's reference grid.
-  Rect pixels;  ///< The same, on the grid of the level.
+  Rect area;                  ///< On the codestream's reference grid.
+  Rect pixels;                ///< The same, on the grid of the level.
   std::size_t component_count = 0;
   std::array<Component, most_components> component_slots{};
 

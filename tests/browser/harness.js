@@ -1,0 +1,41 @@
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
+import { chromium } from "playwright-core";
+
+const PROGRAM = fileURLToPath(new URL("../../build/platen", import.meta.url));
+
+export async function startServer(library, state, variables = {}) {
+  const server = spawn(PROGRAM, ["serve", library, "--state", state, "--listen", "127.0.0.1:0"], {
+    env: { ...process.env, ...variables },
+    stdio: ["ignore", "pipe", "ignore"],
+  });
+  for await (const line of createInterface({ input: server.stdout })) {
+    if (!line.startsWith("Open ")) continue;
+    const stop = () => server.kill() && once(server, "exit");
+    return { url: line.slice("Open ".length), stop };
+  }
+  throw new Error("The server did not start.");
+}
+
+export function startBrowser() {
+  const executablePath =
+    process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"]).toString().trim();
+  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+}
+
+/** Opens a page, and collects the addresses that it loads and all that goes wrong. */
+export async function visit(browser, url) {
+  const page = await browser.newPage({ viewport: { width: 1200, height: 800 } });
+  const loaded = [];
+  const problems = [];
+  page.on("response", (response) => {
+    if (response.status() < 400) loaded.push(response.url());
+    else problems.push(`${response.status()} ${response.url()}`);
+  });
+  page.on("requestfailed", (request) => problems.push(`failed ${request.url()}`));
+  page.on("pageerror", (error) => problems.push(error.message));
+  await page.goto(url);
+  return { page, loaded, problems };
+}
