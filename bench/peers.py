@@ -32,7 +32,7 @@ def wait_for(port: int) -> None:
 
 @contextlib.contextmanager
 def peers(folder: Path, library: Path, quality: int) -> Iterator[int]:
-    """Yields nginx's port, with /iiif/2/ for IIPImage and /static/ for the files in folder/static."""
+    """Yields nginx's port, with /iiif/2/ for IIPImage and /static/ for folder/static."""
     cores = len(os.sched_getaffinity(0))
     settings = {
         "FILESYSTEM_PREFIX": f"{library}/",
@@ -43,7 +43,7 @@ def peers(folder: Path, library: Path, quality: int) -> Iterator[int]:
         # The processes share one socket, so a request goes to whichever is free.
         shared = stack.enter_context(socket.create_server(("127.0.0.1", 0)))
         for _ in range(cores):
-            stack.enter_context(running(subprocess.Popen([IIPIMAGE], stdin=shared, env=settings)))
+            stack.enter_context(running(subprocess.Popen([IIPIMAGE], stdin=shared.fileno(), env=settings)))
         with socket.create_server(("127.0.0.1", 0)) as probe:
             port: int = probe.getsockname()[1]
         template = Template((Path(__file__).parent / "nginx.conf").read_text())

@@ -58,7 +58,7 @@ def is_right(image: Image.Image, expected: Image.Image, ask: Ask) -> bool:
 
 
 def verdict(server: str, pages: list[Page], work: Work, bodies: list[bytes]) -> str:
-    """The mean PSNR against the scans, and how many replies are wrong. Raises if one is Platen's."""
+    """The mean PSNR against the scans, and the count of wrong replies. Platen's raise."""
     replies, scores, wrong = iter(bodies), [], 0
     for page in pages:
         pixels = page.pixels()

@@ -81,7 +81,7 @@ Raster Master::read_blocks(std::size_t level, const Rect& window, Blocks blocks)
     Lane::checkpoint();
     const Rect& block = touched[index];
     const auto decode = [&] {
-      auto decoded = std::make_shared<const Raster>(decoder.decode(block));
+      const auto decoded = std::make_shared<const Raster>(decoder.decode(block));
       return OnceCache<const Raster>::Made{decoded, decoded->bytes() + block_overhead};
     };
     const std::string key = fmt::format("{} {} {} {}", version_, level, block.x, block.y);

@@ -175,7 +175,8 @@ class RowAverager final : public Rows {
     rows_left_ -= count;
     std::vector<std::uint32_t> sums(out_.size(), count / 2);
     for (std::uint32_t row = 0; row < count; ++row) {
-      std::transform(sums.begin(), sums.end(), source_->next(), sums.begin(), std::plus{});
+      const std::uint8_t* in = source_->next();
+ for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += in[i];
     }
     std::ranges::transform(sums, out_.begin(), [&](std::uint32_t sum) {
       return static_cast<std::uint8_t>(sum / count);

@@ -100,7 +100,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
  private:
   bool read_addresses() {
     beast::error_code error;
-    stream_.socket().set_option(asio::ip::tcp::no_delay(true), error);
+    std::ignore = stream_.socket().set_option(asio::ip::tcp::no_delay(true), error);
     local_authority_ = authority_of(stream_.socket().local_endpoint(error));
     peer_ = unmapped(stream_.socket().remote_endpoint(error).address()).to_string();
     return !error;
@@ -209,7 +209,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   Task<void> refuse(Response response) {
     if (!co_await send(std::move(response), false, false)) co_return;
     beast::error_code error;
-    stream_.socket().shutdown(Socket::shutdown_send, error);
+    std::ignore = stream_.socket().shutdown(Socket::shutdown_send, error);
     stream_.expires_after(Seconds(1));
     buffer_.clear();
     while (!error) {

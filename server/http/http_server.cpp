@@ -40,10 +40,10 @@ tcp::endpoint parse_listen(asio::io_context& context, std::string_view listen) {
     fail(Fault::bad_setting, "server.listen names \"{}\", which is not an address: {}", host,
          error.message());
   }
-  const auto ipv4 = std::find_if(found.begin(), found.end(), [](const auto& entry) {
-    return entry.endpoint().address().is_v4();
-  });
-  return (ipv4 != found.end() ? ipv4 : found.begin())->endpoint();
+  for (const auto& entry : found) {
+    if (entry.endpoint().address().is_v4()) return entry.endpoint();
+  }
+  return found.begin()->endpoint();
 }
 
 /// A connection stays on one thread, so it needs no lock.

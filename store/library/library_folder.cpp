@@ -25,7 +25,8 @@ bool is_plain_path(std::string_view path) {
 }
 
 bool is_inside(const fs::path& path, const fs::path& root) {
-  return std::mismatch(root.begin(), root.end(), path.begin(), path.end()).first == root.end();
+  const fs::path relative = path.lexically_relative(root);
+  return !relative.empty() && *relative.begin() != "..";
 }
 
 /// Follows no link, so a folder swapped for one since the path was resolved leads nowhere.

@@ -66,7 +66,6 @@ export class Viewer {
   #makeZoomer() {
     const zoomer = OpenSeadragon({
       element: byId("viewer-stage", HTMLDivElement),
-      drawer: "canvas",
       showNavigationControl: false,
       maxZoomPixelRatio: 3,
       tileRetryMax: 2,
