@@ -43,7 +43,9 @@ def peers(folder: Path, library: Path, quality: int) -> Iterator[int]:
         # The processes share one socket, so a request goes to whichever is free.
         shared = stack.enter_context(socket.create_server(("127.0.0.1", 0)))
         for _ in range(cores):
-            stack.enter_context(running(subprocess.Popen([IIPIMAGE], stdin=shared.fileno(), env=settings)))
+            stack.enter_context(
+                running(subprocess.Popen([IIPIMAGE], stdin=shared.fileno(), env=settings))
+            )
         with socket.create_server(("127.0.0.1", 0)) as probe:
             port: int = probe.getsockname()[1]
         template = Template((Path(__file__).parent / "nginx.conf").read_text())

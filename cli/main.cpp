@@ -41,7 +41,7 @@ int run(int argc, char** argv) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  platen::tune_allocator();
+  platen::tune_allocator(6);  // Blocks and strips, but not whole pages.
   try {
     return run(argc, argv);
   } catch (const platen::Error& error) {

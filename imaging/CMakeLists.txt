@@ -1,5 +1,5 @@
 find_package(JPEG REQUIRED)
-pkg_check_modules(Codecs REQUIRED IMPORTED_TARGET vips>=8.14 libtiff-4>=4.5 lcms2)
+pkg_check_modules(Codecs REQUIRED IMPORTED_TARGET vips>=8.14 libtiff-4>=4.5 lcms2 libexif)
 pkg_check_modules(OpenJPEG REQUIRED IMPORTED_TARGET libopenjp2>=2.5)
 
 add_library(platen_imaging STATIC
@@ -9,6 +9,8 @@ add_library(platen_imaging STATIC
   encode/jpeg.cpp
   encode/pdf.cpp
   encode/vips_formats.cpp
+  jpeg/errors.cpp
+  jpeg/reader.cpp
   jpeg2000/boxes.cpp
   jpeg2000/codestream.cpp
   jpeg2000/coding_style.cpp
@@ -17,16 +19,17 @@ add_library(platen_imaging STATIC
   jpeg2000/worker_pool.cpp
   masters/block_grid.cpp
   masters/formats.cpp
-  masters/jpeg_damage.cpp
   masters/master.cpp
   masters/unpacked_levels.cpp
   pixels/orientation.cpp
   pixels/raster.cpp
-  tiff/chunk_decoder.cpp
   tiff/directory.cpp
   tiff/handle.cpp
   tiff/jpeg_tile.cpp
   tiff/reader.cpp
+  tiff/samples.cpp
+  tiff/strip_decoder.cpp
+  tiff/tile_decoder.cpp
   transform/resample.cpp
   transform/rotate.cpp
   transform/tone.cpp

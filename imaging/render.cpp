@@ -104,7 +104,8 @@ RenderCost estimate_cost(const Master& master, const iiif::Plan& plan) {
         resample_memory(window.view.apply(window.pixels.size()), source.size, master.layout());
   }
   if (!plan.rotation.is_right_angle()) memory += rotate_memory(plan.rotated_size());
-  return {memory, window.pixels.size().area()};
+  return {memory, window.pixels.size().area(),
+          master.must_unpack(window.level) ? std::optional(window.level) : std::nullopt};
 }
 
 }  // namespace platen::imaging

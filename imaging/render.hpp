@@ -22,6 +22,7 @@ Spool render(const Master& master, const iiif::Plan& plan, const RenderOptions& 
 struct RenderCost {
   std::size_t memory = 0;  ///< Apart from what decoders reserve as they run.
   Pixels source_pixels = 0;
+  std::optional<std::size_t> level_to_unpack;  ///< If one has to be decoded whole first.
 };
 
 /// Decodes nothing.

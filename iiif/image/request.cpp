@@ -121,8 +121,7 @@ SizeParameter parse_size(Version version, std::string_view text) {
   const bool caret = take_prefix(form, "^");
   auto size = parse_size_form(form);
   if (!size) {
-    refuse("size", text,
-           R"(use max, "w,", ",h", "w,h", "!w,h" or pct:n, with numbers above 0)");
+    refuse("size", text, R"(use max, "w,", ",h", "w,h", "!w,h" or pct:n, with numbers above 0)");
   }
   if (version == Version::v2 && caret) refuse("size", text, "^ belongs to Image API 3.0");
   if (version == Version::v3 && size->form == Form::full) {

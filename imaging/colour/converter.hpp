@@ -33,6 +33,7 @@ class ColourConverter {
   ColourConverter(const ColourSpace& space, int bits);
 
   [[nodiscard]] Layout output() const { return space_.output(); }
+  [[nodiscard]] int input_channels() const { return space_.channels(); }
   /// True if the samples are the output already.
   [[nodiscard]] bool changes_nothing() const;
 

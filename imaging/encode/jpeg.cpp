@@ -1,24 +1,16 @@
-#include <array>
-#include <csetjmp>
-#include <cstdio>
-#include <exception>
-
-#include <jpeglib.h>
-
 #include "imaging/encode/encoders.hpp"
-#include "support/error.hpp"
+#include "imaging/jpeg/errors.hpp"
 
 namespace platen::imaging {
 namespace {
 
-/// libjpeg, writing to a spool. It reports errors by a jump, which `call` turns into an exception.
+/// libjpeg, writing to a spool.
 class Compressor {
  public:
   explicit Compressor(Spool& out) : out_(&out) {
-    info_.err = jpeg_std_error(&errors_);
-    errors_.error_exit = [](j_common_ptr info) { of(info).jump(); };
+    info_.err = &errors_;
     info_.client_data = this;
-    call([this] { jpeg_create_compress(&info_); });
+    errors_.call([this] { jpeg_create_compress(&info_); });
     destination_.init_destination = [](j_compress_ptr info) { of(info).flush(0); };
     destination_.empty_output_buffer = [](j_compress_ptr info) -> boolean {
       of(info).flush(buffer_size);
@@ -38,7 +30,7 @@ class Compressor {
     info_.image_height = static_cast<JDIMENSION>(rows.size().height);
     info_.input_components = rows.layout().colours;
     info_.in_color_space = rows.layout().colours == 1 ? JCS_GRAYSCALE : JCS_RGB;
-    call([&] {
+    errors_.call([&] {
       jpeg_set_defaults(&info_);
       jpeg_set_quality(&info_, quality, TRUE);
       if (quality >= 90) {  // From here on, halving the colour would lose more than all else.
@@ -49,54 +41,29 @@ class Compressor {
     });
     while (info_.next_scanline < info_.image_height) {
       auto* row = const_cast<JSAMPROW>(rows.next());
-      call([&] { jpeg_write_scanlines(&info_, &row, 1); });
+      errors_.call([&] { jpeg_write_scanlines(&info_, &row, 1); });
     }
-    call([this] { jpeg_finish_compress(&info_); });
+    errors_.call([this] { jpeg_finish_compress(&info_); });
   }
 
  private:
   static constexpr std::size_t buffer_size = 65536;
 
-  template <class Info>
-  static Compressor& of(Info* info) {
+  static Compressor& of(j_compress_ptr info) {
     return *static_cast<Compressor*>(info->client_data);
   }
 
-  // NOLINTBEGIN(modernize-avoid-setjmp-longjmp): libjpeg has no other way, and no destructor is
-  // skipped.
-  [[noreturn]] void jump() { std::longjmp(on_error_, 1); }
-
-  template <class Step>
-  void call(const Step& step) {
-    if (setjmp(on_error_) == 0) {
-      step();
-      return;
-    }
-    if (failure_) std::rethrow_exception(failure_);
-    std::array<char, JMSG_LENGTH_MAX> message{};
-    errors_.format_message(reinterpret_cast<j_common_ptr>(&info_), message.data());
-    fail(Fault::system, "cannot encode the JPEG ({})", message.data());
-  }
-  // NOLINTEND(modernize-avoid-setjmp-longjmp)
-
   void flush(std::size_t count) {
-    try {
-      out_->append({buffer_.get(), count});
-    } catch (...) {
-      failure_ = std::current_exception();
-    }
-    if (failure_) jump();
+    errors_.guard([&] { out_->append({buffer_.get(), count}); });
     destination_.next_output_byte = reinterpret_cast<JOCTET*>(buffer_.get());
     destination_.free_in_buffer = buffer_size;
   }
 
   Spool* out_;
   std::unique_ptr<char[]> buffer_ = std::make_unique_for_overwrite<char[]>(buffer_size);
+  jpeg::Errors errors_{Fault::system, "cannot encode the JPEG"};
   jpeg_compress_struct info_{};
-  jpeg_error_mgr errors_{};
   jpeg_destination_mgr destination_{};
-  std::jmp_buf on_error_{};
-  std::exception_ptr failure_;
 };
 
 }  // namespace

@@ -96,14 +96,18 @@ struct Colours {
   bool inverted = false;
 };
 
-std::optional<Colours> read_colours(std::string_view box) {
+std::optional<Colours> read_colours(std::string_view box, std::size_t channels, int bits) {
   Fields fields(box, "colour box");
   const int method = fields.u8();
   fields.take(2);
   if (method == 1) {
     switch (fields.u32()) {
       case 0:
-        return Colours{.space = {ColourModel::gray}, .inverted = true};  // Bi-level, 1 is ink.
+        // By the standard this is bi-level, with 1 for ink. But OpenJPEG writes it for every space
+        // that it has no number for, CMYK among them.
+        if (bits == 1 && channels == 1)
+          return Colours{.space = {ColourModel::gray}, .inverted = true};
+        return channels == 4 ? std::optional(Colours{{ColourModel::cmyk}}) : std::nullopt;
       case 12: return Colours{{ColourModel::cmyk}};
       case 15:
       case 17: return Colours{{ColourModel::gray}};
@@ -129,7 +133,7 @@ Colours choose_colours(const Boxes& boxes, std::span<const Component> components
   std::exception_ptr unsupported;
   for (const std::string& box : boxes.colours) {
     try {
-      const auto colours = read_colours(box);
+      const auto colours = read_colours(box, channels, components.front().bits);
       if (!colours || std::cmp_greater(colours->space.colours(), channels)) continue;
       const bool profile_misfits =
           !colours->space.profile.empty() && colours->space.colours() == 1 && channels >= 3;

@@ -173,6 +173,9 @@ Codestream read_codestream(const ByteSource& source, ByteRange bytes) {
   codestream.header = read_segments(source, offset, bytes.end(), SOT);
   read_sizes(codestream.header.front().body, codestream);
   codestream.header.erase(codestream.header.begin());
+  if (std::ranges::count(codestream.header, COD, &Segment::marker) == 0) {
+    fail(Fault::bad_master, "the header has no coding style");
+  }
 
   const ByteRange data{offset, bytes.end() - offset};
   auto listed = listed_parts(source, data, take_indexed(codestream.header, TLM));

@@ -58,9 +58,6 @@ Pixels CodingStyle::code_blocks(Size size) const {
 }
 
 int fewest_decompositions(std::span<const Segment> header) {
-  if (std::ranges::count(header, COD, &Segment::marker) == 0) {
-    fail(Fault::bad_master, "the header has no coding style");
-  }
   int fewest = most_decompositions;
   for (const Segment& segment : header) {
     if (segment.marker == COD || segment.marker == COC) {

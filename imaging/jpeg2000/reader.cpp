@@ -22,7 +22,6 @@ constexpr Pixels large_area = Pixels{2048} * 2048;
 constexpr std::size_t most_threads = 8;
 
 constexpr std::size_t bytes_per_code_block = 512;
-constexpr std::size_t most_memory = std::size_t{4} << 30;
 
 using TakeSamples = std::function<void(Pixels, const void*)>;
 
@@ -53,14 +52,8 @@ std::vector<Pixels> cuts_along(Pixels start, Pixels end, Pixels first_tile_end, 
 /// About what OpenJPEG needs. For a window it keeps the decoded code-blocks and a sparse copy too.
 std::size_t memory_for(const Job& job, const TileSlice& slice, bool is_whole_tile) {
   const std::size_t samples = job.pixels.size().area() * job.component_count;
-  const std::size_t memory = slice.size() + (slice.code_blocks() * bytes_per_code_block) +
-                             (samples * (is_whole_tile ? 4 : 12));
-  if (memory > most_memory) {
-    fail(Fault::bad_master,
-         "one of its tiles needs {} MB to decode, and the limit is {}: encode it in smaller tiles",
-         memory >> 20, most_memory >> 20);
-  }
-  return memory;
+  return checked_memory(slice.size() + (slice.code_blocks() * bytes_per_code_block) +
+                        (samples * (is_whole_tile ? 4 : 12)));
 }
 
 class LevelDecoder final : public BlockDecoder, public StreamDecoder {
@@ -83,38 +76,54 @@ class LevelDecoder final : public BlockDecoder, public StreamDecoder {
   [[nodiscard]] const BlockGrid& grid() const override { return grid_; }
 
   [[nodiscard]] Raster decode(const Rect& block) const override {
+    const Rect pixels = block.moved(image_.x, image_.y);
+    const TileSlice slice(*file_->source, file_->codestream, tile_of(pixels), level_);
+    if (slice.coarsest_level() < level_) return halve_finer_level(pixels);
     Raster raster;
-    decode_samples(block.moved(image_.x, image_.y), [&](Pixels y, const void* samples) {
+    decode_samples(slice, pixels, [&](Pixels y, const void* samples) {
       if (y == 0) raster = Raster(block.size(), file_->mapper.output());
       file_->mapper.convert(samples, raster.at(0, y), block.width);
     });
     return raster;
   }
 
-  void decode(const std::function<void(Pixels, const std::uint8_t*)>& take) const override {
+  void decode(const TakeRow& take) const override {
     Raster row({image_.width, 1}, file_->mapper.output());
-    decode_samples(image_, [&](Pixels y, const void* samples) {
-      file_->mapper.convert(samples, row.at(0, 0), image_.width);
-      take(y, row.at(0, 0));
-    });
+    decode_samples(TileSlice(*file_->source, file_->codestream, tile_of(image_), level_), image_,
+                   [&](Pixels y, const void* samples) {
+                     file_->mapper.convert(samples, row.at(0, 0), image_.width);
+                     take(y, row.at(0, 0));
+                   });
   }
 
  private:
   /// `pixels` lies in one tile, on the level's grid.
-  void decode_samples(const Rect& pixels, const TakeSamples& take) const {
-    const Codestream& codestream = file_->codestream;
-    const Rect& first = codestream.first_tile;
+  [[nodiscard]] std::size_t tile_of(const Rect& pixels) const {
+    const Rect& first = file_->codestream.first_tile;
     const Pixels column = ((pixels.x << level_) - first.x) / first.width;
     const Pixels row = ((pixels.y << level_) - first.y) / first.height;
-    const std::size_t tile = (row * codestream.tile_counts().width) + column;
+    return (row * file_->codestream.tile_counts().width) + column;
+  }
 
-    const TileSlice slice(*file_->source, codestream, tile, level_);
+  /// For a tile that has fewer levels than the main header gives.
+  [[nodiscard]] Raster halve_finer_level(const Rect& pixels) const {
+    const LevelDecoder finer(file_, level_ - 1);
+    const Rect tile = at_level(file_->codestream.tile_area(tile_of(pixels)), level_ - 1);
+    const Rect wanted =
+        Rect{2 * pixels.x, 2 * pixels.y, 2 * pixels.width, 2 * pixels.height}.clipped_to(tile);
+    Raster part(wanted.size(), file_->mapper.output());
+    part.paste(finer.decode(tile.moved(-finer.image_.x, -finer.image_.y)), tile.x - wanted.x,
+               tile.y - wanted.y);
+    return part.halved();
+  }
+
+  void decode_samples(const TileSlice& slice, const Rect& pixels, const TakeSamples& take) const {
     try {
       decode_slice(slice, pixels, take);
     } catch (const Error& error) {
       if (error.fault() != Fault::bad_master || slice.dropped_levels() == 0) throw;
       // The slice was cut at an estimate of its length. Only the whole tile shows real damage.
-      decode_slice(TileSlice(*file_->source, codestream, tile, 0), pixels, take);
+      decode_slice(TileSlice(*file_->source, file_->codestream, tile_of(pixels), 0), pixels, take);
     }
   }
 

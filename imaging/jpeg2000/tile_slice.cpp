@@ -116,7 +116,9 @@ TileSlice::TileSlice(const ByteSource& master, const Codestream& codestream, std
     : master_(&master) {
   Tile joined = read_tile(master, codestream.parts_of(tile));
   CodingStyle style = style_of(joined, codestream);
-  if (unwanted_levels <= style.decompositions && has_coarse_levels_first(joined, codestream)) {
+  coarsest_level_ =
+      std::min(fewest_decompositions(codestream.header), fewest_decompositions(joined.header));
+  if (unwanted_levels <= coarsest_level_ && has_coarse_levels_first(joined, codestream)) {
     dropped_levels_ = unwanted_levels;
     style.decompositions -= unwanted_levels;
   }

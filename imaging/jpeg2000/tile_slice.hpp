@@ -19,6 +19,8 @@ class TileSlice final : public ByteSource {
 
   /// `unwanted_levels` or 0. The slice's reference grid is the master's, halved that many times.
   [[nodiscard]] int dropped_levels() const { return dropped_levels_; }
+  /// Of the master's tile, which need not have all that the main header gives.
+  [[nodiscard]] int coarsest_level() const { return coarsest_level_; }
   [[nodiscard]] const Rect& area() const { return area_; }
   [[nodiscard]] Pixels code_blocks() const { return code_blocks_; }
 
@@ -31,6 +33,7 @@ class TileSlice final : public ByteSource {
   std::vector<ByteRange> data_;
   std::uint64_t size_ = 0;
   int dropped_levels_ = 0;
+  int coarsest_level_ = 0;
   Rect area_;
   Pixels code_blocks_ = 0;
 };

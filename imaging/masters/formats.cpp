@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "imaging/jpeg/reader.hpp"
 #include "imaging/jpeg2000/reader.hpp"
 #include "imaging/tiff/reader.hpp"
 #include "imaging/vips/reader.hpp"
@@ -38,6 +39,7 @@ StoredImage read_stored_image(const ByteSource& source) {
   if (!format) fail(Fault::bad_master, "the file is not JPEG 2000, TIFF, JPEG, PNG or WebP");
   if (format == MasterFormat::jpeg2000) return jpeg2000::read(source);
   if (format == MasterFormat::tiff) return tiff::read(source);
+  if (format == MasterFormat::jpeg) return jpeg::read(source);
   return vips::read(source, *format);
 }
 
@@ -48,6 +50,16 @@ void check_dimensions(Size size) {
       size.area() > largest_area) {
     fail(Fault::bad_master, "the header gives a size of {} x {} pixels", size.width, size.height);
   }
+}
+
+std::size_t checked_memory(std::size_t bytes) {
+  constexpr std::size_t most_mb = 4096;
+  if (bytes >> 20 > most_mb) {
+    fail(Fault::bad_master,
+         "decoding it takes {} MB at once, and the limit is {}: save it in small tiles",
+         bytes >> 20, most_mb);
+  }
+  return bytes;
 }
 
 }  // namespace platen::imaging

@@ -52,6 +52,12 @@ std::optional<std::string> Master::stored_jpeg(std::size_t level, const Rect& wi
   return decoder != nullptr ? decoder->stored_jpeg(window) : std::nullopt;
 }
 
+bool Master::must_unpack(std::size_t level) const {
+  if (block_decoder(level) != nullptr) return false;
+  const auto unpacked = caches_->unpacked.find(version_);
+  return !unpacked || !unpacked->is_filled(level);
+}
+
 Raster Master::read(std::size_t level, const Rect& window, Blocks blocks) const {
   const Size size = levels_[level].size;
   const Rect inside = window

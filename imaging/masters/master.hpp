@@ -44,6 +44,9 @@ class Master {
   /// Windows that follow this grid decode nothing twice.
   [[nodiscard]] const BlockGrid& grid(std::size_t level) const;
 
+  /// True if reading any of the level would first have to decode all of it.
+  [[nodiscard]] bool must_unpack(std::size_t level) const;
+
   /// A window that reaches past the level repeats its last row or column.
   [[nodiscard]] Raster read(std::size_t level, const Rect& window, Blocks blocks) const;
 

@@ -34,8 +34,10 @@ class BlockDecoder {
 class StreamDecoder {
  public:
   virtual ~StreamDecoder() = default;
-  /// Calls `take` with each row and its number. It may start again from row 0.
-  virtual void decode(const std::function<void(Pixels, const std::uint8_t*)>& take) const = 0;
+  using TakeRow = std::function<void(Pixels y, const std::uint8_t* pixels)>;
+
+  /// Calls `take` with each row. It may start again from row 0.
+  virtual void decode(const TakeRow& take) const = 0;
 };
 
 struct StoredLevel {
@@ -52,5 +54,8 @@ struct StoredImage {
 
 /// Far above any scan. It keeps a damaged header from asking for absurd amounts of work.
 void check_dimensions(Size size);
+
+/// Returns what a decoder is about to need, unless that is past the limit for one master.
+std::size_t checked_memory(std::size_t bytes);
 
 }  // namespace platen::imaging

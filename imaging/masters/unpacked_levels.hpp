@@ -23,6 +23,8 @@ class UnpackedLevels {
   /// Calls `fill`, unless a call for this level has succeeded; waits for one that is under way.
   void fill_once(std::size_t level, const std::function<void()>& fill);
 
+  [[nodiscard]] bool is_filled(std::size_t level) const { return levels_[level].filled; }
+
   /// `pixels` holds the rows of `window` without padding.
   void write(std::size_t level, const Rect& window, const std::uint8_t* pixels) const;
   [[nodiscard]] Raster read(std::size_t level, const Rect& window) const;

@@ -3,15 +3,18 @@
 #include <array>
 
 #include "imaging/masters/reader.hpp"
+#include "support/error.hpp"
 
 namespace platen::imaging::tiff {
 namespace {
 
+constexpr int most_samples = 256;
+
 std::optional<ColourModel> model_of(const Directory& directory) {
-  if (directory.is_jpeg_ycc()) return ColourModel::rgb;  // libtiff converts.
   switch (directory.photometric) {
     case PHOTOMETRIC_MINISBLACK:
     case PHOTOMETRIC_MINISWHITE: return ColourModel::gray;
+    case PHOTOMETRIC_YCBCR:  // libtiff converts it.
     case PHOTOMETRIC_PALETTE:
     case PHOTOMETRIC_RGB: return ColourModel::rgb;
     case PHOTOMETRIC_SEPARATED: return ColourModel::cmyk;
@@ -57,6 +60,7 @@ Directory Directory::read(const Handle& handle) {
       .tiled = TIFFIsTiled(handle.get()) != 0,
       .planar = handle.field<Short>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE,
       .is_reduced = (handle.field<Long>(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) != 0,
+      .is_page = (handle.field<Long>(TIFFTAG_SUBFILETYPE) & FILETYPE_PAGE) != 0,
       .samples = handle.field<Short>(TIFFTAG_SAMPLESPERPIXEL),
       .bits = handle.field<Short>(TIFFTAG_BITSPERSAMPLE),
       .sample_format = handle.field<Short>(TIFFTAG_SAMPLEFORMAT),
@@ -69,7 +73,16 @@ Directory Directory::read(const Handle& handle) {
                  std::min<Pixels>(handle.field<Long>(TIFFTAG_ROWSPERSTRIP), directory.size.height)};
   check_dimensions(directory.size);
   check_dimensions(directory.chunk);
+  if (directory.samples < 1 || directory.samples > most_samples) {
+    fail(Fault::bad_master, "it has {} samples a pixel, and 1 to {} are supported",
+         directory.samples, most_samples);
+  }
   return directory;
+}
+
+void Directory::prepare_to_decode(const Handle& handle) const {
+  if (photometric == PHOTOMETRIC_YCBCR)
+    TIFFSetField(handle.get(), TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB);
 }
 
 std::optional<SampleFormat> read_sample_format(const Handle& handle, const Directory& directory) {
@@ -82,6 +95,10 @@ std::optional<SampleFormat> read_sample_format(const Handle& handle, const Direc
   SampleFormat format{.space = {*model, Alpha::none, handle.bytes(TIFFTAG_ICCPROFILE)},
                       .components = static_cast<std::size_t>(directory.samples),
                       .bytes_per_sample = directory.bits <= 8 ? 1 : 2};
+  if (directory.photometric == PHOTOMETRIC_YCBCR &&
+      (directory.samples != 3 || directory.bits != 8)) {
+    fail(Fault::bad_master, "YCbCr is supported only as three samples of 8 bits");
+  }
   const bool has_palette = directory.photometric == PHOTOMETRIC_PALETTE;
   const int colours = has_palette ? 1 : format.space.colours();
   if (directory.samples < colours) return std::nullopt;

@@ -16,6 +16,7 @@ struct Directory {
   Size chunk;  ///< A tile, or a strip.
   bool planar = false;
   bool is_reduced = false;  ///< Marked as a smaller copy of another.
+  bool is_page = false;     ///< Marked as a page of a document.
   int samples = 1;
   int bits = 8;
   int sample_format = SAMPLEFORMAT_UINT;
@@ -25,9 +26,18 @@ struct Directory {
   /// The directory that the handle is at.
   static Directory read(const Handle& handle);
 
-  [[nodiscard]] bool is_jpeg_ycc() const {
-    return photometric == PHOTOMETRIC_YCBCR && compression == COMPRESSION_JPEG && !planar;
+  [[nodiscard]] int planes() const { return planar ? samples : 1; }
+  /// Of one plane of a decoded chunk.
+  [[nodiscard]] Pixels row_bytes() const {
+    return ceil_div(chunk.width * (samples / planes()) * bits, 8);
   }
+  [[nodiscard]] std::uint64_t chunk_bytes() const { return row_bytes() * chunk.height * planes(); }
+
+  /// YCbCr that libjpeg does not turn into RGB.
+  [[nodiscard]] bool needs_rgba_interface() const {
+    return photometric == PHOTOMETRIC_YCBCR && (compression != COMPRESSION_JPEG || planar);
+  }
+  void prepare_to_decode(const Handle& handle) const;
 };
 
 /// Nothing for samples that only libvips can interpret, such as floats and CIELAB.

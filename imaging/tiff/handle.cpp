@@ -3,7 +3,7 @@
 #include <array>
 #include <cstdio>
 
-#include "imaging/masters/jpeg_damage.hpp"
+#include "imaging/jpeg/errors.hpp"
 #include "support/error.hpp"
 
 namespace platen::imaging::tiff {
@@ -29,9 +29,11 @@ int on_error(TIFF* /*tiff*/, void* user, const char* /*module*/, const char* for
 
 int on_warning(TIFF* /*tiff*/, void* user, const char* module, const char* format,
                va_list arguments) {
-  if (module == nullptr || std::string_view(module) != "JPEGLib") return 1;
+  // These decoders only warn when they lose pixels.
+  const std::string_view source = module == nullptr ? "" : module;
+  if (source != "JPEGLib" && !source.starts_with("Fax")) return 1;
   std::string message = format_message(format, arguments);
-  if (!is_harmless_jpeg_warning(message)) *static_cast<std::string*>(user) = std::move(message);
+  if (!jpeg::is_harmless_warning(message)) *static_cast<std::string*>(user) = std::move(message);
   return 1;
 }
 

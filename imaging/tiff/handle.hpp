@@ -33,7 +33,8 @@ class Handle {
 
   /// Throws Fault::bad_master with libtiff's cause if a call failed or pixels were lost.
   void check(bool succeeded) const;
-  [[nodiscard]] bool has_error() const { return !error_.empty(); }
+  /// Likewise after decoding, where libtiff may report an error and still go on.
+  void check_pixels(bool succeeded) const { check(succeeded && error_.empty()); }
 
  private:
   ByteCursor cursor_;

@@ -49,6 +49,17 @@ bool copy_segments(std::string_view& in, std::string& out, Size size, Header& he
   return true;
 }
 
+/// A marker inside the scan is damage, which decoding the tile will then report.
+bool is_one_whole_scan(std::string_view scan) {
+  if (scan.size() < 4 || !scan.starts_with("\xff\xda")) return false;
+  std::size_t i = scan.find('\xff', 2 + word_at(scan, 2));
+  for (; i < scan.size() - 2; i = scan.find('\xff', i + 2)) {
+    const int next = byte_at(scan, i + 1);
+    if (next != 0 && (next & 0xf8) != 0xd0) return false;  // Stuffing, or a restart marker.
+  }
+  return i == scan.size() - 2 && scan.ends_with(end_marker);
+}
+
 }  // namespace
 
 std::optional<std::string> complete_jpeg_tile(std::string_view tables, std::string_view tile,
@@ -58,9 +69,8 @@ std::optional<std::string> complete_jpeg_tile(std::string_view tables, std::stri
   file += is_rgb ? adobe_rgb_segment : jfif_segment;
   Header header;
   if (!tables.empty() && !copy_segments(tables, file, size, header)) return std::nullopt;
-  if (!copy_segments(tile, file, size, header) || !tile.starts_with("\xff\xda") ||
-      !tile.ends_with(end_marker) || !header.has_frame || !header.has_quantisation ||
-      !header.has_huffman) {
+  if (!copy_segments(tile, file, size, header) || !is_one_whole_scan(tile) || !header.has_frame ||
+      !header.has_quantisation || !header.has_huffman) {
     return std::nullopt;
   }
   return file += tile;

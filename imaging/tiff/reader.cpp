@@ -1,12 +1,10 @@
 #include "imaging/tiff/reader.hpp"
 
-#include <bit>
 #include <cstdlib>
 
-#include "imaging/tiff/chunk_decoder.hpp"
-#include "imaging/tiff/directory.hpp"
+#include "imaging/tiff/strip_decoder.hpp"
+#include "imaging/tiff/tile_decoder.hpp"
 #include "imaging/vips/reader.hpp"
-#include "support/error.hpp"
 
 namespace platen::imaging::tiff {
 namespace {
@@ -15,6 +13,10 @@ constexpr std::size_t most_directories = 64;
 
 /// A larger tile is no block: it is decoded once, like a flat image.
 constexpr Pixels largest_block = Pixels{4096} * 4096;
+
+bool has_blocks(const Directory& directory) {
+  return directory.tiled && directory.chunk.area() <= largest_block;
+}
 
 /// The whole factor by which `level` is `full` reduced, rounding either way.
 std::optional<Pixels> reduction_factor(Size full, Size level) {
@@ -29,65 +31,81 @@ std::optional<Pixels> reduction_factor(Size full, Size level) {
   return nearest > 1 && matches(nearest) ? std::optional(nearest) : std::nullopt;
 }
 
-/// The directories that may be levels of the first: its sub-directories, or else those after it up
-/// to the next page. Leaves the handle anywhere.
-std::vector<std::uint64_t> level_candidates(const Handle& handle, const Directory& first) {
+/// The sub-directories of a directory, or else those that follow it, up to the first for which
+/// `is_last` holds.
+template <class Test>
+std::vector<Directory> directories_after(const ByteSource& source, const Directory& start,
+                                         const Test& is_last) {
+  const Handle handle(source, start.offset);
   std::uint16_t count = 0;
   const std::uint64_t* offsets = nullptr;
-  if (TIFFGetField(handle.get(), TIFFTAG_SUBIFD, &count, &offsets) != 0 && count > 0) {
-    return {offsets, offsets + std::min<std::size_t>(count, most_directories)};
+  TIFFGetField(handle.get(), TIFFTAG_SUBIFD, &count, &offsets);
+  std::vector<Directory> found;
+  while (found.size() < most_directories && (found.empty() || !is_last(found.back()))) {
+    if (count > 0) {
+      if (found.size() == count) break;
+      found.push_back(Directory::read(Handle(source, offsets[found.size()])));
+    } else {
+      if (TIFFLastDirectory(handle.get()) != 0) break;
+      handle.check(TIFFReadDirectory(handle.get()) != 0);
+      found.push_back(Directory::read(handle));
+    }
   }
-  std::vector<std::uint64_t> candidates;
-  while (TIFFLastDirectory(handle.get()) == 0 && candidates.size() < most_directories) {
-    handle.check(TIFFReadDirectory(handle.get()) != 0);
-    const Directory next = Directory::read(handle);
-    const bool is_next_page =
-        !next.is_reduced && next.tiled && !reduction_factor(first.size, next.size);
-    if (is_next_page) break;
-    candidates.push_back(next.offset);
-  }
-  return candidates;
+  return found;
 }
 
-void add_pyramid(const ByteSource& source, const Handle& handle, const Directory& first,
-                 const ColourSpace& space, StoredImage& image) {
-  for (const std::uint64_t offset : level_candidates(handle, first)) {
-    const Handle level(source, offset);
-    const Directory directory = Directory::read(level);
-    const auto factor = reduction_factor(first.size, directory.size);
-    auto format = read_sample_format(level, directory);
-    if (!directory.tiled || directory.chunk.area() > largest_block || !factor ||
+/// Some scanners and cameras put a preview first.
+Directory full_image(const ByteSource& source, const Directory& first) {
+  if (!first.is_reduced) return first;
+  const auto is_full = [&](const Directory& other) {
+    return !other.is_reduced && other.size.area() > first.size.area() &&
+           read_sample_format(Handle(source, other.offset), other);
+  };
+  const auto others = directories_after(source, first, is_full);
+  return !others.empty() && is_full(others.back()) ? others.back() : first;
+}
+
+void add_pyramid(const ByteSource& source, const Directory& full, const ColourSpace& space,
+                 StoredImage& image) {
+  // Old writers leave levels unmarked. Slide scanners put a striped preview between them.
+  const auto is_next_page = [&](const Directory& other) {
+    return !other.is_reduced &&
+           (other.is_page || (other.tiled && !reduction_factor(full.size, other.size)));
+  };
+  for (const Directory& directory : directories_after(source, full, is_next_page)) {
+    const Handle handle(source, directory.offset);
+    const auto factor = reduction_factor(full.size, directory.size);
+    auto format = read_sample_format(handle, directory);
+    if (is_next_page(directory) || !has_blocks(directory) || !factor ||
         *factor <= image.levels.back().geometry.factor || !format ||
         format->space.model != space.model || format->space.output() != image.layout) {
       continue;
     }
     format->space.profile = space.profile;  // Writers often store it with the first level alone.
     image.levels.push_back({{*factor, directory.size},
-                            std::make_unique<ChunkDecoder>(source, level, directory, *format)});
+                            std::make_unique<TileDecoder>(source, handle, directory, *format)});
   }
 }
 
 }  // namespace
 
 StoredImage read(const ByteSource& source) {
-  const Handle handle(source);
-  const Directory first = Directory::read(handle);
-  const auto format = read_sample_format(handle, first);
-  const bool has_blocks = first.tiled && first.chunk.area() <= largest_block;
-  // libvips 8.14 knows no depths such as 12 bits, and few in separate planes.
-  const bool vips_can_read = std::has_single_bit(static_cast<unsigned>(first.bits)) &&
-                             (!first.planar || (!first.tiled && first.bits >= 8));
-  if (!format || (!has_blocks && vips_can_read)) {
-    const std::size_t chunk_bytes = first.chunk.area() * first.samples * first.bits / 8;
-    return vips::read(source, MasterFormat::tiff,
-                      {chunk_bytes, !format || format->space.alpha != Alpha::none});
+  const Directory full = full_image(source, Directory::read(Handle(source)));
+  const Handle handle(source, full.offset);
+  const auto format = read_sample_format(handle, full);
+  if (!format || (full.tiled && !has_blocks(full))) {
+    return vips::read(source, MasterFormat::tiff, full.chunk_bytes());
   }
 
   StoredImage image{format->space.output(),
                     Orientation::from_tag(handle.field<std::uint16_t>(TIFFTAG_ORIENTATION))};
-  image.levels.push_back(
-      {{1, first.size}, std::make_unique<ChunkDecoder>(source, handle, first, *format)});
-  if (first.tiled) add_pyramid(source, handle, first, format->space, image);
+  StoredLevel& level = image.levels.emplace_back(StoredLevel{{1, full.size}});
+  if (full.tiled) {
+    level.blocks = std::make_unique<TileDecoder>(source, handle, full, *format);
+    add_pyramid(source, full, format->space, image);
+  } else {
+    level.stream = std::make_unique<StripDecoder>(source, full, *format);
+  }
   return image;
 }
 

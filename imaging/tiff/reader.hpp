@@ -5,8 +5,8 @@
 
 namespace platen::imaging::tiff {
 
-/// The first page of a TIFF, with its pyramid if it has one. Tiles are decoded one by one with
-/// libtiff; strips and unusual samples go through libvips.
+/// The first page of a TIFF, with its pyramid if it has one. Unusual samples, such as floats and
+/// CIELAB, go through libvips.
 StoredImage read(const ByteSource& source);
 
 }  // namespace platen::imaging::tiff

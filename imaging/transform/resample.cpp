@@ -176,7 +176,7 @@ class RowAverager final : public Rows {
     std::vector<std::uint32_t> sums(out_.size(), count / 2);
     for (std::uint32_t row = 0; row < count; ++row) {
       const std::uint8_t* in = source_->next();
- for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += in[i];
+      for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += in[i];
     }
     std::ranges::transform(sums, out_.begin(), [&](std::uint32_t sum) {
       return static_cast<std::uint8_t>(sum / count);

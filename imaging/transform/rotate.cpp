@@ -15,11 +15,11 @@ constexpr Pixels square_side = 128;
 
 vips::Image turned(vips::Image image, double degrees, Size size) {
   if (vips_image_hasalpha(image.get()) == 0)
-    image = vips::apply(vips_bandjoin_const1, image, 255.0);
+    image = vips::operate(vips_bandjoin_const1, image, 255.0);
   // A transparent margin smooths the edges.
   constexpr int margin = 2;
-  image = vips::apply(vips_embed, image, margin, margin, image->Xsize + (2 * margin),
-                      image->Ysize + (2 * margin));
+  image = vips::operate(vips_embed, image, margin, margin, image->Xsize + (2 * margin),
+                        image->Ysize + (2 * margin));
 
   const double angle = degrees * std::numbers::pi / 180;
   const auto centre = [](Pixels side) { return static_cast<double>(side - 1) / 2; };
@@ -28,10 +28,10 @@ vips::Image turned(vips::Image image, double degrees, Size size) {
                                     static_cast<int>(size.height))),
       vips_area_unref);
   const vips::Owned<VipsInterpolate> bicubic(vips_interpolate_new("bicubic"));
-  return vips::apply(vips_affine, image, std::cos(angle), -std::sin(angle), std::sin(angle),
-                     std::cos(angle), "interpolate", bicubic.get(), "oarea", area.get(), "idx",
-                     -centre(image->Xsize), "idy", -centre(image->Ysize), "odx", centre(size.width),
-                     "ody", centre(size.height));
+  return vips::operate(vips_affine, image, std::cos(angle), -std::sin(angle), std::sin(angle),
+                       std::cos(angle), "interpolate", bicubic.get(), "oarea", area.get(), "idx",
+                       -centre(image->Xsize), "idy", -centre(image->Ysize), "odx",
+                       centre(size.width), "ody", centre(size.height));
 }
 
 class RotatedRows final : public Rows {

@@ -27,7 +27,7 @@ void check(int status, Fault fault, std::string_view what);
 
 /// Runs an operation such as vips_flip, whose output follows its input.
 template <class Operation, class... Arguments>
-Image apply(Operation operation, const Image& in, Arguments... arguments) {
+Image operate(Operation operation, const Image& in, Arguments... arguments) {
   VipsImage* out = nullptr;
   check(operation(in.get(), &out, arguments..., nullptr), Fault::system, "libvips failed");
   return Image(out);

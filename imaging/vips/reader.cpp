@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "imaging/colour/converter.hpp"
-#include "imaging/masters/jpeg_damage.hpp"
 #include "imaging/vips/glue.hpp"
 #include "support/concurrency/lane.hpp"
 
@@ -17,7 +16,6 @@ constexpr Pixels strip_height = 16;
 struct Loader {
   const ByteSource* source;
   MasterFormat format;
-  Hints hints;
   int factor = 1;
 
   [[nodiscard]] Owned<VipsSource> open_source() const {
@@ -38,17 +36,16 @@ struct Loader {
   }
 
   /// Names the one loader for the format, so that no other ever sees a file.
-  [[nodiscard]] Image load(VipsFailOn fail_on) const {
+  [[nodiscard]] Image load() const {
     const Owned<VipsSource> input = open_source();
     VipsImage* out = nullptr;
     const auto run = [&](auto loader, auto... options) {
-      check(loader(input.get(), &out, "access", VIPS_ACCESS_SEQUENTIAL, "fail_on", fail_on,
-                   options..., nullptr),
+      check(loader(input.get(), &out, "access", VIPS_ACCESS_SEQUENTIAL, "fail_on",
+                   VIPS_FAIL_ON_ERROR, options..., nullptr),
             Fault::bad_master, damaged);
       return Image(out);
     };
     switch (format) {
-      case MasterFormat::jpeg: return run(vips_jpegload_source, "shrink", factor);
       case MasterFormat::webp: return run(vips_webpload_source, "scale", 1.0 / factor);
       case MasterFormat::png: return run(vips_pngload_source, "unlimited", TRUE);
       default: return run(vips_tiffload_source);
@@ -74,37 +71,20 @@ ColourSpace space_of(const Image& image) {
 }
 
 /// Brings an image to what ColourConverter reads: 8 or 16 bits, and no channels beyond alpha.
-Image to_plain_samples(Image image, const Hints& hints) {
-  const bool is_plain = image->Coding == VIPS_CODING_NONE && (image->BandFmt == VIPS_FORMAT_UCHAR ||
-                                                              image->BandFmt == VIPS_FORMAT_USHORT);
-  if (!is_plain) {
-    if (image->Bands < 3 && vips_band_format_isfloat(image->BandFmt) != 0) {
-      image = apply(vips_linear1, image, 255.0, 0.5);
-    } else if (image->Bands >= 3) {
-      image = apply(vips_colourspace, image, VIPS_INTERPRETATION_sRGB);
-    }
-    image = apply(vips_cast, image, VIPS_FORMAT_UCHAR, "shift", TRUE);
+Image to_plain_samples(Image image) {
+  const bool is_rgb_or_grey =
+      image->Type == VIPS_INTERPRETATION_B_W || image->Type == VIPS_INTERPRETATION_scRGB;
+  if (is_rgb_or_grey && vips_band_format_isfloat(image->BandFmt) != 0) {
+    // From 0 to 1. Whether that is linear light is for the profile to say.
+    image = operate(vips_cast_ushort, operate(vips_linear1, image, 65535.0, 0.5));
+  } else if (image->Coding != VIPS_CODING_NONE ||
+             (image->BandFmt != VIPS_FORMAT_UCHAR && image->BandFmt != VIPS_FORMAT_USHORT)) {
+    if (image->Bands >= 3) image = operate(vips_colourspace, image, VIPS_INTERPRETATION_sRGB);
+    image = operate(vips_cast, image, VIPS_FORMAT_UCHAR, "shift", TRUE);
   }
-  const ColourSpace space = space_of(image);
-  const int channels = hints.extra_channel_is_alpha ? space.channels() : space.colours();
-  return image->Bands > channels ? apply(vips_extract_band, image, 0, "n", channels)
+  const int channels = space_of(image).channels();
+  return image->Bands > channels ? operate(vips_extract_band, image, 0, "n", channels)
                                  : std::move(image);
-}
-
-/// A copy that was given its full length first ends in zeros, which the JPEG and WebP decoders take
-/// for data. Padding after a JPEG's end marker is harmless.
-void check_ending(const ByteSource& source) {
-  constexpr std::uint64_t step = 4096;
-  if (source.size() < step) return;
-  for (std::uint64_t end = source.size(); end > 2; end -= std::min(end, step - 1)) {
-    const std::uint64_t start = end - std::min(end, step);
-    const std::string tail = source.read(start, end - start);
-    const auto last = tail.find_last_not_of('\0');
-    if (last == std::string::npos || last == 0) continue;
-    const std::uint64_t zeros = source.size() - (start + last + 1);
-    if (zeros < 512 || tail.substr(last - 1, 2) == "\xff\xd9") return;
-    fail(Fault::bad_master, "the file is incomplete: its last {} bytes are zeros", zeros);
-  }
 }
 
 class LevelDecoder final : public StreamDecoder {
@@ -112,25 +92,9 @@ class LevelDecoder final : public StreamDecoder {
   LevelDecoder(Loader loader, Size size, Layout layout, std::size_t memory)
       : loader_(loader), size_(size), layout_(layout), memory_(memory) {}
 
-  void decode(const std::function<void(Pixels, const std::uint8_t*)>& take) const override {
-    const Lane::Reservation memory(memory_);
-    if (loader_.format != MasterFormat::jpeg) {
-      decode(VIPS_FAIL_ON_ERROR, take);
-      return;
-    }
-    try {
-      decode(VIPS_FAIL_ON_WARNING, take);
-    } catch (const Error& error) {
-      if (!is_harmless_jpeg_warning(error.what())) throw;
-      decode(VIPS_FAIL_ON_ERROR, take);
-      vips_error_clear();
-    }
-  }
-
- private:
-  void decode(VipsFailOn fail_on,
-              const std::function<void(Pixels, const std::uint8_t*)>& take) const {
-    const Image image = to_plain_samples(loader_.load(fail_on), loader_.hints);
+  void decode(const TakeRow& take) const override {
+    const Lane::Reservation memory(checked_memory(memory_));
+    const Image image = to_plain_samples(loader_.load());
     const ColourConverter converter(space_of(image), image->BandFmt == VIPS_FORMAT_UCHAR ? 8 : 16);
     if (!size_.fits_in(size_of(image)) || converter.output() != layout_) {
       fail(Fault::bad_master, "the pixels do not match the header");
@@ -148,6 +112,7 @@ class LevelDecoder final : public StreamDecoder {
     }
   }
 
+ private:
   Loader loader_;
   Size size_;
   Layout layout_;
@@ -162,28 +127,24 @@ bool is_set(const Image& image, const char* field) {
 
 }  // namespace
 
-StoredImage read(const ByteSource& source, MasterFormat format, const Hints& hints) {
-  const bool is_jpeg_or_webp = format == MasterFormat::jpeg || format == MasterFormat::webp;
-  if (is_jpeg_or_webp) check_ending(source);
-  const Image header =
-      to_plain_samples(Loader{&source, format, hints}.load(VIPS_FAIL_ON_ERROR), hints);
+StoredImage read(const ByteSource& source, MasterFormat format, std::size_t chunk_bytes) {
+  const Image header = to_plain_samples(Loader{&source, format}.load());
   const Size size = size_of(header);
   check_dimensions(size);
 
   // Some kinds are decoded whole before the first row is known; the others keep a few hundred rows.
   const bool decodes_whole = format == MasterFormat::webp || is_set(header, "interlaced");
-  const std::size_t memory = (2 * hints.chunk_bytes) + (VIPS_IMAGE_SIZEOF_LINE(header.get()) *
-                                                        (decodes_whole ? 3 * size.height : 512));
+  const std::size_t memory = (2 * chunk_bytes) + (VIPS_IMAGE_SIZEOF_LINE(header.get()) *
+                                                  (decodes_whole ? 3 * size.height : 512));
   StoredImage image{space_of(header).output(),
                     Orientation::from_tag(vips_image_get_orientation(header.get()))};
-  const int coarsest = is_jpeg_or_webp ? 8 : 1;
+  const int coarsest = format == MasterFormat::webp ? 8 : 1;
   for (int factor = 1; factor <= coarsest; factor *= 2) {
     const Size level{size.width / factor, size.height / factor};
     if (factor > 1 && std::min(level.width, level.height) < 16) break;
-    image.levels.push_back(
-        {.geometry = {factor, level},
-         .stream = std::make_unique<LevelDecoder>(Loader{&source, format, hints, factor}, level,
-                                                  image.layout, memory)});
+    image.levels.push_back({.geometry = {factor, level},
+                            .stream = std::make_unique<LevelDecoder>(
+                                Loader{&source, format, factor}, level, image.layout, memory)});
   }
   return image;
 }

@@ -6,14 +6,8 @@
 
 namespace platen::imaging::vips {
 
-/// What the caller knows of a file, and libvips does not tell.
-struct Hints {
-  std::size_t chunk_bytes = 0;  ///< What the decoder holds at once.
-  bool extra_channel_is_alpha = true;
-};
-
-/// A master that is decoded from the top. JPEG and WebP have the levels that their decoders can
-/// shrink to.
-StoredImage read(const ByteSource& source, MasterFormat format, const Hints& hints = {});
+/// A PNG, a WebP with the levels that its decoder can shrink to, or a TIFF. `chunk_bytes` is what
+/// the decoder must hold at once, where the caller knows.
+StoredImage read(const ByteSource& source, MasterFormat format, std::size_t chunk_bytes = 0);
 
 }  // namespace platen::imaging::vips

@@ -36,8 +36,12 @@ install_packages() {
   fi
   say "Installing Debian packages: ${missing[*]}"
   "${as_root[@]}" apt-get update -qq >&2 || say "Some package lists could not be updated."
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+  if ! "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends --no-remove "${missing[@]}" >&2; then
+    say "This script removes no package, and Boost 1.81's headers replace those of Boost 1.74."
+    say "To decide yourself, run: sudo apt-get install --no-install-recommends ${missing[*]}"
+    exit 1
+  fi
 }
 
 # install_npm FOLDER: the packages in its lock file.

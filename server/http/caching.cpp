@@ -40,7 +40,7 @@ bool Validators::match(const Request& request) const {
   const std::string_view date = request.header("If-Modified-Since");
   if (!modified || date.empty()) return false;
   const auto since = parse_http_date(date);
-  return since && (*since == *modified || *since > std::max(*modified, changed));
+  return since && *since >= *modified;
 }
 
 void Validators::add_to(Response& response) const {

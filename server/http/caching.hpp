@@ -16,9 +16,6 @@ std::optional<std::time_t> parse_http_date(std::string_view text);
 struct Validators {
   std::string tag;  ///< The ETag, without its quotes.
   std::optional<std::time_t> modified;
-  /// When the content last may have changed. A file put back from a backup has an older `modified`
-  /// than the copies that it outdates.
-  std::time_t changed = 0;
 
   /// True if the request's conditions call for a 304.
   [[nodiscard]] bool match(const Request& request) const;

@@ -171,16 +171,28 @@ class Connection : public std::enable_shared_from_this<Connection> {
     };
     for (bool has_waited = false;; has_waited = true) {
       if (auto response = exchange_->take_response(wake)) co_return response;
-      // Not at once: some tools close their side as soon as they have sent, and still read.
-      pollfd probe{stream_.socket().native_handle(), POLLRDHUP, 0};
-      if (has_waited && poll(&probe, 1, 0) > 0) co_return std::nullopt;
+      if (has_waited && has_client_left()) co_return std::nullopt;
       timer_.expires_after(departure_check);
       co_await timer_.async_wait(with_error);
     }
   }
 
+  /// A client that closed only its sending side still reads. The two look alike until something is
+  /// sent, so this sends what every reply starts with; one that has left answers with a reset.
+  bool has_client_left() {
+    pollfd probe{stream_.socket().native_handle(), POLLRDHUP, 0};
+    if (poll(&probe, 1, 0) <= 0) return false;
+    if (head_bytes_sent_ == 0) {
+      head_bytes_sent_ =
+          std::max<ssize_t>(::send(probe.fd, "HTTP/", 5, MSG_NOSIGNAL | MSG_DONTWAIT), 0);
+      poll(&probe, 1, 0);
+    }
+    return (probe.revents & (POLLERR | POLLHUP)) != 0;
+  }
+
   Task<bool> send(Response response, bool keep_alive, bool headers_only) {
     std::string head = response_head(response, keep_alive);
+    head.erase(0, std::exchange(head_bytes_sent_, 0));
     const std::uint64_t length = response.body && !headers_only ? response.body->size() : 0;
     std::string from_file;
     for (std::uint64_t sent = 0; sent < length || !head.empty(); head.clear()) {
@@ -225,6 +237,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   std::string peer_;
   std::string local_authority_;
   ExchangePointer exchange_;  ///< While it has no answer.
+  std::size_t head_bytes_sent_ = 0;
   bool is_over_limit_;
   bool is_idle_ = false;
 };

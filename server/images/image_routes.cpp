@@ -31,7 +31,9 @@ iiif::Policy policy_of(const Settings::Image& image) {
 Validators validators_of(const store::OpenMaster& image, std::string tag) {
   constexpr std::int64_t second = 1'000'000'000;
   const FileStamp& stamp = image.file->stamp();
-  return {std::move(tag), stamp.modified_ns / second, stamp.changed_ns / second};
+  // A file that is put back from a backup keeps an old modification time, and a wrong clock can
+  // give it one in the future. Its change time has neither fault.
+  return {std::move(tag), std::min<std::time_t>(stamp.changed_ns / second, std::time(nullptr))};
 }
 
 std::string profile_link(iiif::Version version) {

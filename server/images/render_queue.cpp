@@ -26,6 +26,16 @@ Lane::Options lane_options(std::string name, const Settings::Work& work, bool is
 
 }  // namespace
 
+/// The work for one tag, from its first request to its delivery.
+struct RenderQueue::Flight {
+  store::OpenMasters::Pointer image;
+  iiif::Plan plan;
+  std::string tag;
+  std::vector<Waiter> waiters;  ///< Guarded by the mutex. Empty once the flight has ended.
+  bool is_download = false;
+  std::string unpacks;  ///< Its key among the followers, if it leads any.
+};
+
 RenderQueue::RenderQueue(const Settings& settings, std::filesystem::path scratch_folder)
     : quality_(static_cast<int>(settings.image.jpeg_quality)),
       largest_tile_area_(
@@ -48,42 +58,87 @@ std::string RenderQueue::tag_of(const imaging::Master& master, const iiif::Plan&
 
 void RenderQueue::render(const store::OpenMasters::Pointer& image, const iiif::Plan& plan,
                          const std::string& tag, Waiter waiter) {
-  const imaging::RenderCost cost = imaging::estimate_cost(image->master, plan);
-  const bool is_download = plan.rotated_size().area() > largest_tile_area_ ||
-                           cost.source_pixels > 8 * largest_tile_area_;
   const std::scoped_lock lock(mutex_);
   auto found = flights_.find(tag);
   if (found == flights_.end()) {
-    auto flight = std::make_shared<Flight>(Flight{image, plan, tag, is_download});
-    (is_download ? downloads_ : tiles_).submit(cost.memory, [this, flight] { run(*flight); });
+    auto flight = std::make_shared<Flight>(Flight{image, plan, tag});
+    start(flight);
     found = flights_.emplace(tag, std::move(flight)).first;
   }
   found->second->waiters.push_back(std::move(waiter));
 }
 
-void RenderQueue::run(Flight& flight) {
+void RenderQueue::start(const FlightPointer& flight) {
+  const imaging::Master& master = flight->image->master;
+  const imaging::RenderCost cost = imaging::estimate_cost(master, flight->plan);
+  flight->is_download = flight->plan.rotated_size().area() > largest_tile_area_ ||
+                        cost.source_pixels > 8 * largest_tile_area_;
+  if (cost.level_to_unpack) {
+    // Each lane has its own leader, or tiles could wait for a download that has yet to start.
+    std::string key =
+        fmt::format("{} {} {}", master.version(), *cost.level_to_unpack, flight->is_download);
+    if (const auto led = followers_.find(key); led != followers_.end()) {
+      led->second.push_back(flight);
+      return;
+    }
+    flight->unpacks = std::move(key);
+  }
+  (flight->is_download ? downloads_ : tiles_).submit(cost.memory, [this, flight] { run(flight); });
+  if (!flight->unpacks.empty()) followers_[flight->unpacks];
+}
+
+void RenderQueue::run(const FlightPointer& flight) {
   Body body;
   std::exception_ptr failure;
+  std::exception_ptr failure_of_master;
   try {
-    end_if_deserted(flight);
-    body = find(flight.tag);  // The same work may have ended since the caller looked.
-    if (!body) {
-      const imaging::RenderOptions options{
-          quality_, flight.is_download ? imaging::Blocks::discard : imaging::Blocks::share,
-          scratch_folder_, [&] { end_if_deserted(flight); }};
-      const store::OpenMaster& image = *flight.image;
-      store::OpenMaster::guard(image.path, *image.file, [&] {
-        body = std::make_shared<const Spool>(imaging::render(image.master, flight.plan, options));
-      });
-      // One download must not push out a thousand tiles.
-      if (body->size() <= replies_.capacity() / 16) {
-        replies_.insert(flight.tag, body, body->size() + reply_overhead);
-      }
-    }
+    body = render_now(*flight);
+  } catch (const Error& error) {
+    failure = std::current_exception();
+    if (error.fault() == Fault::bad_master) failure_of_master = failure;
   } catch (...) {
-    body = nullptr;
     failure = std::current_exception();
   }
+  if (!flight->unpacks.empty()) release_followers(*flight, failure_of_master);
+  finish(*flight, body, failure);
+}
+
+RenderQueue::Body RenderQueue::render_now(Flight& flight) {
+  end_if_deserted(flight);
+  Body body = find(flight.tag);  // The same work may have ended since the caller looked.
+  if (body) return body;
+  const imaging::RenderOptions options{
+      quality_, flight.is_download ? imaging::Blocks::discard : imaging::Blocks::share,
+      scratch_folder_, [&] { end_if_deserted(flight); }};
+  const store::OpenMaster& image = *flight.image;
+  store::OpenMaster::guard(image.path, *image.file, [&] {
+    body = std::make_shared<const Spool>(imaging::render(image.master, flight.plan, options));
+  });
+  // One download must not push out a thousand tiles.
+  if (body->size() <= replies_.capacity() / 16) {
+    replies_.insert(flight.tag, body, body->size() + reply_overhead);
+  }
+  return body;
+}
+
+/// They share the leader's failure, if it has one that they would meet too.
+void RenderQueue::release_followers(const Flight& leader, const std::exception_ptr& failure) {
+  std::unique_lock lock(mutex_);
+  const std::vector<FlightPointer> followers =
+      std::move(followers_.extract(leader.unpacks).mapped());
+  lock.unlock();
+  for (const FlightPointer& follower : followers) {
+    try {
+      if (failure) std::rethrow_exception(failure);
+      const std::scoped_lock starting(mutex_);
+      start(follower);
+    } catch (...) {
+      finish(*follower, nullptr, std::current_exception());
+    }
+  }
+}
+
+void RenderQueue::finish(Flight& flight, const Body& body, const std::exception_ptr& failure) {
   std::unique_lock lock(mutex_);
   const std::vector<Waiter> waiters = end(flight);
   lock.unlock();
@@ -99,7 +154,6 @@ void RenderQueue::end_if_deserted(Flight& flight) {
   }
 }
 
-/// Needs the mutex held.
 std::vector<RenderQueue::Waiter> RenderQueue::end(Flight& flight) {
   if (!flight.waiters.empty()) flights_.erase(flight.tag);
   return std::exchange(flight.waiters, {});

@@ -40,16 +40,16 @@ class RenderQueue {
   void stop();
 
  private:
-  struct Flight {
-    store::OpenMasters::Pointer image;
-    iiif::Plan plan;
-    std::string tag;
-    bool is_download = false;
-    std::vector<Waiter> waiters;  ///< Guarded by the mutex. Empty once the flight has ended.
-  };
+  struct Flight;
+  using FlightPointer = std::shared_ptr<Flight>;
 
-  void run(Flight& flight);
+  void run(const FlightPointer& flight);
+  Body render_now(Flight& flight);
+  void finish(Flight& flight, const Body& body, const std::exception_ptr& failure);
+  void release_followers(const Flight& leader, const std::exception_ptr& failure);
   void end_if_deserted(Flight& flight);
+  // These two need the mutex held.
+  void start(const FlightPointer& flight);
   std::vector<Waiter> end(Flight& flight);
 
   const int quality_;
@@ -57,7 +57,9 @@ class RenderQueue {
   const std::filesystem::path scratch_folder_;
   LruCache<const Spool> replies_;
   std::mutex mutex_;
-  std::unordered_map<std::string, std::shared_ptr<Flight>> flights_;
+  std::unordered_map<std::string, FlightPointer> flights_;
+  /// By the level that another flight is unpacking. They wait here, where they hold no thread.
+  std::unordered_map<std::string, std::vector<FlightPointer>> followers_;
   Lane tiles_;
   Lane downloads_;
 };

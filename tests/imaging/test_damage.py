@@ -3,10 +3,12 @@
 import os
 import random
 import signal
+import struct
 import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from PIL import Image
 
 from tests.harness.pictures import picture, save_jp2, save_with_vips
 from tests.harness.pixels import decode, psnr
@@ -21,6 +23,8 @@ WRITERS = {
     "pyramid.tif": lambda path: save_with_vips(SOURCE, path, "tile,pyramid,compression=jpeg"),
     "tiled.tif": lambda path: save_with_vips(SOURCE, path, "tile,compression=lzw"),
     "flat.tif": SOURCE.save,
+    "flat-jpeg.tif": lambda path: save_with_vips(SOURCE, path, "compression=jpeg"),
+    "fax.tif": lambda path: SOURCE.convert("1").save(path, compression="group4"),
     "page.jpg": SOURCE.save,
     "page.png": SOURCE.save,
     "page.webp": SOURCE.save,
@@ -33,6 +37,11 @@ def masters(tmp_path_factory):
     for name, write in WRITERS.items():
         write(folder / name)
     return {name: (folder / name).read_bytes() for name in WRITERS}
+
+
+def assert_served(shelf, name):
+    expected = SOURCE.convert("1") if name == "fax.tif" else SOURCE
+    assert psnr(shelf.image(name, WHOLE), expected) > 30
 
 
 def assert_refused(shelf, name, path=WHOLE):
@@ -51,22 +60,24 @@ def test_a_truncated_master_is_served_once_it_is_complete(shelf, masters, name, 
     assert_refused(shelf, name)
     assert_refused(shelf, name, "full/60,/0/default.jpg")
     (shelf / name).write_bytes(masters[name])
-    assert psnr(shelf.image(name, WHOLE), SOURCE) > 30
+    assert_served(shelf, name)
 
 
-# Uncompressed pixels may be zero, so flat.tif cannot be told from a picture with a black half.
-@pytest.mark.parametrize("name", [name for name in WRITERS if name != "flat.tif"])
+# A whole file of these two kinds may end in any number of zeros too.
+@pytest.mark.parametrize("name", sorted(WRITERS.keys() - {"flat.tif", "page.webp"}))
 def test_a_copy_that_has_its_length_but_not_its_bytes(shelf, masters, name):
     half = len(masters[name]) // 2
     (shelf / name).write_bytes(masters[name][:half].ljust(len(masters[name]), b"\0"))
     assert_refused(shelf, name)
 
 
-@pytest.mark.parametrize("name", ["page.jpg", "pyramid.tif", "page.png"])
+@pytest.mark.parametrize(
+    "name", ["page.jpg", "pyramid.tif", "flat-jpeg.tif", "fax.tif", "page.png"]
+)
 def test_lost_pixels_are_an_error_rather_than_grey(shelf, masters, name):
     middle = len(masters[name]) // 3
     (shelf / name).write_bytes(
-        masters[name][:middle] + b"\xff\xd9" * 8 + masters[name][middle + 16 :]
+        masters[name][:middle] + b"\xff\xd9" * 4 + bytes(8) + masters[name][middle + 16 :]
     )
     assert_refused(shelf, name)
 
@@ -75,7 +86,7 @@ def test_lost_pixels_are_an_error_rather_than_grey(shelf, masters, name):
     "change",
     [
         lambda data: data + bytes(9000),
-        lambda data: data + b"a camera's trailer",
+        lambda data: data + b"a camera's trailer" + bytes(9000),
         lambda data: data.replace(b"\xff\xdb", b"\0\0\0\xff\xdb", 1),
     ],
     ids=["padding", "trailer", "stray bytes"],
@@ -107,7 +118,47 @@ def test_random_damage_never_stops_the_server(shelf, masters, name):
         statuses = list(pool.map(try_damaged, range(int(os.environ.get("DAMAGE_ROUNDS", "60")))))
     assert 500 in statuses
     (shelf / name).write_bytes(masters[name])
-    assert psnr(shelf.image(name, WHOLE), SOURCE) > 30
+    assert_served(shelf, name)
+
+
+def test_each_of_many_jpegs_at_once_is_judged_by_its_own_faults(shelf, masters):
+    odd = masters["page.jpg"].replace(b"\xff\xdb", b"\0\0\0\xff\xdb", 1)
+    for number in range(100):
+        (shelf / f"{number}.jpg").write_bytes(odd[:3000] + b"\xff\xd9" * (number % 2) + odd[3000:])
+    with ThreadPoolExecutor(8) as pool:
+        statuses = list(
+            pool.map(lambda number: shelf.get(f"{number}.jpg", WHOLE).status, range(100))
+        )
+    assert statuses == [200, 500] * 50
+
+
+def test_a_damaged_jpeg_tile_is_not_sent_as_stored(shelf, masters):
+    data = masters["pyramid.tif"]
+    (shelf / "a.tif").write_bytes(data[:300] + b"\xff\xd9" + data[302:])
+    assert_refused(shelf, "a.tif", "0,0,128,128/max/0/default.jpg")
+
+
+@pytest.mark.parametrize("lossless", [False, True])
+def test_a_blank_webp_is_not_taken_for_half_a_copy(shelf, lossless):
+    page = Image.new("RGB", (3000, 4000), "white")
+    page.paste(SOURCE)
+    page.save(shelf / "a.webp", lossless=lossless)
+    assert shelf.image("a.webp", "full/300,/0/default.png").getpixel((200, 300)) == (255, 255, 255)
+
+
+@pytest.mark.parametrize("side", [12_000, 65_000])
+def test_a_small_file_that_claims_a_huge_size_takes_no_memory(tmp_path, side):
+    SOURCE.save(tmp_path / "a.jpg", progressive=True)
+    data = (tmp_path / "a.jpg").read_bytes()
+    (tmp_path / "a.jpg").write_bytes(
+        data.replace(struct.pack(">HH", 530, 640), struct.pack(">HH", side, side))
+    )
+    with Server(tmp_path) as server:
+        replies = []
+        peak = server.peak_memory_mb(
+            lambda: replies.append(server.get("/iiif/3/a/full/90,/0/default.jpg"))
+        )
+        assert (replies[0].status, peak < 150) == (500, True)
 
 
 def test_a_codestream_that_aborts_the_decoder(shelf, masters):

@@ -200,9 +200,10 @@ def test_palette(shelf):
     assert psnr(shelf.image("page.jp2", "full/40,30/0/default.png"), SMALL.reduce(4)) > 28
 
 
-def test_cmyk(shelf):
+@pytest.mark.parametrize("space", [12, 0])
+def test_cmyk(shelf, space):
     codestream = codestream_of(shelf, [255 - RED, 255 - GREEN, 255 - BLUE, RED * 0], 8)
-    (shelf / "page.jp2").write_bytes(in_jp2_boxes(codestream, colour_box(12)))
+    (shelf / "page.jp2").write_bytes(in_jp2_boxes(codestream, colour_box(space)))
     assert difference(shelf.image("page.jp2"), SMALL).max() == 0
 
 
@@ -222,3 +223,27 @@ def test_an_unsupported_colour_space_is_named(shelf):
     (shelf / "page.jp2").write_bytes(in_jp2_boxes(codestream, colour_box(19)))
     reply = shelf.get("page.jp2", "info.json")
     assert (reply.status, "colour space" in reply.text) == (500, True)
+
+
+@pytest.mark.parametrize(
+    ("planes", "expected"), [([RED], SMALL.getchannel(0)), ([RED, GREEN, BLUE], SMALL)]
+)
+def test_the_colour_space_that_openjpeg_writes_when_it_knows_none(shelf, planes, expected):
+    (shelf / "page.jp2").write_bytes(in_jp2_boxes(codestream_of(shelf, planes, 8), colour_box(0)))
+    assert difference(shelf.image("page.jp2"), expected).max() == 0
+
+
+def test_a_tile_with_fewer_levels_than_the_main_header(shelf):
+    source = picture(600, 400)
+    header, parts = split_parts(save_jp2(source, shelf / "a.j2k", "-t 301,301").read_bytes())
+    flat_header, flat_parts = split_parts(
+        save_jp2(source, shelf / "b.j2k", "-t 301,301 -n 2").read_bytes()
+    )
+    styles = flat_header[flat_header.index(b"\xff\x52") : flat_header.index(b"\xff\x64")]
+    part = flat_parts[1]
+    parts[1] = (
+        part[:6] + struct.pack(">I", len(part) + len(styles)) + part[10:12] + styles + part[12:]
+    )
+    (shelf / "c.j2k").write_bytes(header + b"".join(parts) + b"\xff\xd9")
+    assert difference(shelf.image("c.j2k"), source).max() == 0
+    assert psnr(shelf.image("c.j2k", "full/75,/0/default.png"), source.reduce(8)) > 21

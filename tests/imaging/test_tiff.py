@@ -111,6 +111,12 @@ KINDS = {
         {"photometric": "rgb", "extrasamples": ["unspecified"]},
         SMALL,
     ),
+    "grey and two extra channels": (
+        PIXELS,
+        {"photometric": "minisblack", "planarconfig": "contig"},
+        SMALL.getchannel(0),
+    ),
+    "colour floats": (PIXELS.astype(np.float32) / 255, {"photometric": "rgb"}, SMALL),
     "grey floats": (np.asarray(GREY, np.float32) / 255, {}, GREY),
 }
 
@@ -141,3 +147,29 @@ def test_twelve_bits(shelf):
         tiff.pages[0].tags["ImageWidth"].overwrite(300)
         tiff.pages[0].tags["BitsPerSample"].overwrite(12)
     assert difference(shelf.image("page.tif"), grey).max() == 0
+
+
+@pytest.mark.parametrize(
+    "layout", [{"rowsperstrip": 50}, {"tile": (64, 64)}], ids=["strips", "tiles"]
+)
+def test_ycbcr_without_jpeg(shelf, layout):
+    data = np.asarray(SMALL.convert("YCbCr"))
+    tifffile.imwrite(shelf / "page.tif", data, photometric="ycbcr", subsampling=(1, 1), **layout)
+    assert difference(shelf.image("page.tif"), SMALL).max() <= 3
+
+
+@pytest.mark.parametrize("subifds", [None, 1])
+def test_a_preview_before_the_scan_is_passed_over(shelf, subifds):
+    with tifffile.TiffWriter(shelf / "page.tif") as tiff:
+        tiff.write(PIXELS[::8, ::8], subfiletype=1, subifds=subifds)
+        tiff.write(PIXELS, subfiletype=0)
+    assert difference(shelf.image("page.tif"), SMALL).max() == 0
+
+
+def test_a_second_page_of_half_the_size_is_no_level(shelf):
+    with tifffile.TiffWriter(shelf / "book.tif") as tiff:
+        tiff.write(np.asarray(SOURCE), tile=(256, 256), subfiletype=2)
+        tiff.write(np.zeros((650, 1040, 3), np.uint8), tile=(256, 256), subfiletype=2)
+    assert (
+        psnr(shelf.image("book.tif", "full/400,250/0/default.png"), SOURCE.resize((400, 250))) > 33
+    )

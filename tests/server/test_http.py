@@ -1,4 +1,5 @@
 import contextlib
+import email.utils
 import os
 import socket
 import time
@@ -93,7 +94,8 @@ def test_preflight(page):
 def test_conditional_requests(page, path):
     first = page.get("a", path)
     tag, date = first.headers["ETag"], first.headers["Last-Modified"]
-    assert date == "Sun, 09 Sep 2001 01:46:40 GMT"
+    put_there = int((page / "a.png").stat().st_ctime)
+    assert date == email.utils.formatdate(put_there, usegmt=True)
     assert first.headers["Cache-Control"] == "public, max-age=3600"
     for headers, status in [
         ({"If-None-Match": tag}, 304),
@@ -101,7 +103,7 @@ def test_conditional_requests(page, path):
         ({"If-None-Match": "*"}, 304),
         ({"If-None-Match": '"other"', "If-Modified-Since": date}, 200),
         ({"If-Modified-Since": date}, 304),
-        ({"If-Modified-Since": "Sunday, 09-Sep-01 01:46:40 GMT"}, 304),
+        ({"If-Modified-Since": time.strftime("%A, %d-%b-%y %T GMT", time.gmtime(put_there))}, 304),
         ({"If-Modified-Since": "Fri, 01 Jan 2100 00:00:00 GMT"}, 304),
         ({"If-Modified-Since": "Sat, 08 Sep 2001 00:00:00 GMT"}, 200),
         # Later than the file's date, but the file was put there later still.

@@ -3,6 +3,7 @@
 import contextlib
 import os
 import signal
+import socket
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -120,3 +121,25 @@ def test_concurrent_replies_equal_lone_ones(library, server, shelf, settings):
         replies = list(pool.map(lambda ask: busy.get(f"/iiif/3/{ask[0]}/{ask[1]}"), asks * 2))
     assert {reply.status for reply in replies} == {200}
     assert [reply.body for reply in replies] == expected * 2
+
+
+def test_a_client_that_closed_only_its_sending_side_gets_a_slow_reply(library):
+    with Server(library, work_threads=1) as server:
+        assert server.get(thumbnail(100)).status == 200
+        with decoders_held(server):
+            connection = send(server, thumbnail(900))
+            connection.sock.shutdown(socket.SHUT_WR)
+            time.sleep(0.5)
+        assert connection.getresponse().status == 200
+
+
+def test_tiles_pass_the_many_requests_that_wait_for_one_master_to_be_unpacked(library):
+    save_jp2(picture(2300, 2100), library / "whole.jp2", "-M 64", "grk")
+    with Server(library, work_threads=1, work_memory_mb=40) as server:
+        assert server.get(thumbnail(100)).status == 200
+        with decoders_held(server):
+            waiting = [
+                send(server, f"/iiif/3/whole/{x},0,64,64/max/0/default.jpg") for x in range(40)
+            ]
+            assert server.get("/iiif/3/b/full/90,/0/default.jpg").status == 200
+        assert {each.getresponse().status for each in waiting} == {200}

@@ -88,7 +88,7 @@ void run_job(const Channel& channel, const Job& job) {
 }
 
 void serve() {
-  tune_allocator();
+  tune_allocator(32);
   // The server may still need answers while it shuts down. This process ends when the channel does.
   for (const int signal : {SIGINT, SIGTERM}) std::ignore = std::signal(signal, SIG_IGN);
   const rlimit no_core_files{};

@@ -1,0 +1,177 @@
+#include "imaging/jpeg/reader.hpp"
+
+#include <cstdlib>
+#include <vector>
+
+#include <libexif/exif-data.h>
+
+#include "imaging/colour/converter.hpp"
+#include "imaging/jpeg/errors.hpp"
+#include "support/concurrency/lane.hpp"
+
+namespace platen::imaging::jpeg {
+namespace {
+
+constexpr int exif_marker = JPEG_APP0 + 1;
+constexpr int profile_marker = JPEG_APP0 + 2;
+
+/// libjpeg, reading from a ByteSource.
+class Decompressor {
+ public:
+  explicit Decompressor(const ByteSource& source) : source_(&source) {
+    info.err = &errors;
+    info.client_data = this;
+    errors.call([this] { jpeg_create_decompress(&info); });
+    input_.init_source = input_.term_source = [](j_decompress_ptr) {};
+    input_.resync_to_restart = jpeg_resync_to_restart;
+    input_.fill_input_buffer = [](j_decompress_ptr own) -> boolean {
+      of(own).fill();
+      return TRUE;
+    };
+    input_.skip_input_data = [](j_decompress_ptr own, long count) { of(own).skip(count); };
+    info.src = &input_;
+  }
+  ~Decompressor() { jpeg_destroy_decompress(&info); }
+  Decompressor(const Decompressor&) = delete;
+  Decompressor& operator=(const Decompressor&) = delete;
+
+  Errors errors{Fault::bad_master, "the JPEG is damaged or of an unsupported kind"};
+  jpeg_decompress_struct info{};
+
+ private:
+  static Decompressor& of(j_decompress_ptr own) {
+    return *static_cast<Decompressor*>(own->client_data);
+  }
+
+  void fill() {
+    errors.guard([this] {
+      input_.bytes_in_buffer = source_->read_some(offset_, buffer_.data(), buffer_.size());
+      if (input_.bytes_in_buffer == 0) {
+        fail(Fault::bad_master, "the file is truncated or incomplete: the JPEG has no end marker");
+      }
+    });
+    input_.next_input_byte = buffer_.data();
+    offset_ += input_.bytes_in_buffer;
+  }
+
+  void skip(std::size_t count) {
+    const std::size_t buffered = std::min(count, input_.bytes_in_buffer);
+    input_.next_input_byte += buffered;
+    input_.bytes_in_buffer -= buffered;
+    offset_ += count - buffered;
+  }
+
+  const ByteSource* source_;
+  std::uint64_t offset_ = 0;
+  std::vector<JOCTET> buffer_ = std::vector<JOCTET>(32768);
+  jpeg_source_mgr input_{};
+};
+
+Orientation orientation_of(const jpeg_decompress_struct& info) {
+  for (jpeg_saved_marker_ptr marker = info.marker_list; marker != nullptr; marker = marker->next) {
+    if (marker->marker != exif_marker) continue;
+    const std::unique_ptr<ExifData, decltype(&exif_data_unref)> exif(
+        exif_data_new_from_data(marker->data, marker->data_length), exif_data_unref);
+    const ExifEntry* entry =
+        exif ? exif_content_get_entry(exif->ifd[EXIF_IFD_0], EXIF_TAG_ORIENTATION) : nullptr;
+    if (entry == nullptr || entry->size < 2) continue;
+    const ExifByteOrder order = exif_data_get_byte_order(exif.get());
+    return Orientation::from_tag(entry->format == EXIF_FORMAT_LONG && entry->size >= 4
+                                     ? static_cast<int>(exif_get_long(entry->data, order))
+                                     : exif_get_short(entry->data, order));
+  }
+  return {};
+}
+
+ColourSpace space_of(Decompressor& jpeg) {
+  ColourSpace space;
+  switch (jpeg.info.out_color_space) {
+    case JCS_GRAYSCALE: space.model = ColourModel::gray; break;
+    case JCS_RGB: space.model = ColourModel::rgb; break;
+    case JCS_CMYK: space.model = ColourModel::cmyk; break;
+    default:
+      fail(Fault::bad_master, "a JPEG of {} channels is not supported", jpeg.info.num_components);
+  }
+  JOCTET* profile = nullptr;
+  unsigned length = 0;
+  jpeg.errors.call([&] { jpeg_read_icc_profile(&jpeg.info, &profile, &length); });
+  const std::unique_ptr<JOCTET, decltype(&std::free)> owned(profile, std::free);
+  if (owned) space.profile.assign(profile, profile + length);
+  return space;
+}
+
+/// A file of several scans is held whole, at two bytes a sample, before its first row is known.
+std::size_t memory_for(Decompressor& jpeg) {
+  boolean has_scans = FALSE;
+  jpeg.errors.call([&] { has_scans = jpeg_has_multiple_scans(&jpeg.info); });
+  std::size_t memory = 0;
+  for (int c = 0; c < jpeg.info.num_components; ++c) {
+    const jpeg_component_info& component = jpeg.info.comp_info[c];
+    memory += std::size_t{component.width_in_blocks} * sizeof(JBLOCK) *
+              (has_scans != FALSE ? component.height_in_blocks : 8);
+  }
+  return memory;
+}
+
+class LevelDecoder final : public StreamDecoder {
+ public:
+  LevelDecoder(const ByteSource& source, iiif::Level level, ColourConverter converter)
+      : source_(&source), level_(level), converter_(std::move(converter)) {}
+
+  void decode(const TakeRow& take) const override {
+    Decompressor jpeg(*source_);
+    jpeg_decompress_struct& info = jpeg.info;
+    jpeg.errors.call([&] { jpeg_read_header(&info, TRUE); });
+    const Lane::Reservation memory(checked_memory(memory_for(jpeg)));
+    info.scale_num = 1;
+    info.scale_denom = static_cast<unsigned>(level_.factor);
+    jpeg.errors.call([&] { jpeg_start_decompress(&info); });
+    if (Size{info.output_width, info.output_height} != level_.size ||
+        info.output_components != converter_.input_channels()) {
+      fail(Fault::bad_master, "the pixels do not match the header");
+    }
+
+    std::vector<JSAMPLE> samples(level_.size.width * info.output_components);
+    Raster row({level_.size.width, 1}, converter_.output());
+    for (Pixels y = 0; y < level_.size.height; ++y) {
+      JSAMPROW pointer = samples.data();
+      jpeg.errors.call([&] { jpeg_read_scanlines(&info, &pointer, 1); });
+      if (info.out_color_space == JCS_CMYK) {  // Stored as Photoshop does it: 0 is full ink.
+        for (JSAMPLE& sample : samples) sample = static_cast<JSAMPLE>(~sample);
+      }
+      converter_.convert(samples.data(), row.at(0, 0), level_.size.width);
+      take(y, row.at(0, 0));
+    }
+    // The zeros of a half-made copy decode like data; only the missing end gives them away.
+    jpeg.errors.call([&] { jpeg_finish_decompress(&info); });
+  }
+
+ private:
+  const ByteSource* source_;
+  iiif::Level level_;
+  ColourConverter converter_;
+};
+
+}  // namespace
+
+StoredImage read(const ByteSource& source) {
+  Decompressor jpeg(source);
+  jpeg.errors.call([&] {
+    jpeg_save_markers(&jpeg.info, exif_marker, 0xffff);
+    jpeg_save_markers(&jpeg.info, profile_marker, 0xffff);
+    jpeg_read_header(&jpeg.info, TRUE);
+  });
+  const Size size{jpeg.info.image_width, jpeg.info.image_height};
+  check_dimensions(size);
+  const ColourConverter converter(space_of(jpeg), 8);
+
+  StoredImage image{converter.output(), orientation_of(jpeg.info)};
+  for (const Pixels factor : {1, 2, 4, 8}) {
+    const iiif::Level level{factor, size.reduced(factor)};
+    image.levels.push_back(
+        {.geometry = level, .stream = std::make_unique<LevelDecoder>(source, level, converter)});
+  }
+  return image;
+}
+
+}  // namespace platen::imaging::jpeg

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "imaging/masters/reader.hpp"
+#include "imaging/tiff/samples.hpp"
+
+namespace platen::imaging::tiff {
+
+/// A tiled directory of a TIFF, whose tiles are the blocks.
+class TileDecoder final : public BlockDecoder {
+ public:
+  /// `handle` is at the directory. Throws Fault::bad_master if the file lacks any of its tiles.
+  TileDecoder(const ByteSource& source, const Handle& handle, const Directory& directory,
+              const SampleFormat& format);
+
+  [[nodiscard]] const BlockGrid& grid() const override { return grid_; }
+  [[nodiscard]] Raster decode(const Rect& block) const override;
+  [[nodiscard]] std::optional<std::string> stored_jpeg(const Rect& window) const override;
+
+ private:
+  [[nodiscard]] std::uint32_t tile_index(const Rect& block, int plane) const;
+
+  const ByteSource* source_;
+  Directory directory_;
+  SampleConverter converter_;
+  BlockGrid grid_;
+};
+
+}  // namespace platen::imaging::tiff
