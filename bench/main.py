@@ -10,6 +10,8 @@ from bench.memory import measure_memory
 from bench.speed import measure_speed
 from tests.harness.server import ROOT, SAMPLE_DATA
 
+PARTS = ["tiles", "thumbnails", "memory"]
+
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
@@ -18,7 +20,7 @@ def main() -> int:
     )
     parser.add_argument("--pages", type=int, default=10, help="how many of them (default: 10)")
     parser.add_argument("--rounds", type=int, default=3, help="runs of each server (default: 3)")
-    parser.add_argument("--only", choices=["speed", "memory"])
+    parser.add_argument("--only", choices=PARTS, action="append", help="may be repeated")
     options = parser.parse_args()
     if options.pages < 1 or options.rounds < 1:
         parser.error("--pages and --rounds must be at least 1")
@@ -28,11 +30,11 @@ def main() -> int:
     if not pages:
         parser.error(f"there are no images in {options.folder}: name a folder of scans")
 
-    targets = []
+    parts, targets = options.only or PARTS, []
     with tempfile.TemporaryDirectory(dir=ROOT / "build/bench") as folder:
-        if options.only != "memory":
-            targets += measure_speed(Path(folder), pages, options.rounds)
-        if options.only != "speed":
+        if parts != ["memory"]:
+            targets += measure_speed(Path(folder), pages, options.rounds, parts)
+        if "memory" in parts:
             targets += measure_memory(Path(folder), pages)
     print()
     for text, is_met in targets:

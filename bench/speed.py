@@ -126,26 +126,24 @@ class Race:
         return statistics.median(ratios)
 
 
-def measure_speed(folder: Path, pages: list[Page], rounds: int) -> list[tuple[str, bool]]:
-    """Prints a table, and returns each target with whether it is met."""
+def measure_speed(folder: Path, pages: list[Page], rounds: int, parts: list[str]) -> list[tuple[str, bool]]:
+    """Prints a table of the parts "tiles" and "thumbnails". Returns each target, and if it is met."""
     library = folder / "library"
     library.mkdir()
     (folder / "static").mkdir()
-    with (
-        Server(library, image_jpeg_quality=QUALITY) as platen,
-        peers(folder, library, QUALITY) as port,
-    ):
+    figures = []
+    with Server(library, image_jpeg_quality=QUALITY) as platen, peers(folder, library, QUALITY) as port:
         race = Race(folder, {"Platen": platen.port, "IIPImage": port})
         print("| Work | Master | Ratio (range) | Platen /s | IIPImage /s | nginx /s | PSNR, dB |")
         print("|---|---|---|---|---|---|---|")
-        *tiles, tiff = (race.ratio(pages, kind, TILES, rounds) for kind in KINDS)
-        thumbnails = [race.ratio(pages, kind, THUMBNAILS, rounds) for kind in JP2_KINDS]
-    figures = [
-        ("JP2 tiles, geometric mean", statistics.geometric_mean(tiles), 1.5),
-        ("JP2 tiles, worst kind", min(tiles), 1.0),
-        ("Pyramid TIFF tiles", tiff, 2.0),
-        ("JP2 thumbnails, geometric mean", statistics.geometric_mean(thumbnails), 1.5),
-    ]
-    return [
-        (f"{name}: {ratio:.2f}x, target {least}x", ratio >= least) for name, ratio, least in figures
-    ]
+        if "tiles" in parts:
+            *jp2, tiff = (race.ratio(pages, kind, TILES, rounds) for kind in KINDS)
+            figures += [
+                ("JP2 tiles, geometric mean", statistics.geometric_mean(jp2), 1.5),
+                ("JP2 tiles, worst kind", min(jp2), 1.0),
+                ("Pyramid TIFF tiles", tiff, 2.0),
+            ]
+        if "thumbnails" in parts:
+            jp2 = [race.ratio(pages, kind, THUMBNAILS, rounds) for kind in JP2_KINDS]
+            figures.append(("JP2 thumbnails, geometric mean", statistics.geometric_mean(jp2), 1.5))
+    return [(f"{name}: {ratio:.2f}x, target {least}x", ratio >= least) for name, ratio, least in figures]

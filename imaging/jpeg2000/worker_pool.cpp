@@ -13,8 +13,6 @@ namespace {
 
 using Worker = std::unique_ptr<ChildProcess>;
 
-constexpr std::size_t transfer_bytes = std::size_t{128} * 1024;
-
 /// A worker keeps the memory of a job up to this size for the next, outside any budget.
 constexpr std::size_t most_kept_bytes = std::size_t{56} << 20;
 
@@ -64,13 +62,15 @@ bool receive_rows(const Channel& channel, const Job& job,
 /// False if the worker has died.
 bool converse(const Channel& channel, const Job& job, const ByteSource& codestream,
               const std::function<void(Pixels, const void*)>& take) {
-  if (!channel.send(&job, sizeof job)) return false;
-  Message message{Message::Kind::read, 0, std::min(codestream.size(), Job::leading_bytes)};
-  while (message.kind == Message::Kind::read) {
-    if (!send_range(channel, codestream, {message.offset, message.length}) ||
-        !channel.receive(&message, sizeof message)) {
-      return false;
-    }
+  // In one piece, since each wakes the worker, and a thumbnail is many small jobs.
+  std::string request(reinterpret_cast<const char*>(&job), sizeof job);
+  request += codestream.read(0, std::min(codestream.size(), transfer_bytes));
+  Message message;
+  if (!channel.send(request.data(), request.size())) return false;
+  for (;;) {
+    if (!channel.receive(&message, sizeof message)) return false;
+    if (message.kind != Message::Kind::read) break;
+    if (!send_range(channel, codestream, {message.offset, message.length})) return false;
   }
   if (message.kind == Message::Kind::samples) return receive_rows(channel, job, take);
   std::string cause(std::min<std::uint64_t>(message.length, 1000), '\0');

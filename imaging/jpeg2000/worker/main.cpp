@@ -26,7 +26,7 @@ void require_server(bool is_there) {
 class RemoteSource final : public ByteSource {
  public:
   RemoteSource(const Channel& channel, std::uint64_t size)
-      : channel_(&channel), size_(size), leading_(std::min(size, Job::leading_bytes), '\0') {
+      : channel_(&channel), size_(size), leading_(std::min(size, transfer_bytes), '\0') {
     require_server(channel.receive(leading_.data(), leading_.size()));
   }
 
@@ -60,16 +60,16 @@ void limit_processor_time(const Job& job) {
 }
 
 void send_samples(const Channel& channel, const Job& job, std::span<const Plane> planes) {
-  constexpr Pixels rows_at_once = 32;
   const std::size_t row_bytes =
       job.pixels.width * job.component_count * bytes_per_sample(job.components());
-  std::vector<char> rows(row_bytes * std::min(rows_at_once, job.pixels.height));
   const Message message{Message::Kind::samples};
-  require_server(channel.send(&message, sizeof message));
-  for (Pixels top = 0; top < job.pixels.height; top += rows_at_once) {
-    const Pixels count = std::min(rows_at_once, job.pixels.height - top);
-    for (Pixels y = 0; y < count; ++y) interleave_row(job, planes, top + y, &rows[y * row_bytes]);
-    require_server(channel.send(rows.data(), count * row_bytes));
+  std::string pending(reinterpret_cast<const char*>(&message), sizeof message);
+  for (Pixels y = 0; y < job.pixels.height; ++y) {
+    pending.resize(pending.size() + row_bytes);
+    interleave_row(job, planes, y, &pending[pending.size() - row_bytes]);
+    if (pending.size() < transfer_bytes && y + 1 < job.pixels.height) continue;
+    require_server(channel.send(pending.data(), pending.size()));
+    pending.clear();
   }
 }
 

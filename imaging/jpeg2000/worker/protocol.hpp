@@ -11,10 +11,11 @@
 /// over the channel as they lie in memory.
 namespace platen::imaging::jpeg2000 {
 
-/// The server sends a Job and the first `leading_bytes` of the codestream, or all if it is shorter.
-struct Job {
-  static constexpr std::uint64_t leading_bytes = std::uint64_t{128} * 1024;
+/// About how much is sent at a time.
+constexpr std::uint64_t transfer_bytes = std::uint64_t{128} * 1024;
 
+/// The server sends a Job and the first `transfer_bytes` of the codestream, or all if it is shorter.
+struct Job {
   std::uint64_t codestream_size = 0;
   int reduce = 0;
   int threads = 1;
