@@ -16,7 +16,7 @@ from typing import Any, Self
 from urllib.parse import urlsplit
 
 ROOT = Path(__file__).resolve().parents[2]
-PROGRAM = Path(os.environ.get("PLATEN_PROGRAM", ROOT / "build/platen"))
+PROGRAM = Path(os.environ.get("PROGRAM_UNDER_TEST", ROOT / "build/platen"))
 SAMPLE_DATA = ROOT.parent / "shared/data"
 
 
