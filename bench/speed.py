@@ -126,13 +126,18 @@ class Race:
         return statistics.median(ratios)
 
 
-def measure_speed(folder: Path, pages: list[Page], rounds: int, parts: list[str]) -> list[tuple[str, bool]]:
-    """Prints a table of the parts "tiles" and "thumbnails". Returns each target, and if it is met."""
+def measure_speed(
+    folder: Path, pages: list[Page], rounds: int, parts: list[str]
+) -> list[tuple[str, bool]]:
+    """Prints a table of "tiles" and "thumbnails". Returns each target, and if it is met."""
     library = folder / "library"
     library.mkdir()
     (folder / "static").mkdir()
     figures = []
-    with Server(library, image_jpeg_quality=QUALITY) as platen, peers(folder, library, QUALITY) as port:
+    with (
+        Server(library, image_jpeg_quality=QUALITY) as platen,
+        peers(folder, library, QUALITY) as port,
+    ):
         race = Race(folder, {"Platen": platen.port, "IIPImage": port})
         print("| Work | Master | Ratio (range) | Platen /s | IIPImage /s | nginx /s | PSNR, dB |")
         print("|---|---|---|---|---|---|---|")
@@ -146,4 +151,6 @@ def measure_speed(folder: Path, pages: list[Page], rounds: int, parts: list[str]
         if "thumbnails" in parts:
             jp2 = [race.ratio(pages, kind, THUMBNAILS, rounds) for kind in JP2_KINDS]
             figures.append(("JP2 thumbnails, geometric mean", statistics.geometric_mean(jp2), 1.5))
-    return [(f"{name}: {ratio:.2f}x, target {least}x", ratio >= least) for name, ratio, least in figures]
+    return [
+        (f"{name}: {ratio:.2f}x, target {least}x", ratio >= least) for name, ratio, least in figures
+    ]

@@ -31,11 +31,11 @@ void StripDecoder::decode_rows(const TakeRow& take) const {
     rows.push_back(&samples[plane * row_bytes]);
   }
   Raster row({directory_.size.width, 1}, converter_.mapper().output());
-  for (std::uint32_t y = 0; y < directory_.size.height; ++y) {
+  for (Pixels y = 0; y < directory_.size.height; ++y) {
     for (std::size_t plane = 0; plane < handles.size(); ++plane) {
-      handles[plane].check_pixels(TIFFReadScanline(handles[plane].get(),
-                                                   &samples[plane * row_bytes], y,
-                                                   static_cast<std::uint16_t>(plane)) == 1);
+      handles[plane].check_pixels(
+          TIFFReadScanline(handles[plane].get(), &samples[plane * row_bytes],
+                           static_cast<std::uint32_t>(y), static_cast<std::uint16_t>(plane)) == 1);
     }
     converter_.convert(rows, row.at(0, 0), directory_.size.width);
     take(y, row.at(0, 0));

@@ -14,7 +14,8 @@ namespace platen::imaging::jpeg2000 {
 /// About how much is sent at a time.
 constexpr std::uint64_t transfer_bytes = std::uint64_t{128} * 1024;
 
-/// The server sends a Job and the first `transfer_bytes` of the codestream, or all if it is shorter.
+/// The server sends a Job and the first `transfer_bytes` of the codestream, or all if it is
+/// shorter.
 struct Job {
   std::uint64_t codestream_size = 0;
   int reduce = 0;
