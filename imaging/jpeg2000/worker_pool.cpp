@@ -31,6 +31,12 @@ class IdleWorkers {
     if (workers_.size() < most_) workers_.push_back(std::move(worker));
   }
 
+  /// Ends them, which frees the memory that they keep. Starting one again takes a few milliseconds.
+  void dismiss() {
+    while (take()) {
+    }
+  }
+
  private:
   const std::size_t most_ = available_cores();
   std::mutex mutex_;
@@ -90,6 +96,7 @@ void decode_in_worker(Job job, const ByteSource& codestream, std::size_t memory,
   // A worker that failed is never used again: nobody knows what the codestream did to its memory.
   // One that was idle may have died of something else, so only a new one's death is the master's.
   Worker worker = idle.take();
+  if (memory > most_kept_bytes) idle.dismiss();
   if (!worker || !converse(worker->channel(), job, codestream, take)) {
     worker = std::make_unique<ChildProcess>(program_folder() / "platen-jpeg2000");
     if (!converse(worker->channel(), job, codestream, take)) {

@@ -179,8 +179,8 @@ Lane::SlotLoan::~SlotLoan() {
 
 Lane::Reservation::Reservation(std::size_t bytes) : lane_(current_lane), bytes_(bytes) {
   if (lane_ == nullptr) return;
-  // A large one counts as just over half: that keeps out a second, and leaves room for small jobs.
-  bytes_ = std::min(bytes_, (lane_->options_.memory_budget / 2) + 1);
+  // A large one counts as three quarters: that keeps out other large ones, but not small jobs.
+  bytes_ = std::min(bytes_, lane_->options_.memory_budget / 4 * 3);
   std::unique_lock lock(lane_->mutex_);
   // One reservation is always granted, or admitted jobs could wait for each other for good.
   lane_->memory_freed_.wait(
