@@ -3,13 +3,15 @@
 #include <optional>
 #include <string>
 
+#include "cli/workspace.hpp"
+
 namespace platen::cli {
 
 struct ServeOptions {
+  CommonOptions common;
   std::string library;
-  std::optional<std::string> config;
-  std::optional<std::string> state;
   std::optional<std::string> listen;
+  bool no_index = false;
 };
 
 /// `platen serve`. Returns after SIGTERM or SIGINT.

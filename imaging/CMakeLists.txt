@@ -1,6 +1,7 @@
 find_package(JPEG REQUIRED)
 pkg_check_modules(Codecs REQUIRED IMPORTED_TARGET vips>=8.14 libtiff-4>=4.5 lcms2 libexif)
 pkg_check_modules(OpenJPEG REQUIRED IMPORTED_TARGET libopenjp2>=2.5)
+pkg_check_modules(QPDF REQUIRED IMPORTED_TARGET libqpdf>=11.3)
 
 add_library(platen_imaging STATIC
   render.cpp
@@ -18,18 +19,27 @@ add_library(platen_imaging STATIC
   jpeg2000/tile_slice.cpp
   jpeg2000/worker_pool.cpp
   masters/block_grid.cpp
+  masters/fingerprint.cpp
   masters/formats.cpp
   masters/master.cpp
   masters/unpacked_levels.cpp
+  pdf/document.cpp
+  pdf/reader.cpp
   pixels/orientation.cpp
   pixels/raster.cpp
   tiff/directory.cpp
   tiff/handle.cpp
   tiff/jpeg_tile.cpp
+  tiff/pages.cpp
   tiff/reader.cpp
   tiff/samples.cpp
   tiff/strip_decoder.cpp
   tiff/tile_decoder.cpp
+  tiles/make_tiles.cpp
+  tiles/tile_file.cpp
+  tiles/tile_index.cpp
+  tiles/tile_reader.cpp
+  tiles/wavelet_halver.cpp
   transform/resample.cpp
   transform/rotate.cpp
   transform/tone.cpp
@@ -46,3 +56,13 @@ add_executable(platen-jpeg2000
   jpeg2000/worker/openjpeg_decoder.cpp
 )
 target_link_libraries(platen-jpeg2000 PRIVATE platen_support PkgConfig::OpenJPEG)
+
+# Likewise the only one that parses PDF.
+add_executable(platen-pdf 
+  masters/fingerprint.cpp
+  pdf/inspector/main.cpp
+  pdf/inspector/page_content.cpp
+  pdf/inspector/page_facts.cpp
+)
+target_link_libraries(platen-pdf PRIVATE platen_support PkgConfig::QPDF)
+target_compile_definitions(platen-pdf PRIVATE POINTERHOLDER_TRANSITION=4)  # No legacy qpdf API.

@@ -89,6 +89,14 @@ Spool render(const Master& master, const iiif::Plan& plan, const RenderOptions& 
   return out;
 }
 
+RowsPointer render_rows(const Master& master, const iiif::Plan& plan, const RenderOptions& options) {
+  return transform(locate(master, plan), plan, options);
+}
+
+std::optional<std::string> embedded_jpeg(const Master& master, const iiif::Plan& plan) {
+  return stored_jpeg(locate(master, plan), plan);
+}
+
 RenderCost estimate_cost(const Master& master, const iiif::Plan& plan) {
   const Source source = locate(master, plan);
   const Window& window = source.window;

@@ -19,6 +19,12 @@ struct RenderOptions {
 /// The image file that a plan asks for. Its bytes do not depend on what is cached.
 Spool render(const Master& master, const iiif::Plan& plan, const RenderOptions& options);
 
+/// The pixels that `render` would encode.
+RowsPointer render_rows(const Master& master, const iiif::Plan& plan, const RenderOptions& options);
+
+/// The answer to a plan, if the master holds it as it is.
+std::optional<std::string> embedded_jpeg(const Master& master, const iiif::Plan& plan);
+
 struct RenderCost {
   std::size_t memory = 0;  ///< Apart from what decoders reserve as they run.
   Pixels source_pixels = 0;

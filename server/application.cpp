@@ -1,43 +1,71 @@
 #include "server/application.hpp"
 
+#include "server/api/book_routes.hpp"
+#include "server/api/job_routes.hpp"
+#include "server/api/listing_route.hpp"
 #include "server/http/errors.hpp"
-#include "server/pages/listing_route.hpp"
 #include "support/error.hpp"
+#include "support/text/strings.hpp"
 
 namespace platen::server {
 namespace {
 
-constexpr std::string_view allowed_methods = "GET, HEAD, OPTIONS";
+constexpr std::string_view jobs_path = "/api/jobs";
+constexpr std::string_view book_path = "/api/books/";
 
 /// Look-ups wait for the disk rather than compute, so there are more than cores.
 constexpr std::size_t lookup_slots = 8;
 
-Response preflight_response(const Request& request) {
+[[noreturn]] void fail_as_unknown() {
+  fail(Fault::not_found, "There is nothing at this address.");
+}
+
+/// Beside OPTIONS.
+std::string_view methods_at(std::string_view path) {
+  if (!path.starts_with(jobs_path)) return "GET, HEAD";
+  const std::string_view methods = job_methods(path.substr(jobs_path.size()));
+  if (methods.empty()) fail_as_unknown();
+  return methods;
+}
+
+Response preflight_response(const Request& request, const std::string& allowed) {
   Response response{.status = 204};
-  response.add("Allow", std::string(allowed_methods));
-  response.add("Access-Control-Allow-Methods", std::string(allowed_methods));
+  response.add("Allow", allowed);
+  response.add("Access-Control-Allow-Methods", allowed);
   const std::string_view asked = request.header("Access-Control-Request-Headers");
   response.add("Access-Control-Allow-Headers", std::string(asked.empty() ? "*" : asked));
   response.add("Access-Control-Max-Age", "86400");
   return response;
 }
 
+/// The answer to OPTIONS, or to a method that the path does not take.
+std::optional<Response> answer_by_method(const Request& request, std::string_view methods) {
+  for (const std::string_view method : split(methods, ',')) {
+    if (trim(method) == request.method) return std::nullopt;
+  }
+  const std::string allowed = std::string(methods) + ", OPTIONS";
+  if (request.method == "OPTIONS") return preflight_response(request, allowed);
+  Response response = Response::text(405, fmt::format("The method is not allowed: use {} or OPTIONS.", methods));
+  response.add("Allow", allowed);
+  return response;
+}
+
 }  // namespace
 
-Application::Application(const Settings& settings, store::LibraryFolder library,
-                         const Folders& folders)
-    : urls_(settings.server),
-      library_(std::move(library)),
-      web_files_(folders.web),
-      pixel_caches_(folders.scratch, settings.cache.blocks_mb << 20,
-                    settings.cache.unpacked_mb << 20),
-      masters_(library_, pixel_caches_, settings.cache.open_masters),
-      renders_(settings, folders.scratch),
+Application::Application(const indexer::Context& context, const Options& options)
+    : urls_(context.settings.server),
+      library_(context.library),
+      catalogue_(context.catalogue),
+      web_files_(options.web_folder),
+      access_(context.state, options.admin_token),
+      background_(context, options.should_index),
+      pages_(context.settings, *library_, *catalogue_, context.state, background_.notices()),
+      renders_(context.settings, context.state.scratch()),
       lookups_({.name = "look-ups",
                 .slots = lookup_slots,
                 .spare_threads = lookup_slots,
-                .queue_limit = static_cast<std::size_t>(settings.server.max_connections)}),
-      images_(settings, masters_, renders_, lookups_) {}
+                .queue_limit = static_cast<std::size_t>(context.settings.server.max_connections)}),
+      images_(context.settings, pages_, renders_, background_, lookups_) {}
 
 Application::~Application() {
   // Jobs in each lane hand work to the others, so all must be idle before any part goes.
@@ -47,21 +75,17 @@ Application::~Application() {
 
 void Application::handle(const ExchangePointer& exchange) {
   const Request& request = exchange->request();
-  if (request.method == "OPTIONS") {
-    exchange->respond(preflight_response(request));
+  std::string_view path = request.path;
+  const bool has_prefix = path.starts_with(prefix());
+  if (has_prefix) path.remove_prefix(prefix().size());
+  if (auto response = answer_by_method(request, methods_at(path))) {
+    exchange->respond(std::move(*response));
     return;
   }
-  if (request.method != "GET" && request.method != "HEAD") {
-    Response response = Response::text(405, "The method is not allowed: use GET, HEAD or OPTIONS.");
-    response.add("Allow", std::string(allowed_methods));
-    exchange->respond(std::move(response));
-    return;
-  }
-  const std::string_view path = request.path;
-  if (path.starts_with(prefix()) && route(exchange, path.substr(prefix().size()))) return;
+  if (request.method != "GET" && request.method != "HEAD") access_.require_operator(request);
+  if (has_prefix && route(exchange, path)) return;
   // A probe need not know the prefix.
-  if (path == "/healthz" && route(exchange, path)) return;
-  fail(Fault::not_found, "There is nothing at this address.");
+  if (request.path != "/healthz" || !route(exchange, request.path)) fail_as_unknown();
 }
 
 bool Application::route(const ExchangePointer& exchange, std::string_view path) {
@@ -71,26 +95,46 @@ bool Application::route(const ExchangePointer& exchange, std::string_view path) 
     images_.handle(exchange, version, path.substr(8), urls_.base_of(request));
     return true;
   }
-  if (path == "/api/images") {
-    continue_in(lookups_, exchange, [this, exchange, base = urls_.base_of(request)] {
-      exchange->respond(list_images_response(library_, exchange->request(), base));
+  if (path.starts_with("/api/")) {
+    continue_in(lookups_, exchange, [this, exchange, path] {
+      auto response = answer_api(exchange->request(), path);
+      if (!response) fail_as_unknown();
+      exchange->respond(std::move(*response));
     });
     return true;
   }
-
-  std::optional<Response> response;
-  if (path == "/healthz") {
-    response = Response::text(200, "ok");
-  } else if (path == "/") {
-    response = web_files_.respond(request, "index.html");
-  } else if (path.starts_with("/assets/")) {
-    response = web_files_.respond(request, path.substr(1));
-  } else if (path.empty()) {  // The page's links are relative, and need the slash.
-    response = Response::redirect(urls_.base_of(request) + '/');
-  }
+  auto response = answer_at_once(request, path);
   if (!response) return false;
   exchange->respond(std::move(*response));
   return true;
+}
+
+std::optional<Response> Application::answer_at_once(const Request& request, std::string_view path) const {
+  if (path == "/healthz") return Response::text(200, "ok");
+  if (path == "/") return web_files_.respond(request, "index.html");
+  if (path.starts_with("/assets/")) return web_files_.respond(request, path.substr(1));
+  if (path == "/login") return access_.log_in(request, urls_.base_of(request));
+  // The page's links are relative, and need the slash.
+  if (path.empty()) return Response::redirect(urls_.base_of(request) + '/');
+  return std::nullopt;
+}
+
+std::optional<Response> Application::answer_api(const Request& request, std::string_view path) {
+  const std::string base = urls_.base_of(request);
+  if (path == "/api/images") return list_images_response(*library_, request, base);
+  if (path == "/api/books") return list_books_response(*catalogue_, request, base);
+  if (path == "/api/library") return library_response(*catalogue_, background_, access_.is_operator(request));
+  if (path == "/api/session") return access_.session(request);
+  if (path.starts_with(book_path)) {
+    const std::string id(path.substr(book_path.size()));
+    Response response = book_response(*catalogue_, id, base);
+    background_.note_reader(id);
+    return response;
+  }
+  if (!path.starts_with(jobs_path)) return std::nullopt;
+  Response response = jobs_response(*catalogue_, request, path.substr(jobs_path.size()), base);
+  if (request.method == "POST") background_.note_new_job();
+  return response;
 }
 
 }  // namespace platen::server

@@ -2,44 +2,53 @@
 
 #include <filesystem>
 
+#include "server/access/operator_access.hpp"
+#include "server/background.hpp"
 #include "server/http/message.hpp"
 #include "server/images/image_routes.hpp"
 #include "server/images/render_queue.hpp"
 #include "server/pages/web_files.hpp"
 #include "server/urls/public_urls.hpp"
-#include "store/library/open_masters.hpp"
-#include "support/settings/settings.hpp"
 
 namespace platen::server {
-
-struct Folders {
-  std::filesystem::path scratch;
-  std::filesystem::path web;
-};
 
 /// Owns the parts of a server, and routes each request to one.
 class Application {
  public:
+  struct Options {
+    std::filesystem::path web_folder;
+    bool should_index = true;
+    std::optional<std::string> admin_token;
+  };
+
   /// Throws Fault::bad_setting or Fault::system.
-  Application(const Settings& settings, store::LibraryFolder library, const Folders& folders);
+  Application(const indexer::Context& context, const Options& options);
   ~Application();
   Application(const Application&) = delete;
   Application& operator=(const Application&) = delete;
+
+  void start_indexing() { background_.start(); }
 
   /// A Handler.
   void handle(const ExchangePointer& exchange);
 
   [[nodiscard]] const std::string& prefix() const { return urls_.prefix(); }
+  [[nodiscard]] const std::string& admin_token() const { return access_.token(); }
 
  private:
-  /// `path` follows the prefix. False if no route has it.
+  // `path` follows the prefix. False, or nothing, if no route has it.
   bool route(const ExchangePointer& exchange, std::string_view path);
+  std::optional<Response> answer_at_once(const Request& request, std::string_view path) const;
+  /// May wait for the disk.
+  std::optional<Response> answer_api(const Request& request, std::string_view path);
 
   PublicUrls urls_;
-  store::LibraryFolder library_;
+  const store::LibraryFolder* library_;
+  store::Catalogue* catalogue_;
   WebFiles web_files_;
-  imaging::PixelCaches pixel_caches_;
-  store::OpenMasters masters_;
+  OperatorAccess access_;
+  Background background_;
+  store::PageFinder pages_;
   RenderQueue renders_;
   Lane lookups_;
   ImageRoutes images_;

@@ -2,24 +2,35 @@ find_package(fmt REQUIRED)
 find_package(spdlog REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(tomlplusplus REQUIRED)
+pkg_check_modules(Zip REQUIRED IMPORTED_TARGET libzip>=1.7 libdeflate)
 
 add_library(platen_support STATIC
   error.cpp
   hash.cpp
   log.cpp
+  time.cpp
+  version.cpp
   concurrency/lane.cpp
+  io/atomic_file.cpp
   io/byte_source.cpp
   io/file.cpp
+  io/named_lock.cpp
   io/spool.cpp
   process/allocator.cpp
   process/child_process.cpp
+  process/priority.cpp
+  process/tool.cpp
   settings/keys.cpp
   settings/load.cpp
   text/encoding.cpp
   text/natural_order.cpp
   text/percent.cpp
   text/strings.cpp
+  zip/zip_archive.cpp
+  zip/zip_writer.cpp
 )
 target_link_libraries(platen_support
   PUBLIC fmt::fmt Threads::Threads
-  PRIVATE spdlog::spdlog OpenSSL::Crypto tomlplusplus::tomlplusplus)
+  PRIVATE spdlog::spdlog OpenSSL::Crypto tomlplusplus::tomlplusplus PkgConfig::Zip)
+set_source_files_properties(version.cpp
+  PROPERTIES COMPILE_DEFINITIONS PLATEN_VERSION="${PROJECT_VERSION}")

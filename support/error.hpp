@@ -12,11 +12,15 @@ namespace platen {
 /// What went wrong. The server maps it to a status and the command to an exit code, once each.
 enum class Fault {
   bad_request,  ///< The caller asked for something malformed or past a limit.
+  unauthorised,
   not_found,
+  gone,      ///< It was there once, and has been withdrawn.
+  conflict,  ///< It cannot be done in the state that things are in.
   bad_master,  ///< A file is damaged, or of a kind that cannot be read.
   bad_setting,
   changed,  ///< A file changed while it was being read.
   busy,     ///< Overloaded, stopping, or the library is out of reach: worth trying again.
+  disk_full,
   system,
 };
 
@@ -34,7 +38,7 @@ template <class... Args>
   throw Error(fault, fmt::format(message, std::forward<Args>(args)...));
 }
 
-/// Throws "`action`: the text of errno".
+/// Throws "`action`: the text of errno", as Fault::disk_full if that is the cause.
 [[noreturn]] void fail_with_errno(std::string_view action, Fault fault = Fault::system);
 
 }  // namespace platen

@@ -1,28 +1,92 @@
 #include "support/hash.hpp"
 
 #include <array>
+#include <span>
+#include <vector>
 
+#include <libdeflate.h>
+#include <openssl/crypto.h>
 #include <openssl/evp.h>
+#include <openssl/hmac.h>
+#include <openssl/rand.h>
 
 #include "support/error.hpp"
 
 namespace platen {
+namespace {
 
-std::string sha256_hex(std::string_view bytes) {
-  // Looking the algorithm up costs more than hashing a short key.
-  static const EVP_MD* const algorithm = EVP_MD_fetch(nullptr, "SHA256", nullptr);
-  std::array<unsigned char, 32> digest{};
-  if (EVP_Digest(bytes.data(), bytes.size(), digest.data(), nullptr, algorithm, nullptr) != 1) {
-    fail(Fault::system, "OpenSSL does not provide SHA-256");
-  }
+using Digest = std::array<unsigned char, 32>;
+
+void check(bool succeeded) {
+  if (!succeeded) fail(Fault::system, "OpenSSL does not provide SHA-256 and random numbers");
+}
+
+const EVP_MD* algorithm() {
+  // Looking it up costs more than hashing a short key.
+  static const EVP_MD* const found = EVP_MD_fetch(nullptr, "SHA256", nullptr);
+  return found;
+}
+
+std::string to_hex(std::span<const unsigned char> bytes) {
   constexpr std::string_view digits = "0123456789abcdef";
   std::string hex;
-  hex.reserve(digest.size() * 2);
-  for (const unsigned char byte : digest) {
+  hex.reserve(bytes.size() * 2);
+  for (const unsigned char byte : bytes) {
     hex += digits[byte >> 4];
     hex += digits[byte & 15];
   }
   return hex;
+}
+
+}  // namespace
+
+Sha256::Sha256() : context_(EVP_MD_CTX_new(), EVP_MD_CTX_free) {
+  check(context_ && EVP_DigestInit_ex(context_.get(), algorithm(), nullptr) == 1);
+}
+
+void Sha256::add(std::string_view bytes) {
+  check(EVP_DigestUpdate(context_.get(), bytes.data(), bytes.size()) == 1);
+}
+
+std::string Sha256::hex() {
+  Digest digest{};
+  check(EVP_DigestFinal_ex(context_.get(), digest.data(), nullptr) == 1);
+  return to_hex(digest);
+}
+
+std::string sha256_hex(std::string_view bytes) {
+  Sha256 hash;
+  hash.add(bytes);
+  return hash.hex();
+}
+
+std::string sha256_hex(const ByteSource& source) {
+  Sha256 hash;
+  for_each_piece(source, [&](std::string_view piece) { hash.add(piece); });
+  return hash.hex();
+}
+
+std::string hmac_sha256_hex(std::string_view key, std::string_view message) {
+  Digest digest{};
+  check(HMAC(algorithm(), key.data(), static_cast<int>(key.size()),
+             reinterpret_cast<const unsigned char*>(message.data()), message.size(), digest.data(),
+             nullptr) != nullptr);
+  return to_hex(digest);
+}
+
+std::uint32_t crc32_of(std::string_view bytes, std::uint32_t before) {
+  return bytes.empty() ? before : libdeflate_crc32(before, bytes.data(), bytes.size());
+}
+
+std::string random_hex(std::size_t digits) {
+  std::vector<unsigned char> bytes((digits + 1) / 2);
+  check(RAND_bytes(bytes.data(), static_cast<int>(bytes.size())) == 1);
+  return to_hex(bytes).substr(0, digits);
+}
+
+bool secrets_match(std::string_view a, std::string_view b) {
+  const std::string first = sha256_hex(a);
+  return CRYPTO_memcmp(first.data(), sha256_hex(b).data(), first.size()) == 0;
 }
 
 }  // namespace platen

@@ -47,13 +47,18 @@ Json info_v2(std::string_view id, Size image, const Policy& policy) {
   return info;
 }
 
-Json info_v3(std::string_view id, Size image, bool has_colour, const Policy& policy) {
+Json plain_info_v3(std::string_view id, std::string_view level, Size image, const Policy& policy) {
   Json info{{"@context", "http://iiif.io/api/image/3/context.json"},
             {"id", id},
             {"type", "ImageService3"},
             {"protocol", "http://iiif.io/api/image"},
-            {"profile", "level2"}};
+            {"profile", level}};
   add_geometry(info, image, policy);
+  return info;
+}
+
+Json info_v3(std::string_view id, Size image, bool has_colour, const Policy& policy) {
+  Json info = plain_info_v3(id, "level2", image, policy);
   add_limits(info, policy);
   info["extraFormats"] = {"webp", "tif", "gif", "jp2", "pdf"};
   info["extraQualities"] =
@@ -95,6 +100,16 @@ std::string info_json(Version version, std::string_view id, Size image, bool has
   return (version == Version::v2 ? info_v2(id, image, policy)
                                  : info_v3(id, image, has_colour, policy))
       .dump();
+}
+
+std::string static_info_json(std::string_view id, Size image, const Policy& policy) {
+  Json info = plain_info_v3(id, "level0", image, policy);
+  if (!policy.allows(image)) {  // Then `max` means the largest of the sizes.
+    const Size largest = listed_sizes(image, policy).back();
+    info["maxWidth"] = largest.width;
+    info["maxHeight"] = largest.height;
+  }
+  return info.dump();
 }
 
 std::string_view info_media_type(Version version, std::string_view accept) {

@@ -12,6 +12,9 @@ namespace platen::iiif {
 std::string info_json(Version version, std::string_view id, Size image, bool has_colour,
                       const Policy& policy);
 
+/// The info.json of a level 0 service in 3.0, which has only its listed tiles and sizes.
+std::string static_info_json(std::string_view id, Size image, const Policy& policy);
+
 /// The Content-Type of an info.json, for a request's Accept header (empty if it had none).
 std::string_view info_media_type(Version version, std::string_view accept);
 

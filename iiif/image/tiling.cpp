@@ -21,6 +21,11 @@ std::vector<Size> listed_sizes(Size image, const Policy& policy) {
   return sizes;
 }
 
+Rect tile_region(Size image, Pixels tile_size, Pixels factor, Pixels column, Pixels row) {
+  const Pixels span = tile_size * factor;
+  return Rect{column * span, row * span, span, span}.clipped_to(Rect::of(image));
+}
+
 std::optional<Pixels> listed_height(Size image, const Rect& region, Pixels width,
                                     const Policy& policy) {
   const Rect whole = Rect::of(image);

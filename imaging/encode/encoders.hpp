@@ -15,6 +15,22 @@ struct Encoding {
   std::filesystem::path scratch_folder;
 };
 
+/// Appends a JPEG to `out` as its rows come. They must have no alpha.
+class JpegWriter {
+ public:
+  JpegWriter(Size size, Layout layout, int quality, Spool& out);
+  ~JpegWriter();
+  JpegWriter(const JpegWriter&) = delete;
+  JpegWriter& operator=(const JpegWriter&) = delete;
+
+  /// The last row ends the file.
+  void add_row(const std::uint8_t* pixels);
+
+ private:
+  class Compressor;
+  std::unique_ptr<Compressor> compressor_;
+};
+
 // Each reads all the rows and appends a file to `out`.
 
 /// The rows must have no alpha.

@@ -2,10 +2,8 @@
 #include "imaging/jpeg/errors.hpp"
 
 namespace platen::imaging {
-namespace {
 
-/// libjpeg, writing to a spool.
-class Compressor {
+class JpegWriter::Compressor {
  public:
   explicit Compressor(Spool& out) : out_(&out) {
     info_.err = &errors_;
@@ -25,11 +23,11 @@ class Compressor {
   Compressor(const Compressor&) = delete;
   Compressor& operator=(const Compressor&) = delete;
 
-  void write(Rows& rows, int quality) {
-    info_.image_width = static_cast<JDIMENSION>(rows.size().width);
-    info_.image_height = static_cast<JDIMENSION>(rows.size().height);
-    info_.input_components = rows.layout().colours;
-    info_.in_color_space = rows.layout().colours == 1 ? JCS_GRAYSCALE : JCS_RGB;
+  void start(Size size, Layout layout, int quality) {
+    info_.image_width = static_cast<JDIMENSION>(size.width);
+    info_.image_height = static_cast<JDIMENSION>(size.height);
+    info_.input_components = layout.colours;
+    info_.in_color_space = layout.colours == 1 ? JCS_GRAYSCALE : JCS_RGB;
     errors_.call([&] {
       jpeg_set_defaults(&info_);
       jpeg_set_quality(&info_, quality, TRUE);
@@ -39,11 +37,14 @@ class Compressor {
       }
       jpeg_start_compress(&info_, TRUE);
     });
-    while (info_.next_scanline < info_.image_height) {
-      auto* row = const_cast<JSAMPROW>(rows.next());
-      errors_.call([&] { jpeg_write_scanlines(&info_, &row, 1); });
-    }
-    errors_.call([this] { jpeg_finish_compress(&info_); });
+  }
+
+  void add_row(const std::uint8_t* pixels) {
+    auto* row = const_cast<JSAMPROW>(pixels);
+    errors_.call([&] {
+      jpeg_write_scanlines(&info_, &row, 1);
+      if (info_.next_scanline == info_.image_height) jpeg_finish_compress(&info_);
+    });
   }
 
  private:
@@ -66,10 +67,20 @@ class Compressor {
   jpeg_destination_mgr destination_{};
 };
 
-}  // namespace
+JpegWriter::JpegWriter(Size size, Layout layout, int quality, Spool& out)
+    : compressor_(std::make_unique<Compressor>(out)) {
+  compressor_->start(size, layout, quality);
+}
+
+JpegWriter::~JpegWriter() = default;
+
+void JpegWriter::add_row(const std::uint8_t* pixels) {
+  compressor_->add_row(pixels);
+}
 
 void write_jpeg(Rows& rows, int quality, Spool& out) {
-  Compressor(out).write(rows, quality);
+  JpegWriter writer(rows.size(), rows.layout(), quality, out);
+  for (Pixels y = 0; y < rows.size().height; ++y) writer.add_row(rows.next());
 }
 
 }  // namespace platen::imaging

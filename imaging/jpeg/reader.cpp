@@ -67,20 +67,39 @@ class Decompressor {
   jpeg_source_mgr input_{};
 };
 
-Orientation orientation_of(const jpeg_decompress_struct& info) {
+using Exif = std::unique_ptr<ExifData, decltype(&exif_data_unref)>;
+
+/// 0 if the tag is absent.
+double exif_number(const jpeg_decompress_struct& info, ExifTag tag) {
   for (jpeg_saved_marker_ptr marker = info.marker_list; marker != nullptr; marker = marker->next) {
     if (marker->marker != exif_marker) continue;
-    const std::unique_ptr<ExifData, decltype(&exif_data_unref)> exif(
-        exif_data_new_from_data(marker->data, marker->data_length), exif_data_unref);
-    const ExifEntry* entry =
-        exif ? exif_content_get_entry(exif->ifd[EXIF_IFD_0], EXIF_TAG_ORIENTATION) : nullptr;
+    const Exif exif(exif_data_new(), exif_data_unref);
+    if (!exif) throw std::bad_alloc();
+    // Or it would make up the tags that the standard demands.
+    exif_data_unset_option(exif.get(), EXIF_DATA_OPTION_FOLLOW_SPECIFICATION);
+    exif_data_load_data(exif.get(), marker->data, marker->data_length);
+    const ExifEntry* entry = exif_content_get_entry(exif->ifd[EXIF_IFD_0], tag);
     if (entry == nullptr || entry->size < 2) continue;
     const ExifByteOrder order = exif_data_get_byte_order(exif.get());
-    return Orientation::from_tag(entry->format == EXIF_FORMAT_LONG && entry->size >= 4
-                                     ? static_cast<int>(exif_get_long(entry->data, order))
-                                     : exif_get_short(entry->data, order));
+    if (entry->format == EXIF_FORMAT_RATIONAL && entry->size >= 8) {
+      const ExifRational ratio = exif_get_rational(entry->data, order);
+      return ratio.denominator == 0 ? 0 : static_cast<double>(ratio.numerator) / ratio.denominator;
+    }
+    return entry->format == EXIF_FORMAT_LONG && entry->size >= 4
+               ? exif_get_long(entry->data, order)
+               : exif_get_short(entry->data, order);
   }
-  return {};
+  return 0;
+}
+
+Orientation orientation_of(const jpeg_decompress_struct& info) {
+  return Orientation::from_tag(static_cast<int>(std::min(exif_number(info, EXIF_TAG_ORIENTATION), 9.0)));
+}
+
+double dpi_of(const jpeg_decompress_struct& info) {
+  if (info.density_unit != 0) return info.X_density * (info.density_unit == 2 ? 2.54 : 1);
+  const bool is_metric = exif_number(info, EXIF_TAG_RESOLUTION_UNIT) == 3;
+  return exif_number(info, EXIF_TAG_X_RESOLUTION) * (is_metric ? 2.54 : 1);
 }
 
 ColourSpace space_of(Decompressor& jpeg) {
@@ -165,13 +184,38 @@ StoredImage read(const ByteSource& source) {
   check_dimensions(size);
   const ColourConverter converter(space_of(jpeg), 8);
 
-  StoredImage image{converter.output(), orientation_of(jpeg.info)};
+  StoredImage image{converter.output(), orientation_of(jpeg.info), {}, dpi_of(jpeg.info)};
   for (const Pixels factor : {1, 2, 4, 8}) {
     const iiif::Level level{factor, size.reduced(factor)};
     image.levels.push_back(
         {.geometry = level, .stream = std::make_unique<LevelDecoder>(source, level, converter)});
   }
   return image;
+}
+
+Raster decode_plain(const ByteSource& source, Pixels factor, Size size, Layout layout) {
+  Decompressor jpeg(source);
+  jpeg_decompress_struct& info = jpeg.info;
+  jpeg.errors.call([&] {
+    jpeg_read_header(&info, TRUE);
+    info.scale_num = 1;
+    info.scale_denom = static_cast<unsigned>(factor);
+    jpeg_start_decompress(&info);
+  });
+  if (Size{info.output_width, info.output_height} != size ||
+      info.output_components != layout.channels()) {
+    fail(Fault::bad_master, "the pixels do not match the header");
+  }
+  Raster raster(size, layout);
+  std::vector<JSAMPROW> rows(size.height);
+  for (Pixels y = 0; y < size.height; ++y) rows[y] = raster.at(0, y);
+  jpeg.errors.call([&] {
+    while (info.output_scanline < info.output_height) {
+      jpeg_read_scanlines(&info, &rows[info.output_scanline],
+                          info.output_height - info.output_scanline);
+    }
+  });
+  return raster;
 }
 
 }  // namespace platen::imaging::jpeg

@@ -1,6 +1,7 @@
 #include "imaging/jpeg2000/boxes.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "imaging/jpeg2000/worker/protocol.hpp"
@@ -28,6 +29,26 @@ Box read_box(const ByteSource& source, std::uint64_t offset, std::uint64_t end) 
   return {std::move(type), {offset + header, length - header}};
 }
 
+/// The box gives pixels a metre as a fraction times a power of ten, down and then across.
+double dpi_of(std::string_view box) {
+  if (box.size() < 10) return 0;
+  Fields fields(box.substr(4), "resolution box");
+  const double numerator = fields.u16();
+  const double denominator = fields.u16();
+  const auto exponent = static_cast<std::int8_t>(fields.u16() & 0xff);
+  return denominator == 0 ? 0 : numerator / denominator * std::pow(10.0, exponent) * 0.0254;
+}
+
+void read_header_boxes(const ByteSource& source, ByteRange parent, Boxes& boxes, int depth);
+
+void read_inner_boxes(const ByteSource& source, const Box& outer, Boxes& boxes) {
+  try {
+    read_header_boxes(source, outer.body, boxes, 1);
+  } catch (const Error&) {
+    if (outer.type != "res ") throw;  // The picture does not depend on its resolution.
+  }
+}
+
 void read_header_boxes(const ByteSource& source, ByteRange parent, Boxes& boxes, int depth) {
   for (std::uint64_t offset = parent.offset; offset + 8 <= parent.end();) {
     const Box box = read_box(source, offset, parent.end());
@@ -41,7 +62,10 @@ void read_header_boxes(const ByteSource& source, ByteRange parent, Boxes& boxes,
     if (box.type == "pclr" && boxes.palette.empty()) boxes.palette = body();
     if (box.type == "cmap" && boxes.component_map.empty()) boxes.component_map = body();
     if (box.type == "cdef" && boxes.channel_definitions.empty()) boxes.channel_definitions = body();
-    if (box.type == "cgrp" && depth == 0) read_header_boxes(source, box.body, boxes, 1);
+    if (box.type == "resc" || (box.type == "resd" && boxes.dpi == 0)) boxes.dpi = dpi_of(body());
+    if ((box.type == "cgrp" || box.type == "res ") && depth == 0) {
+      read_inner_boxes(source, box, boxes);
+    }
     offset = box.body.end();
   }
 }

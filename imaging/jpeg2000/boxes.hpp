@@ -19,6 +19,7 @@ struct Boxes {
   std::string palette;
   std::string component_map;
   std::string channel_definitions;
+  double dpi = 0;
 };
 
 Boxes read_boxes(const ByteSource& source);

@@ -23,7 +23,7 @@ CodingStyle CodingStyle::parse(const Segment& segment) {
   if (segment.marker == COD) {
     style.progression = fields.u8();
     style.layers = fields.u16();
-    fields.u8();
+    style.mixes_colours = fields.u8() != 0;
   }
   style.decompositions = fields.u8();
   style.block_width_log = fields.u8() + 2;
@@ -33,7 +33,7 @@ CodingStyle CodingStyle::parse(const Segment& segment) {
     fail(Fault::bad_master, "the coding style is not valid");
   }
   style.is_high_throughput = (fields.u8() & 0x40) != 0;
-  fields.u8();
+  style.is_reversible = fields.u8() == 1;
   if (has_precincts) style.precincts = fields.take(style.decompositions + 1);
   return style;
 }

@@ -15,6 +15,8 @@ struct CodingStyle {
   int block_width_log = 6;
   int block_height_log = 6;
   bool is_high_throughput = false;
+  bool is_reversible = false;
+  bool mixes_colours = false;
   std::string precincts;  ///< A byte for each resolution, coarsest first; empty for the default.
 
   static CodingStyle parse(const Segment& segment);

@@ -152,6 +152,21 @@ class LevelDecoder final : public BlockDecoder, public StreamDecoder {
   BlockGrid grid_;
 };
 
+/// Nothing for the rare files whose levels cannot be made again from 8-bit pixels.
+std::optional<Wavelet> wavelet_of(const Codestream& codestream) {
+  const auto cod = std::ranges::find(codestream.header, COD, &Segment::marker);
+  if (cod == codestream.header.end() || codestream.image.x != 0 || codestream.image.y != 0) {
+    return std::nullopt;
+  }
+  const CodingStyle style = CodingStyle::parse(*cod);
+  const auto is_plain = [&](const Component& component) {
+    return component.step == Size{1, 1} && (component.bits == 8 || !style.is_reversible);
+  };
+  if (!std::ranges::all_of(codestream.components, is_plain)) return std::nullopt;
+  return Wavelet{style.is_reversible, style.mixes_colours,
+                 BlockGrid::regular(codestream.image.size(), codestream.first_tile.size())};
+}
+
 }  // namespace
 
 StoredImage read(const ByteSource& source) {
@@ -162,7 +177,7 @@ StoredImage read(const ByteSource& source) {
   const auto file = std::make_shared<const File>(
       File{&source, std::move(codestream), std::move(mapper), has_windows});
 
-  StoredImage image{.layout = file->mapper.output()};
+  StoredImage image{.layout = file->mapper.output(), .dpi = boxes.dpi};
   const int decompositions = fewest_decompositions(file->codestream.header);
   // The wavelet's levels hold means of samples. A mean of palette indices is some other colour, and
   // a mean of single bits is again black or white.
@@ -180,6 +195,7 @@ StoredImage read(const ByteSource& source) {
     }
     if (size.area() == 1) break;
   }
+  if (has_true_means) image.wavelet = wavelet_of(file->codestream);
   return image;
 }
 

@@ -1,5 +1,6 @@
 #include "imaging/masters/formats.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "imaging/jpeg/reader.hpp"
@@ -7,6 +8,8 @@
 #include "imaging/tiff/reader.hpp"
 #include "imaging/vips/reader.hpp"
 #include "support/error.hpp"
+#include "support/text/strings.hpp"
+#include "support/io/little_endian.hpp"
 
 namespace platen::imaging {
 
@@ -31,6 +34,20 @@ std::span<const std::string_view> master_extensions() {
       "jp2",  "jpx", "jpf", "jph", "j2k", "j2c",  "jhc", "jpc", "ptif",
       "tiff", "tif", "btf", "png", "jpg", "jpeg", "jpe", "webp"};
   return extensions;
+}
+
+bool seems_unfinished(const ByteSource& source) {
+  const auto ends_in = [&](std::string_view mark) {
+    // Some programs leave bytes after the end.
+    return std::ranges::any_of(std::array<std::uint64_t, 2>{64, 65536}, [&](std::uint64_t tail) {
+      tail = std::min(tail, source.size() / 2);
+      return contains(source.read(source.size() - tail, tail), mark);
+    });
+  };
+  const auto format = detect_format(source);
+  if (format == MasterFormat::jpeg) return !ends_in("\xff\xd9");
+  if (format == MasterFormat::png) return !ends_in("IEND");
+  return format == MasterFormat::webp && read_little_endian(source.read(4, 4)) + 8 > source.size();
 }
 
 StoredImage read_stored_image(const ByteSource& source) {

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "imaging/masters/formats.hpp"
-
 namespace platen::imaging {
 namespace {
 
@@ -24,11 +22,11 @@ Pixels chunk_side(const std::vector<Pixels>& cuts, Pixels least) {
 
 }  // namespace
 
-Master::Master(std::shared_ptr<const ByteSource> source, std::string version, PixelCaches& caches)
+Master::Master(std::shared_ptr<const ByteSource> source, StoredImage stored, std::string version, PixelCaches& caches)
     : source_(std::move(source)),
       version_(std::move(version)),
       caches_(&caches),
-      stored_(read_stored_image(*source_)) {
+      stored_(std::move(stored)) {
   for (const StoredLevel& level : stored_.levels) levels_.push_back(level.geometry);
   while (levels_.back().size.longer_side() > small_side) {
     levels_.push_back({levels_.back().factor * 2, levels_.back().size.reduced(2)});

@@ -29,15 +29,17 @@ enum class Blocks { share, discard };
 /// An image of any format as a pyramid of levels, of which any window can be read. Thread-safe.
 class Master {
  public:
-  /// Reads the headers; throws Fault::bad_master. `version` names this content in the caches, and
-  /// must differ for any other.
-  Master(std::shared_ptr<const ByteSource> source, std::string version, PixelCaches& caches);
+  /// `stored` refers to `source`. `version` names this content in the caches, and must differ for
+  /// any other.
+  Master(std::shared_ptr<const ByteSource> source, StoredImage stored, std::string version,
+         PixelCaches& caches);
 
   /// Upright. Levels and windows are as stored.
   [[nodiscard]] Size size() const { return orientation().apply(levels_.front().size); }
   [[nodiscard]] Orientation orientation() const { return stored_.orientation; }
   [[nodiscard]] Layout layout() const { return stored_.layout; }
   [[nodiscard]] const std::string& version() const { return version_; }
+  [[nodiscard]] const StoredImage& stored() const { return stored_; }
 
   /// The file's own, then halves of the last until one is small.
   [[nodiscard]] std::span<const iiif::Level> levels() const { return levels_; }

@@ -46,10 +46,19 @@ struct StoredLevel {
   std::unique_ptr<const StreamDecoder> stream;
 };
 
+/// How a JPEG 2000 makes each level from the one before.
+struct Wavelet {
+  bool is_reversible = false;  ///< 5/3 in integers, rather than 9/7.
+  bool mixes_colours = false;  ///< It acts on luma and chroma.
+  BlockGrid tiles;             ///< Of the full image. Each is transformed alone.
+};
+
 struct StoredImage {
   Layout layout;
   Orientation orientation;
   std::vector<StoredLevel> levels;  ///< The full image first, then ever coarser.
+  double dpi = 0;                   ///< Across; 0 if the file does not say.
+  std::optional<Wavelet> wavelet;   ///< If it accounts for all the levels.
 };
 
 /// Far above any scan. It keeps a damaged header from asking for absurd amounts of work.

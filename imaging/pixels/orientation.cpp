@@ -45,6 +45,13 @@ Orientation Orientation::turned(int quarters) const {
   return result;
 }
 
+int Orientation::quarter_turns() const {
+  const Orientation start = is_mirrored() ? Orientation{}.mirrored() : Orientation{};
+  int quarters = 0;
+  while (quarters < 3 && start.turned(quarters) != *this) ++quarters;
+  return quarters;
+}
+
 Rect Orientation::to_view(Rect rect, Size stored) const {
   return flipped(transpose ? transposed(rect) : rect, *this, apply(stored));
 }

@@ -19,6 +19,10 @@ struct Orientation {
   /// Clockwise.
   [[nodiscard]] Orientation turned(int quarters) const;
 
+  /// The view is the stored picture, mirrored if this says so, and then turned clockwise.
+  [[nodiscard]] bool is_mirrored() const { return transpose != (flip_x != flip_y); }
+  [[nodiscard]] int quarter_turns() const;
+
   /// Takes a stored size to the view's, and back.
   [[nodiscard]] Size apply(Size size) const { return transpose ? size.transposed() : size; }
   [[nodiscard]] Rect to_view(Rect rect, Size stored) const;

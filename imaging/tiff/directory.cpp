@@ -1,6 +1,7 @@
 #include "imaging/tiff/directory.hpp"
 
 #include <array>
+#include <cstdlib>
 
 #include "imaging/masters/reader.hpp"
 #include "support/error.hpp"
@@ -83,6 +84,18 @@ Directory Directory::read(const Handle& handle) {
 void Directory::prepare_to_decode(const Handle& handle) const {
   if (photometric == PHOTOMETRIC_YCBCR)
     TIFFSetField(handle.get(), TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB);
+}
+
+std::optional<Pixels> reduction_factor(Size full, Size level) {
+  const auto matches = [&](Pixels factor) {
+    return std::abs((level.width * factor) - full.width) < factor &&
+           std::abs((level.height * factor) - full.height) < factor;
+  };
+  for (Pixels factor = 2; factor <= full.longer_side(); factor *= 2) {
+    if (matches(factor)) return factor;
+  }
+  const Pixels nearest = (full.longer_side() + (level.longer_side() / 2)) / level.longer_side();
+  return nearest > 1 && matches(nearest) ? std::optional(nearest) : std::nullopt;
 }
 
 std::optional<SampleFormat> read_sample_format(const Handle& handle, const Directory& directory) {

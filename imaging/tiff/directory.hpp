@@ -40,6 +40,9 @@ struct Directory {
   void prepare_to_decode(const Handle& handle) const;
 };
 
+/// The whole factor by which `level` is `full` reduced, rounding either way.
+std::optional<Pixels> reduction_factor(Size full, Size level);
+
 /// Nothing for samples that only libvips can interpret, such as floats and CIELAB.
 std::optional<SampleFormat> read_sample_format(const Handle& handle, const Directory& directory);
 

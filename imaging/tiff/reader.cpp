@@ -1,7 +1,5 @@
 #include "imaging/tiff/reader.hpp"
 
-#include <cstdlib>
-
 #include "imaging/tiff/strip_decoder.hpp"
 #include "imaging/tiff/tile_decoder.hpp"
 #include "imaging/vips/reader.hpp"
@@ -16,19 +14,6 @@ constexpr Pixels largest_block = Pixels{4096} * 4096;
 
 bool has_blocks(const Directory& directory) {
   return directory.tiled && directory.chunk.area() <= largest_block;
-}
-
-/// The whole factor by which `level` is `full` reduced, rounding either way.
-std::optional<Pixels> reduction_factor(Size full, Size level) {
-  const auto matches = [&](Pixels factor) {
-    return std::abs((level.width * factor) - full.width) < factor &&
-           std::abs((level.height * factor) - full.height) < factor;
-  };
-  for (Pixels factor = 2; factor <= full.longer_side(); factor *= 2) {
-    if (matches(factor)) return factor;
-  }
-  const Pixels nearest = (full.longer_side() + (level.longer_side() / 2)) / level.longer_side();
-  return nearest > 1 && matches(nearest) ? std::optional(nearest) : std::nullopt;
 }
 
 /// The sub-directories of a directory, or else those that follow it, up to the first for which
@@ -87,18 +72,24 @@ void add_pyramid(const ByteSource& source, const Directory& full, const ColourSp
   }
 }
 
+double dpi_of(const Handle& handle) {
+  const auto unit = handle.field<std::uint16_t>(TIFFTAG_RESOLUTIONUNIT);
+  if (unit == RESUNIT_NONE) return 0;
+  return handle.field<float>(TIFFTAG_XRESOLUTION) * (unit == RESUNIT_CENTIMETER ? 2.54 : 1);
+}
+
 }  // namespace
 
-StoredImage read(const ByteSource& source) {
-  const Directory full = full_image(source, Directory::read(Handle(source)));
+StoredImage read(const ByteSource& source, const Page& page) {
+  const Directory full = full_image(source, Directory::read(Handle(source, page.offset)));
   const Handle handle(source, full.offset);
   const auto format = read_sample_format(handle, full);
   if (!format || (full.tiled && !has_blocks(full))) {
-    return vips::read(source, MasterFormat::tiff, full.chunk_bytes());
+    return vips::read(source, MasterFormat::tiff, full.chunk_bytes(), page.directory);
   }
 
   StoredImage image{format->space.output(),
-                    Orientation::from_tag(handle.field<std::uint16_t>(TIFFTAG_ORIENTATION))};
+                    Orientation::from_tag(handle.field<std::uint16_t>(TIFFTAG_ORIENTATION)), {}, dpi_of(handle)};
   StoredLevel& level = image.levels.emplace_back(StoredLevel{{1, full.size}});
   if (full.tiled) {
     level.blocks = std::make_unique<TileDecoder>(source, handle, full, *format);

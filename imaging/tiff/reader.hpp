@@ -1,12 +1,13 @@
 #pragma once
 
 #include "imaging/masters/reader.hpp"
+#include "imaging/tiff/pages.hpp"
 #include "support/io/byte_source.hpp"
 
 namespace platen::imaging::tiff {
 
-/// The first page of a TIFF, with its pyramid if it has one. Unusual samples, such as floats and
+/// A page of a TIFF, or else the first, with its pyramid if it has one. Unusual samples, such as floats and
 /// CIELAB, go through libvips.
-StoredImage read(const ByteSource& source);
+StoredImage read(const ByteSource& source, const Page& page = {});
 
 }  // namespace platen::imaging::tiff

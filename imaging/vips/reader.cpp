@@ -16,6 +16,7 @@ constexpr Pixels strip_height = 16;
 struct Loader {
   const ByteSource* source;
   MasterFormat format;
+  int directory = 0;
   int factor = 1;
 
   [[nodiscard]] Owned<VipsSource> open_source() const {
@@ -48,7 +49,7 @@ struct Loader {
     switch (format) {
       case MasterFormat::webp: return run(vips_webpload_source, "scale", 1.0 / factor);
       case MasterFormat::png: return run(vips_pngload_source, "unlimited", TRUE);
-      default: return run(vips_tiffload_source);
+      default: return run(vips_tiffload_source, "page", directory);
     }
   }
 };
@@ -127,8 +128,8 @@ bool is_set(const Image& image, const char* field) {
 
 }  // namespace
 
-StoredImage read(const ByteSource& source, MasterFormat format, std::size_t chunk_bytes) {
-  const Image header = to_plain_samples(Loader{&source, format}.load());
+StoredImage read(const ByteSource& source, MasterFormat format, std::size_t chunk_bytes, int directory) {
+  const Image header = to_plain_samples(Loader{&source, format, directory}.load());
   const Size size = size_of(header);
   check_dimensions(size);
 
@@ -138,13 +139,15 @@ StoredImage read(const ByteSource& source, MasterFormat format, std::size_t chun
                                                   (decodes_whole ? 3 * size.height : 512));
   StoredImage image{space_of(header).output(),
                     Orientation::from_tag(vips_image_get_orientation(header.get()))};
+  // In pixels a millimetre. For a file that does not say, libvips gives 1, or 72 an inch.
+  if (const double dpi = header->Xres * 25.4; dpi > 73) image.dpi = dpi;
   const int coarsest = format == MasterFormat::webp ? 8 : 1;
   for (int factor = 1; factor <= coarsest; factor *= 2) {
     const Size level{size.width / factor, size.height / factor};
     if (factor > 1 && std::min(level.width, level.height) < 16) break;
     image.levels.push_back({.geometry = {factor, level},
                             .stream = std::make_unique<LevelDecoder>(
-                                Loader{&source, format, factor}, level, image.layout, memory)});
+                                Loader{&source, format, directory, factor}, level, image.layout, memory)});
   }
   return image;
 }

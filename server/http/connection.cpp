@@ -156,7 +156,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   [[nodiscard]] Request to_request(const Parser::value_type& message) const {
     Request request{
-        .method = message.method_string(), .peer = peer_, .local_authority = local_authority_};
+        .method = message.method_string(), .peer = peer_, .local_authority = local_authority_, .body = message.body()};
     for (const auto& field : message) add_header(request, field.name_string(), field.value());
     set_target(request, message.target());
     return request;

@@ -9,11 +9,15 @@ namespace {
 int status_of(Fault fault) {
   switch (fault) {
     case Fault::bad_request: return 400;
+    case Fault::unauthorised: return 401;
     case Fault::not_found: return 404;
+    case Fault::conflict: return 409;
+    case Fault::gone: return 410;
     case Fault::changed:
     case Fault::busy: return 503;
     case Fault::bad_master:
     case Fault::bad_setting:
+    case Fault::disk_full:
     case Fault::system: break;
   }
   return 500;
@@ -27,6 +31,7 @@ Response error_response(const std::exception_ptr& failure) {
   } catch (const Error& error) {
     Response response = Response::text(status_of(error.fault()), error.what());
     if (response.status == 503) response.add("Retry-After", "1");
+    if (response.status == 401) response.add("WWW-Authenticate", "Bearer");
     if (response.status == 500) {
       log::error(error.what());
     } else if (error.fault() == Fault::changed) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "support/error.hpp"
+#include "support/io/spool.hpp"
 #include "support/text/percent.hpp"
 #include "support/text/strings.hpp"
 

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "support/io/spool.hpp"
+#include "support/io/byte_source.hpp"
 
 namespace platen::server {
 
@@ -21,6 +21,7 @@ struct Request {
   std::vector<std::pair<std::string, std::string>> headers;  ///< Repeated ones are joined.
   std::string peer;                                          ///< The client's IP address.
   std::string local_authority;                               ///< The address and port it reached.
+  std::string body;
 
   /// Empty if absent.
   [[nodiscard]] std::string_view header(std::string_view name) const;
@@ -32,7 +33,7 @@ struct Request {
 struct Response {
   int status = 200;
   std::vector<std::pair<std::string_view, std::string>> headers;  ///< The names are literals.
-  std::shared_ptr<const Spool> body;
+  std::shared_ptr<const ByteSource> body;
 
   static Response of(int status, std::string_view media_type, std::string body);
   /// A sentence that no cache keeps.

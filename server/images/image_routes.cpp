@@ -28,12 +28,18 @@ iiif::Policy policy_of(const Settings::Image& image) {
   return policy;
 }
 
-Validators validators_of(const store::OpenMaster& image, std::string tag) {
+Validators validators_of(const store::FoundPage& page, std::string tag) {
   constexpr std::int64_t second = 1'000'000'000;
-  const FileStamp& stamp = image.file->stamp();
   // A file that is put back from a backup keeps an old modification time, and a wrong clock can
   // give it one in the future. Its change time has neither fault.
-  return {std::move(tag), std::min<std::time_t>(stamp.changed_ns / second, std::time(nullptr))};
+  return {std::move(tag), std::min<std::time_t>(page.changed_ns / second, std::time(nullptr))};
+}
+
+/// Lossless replies come from the master, and so do those that would show its transparency.
+bool may_be_cut_from_tiles(const iiif::Plan& plan, imaging::Layout layout) {
+  using iiif::Format;
+  return plan.format == Format::jpg || plan.format == Format::pdf ||
+         (plan.format == Format::webp && !layout.alpha);
 }
 
 std::string profile_link(iiif::Version version) {
@@ -47,15 +53,16 @@ struct ImageRoutes::Call {
   iiif::Version version;
   iiif::ServicePath path;
   std::string service_url;
+  store::PageFinder::Found found;
+  bool needs_master = false;
   int retries = 0;
 };
 
-ImageRoutes::ImageRoutes(const Settings& settings, store::OpenMasters& masters,
-                         RenderQueue& renders, Lane& lookups)
+ImageRoutes::ImageRoutes(const Settings& settings, store::PageFinder& pages, RenderQueue& renders, Background& background, Lane& lookups)
     : policy_(policy_of(settings.image)),
       cache_control_(fmt::format("public, max-age={}", settings.server.max_age_seconds)),
-      masters_(&masters),
-      renders_(&renders),
+      pages_(&pages),
+      renders_(&renders), background_(&background),
       lookups_(&lookups) {}
 
 void ImageRoutes::handle(const ExchangePointer& exchange, iiif::Version version,
@@ -64,8 +71,9 @@ void ImageRoutes::handle(const ExchangePointer& exchange, iiif::Version version,
       std::make_shared<Call>(Call{exchange, version, iiif::parse_service_path(version, path)});
   call->service_url =
       fmt::format("{}/iiif/{}/{}", base, static_cast<int>(version), percent_encode(call->path.id));
-  if (const auto image = masters_->find_fresh(call->path.id)) {
-    answer(call, image);
+  call->found = pages_->find_fresh(call->path.id);
+  if (call->found.page) {
+    answer(call);
   } else {
     look_up(call);
   }
@@ -74,7 +82,11 @@ void ImageRoutes::handle(const ExchangePointer& exchange, iiif::Version version,
 void ImageRoutes::look_up(const CallPointer& call) {
   continue_in(*lookups_, call->exchange, [this, call] {
     try {
-      answer(call, masters_->open(call->path.id));
+      call->found = {};
+      call->found = pages_->open(call->path.id, call->needs_master);
+      // The home page shows every book's cover, which does not make it a book that is being read.
+      if (call->exchange->request().query != "cover") background_->note_reader(call->found.page->book_id);
+      answer(call);
     } catch (const Error&) {
       retry_or_rethrow(call, std::current_exception());
     }
@@ -85,16 +97,23 @@ void ImageRoutes::retry_or_rethrow(const CallPointer& call, const std::exception
   try {
     std::rethrow_exception(failure);
   } catch (const Error& error) {
-    if (error.fault() != Fault::changed || ++call->retries > most_retries) throw;
+    const auto& page = call->found.page;
+    const bool is_unreadable = error.fault() == Fault::bad_master || error.fault() == Fault::system;
+    if (page && page->tiles && !call->needs_master && (is_unreadable || error.fault() == Fault::changed)) {
+      if (is_unreadable) pages_->report_damage(*page, error.what());
+      call->needs_master = true;
+    } else if (error.fault() != Fault::changed || ++call->retries > most_retries) {
+      throw;
+    }
     look_up(call);
   }
 }
 
-void ImageRoutes::answer(const CallPointer& call, const store::OpenMasters::Pointer& image) {
+void ImageRoutes::answer(const CallPointer& call) {
   using Kind = iiif::ServicePath::Kind;
   switch (call->path.kind) {
-    case Kind::image: answer_image(call, image); return;
-    case Kind::info: answer_info(*call, *image); return;
+    case Kind::image: answer_image(call); return;
+    case Kind::info: answer_info(*call); return;
     case Kind::base:
       call->exchange->respond(Response::redirect(call->service_url + "/info.json"));
       return;
@@ -105,13 +124,13 @@ void ImageRoutes::answer(const CallPointer& call, const store::OpenMasters::Poin
   }
 }
 
-void ImageRoutes::answer_info(const Call& call, const store::OpenMaster& image) const {
+void ImageRoutes::answer_info(const Call& call) const {
+  const store::FoundPage& page = *call.found.page;
   const Request& request = call.exchange->request();
   const std::string_view type = iiif::info_media_type(call.version, request.header("Accept"));
-  std::string json = iiif::info_json(call.version, call.service_url, image.master.size(),
-                                     image.master.layout().colours == 3, policy_);
+  std::string json = iiif::info_json(call.version, call.service_url, page.size, page.layout.colours == 3, policy_);
   const Validators validators = validators_of(
-      image, sha256_hex(fmt::format("{} {} {}", image.master.version(), type, json)).substr(0, 32));
+      page, sha256_hex(fmt::format("{} {} {}", page.version, type, json)).substr(0, 32));
 
   Response response = validators.match(request) ? Response{.status = 304}
                                                 : Response::of(200, type, std::move(json));
@@ -122,10 +141,17 @@ void ImageRoutes::answer_info(const Call& call, const store::OpenMaster& image) 
   call.exchange->respond(std::move(response));
 }
 
-void ImageRoutes::answer_image(const CallPointer& call, const store::OpenMasters::Pointer& image) {
-  const Size size = image->master.size();
+void ImageRoutes::answer_image(const CallPointer& call) {
+  const store::FoundPage& page = *call->found.page;
+  const Size size = page.size;
   const iiif::Plan plan = iiif::make_plan(call->path.request, size, policy_);
-  const Validators validators = validators_of(*image, renders_->tag_of(image->master, plan));
+  call->needs_master |= !page.tiles || !may_be_cut_from_tiles(plan, page.layout);
+  const auto& image = call->needs_master ? call->found.master : page.tiles_as_master;
+  if (!image) {
+    look_up(call);
+    return;
+  }
+  const Validators validators = validators_of(page, renders_->tag_of(image->master.version(), plan));
 
   Response response;
   validators.add_to(response);
@@ -139,6 +165,10 @@ void ImageRoutes::answer_image(const CallPointer& call, const store::OpenMasters
   response.add("Link", fmt::format("<{}/{}>;rel=\"canonical\", {}", call->service_url,
                                    iiif::canonical_path(call->version, plan, size, policy_),
                                    profile_link(call->version)));
+  if (const auto* entry = call->needs_master ? nullptr : page.tiles->index().find(plan)) {
+    send_stored(call, *entry, std::move(response));
+    return;
+  }
   response.body = renders_->find(validators.tag);
   if (response.body) {
     call->exchange->respond(std::move(response));
@@ -157,6 +187,23 @@ void ImageRoutes::answer_image(const CallPointer& call, const store::OpenMasters
     });
   };
   renders_->render(image, plan, validators.tag, {call->exchange, std::move(deliver)});
+}
+
+void ImageRoutes::send_stored(const CallPointer& call, const imaging::TileFile::Entry& entry,
+                              Response response) {
+  response.body = call->found.page->tiles->read_if_ready(entry);
+  if (response.body) {
+    call->exchange->respond(std::move(response));
+    return;
+  }
+  continue_in(*lookups_, call->exchange, [this, call, entry, response]() mutable {
+    try {
+      response.body = call->found.page->tiles->read(entry);
+      call->exchange->respond(std::move(response));
+    } catch (const Error&) {
+      retry_or_rethrow(call, std::current_exception());
+    }
+  });
 }
 
 }  // namespace platen::server

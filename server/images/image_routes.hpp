@@ -4,18 +4,19 @@
 
 #include "iiif/image/policy.hpp"
 #include "iiif/image/request.hpp"
+#include "server/background.hpp"
 #include "server/http/message.hpp"
 #include "server/images/render_queue.hpp"
-#include "store/library/open_masters.hpp"
+#include "store/pages/page_finder.hpp"
 
 namespace platen::server {
 
-/// The Image API. A request for a master that is open and a reply that is cached is answered on the
-/// calling thread; all else goes on in a lane.
+/// The Image API. For a page that was just looked up, a stored tile or a cached reply is sent from
+/// the calling thread; all else goes on in a lane.
 class ImageRoutes {
  public:
   /// Throws Fault::bad_setting if the limits would refuse a tile.
-  ImageRoutes(const Settings& settings, store::OpenMasters& masters, RenderQueue& renders,
+  ImageRoutes(const Settings& settings, store::PageFinder& pages, RenderQueue& renders, Background& background,
               Lane& lookups);
 
   /// `path` is what follows "/iiif/{version}/", and `base` the server's public address.
@@ -27,15 +28,18 @@ class ImageRoutes {
   using CallPointer = std::shared_ptr<Call>;
 
   void look_up(const CallPointer& call);
-  void answer(const CallPointer& call, const store::OpenMasters::Pointer& image);
-  void answer_info(const Call& call, const store::OpenMaster& image) const;
-  void answer_image(const CallPointer& call, const store::OpenMasters::Pointer& image);
+  void answer(const CallPointer& call);
+  void answer_info(const Call& call) const;
+  void answer_image(const CallPointer& call);
+  void send_stored(const CallPointer& call, const imaging::TileFile::Entry& entry, Response response);
+  /// Looks the page up again if that may help, and otherwise rethrows the failure.
   void retry_or_rethrow(const CallPointer& call, const std::exception_ptr& failure);
 
   iiif::Policy policy_;
   std::string cache_control_;
-  store::OpenMasters* masters_;
+  store::PageFinder* pages_;
   RenderQueue* renders_;
+  Background* background_;
   Lane* lookups_;
 };
 

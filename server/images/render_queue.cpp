@@ -5,6 +5,7 @@
 #include "imaging/render.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
+#include "support/version.hpp"
 
 namespace platen::server {
 namespace {
@@ -50,9 +51,9 @@ void RenderQueue::stop() {
   tiles_.stop();
 }
 
-std::string RenderQueue::tag_of(const imaging::Master& master, const iiif::Plan& plan) const {
+std::string RenderQueue::tag_of(std::string_view version, const iiif::Plan& plan) const {
   return sha256_hex(
-             fmt::format("{} {} {} {}", PLATEN_VERSION, quality_, master.version(), plan.key()))
+             fmt::format("{} {} {} {}", program_version(), quality_, version, plan.key()))
       .substr(0, 32);
 }
 

@@ -10,6 +10,7 @@
 #include "store/library/open_masters.hpp"
 #include "support/concurrency/lane.hpp"
 #include "support/concurrency/lru_cache.hpp"
+#include "support/io/spool.hpp"
 #include "support/settings/settings.hpp"
 
 namespace platen::server {
@@ -29,7 +30,7 @@ class RenderQueue {
   RenderQueue(const Settings& settings, std::filesystem::path scratch_folder);
 
   /// Names the bytes that a plan gives for this version of a master; it is their ETag.
-  [[nodiscard]] std::string tag_of(const imaging::Master& master, const iiif::Plan& plan) const;
+  [[nodiscard]] std::string tag_of(std::string_view version, const iiif::Plan& plan) const;
 
   Body find(std::string_view tag) { return replies_.find(tag); }
 

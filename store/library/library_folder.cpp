@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include <dirent.h>
 #include <fcntl.h>
 #include <unistd.h>
 
@@ -64,20 +65,58 @@ std::optional<fs::path> LibraryFolder::resolve(std::string_view path) const {
   return real;
 }
 
-std::optional<LibraryFolder::Image> LibraryFolder::try_open(std::string_view path) const {
+std::shared_ptr<const FileSource> LibraryFolder::open_file(std::string_view path) const {
   const auto real = resolve(path);
   std::error_code error;
-  if (!real || !fs::is_regular_file(*real, error)) return std::nullopt;
-  const bool is_named_as_master = master_extension_rank(path).has_value();
+  if (!real || !fs::is_regular_file(*real, error)) return nullptr;
   Descriptor descriptor = open_resolved(*real);
-  if (!descriptor) {
-    if (!is_named_as_master || errno == ENOENT) return std::nullopt;
-    fail_with_errno(fmt::format("The image {} cannot be opened", path), Fault::bad_master);
-  }
-  auto file = std::make_shared<const FileSource>(std::move(descriptor));
+  if (descriptor) return std::make_shared<const FileSource>(std::move(descriptor));
+  if (errno == ENOENT) return nullptr;
+  fail_with_errno(fmt::format("The image {} cannot be opened", path), Fault::bad_master);
+}
+
+std::optional<LibraryFolder::Image> LibraryFolder::try_open(std::string_view path) const {
   // A damaged master is an error to report; any other file is no image at all.
-  if (!is_named_as_master && !imaging::detect_format(*file)) return std::nullopt;
-  return Image{std::string(path), std::move(file)};
+  const bool is_named_as_master = master_extension_rank(path).has_value();
+  try {
+    auto file = open_file(path);
+    if (file && (is_named_as_master || imaging::detect_format(*file))) {
+      return Image{std::string(path), std::move(file)};
+    }
+  } catch (const Error& error) {
+    if (is_named_as_master || error.fault() != Fault::bad_master) throw;
+  }
+  return std::nullopt;
+}
+
+LibraryFolder::Contents LibraryFolder::examine(std::string_view folder) const {
+  const auto real = resolve(folder);
+  if (!real) fail(Fault::not_found, "there is no such folder");
+  const auto check = [](bool succeeded) {
+    if (!succeeded) fail_with_errno("the folder cannot be read", Fault::busy);
+  };
+  const std::unique_ptr<DIR, int (*)(DIR*)> opened(opendir(real->c_str()), closedir);
+  struct stat status{};
+  check(opened && fstat(dirfd(opened.get()), &status) == 0);
+  Contents contents{.device = status.st_dev, .inode = status.st_ino};
+  for (;;) {
+    errno = 0;
+    const dirent* entry = readdir(opened.get());
+    check(errno == 0);
+    if (entry == nullptr) return contents;
+    const char* name = entry->d_name;
+    if (is_passed_over(name)) continue;
+    if (fstatat(dirfd(opened.get()), name, &status, AT_SYMLINK_NOFOLLOW) != 0) {
+      check(errno == ENOENT);
+      continue;
+    }
+    if (S_ISLNK(status.st_mode)) {
+      const auto target = resolve(join_path(folder, name));
+      if (!target || stat(target->c_str(), &status) != 0) continue;
+    }
+    if (S_ISDIR(status.st_mode)) contents.folders.emplace_back(name);
+    if (S_ISREG(status.st_mode)) contents.files.push_back({name, FileStamp::of(status)});
+  }
 }
 
 bool LibraryFolder::is_image(std::string_view path) const {

@@ -24,12 +24,32 @@ class LibraryFolder {
     bool is_folder = false;
   };
 
+  struct File {
+    std::string name;
+    FileStamp stamp;
+  };
+  struct Contents {
+    std::vector<File> files;
+    std::vector<std::string> folders;
+    std::uint64_t device = 0;
+    std::uint64_t inode = 0;
+  };
+
   /// Throws Fault::bad_setting if `root` is no folder that can be read.
   LibraryFolder(const std::filesystem::path& root, bool follow_outside_links);
 
   /// `id` is a path, with or without its extension. Throws Fault::not_found; Fault::bad_master if
   /// the file cannot be opened; Fault::busy if the library itself is out of reach.
   [[nodiscard]] Image open_image(std::string_view id) const;
+
+  /// Any file, by its exact path. Null if there is none; otherwise throws as `open_image`.
+  [[nodiscard]] std::shared_ptr<const FileSource> open_file(std::string_view path) const;
+
+  /// As `entries`, with each file's stamp. Throws Fault::not_found, or Fault::busy with the cause if
+  /// the folder cannot be read to its end.
+  [[nodiscard]] Contents examine(std::string_view folder) const;
+
+  [[nodiscard]] const std::filesystem::path& root() const { return root_; }
 
   /// Whether a file has a master's extension or a master's content.
   [[nodiscard]] bool is_image(std::string_view path) const;

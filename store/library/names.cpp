@@ -19,11 +19,24 @@ std::string_view stem_of(std::string_view name) {
   return name.substr(0, name.rfind('.'));
 }
 
-std::optional<std::size_t> master_extension_rank(std::string_view name) {
+std::string_view folder_of(std::string_view path) {
+  const auto slash = path.rfind('/');
+  return path.substr(0, slash == std::string_view::npos ? 0 : slash);
+}
+
+std::string_view name_of(std::string_view path) {
+  return path.substr(path.rfind('/') + 1);
+}
+
+std::string extension_of(std::string_view path) {
+  const std::string_view name = name_of(path);
   const auto dot = name.rfind('.');
-  if (dot == std::string_view::npos) return std::nullopt;
+  return dot == std::string_view::npos ? "" : to_lower(name.substr(dot + 1));
+}
+
+std::optional<std::size_t> master_extension_rank(std::string_view name) {
   const auto extensions = imaging::master_extensions();
-  const auto found = std::ranges::find(extensions, to_lower(name.substr(dot + 1)));
+  const auto found = std::ranges::find(extensions, extension_of(name));
   if (found == extensions.end()) return std::nullopt;
   return found - extensions.begin();
 }

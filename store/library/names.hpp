@@ -13,6 +13,13 @@ bool is_passed_over(std::string_view name);
 /// Without the last extension.
 std::string_view stem_of(std::string_view name);
 
+/// In lower case, without the dot; empty if there is none.
+std::string extension_of(std::string_view path);
+
+/// What precedes and what follows the last slash.
+std::string_view folder_of(std::string_view path);
+std::string_view name_of(std::string_view path);
+
 /// The place of the name's extension among those of masters, if it is one, in any letter case.
 std::optional<std::size_t> master_extension_rank(std::string_view name);
 

@@ -1,16 +1,15 @@
 #pragma once
 
-#include <chrono>
 #include <memory>
 #include <string>
 
 #include "imaging/masters/master.hpp"
-#include "store/library/library_folder.hpp"
+#include "store/library/page_opener.hpp"
 #include "support/concurrency/once_cache.hpp"
 
 namespace platen::store {
 
-/// One version of a file in the library, with its headers read.
+/// One version of a page's pixels, with its headers read.
 struct OpenMaster {
   std::string path;
   std::shared_ptr<const FileSource> file;
@@ -22,29 +21,24 @@ struct OpenMaster {
                     const std::function<void()>& work);
 };
 
-/// Finds masters by id and keeps them open. An id is looked up again after a second, so a replaced
-/// file is noticed on any file system. Failures are never remembered. Thread-safe.
+/// Keeps masters open, by their versions. Failures are never remembered. Thread-safe.
 class OpenMasters {
  public:
   using Pointer = std::shared_ptr<const OpenMaster>;
 
-  OpenMasters(const LibraryFolder& library, imaging::PixelCaches& caches, std::size_t most_open);
+  OpenMasters(PageOpener& opener, imaging::PixelCaches& caches, std::size_t most_open)
+      : opener_(&opener), caches_(&caches), by_version_(most_open) {}
 
-  /// Null unless the id was looked up within the last second. Never touches the disk.
-  Pointer find_fresh(std::string_view id);
-
-  /// Looks the id up now. Throws as LibraryFolder::open_image and OpenMaster::guard.
-  Pointer open(const std::string& id);
+  /// Never touches the disk.
+  Pointer find(std::string_view version) { return by_version_.find(version); }
+  /// Throws as PageOpener and OpenMaster::guard.
+  Pointer open(const LocatedPage& page);
+  /// A deleted file's disk space is not free until it is closed.
+  void close(std::string_view version) { by_version_.erase(version); }
 
  private:
-  struct Lookup {
-    std::string version;
-    std::chrono::steady_clock::time_point time;
-  };
-
-  const LibraryFolder* library_;
+  PageOpener* opener_;
   imaging::PixelCaches* caches_;
-  LruCache<const Lookup> lookups_;
   OnceCache<const OpenMaster> by_version_;
 };
 

@@ -33,6 +33,30 @@ std::string ByteSource::read_at_most(std::uint64_t offset, std::size_t count) co
   return bytes;
 }
 
+bool ByteSource::read_if_ready(std::uint64_t offset, void* out, std::size_t count) const {
+  return in_memory() && read_some(offset, out, count) == count;
+}
+
+SourceRange::SourceRange(std::shared_ptr<const ByteSource> whole, std::uint64_t offset,
+                         std::uint64_t size)
+    : whole_(std::move(whole)), offset_(offset), size_(size) {
+  whole_->require(offset, size);
+}
+
+std::size_t SourceRange::read_some(std::uint64_t offset, void* out, std::size_t count) const {
+  if (offset >= size_) return 0;
+  return whole_->read_some(offset_ + offset, out, std::min<std::uint64_t>(count, size_ - offset));
+}
+
+void for_each_piece(const ByteSource& source, const std::function<void(std::string_view)>& take) {
+  std::string piece;
+  for (std::uint64_t offset = 0; offset < source.size(); offset += piece.size()) {
+    piece.resize(std::min<std::uint64_t>(source.size() - offset, 1 << 18));
+    source.read(offset, piece.data(), piece.size());
+    take(piece);
+  }
+}
+
 std::int64_t ByteCursor::read(void* out, std::size_t count) noexcept {
   try {
     const std::size_t got = source_->read_some(position_, out, count);

@@ -2,7 +2,11 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
 #include <string>
+#include <string_view>
 
 namespace platen {
 
@@ -17,6 +21,12 @@ class ByteSource {
   /// Reads `count` bytes, or fewer at the end, and returns how many. Throws on an I/O error.
   virtual std::size_t read_some(std::uint64_t offset, void* out, std::size_t count) const = 0;
 
+  /// Reads all `count` bytes if that needs no waiting for a disk or a network. False if not.
+  virtual bool read_if_ready(std::uint64_t offset, void* out, std::size_t count) const;
+
+  /// All the bytes, if they are in memory.
+  [[nodiscard]] virtual std::optional<std::string_view> in_memory() const { return std::nullopt; }
+
   /// Both throw Fault::bad_master if the source ends before `count` bytes.
   void read(std::uint64_t offset, void* out, std::size_t count) const;
   [[nodiscard]] std::string read(std::uint64_t offset, std::size_t count) const;
@@ -26,6 +36,24 @@ class ByteSource {
   /// Throws Fault::bad_master unless the source holds the whole range.
   void require(std::uint64_t offset, std::uint64_t count) const;
 };
+
+/// A part of another source.
+class SourceRange final : public ByteSource {
+ public:
+  /// Throws as ByteSource::require.
+  SourceRange(std::shared_ptr<const ByteSource> whole, std::uint64_t offset, std::uint64_t size);
+
+  [[nodiscard]] std::uint64_t size() const override { return size_; }
+  std::size_t read_some(std::uint64_t offset, void* out, std::size_t count) const override;
+
+ private:
+  std::shared_ptr<const ByteSource> whole_;
+  std::uint64_t offset_;
+  std::uint64_t size_;
+};
+
+/// Calls `take` with all of the source, piece by piece.
+void for_each_piece(const ByteSource& source, const std::function<void(std::string_view)>& take);
 
 /// A position in a source, for C libraries that read through callbacks. It never throws: `failure`
 /// keeps the cause of a failed read.

@@ -6,7 +6,7 @@
 #include <cstdlib>
 
 #include <fcntl.h>
-#include <sys/stat.h>
+#include <sys/uio.h>
 #include <unistd.h>
 
 #include "support/error.hpp"
@@ -24,8 +24,15 @@ std::int64_t nanoseconds(const timespec& time) {
 FileStamp stamp_of(const Descriptor& file) {
   struct stat status{};
   if (fstat(file.get(), &status) != 0) fail_with_errno("cannot examine the file");
-  return {status.st_ino, static_cast<std::uint64_t>(status.st_size), nanoseconds(status.st_mtim),
-          nanoseconds(status.st_ctim)};
+  return FileStamp::of(status);
+}
+
+Descriptor open_to_read(const std::filesystem::path& path) {
+  Descriptor file(open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
+  if (!file) {
+    fail_with_errno("cannot open the file", errno == ENOENT ? Fault::not_found : Fault::system);
+  }
+  return file;
 }
 
 std::size_t read_until_end(const Descriptor& file, std::uint64_t offset, void* out,
@@ -50,7 +57,31 @@ Descriptor::~Descriptor() {
   if (fd_ >= 0) close(fd_);
 }
 
+FileStamp FileStamp::of(const struct stat& status) {
+  return {status.st_ino, static_cast<std::uint64_t>(status.st_size), nanoseconds(status.st_mtim),
+          nanoseconds(status.st_ctim)};
+}
+
+std::optional<FileStamp> FileStamp::of(const std::filesystem::path& path) {
+  struct stat status{};
+  return stat(path.c_str(), &status) == 0 ? std::optional(of(status)) : std::nullopt;
+}
+
+std::string FileStamp::text() const {
+  return fmt::format("{} {} {} {}", inode, size, modified_ns, changed_ns);
+}
+
 FileSource::FileSource(Descriptor file) : file_(std::move(file)), stamp_(stamp_of(file_)) {}
+
+FileSource::FileSource(const std::filesystem::path& path) : FileSource(open_to_read(path)) {}
+
+bool FileSource::read_if_ready(std::uint64_t offset, void* out, std::size_t count) const {
+  const iovec target{out, count};
+  ssize_t got = preadv2(file_.get(), &target, 1, static_cast<off_t>(offset), RWF_NOWAIT);
+  // Some file systems cannot tell. Those that are local, such as tmpfs, hardly wait.
+  if (got < 0 && errno == EOPNOTSUPP) got = preadv(file_.get(), &target, 1, static_cast<off_t>(offset));
+  return std::cmp_equal(got, count);
+}
 
 std::size_t FileSource::read_some(std::uint64_t offset, void* out, std::size_t count) const {
   if (offset >= size()) return 0;
@@ -76,14 +107,8 @@ ScratchFile::ScratchFile(const std::filesystem::path& folder)
 }
 
 void ScratchFile::write(std::uint64_t offset, const void* bytes, std::size_t count) const {
-  for (std::size_t done = 0; done < count;) {
-    const ssize_t put = pwrite(file_.get(), static_cast<const char*>(bytes) + done, count - done,
-                               static_cast<off_t>(offset + done));
-    if (put >= 0) {
-      done += put;
-    } else if (errno != EINTR) {
-      fail_with_errno("cannot write a scratch file in the state folder");
-    }
+  if (!write_all(file_, offset, {static_cast<const char*>(bytes), count})) {
+    fail_with_errno("cannot write a scratch file in the state folder");
   }
 }
 
@@ -91,6 +116,16 @@ void ScratchFile::read(std::uint64_t offset, void* out, std::size_t count) const
   if (read_until_end(file_, offset, out, count) != count) {
     fail(Fault::system, "a scratch file is shorter than what was written to it");
   }
+}
+
+bool write_all(const Descriptor& file, std::uint64_t offset, std::string_view bytes) {
+  for (std::size_t done = 0; done < bytes.size();) {
+    const ssize_t put = pwrite(file.get(), bytes.data() + done, bytes.size() - done,
+                               static_cast<off_t>(offset + done));
+    if (put < 0 && errno != EINTR) return false;
+    done += std::max<ssize_t>(put, 0);
+  }
+  return true;
 }
 
 std::string read_file(const std::filesystem::path& path) {

@@ -5,6 +5,8 @@
 #include <string>
 #include <utility>
 
+#include <sys/stat.h>
+
 #include "support/io/byte_source.hpp"
 
 namespace platen {
@@ -36,6 +38,15 @@ struct FileStamp {
   std::int64_t modified_ns = 0;
   std::int64_t changed_ns = 0;
 
+  static FileStamp of(const struct stat& status);
+  /// Nothing if there is no such file.
+  static std::optional<FileStamp> of(const std::filesystem::path& path);
+
+  /// True if the other may be this file after a rename, which alters the change time.
+  [[nodiscard]] bool is_same_file(const FileStamp& other) const {
+    return inode == other.inode && size == other.size && modified_ns == other.modified_ns;
+  }
+  [[nodiscard]] std::string text() const;
   bool operator==(const FileStamp&) const = default;
 };
 
@@ -43,10 +54,15 @@ struct FileStamp {
 class FileSource final : public ByteSource {
  public:
   explicit FileSource(Descriptor file);
+  /// Throws Fault::not_found or Fault::system.
+  explicit FileSource(const std::filesystem::path& path);
 
   [[nodiscard]] std::uint64_t size() const override { return stamp_.size; }
   std::size_t read_some(std::uint64_t offset, void* out, std::size_t count) const override;
+  bool read_if_ready(std::uint64_t offset, void* out, std::size_t count) const override;
 
+  /// For a tool that reads the file itself.
+  [[nodiscard]] const Descriptor& descriptor() const { return file_; }
   /// As it was when the file was opened.
   [[nodiscard]] const FileStamp& stamp() const { return stamp_; }
   [[nodiscard]] bool has_changed() const;
@@ -68,6 +84,9 @@ class ScratchFile {
  private:
   Descriptor file_;
 };
+
+/// Writes at an offset. False, with errno set, if not all could be written.
+[[nodiscard]] bool write_all(const Descriptor& file, std::uint64_t offset, std::string_view bytes);
 
 /// A small file, or a pipe, whole. Throws Fault::system.
 std::string read_file(const std::filesystem::path& path);

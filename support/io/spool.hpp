@@ -28,9 +28,7 @@ class Spool final : public ByteSource {
 
   [[nodiscard]] std::uint64_t size() const override { return size_; }
   std::size_t read_some(std::uint64_t offset, void* out, std::size_t count) const override;
-
-  /// All the bytes, unless they are in a file.
-  [[nodiscard]] std::optional<std::string_view> in_memory() const;
+  [[nodiscard]] std::optional<std::string_view> in_memory() const override;
 
  private:
   Spool() = default;

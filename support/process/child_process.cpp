@@ -5,6 +5,7 @@
 #include <csignal>
 #include <cstring>
 
+#include <poll.h>
 #include <spawn.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
@@ -32,32 +33,16 @@ bool transfer(std::size_t count, const Move& move) {
   return true;
 }
 
-Descriptor spawn(const std::filesystem::path& program, pid_t& pid) {
+std::pair<Descriptor, Descriptor> socket_pair() {
   std::array<int, 2> ends{};
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
     fail_with_errno("cannot make a socket");
   }
-  Descriptor ours(ends[0]);
-  const Descriptor theirs(ends[1]);
   const timeval between_checkpoints{0, 250'000};
   for (const int option : {SO_RCVTIMEO, SO_SNDTIMEO}) {
-    setsockopt(ours.get(), SOL_SOCKET, option, &between_checkpoints, sizeof between_checkpoints);
+    setsockopt(ends[0], SOL_SOCKET, option, &between_checkpoints, sizeof between_checkpoints);
   }
-
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_adddup2(&actions, theirs.get(), STDIN_FILENO);
-  posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
-  posix_spawn_file_actions_addclosefrom_np(&actions, STDERR_FILENO + 1);
-  std::string name = program;
-  const std::array<char*, 2> arguments{name.data(), nullptr};
-  const int error = posix_spawn(&pid, name.c_str(), &actions, nullptr, arguments.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  if (error != 0) {
-    errno = error;
-    fail_with_errno("cannot start " + program.filename().string());
-  }
-  return ours;
+  return {Descriptor(ends[0]), Descriptor(ends[1])};
 }
 
 }  // namespace
@@ -75,21 +60,68 @@ bool Channel::receive(void* out, std::size_t count) const {
   });
 }
 
-ChildProcess::ChildProcess(const std::filesystem::path& program) : channel_(spawn(program, pid_)) {}
+bool Channel::send_message(std::string_view message) const {
+  const std::uint64_t length = message.size();
+  return send(&length, sizeof length) && send(message.data(), message.size());
+}
 
-std::string ChildProcess::end() {
-  if (pid_ == 0) return "it had ended";
-  kill(pid_, SIGKILL);
+std::optional<std::string> Channel::receive_message(
+    const std::function<void()>& while_waiting) const {
+  pollfd readable{socket_.get(), POLLIN, 0};
+  while (while_waiting && poll(&readable, 1, 100) <= 0) while_waiting();
+  std::uint64_t length = 0;
+  if (!receive(&length, sizeof length)) return std::nullopt;
+  std::string message(length, '\0');
+  if (!receive(message.data(), length)) return std::nullopt;
+  return message;
+}
+
+Process::Process(const std::string& program, std::vector<std::string> arguments, Streams streams) {
+  std::string name = program == this_program ? "platen" : program;
+  std::vector<char*> words{name.data()};
+  for (std::string& argument : arguments) words.push_back(argument.data());
+  words.push_back(nullptr);
+
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_adddup2(&actions, streams.input, STDIN_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, streams.output, STDOUT_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, streams.error, STDERR_FILENO);
+  posix_spawn_file_actions_addclosefrom_np(&actions, STDERR_FILENO + 1);
+  const int error = posix_spawnp(&pid_, program.c_str(), &actions, nullptr, words.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  if (error != 0) {
+    errno = error;
+    fail_with_errno("cannot start " + std::filesystem::path(name).filename().string());
+  }
+}
+
+std::string Process::wait() {
   int status = 0;
   while (waitpid(pid_, &status, 0) < 0 && errno == EINTR) {
   }
   pid_ = 0;
   if (WIFSIGNALED(status)) return strsignal(WTERMSIG(status));
-  return fmt::format("exit code {}", WEXITSTATUS(status));
+  return status == 0 ? "" : fmt::format("exit code {}", WEXITSTATUS(status));
 }
 
+std::string Process::end() {
+  if (pid_ == 0) return "it had ended";
+  kill(pid_, SIGKILL);
+  const std::string how = wait();
+  return how.empty() ? "exit code 0" : how;
+}
+
+ChildProcess::ChildProcess(const std::filesystem::path& program, std::vector<std::string> arguments)
+    : ChildProcess(program, std::move(arguments), socket_pair()) {}
+
+ChildProcess::ChildProcess(const std::filesystem::path& program, std::vector<std::string> arguments,
+                           std::pair<Descriptor, Descriptor> ends)
+    : process_(program, std::move(arguments), {ends.second.get(), STDERR_FILENO, STDERR_FILENO}),
+      channel_(std::move(ends.first)) {}
+
 const std::filesystem::path& program_folder() {
-  static const auto folder = std::filesystem::read_symlink("/proc/self/exe").parent_path();
+  static const auto folder = std::filesystem::read_symlink(this_program).parent_path();
   return folder;
 }
 

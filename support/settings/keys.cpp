@@ -7,7 +7,7 @@ std::vector<SettingKey> setting_keys(Settings& settings) {
   using Text = SettingKey::Text;
   constexpr std::int64_t day = 86'400;
   constexpr std::int64_t most_mb = 1 << 24;
-  auto& [server, library, state, image, cache, work, log] = settings;
+  auto& [server, library, state, index, packs, image, cache, work, log] = settings;
   return {
       {"server", "listen", Text{&server.listen}},
       {"server", "public_url", Text{&server.public_url}},
@@ -22,6 +22,16 @@ std::vector<SettingKey> setting_keys(Settings& settings) {
       {"server", "shutdown_timeout_seconds", Number{&server.shutdown_timeout_seconds, 0, day}},
       {"library", "follow_outside_links", &library.follow_outside_links},
       {"state", "folder", Text{&state.folder}},
+      {"index", "workers", Number{&index.workers, 0, 1024}},
+      {"index", "rescan_seconds", Number{&index.rescan_seconds, 1, 366 * day}},
+      {"index", "settle_seconds", Number{&index.settle_seconds, 0, 3600}},
+      {"index", "empty_library_hours", Number{&index.empty_library_hours, 0, 1'000'000}},
+      {"index", "attempts", Number{&index.attempts, 1, 100}},
+      {"index", "task_timeout_seconds", Number{&index.task_timeout_seconds, 1, day}},
+      {"index", "task_memory_mb", Number{&index.task_memory_mb, 32, most_mb}},
+      {"packs", "tiles", &packs.tiles},
+      {"packs", "max_tiles_mb", Number{&packs.max_tiles_mb, 0, most_mb << 16}},
+      {"packs", "keep_withdrawn_days", Number{&packs.keep_withdrawn_days, 0, 100'000}},
       {"image", "tile_size", Number{&image.tile_size, 64, 2048}},
       {"image", "jpeg_quality", Number{&image.jpeg_quality, 1, 100}},
       {"image", "max_area", Number{&image.max_area, 4096, 10'000'000'000}},
@@ -32,6 +42,7 @@ std::vector<SettingKey> setting_keys(Settings& settings) {
       {"cache", "blocks_mb", Number{&cache.blocks_mb, 0, most_mb}},
       {"cache", "unpacked_mb", Number{&cache.unpacked_mb, 1, most_mb}},
       {"cache", "open_masters", Number{&cache.open_masters, 1, 100'000}},
+      {"cache", "open_pages", Number{&cache.open_pages, 1, 1'000'000}},
       {"work", "threads", Number{&work.threads, 0, 1024}},
       {"work", "memory_mb", Number{&work.memory_mb, 0, most_mb}},
       {"work", "queue_limit", Number{&work.queue_limit, 1, 1'000'000}},

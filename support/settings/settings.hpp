@@ -33,6 +33,22 @@ struct Settings {
     std::string folder;
   } state;
 
+  struct Index {
+    std::int64_t workers = 0;
+    std::int64_t rescan_seconds = 3;
+    std::int64_t settle_seconds = 2;
+    std::int64_t empty_library_hours = 72;
+    std::int64_t attempts = 3;
+    std::int64_t task_timeout_seconds = 600;
+    std::int64_t task_memory_mb = 6144;
+  } index;
+
+  struct Packs {
+    bool tiles = true;
+    std::int64_t max_tiles_mb = 0;
+    std::int64_t keep_withdrawn_days = 30;
+  } packs;
+
   struct Image {
     std::int64_t tile_size = 512;
     std::int64_t jpeg_quality = 85;
@@ -47,6 +63,7 @@ struct Settings {
     std::int64_t blocks_mb = 128;
     std::int64_t unpacked_mb = 4096;
     std::int64_t open_masters = 256;
+    std::int64_t open_pages = 2048;
   } cache;
 
   struct Work {

@@ -19,10 +19,10 @@ const char* utf16_variant(std::string_view bytes) {
 
 std::optional<std::string> convert(std::string& bytes, const char* encoding) {
   iconv_t opened = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(opened) == -1) fail_with_errno("cannot convert UTF-16");
+  if (reinterpret_cast<std::intptr_t>(opened) == -1) fail_with_errno(fmt::format("cannot convert {}", encoding));
   const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
 
-  std::string text(bytes.size() * 2, '\0');
+  std::string text(bytes.size() * 3, '\0');
   char* in = bytes.data();
   char* out = text.data();
   std::size_t in_left = bytes.size();
@@ -39,6 +39,12 @@ std::optional<std::string> to_utf8(std::string bytes) {
   auto text = utf16 != nullptr ? convert(bytes, utf16) : std::move(bytes);
   if (text && text->starts_with("\xef\xbb\xbf")) text->erase(0, 3);
   return text;
+}
+
+std::optional<std::string> to_utf8_or_western(std::string bytes) {
+  auto text = to_utf8(std::move(bytes));
+  if (!text || convert(*text, "UTF-8")) return text;
+  return convert(*text, "CP1252");
 }
 
 }  // namespace platen

@@ -9,4 +9,8 @@ namespace platen {
 /// zero byte beside a first ASCII character. Nothing if such a file is not valid UTF-16.
 std::optional<std::string> to_utf8(std::string bytes);
 
+/// Likewise, but bytes that are not valid UTF-8 are read as Windows-1252, which is what editors on
+/// Windows call ANSI. Nothing if they are neither.
+std::optional<std::string> to_utf8_or_western(std::string bytes);
+
 }  // namespace platen

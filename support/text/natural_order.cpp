@@ -39,6 +39,27 @@ std::strong_ordering compare(std::string_view a, std::string_view b) {
 
 }  // namespace
 
+std::string natural_key(std::string_view path) {
+  std::string key;
+  while (!path.empty()) {
+    if (is_digit(path.front())) {
+      const std::string_view number = take_number(path);
+      key += '0';
+      key += static_cast<char>(std::min<std::size_t>(number.size() + 1, 255));
+      key += number;
+    } else {
+      const char c = path.front();
+      if (c == '/' || c == '.') {
+        key += c == '/' ? '\1' : '\2';
+      } else {
+        key += to_lower(c);
+      }
+      path.remove_prefix(1);
+    }
+  }
+  return key;
+}
+
 bool natural_less(std::string_view a, std::string_view b) {
   const auto order = compare(a, b);
   return std::is_eq(order) ? a < b : std::is_lt(order);

@@ -1,27 +1,10 @@
-#include "server/pages/listing_route.hpp"
+#include "server/api/listing_route.hpp"
 
-#include <nlohmann/json.hpp>
-
+#include "server/api/json.hpp"
 #include "store/library/listing.hpp"
-#include "support/error.hpp"
 #include "support/text/percent.hpp"
-#include "support/text/strings.hpp"
 
 namespace platen::server {
-namespace {
-
-using Json = nlohmann::ordered_json;
-
-std::int64_t limit_of(const Request& request) {
-  constexpr std::int64_t most = 1000;
-  const auto limit = parse_integer(request.parameter("limit").value_or("100"));
-  if (!limit || *limit < 1 || *limit > most) {
-    fail(Fault::bad_request, "The parameter limit must be a whole number from 1 to {}.", most);
-  }
-  return *limit;
-}
-
-}  // namespace
 
 Response list_images_response(const store::LibraryFolder& library, const Request& request,
                               std::string_view base) {
@@ -45,10 +28,7 @@ Response list_images_response(const store::LibraryFolder& library, const Request
                     limit, percent_encode(listing.images.back()));
   }
   // A name need not be UTF-8. Its `path` then shows a replacement character; its `id` is exact.
-  Response response = Response::of(200, "application/json",
-                                   json.dump(-1, ' ', false, Json::error_handler_t::replace));
-  response.add("Cache-Control", "no-cache");
-  return response;
+  return json_response(json);
 }
 
 }  // namespace platen::server

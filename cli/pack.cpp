@@ -1,0 +1,146 @@
+#include "cli/pack.hpp"
+
+#include <algorithm>
+#include <iostream>
+
+#include <nlohmann/json.hpp>
+
+#include "cli/progress.hpp"
+#include "store/packs/export.hpp"
+#include "store/packs/verify.hpp"
+#include "support/error.hpp"
+#include "support/process/child_process.hpp"
+#include "support/text/strings.hpp"
+
+namespace platen::cli {
+namespace {
+
+namespace fs = std::filesystem;
+using store::Book;
+using store::Snapshot;
+
+store::StateFolder existing_state(const CommonOptions& options) {
+  const std::string folder = start_with_settings(options).state.folder;
+  if (folder.empty()) {
+    fail(Fault::bad_setting, "name the state folder with --state; serve and index print it as they start");
+  }
+  store::StateFolder state(fs::absolute(folder));
+  if (!fs::exists(state.catalogue())) fail(Fault::bad_setting, "there is no catalogue in {}", folder);
+  return state;
+}
+
+Book book_named(const Snapshot& catalogue, std::string_view name) {
+  while (name.ends_with('/')) name.remove_suffix(1);
+  auto book = catalogue.book(name);
+  if (!book) book = catalogue.book_at(name == "." ? "" : name);
+  if (!book || book->added_at == 0) {
+    fail(Fault::not_found, "there is no book with the id or path \"{}\"; platen pack list shows them", name);
+  }
+  return std::move(*book);
+}
+
+/// Those that are named, or else all that have pages or still have tiles.
+std::vector<Book> chosen_books(const Snapshot& catalogue, const std::vector<std::string>& names) {
+  std::vector<Book> books;
+  books.reserve(names.size());
+  for (const std::string& name : names) books.push_back(book_named(catalogue, name));
+  if (!names.empty()) return books;
+  for (const auto& ids : {catalogue.shelved_book_ids(), catalogue.withdrawn_book_ids()}) {
+    for (const std::string& id : ids) {
+      const store::Tally tally = catalogue.tally(id);
+      if (tally.pages > 0 || tally.tile_bytes > 0) books.push_back(book_named(catalogue, id));
+    }
+  }
+  return books;
+}
+
+std::string_view state_of(const store::Tally& tally) {
+  if (tally.pages == 0) return "withdrawn";
+  if (tally.done + tally.failed < tally.pages) return "unfinished";
+  return tally.failed > 0 ? "failed" : "done";
+}
+
+std::string checked_base_url(std::string url) {
+  while (url.ends_with('/')) url.pop_back();
+  const bool is_web = url.starts_with("http://") || url.starts_with("https://");
+  if (!is_web || url.find_first_of(" ?#\"<>") != std::string::npos) {
+    fail(Fault::bad_setting, "--base-url must be an address such as https://example.org/books/atlas");
+  }
+  return url;
+}
+
+/// The page that shows an export, with its own copy of the viewer.
+void copy_viewer(const fs::path& out) {
+  const fs::path site = program_folder() / "site";
+  const auto options = fs::copy_options::recursive | fs::copy_options::overwrite_existing;
+  fs::copy(site / "export", out, options);
+  fs::copy(site / "assets/openseadragon", out / "openseadragon", options);
+}
+
+}  // namespace
+
+void list_packs(const PackOptions& options) {
+  const store::Catalogue catalogue(existing_state(options.common).catalogue());
+  std::vector<std::pair<Book, store::Tally>> packs;
+  catalogue.read([&](const Snapshot& snapshot) {
+    for (const Book& book : chosen_books(snapshot, options.books)) packs.emplace_back(book, snapshot.tally(book.id));
+  });
+  if (options.as_json) {
+    using Json = nlohmann::ordered_json;
+    Json list = Json::array();
+    for (const auto& [book, tally] : packs) {
+      list.push_back({{"id", book.id}, {"path", book.binding.path}, {"title", book.binding.description.title},
+                      {"pageCount", tally.pages}, {"tiled", tally.tiled}, {"tileBytes", tally.tile_bytes},
+                      {"state", state_of(tally)}});
+    }
+    std::cout << Json{{"packs", list}}.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
+    return;
+  }
+  constexpr std::string_view row = "{:16}  {:>6}  {:>6}  {:>9}  {:10}  {}\n";
+  std::cout << fmt::format(row, "BOOK", "PAGES", "TILED", "SIZE", "STATE", "PATH");
+  for (const auto& [book, tally] : packs) {
+    std::cout << fmt::format(row, book.id, tally.pages, tally.tiled, size_text(tally.tile_bytes), state_of(tally),
+                             book.binding.path.empty() ? "." : printable(book.binding.path));
+  }
+}
+
+bool verify_packs(const PackOptions& options) {
+  const store::StateFolder state = existing_state(options.common);
+  store::Catalogue catalogue(state.catalogue());
+  const auto books = catalogue.read([&](const Snapshot& snapshot) { return chosen_books(snapshot, options.books); });
+  std::int64_t files = 0;
+  std::int64_t problems = 0;
+  std::uint64_t bytes = 0;
+  for (const Book& book : books) {
+    const store::Verdict verdict = store::verify_pack(catalogue, state, book.id);
+    files += verdict.files;
+    bytes += verdict.bytes;
+    problems += std::ssize(verdict.problems);
+    for (const auto& [source, cause] : verdict.problems) {
+      std::cout << printable(fmt::format("{} ({}): {}", source, book.binding.description.title, cause)) << '\n';
+    }
+  }
+  std::cout << fmt::format("Checked {} with {}, {}: {}.\n", counted(std::ssize(books), "pack"), counted(files, "file"),
+                           size_text(bytes), problems == 0 ? "all sound" : counted(problems, "problem"));
+  if (problems > 0) std::cout << "What is damaged or missing is made again by platen index, or by a running server.\n";
+  return problems == 0;
+}
+
+void export_pack(const PackOptions& options) {
+  const std::string base_url = checked_base_url(options.base_url);
+  if (options.out.empty()) fail(Fault::bad_setting, "name the folder to write with --out");
+  const store::StateFolder state = existing_state(options.common);
+  const store::Catalogue catalogue(state.catalogue());
+  const Book book = catalogue.read([&](const Snapshot& snapshot) {
+    return snapshot.listed_book(book_named(snapshot, options.book).id);
+  });
+  if (fs::exists(options.out) && !(fs::is_directory(options.out) && fs::is_empty(options.out))) {
+    fail(Fault::conflict, "{} is not an empty folder, and nothing is overwritten", options.out);
+  }
+  const std::size_t pages = store::export_book(catalogue, state, book, options.out, base_url);
+  copy_viewer(options.out);
+  std::cout << fmt::format("Wrote {} to {}.\nServe that folder at {}/, with its manifest at {}/manifest.json.\n",
+                           counted(static_cast<std::int64_t>(pages), "page"), options.out, base_url, base_url);
+}
+
+}  // namespace platen::cli

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <deque>
+#include <string>
+#include <string_view>
+
+namespace platen::cli {
+
+/// Pages done, their rate and the time left: a bar on a terminal, and otherwise a line now and then.
+class ProgressDisplay {
+ public:
+  ProgressDisplay();
+  ~ProgressDisplay() { clear(); }
+  ProgressDisplay(const ProgressDisplay&) = delete;
+  ProgressDisplay& operator=(const ProgressDisplay&) = delete;
+
+  void show(std::int64_t done, std::int64_t total);
+  /// Takes the bar off the screen.
+  void clear();
+  [[nodiscard]] std::string elapsed() const;
+
+ private:
+  struct Sample {
+    double seconds;
+    std::int64_t done;
+  };
+
+  [[nodiscard]] double seconds() const;
+  std::string figures(std::int64_t done, std::int64_t total);
+
+  bool is_terminal_;
+  bool is_showing_ = false;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  double next_line_ = 0;
+  std::int64_t last_line_done_ = 0;
+  std::deque<Sample> recent_;
+};
+
+/// "1 page", "2 pages".
+std::string counted(std::int64_t count, std::string_view noun);
+/// "730 KB", "12.4 MB".
+std::string size_text(std::uint64_t bytes);
+
+}  // namespace platen::cli

@@ -1,0 +1,74 @@
+#include "cli/workspace.hpp"
+
+#include <csignal>
+#include <cstdlib>
+#include <iostream>
+
+#include <sys/resource.h>
+
+#include "support/error.hpp"
+#include "support/hash.hpp"
+#include "support/log.hpp"
+
+namespace platen::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The usual soft limit of 1024 is below what the default settings may open.
+void raise_open_file_limit() {
+  rlimit limit{};
+  if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return;
+  limit.rlim_cur = limit.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &limit);
+}
+
+fs::path absolute_path_in(const char* variable) {
+  const char* value = std::getenv(variable);
+  return value != nullptr && value[0] == '/' ? value : "";
+}
+
+fs::path default_state_folder(const fs::path& library) {
+  fs::path data = absolute_path_in("XDG_DATA_HOME");
+  if (data.empty()) {
+    const fs::path home = absolute_path_in("HOME");
+    if (home.empty())
+      fail(Fault::bad_setting, "HOME is not set, so give a state folder with --state");
+    data = home / ".local/share";
+  }
+  const fs::path real = fs::canonical(library);
+  return data / "platen" /
+         (real.filename().string().substr(0, 64) + '-' + sha256_hex(real.string()).substr(0, 12));
+}
+
+store::StateFolder prepared_state(const Settings& settings, const fs::path& library) {
+  store::StateFolder state(settings.state.folder.empty() ? default_state_folder(library)
+                                                         : fs::absolute(settings.state.folder));
+  state.prepare();
+  return state;
+}
+
+}  // namespace
+
+Settings start_with_settings(const CommonOptions& options) {
+  Settings settings = load_settings(options.config, process_environment());
+  if (options.state) settings.state.folder = *options.state;
+  log::set_level(settings.log.level);
+  raise_open_file_limit();
+  std::ignore = std::signal(SIGPIPE, SIG_IGN);
+  std::ignore = std::signal(SIGXFSZ, SIG_IGN);
+  return settings;
+}
+
+Workspace::Workspace(Settings settings, const fs::path& library)
+    : library_(library, settings.library.follow_outside_links),
+      state_(prepared_state(settings, library)),
+      catalogue_(state_.catalogue()),
+      context_{std::move(settings), &library_, &catalogue_, state_} {}
+
+void Workspace::announce() const {
+  std::cout << "Library: " << fs::canonical(library_.root()).string()
+            << "\nState:   " << state_.root().string() << '\n';
+}
+
+}  // namespace platen::cli

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "support/io/byte_source.hpp"
+
+namespace platen::imaging {
+
+/// A hash of the size and of a few pieces of the content: quick enough for listing a book, and
+/// enough to know a page again under another name. Page ids are made from it, so it never changes.
+std::string fingerprint_of(const ByteSource& source);
+
+}  // namespace platen::imaging

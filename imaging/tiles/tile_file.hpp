@@ -1,0 +1,45 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "imaging/tiles/tile_index.hpp"
+#include "support/io/byte_source.hpp"
+
+namespace platen::imaging {
+
+/// A page's stored tiles: a ZIP of JPEGs under their static IIIF paths. Every read is checked
+/// against a checksum, and throws Fault::bad_master if the file is damaged. Thread-safe.
+class TileFile {
+ public:
+  using Entry = TileIndex::Entry;
+
+  /// Reads the index.
+  explicit TileFile(std::shared_ptr<const ByteSource> source);
+
+  [[nodiscard]] const TileIndex& index() const { return index_; }
+
+  [[nodiscard]] std::shared_ptr<const ByteSource> read(const Entry& entry) const;
+  /// Null if the picture is large, damaged, or not at hand without waiting.
+  [[nodiscard]] std::shared_ptr<const ByteSource> read_if_ready(const Entry& entry) const;
+
+ private:
+  std::shared_ptr<const ByteSource> source_;
+  TileIndex index_;
+};
+
+class TileFileWriter {
+ public:
+  TileFileWriter(TileIndex index, std::function<void(std::string_view)> write)
+      : index_(std::move(index)), zip_(std::move(write)) {}
+
+  [[nodiscard]] const TileIndex& index() const { return index_; }
+  void add(const iiif::Plan& plan, const ByteSource& jpeg);
+  void finish();
+
+ private:
+  TileIndex index_;
+  ZipWriter zip_;
+};
+
+}  // namespace platen::imaging

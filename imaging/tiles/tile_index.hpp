@@ -1,0 +1,54 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "iiif/image/plan.hpp"
+#include "imaging/pixels/raster.hpp"
+#include "support/zip/zip_writer.hpp"
+
+namespace platen::imaging {
+
+/// Which pictures a page's tile file holds, and where. For each scale factor there are the tiles,
+/// row by row, and then the whole page. docs/packs.md gives the format.
+class TileIndex {
+ public:
+  using Entry = ZipWriter::Placed;  ///< Of size 0 if the picture is not stored.
+
+  TileIndex(Size image, Layout layout, Pixels tile_size);
+  /// Throws Fault::bad_master.
+  static TileIndex parse(std::string_view bytes);
+  [[nodiscard]] std::string bytes() const;
+
+  [[nodiscard]] Size image() const { return image_; }
+  [[nodiscard]] Layout layout() const { return layout_; }
+  /// Its limits are those of the whole pages that are stored.
+  [[nodiscard]] const iiif::Policy& policy() const { return policy_; }
+  [[nodiscard]] const std::vector<Pixels>& factors() const { return factors_; }
+
+  /// Columns and rows.
+  [[nodiscard]] Size tile_counts(Pixels factor) const;
+  [[nodiscard]] iiif::Plan tile(Pixels factor, Pixels column, Pixels row) const;
+  [[nodiscard]] iiif::Plan whole(Pixels factor) const;
+  /// All that is stored.
+  [[nodiscard]] std::vector<iiif::Plan> plans() const;
+  /// Where a static Image API 3.0 service has it.
+  [[nodiscard]] std::string path_of(const iiif::Plan& plan) const;
+
+  /// Null unless the plan's answer is stored.
+  [[nodiscard]] const Entry* find(const iiif::Plan& plan) const;
+  /// `plan` is a tile or a whole page.
+  void put(const iiif::Plan& plan, Entry entry);
+
+ private:
+  [[nodiscard]] std::optional<std::size_t> place_of(const iiif::Plan& plan) const;
+
+  Size image_;
+  Layout layout_;
+  iiif::Policy policy_;
+  std::vector<Pixels> factors_;
+  std::vector<Entry> entries_;
+};
+
+}  // namespace platen::imaging

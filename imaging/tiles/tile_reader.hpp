@@ -1,0 +1,13 @@
+#pragma once
+
+#include <memory>
+
+#include "imaging/masters/reader.hpp"
+#include "imaging/tiles/tile_file.hpp"
+
+namespace platen::imaging {
+
+/// Stored tiles as the levels of a master, so that any region at any size can be cut from them.
+StoredImage read_as_master(const std::shared_ptr<const TileFile>& file);
+
+}  // namespace platen::imaging

@@ -1,0 +1,241 @@
+#include "indexer/books/read_book.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "imaging/masters/formats.hpp"
+#include "indexer/description/archive_meta.hpp"
+#include "indexer/description/book_toml.hpp"
+#include "indexer/description/scandata.hpp"
+#include "store/library/names.hpp"
+#include "support/error.hpp"
+#include "support/text/encoding.hpp"
+#include "support/text/natural_order.hpp"
+
+namespace platen::indexer {
+namespace {
+
+using store::BookKind;
+using store::Leaf;
+using store::LocatedPage;
+
+constexpr std::uint64_t largest_description = 64 << 20;
+
+int plausible_dpi(double dpi) {
+  return dpi >= 10 && dpi <= 100'000 ? static_cast<int>(std::lround(dpi)) : 0;
+}
+
+/// Folder by folder, as a file manager shows them.
+bool member_precedes(const ZipArchive::Member& a, const ZipArchive::Member& b) {
+  const std::string_view first = store::folder_of(a.name);
+  const std::string_view second = store::folder_of(b.name);
+  return first == second ? natural_less(a.name, b.name) : natural_less(first, second);
+}
+
+class BookReader {
+ public:
+  BookReader(const ReadTask& task, const store::LibraryFolder& library, store::PageOpener& opener,
+             const std::function<void(const std::string&)>& announce)
+      : task_(&task), library_(&library), opener_(&opener), announce_(&announce) {
+    for (const Leaf& leaf : task.known) {
+      const store::PageSource& source = leaf.scan.source;
+      known_.emplace(source.file, &leaf);
+      if (!source.member.empty()) known_.emplace(source.file + '/' + source.member, &leaf);
+    }
+  }
+
+  Reading read() && {
+    const Volume& volume = task_->volume;
+    reading_.binding = {volume.path, volume.kind, volume.signature(), volume.is_mounted_apart};
+    for (const LibraryFile& file : volume.files) {
+      if (volume.kind == BookKind::folder && take_if_unchanged(file.path, file.stamp)) continue;
+      attempt(file.path, [&] { read_file(open(file)); });
+    }
+    describe();
+    return std::move(reading_);
+  }
+
+ private:
+  LocatedPage open(const LibraryFile& file) {
+    LocatedPage opened{{file.path}, library_->open_file(file.path)};
+    if (!opened.file || opened.file->stamp() != file.stamp) fail(Fault::changed, "it is changing");
+    return opened;
+  }
+
+  /// False if the step has failed, and is now one of the book's problems.
+  bool attempt(const std::string& source, const std::function<void()>& step) {
+    const auto leaves_before = std::ssize(reading_.leaves);
+    const auto refused = std::ranges::find(task_->refused, source, &store::Problem::source);
+    try {
+      if (refused != task_->refused.end()) throw Error(Fault::bad_master, refused->cause);
+      (*announce_)(source);
+      step();
+      return true;
+    } catch (const Error& error) {
+      if (error.fault() != Fault::bad_master && error.fault() != Fault::system) throw;
+      // Such a fault may pass without any change to the file.
+      if (error.fault() == Fault::system) reading_.binding.signature.clear();
+      reading_.binding.problems.push_back({source, error.what()});
+    }
+    reading_.leaves.erase(reading_.leaves.begin() + leaves_before, reading_.leaves.end());
+    for (auto [known, end] = known_.equal_range(source); known != end; ++known) {
+      reading_.leaves.push_back(*known->second);
+      reading_.stale.push_back(known->second->scan.source.text());
+    }
+    return false;
+  }
+
+  bool take_if_unchanged(const std::string& source, const FileStamp& stamp) {
+    auto [known, end] = known_.equal_range(source);
+    if (known == end || known->second->scan.stamp != stamp) return false;
+    for (; known != end; ++known) reading_.leaves.push_back({known->second->scan});
+    return true;
+  }
+
+  void read_file(const LocatedPage& file) {
+    switch (task_->volume.kind) {
+      case BookKind::zip: read_zip(file); break;
+      case BookKind::pdf: read_pdf(file); break;
+      case BookKind::tiff:
+      case BookKind::folder: read_loose_image(file); break;
+    }
+    if (file.file->has_changed()) fail(Fault::changed, "it is changing");
+  }
+
+  void read_loose_image(const LocatedPage& file) {
+    const std::string& path = file.source.file;
+    if (!store::master_extension_rank(path) && !imaging::detect_format(*file.file)) return;
+    const bool has_pages = opener_->tiff_pages_of(file, *file.file)->size() > 1;
+    if (has_pages == (task_->volume.kind == BookKind::tiff)) {
+      read_image(file);
+    } else {
+      reading_.misfiled.push_back(path);
+    }
+  }
+
+  void read_zip(LocatedPage page) {
+    auto members = opener_->zip_of(page)->members();
+    std::ranges::sort(members, member_precedes);
+    std::set<std::string_view> names;
+    for (const ZipArchive::Member& member : members) {
+      page.source.member = member.name;
+      const std::string source = page.source.text();
+      const bool is_page = store::is_page_member(member.name);
+      if (!is_page && !member.refusal.empty()) reading_.binding.problems.push_back({source, member.refusal});
+      if (is_page && !names.insert(member.name).second) {
+        reading_.binding.problems.push_back({source, "the ZIP has a second member of this name"});
+      } else if (is_page && !take_if_unchanged(source, page.file->stamp())) {
+        attempt(source, [&] { read_image(page); });
+      }
+    }
+  }
+
+  void read_pdf(LocatedPage page) {
+    const auto document = opener_->pdf_of(page);
+    if (document->pages.empty()) fail(Fault::bad_master, "the PDF has no pages");
+    for (const imaging::pdf::Page& listed : document->pages) {
+      page.source.number = listed.number;
+      reading_.leaves.push_back({scan_of(page, page.file), listed.label});
+    }
+    if (!document->title.empty()) embedded_.metadata.push_back({"Title in the PDF", {document->title}});
+    if (!document->author.empty()) embedded_.metadata.push_back({"Author in the PDF", {document->author}});
+  }
+
+  void read_image(LocatedPage page) {
+    const auto bytes = opener_->bytes_of(page);
+    const auto count = std::ssize(*opener_->tiff_pages_of(page, *bytes));
+    for (int number = 1; number <= std::max<std::ptrdiff_t>(count, 1); ++number) {
+      page.source.number = count > 1 ? number : 0;
+      reading_.leaves.push_back({scan_of(page, bytes)});
+    }
+  }
+
+  store::Scan scan_of(const LocatedPage& page, const std::shared_ptr<const ByteSource>& bytes) {
+    const auto opened = opener_->open(page, bytes);
+    const imaging::StoredImage& image = opened.image;
+    if (const auto& coarsest = image.levels.back(); coarsest.stream && imaging::seems_unfinished(*bytes)) {
+      coarsest.stream->decode([](Pixels, const std::uint8_t*) {});  // Throws if it really is.
+    }
+    return {.source = page.source,
+            .stamp = page.file->stamp(),
+            .fingerprint = opener_->fingerprint_of(page, *bytes),
+            .size = image.orientation.apply(image.levels.front().geometry.size),
+            .has_colour = image.layout.colours == 3,
+            .has_alpha = image.layout.alpha,
+            .rotation = 90 * image.orientation.quarter_turns(),
+            .is_mirrored = image.orientation.is_mirrored(),
+            .dpi = plausible_dpi(image.dpi)};
+  }
+
+  /// False only if the file is there and cannot be read.
+  bool with_text_of(const LibraryFile& file, const std::function<void(std::string)>& use) {
+    return file.path.empty() || attempt(file.path, [&] {
+             const auto source = open(file).file;
+             if (source->size() > largest_description) fail(Fault::bad_master, "it is too large");
+             use(source->read(0, source->size()));
+           });
+  }
+
+  void describe() {
+    const Volume& volume = task_->volume;
+    store::Description about = embedded_;
+    int dpi = 0;
+    const bool has_meta = with_text_of(volume.meta, [&](const std::string& xml) { dpi = read_archive_meta(xml, about); });
+    for (Leaf& leaf : reading_.leaves) leaf.dpi = leaf.scan.dpi;
+    if (!with_text_of(volume.scandata, [&](const std::string& xml) {
+          apply_scandata(xml, reading_.leaves, about);
+        })) {
+      keep_known_notes();
+    }
+    for (Leaf& leaf : reading_.leaves) {
+      if (leaf.dpi == 0) leaf.dpi = plausible_dpi(dpi);
+    }
+    const bool has_toml = with_text_of(volume.toml, [&](std::string text) {
+      for (std::string& complaint : read_book_toml(std::move(text), about)) {
+        reading_.binding.problems.push_back({volume.toml.path, std::move(complaint)});
+      }
+    });
+    // A slip of the pen must not strip a book of its title, or of its restrictions.
+    if (!(has_meta && has_toml) && !task_->known.empty()) about = task_->known_description;
+    if (about.title.empty()) about.title = default_title();
+    reading_.binding.description = std::move(about);
+  }
+
+  /// While the scandata cannot be read, leaves that it left out stay out.
+  void keep_known_notes() {
+    if (task_->known.empty()) return;
+    std::map<std::string, const Leaf*> by_source;
+    for (const Leaf& leaf : task_->known) by_source[leaf.scan.source.text()] = &leaf;
+    const auto is_new = [&](const Leaf& leaf) { return !by_source.contains(leaf.scan.source.text()); };
+    std::erase_if(reading_.leaves, is_new);
+    for (Leaf& leaf : reading_.leaves) {
+      const Leaf& known = *by_source[leaf.scan.source.text()];
+      leaf = {leaf.scan, known.label, known.type, known.dpi};
+    }
+  }
+
+  [[nodiscard]] std::string default_title() const {
+    std::string name = task_->volume.name();
+    if (name.empty()) name = std::filesystem::weakly_canonical(library_->root()).filename();
+    return to_utf8_or_western(name).value_or(name);
+  }
+
+  const ReadTask* task_;
+  const store::LibraryFolder* library_;
+  store::PageOpener* opener_;
+  const std::function<void(const std::string&)>* announce_;
+  std::multimap<std::string, const Leaf*> known_;  ///< By their file, and by their member.
+  store::Description embedded_;
+  Reading reading_;
+};
+
+}  // namespace
+
+Reading read_book(const ReadTask& task, const store::LibraryFolder& library, store::PageOpener& opener,
+                  const std::function<void(const std::string&)>& announce) {
+  return BookReader(task, library, opener, announce).read();
+}
+
+}  // namespace platen::indexer

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "indexer/books/volume.hpp"
+#include "store/library/page_opener.hpp"
+
+namespace platen::indexer {
+
+struct ReadTask {
+  Volume volume;
+  // What the catalogue has at this path. It spares reading unchanged files, and stands in for those
+  // that have become unreadable.
+  std::vector<store::Leaf> known;
+  store::Description known_description;
+  std::vector<store::Problem> refused;  ///< Sources that have stopped a worker.
+};
+
+struct Reading {
+  store::Binding binding;
+  std::vector<store::Leaf> leaves;
+  std::vector<std::string> stale;        ///< The sources of leaves that are only as they were known.
+  /// TIFFs of several pages that were taken for one image, or the other way round.
+  std::vector<std::string> misfiled;
+};
+
+/// Reads headers and descriptions. What is damaged becomes a problem of the book. `announce` gets
+/// each source before it is read. Throws Fault::changed if a file is not as the task says.
+Reading read_book(const ReadTask& task, const store::LibraryFolder& library, store::PageOpener& opener,
+                  const std::function<void(const std::string&)>& announce);
+
+}  // namespace platen::indexer

@@ -1,0 +1,226 @@
+#include "indexer/books/reconcile.hpp"
+
+#include <algorithm>
+#include <deque>
+#include <map>
+#include <set>
+#include <unordered_map>
+#include <unordered_set>
+
+#include <fmt/core.h>
+
+#include "store/library/names.hpp"
+
+namespace platen::indexer {
+namespace {
+
+using store::Book;
+using store::Page;
+using store::Scan;
+using Key = std::string (*)(const Scan&);
+
+std::string name_in_book(const Scan& scan) {
+  const store::PageSource& source = scan.source;
+  if (source.member.empty() && source.number > 0) return std::to_string(source.number);
+  const std::string_view name = store::name_of(source.member.empty() ? source.file : source.member);
+  return fmt::format("{}/{}", store::composed(name), source.number);
+}
+
+std::string stem_in_book(const Scan& scan) {
+  const std::string name = name_in_book(scan);
+  return scan.source.number > 0 ? name : std::string(store::stem_of(name));
+}
+
+/// What a rename leaves as it was.
+std::string file_identity(const Scan& scan) {
+  return fmt::format("{} {} {} {} {} {}", scan.fingerprint, scan.stamp.inode, scan.stamp.size,
+                     scan.stamp.modified_ns, scan.source.number, scan.source.member);
+}
+
+/// From the surest to the weakest. The first ones tell byte-identical pages apart.
+constexpr std::array<Key, 6> content_keys{
+    [](const Scan& scan) { return file_identity(scan) + '\0' + scan.source.file; },
+    [](const Scan& scan) { return file_identity(scan) + '\0' + name_in_book(scan); },
+    file_identity,
+    [](const Scan& scan) { return scan.fingerprint + scan.source.text(); },
+    [](const Scan& scan) { return scan.fingerprint + name_in_book(scan); },
+    [](const Scan& scan) { return scan.fingerprint; }};
+
+/// For a page that has been scanned again, perhaps into another format.
+constexpr std::array<Key, 3> name_keys{[](const Scan& scan) { return scan.source.text(); },
+                                       name_in_book, stem_in_book};
+
+class Matcher {
+ public:
+  Matcher(const store::Snapshot& catalogue, std::span<const Reading> readings)
+      : catalogue_(&catalogue) {
+    for (const Reading& reading : readings) {
+      Arrival& book = books_.emplace_back(Arrival{&reading, catalogue.book_at(reading.binding.path)});
+      const std::unordered_set<std::string_view> stale(reading.stale.begin(), reading.stale.end());
+      for (const store::Leaf& leaf : reading.leaves) {
+        book.slots.push_back({&leaf, stale.contains(leaf.scan.source.text())});
+      }
+      if (book.before) offer_book(book.before->id);
+    }
+  }
+
+  void offer_book(const std::string& id) {
+    offered_books_.insert(id);
+    offer(catalogue_->pages_of(id));
+  }
+
+  store::ShelveBooks match() {
+    std::vector<Slot*> readable;
+    for (Arrival& book : books_) {
+      for (Slot& slot : book.slots) {
+        if (!slot.is_stale) readable.push_back(&slot);
+      }
+    }
+    std::vector<const Page*> listed;
+    for (const Page& page : offered_) listed.push_back(&page);
+    pair_up(readable, listed, content_keys[0]);
+    std::set<std::string_view> fingerprints;
+    for (const Slot* slot : readable) {
+      if (!slot->before) fingerprints.insert(slot->leaf->scan.fingerprint);
+    }
+    for (const std::string_view fingerprint : fingerprints) {
+      std::ranges::copy(offer(catalogue_->withdrawn_pages_like(fingerprint)), std::back_inserter(listed));
+    }
+    for (const Key key : content_keys) pair_up(readable, listed, key);
+
+    identify_books();
+    store::ShelveBooks change;
+    for (Arrival& book : books_) change.books.push_back(shelve(book));
+    for (const std::string& id : offered_books_) {
+      if (!taken_.contains(id)) change.withdrawn.push_back({id, successor_of(id)});
+    }
+    return change;
+  }
+
+ private:
+  struct Slot {
+    const store::Leaf* leaf;
+    bool is_stale;
+    const Page* before = nullptr;
+  };
+  struct Arrival {
+    const Reading* reading;
+    std::optional<Book> before;  ///< The one at its path.
+    std::vector<Slot> slots;
+    std::string id;
+  };
+
+  std::vector<const Page*> offer(std::vector<Page> pages) {
+    std::vector<const Page*> kept;
+    kept.reserve(pages.size());
+    for (Page& page : pages) kept.push_back(&offered_.emplace_back(std::move(page)));
+    return kept;
+  }
+
+  /// Of several with one key, the first old page goes to the first new one.
+  void pair_up(const std::vector<Slot*>& slots, const std::vector<const Page*>& pages, Key key) {
+    std::unordered_map<std::string, std::vector<const Page*>> free;
+    for (auto page = pages.rbegin(); page != pages.rend(); ++page) {
+      if (!taken_.contains((*page)->id)) free[key((*page)->leaf.scan)].push_back(*page);
+    }
+    for (Slot* slot : slots) {
+      const auto found = slot->before || free.empty() ? free.end() : free.find(key(slot->leaf->scan));
+      if (found == free.end() || found->second.empty()) continue;
+      slot->before = found->second.back();
+      found->second.pop_back();
+      taken_.insert(slot->before->id);
+    }
+  }
+
+  /// A book is the one that it shares the most pages with, or else the one that was in its place.
+  void identify_books() {
+    std::vector<std::tuple<std::int64_t, bool, Arrival*, std::string>> claims;
+    for (Arrival& book : books_) {
+      std::map<std::string, std::int64_t> shared;
+      if (book.before) shared[book.before->id] = 0;
+      for (const Slot& slot : book.slots) {
+        if (slot.before) ++shared[slot.before->book_id];
+      }
+      for (const auto& [id, count] : shared) {
+        const bool is_in_place = book.before && book.before->id == id;
+        const std::int64_t had = catalogue_->tally(id).pages;
+        const bool is_much = 2 * count >= std::ssize(book.slots) || (had > 0 && 2 * count >= had);
+        const bool is_free = offered_books_.contains(id) || !is_shelved(id);
+        if (is_in_place || (is_much && is_free)) claims.emplace_back(-count, !is_in_place, &book, id);
+      }
+    }
+    std::ranges::sort(claims);
+    for (const auto& [count, has_moved, book, id] : claims) {
+      if (book->id.empty() && taken_.insert(id).second) book->id = id;
+    }
+  }
+
+  [[nodiscard]] bool is_shelved(const std::string& id) const {
+    const auto book = catalogue_->book(id);
+    return book && book->withdrawn_at == 0;
+  }
+
+  store::ShelveBooks::Shelved shelve(Arrival& book) {
+    const store::Binding& binding = book.reading->binding;
+    if (book.id.empty()) book.id = mint('b', 15, binding.path);
+    std::vector<Slot*> slots;
+    for (Slot& slot : book.slots) slots.push_back(&slot);
+    if (std::ranges::any_of(slots, [](const Slot* slot) { return !slot->before; })) {
+      for (const auto& pages : {offer(catalogue_->pages_of(book.id)),
+                                offer(catalogue_->withdrawn_pages_of(book.id))}) {
+        for (const Key key : name_keys) pair_up(slots, pages, key);
+      }
+    }
+    store::ShelveBooks::Shelved shelved{book.id, binding};
+    for (const auto& [leaf, is_stale, before] : book.slots) {
+      if (is_stale && !before) continue;
+      // With the content in it, an id from another state of the folder finds no wrong page.
+      shelved.pages.emplace_back(
+          before ? before->id : mint('p', 19, leaf->scan.fingerprint + leaf->scan.source.text()), *leaf);
+    }
+    return shelved;
+  }
+
+  std::string mint(char letter, std::size_t digits, const std::string& seed) {
+    for (int attempt = 0;; ++attempt) {
+      std::string id =
+          letter + sha256_hex(fmt::format("{} {}", attempt, store::composed(seed))).substr(0, digits);
+      if (!catalogue_->book(id) && !catalogue_->page(id) && taken_.insert(id).second) return id;
+    }
+  }
+
+  /// A book that is moved to another disk is first copied, and its copy may be listed meanwhile.
+  [[nodiscard]] std::string successor_of(const std::string& id) const {
+    constexpr std::size_t most_candidates = 200;
+    const std::vector<Page> pages = catalogue_->pages_of(id);
+    if (pages.empty()) return "";
+    const auto fingerprint = [](const Page& page) { return page.leaf.scan.fingerprint; };
+    const Moment added_at = catalogue_->book(id).value_or(Book{}).added_at;
+    for (const Page& first : catalogue_->pages_like(fingerprint(pages[0]), most_candidates)) {
+      const bool is_later_copy = first.leaf.scan.stamp.changed_ns / 1'000'000 > added_at &&
+                                 catalogue_->book(first.book_id).value_or(Book{}).added_at > added_at;
+      if (first.index == 0 && is_later_copy && !offered_books_.contains(first.book_id) &&
+          std::ranges::equal(pages, catalogue_->pages_of(first.book_id), {}, fingerprint, fingerprint)) {
+        return first.book_id;
+      }
+    }
+    return "";
+  }
+
+  const store::Snapshot* catalogue_;
+  std::vector<Arrival> books_;
+  std::set<std::string> offered_books_;
+  std::deque<Page> offered_;
+  std::unordered_set<std::string> taken_;  ///< Ids of books and of pages.
+};
+
+}  // namespace
+
+store::ShelveBooks reconcile(const store::Snapshot& catalogue, std::span<const Reading> readings,
+                             std::span<const std::string> vanished) {
+  Matcher matcher(catalogue, readings);
+  for (const std::string& id : vanished) matcher.offer_book(id);
+  return matcher.match();
+}
+
+}  // namespace platen::indexer

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "indexer/books/read_book.hpp"
+#include "store/catalogue/changes.hpp"
+#include "store/catalogue/snapshot.hpp"
+
+namespace platen::indexer {
+
+/// Gives ids to the books that have been read, and to their pages: the old one wherever a book or
+/// page can be known again. It takes them only from the books at the same paths, from those in
+/// `vanished`, and from what is withdrawn. docs/books.md gives the rules.
+store::ShelveBooks reconcile(const store::Snapshot& catalogue, std::span<const Reading> readings,
+                             std::span<const std::string> vanished);
+
+}  // namespace platen::indexer

@@ -1,0 +1,229 @@
+#include "indexer/books/scanner.hpp"
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "indexer/books/reconcile.hpp"
+#include "support/error.hpp"
+#include "support/io/named_lock.hpp"
+#include "support/log.hpp"
+
+namespace platen::indexer {
+namespace {
+
+using store::Snapshot;
+
+constexpr Moment longest_hold = 60 * one_second;
+
+/// The books that each fingerprint belongs to.
+using Owners = std::unordered_map<std::string, std::unordered_set<std::string>>;
+
+Owners pages_in_flux(const store::Catalogue& catalogue, const Survey& survey) {
+  Owners owners;
+  const auto add = [&](const std::string& id) {
+    for (const auto& page : catalogue.read([&](const Snapshot& now) { return now.pages_of(id); })) {
+      owners[page.leaf.scan.fingerprint].insert(id);
+    }
+  };
+  for (const std::string& id : survey.vanished) add(id);
+  for (const Survey::Changed& changed : survey.changed) {
+    if (!changed.book_id.empty()) add(changed.book_id);
+  }
+  return owners;
+}
+
+/// What a reading may have to do with other books.
+struct Ties {
+  bool loses_pages = false;
+  bool revives_pages = false;
+  std::unordered_set<std::string> takes_from;  ///< Ids of books.
+
+  [[nodiscard]] bool any() const { return loses_pages || revives_pages || !takes_from.empty(); }
+};
+
+Ties ties_of(const Snapshot& catalogue, const Reading& reading, const std::string& book_id,
+             const Owners& in_flux) {
+  std::unordered_multiset<std::string> gained;
+  for (const store::Leaf& leaf : reading.leaves) gained.insert(leaf.scan.fingerprint);
+  Ties ties;
+  for (const store::Page& page : book_id.empty() ? std::vector<store::Page>{} : catalogue.pages_of(book_id)) {
+    const auto kept = gained.find(page.leaf.scan.fingerprint);
+    if (kept == gained.end()) {
+      ties.loses_pages = true;
+    } else {
+      gained.erase(kept);
+    }
+  }
+  for (const std::string& fingerprint : std::unordered_set(gained.begin(), gained.end())) {
+    ties.revives_pages |= !catalogue.withdrawn_pages_like(fingerprint, 1).empty();
+    if (const auto found = in_flux.find(fingerprint); found != in_flux.end()) {
+      ties.takes_from.insert(found->second.begin(), found->second.end());
+    }
+  }
+  ties.takes_from.erase(book_id);
+  return ties;
+}
+
+void log_new(const std::vector<store::Problem>& problems, const std::vector<store::Problem>& before) {
+  for (const store::Problem& problem : problems) {
+    if (std::ranges::find(before, problem) != before.end()) continue;
+    log::warning(fmt::format("{}: {}", problem.source.empty() ? "the library" : problem.source, problem.cause));
+  }
+}
+
+}  // namespace
+
+Scanner::Scanner(const Context& context, std::function<void()> on_shelved)
+    : context_(&context), on_shelved_(std::move(on_shelved)), worker_(context) {}
+
+Scanner::Outcome Scanner::scan(bool is_final) {
+  const auto lock = NamedLock::take(context_->state.locks(), "scan");
+  store::Ledger before;
+  bool is_requested = false;
+  context_->catalogue->read([&](const Snapshot& snapshot) {
+    before = snapshot.ledger();
+    is_requested = snapshot.is_scan_requested();
+  });
+  Outcome outcome;
+  store::RecordScan record{before.last_job, before.empty_since};
+  // A TIFF that is in the wrong kind of book is put right by the second survey.
+  if (scan_once(outcome, record, is_final)) scan_once(outcome, record, is_final);
+  worker_.dismiss();
+  if (outcome.waiting.empty()) paged_tiffs_.clear();
+
+  log_new(record.problems, before.problems);
+  if (!outcome.waiting.empty() && !is_final) record.last_job = 0;
+  if ((is_requested && record.last_job > 0) || record.problems != before.problems ||
+      record.empty_since != before.empty_since) {
+    context_->catalogue->apply({record});
+  }
+  return outcome;
+}
+
+bool Scanner::is_away(const Survey& survey, store::RecordScan& record) const {
+  const bool is_missed = survey.is_empty && context_->catalogue->read([](const Snapshot& snapshot) {
+    return snapshot.tally(store::library_tally).pages > 0;
+  });
+  if (!is_missed) {
+    record.empty_since = 0;
+    return false;
+  }
+  if (record.empty_since == 0) record.empty_since = now();
+  const auto hours = context_->settings.index.empty_library_hours;
+  if (now() - record.empty_since >= hours * one_hour) return false;
+  if (record.problems.empty()) {
+    record.problems.push_back(
+        {"", fmt::format("it has no books, and is taken to be unmounted: nothing is withdrawn for {} "
+                         "hours (index.empty_library_hours)", hours)});
+  }
+  return true;
+}
+
+bool Scanner::scan_once(Outcome& outcome, store::RecordScan& record, bool is_final) {
+  const Moment start = now();
+  const Survey survey = survey_library(*context_, paged_tiffs_);
+  outcome.survey_time = now() - start;
+  outcome.waiting.clear();
+  record.problems = survey.problems;
+  if (is_away(survey, record)) return false;
+
+  // A book that has nothing to do with others is listed at once. The rest wait until all are read.
+  const Owners in_flux = pages_in_flux(*context_->catalogue, survey);
+  std::vector<std::pair<Reading, Ties>> tied;
+  std::unordered_set<std::string> unread;
+  bool has_misfiled = false;
+  for (const Survey::Changed& changed : survey.changed) {
+    auto reading = has_settled(changed.volume) ? read(changed) : std::nullopt;
+    if (!reading) {
+      outcome.waiting.push_back(changed.volume.path);
+      unread.insert(changed.book_id);
+    } else if (!reading->misfiled.empty()) {
+      for (const std::string& path : reading->misfiled) {
+        paged_tiffs_[path] = changed.volume.kind != store::BookKind::tiff;
+      }
+      has_misfiled = true;
+      unread.insert(changed.book_id);
+    } else if (Ties ties = context_->catalogue->read([&](const Snapshot& snapshot) {
+                 return ties_of(snapshot, *reading, changed.book_id, in_flux);
+               });
+               ties.any()) {
+      tied.emplace_back(std::move(*reading), std::move(ties));
+    } else {
+      shelve({&*reading, 1}, {});
+      outcome.has_changed = true;
+    }
+  }
+  std::erase_if(unsettled_, [&](const auto& entry) {
+    return std::ranges::find(outcome.waiting, entry.first) == outcome.waiting.end();
+  });
+  if (has_misfiled) return true;
+
+  if (outcome.waiting.empty() || (tied.empty() && survey.vanished.empty())) {
+    holding_since_ = 0;
+  } else if (holding_since_ == 0) {
+    holding_since_ = now();
+  }
+  if (holding_since_ != 0 && !is_final && now() - holding_since_ < longest_hold) return false;
+  std::vector<Reading> readings;
+  for (auto& [reading, ties] : tied) {
+    const bool is_ready =
+        std::ranges::none_of(ties.takes_from, [&](const auto& id) { return unread.contains(id); });
+    if (is_ready) readings.push_back(std::move(reading));
+  }
+  if (!readings.empty() || !survey.vanished.empty()) {
+    shelve(readings, survey.vanished);
+    outcome.has_changed = true;
+  }
+  return false;
+}
+
+bool Scanner::has_settled(const Volume& volume) {
+  const Moment rest = context_->settings.index.settle_seconds * one_second;
+  if (rest == 0 || now() - volume.changed_at() >= rest) return true;
+  // A file server's clock may be ahead of ours, so seeing no change for that long counts too.
+  Sighting& seen = unsettled_[volume.path];
+  if (std::string signature = volume.signature(); seen.signature != signature) {
+    seen = {std::move(signature), now()};
+  }
+  return now() - seen.time >= rest;
+}
+
+std::optional<Reading> Scanner::read(const Survey::Changed& changed) {
+  ReadTask task{changed.volume};
+  context_->catalogue->read([&](const Snapshot& snapshot) {
+    const auto book = snapshot.book(changed.book_id);
+    if (!book) return;
+    task.known_description = book->binding.description;
+    for (const store::Page& page : snapshot.pages_of(book->id)) task.known.push_back(page.leaf);
+  });
+  const Settings::Index& settings = context_->settings.index;
+  for (std::int64_t attempt = 1;; ++attempt) {
+    try {
+      return worker_.run<Reading>({task}, settings.task_timeout_seconds * one_second);
+    } catch (const Error& error) {
+      Lane::checkpoint();
+      if (error.fault() == Fault::disk_full) throw;
+      if (error.fault() != Fault::system) return std::nullopt;
+      if (attempt < settings.attempts) continue;
+      const std::string& source = worker_.last_announced();
+      if (source.empty()) throw;
+      task.refused.push_back({source, error.what()});
+      attempt = 0;
+    }
+  }
+}
+
+void Scanner::shelve(std::span<const Reading> readings, std::span<const std::string> vanished) {
+  const auto change = context_->catalogue->read([&](const Snapshot& snapshot) {
+    for (const Reading& reading : readings) {
+      const auto before = snapshot.book_at(reading.binding.path).value_or(store::Book{});
+      log_new(reading.binding.problems, before.binding.problems);
+    }
+    return reconcile(snapshot, readings, vanished);
+  });
+  context_->catalogue->apply({change});
+  for (const auto& book : change.withdrawn) log::debug(fmt::format("book {} is withdrawn", book.id));
+  on_shelved_();
+}
+
+}  // namespace platen::indexer

@@ -1,0 +1,116 @@
+#include "indexer/books/survey.hpp"
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "store/library/names.hpp"
+#include "support/concurrency/lane.hpp"
+#include "support/error.hpp"
+#include "support/text/natural_order.hpp"
+
+namespace platen::indexer {
+namespace {
+
+using store::Snapshot;
+using FolderId = std::pair<std::uint64_t, std::uint64_t>;
+
+bool lies_in(std::string_view path, const std::string& folder) {
+  return folder.empty() || path == folder || path.starts_with(folder + '/');
+}
+
+class Walk {
+ public:
+  Walk(const Context& context, const PagedTiffs& paged_tiffs) : context_(&context), paged_tiffs_(&paged_tiffs) {}
+
+  void visit(const std::string& path, const Folder* above) {
+    Lane::checkpoint();
+    store::LibraryFolder::Contents contents;
+    try {
+      contents = context_->library->examine(path);
+    } catch (const Error& error) {
+      // Only its owner may read that folder, at the top of every ext4 file system.
+      const bool is_expected = error.fault() == Fault::not_found || store::name_of(path) == "lost+found";
+      if (!is_expected) survey_.problems.push_back({path, error.what()});
+      return;
+    }
+    const FolderId id{contents.device, contents.inode};
+    if (std::ranges::count(ancestors_, id) > 0 || holds_packs(path)) return;
+    ancestors_.push_back(id);
+    const bool is_mounted_apart = contents.device != ancestors_.front().first;
+    if (contents.files.empty() && contents.folders.empty() && !is_mounted_apart) bare_.push_back(path);
+
+    const Folder folder{path, std::move(contents.files), above};
+    compare(folder, is_mounted_apart);
+    std::ranges::sort(contents.folders, natural_less);
+    for (const std::string& name : contents.folders) visit(store::join_path(path, name), &folder);
+    ancestors_.pop_back();
+  }
+
+  Survey finish() {
+    context_->catalogue->read([&](const Snapshot& snapshot) {
+      for (const std::string& id : snapshot.shelved_book_ids()) {
+        if (seen_.contains(id)) continue;
+        if (const auto book = snapshot.book(id); book && !is_out_of_reach(book->binding)) {
+          survey_.vanished.push_back(id);
+        }
+      }
+    });
+    return std::move(survey_);
+  }
+
+ private:
+  /// STATE may lie inside the library, and its packs are ZIPs of images too.
+  [[nodiscard]] bool holds_packs(const std::string& path) const {
+    std::error_code error;
+    return store::name_of(path) == "packs" &&
+           std::filesystem::equivalent(context_->library->root() / path, context_->state.packs(), error);
+  }
+
+  void compare(const Folder& folder, bool is_mounted_apart) {
+    context_->catalogue->read([&](const Snapshot& snapshot) {
+      const auto is_book = [&](const std::string& path) {
+        const auto known = paged_tiffs_->find(path);
+        return known != paged_tiffs_->end() ? known->second : snapshot.book_at(path).has_value();
+      };
+      for (Volume& volume : volumes_in(folder, is_book)) {
+        const auto book = snapshot.book_at(volume.path);
+        if (book) seen_.insert(book->id);
+        // A README is a file of no book.
+        survey_.is_empty &= volume.kind == store::BookKind::folder &&
+                            !(book && snapshot.tally(book->id).pages > 0) &&
+                            std::ranges::none_of(volume.files, [](const LibraryFile& file) {
+                              return store::master_extension_rank(file.path).has_value();
+                            });
+        if (book && book->binding.signature == volume.signature()) continue;
+        volume.is_mounted_apart = is_mounted_apart;
+        survey_.changed.push_back({std::move(volume), book ? book->id : ""});
+      }
+    });
+  }
+
+  bool is_out_of_reach(const store::Binding& book) {
+    const auto holds_it = [&](const std::string& folder) { return lies_in(book.path, folder); };
+    if (std::ranges::any_of(survey_.problems, holds_it, &store::Problem::source)) return true;
+    const auto mount_point = std::ranges::find_if(bare_, holds_it);
+    if (!book.is_mounted_apart || mount_point == bare_.end()) return false;
+    survey_.problems.push_back({*mount_point, "it seems not to be mounted, so its books are kept"});
+    return true;
+  }
+
+  const Context* context_;
+  const PagedTiffs* paged_tiffs_;
+  std::vector<FolderId> ancestors_;  ///< A link back to one of them would never end.
+  std::vector<std::string> bare_;    ///< Empty folders on the library's own file system.
+  std::unordered_set<std::string> seen_;
+  Survey survey_;
+};
+
+}  // namespace
+
+Survey survey_library(const Context& context, const PagedTiffs& paged_tiffs) {
+  Walk walk(context, paged_tiffs);
+  walk.visit("", nullptr);
+  return walk.finish();
+}
+
+}  // namespace platen::indexer

@@ -1,0 +1,163 @@
+#include "indexer/books/volume.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "store/library/names.hpp"
+#include "support/hash.hpp"
+#include "support/text/natural_order.hpp"
+#include "support/text/strings.hpp"
+
+namespace platen::indexer {
+namespace {
+
+using store::BookKind;
+using store::stem_of;
+
+/// The Internet Archive names an item's page images ITEM_jp2.zip, which unpacks to ITEM_jp2.
+std::string_view item_name(std::string_view stem) {
+  for (const std::string_view ending : {"_jp2", "_tif", "_jpg", "_images"}) {
+    if (stem.size() > ending.size() && to_lower(stem).ends_with(ending)) {
+      return stem.substr(0, stem.size() - ending.size());
+    }
+  }
+  return stem;
+}
+
+/// The files of a folder that describe or hold books, found whatever their letter case.
+class Companions {
+ public:
+  explicit Companions(const Folder* folder) {
+    if (folder == nullptr) return;
+    for (const auto& [name, stamp] : folder->files) {
+      const std::string extension = store::extension_of(name);
+      if (extension == "toml" || extension == "xml" || extension == "zip" || extension == "pdf") {
+        files_[key_of(name)] = {store::join_path(folder->path, name), stamp};
+      }
+    }
+  }
+
+  [[nodiscard]] LibraryFile named(std::string_view stem, std::string_view ending) const {
+    const auto found = files_.find(key_of(stem) + std::string(ending));
+    return found == files_.end() ? LibraryFile{} : found->second;
+  }
+
+  /// The one file with this ending, unless a ZIP or PDF has its name and `may_share` is false.
+  [[nodiscard]] LibraryFile only(std::string_view ending, bool may_share) const {
+    std::vector<std::string_view> stems;
+    for (const auto& [name, file] : files_) {
+      if (name.ends_with(ending)) stems.emplace_back(name.data(), name.size() - ending.size());
+    }
+    if (stems.size() != 1) return {};
+    const bool is_taken = std::ranges::any_of(std::array{"_jp2.zip", ".zip", ".pdf"}, [&](auto book) {
+      return !named(stems[0], book).path.empty();
+    });
+    return may_share || !is_taken ? named(stems[0], ending) : LibraryFile{};
+  }
+
+ private:
+  static std::string key_of(std::string_view name) { return to_lower(store::composed(name)); }
+
+  std::map<std::string, LibraryFile> files_;
+};
+
+void offer(LibraryFile& slot, LibraryFile file) {
+  if (slot.path.empty()) slot = std::move(file);
+}
+
+void describe_from_beside(Volume& volume, std::string_view stem, const Companions& companions) {
+  offer(volume.toml, companions.named(stem, ".toml"));
+  offer(volume.toml, companions.named(item_name(stem), ".toml"));
+  offer(volume.meta, companions.named(item_name(stem), "_meta.xml"));
+  offer(volume.scandata, companions.named(item_name(stem), "_scandata.xml"));
+}
+
+/// For a book that has its folder to itself.
+void describe_from_inside(Volume& volume, const Companions& companions) {
+  offer(volume.toml, companions.named("book", ".toml"));
+  offer(volume.meta, companions.only("_meta.xml", false));
+  offer(volume.scandata, companions.only("_scandata.xml", false));
+  offer(volume.scandata, companions.named("scandata", ".xml"));
+}
+
+/// What the Internet Archive makes from an item's page images, and puts beside them.
+bool is_derived(std::string_view name, const Companions& companions) {
+  std::string stem = to_lower(stem_of(name));
+  if (stem == "__ia_thumb") return true;
+  const bool is_pdf = store::extension_of(name) == "pdf";
+  for (const std::string_view ending : {"_bw", "_text", "_encrypted", "_itemimage"}) {
+    if (stem.ends_with(ending) && is_pdf != (ending == "_itemimage")) {
+      return !companions.named(stem.substr(0, stem.size() - ending.size()), "_jp2.zip").path.empty();
+    }
+  }
+  return is_pdf && !companions.named(stem, "_jp2.zip").path.empty();
+}
+
+/// Some scanners write "page" or "scan.001". The headers will tell.
+bool may_be_image(std::string_view name) {
+  return store::master_extension_rank(name) || std::ranges::all_of(store::extension_of(name), is_digit);
+}
+
+bool is_named_as_tiff(std::string_view name) {
+  const std::string extension = store::extension_of(name);
+  return contains(extension, "tif") || extension == "btf" || !store::master_extension_rank(name);
+}
+
+}  // namespace
+
+std::string Volume::signature() const {
+  Sha256 hash;
+  const auto add = [&](const LibraryFile& file) { hash.add(file.path + '\0' + file.stamp.text() + '\0'); };
+  for (const LibraryFile& file : files) add(file);
+  for (const LibraryFile* file : {&toml, &meta, &scandata}) add(*file);
+  return hash.hex().substr(0, 32);
+}
+
+Moment Volume::changed_at() const {
+  std::int64_t latest = std::max({toml.stamp.changed_ns, meta.stamp.changed_ns, scandata.stamp.changed_ns});
+  for (const LibraryFile& file : files) latest = std::max(latest, file.stamp.changed_ns);
+  return latest / 1'000'000;
+}
+
+std::string Volume::name() const {
+  const std::string_view own = store::name_of(path);
+  return store::composed(kind == BookKind::folder ? own : item_name(stem_of(own)));
+}
+
+std::vector<Volume> volumes_in(const Folder& folder,
+                               const std::function<bool(const std::string& path)>& has_pages) {
+  const Companions companions(&folder);
+  std::vector<Volume> volumes{{folder.path}};
+  auto files = folder.files;
+  std::ranges::sort(files, natural_less, &store::LibraryFolder::File::name);
+  for (const auto& [name, stamp] : files) {
+    const std::string extension = store::extension_of(name);
+    const bool is_container = extension == "zip" || extension == "pdf";
+    if ((!is_container && !may_be_image(name)) || is_derived(name, companions)) continue;
+    LibraryFile file{store::join_path(folder.path, name), stamp};
+    if (!is_container && !(is_named_as_tiff(name) && has_pages(file.path))) {
+      volumes.front().files.push_back(std::move(file));
+      continue;
+    }
+    Volume& volume = volumes.emplace_back(Volume{file.path, BookKind::tiff, {file}});
+    if (is_container) volume.kind = extension == "zip" ? BookKind::zip : BookKind::pdf;
+    describe_from_beside(volume, stem_of(name), companions);
+    // An item of several volumes has one description for them all.
+    if (item_name(stem_of(name)) != stem_of(name)) offer(volume.meta, companions.only("_meta.xml", true));
+  }
+
+  const bool has_images = std::ranges::any_of(volumes.front().files, [](const LibraryFile& file) {
+    return store::master_extension_rank(file.path).has_value();
+  });
+  if (!has_images && volumes.size() == 2) describe_from_inside(volumes.back(), companions);
+  if (volumes.front().files.empty()) {
+    volumes.erase(volumes.begin());
+  } else {
+    describe_from_inside(volumes.front(), companions);
+    const std::string_view name = store::name_of(folder.path);
+    if (item_name(name) != name) describe_from_beside(volumes.front(), name, Companions(folder.above));
+  }
+  return volumes;
+}
+
+}  // namespace platen::indexer

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "store/catalogue/records.hpp"
+#include "store/library/library_folder.hpp"
+
+namespace platen::indexer {
+
+struct LibraryFile {
+  std::string path;  ///< Empty if there is no such file.
+  FileStamp stamp;
+};
+
+/// The files that make up one book, told by their names alone.
+struct Volume {
+  std::string path;
+  store::BookKind kind = store::BookKind::folder;
+  std::vector<LibraryFile> files;  ///< In order.
+  LibraryFile toml;
+  LibraryFile meta;
+  LibraryFile scandata;
+  bool is_mounted_apart = false;
+
+  /// Differs whenever the book may.
+  [[nodiscard]] std::string signature() const;
+  /// When any of its files last changed, by the file system's clock.
+  [[nodiscard]] Moment changed_at() const;
+  /// For a book that nothing else gives a title.
+  [[nodiscard]] std::string name() const;
+};
+
+struct Folder {
+  std::string path;
+  std::vector<store::LibraryFolder::File> files;
+  const Folder* above = nullptr;
+};
+
+/// The folder's own images as one volume, then each ZIP, PDF and TIFF of several pages. Only its
+/// headers show that a TIFF has several, so the caller tells which are known to.
+std::vector<Volume> volumes_in(const Folder& folder,
+                               const std::function<bool(const std::string& path)>& has_pages);
+
+}  // namespace platen::indexer

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "store/catalogue/records.hpp"
+
+namespace platen::indexer {
+
+/// Gives the leaves the numbers, types and dpi of an Internet Archive _scandata.xml, and removes
+/// those that it leaves out. Throws Fault::bad_master, and then changes nothing.
+void apply_scandata(std::string_view xml, std::vector<store::Leaf>& leaves, store::Description& about);
+
+}  // namespace platen::indexer

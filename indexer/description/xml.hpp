@@ -1,0 +1,45 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+struct _xmlDoc;   // NOLINT(bugprone-reserved-identifier, readability-identifier-naming)
+struct _xmlNode;  // NOLINT(bugprone-reserved-identifier, readability-identifier-naming)
+
+namespace platen::indexer {
+
+/// Names match in any letter case and any namespace. Valid while its document is.
+class XmlElement {
+ public:
+  explicit XmlElement(const _xmlNode* node) : node_(node) {}
+
+  [[nodiscard]] bool is_named(std::string_view name) const;
+  /// Empty if absent.
+  [[nodiscard]] std::string attribute(std::string_view name) const;
+  /// The elements of this name, at any depth.
+  [[nodiscard]] std::vector<XmlElement> all(std::string_view name) const;
+  /// Of the elements of this name, trimmed and without the empty ones.
+  [[nodiscard]] std::vector<std::string> texts(std::string_view name) const;
+  /// The first of those, or empty.
+  [[nodiscard]] std::string text(std::string_view name) const;
+
+ private:
+  const _xmlNode* node_;
+};
+
+/// A small file, in any encoding. Nothing that it refers to is loaded, and no entity of its own is
+/// expanded.
+class XmlDocument {
+ public:
+  /// Throws Fault::bad_master, naming the line.
+  explicit XmlDocument(std::string_view bytes);
+
+  [[nodiscard]] XmlElement root() const;
+
+ private:
+  std::unique_ptr<_xmlDoc, void (*)(_xmlDoc*)> document_;
+};
+
+}  // namespace platen::indexer

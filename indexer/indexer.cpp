@@ -1,0 +1,178 @@
+#include "indexer/indexer.hpp"
+
+#include <future>
+
+#include <malloc.h>
+
+#include "indexer/books/scanner.hpp"
+#include "indexer/queue/upkeep.hpp"
+#include "support/log.hpp"
+
+namespace platen::indexer {
+namespace {
+
+constexpr Moment tick = 250;
+constexpr Moment worker_patience = 5 * one_second;
+constexpr Moment rest_after_failure = 10 * one_second;
+constexpr Moment between_checks = one_hour;
+/// `catch_up` gives up on files that keep changing after this.
+constexpr Moment copy_patience = 120 * one_second;
+
+/// For measuring spans, which a clock that is set back must not stretch.
+Moment uptime() {
+  const auto since = std::chrono::steady_clock::now().time_since_epoch();
+  return std::chrono::duration_cast<std::chrono::milliseconds>(since).count();
+}
+
+}  // namespace
+
+Indexer::Indexer(Context context)
+    : context_(std::move(context)),
+      workers_(context_.settings.index.workers > 0 ? context_.settings.index.workers : available_cores()),
+      runner_(context_),
+      threads_({.name = "indexer", .slots = workers_ + 1, .queue_limit = workers_ + 1, .low_priority = true}) {}
+
+Indexer::~Indexer() {
+  {
+    const std::scoped_lock lock(mutex_);
+    is_stopping_ = true;
+  }
+  woken_.notify_all();
+  threads_.stop();
+}
+
+void Indexer::wake() {
+  woken_.notify_all();
+}
+
+void Indexer::pause(Moment longest) {
+  std::unique_lock lock(mutex_);
+  if (!is_stopping_) woken_.wait_for(lock, std::chrono::milliseconds(longest));
+  if (is_stopping_) fail(Fault::busy, "the indexer is stopping");
+}
+
+std::string Indexer::obstacle() const {
+  const std::scoped_lock lock(mutex_);
+  return obstacle_;
+}
+
+void Indexer::set_obstacle(std::string cause) {
+  const std::scoped_lock lock(mutex_);
+  if (!cause.empty() && obstacle_.empty()) log::error("indexing is held up: " + cause);
+  obstacle_ = std::move(cause);
+}
+
+void Indexer::repeat(const std::function<void()>& step) {
+  while (!is_stopping_) {
+    try {
+      step();
+    } catch (const std::exception& error) {
+      if (is_stopping_) return;
+      set_obstacle(error.what());
+      std::unique_lock lock(mutex_);
+      woken_.wait_for(lock, std::chrono::milliseconds(rest_after_failure), [&] { return is_stopping_.load(); });
+    }
+  }
+}
+
+void Indexer::start_workers() {
+  for (std::size_t i = 0; i < workers_; ++i) threads_.submit(0, [this] { work(); });
+}
+
+void Indexer::work() {
+  Worker worker(context_);
+  Moment last_task = 0;
+  repeat([&] {
+    if (runner_.run_one(worker)) {
+      last_task = uptime();
+      set_obstacle("");
+      if (!runner_.has_work()) wake();
+      return;
+    }
+    if (uptime() - last_task > worker_patience) worker.dismiss();
+    pause(2 * tick);
+  });
+}
+
+void Indexer::follow() {
+  start_workers();
+  threads_.submit(0, [this] { keep_looking(); });
+}
+
+void Indexer::keep_looking() {
+  Scanner scanner(context_, [this] { wake(); });
+  std::optional<Moment> last_check;
+  std::vector<store::Problem> unsealed;
+  repeat([&] {
+    is_look_wanted_ = false;
+    const Scanner::Outcome outcome = scanner.scan();
+    runner_.resume_postponed();
+    if (!last_check || uptime() - *last_check > between_checks) {
+      check_packs(context_, {.crashed = !last_check});
+      last_check = uptime();
+    }
+    std::vector<store::Problem> problems = seal_idle_packs(context_);
+    if (problems != unsealed && !problems.empty()) log::error(problems.front().cause);
+    unsealed = std::move(problems);
+    if (!runner_.has_work()) set_obstacle("");
+    if (outcome.has_changed) malloc_trim(0);
+
+    const Moment ended = uptime();
+    const Moment shortest = std::max(4 * outcome.survey_time, one_second);
+    const Moment usual = std::max(20 * outcome.survey_time, context_.settings.index.rescan_seconds * one_second);
+    for (Moment waited = 0; waited < usual; waited = uptime() - ended) {
+      const bool is_urgent = is_look_wanted_ || !outcome.waiting.empty();
+      if (is_urgent && waited >= shortest) break;
+      pause(tick);
+      const bool is_requested = outcome.waiting.empty() && context_.catalogue->read(
+          [](const store::Snapshot& snapshot) { return snapshot.is_scan_requested(); });
+      if (is_requested) break;
+    }
+  });
+}
+
+std::vector<store::Problem> Indexer::look_until_done() {
+  Scanner scanner(context_, [this] { wake(); });
+  const auto finish_tasks = [&] {
+    runner_.resume_postponed();
+    wake();
+    while (runner_.has_work()) pause(tick);
+  };
+  Scanner::Outcome outcome = scanner.scan();
+  check_packs(context_, {.crashed = true, .cancelled = true});
+  finish_tasks();
+  // Files may have changed under their tasks, or be arriving still.
+  const Moment deadline = uptime() + copy_patience;
+  while (!outcome.waiting.empty() || runner_.has_postponed()) {
+    pause(std::max(tick, 4 * outcome.survey_time));
+    const bool is_final = uptime() > deadline;
+    outcome = scanner.scan(is_final);
+    finish_tasks();
+    if (is_final || (!outcome.has_changed && outcome.waiting.empty())) break;
+  }
+
+  runner_.wait_until_idle();
+  std::vector<store::Problem> problems = seal_idle_packs(context_);
+  for (std::string& path : outcome.waiting) problems.push_back({std::move(path), "it is still being written"});
+  return problems;
+}
+
+std::vector<store::Problem> Indexer::catch_up(const std::function<void(Progress)>& show) {
+  const auto look = std::make_shared<std::packaged_task<std::vector<store::Problem>()>>(
+      [this] { return look_until_done(); });
+  auto problems = look->get_future();
+  start_workers();
+  threads_.submit(0, [look] { (*look)(); });
+  for (;;) {
+    const bool is_done = problems.wait_for(std::chrono::milliseconds(200)) == std::future_status::ready;
+    const auto tally = context_.catalogue->read(
+        [](const store::Snapshot& snapshot) { return snapshot.tally(store::library_tally); });
+    show({runner_.tasks_ended(), tally.pages - tally.done - tally.failed});
+    if (is_done) return problems.get();
+    if (const std::string cause = obstacle(); !cause.empty()) {
+      fail(Fault::system, "{}. Nothing is lost: the next run does what is left", cause);
+    }
+  }
+}
+
+}  // namespace platen::indexer

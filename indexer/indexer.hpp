@@ -1,0 +1,65 @@
+#pragma once
+
+#include <atomic>
+#include <condition_variable>
+#include <functional>
+#include <mutex>
+
+#include "indexer/queue/task_runner.hpp"
+#include "support/concurrency/lane.hpp"
+
+namespace platen::indexer {
+
+/// The background work of one process: a thread that looks at the library, and one for each worker.
+/// Destroying it stops them; what is unfinished stays in the queue.
+class Indexer {
+ public:
+  struct Progress {
+    std::int64_t ended = 0;  ///< Pages, in this run.
+    std::int64_t left = 0;
+  };
+
+  explicit Indexer(Context context);
+  ~Indexer();
+  Indexer(const Indexer&) = delete;
+  Indexer& operator=(const Indexer&) = delete;
+
+  // Call one of these two, once.
+
+  /// Returns at once, and keeps up with the library from then on.
+  void follow();
+  /// Does all that there is to do, and calls `show` a few times a second. Returns the problems that
+  /// the catalogue does not keep. Throws if the work is held up, as by a full disk.
+  std::vector<store::Problem> catch_up(const std::function<void(Progress)>& show);
+
+  /// Has the library looked at soon.
+  void look_soon() { is_look_wanted_ = true; }
+  /// Says that there may be new tasks.
+  void wake();
+
+  /// Why nothing is being done, such as a full disk; usually empty.
+  [[nodiscard]] std::string obstacle() const;
+
+ private:
+  void start_workers();
+  void work();
+  void keep_looking();
+  std::vector<store::Problem> look_until_done();
+  /// Ends early on `wake`. Throws if the indexer is stopping.
+  void pause(Moment longest);
+  /// Runs `step` again and again until the indexer stops, with a rest after each failure.
+  void repeat(const std::function<void()>& step);
+  void set_obstacle(std::string cause);
+
+  const Context context_;
+  const std::size_t workers_;
+  TaskRunner runner_;
+  mutable std::mutex mutex_;
+  std::condition_variable woken_;
+  std::string obstacle_;
+  std::atomic<bool> is_look_wanted_ = false;
+  std::atomic<bool> is_stopping_ = false;
+  Lane threads_;
+};
+
+}  // namespace platen::indexer

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <atomic>
+#include <mutex>
+#include <optional>
+#include <shared_mutex>
+#include <unordered_set>
+
+#include "indexer/worker/worker.hpp"
+#include "support/io/named_lock.hpp"
+
+namespace platen::indexer {
+
+/// Takes tasks from the catalogue's queue and records what comes of them. A task stays in the queue
+/// while it runs, guarded by a lock that dies with its process: so several processes can share the
+/// queue, and one that is killed leaves nothing to clear up. Thread-safe.
+class TaskRunner {
+ public:
+  explicit TaskRunner(const Context& context) : context_(&context) {}
+
+  /// Runs the first task that is free; false if there is none. Throws Fault::disk_full, and leaves
+  /// the task in the queue.
+  bool run_one(Worker& worker);
+
+  /// Whether any task is queued, apart from the postponed ones.
+  [[nodiscard]] bool has_work() const;
+  /// Tasks whose files are away or changing wait for this.
+  void resume_postponed();
+  [[nodiscard]] bool has_postponed() const;
+  /// Returns when no call of `run_one` is under way.
+  void wait_until_idle() { const std::scoped_lock lock(running_); }
+
+  /// By this runner, whether done or failed.
+  [[nodiscard]] std::int64_t tasks_ended() const { return tasks_ended_; }
+
+ private:
+  struct Claim {
+    store::Job job;
+    store::Task task;
+    NamedLock pack_lock;
+    NamedLock page_lock;
+  };
+
+  [[nodiscard]] std::optional<Claim> claim() const;
+  void run(const Claim& claim, Worker& worker);
+  void record_failure(const store::Task& task, const store::Page& page, const Error& error);
+  [[nodiscard]] bool is_postponed(std::uint64_t job) const;
+
+  const Context* context_;
+  std::shared_mutex running_;
+  mutable std::mutex mutex_;
+  std::unordered_set<std::uint64_t> postponed_;  ///< Ids of jobs.
+  std::atomic<std::int64_t> tasks_ended_ = 0;
+};
+
+}  // namespace platen::indexer

@@ -1,0 +1,26 @@
+#include "indexer/worker/messages.hpp"
+#include "store/catalogue/fields.hpp"
+
+namespace platen::indexer {
+
+PLATEN_FIELDS(LibraryFile, path, stamp)
+PLATEN_FIELDS(Volume, path, kind, files, toml, meta, scandata, is_mounted_apart)
+PLATEN_FIELDS(ReadTask, volume, known, known_description, refused)
+PLATEN_FIELDS(Reading, binding, leaves, stale, misfiled)
+PLATEN_FIELDS(TilesTask, page, recipe, makes_tiles)
+PLATEN_FIELDS(TilesResult, sha256, tiles)
+PLATEN_FIELDS(Setup, library, follow_outside_links, state, memory_mb)
+PLATEN_FIELDS(Order, task)
+PLATEN_FIELDS(Announcement, source)
+PLATEN_FIELDS(Failure, fault, cause)
+PLATEN_FIELDS(Report, news)
+
+}  // namespace platen::indexer
+
+namespace platen::store {
+
+PLATEN_ENCODED(indexer::Order);
+PLATEN_ENCODED(indexer::Report);
+PLATEN_ENCODED(indexer::Setup);
+
+}  // namespace platen::store

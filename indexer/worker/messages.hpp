@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string>
+#include <variant>
+
+#include "indexer/books/read_book.hpp"
+#include "indexer/worker/tiles_task.hpp"
+#include "support/error.hpp"
+
+// What passes between the indexer and a worker process, through store::encode.
+namespace platen::indexer {
+
+/// The first message to a worker.
+struct Setup {
+  std::string library;
+  bool follow_outside_links = false;
+  std::string state;
+  std::int64_t memory_mb = 0;
+};
+
+struct Order {
+  std::variant<ReadTask, TilesTask> task;
+};
+
+/// What the worker is about to read, and so what is to blame if it dies.
+struct Announcement {
+  std::string source;
+};
+
+struct Failure {
+  Fault fault = Fault::system;
+  std::string cause;
+};
+
+/// An order is answered by any number of announcements, and then by one of the others.
+struct Report {
+  std::variant<Announcement, Failure, Reading, TilesResult> news;
+};
+
+}  // namespace platen::indexer

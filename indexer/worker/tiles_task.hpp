@@ -1,0 +1,44 @@
+#pragma once
+
+#include <string>
+
+#include "store/catalogue/records.hpp"
+#include "store/library/page_opener.hpp"
+#include "store/state_folder.hpp"
+
+namespace platen::indexer {
+
+/// Hashes a page's source, checks the tiles that it has, and makes them if they are not right.
+struct TilesTask {
+  store::Page page;
+  store::TileRecipe recipe;
+  bool makes_tiles = true;
+};
+
+struct TilesResult {
+  std::string sha256;
+  store::StoredTiles tiles;  ///< Durable in the pack.
+};
+
+class TileMaker {
+ public:
+  TileMaker(const store::LibraryFolder& library, store::PageOpener& opener, store::StateFolder state)
+      : library_(&library), opener_(&opener), state_(std::move(state)) {}
+
+  /// Throws Fault::changed if the file is away, or is not as the catalogue has it.
+  TilesResult run(const TilesTask& task);
+
+ private:
+  TilesResult run_on(const TilesTask& task, const store::LocatedPage& place);
+  std::string hash_of(const store::LocatedPage& place, const ByteSource& bytes);
+  store::StoredTiles make(const TilesTask& task, store::PageOpener::Opened opened) const;
+
+  const store::LibraryFolder* library_;
+  store::PageOpener* opener_;
+  store::StateFolder state_;
+  // All pages of a PDF or TIFF have the hash of that file.
+  std::string hashed_version_;
+  std::string hash_;
+};
+
+}  // namespace platen::indexer

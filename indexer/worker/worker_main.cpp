@@ -1,0 +1,78 @@
+#include <csignal>
+
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include "indexer/worker/worker.hpp"
+#include "store/catalogue/encoding.hpp"
+#include "support/process/allocator.hpp"
+#include "support/process/priority.hpp"
+
+namespace platen::indexer {
+namespace {
+
+void confine(const Setup& setup) {
+  const auto bytes = static_cast<rlim_t>(setup.memory_mb) << 20;
+  const rlimit memory{bytes, bytes};
+  const rlimit no_core_files{};
+  setrlimit(RLIMIT_DATA, &memory);
+  setrlimit(RLIMIT_CORE, &no_core_files);
+  tune_allocator(32);
+  become_background_work();
+}
+
+class Workshop {
+ public:
+  Workshop(const Setup& setup, const Channel& channel)
+      : channel_(&channel),
+        library_(setup.library, setup.follow_outside_links),
+        opener_(library_, store::StateFolder(setup.state).scratch()),
+        tiles_(library_, opener_, store::StateFolder(setup.state)) {}
+
+  Report operator()(const ReadTask& task) {
+    return {read_book(task, library_, opener_, [&](const std::string& source) {
+      std::ignore = channel_->send_message(store::encode(Report{Announcement{source}}));
+    })};
+  }
+  Report operator()(const TilesTask& task) { return {tiles_.run(task)}; }
+
+ private:
+  const Channel* channel_;
+  store::LibraryFolder library_;
+  store::PageOpener opener_;
+  TileMaker tiles_;
+};
+
+}  // namespace
+
+void serve_orders() {
+  prctl(PR_SET_NAME, "platen-worker");
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  // Ctrl-C reaches every process. The indexer ends this one, and counts no failed attempt.
+  for (const int signal : {SIGINT, SIGTERM}) std::ignore = std::signal(signal, SIG_IGN);
+
+  const Channel channel{Descriptor(STDIN_FILENO)};
+  const auto first = channel.receive_message();
+  if (!first) return;
+  const auto setup = store::decode<Setup>(*first);
+  confine(setup);
+  std::optional<Workshop> workshop;
+  while (const auto message = channel.receive_message()) {
+    Report report;
+    try {
+      if (!workshop) workshop.emplace(setup, channel);
+      report = std::visit(*workshop, store::decode<Order>(*message).task);
+    } catch (const Error& error) {
+      report = {Failure{error.fault(), error.what()}};
+    } catch (const std::bad_alloc&) {
+      report = {Failure{Fault::system, fmt::format("it needs more than {} MB of memory (index.task_memory_mb)",
+                                                   setup.memory_mb)}};
+    } catch (const std::exception& error) {
+      report = {Failure{Fault::system, error.what()}};
+    }
+    if (!channel.send_message(store::encode(report))) return;
+  }
+}
+
+}  // namespace platen::indexer

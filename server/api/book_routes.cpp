@@ -1,0 +1,148 @@
+#include "server/api/book_routes.hpp"
+
+#include <fmt/format.h>
+
+#include "server/api/json.hpp"
+#include "store/catalogue/vocabulary.hpp"
+#include "support/error.hpp"
+#include "support/text/percent.hpp"
+#include "support/text/strings.hpp"
+
+namespace platen::server {
+namespace {
+
+using store::Book;
+using store::Page;
+using store::Snapshot;
+
+std::string service_of(const Page& page, std::string_view base) {
+  return fmt::format("{}/iiif/3/{}", base, page.id);
+}
+
+Json tally_json(const store::Tally& tally) {
+  return {{"total", tally.pages}, {"done", tally.done}, {"failed", tally.failed},
+          {"tiled", tally.tiled}, {"tileBytes", tally.tile_bytes}};
+}
+
+Json indexing_json(const Snapshot& snapshot, const Book& book, const store::Tally& tally) {
+  using Status = store::JobStatus;
+  Status status = tally.failed > 0 ? Status::failed : Status::done;
+  if (tally.done + tally.failed < tally.pages) status = Status::cancelled;
+  for (const store::Job& job : snapshot.open_jobs_of(book.id)) {
+    if (status != Status::running) status = job.status();
+  }
+  Json json{{"status", store::word_for(status)}};
+  json.update(tally_json(tally));
+  return json;
+}
+
+Json book_json(const Snapshot& snapshot, const Book& book, const Page& cover, std::string_view base) {
+  const store::Description& about = book.binding.description;
+  const store::Tally tally = snapshot.tally(book.id);
+  const auto year = parse_integer(about.year);
+  return {{"id", book.id},
+          {"url", fmt::format("{}/api/books/{}", base, book.id)},
+          {"title", about.title},
+          {"path", book.binding.path},
+          {"kind", store::word_for(book.binding.kind)},
+          {"pageCount", tally.pages},
+          {"author", or_null(fmt::format("{}", fmt::join(about.authors, "; ")))},
+          {"year", year ? Json(*year) : or_null(about.year)},
+          {"doi", or_null(about.doi)},
+          {"ark", or_null(about.ark)},
+          {"language", or_null(about.language)},
+          {"ocrLanguage", or_null(about.ocr_language)},
+          {"rights", or_null(about.rights)},
+          {"attribution", or_null(about.attribution)},
+          {"viewingDirection", about.viewing_direction.empty() ? "left-to-right" : about.viewing_direction},
+          {"access", about.access.empty() ? "open" : about.access},
+          {"sourceIdentifier", or_null(about.identifier)},
+          {"addedAt", time_or_null(book.added_at)},
+          {"cover", {{"id", cover.id}, {"service", service_of(cover, base)}}},
+          {"indexing", indexing_json(snapshot, book, tally)},
+          {"problemCount", std::ssize(book.binding.problems) + tally.failed}};
+}
+
+Json page_json(const Page& page, std::string_view base) {
+  Json files = Json::array();
+  if (page.has_current_tiles()) {
+    files.push_back({{"role", "tiles"}, {"path", page.tiles.path}, {"bytes", page.tiles.bytes},
+                     {"sha256", page.tiles.sha256}});
+  }
+  const store::Scan& scan = page.leaf.scan;
+  return {{"id", page.id},
+          {"index", page.index},
+          {"label", or_null(page.leaf.label)},
+          {"type", or_null(page.leaf.type)},
+          {"source", scan.source.text()},
+          {"sha256", or_null(page.sha256)},
+          {"width", scan.size.width},
+          {"height", scan.size.height},
+          {"dpi", or_null(page.leaf.dpi)},
+          {"service", service_of(page, base)},
+          {"status", store::word_for(page.progress)},
+          {"files", std::move(files)}};
+}
+
+}  // namespace
+
+Response list_books_response(const store::Catalogue& catalogue, const Request& request, std::string_view base) {
+  const std::int64_t limit = limit_of(request);
+  const std::optional<std::string> after = request.parameter("after");
+  Json books = Json::array();
+  Json next;
+  std::string last_path;
+  catalogue.read([&](const Snapshot& snapshot) {
+    const auto add = [&](const Book& book) {
+      const std::vector<Page> first = snapshot.pages_of(book.id, 1);
+      if (first.empty()) return true;
+      if (std::cmp_equal(books.size(), limit)) {
+        next = fmt::format("{}/api/books?limit={}&after={}", base, limit, percent_encode(last_path));
+        return false;
+      }
+      books.push_back(book_json(snapshot, book, first.front(), base));
+      last_path = book.binding.path;
+      return true;
+    };
+    snapshot.each_book(add, after);
+  });
+  return json_response({{"books", std::move(books)}, {"next", next}});
+}
+
+Response book_response(const store::Catalogue& catalogue, std::string_view id, std::string_view base) {
+  return json_response(catalogue.read([&](const Snapshot& snapshot) {
+    const Book book = snapshot.listed_book(id);
+    const std::vector<Page> pages = snapshot.pages_of(book.id);
+    Json json = book_json(snapshot, book, pages.front(), base);
+    json["metadata"] = Json::array();
+    for (const auto& [label, values] : book.binding.description.metadata) {
+      json["metadata"].push_back({{"label", label}, {"values", values}});
+    }
+    std::vector<store::Problem> problems = book.binding.problems;
+    Json listed = Json::array();
+    for (const Page& page : pages) {
+      listed.push_back(page_json(page, base));
+      const auto task = snapshot.task(page.task);
+      if (task && task->state == store::TaskState::failed) {
+        problems.push_back({page.leaf.scan.source.text(), task->cause});
+      }
+    }
+    json["problems"] = problems_json(problems);
+    json["pages"] = std::move(listed);
+    return json;
+  }));
+}
+
+Response library_response(const store::Catalogue& catalogue, const Background& background, bool is_operator) {
+  std::string obstacle = background.obstacle();
+  // The cause may name folders of the server.
+  if (!is_operator && !obstacle.empty()) obstacle = "the server's log has the cause";
+  return json_response(catalogue.read([&](const Snapshot& snapshot) {
+    return Json{{"isIndexing", background.is_indexing()},
+                {"obstacle", or_null(obstacle)},
+                {"pages", tally_json(snapshot.tally(store::library_tally))},
+                {"problems", problems_json(snapshot.ledger().problems)}};
+  }));
+}
+
+}  // namespace platen::server

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "server/http/message.hpp"
+#include "store/catalogue/records.hpp"
+
+// What the routes under /api share.
+namespace platen::server {
+
+using Json = nlohmann::ordered_json;
+
+/// Bytes that are not UTF-8, as a file's name may hold, become replacement characters.
+Response json_response(const Json& json, int status = 200);
+
+/// The parameter `limit`. Throws Fault::bad_request.
+std::int64_t limit_of(const Request& request);
+
+/// Null for an empty text, or for 0.
+template <class Value>
+Json or_null(const Value& value) {
+  return value == Value{} ? Json() : Json(value);
+}
+
+Json time_or_null(Moment moment);
+Json problems_json(const std::vector<store::Problem>& problems);
+
+}  // namespace platen::server

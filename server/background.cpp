@@ -1,0 +1,68 @@
+#include "server/background.hpp"
+
+#include "support/log.hpp"
+
+namespace platen::server {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr std::chrono::seconds between_notes{2};
+constexpr std::size_t most_notes = 1024;
+
+}  // namespace
+
+Background::Background(const indexer::Context& context, bool should_index)
+    : catalogue_(context.catalogue), noted_(most_notes), notes_({.name = "notes", .queue_limit = most_notes}) {
+  if (should_index) indexer_.emplace(context);
+}
+
+void Background::start() {
+  if (indexer_) indexer_->follow();
+}
+
+void Background::note(const std::string& subject, std::function<void()> write) {
+  const auto last = noted_.find(subject);
+  if (last && Clock::now() - *last < between_notes) return;
+  noted_.insert(subject, std::make_shared<const Clock::time_point>(Clock::now()), 1);
+  const auto try_to = [](const std::function<void()>& step) {
+    try {
+      step();
+    } catch (const std::exception& error) {
+      log::debug(fmt::format("a note for the indexer is dropped: {}", error.what()));
+    }
+  };
+  try_to([&] { notes_.submit(0, [try_to, write = std::move(write)] { try_to(write); }); });
+}
+
+void Background::note_reader(const std::string& book_id) {
+  if (book_id.empty()) return;
+  note(book_id, [this, book_id] {
+    const bool has_work = catalogue_->read(
+        [&](const store::Snapshot& snapshot) { return !snapshot.open_jobs_of(book_id).empty(); });
+    if (has_work) catalogue_->apply({store::WantBook{book_id}});
+  });
+}
+
+void Background::note_new_job() {
+  if (indexer_) indexer_->wake();
+}
+
+void Background::queue_repair(const std::string& page_id) {
+  const auto page = catalogue_->read([&](const store::Snapshot& snapshot) { return snapshot.page(page_id); });
+  if (!page || page->progress != store::Progress::done) return;
+  catalogue_->apply({store::QueuePages{page->book_id, {page_id}}});
+  catalogue_->apply({store::WantBook{page->book_id}});
+  note_new_job();
+}
+
+store::PageFinder::Notices Background::notices() {
+  return {.library_has_changed =
+              [this] {
+                if (indexer_) indexer_->look_soon();
+              },
+          .tiles_are_damaged =
+              [this](const store::FoundPage& page) { note(page.id, [this, id = page.id] { queue_repair(id); }); }};
+}
+
+}  // namespace platen::server

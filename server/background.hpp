@@ -1,0 +1,41 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "indexer/indexer.hpp"
+#include "store/pages/page_finder.hpp"
+
+namespace platen::server {
+
+/// The indexer as requests see it. What they have to tell goes into the catalogue, so it also
+/// reaches an indexer in another process. Thread-safe, and no call waits.
+class Background {
+ public:
+  Background(const indexer::Context& context, bool should_index);
+
+  /// Starts the indexer, if there is one.
+  void start();
+
+  [[nodiscard]] bool is_indexing() const { return indexer_.has_value(); }
+  [[nodiscard]] std::string obstacle() const { return indexer_ ? indexer_->obstacle() : ""; }
+
+  /// Somebody is looking at this book, if the id is not empty.
+  void note_reader(const std::string& book_id);
+  void note_new_job();
+  store::PageFinder::Notices notices();
+
+ private:
+  /// Runs `write` soon, unless the same `subject` came up a moment ago or too much is waiting.
+  void note(const std::string& subject, std::function<void()> write);
+  void queue_repair(const std::string& page_id);
+
+  store::Catalogue* catalogue_;
+  std::optional<indexer::Indexer> indexer_;
+  LruCache<const std::chrono::steady_clock::time_point> noted_;
+  Lane notes_;
+};
+
+}  // namespace platen::server

@@ -1,0 +1,129 @@
+#include <unordered_set>
+
+#include "store/catalogue/editor.hpp"
+
+namespace platen::store {
+namespace {
+
+void withdraw(Editor& editor, Page page, std::string successor) {
+  editor.erase(page.task, false);
+  page.task = {};
+  page.withdrawn_at = editor.time();
+  page.successor = std::move(successor);
+  editor.put(page);
+}
+
+/// A book's problems stand in a failed job, which lasts as long as they do.
+void report_problems(Editor& editor, Book& book) {
+  const auto count = std::ssize(book.binding.problems);
+  auto job = editor.job(book.read_job);
+  if (!job && count > 0) job = editor.add_job(JobType::read, book.id);
+  if (!job) return;
+  job->total = std::max<std::int64_t>(count, 1);
+  job->failed = count;
+  job->done = job->total - count;
+  job->cancelled = 0;
+  job->started_at = job->finished_at = editor.time();
+  editor.put(*job);
+  book.read_job = count > 0 ? job->id : 0;
+}
+
+void withdraw(Editor& editor, const ShelveBooks::Withdrawn& change) {
+  auto book = editor.book(change.id);
+  if (!book) return;
+  book->binding.problems.clear();
+  report_problems(editor, *book);
+  book->withdrawn_at = editor.time();
+  book->successor = change.successor;
+  if (book->added_at == 0) {
+    editor.erase(*book);
+  } else {
+    editor.put(*book);
+  }
+}
+
+bool has_same_bytes(const Scan& before, const Scan& now) {
+  if (before.fingerprint != now.fingerprint) return false;
+  // Renaming alters a stamp too. Any other such change calls for a new hash.
+  const bool is_renamed = before.source.file != now.source.file && before.stamp.is_same_file(now.stamp);
+  return before.source.member == now.source.member && before.source.number == now.source.number &&
+         (before.stamp == now.stamp || is_renamed);
+}
+
+/// True if the page needs a task.
+bool shelve(Editor& editor, const std::string& book_id, std::uint32_t index, const std::string& id,
+            const Leaf& leaf) {
+  Page page = editor.page(id).value_or(Page{.id = id});
+  const bool is_same = has_same_bytes(page.leaf.scan, leaf.scan);
+  const bool needs_task = !is_same || page.book_id != book_id || page.is_withdrawn();
+  if (!is_same) page.sha256.clear();
+  if (page.book_id != book_id) page.tiles = {};  // They lie in the other book's pack.
+  page.book_id = book_id;
+  page.index = index;
+  page.leaf = leaf;
+  page.withdrawn_at = 0;
+  page.successor.clear();
+  editor.put(page);
+  return needs_task;
+}
+
+void shelve(Editor& editor, const ShelveBooks::Shelved& change) {
+  Book book = editor.book(change.id).value_or(Book{.id = change.id});
+  book.binding = change.binding;
+  book.withdrawn_at = 0;
+  book.successor.clear();
+  if (book.added_at == 0 && !change.pages.empty()) book.added_at = editor.time();
+  report_problems(editor, book);
+  editor.put(book);
+
+  QueuePages work{book.id};
+  std::uint32_t index = 0;
+  for (const auto& [id, leaf] : change.pages) {
+    if (shelve(editor, book.id, index++, id, leaf)) work.page_ids.push_back(id);
+  }
+  if (!work.page_ids.empty()) carry_out(editor, work);
+}
+
+}  // namespace
+
+void carry_out(Editor& editor, const ShelveBooks& change) {
+  std::unordered_set<std::string_view> kept;
+  for (const auto& book : change.books) {
+    for (const auto& [id, leaf] : book.pages) kept.insert(id);
+  }
+  const auto withdraw_pages = [&](const std::string& book_id, const std::vector<Page>& successors) {
+    for (Page& page : editor.pages_of(book_id)) {
+      if (kept.contains(page.id)) continue;
+      std::string successor = page.index < successors.size() ? successors[page.index].id : "";
+      withdraw(editor, std::move(page), std::move(successor));
+    }
+  };
+  for (const auto& book : change.withdrawn) {
+    withdraw_pages(book.id, book.successor.empty() ? std::vector<Page>{} : editor.pages_of(book.successor));
+    withdraw(editor, book);
+  }
+  for (const auto& book : change.books) withdraw_pages(book.id, {});
+  for (const auto& book : change.books) shelve(editor, book);
+}
+
+void carry_out(Editor& editor, const DropTiles& change) {
+  for (const std::string& id : change.page_ids) {
+    auto page = editor.page(id);
+    if (!page) continue;
+    page->tiles = {};
+    editor.put(*page);
+  }
+  Ledger ledger = editor.ledger();
+  ledger.full_at_bytes = change.full_at_bytes;
+  editor.put(ledger);
+}
+
+void carry_out(Editor& editor, const SealPack& change) {
+  editor.put(change);
+}
+
+void carry_out(Editor& editor, const UnsealPack& change) {
+  if (editor.book(change.book_id)) editor.mark_unsealed(change.book_id);
+}
+
+}  // namespace platen::store

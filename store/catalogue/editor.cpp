@@ -1,0 +1,152 @@
+#include "store/catalogue/editor.hpp"
+
+#include "store/catalogue/encoding.hpp"
+
+namespace platen::store {
+
+void Editor::link(lmdb::Table table, std::string_view key, std::string_view value, bool is_added) {
+  if (is_added) {
+    transaction_->put(table, key, value);
+  } else if (transaction_->get(table, key) == value) {
+    transaction_->erase(table, key);
+  }
+}
+
+void Editor::put(const Ledger& ledger) {
+  transaction_->put(tables().meta, "ledger", encode(ledger));
+}
+
+void Editor::put(const Book& book) {
+  const auto before = this->book(book.id);
+  if (before == book) return;
+  if (before) link(tables().shelf, shelf_key(before->binding.path), book.id, false);
+  link(tables().shelf, shelf_key(book.binding.path), book.id, book.withdrawn_at == 0);
+  transaction_->put(tables().books, book.id, encode(book));
+  if (book.added_at != 0) mark_unsealed(book.id);
+}
+
+void Editor::erase(const Book& book) {
+  link(tables().shelf, shelf_key(book.binding.path), book.id, false);
+  transaction_->erase(tables().books, book.id);
+}
+
+void Editor::put(const Page& page) {
+  const auto before = this->page(page.id);
+  if (before == page) return;
+  if (before) index(*before, false);
+  index(page, true);
+  transaction_->put(tables().pages, page.id, encode(page));
+}
+
+void Editor::index(const Page& page, bool is_added) {
+  link(tables().fingerprints, fingerprint_prefix(page.leaf.scan.fingerprint, page.is_withdrawn()) + page.id, "", is_added);
+  if (page.is_withdrawn()) {
+    link(tables().withdrawn, page.book_id + page.id, "", is_added);
+  } else {
+    link(tables().page_order, page.book_id + big_endian(page.index, 4), page.id, is_added);
+    link(tables().sources, source_key(page.leaf.scan.source.text()), page.id, is_added);
+  }
+  count(page, is_added ? 1 : -1);
+}
+
+void Editor::count(const Page& page, int sign) {
+  for (const std::string_view id : {std::string_view(page.book_id), library_tally}) {
+    Tally sums = tally(id);
+    if (!page.is_withdrawn()) {
+      sums.pages += sign;
+      if (page.progress != Progress::pending) {
+        (page.progress == Progress::done ? sums.done : sums.failed) += sign;
+      }
+      if (page.has_current_tiles()) sums.tiled += sign;
+    }
+    sums.tile_bytes += sign * static_cast<std::int64_t>(page.tiles.bytes);
+    ++sums.revision;
+    transaction_->put(tables().tallies, id, encode(sums));
+  }
+  transaction_->put(tables().unsealed, page.book_id, "");
+}
+
+void Editor::mark_unsealed(const std::string& book_id) {
+  Tally sums = tally(book_id);
+  ++sums.revision;
+  transaction_->put(tables().tallies, book_id, encode(sums));
+  transaction_->put(tables().unsealed, book_id, "");
+}
+
+void Editor::put(const SealPack& change) {
+  transaction_->put(tables().seals, change.book_id, encode(change.seal));
+  if (tally(change.book_id).revision == change.revision) {
+    transaction_->erase(tables().unsealed, change.book_id);
+  }
+}
+
+Job Editor::add_job(JobType type, std::string book_id) {
+  Ledger facts = ledger();
+  added_job_ = ++facts.last_job;
+  put(facts);
+  Job job{.id = added_job_, .type = type, .book_id = std::move(book_id), .created_at = time_};
+  put(job);
+  return job;
+}
+
+void Editor::put(Job job) {
+  if (job.left() > 0) {
+    job.finished_at = 0;
+  } else if (job.finished_at == 0) {
+    job.finished_at = time_;
+  }
+  if (const auto before = this->job(job.id)) index(*before, false);
+  index(job, true);
+  transaction_->put(tables().jobs, job_key(job.id), encode(job));
+}
+
+void Editor::erase(const Job& job) {
+  index(job, false);
+  transaction_->erase(tables().jobs, job_key(job.id));
+}
+
+void Editor::index(const Job& job, bool is_added) {
+  link(tables().job_statuses, status_prefix(job.status()) + job_key(job.id), "", is_added);
+  if (job.left() == 0) return;
+  if (job.type != JobType::tiles) {
+    link(tables().scan_queue, job_key(job.id), "", is_added);
+    return;
+  }
+  link(tables().queue, queue_key(job), job_key(job.id), is_added);
+  link(tables().open_jobs, job.book_id + job_key(job.id), "", is_added);
+}
+
+void Editor::put(const Task& task) {
+  recount(task.key.job, this->task(task.key), &task, false);
+  const bool is_queued = task.state == TaskState::queued;
+  transaction_->erase(is_queued ? tables().parked : tables().tasks, task_key(task.key));
+  transaction_->put(is_queued ? tables().tasks : tables().parked, task_key(task.key), encode(task));
+}
+
+void Editor::erase(TaskKey key, bool is_done) {
+  const auto before = task(key);
+  if (!before) return;
+  recount(key.job, before, nullptr, is_done);
+  transaction_->erase(tables().tasks, task_key(key));
+  transaction_->erase(tables().parked, task_key(key));
+}
+
+void Editor::recount(std::uint64_t job_id, const std::optional<Task>& before, const Task* after,
+                     bool is_done) {
+  auto owner = job(job_id);
+  if (!owner) return;
+  const auto add = [&](TaskState state, int sign) {
+    owner->total += sign;
+    if (state == TaskState::failed) owner->failed += sign;
+    if (state == TaskState::cancelled) owner->cancelled += sign;
+  };
+  if (before) add(before->state, -1);
+  if (after != nullptr) add(after->state, 1);
+  if (is_done) {
+    ++owner->total;
+    ++owner->done;
+  }
+  put(std::move(*owner));
+}
+
+}  // namespace platen::store

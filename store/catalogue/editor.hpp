@@ -1,0 +1,63 @@
+#pragma once
+
+#include "store/catalogue/changes.hpp"
+#include "store/catalogue/snapshot.hpp"
+
+namespace platen::store {
+
+/// Writes records, and keeps every index, tally and count in step with them.
+class Editor : public Snapshot {
+ public:
+  Editor(lmdb::Transaction& transaction, const Tables& tables, Moment time)
+      : Snapshot(transaction, tables), transaction_(&transaction), time_(time) {}
+
+  [[nodiscard]] Moment time() const { return time_; }
+
+  void put(const Ledger& ledger);
+  void put(const Book& book);
+  void erase(const Book& book);
+  void put(const Page& page);
+  void put(Job job);
+  void erase(const Job& job);
+
+  Job add_job(JobType type, std::string book_id);
+  /// The job that this change has made, or 0.
+  [[nodiscard]] std::uint64_t added_job() const { return added_job_; }
+
+  void put(const Task& task);
+  /// One that is not done leaves its job's total too.
+  void erase(TaskKey key, bool is_done);
+
+  void mark_unsealed(const std::string& book_id);
+  void put(const SealPack& change);
+
+ private:
+  void count(const Page& page, int sign);
+  void index(const Page& page, bool is_added);
+  void index(const Job& job, bool is_added);
+  /// Adds an entry, or removes it unless another has taken its key.
+  void link(lmdb::Table table, std::string_view key, std::string_view value, bool is_added);
+  void recount(std::uint64_t job_id, const std::optional<Task>& before, const Task* after, bool is_done);
+
+  lmdb::Transaction* transaction_;
+  Moment time_;
+  std::uint64_t added_job_ = 0;
+};
+
+// Each throws Fault::not_found or Fault::conflict if the change cannot be made.
+void carry_out(Editor& editor, const ShelveBooks& change);
+void carry_out(Editor& editor, const DropTiles& change);
+void carry_out(Editor& editor, const SealPack& change);
+void carry_out(Editor& editor, const UnsealPack& change);
+void carry_out(Editor& editor, const RecordScan& change);
+void carry_out(Editor& editor, const RequestScan& change);
+void carry_out(Editor& editor, const QueuePages& change);
+void carry_out(Editor& editor, const StartJob& change);
+void carry_out(Editor& editor, const FinishTask& change);
+void carry_out(Editor& editor, const FailTask& change);
+void carry_out(Editor& editor, const CancelJob& change);
+void carry_out(Editor& editor, const RetryJob& change);
+void carry_out(Editor& editor, const WantBook& change);
+void carry_out(Editor& editor, const PruneJobs& change);
+
+}  // namespace platen::store

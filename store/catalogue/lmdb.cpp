@@ -1,0 +1,147 @@
+#include "store/catalogue/lmdb.hpp"
+
+#include <mutex>
+
+#include <fcntl.h>
+#include <lmdb.h>
+
+#include "support/error.hpp"
+#include "support/io/atomic_file.hpp"
+
+namespace platen::store::lmdb {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr unsigned most_tables = 64;
+constexpr unsigned most_readers = 1022;
+constexpr off_t lock_file_size = 64 * (most_readers + 2);
+
+class MapIsFull : public std::exception {};
+
+void check_in(const fs::path& folder, int code) {
+  if (code == 0) return;
+  if (code == MDB_MAP_FULL) throw MapIsFull();
+  // LMDB reports a write that only partly fitted as an I/O error.
+  std::error_code error;
+  if (code == EIO && fs::space(folder, error).available < (1 << 20)) code = ENOSPC;
+  const bool is_full = code == ENOSPC || code == EDQUOT || code == EFBIG;
+  fail(is_full ? Fault::disk_full : Fault::system, "cannot use the catalogue in {}: {}",
+       folder.string(), mdb_strerror(code));
+}
+
+MDB_val value_of(std::string_view bytes) {
+  return {bytes.size(), const_cast<char*>(bytes.data())};
+}
+
+std::string_view view_of(const MDB_val& value) {
+  return {static_cast<const char*>(value.mv_data), value.mv_size};
+}
+
+/// LMDB writes its locks through a map, where a full disk would be a SIGBUS.
+void allocate_lock_file(const fs::path& folder) {
+  const Descriptor file(open((folder / "lock.mdb").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
+  check_in(folder, file ? posix_fallocate(file.get(), 0, lock_file_size) : errno);
+}
+
+}  // namespace
+
+Environment::Environment(const fs::path& folder, std::size_t first_map_size)
+    : folder_(folder), handle_(nullptr, mdb_env_close) {
+  make_folders(folder);
+  allocate_lock_file(folder);
+  MDB_env* made = nullptr;
+  check_in(folder, mdb_env_create(&made));
+  handle_.reset(made);
+  check_in(folder, mdb_env_set_maxdbs(made, most_tables));
+  check_in(folder, mdb_env_set_maxreaders(made, most_readers));
+  check_in(folder, mdb_env_set_mapsize(made, first_map_size));
+  check_in(folder, mdb_env_open(made, folder.c_str(), MDB_NOTLS | MDB_NORDAHEAD, 0666));
+}
+
+void Environment::grow(bool is_full) {
+  const std::scoped_lock lock(mapping_);
+  MDB_envinfo facts;
+  check_in(folder_, mdb_env_info(handle_.get(), &facts));
+  // 0 takes over the size that another process has given it.
+  check_in(folder_, mdb_env_set_mapsize(handle_.get(), is_full ? 2 * facts.me_mapsize : 0));
+}
+
+Transaction::Transaction(Environment& environment, bool is_read_only)
+    : environment_(&environment), mapping_(environment.mapping_), handle_(nullptr, mdb_txn_abort) {
+  MDB_txn* begun = nullptr;
+  int code = 0;
+  while ((code = mdb_txn_begin(environment.handle_.get(), nullptr, is_read_only ? MDB_RDONLY : 0,
+                               &begun)) == MDB_MAP_RESIZED) {
+    mapping_.unlock();
+    environment.grow(false);
+    mapping_.lock();
+  }
+  check(code);
+  handle_.reset(begun);
+}
+
+void Transaction::write(Environment& environment, const std::function<void(Transaction&)>& work) {
+  for (;;) {
+    try {
+      Transaction transaction(environment, false);
+      // A reader that was killed would keep old pages from being used again.
+      mdb_reader_check(environment.handle_.get(), nullptr);
+      work(transaction);
+      transaction.check(mdb_txn_commit(transaction.handle_.release()));
+      return;
+    } catch (const MapIsFull&) {
+      environment.grow(true);
+    }
+  }
+}
+
+void Transaction::check(int code) const {
+  check_in(environment_->folder_, code);
+}
+
+Table Transaction::open_table(const char* name) {
+  MDB_dbi table = 0;
+  check(mdb_dbi_open(handle_.get(), name, MDB_CREATE, &table));
+  return table;
+}
+
+std::optional<std::string_view> Transaction::get(Table table, std::string_view key) const {
+  MDB_val wanted = value_of(key);
+  MDB_val value;
+  const int code = mdb_get(handle_.get(), table, &wanted, &value);
+  if (code == MDB_NOTFOUND || code == MDB_BAD_VALSIZE) return std::nullopt;
+  check(code);
+  return view_of(value);
+}
+
+void Transaction::put(Table table, std::string_view key, std::string_view value) {
+  MDB_val own_key = value_of(key);
+  MDB_val own_value = value_of(value);
+  check(mdb_put(handle_.get(), table, &own_key, &own_value, 0));
+}
+
+void Transaction::erase(Table table, std::string_view key) {
+  MDB_val own_key = value_of(key);
+  if (const int code = mdb_del(handle_.get(), table, &own_key, nullptr); code != MDB_NOTFOUND) {
+    check(code);
+  }
+}
+
+void Transaction::scan(Table table, std::string_view prefix, const Visit& visit,
+                       std::string_view after) const {
+  MDB_cursor* opened = nullptr;
+  check(mdb_cursor_open(handle_.get(), table, &opened));
+  const std::unique_ptr<MDB_cursor, decltype(&mdb_cursor_close)> cursor(opened, mdb_cursor_close);
+  MDB_val key = value_of(std::max(prefix, after));
+  MDB_val value;
+  for (auto step = key.mv_size == 0 ? MDB_FIRST : MDB_SET_RANGE;; step = MDB_NEXT) {
+    const int code = mdb_cursor_get(opened, &key, &value, step);
+    if (code == MDB_NOTFOUND) return;
+    check(code);
+    if (!view_of(key).starts_with(prefix)) return;
+    if (view_of(key) != after && !visit(view_of(key), view_of(value))) return;
+  }
+}
+
+}  // namespace platen::store::lmdb

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <shared_mutex>
+#include <string_view>
+
+struct MDB_env;
+struct MDB_txn;
+
+namespace platen::store::lmdb {
+
+using Table = unsigned;
+
+/// The files of one database. A process opens them once. Thread-safe.
+class Environment {
+ public:
+  Environment(const std::filesystem::path& folder, std::size_t first_map_size);
+
+ private:
+  friend class Transaction;
+  /// Waits until this process has no transaction.
+  void grow(bool is_full);
+
+  std::filesystem::path folder_;
+  std::unique_ptr<MDB_env, void (*)(MDB_env*)> handle_;
+  std::shared_mutex mapping_;
+};
+
+/// Belongs to one thread, which has no other meanwhile. Views that it gives end with it, or with
+/// its next write. Failures throw Fault::disk_full or Fault::system.
+class Transaction {
+ public:
+  /// Sees the database as it is now, whatever is written later.
+  explicit Transaction(Environment& environment) : Transaction(environment, true) {}
+
+  /// Runs `work` as the only writer, and makes its writes durable, all or none. If the map is too
+  /// small, it is enlarged and `work` runs again.
+  static void write(Environment& environment, const std::function<void(Transaction&)>& work);
+
+  /// In a write. Makes the table if it is missing.
+  Table open_table(const char* name);
+
+  [[nodiscard]] std::optional<std::string_view> get(Table table, std::string_view key) const;
+  void put(Table table, std::string_view key, std::string_view value);
+  void erase(Table table, std::string_view key);
+
+  /// Returns whether to go on. It must not write.
+  using Visit = std::function<bool(std::string_view key, std::string_view value)>;
+  /// Visits the keys that start with `prefix`, in order, from the first that is greater than
+  /// `after`.
+  void scan(Table table, std::string_view prefix, const Visit& visit, std::string_view after = {}) const;
+
+ private:
+  Transaction(Environment& environment, bool is_read_only);
+  void check(int code) const;
+
+  Environment* environment_;
+  std::shared_lock<std::shared_mutex> mapping_;
+  std::unique_ptr<MDB_txn, void (*)(MDB_txn*)> handle_;
+};
+
+}  // namespace platen::store::lmdb

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "store/catalogue/records.hpp"
+#include "store/catalogue/tables.hpp"
+
+namespace platen::store {
+
+/// The catalogue at one moment.
+class Snapshot {
+ public:
+  /// Returns whether to go on.
+  template <class Record>
+  using Visit = std::function<bool(const Record&)>;
+
+  Snapshot(const lmdb::Transaction& transaction, const Tables& tables)
+      : transaction_(&transaction), tables_(&tables) {}
+
+  [[nodiscard]] Ledger ledger() const;
+
+  [[nodiscard]] std::optional<Book> book(std::string_view id) const;
+  /// One with pages: this one or its successor. Throws Fault::not_found or Fault::gone.
+  [[nodiscard]] Book listed_book(std::string_view id) const;
+  [[nodiscard]] std::optional<Book> book_at(std::string_view path) const;
+  /// Those that are not withdrawn, in natural order, from the first after the path `after`.
+  void each_book(const Visit<Book>& visit, std::optional<std::string_view> after = {}) const;
+  /// The same books.
+  [[nodiscard]] std::vector<std::string> shelved_book_ids() const;
+  [[nodiscard]] std::vector<std::string> withdrawn_book_ids() const;
+  /// Of a book, or `library_tally`.
+  [[nodiscard]] Tally tally(std::string_view id) const;
+  [[nodiscard]] std::optional<Seal> seal(std::string_view book_id) const;
+  [[nodiscard]] bool is_unsealed(std::string_view book_id) const;
+  [[nodiscard]] std::vector<std::string> unsealed_books() const;
+
+  [[nodiscard]] std::optional<Page> page(std::string_view id) const;
+  [[nodiscard]] std::optional<Page> page_at(std::string_view source) const;
+  [[nodiscard]] std::vector<Page> pages_of(std::string_view book_id, std::size_t most = SIZE_MAX) const;
+  [[nodiscard]] std::vector<Page> withdrawn_pages_of(std::string_view book_id) const;
+  [[nodiscard]] std::vector<Page> pages_like(std::string_view fingerprint, std::size_t most) const;
+  [[nodiscard]] std::vector<Page> withdrawn_pages_like(std::string_view fingerprint, std::size_t most = SIZE_MAX) const;
+
+  [[nodiscard]] std::optional<Job> job(std::uint64_t id) const;
+  /// The latest first, from the first before `before` if that is not 0.
+  void each_job(const Visit<Job>& visit, std::optional<JobStatus> status = {},
+                std::uint64_t before = 0) const;
+  /// Whether a scan or read job is waiting.
+  [[nodiscard]] bool is_scan_requested() const;
+  /// Tiles jobs with work left, in the order in which it is to be done.
+  void each_open_job(const Visit<Job>& visit) const;
+  [[nodiscard]] std::vector<Job> open_jobs_of(std::string_view book_id) const;
+
+  [[nodiscard]] std::optional<Task> task(TaskKey key) const;
+  void each_queued_task(std::uint64_t job, const Visit<Task>& visit) const;
+  /// Failed or cancelled.
+  void each_parked_task(std::uint64_t job, const Visit<Task>& visit) const;
+  /// What went wrong in a job, with or without tasks.
+  [[nodiscard]] std::vector<Problem> problems_of(const Job& job, std::size_t most = SIZE_MAX) const;
+
+ protected:
+  [[nodiscard]] const Tables& tables() const { return *tables_; }
+
+ private:
+  template <class Record>
+  [[nodiscard]] std::optional<Record> get(lmdb::Table table, std::string_view key) const;
+  /// For a key that an index gives.
+  template <class Record>
+  [[nodiscard]] Record get_indexed(lmdb::Table table, std::string_view key) const;
+  /// What follows `prefix` in each key that has it.
+  [[nodiscard]] std::vector<std::string> keys(lmdb::Table table, std::string_view prefix = {}, std::size_t most = SIZE_MAX) const;
+  [[nodiscard]] std::vector<Page> pages_by_id(const std::vector<std::string>& ids) const;
+
+  const lmdb::Transaction* transaction_;
+  const Tables* tables_;
+};
+
+}  // namespace platen::store

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "store/catalogue/records.hpp"
+
+// The words for the records' enumerators, in JSON and in messages.
+namespace platen::store {
+
+constexpr std::array<std::string_view, 4> book_kinds{"folder", "zip", "pdf", "tiff"};
+constexpr std::array<std::string_view, 3> job_types{"scan", "read", "tiles"};
+constexpr std::array<std::string_view, 5> job_statuses{"queued", "running", "done", "failed", "cancelled"};
+
+constexpr std::string_view word_for(BookKind kind) {
+  return book_kinds.at(static_cast<std::size_t>(kind));
+}
+
+constexpr std::string_view word_for(JobType type) {
+  return job_types.at(static_cast<std::size_t>(type));
+}
+
+constexpr std::string_view word_for(JobStatus status) {
+  return job_statuses.at(static_cast<std::size_t>(status));
+}
+
+constexpr std::string_view word_for(Progress progress) {
+  if (progress == Progress::pending) return "pending";
+  return progress == Progress::done ? "done" : "failed";
+}
+
+}  // namespace platen::store

@@ -1,0 +1,83 @@
+#include "store/packs/export.hpp"
+
+#include <fcntl.h>
+
+#include "iiif/image/info.hpp"
+#include "iiif/image/tiling.hpp"
+#include "iiif/presentation/manifest.hpp"
+#include "imaging/tiles/tile_file.hpp"
+#include "store/catalogue/presentation.hpp"
+#include "store/packs/seal.hpp"
+#include "support/error.hpp"
+#include "support/io/named_lock.hpp"
+#include "support/io/spool.hpp"
+
+namespace platen::store {
+namespace {
+
+namespace fs = std::filesystem;
+
+void write_file(const fs::path& path, const ByteSource& content) {
+  std::error_code error;
+  fs::create_directories(path.parent_path(), error);
+  if (error) fail(Fault::system, "cannot make {}: {}", path.parent_path().string(), error.message());
+  const Descriptor file(open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
+  std::uint64_t offset = 0;
+  for_each_piece(content, [&](std::string_view piece) {
+    if (!file || !write_all(file, offset, piece)) fail_with_errno("cannot write " + path.string());
+    offset += piece.size();
+  });
+}
+
+/// Returns the sizes in which the whole page is there.
+std::vector<Size> export_service(const imaging::TileFile& tiles, const fs::path& folder,
+                                 const std::string& url) {
+  const imaging::TileIndex& index = tiles.index();
+  std::vector<Size> sizes = iiif::listed_sizes(index.image(), index.policy());
+  for (const iiif::Plan& plan : index.plans()) {
+    const auto* entry = index.find(plan);
+    if (entry == nullptr) fail(Fault::bad_master, "a tile is missing");
+    const auto bytes = tiles.read(*entry);
+    write_file(folder / index.path_of(plan), *bytes);
+    if (plan.region.size() == index.image() && plan.size == sizes.back()) {
+      write_file(folder / "full/max/0/default.jpg", *bytes);
+    }
+  }
+  write_file(folder / "info.json",
+             Spool::holding(iiif::static_info_json(url, index.image(), index.policy())));
+  return sizes;
+}
+
+}  // namespace
+
+std::size_t export_book(const Catalogue& catalogue, const StateFolder& state, const Book& book,
+                        const fs::path& folder, const std::string& base_url) {
+  const auto lock = NamedLock::take(state.locks(), pack_lock_name(book.id), NamedLock::Mode::shared);
+  refuse_newer_pack(state, book.id, manifest_text(state, book.id));
+  const auto pages = catalogue.read([&](const Snapshot& snapshot) { return snapshot.pages_of(book.id); });
+  for (const Page& page : pages) {
+    if (page.has_current_tiles()) continue;
+    fail(Fault::conflict, "{} has no stored tiles: run platen index first, with tiles turned on",
+         page.leaf.scan.source.text());
+  }
+
+  iiif::Manifest manifest = manifest_of(book, base_url + "/manifest.json");
+  for (const Page& page : pages) {
+    const fs::path file = state.pack(book.id) / page.tiles.path;
+    iiif::Canvas canvas = canvas_of(page, fmt::format("{}/canvas/{}", base_url, page.id));
+    canvas.service = fmt::format("{}/iiif/{}", base_url, page.id);
+    try {
+      const imaging::TileFile tiles(std::make_shared<const FileSource>(file));
+      canvas.sizes = export_service(tiles, folder / "iiif" / page.id, canvas.service);
+    } catch (const Error& error) {
+      if (error.fault() != Fault::bad_master && error.fault() != Fault::not_found) throw;
+      fail(Fault::bad_master, "{}: {}; run platen pack verify, and then platen index", file.string(),
+           error.what());
+    }
+    manifest.canvases.push_back(std::move(canvas));
+  }
+  write_file(folder / "manifest.json", Spool::holding(iiif::static_manifest_json(manifest)));
+  return pages.size();
+}
+
+}  // namespace platen::store

@@ -1,0 +1,70 @@
+#include "store/packs/verify.hpp"
+
+#include <map>
+
+#include "store/packs/manifest.hpp"
+#include "store/packs/seal.hpp"
+#include "support/error.hpp"
+#include "support/io/named_lock.hpp"
+
+namespace platen::store {
+
+std::string fault_of(const std::filesystem::path& file, std::string_view sha256) {
+  try {
+    return sha256_hex(FileSource(file)) == sha256 ? "" : "it is damaged: its SHA-256 does not match";
+  } catch (const Error& error) {
+    return error.fault() == Fault::not_found ? "it is missing" : error.what();
+  }
+}
+
+Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::string& book_id) {
+  const auto lock = NamedLock::take(state.locks(), pack_lock_name(book_id), NamedLock::Mode::shared);
+  std::map<std::string, std::string> hashes;
+  std::vector<Page> pages;
+  std::string sealed_sha256;
+  catalogue.read([&](const Snapshot& snapshot) {
+    pages = snapshot.pages_of(book_id);
+    // Otherwise a crash may have come between writing the manifest and recording its hash.
+    if (!snapshot.is_unsealed(book_id)) {
+      sealed_sha256 = snapshot.seal(book_id).value_or(Seal{}).manifest_sha256;
+    }
+  });
+
+  Verdict verdict;
+  const auto report = [&](std::string_view path, std::string cause) {
+    verdict.problems.push_back({fmt::format("packs/{}/{}", book_id, path), std::move(cause)});
+  };
+  try {
+    if (const std::string text = manifest_text(state, book_id); !text.empty()) {
+      for (const PackFile& file : read_manifest(text)) hashes[file.path] = file.sha256;
+    }
+    const std::string fault = sealed_sha256.empty() ? "" : fault_of(state.manifest(book_id), sealed_sha256);
+    if (!fault.empty()) report("manifest.json", fault);
+  } catch (const Error& error) {
+    report("manifest.json", error.what());
+    if (error.fault() == Fault::conflict) return verdict;
+  }
+
+  for (const Page& page : pages) {
+    if (!page.tiles.path.empty()) hashes[page.tiles.path] = page.tiles.sha256;
+  }
+  std::erase_if(hashes, [&](const auto& entry) {
+    const auto& [path, sha256] = entry;
+    const std::filesystem::path file = state.pack(book_id) / path;
+    ++verdict.files;
+    verdict.bytes += FileStamp::of(file).value_or(FileStamp{}).size;
+    const std::string fault = fault_of(file, sha256);
+    if (!fault.empty()) report(path, fault);
+    return fault.empty();
+  });
+
+  QueuePages repair{book_id};
+  for (const Page& page : pages) {
+    if (hashes.contains(page.tiles.path)) repair.page_ids.push_back(page.id);
+  }
+  if (!repair.page_ids.empty()) catalogue.apply({repair});
+  if (!verdict.problems.empty()) catalogue.apply({UnsealPack{book_id}});
+  return verdict;
+}
+
+}  // namespace platen::store

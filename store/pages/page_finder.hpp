@@ -1,0 +1,84 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "imaging/tiles/tile_file.hpp"
+#include "store/catalogue/catalogue.hpp"
+#include "store/library/open_masters.hpp"
+#include "store/state_folder.hpp"
+#include "support/settings/settings.hpp"
+
+namespace platen::store {
+
+/// What an identifier of the Image API stood for when it was looked up.
+struct FoundPage {
+  std::string id;       ///< Empty if the catalogue does not have this version of it.
+  std::string book_id;  ///< Likewise.
+  std::string version;  ///< The master's.
+  std::int64_t changed_ns = 0;
+  Size size;
+  imaging::Layout layout;
+  std::shared_ptr<const imaging::TileFile> tiles;  ///< Null unless they can be used.
+  OpenMasters::Pointer tiles_as_master;
+  std::chrono::steady_clock::time_point time;
+};
+
+/// Finds pages by their ids and by their paths. What it has found holds for a second, so a replaced
+/// file is noticed on any file system. Thread-safe.
+class PageFinder {
+ public:
+  /// Neither may wait.
+  struct Notices {
+    std::function<void()> library_has_changed;
+    std::function<void(const FoundPage&)> tiles_are_damaged;
+  };
+  struct Found {
+    std::shared_ptr<const FoundPage> page;
+    OpenMasters::Pointer master;  ///< Null if it is not open.
+  };
+
+  PageFinder(const Settings& settings, const LibraryFolder& library, const Catalogue& catalogue,
+             StateFolder state, Notices notices);
+
+  /// No page unless the id was looked up within the last second. Never touches the disk.
+  Found find_fresh(std::string_view id);
+
+  /// Looks the id up now. The master is opened if it is needed, or if there are no tiles. Throws as
+  /// OpenMasters::open; Fault::gone for a withdrawn page; Fault::busy if its file is away.
+  Found open(const std::string& id, bool needs_master);
+
+  /// These tiles are not used again.
+  void report_damage(const FoundPage& page, std::string_view cause);
+
+ private:
+  struct Target {
+    std::optional<Page> page;  ///< If it describes the file as it is, or the file is away.
+    LocatedPage place;
+  };
+
+  Target resolve(const std::string& id);
+  Target resolve_page_id(Page page);
+  bool is_displaced(const Page& page, const LocatedPage& place);
+  void open_tiles(const Page& page, FoundPage& found);
+  void note_damage(const FoundPage& page, const std::string& key, std::string_view cause);
+
+  const LibraryFolder* library_;
+  const Catalogue* catalogue_;
+  StateFolder state_;
+  Notices notices_;
+  std::optional<TileRecipe> recipe_;  ///< Nothing if tiles are turned off.
+  imaging::PixelCaches caches_;
+  PageOpener opener_;
+  OpenMasters masters_;
+  LruCache<const FoundPage> found_;
+  // Files of tiles, by their stamps.
+  LruCache<const bool> damaged_;
+  LruCache<const bool> intact_;
+};
+
+TileRecipe recipe_of(const Settings& settings);
+
+}  // namespace platen::store

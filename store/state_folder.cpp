@@ -1,0 +1,30 @@
+#include "store/state_folder.hpp"
+
+#include <algorithm>
+
+#include "support/error.hpp"
+#include "support/io/file.hpp"
+
+namespace platen::store {
+
+void StateFolder::prepare() const {
+  std::error_code error;
+  std::filesystem::create_directories(scratch(), error);
+  if (error) {
+    fail(Fault::system, "cannot make the state folder {}: {}; choose another with --state",
+         root_.string(), error.message());
+  }
+  const ScratchFile trial(scratch());
+}
+
+void StateFolder::require_room() const {
+  constexpr std::uintmax_t largest_reserve = std::uintmax_t{512} << 20;
+  std::error_code error;
+  const auto space = std::filesystem::space(root_, error);
+  if (!error && space.available < std::min(space.capacity / 20, largest_reserve)) {
+    fail(Fault::disk_full, "no space left on the disk of {}, but for a reserve of {} MB",
+         root_.string(), space.available >> 20);
+  }
+}
+
+}  // namespace platen::store

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace platen::store {
+
+/// Where things lie in STATE.
+class StateFolder {
+ public:
+  explicit StateFolder(std::filesystem::path root) : root_(std::move(root)) {}
+
+  /// Makes it if it is missing. Throws unless it can be written.
+  void prepare() const;
+
+  [[nodiscard]] const std::filesystem::path& root() const { return root_; }
+  [[nodiscard]] std::filesystem::path scratch() const { return root_ / "scratch"; }
+  [[nodiscard]] std::filesystem::path catalogue() const { return root_ / "catalog"; }
+  [[nodiscard]] std::filesystem::path token() const { return root_ / "token"; }
+  /// The file for every NamedLock.
+  [[nodiscard]] std::filesystem::path locks() const { return root_ / "locks"; }
+  [[nodiscard]] std::filesystem::path packs() const { return root_ / "packs"; }
+  [[nodiscard]] std::filesystem::path pack(std::string_view book_id) const {
+    return packs() / book_id;
+  }
+  [[nodiscard]] std::filesystem::path manifest(std::string_view book_id) const {
+    return pack(book_id) / "manifest.json";
+  }
+
+  /// Throws Fault::disk_full when only the space is left that the catalogue and serving need.
+  void require_room() const;
+
+ private:
+  std::filesystem::path root_;
+};
+
+/// Held shared by whoever adds or reads a pack's files, and alone to remove any.
+inline std::string pack_lock_name(std::string_view book_id) {
+  return "pack " + std::string(book_id);
+}
+
+}  // namespace platen::store

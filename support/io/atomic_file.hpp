@@ -1,0 +1,39 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+#include "support/io/file.hpp"
+
+namespace platen {
+
+/// A file that appears under its name whole and durable, or not at all. Until then it is a hidden
+/// file in the same folder, which only a crash leaves behind. Failures throw Fault::disk_full or
+/// Fault::system.
+class AtomicFile {
+ public:
+  /// Makes the folder if it is missing.
+  explicit AtomicFile(std::filesystem::path folder, mode_t mode = 0666);
+  ~AtomicFile();
+  AtomicFile(const AtomicFile&) = delete;
+  AtomicFile& operator=(const AtomicFile&) = delete;
+
+  void append(std::string_view bytes);
+  [[nodiscard]] std::uint64_t size() const { return size_; }
+
+  /// Replaces any file of that name.
+  void publish(std::string_view name);
+
+ private:
+  std::filesystem::path folder_;
+  std::filesystem::path temporary_;
+  Descriptor file_;
+  std::uint64_t size_ = 0;
+};
+
+void write_atomically(const std::filesystem::path& path, std::string_view bytes, mode_t mode = 0666);
+
+/// Makes a folder and those above it, so that they outlast a power cut.
+void make_folders(const std::filesystem::path& folder);
+
+}  // namespace platen

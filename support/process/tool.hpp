@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "support/io/file.hpp"
+
+namespace platen {
+
+struct ToolLimits {
+  std::int64_t processor_seconds;
+  std::uint64_t memory_bytes;
+};
+
+struct ToolOutcome {
+  std::string failure;    ///< How it ended, unless it succeeded.
+  std::string complaint;  ///< The first line of its standard error.
+};
+
+/// A name under which a tool can open its input, and seek in it.
+constexpr const char* tool_input = "/proc/self/fd/0";
+
+/// Runs a program on a file, without a shell, and gives `take` its output as it comes. Passes
+/// Lane::checkpoint while it waits. Throws Fault::system if the program cannot be started.
+ToolOutcome run_tool(const std::string& program, std::vector<std::string> arguments,
+                     const FileSource& input, ToolLimits limits,
+                     const std::function<void(std::string_view)>& take);
+
+}  // namespace platen

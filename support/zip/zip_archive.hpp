@@ -1,0 +1,43 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "support/io/byte_source.hpp"
+
+namespace platen {
+
+/// A ZIP whose members are read where they lie. Thread-safe. All failures throw Fault::bad_master.
+class ZipArchive {
+ public:
+  struct Member {
+    std::string name;  ///< In UTF-8, with `/` between folders.
+    std::uint64_t index = 0;
+    std::uint64_t size = 0;
+    std::uint32_t crc32 = 0;
+    bool is_compressed = false;
+    std::string refusal;  ///< Why it must not be opened, if so.
+  };
+
+  /// Reads the directory.
+  explicit ZipArchive(std::shared_ptr<const ByteSource> source);
+
+  /// The files, in the archive's order.
+  [[nodiscard]] const std::vector<Member>& members() const { return members_; }
+
+  /// An uncompressed member is a range of the archive. Any other is unpacked as far as it is read,
+  /// into memory or a nameless file in `scratch_folder`.
+  [[nodiscard]] std::shared_ptr<const ByteSource> open(
+      const Member& member, const std::filesystem::path& scratch_folder) const;
+
+ private:
+  struct Handle;
+  class Unpacker;
+
+  std::shared_ptr<Handle> handle_;
+  std::vector<Member> members_;
+};
+
+}  // namespace platen
