@@ -6,6 +6,7 @@ from urllib.parse import quote
 
 import pytest
 
+from tests.harness.library import Library
 from tests.harness.pixels import decode
 from tests.harness.server import SAMPLE_DATA, Server
 
@@ -14,7 +15,7 @@ NUMBERS = itertools.count()
 
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
-    """One server on default settings. Tests put their files into `shelf`."""
+    """One server that does not index. Tests put their files into `shelf`."""
     with Server(tmp_path_factory.mktemp("library")) as running:
         yield running
 
@@ -45,6 +46,11 @@ def shelf(server):
     folder = server.library / f"shelf{next(NUMBERS)}"
     folder.mkdir()
     return Shelf(server, folder)
+
+
+@pytest.fixture
+def library(tmp_path):
+    return Library(tmp_path / "library", tmp_path / "state")
 
 
 @pytest.fixture

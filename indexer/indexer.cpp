@@ -168,10 +168,13 @@ std::vector<store::Problem> Indexer::catch_up(const std::function<void(Progress)
     const auto tally = context_.catalogue->read(
         [](const store::Snapshot& snapshot) { return snapshot.tally(store::library_tally); });
     show({runner_.tasks_ended(), tally.pages - tally.done - tally.failed});
-    if (is_done) return problems.get();
-    if (const std::string cause = obstacle(); !cause.empty()) {
-      fail(Fault::system, "{}. Nothing is lost: the next run does what is left", cause);
+    std::string cause = obstacle();
+    try {
+      if (is_done) return problems.get();
+    } catch (const Error& error) {
+      cause = error.what();
     }
+    if (!cause.empty()) fail(Fault::system, "{}. Nothing is lost: the next run does what is left", cause);
   }
 }
 

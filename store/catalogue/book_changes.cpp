@@ -123,7 +123,11 @@ void carry_out(Editor& editor, const SealPack& change) {
 }
 
 void carry_out(Editor& editor, const UnsealPack& change) {
-  if (editor.book(change.book_id)) editor.mark_unsealed(change.book_id);
+  auto seal = editor.seal(change.book_id);
+  if (!seal) return;
+  seal->is_broken = true;
+  editor.put(SealPack{change.book_id, 0, *seal});
+  editor.mark_unsealed(change.book_id);
 }
 
 }  // namespace platen::store

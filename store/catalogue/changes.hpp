@@ -93,7 +93,7 @@ struct SealPack {
   Seal seal;
 };
 
-/// Has the manifest written again.
+/// The manifest is damaged, and has to be written again.
 struct UnsealPack {
   std::string book_id;
 };

@@ -62,7 +62,7 @@ PLATEN_FIELDS(Problem, source, cause)
 PLATEN_FIELDS(Binding, path, kind, signature, is_mounted_apart, description, problems)
 PLATEN_FIELDS(Book, id, binding, added_at, withdrawn_at, successor, read_job)
 PLATEN_FIELDS(Tally, pages, done, failed, tiled, tile_bytes, revision)
-PLATEN_FIELDS(Seal, manifest_sha256, created_at, updated_at)
+PLATEN_FIELDS(Seal, manifest_sha256, created_at, updated_at, is_broken)
 PLATEN_FIELDS(Job, id, type, book_id, total, done, failed, cancelled, created_at, started_at,
               finished_at, wanted_at, problems)
 PLATEN_FIELDS(Task, key, page_id, state, attempts, cause)

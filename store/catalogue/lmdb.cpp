@@ -26,8 +26,8 @@ void check_in(const fs::path& folder, int code) {
   std::error_code error;
   if (code == EIO && fs::space(folder, error).available < (1 << 20)) code = ENOSPC;
   const bool is_full = code == ENOSPC || code == EDQUOT || code == EFBIG;
-  fail(is_full ? Fault::disk_full : Fault::system, "cannot use the catalogue in {}: {}",
-       folder.string(), mdb_strerror(code));
+  fail(is_full ? Fault::disk_full : Fault::system, "cannot use the catalogue in {}: {}{}",
+       folder.string(), mdb_strerror(code), code == EIO ? " (is a quota or a limit reached?)" : "");
 }
 
 MDB_val value_of(std::string_view bytes) {

@@ -160,6 +160,7 @@ struct Seal {
   std::string manifest_sha256;
   Moment created_at = 0;
   Moment updated_at = 0;
+  bool is_broken = false;  ///< The file has been found not to match.
 };
 
 enum class JobType { scan = 0, read = 1, tiles = 2 };

@@ -68,6 +68,7 @@ bool seal_pack(Catalogue& catalogue, const StateFolder& state, const std::string
   }
   sweep(state.pack(book_id), needed);
   change.seal.manifest_sha256 = sha256_hex(text);
+  change.seal.is_broken = false;
   catalogue.apply({change});
   return true;
 }

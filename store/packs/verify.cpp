@@ -24,9 +24,10 @@ Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::s
   std::string sealed_sha256;
   catalogue.read([&](const Snapshot& snapshot) {
     pages = snapshot.pages_of(book_id);
-    // Otherwise a crash may have come between writing the manifest and recording its hash.
-    if (!snapshot.is_unsealed(book_id)) {
-      sealed_sha256 = snapshot.seal(book_id).value_or(Seal{}).manifest_sha256;
+    const auto seal = snapshot.seal(book_id);
+    // While a pack changes, a crash may come between writing the manifest and recording its hash.
+    if (seal && (seal->is_broken || !snapshot.is_unsealed(book_id) || !FileStamp::of(state.manifest(book_id)))) {
+      sealed_sha256 = seal->manifest_sha256;
     }
   });
 
@@ -44,6 +45,8 @@ Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::s
     report("manifest.json", error.what());
     if (error.fault() == Fault::conflict) return verdict;
   }
+
+  if (!verdict.problems.empty()) catalogue.apply({UnsealPack{book_id}});
 
   for (const Page& page : pages) {
     if (!page.tiles.path.empty()) hashes[page.tiles.path] = page.tiles.sha256;
@@ -63,7 +66,6 @@ Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::s
     if (hashes.contains(page.tiles.path)) repair.page_ids.push_back(page.id);
   }
   if (!repair.page_ids.empty()) catalogue.apply({repair});
-  if (!verdict.problems.empty()) catalogue.apply({UnsealPack{book_id}});
   return verdict;
 }
 

@@ -35,6 +35,17 @@ Descriptor open_to_read(const std::filesystem::path& path) {
   return file;
 }
 
+std::filesystem::path with_room(const std::filesystem::path& folder) {
+  constexpr std::uintmax_t enough = std::uintmax_t{128} << 20;
+  std::error_code error;
+  const std::uintmax_t room = std::filesystem::space(folder, error).available;
+  if (error || room >= enough) return folder;
+  std::filesystem::path spare = std::filesystem::temp_directory_path(error);
+  const bool is_better = !error && access(spare.c_str(), W_OK) == 0 &&
+                         std::filesystem::space(spare, error).available > room && !error;
+  return is_better ? spare : folder;
+}
+
 std::size_t read_until_end(const Descriptor& file, std::uint64_t offset, void* out,
                            std::size_t count) {
   std::size_t done = 0;
@@ -96,8 +107,9 @@ bool FileSource::has_changed() const {
   }
 }
 
-ScratchFile::ScratchFile(const std::filesystem::path& folder)
-    : file_(open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600)) {
+ScratchFile::ScratchFile(const std::filesystem::path& preferred) {
+  const std::filesystem::path folder = with_room(preferred);
+  file_ = Descriptor(open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600));
   if (file_) return;
   // Not every file system has O_TMPFILE.
   std::string name = folder / "scratch-XXXXXX";

@@ -73,10 +73,11 @@ class FileSource final : public ByteSource {
 };
 
 /// A file without a name, which is gone when closed, even after a crash. Threads may read and write
-/// different ranges at once. All failures throw Fault::system.
+/// different ranges at once. Failures throw Fault::disk_full or Fault::system.
 class ScratchFile {
  public:
-  explicit ScratchFile(const std::filesystem::path& folder);
+  /// It lies in the system's temporary folder instead if the disk of `preferred` is nearly full.
+  explicit ScratchFile(const std::filesystem::path& preferred);
 
   void write(std::uint64_t offset, const void* bytes, std::size_t count) const;
   void read(std::uint64_t offset, void* out, std::size_t count) const;

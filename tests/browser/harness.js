@@ -4,10 +4,11 @@ import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
-const PROGRAM = fileURLToPath(new URL("../../build/platen", import.meta.url));
+export const PROGRAM = fileURLToPath(new URL("../../build/platen", import.meta.url));
 
-export async function startServer(library, state, variables = {}) {
-  const server = spawn(PROGRAM, ["serve", library, "--state", state, "--listen", "127.0.0.1:0"], {
+export async function startServer(library, state, variables = {}, flags = []) {
+  const command = ["serve", library, "--state", state, "--listen", "127.0.0.1:0", ...flags];
+  const server = spawn(PROGRAM, command, {
     env: { ...process.env, ...variables },
     stdio: ["ignore", "pipe", "ignore"],
   });

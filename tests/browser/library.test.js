@@ -46,7 +46,7 @@ describe("the library page", () => {
     mkdirSync(join(library, "book"), { recursive: true });
     writeMaster(join(library, "book/1.jp2"), 2081, 3238, RED, BLUE);
     writeMaster(join(library, "book", ODD_NAME), 90, 64, BLUE, RED);
-    server = await startServer(library, join(folder, "state"));
+    server = await startServer(library, join(folder, "state"), {}, ["--no-index"]);
     browser = await startBrowser();
   });
 

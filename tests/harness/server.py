@@ -41,16 +41,35 @@ def environment_with(settings: Mapping[str, object]) -> dict[str, str]:
     return own | {f"PLATEN_{key.upper()}": str(value) for key, value in settings.items()}
 
 
+def children_of(parent: int) -> list[int]:
+    found = []
+    for pid in (int(path.name) for path in Path("/proc").iterdir() if path.name.isdigit()):
+        with contextlib.suppress(OSError):
+            if int(Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[1]) == parent:
+                found.append(pid)
+    return found
+
+
 class Server:
     """`platen serve` on a free port. Leaving the `with` block fails unless it stops cleanly."""
 
-    def __init__(self, library: Path, arguments: Sequence[str] = (), **settings: object) -> None:
+    def __init__(
+        self,
+        library: Path,
+        arguments: Sequence[str] = (),
+        *,
+        state: Path | None = None,
+        indexes: bool = False,
+        **settings: object,
+    ) -> None:
         self.library = library
         self.folder = Path(tempfile.mkdtemp(prefix="platen-"))
+        self.state = state or self.folder / "state"
         command: list[str | Path] = [PROGRAM, "serve", library, "--listen", "127.0.0.1:0"]
+        command += ["--state", self.state, *arguments] + ([] if indexes else ["--no-index"])
         with (self.folder / "log").open("wb") as log:
             self.process = subprocess.Popen(
-                [*command, "--state", self.folder / "state", *arguments],
+                command,
                 stdout=subprocess.PIPE,
                 stderr=log,
                 env=environment_with(settings),
@@ -82,25 +101,36 @@ class Server:
         return http.client.HTTPConnection("127.0.0.1", self.port, timeout=300)
 
     def get(
-        self, path: str, headers: Mapping[str, str] | None = None, method: str = "GET"
+        self,
+        path: str,
+        headers: Mapping[str, str] | None = None,
+        method: str = "GET",
+        body: bytes | None = None,
     ) -> Reply:
         connection = self.connect()
         try:
-            connection.request(method, path, headers=headers or {})
+            connection.request(method, path, body, headers=headers or {})
             response = connection.getresponse()
             return Reply(response.status, response.headers, response.read())
         finally:
             connection.close()
 
+    def post(self, path: str, body: object = None) -> Reply:
+        """As the operator."""
+        token = (self.state / "token").read_text().strip()
+        encoded = None if body is None else json.dumps(body).encode()
+        return self.get(path, {"Authorization": f"Bearer {token}"}, "POST", encoded)
+
+    def books(self) -> dict[str, Any]:
+        """Each with its pages, by path."""
+        listed = self.get("/api/books?limit=1000").json()["books"]
+        replies = [self.get(f"/api/books/{book['id']}") for book in listed]
+        books = [reply.json() for reply in replies if reply.status != 410]  # Gone just now.
+        return {book["path"]: book for book in books}
+
     def workers(self) -> list[int]:
-        """The process ids of the decoders."""
-        found = []
-        for pid in (int(path.name) for path in Path("/proc").iterdir() if path.name.isdigit()):
-            with contextlib.suppress(OSError):
-                parent = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[1]
-                if int(parent) == self.process.pid:
-                    found.append(pid)
-        return found
+        """The process ids of the decoders, and of the indexer's workers."""
+        return children_of(self.process.pid)
 
     def memory_mb(self) -> float:
         """Resident now, with the decoders."""

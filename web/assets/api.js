@@ -8,15 +8,47 @@
  * @property {string | null} next
  */
 
+/**
+ * @typedef {{source: string, cause: string}} Problem
+ * @typedef {{total: number, done: number, failed: number}} Tally
+ * @typedef {{isIndexing: boolean, obstacle: string | null, pages: Tally, problems: Problem[]}} State
+ * @typedef {{id: string, status: string, failed: number, errors: Problem[]}} Job
+ * @typedef {{id: string, index: number, label: string | null, source: string}} Page
+ */
+
+/**
+ * @typedef {object} Book
+ * @property {string} id
+ * @property {string} title
+ * @property {string} path
+ * @property {string | null} author
+ * @property {string | number | null} year
+ * @property {string | null} rights
+ * @property {string | null} attribution
+ * @property {string} viewingDirection
+ * @property {number} pageCount
+ * @property {number} problemCount
+ * @property {{id: string}} cover
+ * @property {Tally & {status: string}} indexing
+ */
+
+/**
+ * @typedef {object} Contents
+ * @property {Page[]} pages
+ * @property {Problem[]} problems
+ * @property {{label: string, values: string[]}[]} metadata
+ */
+
 const SLASH = "%2F";
 
 /**
  * Rejects with the server's own sentence if it refuses.
  * @param {string} url
+ * @param {RequestInit} [options]
  * @returns {Promise<unknown>}
  */
-export async function fetchJson(url) {
-  const response = await fetch(url, { cache: "no-cache" });
+export async function fetchJson(url, options) {
+  const response = await fetch(url, { cache: "no-cache", ...options });
   if (!response.ok) throw new Error(await response.text());
   return response.json();
 }
@@ -27,6 +59,26 @@ export async function fetchJson(url) {
  */
 export async function fetchListing(folder, after) {
   return /** @type {Listing} */ (await fetchJson(`api/images?folder=${folder}&after=${after}`));
+}
+
+/** @param {number} least How many books to fetch, if there are so many. */
+export async function fetchBooks(least) {
+  /** @type {Book[]} */
+  const books = [];
+  let query = `?limit=${Math.min(least, 1000)}`;
+  while (query && books.length < least) {
+    const page = /** @type {{books: Book[], next: string | null}} */ (
+      await fetchJson(`api/books${query}`)
+    );
+    books.push(...page.books);
+    query = page.next ? new URL(page.next).search : "";
+  }
+  return { books, complete: !query };
+}
+
+/** @param {string} id */
+export async function fetchBook(id) {
+  return /** @type {Book & Contents} */ (await fetchJson(`api/books/${id}`));
 }
 
 /** @param {string} id */

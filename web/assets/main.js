@@ -1,11 +1,26 @@
-// The address holds the state: ?folder=ID#IMAGE-ID. So each view can be bookmarked and sent.
+// The address holds the state: ?book=ID or ?folder=ID, and #IMAGE-ID. So each view can be
+// bookmarked and sent.
 import { nameOf } from "./api.js";
+import { BookView } from "./book.js";
 import { byId } from "./dom.js";
-import { Library } from "./library.js";
+import { Folder } from "./folder.js";
+import { Shelf } from "./shelf.js";
 import { Viewer } from "./viewer.js";
 
-const folder = /[?&]folder=([^&]*)/.exec(location.search)?.[1] ?? "";
-const library = new Library(folder);
+/** The images that the viewer pages through. */
+async function openView() {
+  const book = /[?&]book=([^&]+)/.exec(location.search)?.[1];
+  if (book) return BookView.open(book);
+  const folder = /[?&]folder=([^&]*)/.exec(location.search)?.[1];
+  const files = new Folder(folder ?? "");
+  if (folder) document.title = `${nameOf(folder)} – Platen`;
+  // Until the catalogue has books, the files stand in for them.
+  if (folder !== undefined || !(await new Shelf(() => files.hide()).open())) void files.loadMore();
+  return files;
+}
+
+const view = await openView();
+const pageTitle = document.title;
 const viewer = new Viewer();
 const previous = byId("viewer-previous", HTMLButtonElement);
 const next = byId("viewer-next", HTMLButtonElement);
@@ -19,8 +34,8 @@ function currentImage() {
  * @param {number} step
  */
 function neighbour(step) {
-  const index = library.images.indexOf(currentImage());
-  return index < 0 ? undefined : library.images[index + step];
+  const index = view.images.indexOf(currentImage());
+  return index < 0 ? undefined : view.images[index + step];
 }
 
 function updateButtons() {
@@ -30,16 +45,16 @@ function updateButtons() {
 
 async function followAddress() {
   const id = currentImage();
-  document.title = id || folder ? `${nameOf(id || folder)} – Platen` : "Platen";
+  document.title = id ? `${view.captionOf(id)} – Platen` : pageTitle;
   if (!id) {
     viewer.hide();
     return;
   }
   updateButtons();
-  await viewer.show(id);
+  await viewer.show(id, view.captionOf(id));
   // A link may name an image far down the list. In a large library, give up on its neighbours.
-  for (let pages = 0; pages < 20 && !neighbour(1) && !library.complete; pages++) {
-    if (!(await library.loadMore())) break;
+  for (let pages = 0; pages < 20 && !neighbour(1) && !view.complete; pages++) {
+    if (!(await view.loadMore())) break;
   }
   updateButtons();
 }
@@ -64,5 +79,4 @@ addEventListener("keydown", (event) => {
 });
 addEventListener("hashchange", () => void followAddress());
 
-void library.loadMore();
 void followAddress();

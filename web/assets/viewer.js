@@ -1,4 +1,4 @@
-import { fetchJson, messageOf, nameOf, pathOf, serviceUrl } from "./api.js";
+import { fetchJson, messageOf, nameOf, serviceUrl } from "./api.js";
 import { byId } from "./dom.js";
 
 const ZOOM_STEP = 1.6;
@@ -27,13 +27,16 @@ export class Viewer {
     }
   }
 
-  /** @param {string} id */
-  async show(id) {
+  /**
+   * @param {string} id
+   * @param {string} caption
+   */
+  async show(id, caption) {
     this.#id = id;
     const service = serviceUrl(id);
     const size = byId("viewer-size", HTMLSpanElement);
     const download = byId("viewer-download", HTMLAnchorElement);
-    byId("viewer-name", HTMLHeadingElement).textContent = pathOf(id);
+    byId("viewer-name", HTMLHeadingElement).textContent = caption;
     byId("viewer-info", HTMLAnchorElement).href = `${service}/info.json`;
     download.href = `${service}/full/max/0/default.jpg`;
     download.download = `${nameOf(id).replace(/\.[^.]*$/, "")}.jpg`;

@@ -1,5 +1,6 @@
-import { fetchListing, folderOf, messageOf, nameOf, pathOf, serviceUrl } from "./api.js";
+import { fetchListing, folderOf, messageOf, nameOf, pathOf } from "./api.js";
 import { byId, make } from "./dom.js";
+import { imageLink } from "./thumbnails.js";
 
 /**
  * @param {string} id
@@ -9,24 +10,14 @@ function folderLink(id, text) {
   return make("a", { href: `?folder=${id}` }, make("bdi", {}, text));
 }
 
-/** @param {string} id */
-function thumbnail(id) {
-  // With ^ the box may be larger than the image, whatever the server's settings.
-  const src = `${serviceUrl(id)}/full/%5E!300,300/0/default.jpg`;
-  const picture = make("img", { loading: "lazy", alt: "", src });
-  picture.addEventListener("error", () => {
-    picture.replaceWith(make("span", { className: "unreadable" }, "Cannot be shown"));
-  });
-  return make("li", {}, make("a", { href: `#${id}` }, picture, make("bdi", {}, nameOf(id))));
-}
-
 /** The images in and below a folder, listed as the reader scrolls. */
-export class Library {
+export class Folder {
   /** @type {string[]} */
   images = [];
   complete = false;
 
   #folder;
+  #isHidden = false;
   #status = byId("status", HTMLParagraphElement);
   #more = byId("more", HTMLButtonElement);
   #nearEnd = new IntersectionObserver(
@@ -49,6 +40,18 @@ export class Library {
     this.#more.addEventListener("click", () => void this.loadMore());
   }
 
+  /** @param {string} id */
+  captionOf(id) {
+    return pathOf(id);
+  }
+
+  /** Makes way for the books. The viewer can still page through the images. */
+  hide() {
+    this.#isHidden = true;
+    this.#nearEnd.disconnect();
+    for (const id of ["folders", "groups", "more", "status"]) byId(id, HTMLElement).hidden = true;
+  }
+
   /** Resolves to whether it succeeded. */
   loadMore() {
     this.#loading ??= this.#loadPage().finally(() => (this.#loading = undefined));
@@ -69,7 +72,7 @@ export class Library {
     );
     for (const { id } of listing.images) this.#add(id);
     this.complete = listing.next === null;
-    this.#more.hidden = this.complete;
+    this.#more.hidden = this.complete || this.#isHidden;
     if (!this.complete) this.#nearEnd.observe(this.#more);
     this.#status.textContent = this.images.length
       ? ""
@@ -86,7 +89,7 @@ export class Library {
         folder === this.#folder ? [] : [make("h2", {}, folderLink(folder, pathOf(folder)))];
       byId("groups", HTMLDivElement).append(make("section", {}, ...heading, this.#group.list));
     }
-    this.#group.list.append(thumbnail(id));
+    this.#group.list.append(imageLink(id, nameOf(id)));
     this.images.push(id);
   }
 }

@@ -1,0 +1,156 @@
+#include "store/catalogue/catalogue.hpp"
+
+#include <thread>
+
+#include <catch2/catch.hpp>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "store/catalogue/encoding.hpp"
+#include "support/error.hpp"
+
+namespace platen::store {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t small_map = 1 << 18;
+
+struct Folder {
+  Folder() = default;
+  Folder(const Folder&) = delete;
+  Folder& operator=(const Folder&) = delete;
+  ~Folder() { fs::remove_all(path); }
+
+  fs::path path = fs::temp_directory_path() / ("platen-" + random_hex(12));
+};
+
+ShelveBooks book_of(const std::string& id, int pages) {
+  ShelveBooks::Shelved book{id, {.path = id + "\xe9"}};
+  for (int page = 0; page < pages; ++page) {
+    const std::string name = fmt::format("{}-{}", id, page);
+    book.pages.emplace_back(name, Leaf{{.source = {name}, .fingerprint = sha256_hex(name)}});
+  }
+  return {{book}};
+}
+
+std::int64_t pages_in(const Catalogue& catalogue) {
+  return catalogue.read([](const Snapshot& snapshot) { return snapshot.tally(library_tally).pages; });
+}
+
+std::string contents_of(const Snapshot& snapshot) {
+  std::string all = encode(snapshot.ledger()) + encode(snapshot.tally(library_tally));
+  snapshot.each_book([&](const Book& book) {
+    all += encode(book) + encode(snapshot.tally(book.id)) + encode(snapshot.seal(book.id).value_or(Seal{}));
+    for (const Page& page : snapshot.pages_of(book.id)) {
+      all += encode(page) + encode(snapshot.task(page.task).value_or(Task{}));
+    }
+    return true;
+  });
+  snapshot.each_job([&](const Job& job) { return !all.append(encode(job)).empty(); });
+  return all;
+}
+
+}  // namespace
+
+TEST_CASE("the map grows while others read") {
+  const Folder folder;
+  Catalogue catalogue(folder.path, small_map);
+  std::atomic<bool> saw_half_a_change = false;
+  {
+    const std::jthread reader([&](const std::stop_token& stop) {
+      while (!stop.stop_requested()) {
+        if (pages_in(catalogue) % 500 != 0) saw_half_a_change = true;
+      }
+    });
+    for (const char* id : {"a", "b", "c", "d"}) catalogue.apply({book_of(id, 500)});
+  }
+  CHECK_FALSE(saw_half_a_change);
+  CHECK(pages_in(catalogue) == 2000);
+  CHECK(fs::file_size(folder.path / "data.mdb") > 4 * small_map);
+}
+
+TEST_CASE("a map that another process has grown is followed") {
+  const Folder folder;
+  std::array<int, 2> signal{};
+  REQUIRE(pipe(signal.data()) == 0);
+  char go = 0;
+  const pid_t child = fork();
+  if (child == 0) {
+    if (read(signal[0], &go, 1) == 1) Catalogue(folder.path, small_map).apply({book_of("a", 2000)});
+    _exit(0);
+  }
+  Catalogue catalogue(folder.path, small_map);
+  REQUIRE(write(signal[1], &go, 1) == 1);
+  waitpid(child, nullptr, 0);
+  CHECK(pages_in(catalogue) == 2000);
+  catalogue.apply({book_of("b", 1)});
+  CHECK(pages_in(catalogue) == 2001);
+}
+
+TEST_CASE("changes that are serialised give the same catalogue elsewhere") {
+  const StoredTiles tiles{"tiles/a", "hash", 10, 1, "source", 0, {512, 85}};
+  const std::vector<Change> changes{{book_of("a", 4)},
+                                    {book_of("b", 2)},
+                                    {StartJob{1}},
+                                    {WantBook{"b"}},
+                                    {FinishTask{{1, 0}, "source", tiles, 15}},
+                                    {FinishTask{{1, 1}, "source", tiles, 15}},
+                                    {FailTask{{1, 2}, "crashed", true, 1}},
+                                    {CancelJob{1}},
+                                    {RetryJob{1}},
+                                    {QueuePages{"a", {"a-3"}}},
+                                    {RequestScan{"a"}},
+                                    {RecordScan{4, 7, {{"folder", "unreadable"}}}},
+                                    {DropTiles{{"a-0"}, 9}},
+                                    {SealPack{"a", 1, {"hash", 2, 3}}},
+                                    {UnsealPack{"a"}},
+                                    {ShelveBooks{.withdrawn = {{"b"}}}},
+                                    {PruneJobs{0}}};
+  const Folder here;
+  const Folder there;
+  Catalogue first(here.path);
+  Catalogue second(there.path);
+  for (const Change& change : changes) {
+    const std::string before = first.read(contents_of);
+    first.apply(change);
+    second.apply(decode<Change>(encode(change)));
+    CHECK(first.read(contents_of) == second.read(contents_of));
+    CHECK(first.read(contents_of) != before);
+  }
+}
+
+TEST_CASE("a change that fails leaves no trace") {
+  const Folder folder;
+  Catalogue catalogue(folder.path);
+  catalogue.apply({book_of("a", 2)});
+  const std::string before = catalogue.read(contents_of);
+  CHECK_THROWS_WITH(catalogue.apply({QueuePages{"a", {"a-0", "none"}}}), Catch::Contains("none"));
+  CHECK(catalogue.read(contents_of) == before);
+}
+
+TEST_CASE("the result of a task for a file that has changed since is dropped") {
+  const Folder folder;
+  Catalogue catalogue(folder.path);
+  ShelveBooks book = book_of("a", 1);
+  catalogue.apply({book});
+  book.books[0].pages[0].second.scan.stamp.size = 5;
+  catalogue.apply({book});
+  catalogue.apply({FinishTask{{1, 0}, "old"}});
+  const Page page = catalogue.read([](const Snapshot& snapshot) { return snapshot.pages_of("a")[0]; });
+  CHECK(page.sha256.empty());
+  CHECK(page.progress == Progress::pending);
+}
+
+TEST_CASE("a newer catalogue is refused") {
+  const Folder folder;
+  {
+    lmdb::Environment environment(folder.path, small_map);
+    lmdb::Transaction::write(environment, [](lmdb::Transaction& transaction) {
+      transaction.put(transaction.open_table("meta"), "format", "99");
+    });
+  }
+  CHECK_THROWS_WITH(Catalogue(folder.path), Catch::Contains("format 99, which is newer"));
+}
+
+}  // namespace platen::store

@@ -1,0 +1,47 @@
+import { make } from "./dom.js";
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export function counted(count, noun) {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/**
+ * A bar with its figures, or nothing once all is done.
+ * @param {import("./api.js").Tally} tally
+ * @param {string} verb
+ */
+export function progressOf({ total, done, failed }, verb) {
+  if (done + failed >= total) return [];
+  const text = `${verb}: ${(done + failed).toLocaleString("en")} of ${counted(total, "page")}`;
+  const bar = make("progress", { max: total, value: done + failed, ariaLabel: text });
+  return [bar, make("span", {}, text)];
+}
+
+/** @param {import("./api.js").Book} book */
+export function bookProgress({ indexing }) {
+  const verb = { running: "Indexing", cancelled: "Stopped" }[indexing.status] ?? "Waiting";
+  return progressOf(indexing, verb);
+}
+
+/** @param {import("./api.js").Problem[]} problems */
+export function problemList(problems) {
+  const items = problems.map(({ source, cause }) =>
+    make("li", {}, make("bdi", { className: "source" }, source || "The library"), `: ${cause}`),
+  );
+  return make("ul", {}, ...items);
+}
+
+/**
+ * Calls `refresh` every two seconds while the page is in view.
+ * @param {() => Promise<unknown>} refresh Resolves to false when there is no more need.
+ */
+export function keepFresh(refresh) {
+  setTimeout(async () => {
+    // A server that is restarting is asked again.
+    const outcome = document.hidden || (await refresh().catch(() => true));
+    if (outcome !== false) keepFresh(refresh);
+  }, 2000);
+}
