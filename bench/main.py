@@ -1,16 +1,19 @@
-"""Measures Platen's speed beside IIPImage and nginx on loopback, and its memory."""
+"""Measures Platen's speed beside IIPImage, nginx and libvips on loopback, and its memory."""
 
 import argparse
 import sys
 import tempfile
 from pathlib import Path
 
+from bench.indexing import measure_indexing
 from bench.masters import make_pages
 from bench.memory import measure_memory
+from bench.scale import measure_scale
 from bench.speed import measure_speed
+from bench.stored import measure_stored
 from tests.harness.server import ROOT, SAMPLE_DATA
 
-PARTS = ["tiles", "thumbnails", "memory"]
+PARTS = ["tiles", "thumbnails", "memory", "stored", "indexing", "scale"]
 
 
 def main() -> int:
@@ -32,10 +35,16 @@ def main() -> int:
 
     parts, targets = options.only or PARTS, []
     with tempfile.TemporaryDirectory(dir=ROOT / "build/bench") as folder:
-        if parts != ["memory"]:
+        if "tiles" in parts or "thumbnails" in parts:
             targets += measure_speed(Path(folder), pages, options.rounds, parts)
         if "memory" in parts:
             targets += measure_memory(Path(folder), pages)
+        if "stored" in parts:
+            targets += measure_stored(Path(folder) / "stored", pages, options.rounds)
+        if "indexing" in parts:
+            targets += measure_indexing(Path(folder) / "indexing", pages, options.rounds)
+        if "scale" in parts:
+            targets += measure_scale(Path(folder) / "scale")
     print()
     for text, is_met in targets:
         print("met   " if is_met else "MISSED", text)

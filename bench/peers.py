@@ -1,11 +1,11 @@
-"""IIPImage behind nginx, which also sends static files."""
+"""IIPImage behind nginx, which also sends static files, and wrk."""
 
 import contextlib
 import os
 import socket
 import subprocess
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from string import Template
 
@@ -28,6 +28,18 @@ def wait_for(port: int) -> None:
             return
         time.sleep(0.1)
     raise TimeoutError(f"nothing listens on port {port}")
+
+
+def requests_a_second(port: int, paths: Sequence[str], folder: Path, seconds: int) -> float:
+    """wrk asks for the paths over and over, on 32 connections. Raises if any request fails."""
+    (folder / "paths").write_text("\n".join(paths))
+    script = str(Path(__file__).parent / "paths.lua")
+    command = ["wrk", "-t1", "-c32", f"-d{seconds}", "--timeout", "60", "-s", script]
+    command += [f"http://127.0.0.1:{port}", "--", str(folder / "paths")]
+    report = subprocess.run(command, check=True, capture_output=True, text=True).stdout
+    if "Non-2xx" in report or "Socket errors" in report:
+        raise RuntimeError(f"requests failed:\n{report}")
+    return float(report.split("Requests/sec:")[1].split()[0])
 
 
 @contextlib.contextmanager

@@ -46,7 +46,7 @@ def zipped(members: Mapping[str, bytes], method: int = zipfile.ZIP_STORED) -> by
 class Library:
     def __init__(self, folder: Path, state: Path) -> None:
         self.folder, self.state = folder, state
-        folder.mkdir(exist_ok=True)
+        folder.mkdir(parents=True, exist_ok=True)
 
     def __truediv__(self, path: str) -> Path:
         return self.folder / path
