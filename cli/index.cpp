@@ -31,7 +31,7 @@ void add_kept_problems(const store::Snapshot& catalogue, std::vector<Problem>& p
 }
 
 /// False if anything failed or is left.
-bool summarise(const indexer::Context& context, const store::Snapshot& catalogue, std::int64_t ended,
+bool summarise(const indexer::Context& context, const store::Snapshot& catalogue, std::int64_t ended, std::int64_t withdrawals_before,
                const ProgressDisplay& display, std::vector<Problem> problems) {
   add_kept_problems(catalogue, problems);
   const store::Tally tally = catalogue.tally(store::library_tally);
@@ -44,6 +44,9 @@ bool summarise(const indexer::Context& context, const store::Snapshot& catalogue
                            counted(tally.pages, "page"), tally.tiled, size_text(tally.tile_bytes));
   if (context.settings.packs.tiles && !context.has_room_for_tiles(catalogue.ledger())) {
     std::cout << "Stored tiles have reached packs.max_tiles_mb; other pages are served from their masters.\n";
+  }
+  if (const std::int64_t withdrawn = catalogue.ledger().withdrawals - withdrawals_before; withdrawn > 0) {
+    std::cout << fmt::format("Withdrawn, with their ids kept, since their files are gone: {}.\n", counted(withdrawn, "page"));
   }
   if (left > 0) std::cout << fmt::format("Left for the next run: {}, whose files are away or changing.\n", counted(left, "page"));
   if (!problems.empty()) std::cout << counted(std::ssize(problems), "problem") << ":\n";
@@ -63,6 +66,7 @@ bool index(const IndexOptions& options) {
   if (context.settings.log.level != "debug") log::set_level("error");
   workspace.announce();
 
+  const std::int64_t withdrawals = context.catalogue->read([](const store::Snapshot& catalogue) { return catalogue.ledger().withdrawals; });
   ProgressDisplay display;
   std::int64_t ended = 0;
   std::vector<Problem> problems = indexer::Indexer(context).catch_up([&](auto progress) {
@@ -71,7 +75,7 @@ bool index(const IndexOptions& options) {
   });
   display.clear();
   return context.catalogue->read([&](const store::Snapshot& catalogue) {
-    return summarise(context, catalogue, ended, display, std::move(problems));
+    return summarise(context, catalogue, ended, withdrawals, display, std::move(problems));
   });
 }
 

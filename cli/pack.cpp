@@ -137,8 +137,16 @@ void export_pack(const PackOptions& options) {
   if (fs::exists(options.out) && !(fs::is_directory(options.out) && fs::is_empty(options.out))) {
     fail(Fault::conflict, "{} is not an empty folder, and nothing is overwritten", options.out);
   }
-  const std::size_t pages = store::export_book(catalogue, state, book, options.out, base_url);
-  copy_viewer(options.out);
+  std::size_t pages = 0;
+  try {
+    pages = store::export_book(catalogue, state, book, options.out, base_url);
+    copy_viewer(options.out);
+  } catch (...) {
+    // Leaves it as empty as it was, so that the command can be run again.
+    std::error_code error;
+    for (const char* name : {"iiif", "manifest.json"}) fs::remove_all(fs::path(options.out) / name, error);
+    throw;
+  }
   std::cout << fmt::format("Wrote {} to {}.\nServe that folder at {}/, with its manifest at {}/manifest.json.\n",
                            counted(static_cast<std::int64_t>(pages), "page"), options.out, base_url, base_url);
 }

@@ -7,6 +7,7 @@ add_library(platen_indexer STATIC
   books/read_book.cpp
   books/reconcile.cpp
   books/scanner.cpp
+  books/successors.cpp
   books/survey.cpp
   books/volume.cpp
   description/archive_meta.cpp

@@ -44,7 +44,13 @@ class Decompressor {
   }
 
   void fill() {
+    if (const auto whole = source_->in_memory(); whole && offset_ < whole->size()) {
+      input_.next_input_byte = reinterpret_cast<const JOCTET*>(whole->data()) + offset_;
+      input_.bytes_in_buffer = whole->size() - std::exchange(offset_, whole->size());
+      return;
+    }
     errors.guard([this] {
+      buffer_.resize(32768);
       input_.bytes_in_buffer = source_->read_some(offset_, buffer_.data(), buffer_.size());
       if (input_.bytes_in_buffer == 0) {
         fail(Fault::bad_master, "the file is truncated or incomplete: the JPEG has no end marker");
@@ -63,7 +69,7 @@ class Decompressor {
 
   const ByteSource* source_;
   std::uint64_t offset_ = 0;
-  std::vector<JOCTET> buffer_ = std::vector<JOCTET>(32768);
+  std::vector<JOCTET> buffer_;
   jpeg_source_mgr input_{};
 };
 
@@ -193,29 +199,36 @@ StoredImage read(const ByteSource& source) {
   return image;
 }
 
-Raster decode_plain(const ByteSource& source, Pixels factor, Size size, Layout layout) {
+void decode_plain(const ByteSource& source, const PlainPart& part, Raster& out, Pixels x, Pixels y) {
   Decompressor jpeg(source);
   jpeg_decompress_struct& info = jpeg.info;
   jpeg.errors.call([&] {
     jpeg_read_header(&info, TRUE);
     info.scale_num = 1;
-    info.scale_denom = static_cast<unsigned>(factor);
+    info.scale_denom = static_cast<unsigned>(part.factor);
     jpeg_start_decompress(&info);
   });
-  if (Size{info.output_width, info.output_height} != size ||
-      info.output_components != layout.channels()) {
+  const Layout layout = out.layout();
+  if (Size{info.output_width, info.output_height} != part.size || info.output_components != layout.channels()) {
     fail(Fault::bad_master, "the pixels do not match the header");
   }
-  Raster raster(size, layout);
-  std::vector<JSAMPROW> rows(size.height);
-  for (Pixels y = 0; y < size.height; ++y) rows[y] = raster.at(0, y);
+  // With a margin, since colour is interpolated: the pixels are then the same as in the whole.
+  const Rect& wanted = part.pixels;
+  const Rect columns = Rect{wanted.x - 2, 0, wanted.width + 20, 1}.clipped_to(Rect::of(part.size));
+  auto left = static_cast<JDIMENSION>(std::min(columns.x, std::max<Pixels>(part.size.width - 20, 0)));
+  auto width = static_cast<JDIMENSION>(columns.right() - left);
+  std::vector<JSAMPLE> row(layout.bytes(part.size.width));
   jpeg.errors.call([&] {
-    while (info.output_scanline < info.output_height) {
-      jpeg_read_scanlines(&info, &rows[info.output_scanline],
-                          info.output_height - info.output_scanline);
+    jpeg_crop_scanline(&info, &left, &width);
+    jpeg_skip_scanlines(&info, static_cast<JDIMENSION>(wanted.y));
+    for (Pixels line = 0; line < wanted.height; ++line) {
+      JSAMPROW target = width == wanted.width ? out.at(x, y + line) : row.data();
+      jpeg_read_scanlines(&info, &target, 1);
+      if (target == row.data()) {
+        std::copy_n(target + layout.bytes(wanted.x - left), layout.bytes(wanted.width), out.at(x, y + line));
+      }
     }
   });
-  return raster;
 }
 
 }  // namespace platen::imaging::jpeg

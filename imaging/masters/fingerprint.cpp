@@ -1,23 +1,37 @@
 #include "imaging/masters/fingerprint.hpp"
 
+#include <bitset>
+
 #include "support/hash.hpp"
 
 namespace platen::imaging {
 
+namespace {
+
+constexpr std::uint64_t pieces = 5;
+constexpr std::uint64_t piece_size = 4096;
+constexpr std::uint64_t largest_read_whole = 256 << 20;
+
+bool is_varied(std::string_view piece) {
+  std::bitset<256> seen;
+  for (const char byte : piece) seen.set(static_cast<unsigned char>(byte));
+  return seen.count() > 8;
+}
+
+}  // namespace
+
 std::string fingerprint_of(const ByteSource& source) {
-  constexpr std::uint64_t pieces = 5;
-  constexpr std::uint64_t piece_size = 4096;
   const std::uint64_t size = source.size();
-  Sha256 hash;
-  hash.add(std::to_string(size) + ' ');
-  if (size <= pieces * piece_size) {
-    hash.add(source.read(0, size));
-  } else {
-    for (std::uint64_t piece = 0; piece < pieces; ++piece) {
-      hash.add(source.read((size - piece_size) * piece / (pieces - 1), piece_size));
-    }
+  std::string sample = std::to_string(size) + ' ';
+  int varied = 0;
+  for (std::uint64_t number = 0; number < pieces && size > pieces * piece_size; ++number) {
+    const std::string piece = source.read((size - piece_size) * number / (pieces - 1), piece_size);
+    if (number > 0 && number + 1 < pieces && is_varied(piece)) ++varied;
+    sample += piece;
   }
-  return hash.hex().substr(0, 32);
+  // Pieces of blank paper, in an uncompressed file, tell no page from another.
+  const bool is_telling = varied >= 2 || size > largest_read_whole;
+  return (is_telling ? sha256_hex(sample) : sha256_hex(source)).substr(0, 32);
 }
 
 }  // namespace platen::imaging

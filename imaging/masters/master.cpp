@@ -89,8 +89,15 @@ Raster Master::read_blocks(std::size_t level, const Rect& window, Blocks blocks)
       return OnceCache<const Raster>::Made{decoded, decoded->bytes() + block_overhead};
     };
     const std::string key = fmt::format("{} {} {} {}", version_, level, block.x, block.y);
-    auto decoded =
-        blocks == Blocks::share ? caches_->blocks.get(key, decode) : caches_->blocks.find(key);
+    auto decoded = caches_->blocks.find(key);
+    const Rect part = block.clipped_to(window);
+    const bool is_worth_keeping =
+        blocks == Blocks::share && caches_->blocks.capacity() > 0 && 4 * part.size().area() > 3 * block.size().area();
+    if (!decoded && !is_worth_keeping &&
+        decoder.decode_part(block, part, pixels, part.x - window.x, part.y - window.y)) {
+      return;
+    }
+    if (!decoded && blocks == Blocks::share) decoded = caches_->blocks.get(key, decode);
     if (!decoded) decoded = decode().value;
     pixels.paste(*decoded, block.x - window.x, block.y - window.y);
   });

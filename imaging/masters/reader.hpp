@@ -24,6 +24,10 @@ class BlockDecoder {
   [[nodiscard]] virtual const BlockGrid& grid() const = 0;
   /// `block` is one of the grid's.
   [[nodiscard]] virtual Raster decode(const Rect& block) const = 0;
+  /// Decodes only `part` of a block, into `out` at (x, y). False if that would save nothing.
+  virtual bool decode_part(const Rect& /*block*/, const Rect& /*part*/, Raster& /*out*/, Pixels /*x*/, Pixels /*y*/) const {
+    return false;
+  }
   /// A JPEG file of exactly this window, if the master stores one.
   [[nodiscard]] virtual std::optional<std::string> stored_jpeg(const Rect& /*window*/) const {
     return std::nullopt;

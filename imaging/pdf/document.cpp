@@ -32,7 +32,7 @@ Document inspect(const FileSource& file) {
                                        [&](std::string_view bytes) { fields << bytes; });
   if (!outcome.failure.empty()) {
     if (!outcome.complaint.empty()) throw Error(Fault::bad_master, outcome.complaint);
-    fail(Fault::bad_master, "the PDF is damaged, and stopped its reader ({})", outcome.failure);
+    fail(outcome.fault(), "the reader of the PDF has stopped ({})", outcome.failure);
   }
   Document document{read_text(fields), read_text(fields)};
   for (Page page; fields >> page.size.width; ++page.number) {

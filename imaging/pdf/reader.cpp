@@ -44,7 +44,7 @@ class PageDrawer final : public StreamDecoder {
     };
     const ToolOutcome outcome = run_tool("pdftoppm", arguments(), *file_, limits, take_rows);
     if (!outcome.failure.empty() || y != size.height) {
-      fail(Fault::bad_master, "the page cannot be drawn ({})",
+      fail(outcome.fault(), "the page cannot be drawn ({})",
            outcome.complaint.empty() ? outcome.failure : outcome.complaint);
     }
   }
@@ -52,7 +52,7 @@ class PageDrawer final : public StreamDecoder {
  private:
   [[nodiscard]] std::vector<std::string> arguments() const {
     const std::string number = std::to_string(page_.number);
-    std::vector<std::string> words{"-f", number, "-l", number, "-cropbox",
+    std::vector<std::string> words{"-f", number, "-l", number, "-cropbox", "-scale-dimension-before-rotation",
                                    "-rx", resolution_for(page_.size.width, page_.width_points),
                                    "-ry", resolution_for(page_.size.height, page_.height_points)};
     if (page_.is_gray) words.emplace_back("-gray");

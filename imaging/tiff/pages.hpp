@@ -14,9 +14,13 @@ struct Page {
   int directory = 0;
 };
 
-/// The pages, without the pyramid levels, previews and masks between them. Throws
-/// Fault::bad_master.
-std::vector<Page> list_pages(const ByteSource& source);
+struct Contents {
+  std::vector<Page> pages;  ///< Without the pyramid levels, previews and masks between them.
+  std::string damage;       ///< Why nothing after them can be read, if so.
+};
+
+/// Throws Fault::bad_master if there is not even a first page.
+Contents list_pages(const ByteSource& source);
 
 /// As imaging::fingerprint_of, from the page's own compressed pixels.
 std::string fingerprint_of(const ByteSource& source, const Page& page);

@@ -1,5 +1,7 @@
 #include "imaging/tiff/reader.hpp"
 
+#include <algorithm>
+
 #include "imaging/tiff/strip_decoder.hpp"
 #include "imaging/tiff/tile_decoder.hpp"
 #include "imaging/vips/reader.hpp"
@@ -57,7 +59,11 @@ void add_pyramid(const ByteSource& source, const Directory& full, const ColourSp
     return !other.is_reduced &&
            (other.is_page || (other.tiled && !reduction_factor(full.size, other.size)));
   };
-  for (const Directory& directory : directories_after(source, full, is_next_page)) {
+  std::vector<Directory> others = directories_after(source, full, is_next_page);
+  // Two of one size are pages after a fold-out, since levels keep getting smaller.
+  const auto are_pages = [](const Directory& a, const Directory& b) { return !a.is_reduced && a.size == b.size; };
+  others.erase(std::ranges::adjacent_find(others, are_pages), others.end());
+  for (const Directory& directory : others) {
     const Handle handle(source, directory.offset);
     const auto factor = reduction_factor(full.size, directory.size);
     auto format = read_sample_format(handle, directory);

@@ -6,9 +6,20 @@
 #include "imaging/encode/encoders.hpp"
 #include "imaging/tiles/tile_file.hpp"
 #include "imaging/tiles/wavelet_halver.hpp"
+#include "imaging/transform/resample.hpp"
 
 namespace platen::imaging {
 namespace {
+
+class RasterRows final : public Rows {
+ public:
+  explicit RasterRows(const Raster& raster) : Rows(raster.size(), raster.layout()), raster_(&raster) {}
+  const std::uint8_t* next() override { return raster_->at(0, row_++); }
+
+ private:
+  const Raster* raster_;
+  Pixels row_ = 0;
+};
 
 /// Encodes one scale factor as its rows come: as tiles, and as a whole page.
 class LevelWriter {
@@ -56,9 +67,28 @@ class LevelWriter {
       const iiif::Plan plan = file_->index().tile(factor_, column, row);
       file_->add(plan, encode(plan, column * side_));
     }
+    if (size_.longer_side() <= side_) write_thumbnails();
     if (!whole_) return;
     for (Pixels y = 0; y < rows_ - (row * side_); ++y) whole_->add_row(strip_.at(0, y));
     if (rows_ == size_.height) file_->add(file_->index().whole(factor_), whole_bytes_);
+  }
+
+  /// The strip of the coarsest level is the whole page.
+  void write_thumbnails() {
+    const Rect page = Rect::of(file_->index().image());
+    for (const Size size : file_->index().thumbnails()) {
+      const iiif::Plan plan{page, size};
+      if (!size.fits_in(size_)) {
+        file_->add(plan, render(*master_, plan, {quality_, Blocks::share, scratch_folder_}));
+        continue;
+      }
+      // The half size is a level, whose last pixels may reach past the page.
+      const bool is_level = size == size_.reduced(2);
+      const Rect area = is_level ? Rect::of({2 * factor_ * size.width, 2 * factor_ * size.height}) : page;
+      Spool bytes = Spool::in(scratch_folder_);
+      write_jpeg(*resample(std::make_unique<RasterRows>(strip_), area, factor_, size), quality_, bytes);
+      file_->add(plan, bytes);
+    }
   }
 
   [[nodiscard]] Spool encode(const iiif::Plan& plan, Pixels left) const {

@@ -9,7 +9,7 @@ namespace platen::imaging {
 namespace {
 
 constexpr std::string_view magic = "PLT1";
-constexpr std::size_t header_size = 20;
+constexpr std::size_t header_size = 24;
 constexpr std::size_t entry_size = 16;
 constexpr Pixels largest_whole_page = 128'000'000;
 
@@ -18,14 +18,31 @@ iiif::Policy policy_for(Pixels tile_size) {
   return {tile_size, largest_whole_page, side, side};
 }
 
+std::vector<Size> thumbnail_sizes(Size image, const iiif::Policy& policy) {
+  std::vector<Size> sizes{image.reduced(2 * iiif::scale_factors(image, policy).back())};
+  // Universal Viewer's, Mirador's, and that of Platen's own pages.
+  for (const std::string_view size : {"90,", "200,", "!120,120", ",120", "!300,300"}) {
+    try {
+      const auto request = iiif::parse_image_request(iiif::Version::v3, "full", size, "0", "default.jpg");
+      sizes.push_back(iiif::make_plan(request, image, policy).size);
+    } catch (const Error&) {
+      continue;  // The page is smaller than that.
+    }
+  }
+  return sizes;
+}
+
 }  // namespace
 
 TileIndex::TileIndex(Size image, Layout layout, Pixels tile_size)
+    : TileIndex(image, layout, tile_size, thumbnail_sizes(image, policy_for(tile_size))) {}
+
+TileIndex::TileIndex(Size image, Layout layout, Pixels tile_size, std::vector<Size> thumbnails)
     : image_(image),
       layout_(layout),
       policy_(policy_for(tile_size)),
-      factors_(iiif::scale_factors(image, policy_)) {
-  std::size_t count = 0;
+      factors_(iiif::scale_factors(image, policy_)), thumbnails_(std::move(thumbnails)) {
+  std::size_t count = thumbnails_.size();
   for (const Pixels factor : factors_) count += tile_counts(factor).area() + 1;
   entries_.resize(count);
 }
@@ -44,10 +61,14 @@ TileIndex TileIndex::parse(std::string_view bytes) {
   const Size image{take(4), take(4)};
   const Pixels tile_size = take(4);
   const Pixels colours = take(4);
+  const std::size_t thumbnail_count = take(4);
+  require(8 * thumbnail_count <= rest.size());
+  std::vector<Size> thumbnails(thumbnail_count);
+  for (Size& size : thumbnails) size = {take(4), take(4)};
   check_dimensions(image);
   require(tile_size > 0 && (colours == 1 || colours == 3) &&
           std::cmp_less(image.reduced(tile_size).area(), rest.size()));
-  TileIndex index(image, {static_cast<int>(colours)}, tile_size);
+  TileIndex index(image, {static_cast<int>(colours)}, tile_size, std::move(thumbnails));
   require(rest.size() == index.entries_.size() * entry_size);
   for (Entry& entry : index.entries_) {
     entry = {static_cast<std::uint64_t>(take(8)), static_cast<std::uint32_t>(take(4)),
@@ -58,8 +79,12 @@ TileIndex TileIndex::parse(std::string_view bytes) {
 
 std::string TileIndex::bytes() const {
   std::string out(magic);
-  for (const Pixels value : {image_.width, image_.height, policy_.tile_size, Pixels{layout_.colours}}) {
+  for (const Pixels value : {image_.width, image_.height, policy_.tile_size, Pixels{layout_.colours}, std::ssize(thumbnails_)}) {
     append_little_endian(out, value, 4);
+  }
+  for (const Size size : thumbnails_) {
+    append_little_endian(out, size.width, 4);
+    append_little_endian(out, size.height, 4);
   }
   for (const Entry& entry : entries_) {
     append_little_endian(out, entry.offset, 8);
@@ -89,6 +114,7 @@ std::vector<iiif::Plan> TileIndex::plans() const {
     for (Pixels at = 0; at < columns * rows; ++at) all.push_back(tile(factor, at % columns, at / columns));
     if (columns * rows > 1 && find(whole(factor))) all.push_back(whole(factor));
   }
+  for (const Size size : thumbnails_) all.push_back({Rect::of(image_), size});
   return all;
 }
 
@@ -108,6 +134,10 @@ std::optional<std::size_t> TileIndex::place_of(const iiif::Plan& plan) const {
     if (plan == tile(factor, column, row)) return start + (row * counts.width) + column;
     start += counts.area();
     if (plan == whole(factor)) return start;
+    ++start;
+  }
+  for (const Size size : thumbnails_) {
+    if (plan == iiif::Plan{Rect::of(image_), size}) return start;
     ++start;
   }
   return std::nullopt;

@@ -11,7 +11,7 @@
 namespace platen::imaging {
 
 /// Which pictures a page's tile file holds, and where. For each scale factor there are the tiles,
-/// row by row, and then the whole page. docs/packs.md gives the format.
+/// row by row, and then the whole page; after them all come the thumbnails. docs/packs.md gives the format.
 class TileIndex {
  public:
   using Entry = ZipWriter::Placed;  ///< Of size 0 if the picture is not stored.
@@ -31,6 +31,8 @@ class TileIndex {
   [[nodiscard]] Size tile_counts(Pixels factor) const;
   [[nodiscard]] iiif::Plan tile(Pixels factor, Pixels column, Pixels row) const;
   [[nodiscard]] iiif::Plan whole(Pixels factor) const;
+  /// The whole page at half the smallest listed size, and at the sizes that viewers ask for.
+  [[nodiscard]] const std::vector<Size>& thumbnails() const { return thumbnails_; }
   /// All that is stored.
   [[nodiscard]] std::vector<iiif::Plan> plans() const;
   /// Where a static Image API 3.0 service has it.
@@ -42,12 +44,14 @@ class TileIndex {
   void put(const iiif::Plan& plan, Entry entry);
 
  private:
+  TileIndex(Size image, Layout layout, Pixels tile_size, std::vector<Size> thumbnails);
   [[nodiscard]] std::optional<std::size_t> place_of(const iiif::Plan& plan) const;
 
   Size image_;
   Layout layout_;
   iiif::Policy policy_;
   std::vector<Pixels> factors_;
+  std::vector<Size> thumbnails_;
   std::vector<Entry> entries_;
 };
 

@@ -19,10 +19,17 @@ class StoredTileDecoder final : public BlockDecoder {
   [[nodiscard]] const BlockGrid& grid() const override { return grid_; }
 
   [[nodiscard]] Raster decode(const Rect& block) const override {
+    Raster raster(block.size(), file_->index().layout());
+    decode_part(block, block, raster, 0, 0);
+    return raster;
+  }
+
+  bool decode_part(const Rect& block, const Rect& part, Raster& out, Pixels x, Pixels y) const override {
     const TileIndex& index = file_->index();
     const auto* entry = index.find(index.tile(factor_, block.x / side_, block.y / side_));
     if (entry == nullptr) fail(Fault::bad_master, "a tile is missing");
-    return jpeg::decode_plain(*file_->read(*entry), shrink_, block.size(), index.layout());
+    jpeg::decode_plain(*file_->read(*entry), {shrink_, block.size(), part.moved(-block.x, -block.y)}, out, x, y);
+    return true;
   }
 
  private:
@@ -43,7 +50,7 @@ StoredImage read_as_master(const std::shared_ptr<const TileFile>& file) {
                             std::make_unique<StoredTileDecoder>(file, factor, shrink)});
   };
   for (const Pixels factor : index.factors()) add_level(factor, 1);
-  for (const Pixels shrink : {2, 4, 8}) add_level(index.factors().back(), shrink);
+  for (const Pixels shrink : {1, 2, 4, 8}) add_level(2 * index.factors().back(), shrink);
   return image;
 }
 

@@ -1,6 +1,7 @@
 #include "imaging/transform/resample.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstring>
 #include <numbers>
@@ -16,14 +17,28 @@ constexpr double lobes = 3;
 /// Beyond this vertical reduction, rows are first averaged in groups, so that few need be kept.
 constexpr double most_filtered_reduction = 4;
 
-using Lanes = float __attribute__((vector_size(4 * sizeof(float))));
+constexpr std::size_t stride = 32;
+constexpr std::size_t batch = 4;
 
+using Lanes = float __attribute__((vector_size(4 * sizeof(float))));
+using WideLanes = float __attribute__((vector_size(8 * sizeof(float))));
+using LooseLanes = float __attribute__((vector_size(8 * sizeof(float)), aligned(4), may_alias));
+
+/// From a table, since computing the sines would be a twentieth of the time for a thumbnail.
 double lanczos(double x) {
+  constexpr std::size_t steps = 1024;
+  static const auto table = [] {
+    std::array<double, (3 * steps) + 1> values{1};
+    for (std::size_t i = 1; i < 3 * steps; ++i) {
+      const double angle = std::numbers::pi * static_cast<double>(i) / steps;
+      values.at(i) = lobes * std::sin(angle) * std::sin(angle / lobes) / (angle * angle);
+    }
+    return values;
+  }();
   if (std::abs(x) >= lobes) return 0;
-  if (x == 0) return 1;
-  const double angle = x * std::numbers::pi;
-  const double third = std::sin(angle / 3);  // Gives sin(angle) too, by the triple-angle formula.
-  return 3 * third * third * (3 - (4 * third * third)) / (angle * angle);
+  const double place = std::abs(x) * steps;
+  const auto below = static_cast<std::size_t>(place);
+  return table.at(below) + ((place - static_cast<double>(below)) * (table.at(below + 1) - table.at(below)));
 }
 
 /// A stretch of one axis, in pixels.
@@ -59,42 +74,39 @@ struct Filter {
   }
 };
 
-/// The weighted sum of `taps` rows, two at a time.
+/// The weighted sum of `taps` rows. It goes on to a whole number of strides, so the rows have room
+/// to spare.
 WIDE_WHERE_POSSIBLE void filter_down(const float* const* rows, const float* weights, Pixels taps,
                                      float* __restrict out, std::size_t count) {
-  std::fill_n(out, count, 0.0F);
-  for (Pixels tap = 0; tap < taps; tap += 2) {
-    const bool has_second = tap + 1 < taps;
-    const float* __restrict first = rows[tap];
-    const float* __restrict second = rows[has_second ? tap + 1 : tap];
-    const float first_weight = weights[tap];
-    const float second_weight = has_second ? weights[tap + 1] : 0;
-    for (std::size_t i = 0; i < count; ++i)
-      out[i] += (first[i] * first_weight) + (second[i] * second_weight);
+  for (std::size_t start = 0; start < count; start += stride) {
+    std::array<WideLanes, stride / 8> sums{};
+    for (Pixels tap = 0; tap < taps; ++tap) {
+      for (std::size_t i = 0; i < sums.size(); ++i) {
+        sums[i] += *reinterpret_cast<const LooseLanes*>(rows[tap] + start + (8 * i)) * weights[tap];
+      }
+    }
+    for (std::size_t i = 0; i < sums.size(); ++i) *reinterpret_cast<LooseLanes*>(out + start + (8 * i)) = sums[i];
   }
 }
 
-/// A pixel is read and written as four lanes whatever its channels, so both rows have room to
-/// spare.
-WIDE_WHERE_POSSIBLE void filter_across(const float* in, const Filter& filter, Pixels channels,
-                                       float* out) {
+/// Filters `batch` rows at once, `in_step` and `out_step` apart, so that each weight is loaded once
+/// and the sums do not wait for one another. A pixel is read and written as four lanes whatever its
+/// channels.
+WIDE_WHERE_POSSIBLE void filter_across(const float* in, std::size_t in_step, const Filter& filter,
+                                       Pixels channels, float* out, std::size_t out_step) {
   const Pixels taps = filter.taps;
   const float* weights = filter.weights.data();
-  const auto weighted = [&](const float* pixel, Pixels tap) {
-    Lanes samples;
-    std::memcpy(&samples, pixel + (tap * channels), sizeof samples);
-    return samples * weights[tap];
-  };
   for (const Pixels first : filter.first) {
-    const float* pixel = in + (first * channels);
-    Lanes even = taps % 2 == 1 ? weighted(pixel, taps - 1) : Lanes{};
-    Lanes odd{};
-    for (Pixels tap = 1; tap < taps; tap += 2) {
-      even += weighted(pixel, tap - 1);
-      odd += weighted(pixel, tap);
+    std::array<Lanes, batch> sums{};
+    for (Pixels tap = 0; tap < taps; ++tap) {
+      const float* pixel = in + ((first + tap) * channels);
+      for (std::size_t row = 0; row < batch; ++row) {
+        Lanes samples;
+        std::memcpy(&samples, pixel + (row * in_step), sizeof samples);
+        sums[row] += samples * weights[tap];
+      }
     }
-    even += odd;
-    std::memcpy(out, &even, sizeof even);
+    for (std::size_t row = 0; row < batch; ++row) std::memcpy(out + (row * out_step), &sums[row], sizeof(Lanes));
     out += channels;
     weights += taps;
   }
@@ -120,27 +132,36 @@ class Resampler final : public Rows {
         source_(std::move(source)),
         across_(source_->size().width, across, size.width),
         down_(source_->size().height, down, size.height),
-        ring_(down_.taps * source_->row_bytes()),
+        ring_((down_.taps * source_->row_bytes()) + stride),
         tap_rows_(down_.taps),
-        column_sums_(source_->row_bytes() + 4),
-        sums_(row_bytes() + 4),
+        column_sums_(batch * (source_->row_bytes() + stride)),
+        sums_(batch * (row_bytes() + stride)),
         out_(row_bytes()) {}
 
   const std::uint8_t* next() override {
-    const std::size_t count = source_->row_bytes();
-    const Pixels first = down_.first[row_];
-    for (; rows_read_ < first + down_.taps; ++rows_read_) {
-      to_floats(source_->next(), ring_row(rows_read_), count);
+    const std::size_t in_step = column_sums_.size() / batch;
+    const std::size_t out_step = sums_.size() / batch;
+    if (row_ % batch == 0) {
+      for (Pixels y = row_; y < std::min<Pixels>(row_ + batch, size().height); ++y) {
+        sum_columns(y, &column_sums_[(y - row_) * in_step]);
+      }
+      filter_across(column_sums_.data(), in_step, across_, layout().channels(), sums_.data(), out_step);
     }
-    for (Pixels tap = 0; tap < down_.taps; ++tap) tap_rows_[tap] = ring_row(first + tap);
-    filter_down(tap_rows_.data(), &down_.weights[row_++ * down_.taps], down_.taps,
-                column_sums_.data(), count);
-    filter_across(column_sums_.data(), across_, layout().channels(), sums_.data());
-    to_bytes(sums_.data(), out_.data(), out_.size());
+    to_bytes(&sums_[(row_++ % batch) * out_step], out_.data(), out_.size());
     return out_.data();
   }
 
  private:
+  void sum_columns(Pixels y, float* out) {
+    const std::size_t count = source_->row_bytes();
+    const Pixels first = down_.first[y];
+    for (; rows_read_ < first + down_.taps; ++rows_read_) {
+      to_floats(source_->next(), ring_row(rows_read_), count);
+    }
+    for (Pixels tap = 0; tap < down_.taps; ++tap) tap_rows_[tap] = ring_row(first + tap);
+    filter_down(tap_rows_.data(), &down_.weights[y * down_.taps], down_.taps, out, count);
+  }
+
   float* ring_row(Pixels y) { return &ring_[(y % down_.taps) * source_->row_bytes()]; }
 
   RowsPointer source_;
@@ -203,9 +224,9 @@ RowsPointer resample(RowsPointer source, const Rect& area, Pixels subdivision, S
 
 std::size_t resample_memory(Size source, Size size, Layout layout) {
   constexpr auto taps = static_cast<std::size_t>(2 * lobes);
-  constexpr auto rows = static_cast<std::size_t>(2 * lobes * most_filtered_reduction) + 2;
+  constexpr auto rows = static_cast<std::size_t>(2 * lobes * most_filtered_reduction) + 1 + batch;
   const std::size_t weights = (std::max(source.width, size.width) + (4 * size.height)) * (taps + 2);
-  return ((rows * layout.bytes(source.width)) + weights) * sizeof(float);
+  return ((rows * layout.bytes(source.width)) + (batch * layout.bytes(size.width)) + weights) * sizeof(float);
 }
 
 }  // namespace platen::imaging

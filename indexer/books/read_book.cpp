@@ -39,6 +39,7 @@ class BookReader {
   BookReader(const ReadTask& task, const store::LibraryFolder& library, store::PageOpener& opener,
              const std::function<void(const std::string&)>& announce)
       : task_(&task), library_(&library), opener_(&opener), announce_(&announce) {
+    for (const store::Problem& problem : task.known_binding.problems) troubled_.insert(problem.source);
     for (const Leaf& leaf : task.known) {
       const store::PageSource& source = leaf.scan.source;
       known_.emplace(source.file, &leaf);
@@ -89,7 +90,7 @@ class BookReader {
 
   bool take_if_unchanged(const std::string& source, const FileStamp& stamp) {
     auto [known, end] = known_.equal_range(source);
-    if (known == end || known->second->scan.stamp != stamp) return false;
+    if (known == end || known->second->scan.stamp != stamp || troubled_.contains(source)) return false;
     for (; known != end; ++known) reading_.leaves.push_back({known->second->scan});
     return true;
   }
@@ -107,7 +108,7 @@ class BookReader {
   void read_loose_image(const LocatedPage& file) {
     const std::string& path = file.source.file;
     if (!store::master_extension_rank(path) && !imaging::detect_format(*file.file)) return;
-    const bool has_pages = opener_->tiff_pages_of(file, *file.file)->size() > 1;
+    const bool has_pages = opener_->tiff_pages_of(file, *file.file)->pages.size() > 1;
     if (has_pages == (task_->volume.kind == BookKind::tiff)) {
       read_image(file);
     } else {
@@ -118,12 +119,16 @@ class BookReader {
   void read_zip(LocatedPage page) {
     auto members = opener_->zip_of(page)->members();
     std::ranges::sort(members, member_precedes);
+    const bool has_pages = std::ranges::any_of(members, store::is_page_member, &ZipArchive::Member::name);
     std::set<std::string_view> names;
     for (const ZipArchive::Member& member : members) {
       page.source.member = member.name;
       const std::string source = page.source.text();
       const bool is_page = store::is_page_member(member.name);
       if (!is_page && !member.refusal.empty()) reading_.binding.problems.push_back({source, member.refusal});
+      if (member.refusal.empty() && (store::is_named_as_zip(member.name) || store::extension_of(member.name) == "pdf") && !has_pages) {
+        reading_.binding.problems.push_back({source, "a book inside a ZIP is not read: unpack it"});
+      }
       if (is_page && !names.insert(member.name).second) {
         reading_.binding.problems.push_back({source, "the ZIP has a second member of this name"});
       } else if (is_page && !take_if_unchanged(source, page.file->stamp())) {
@@ -145,10 +150,15 @@ class BookReader {
 
   void read_image(LocatedPage page) {
     const auto bytes = opener_->bytes_of(page);
-    const auto count = std::ssize(*opener_->tiff_pages_of(page, *bytes));
+    const auto tiff = opener_->tiff_pages_of(page, *bytes);
+    const auto count = std::ssize(tiff->pages);
+    const std::string source = page.source.text();
     for (int number = 1; number <= std::max<std::ptrdiff_t>(count, 1); ++number) {
       page.source.number = count > 1 ? number : 0;
       reading_.leaves.push_back({scan_of(page, bytes)});
+    }
+    if (!tiff->damage.empty()) {
+      reading_.binding.problems.push_back({source, fmt::format("after page {}, {}", count, tiff->damage)});
     }
   }
 
@@ -183,6 +193,7 @@ class BookReader {
     store::Description about = embedded_;
     int dpi = 0;
     const bool has_meta = with_text_of(volume.meta, [&](const std::string& xml) { dpi = read_archive_meta(xml, about); });
+    if (!has_meta) about = task_->known_binding.description;
     for (Leaf& leaf : reading_.leaves) leaf.dpi = leaf.scan.dpi;
     if (!with_text_of(volume.scandata, [&](const std::string& xml) {
           apply_scandata(xml, reading_.leaves, about);
@@ -192,13 +203,18 @@ class BookReader {
     for (Leaf& leaf : reading_.leaves) {
       if (leaf.dpi == 0) leaf.dpi = plausible_dpi(dpi);
     }
+    const store::Description own = about;
     const bool has_toml = with_text_of(volume.toml, [&](std::string text) {
       for (std::string& complaint : read_book_toml(std::move(text), about)) {
         reading_.binding.problems.push_back({volume.toml.path, std::move(complaint)});
       }
     });
-    // A slip of the pen must not strip a book of its title, or of its restrictions.
-    if (!(has_meta && has_toml) && !task_->known.empty()) about = task_->known_description;
+    if (volume.shares_toml) std::tie(about.title, about.doi, about.ark) = std::tie(own.title, own.doi, own.ark);
+    if (!has_toml) {
+      // A slip of the pen must not strip a book of its title, or of its restrictions.
+      if (!task_->known.empty()) about = task_->known_binding.description;
+      about.access = "login";
+    }
     if (about.title.empty()) about.title = default_title();
     reading_.binding.description = std::move(about);
   }
@@ -227,6 +243,7 @@ class BookReader {
   store::PageOpener* opener_;
   const std::function<void(const std::string&)>* announce_;
   std::multimap<std::string, const Leaf*> known_;  ///< By their file, and by their member.
+  std::set<std::string> troubled_;
   store::Description embedded_;
   Reading reading_;
 };

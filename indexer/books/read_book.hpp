@@ -14,7 +14,7 @@ struct ReadTask {
   // What the catalogue has at this path. It spares reading unchanged files, and stands in for those
   // that have become unreadable.
   std::vector<store::Leaf> known;
-  store::Description known_description;
+  store::Binding known_binding;
   std::vector<store::Problem> refused;  ///< Sources that have stopped a worker.
 };
 

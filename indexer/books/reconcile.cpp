@@ -9,6 +9,7 @@
 
 #include <fmt/core.h>
 
+#include "indexer/books/successors.hpp"
 #include "store/library/names.hpp"
 
 namespace platen::indexer {
@@ -18,18 +19,6 @@ using store::Book;
 using store::Page;
 using store::Scan;
 using Key = std::string (*)(const Scan&);
-
-std::string name_in_book(const Scan& scan) {
-  const store::PageSource& source = scan.source;
-  if (source.member.empty() && source.number > 0) return std::to_string(source.number);
-  const std::string_view name = store::name_of(source.member.empty() ? source.file : source.member);
-  return fmt::format("{}/{}", store::composed(name), source.number);
-}
-
-std::string stem_in_book(const Scan& scan) {
-  const std::string name = name_in_book(scan);
-  return scan.source.number > 0 ? name : std::string(store::stem_of(name));
-}
 
 /// What a rename leaves as it was.
 std::string file_identity(const Scan& scan) {
@@ -92,8 +81,9 @@ class Matcher {
     store::ShelveBooks change;
     for (Arrival& book : books_) change.books.push_back(shelve(book));
     for (const std::string& id : offered_books_) {
-      if (!taken_.contains(id)) change.withdrawn.push_back({id, successor_of(id)});
+      if (!taken_.contains(id)) change.withdrawn.push_back({id});
     }
+    add_successors(*catalogue_, change);
     return change;
   }
 
@@ -113,7 +103,10 @@ class Matcher {
   std::vector<const Page*> offer(std::vector<Page> pages) {
     std::vector<const Page*> kept;
     kept.reserve(pages.size());
-    for (Page& page : pages) kept.push_back(&offered_.emplace_back(std::move(page)));
+    for (Page& page : pages) {
+      // Its id already leads to another page.
+      if (page.successor.empty()) kept.push_back(&offered_.emplace_back(std::move(page)));
+    }
     return kept;
   }
 
@@ -166,8 +159,9 @@ class Matcher {
     std::vector<Slot*> slots;
     for (Slot& slot : book.slots) slots.push_back(&slot);
     if (std::ranges::any_of(slots, [](const Slot* slot) { return !slot->before; })) {
-      for (const auto& pages : {offer(catalogue_->pages_of(book.id)),
-                                offer(catalogue_->withdrawn_pages_of(book.id))}) {
+      std::vector<Page> withdrawn = catalogue_->withdrawn_pages_of(book.id);
+      std::erase_if(withdrawn, [](const Page& page) { return page.has_lost_name; });
+      for (const auto& pages : {offer(catalogue_->pages_of(book.id)), offer(withdrawn)}) {
         for (const Key key : name_keys) pair_up(slots, pages, key);
       }
     }
@@ -187,24 +181,6 @@ class Matcher {
           letter + sha256_hex(fmt::format("{} {}", attempt, store::composed(seed))).substr(0, digits);
       if (!catalogue_->book(id) && !catalogue_->page(id) && taken_.insert(id).second) return id;
     }
-  }
-
-  /// A book that is moved to another disk is first copied, and its copy may be listed meanwhile.
-  [[nodiscard]] std::string successor_of(const std::string& id) const {
-    constexpr std::size_t most_candidates = 200;
-    const std::vector<Page> pages = catalogue_->pages_of(id);
-    if (pages.empty()) return "";
-    const auto fingerprint = [](const Page& page) { return page.leaf.scan.fingerprint; };
-    const Moment added_at = catalogue_->book(id).value_or(Book{}).added_at;
-    for (const Page& first : catalogue_->pages_like(fingerprint(pages[0]), most_candidates)) {
-      const bool is_later_copy = first.leaf.scan.stamp.changed_ns / 1'000'000 > added_at &&
-                                 catalogue_->book(first.book_id).value_or(Book{}).added_at > added_at;
-      if (first.index == 0 && is_later_copy && !offered_books_.contains(first.book_id) &&
-          std::ranges::equal(pages, catalogue_->pages_of(first.book_id), {}, fingerprint, fingerprint)) {
-        return first.book_id;
-      }
-    }
-    return "";
   }
 
   const store::Snapshot* catalogue_;

@@ -87,7 +87,7 @@ Scanner::Outcome Scanner::scan(bool is_final) {
   Outcome outcome;
   store::RecordScan record{before.last_job, before.empty_since};
   // A TIFF that is in the wrong kind of book is put right by the second survey.
-  if (scan_once(outcome, record, is_final)) scan_once(outcome, record, is_final);
+  if (scan_once(outcome, record, is_final, true)) scan_once(outcome, record, is_final, false);
   worker_.dismiss();
   if (outcome.waiting.empty()) paged_tiffs_.clear();
 
@@ -119,7 +119,7 @@ bool Scanner::is_away(const Survey& survey, store::RecordScan& record) const {
   return true;
 }
 
-bool Scanner::scan_once(Outcome& outcome, store::RecordScan& record, bool is_final) {
+bool Scanner::scan_once(Outcome& outcome, store::RecordScan& record, bool is_final, bool may_repeat) {
   const Moment start = now();
   const Survey survey = survey_library(*context_, paged_tiffs_);
   outcome.survey_time = now() - start;
@@ -142,6 +142,7 @@ bool Scanner::scan_once(Outcome& outcome, store::RecordScan& record, bool is_fin
         paged_tiffs_[path] = changed.volume.kind != store::BookKind::tiff;
       }
       has_misfiled = true;
+      if (!may_repeat) outcome.waiting.push_back(changed.volume.path);
       unread.insert(changed.book_id);
     } else if (Ties ties = context_->catalogue->read([&](const Snapshot& snapshot) {
                  return ties_of(snapshot, *reading, changed.book_id, in_flux);
@@ -156,7 +157,7 @@ bool Scanner::scan_once(Outcome& outcome, store::RecordScan& record, bool is_fin
   std::erase_if(unsettled_, [&](const auto& entry) {
     return std::ranges::find(outcome.waiting, entry.first) == outcome.waiting.end();
   });
-  if (has_misfiled) return true;
+  if (has_misfiled && may_repeat) return true;
 
   if (outcome.waiting.empty() || (tied.empty() && survey.vanished.empty())) {
     holding_since_ = 0;
@@ -193,7 +194,7 @@ std::optional<Reading> Scanner::read(const Survey::Changed& changed) {
   context_->catalogue->read([&](const Snapshot& snapshot) {
     const auto book = snapshot.book(changed.book_id);
     if (!book) return;
-    task.known_description = book->binding.description;
+    task.known_binding = book->binding;
     for (const store::Page& page : snapshot.pages_of(book->id)) task.known.push_back(page.leaf);
   });
   const Settings::Index& settings = context_->settings.index;
@@ -222,7 +223,7 @@ void Scanner::shelve(std::span<const Reading> readings, std::span<const std::str
     return reconcile(snapshot, readings, vanished);
   });
   context_->catalogue->apply({change});
-  for (const auto& book : change.withdrawn) log::debug(fmt::format("book {} is withdrawn", book.id));
+  for (const auto& book : change.withdrawn) log::info(fmt::format("the book {} is no longer in the library", book.id));
   on_shelved_();
 }
 

@@ -33,7 +33,7 @@ class Scanner {
   };
 
   /// One survey and what follows from it. True if it has to be followed by another.
-  bool scan_once(Outcome& outcome, store::RecordScan& record, bool is_final);
+  bool scan_once(Outcome& outcome, store::RecordScan& record, bool is_final, bool may_repeat);
   bool has_settled(const Volume& volume);
   /// Nothing if its files change meanwhile.
   std::optional<Reading> read(const Survey::Changed& changed);

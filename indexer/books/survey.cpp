@@ -33,13 +33,15 @@ class Walk {
       if (!is_expected) survey_.problems.push_back({path, error.what()});
       return;
     }
-    const FolderId id{contents.device, contents.inode};
+    const FolderId id{contents.device, contents.stamp.inode};
     if (std::ranges::count(ancestors_, id) > 0 || holds_packs(path)) return;
     ancestors_.push_back(id);
     const bool is_mounted_apart = contents.device != ancestors_.front().first;
     if (contents.files.empty() && contents.folders.empty() && !is_mounted_apart) bare_.push_back(path);
 
-    const Folder folder{path, std::move(contents.files), above};
+    for (const std::string& name : contents.dead_links) dead_links_.push_back(store::join_path(path, name));
+
+    const Folder folder{path, std::move(contents.files), contents.stamp.changed_ns, above};
     compare(folder, is_mounted_apart);
     std::ranges::sort(contents.folders, natural_less);
     for (const std::string& name : contents.folders) visit(store::join_path(path, name), &folder);
@@ -91,16 +93,20 @@ class Walk {
   bool is_out_of_reach(const store::Binding& book) {
     const auto holds_it = [&](const std::string& folder) { return lies_in(book.path, folder); };
     if (std::ranges::any_of(survey_.problems, holds_it, &store::Problem::source)) return true;
-    const auto mount_point = std::ranges::find_if(bare_, holds_it);
-    if (!book.is_mounted_apart || mount_point == bare_.end()) return false;
-    survey_.problems.push_back({*mount_point, "it seems not to be mounted, so its books are kept"});
-    return true;
+    for (const auto* folders : {&dead_links_, &bare_}) {
+      const auto away = std::ranges::find_if(*folders, holds_it);
+      if (away == folders->end() || (folders == &bare_ && !book.is_mounted_apart)) continue;
+      survey_.problems.push_back({*away, "it seems not to be mounted, so its books are kept"});
+      return true;
+    }
+    return false;
   }
 
   const Context* context_;
   const PagedTiffs* paged_tiffs_;
   std::vector<FolderId> ancestors_;  ///< A link back to one of them would never end.
   std::vector<std::string> bare_;    ///< Empty folders on the library's own file system.
+  std::vector<std::string> dead_links_;
   std::unordered_set<std::string> seen_;
   Survey survey_;
 };

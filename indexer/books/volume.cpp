@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <ranges>
 
 #include "store/library/names.hpp"
 #include "support/hash.hpp"
@@ -82,25 +83,27 @@ void describe_from_inside(Volume& volume, const Companions& companions) {
 
 /// What the Internet Archive makes from an item's page images, and puts beside them.
 bool is_derived(std::string_view name, const Companions& companions) {
-  std::string stem = to_lower(stem_of(name));
-  if (stem == "__ia_thumb") return true;
-  const bool is_pdf = store::extension_of(name) == "pdf";
-  for (const std::string_view ending : {"_bw", "_text", "_encrypted", "_itemimage"}) {
-    if (stem.ends_with(ending) && is_pdf != (ending == "_itemimage")) {
-      return !companions.named(stem.substr(0, stem.size() - ending.size()), "_jp2.zip").path.empty();
+  // The pages come from the first of these that an item has.
+  constexpr std::array<std::string_view, 4> pages{"_jp2.zip", "_tif.zip", "_jpg.zip", "_images.zip"};
+  const std::string own = to_lower(name);
+  if (own == "__ia_thumb.jpg" || own == "scandata.zip") return true;
+  for (const std::string_view ending :
+       {"_raw_jp2.zip", "_orig_jp2.zip", "_raw_jpg.zip", "_tif.zip", "_jpg.zip", "_images.zip", "_flippy.zip",
+        "_daisy.zip", "_bw.pdf", "_text.pdf", "_encrypted.pdf", ".pdf", "_itemimage.jpg", "_itemimage.png"}) {
+    if (!own.ends_with(ending)) continue;
+    const std::string_view item = name.substr(0, name.size() - ending.size());
+    if (std::any_of(pages.begin(), std::ranges::find(pages, ending), [&](std::string_view better) {
+          return !companions.named(item, better).path.empty();
+        })) {
+      return true;
     }
   }
-  return is_pdf && !companions.named(stem, "_jp2.zip").path.empty();
+  return false;
 }
 
 /// Some scanners write "page" or "scan.001". The headers will tell.
 bool may_be_image(std::string_view name) {
   return store::master_extension_rank(name) || std::ranges::all_of(store::extension_of(name), is_digit);
-}
-
-bool is_named_as_tiff(std::string_view name) {
-  const std::string extension = store::extension_of(name);
-  return contains(extension, "tif") || extension == "btf" || !store::master_extension_rank(name);
 }
 
 }  // namespace
@@ -109,12 +112,13 @@ std::string Volume::signature() const {
   Sha256 hash;
   const auto add = [&](const LibraryFile& file) { hash.add(file.path + '\0' + file.stamp.text() + '\0'); };
   for (const LibraryFile& file : files) add(file);
+  hash.add(shares_toml ? "shared" : "own");
   for (const LibraryFile* file : {&toml, &meta, &scandata}) add(*file);
   return hash.hex().substr(0, 32);
 }
 
 Moment Volume::changed_at() const {
-  std::int64_t latest = std::max({toml.stamp.changed_ns, meta.stamp.changed_ns, scandata.stamp.changed_ns});
+  std::int64_t latest = std::max({folder_changed_ns, toml.stamp.changed_ns, meta.stamp.changed_ns, scandata.stamp.changed_ns});
   for (const LibraryFile& file : files) latest = std::max(latest, file.stamp.changed_ns);
   return latest / 1'000'000;
 }
@@ -127,20 +131,20 @@ std::string Volume::name() const {
 std::vector<Volume> volumes_in(const Folder& folder,
                                const std::function<bool(const std::string& path)>& has_pages) {
   const Companions companions(&folder);
-  std::vector<Volume> volumes{{folder.path}};
+  std::vector<Volume> volumes{{.path = folder.path, .folder_changed_ns = folder.changed_ns}};
   auto files = folder.files;
   std::ranges::sort(files, natural_less, &store::LibraryFolder::File::name);
   for (const auto& [name, stamp] : files) {
     const std::string extension = store::extension_of(name);
-    const bool is_container = extension == "zip" || extension == "pdf";
+    const bool is_container = store::is_named_as_zip(name) || extension == "pdf";
     if ((!is_container && !may_be_image(name)) || is_derived(name, companions)) continue;
     LibraryFile file{store::join_path(folder.path, name), stamp};
-    if (!is_container && !(is_named_as_tiff(name) && has_pages(file.path))) {
+    if (!is_container && !has_pages(file.path)) {
       volumes.front().files.push_back(std::move(file));
       continue;
     }
     Volume& volume = volumes.emplace_back(Volume{file.path, BookKind::tiff, {file}});
-    if (is_container) volume.kind = extension == "zip" ? BookKind::zip : BookKind::pdf;
+    if (is_container) volume.kind = extension == "pdf" ? BookKind::pdf : BookKind::zip;
     describe_from_beside(volume, stem_of(name), companions);
     // An item of several volumes has one description for them all.
     if (item_name(stem_of(name)) != stem_of(name)) offer(volume.meta, companions.only("_meta.xml", true));
@@ -150,6 +154,11 @@ std::vector<Volume> volumes_in(const Folder& folder,
     return store::master_extension_rank(file.path).has_value();
   });
   if (!has_images && volumes.size() == 2) describe_from_inside(volumes.back(), companions);
+  for (Volume& volume : volumes | std::views::drop(1)) {
+    if (!volume.toml.path.empty()) continue;
+    volume.toml = companions.named("book", ".toml");
+    volume.shares_toml = !volume.toml.path.empty();
+  }
   if (volumes.front().files.empty()) {
     volumes.erase(volumes.begin());
   } else {

@@ -20,9 +20,11 @@ struct Volume {
   store::BookKind kind = store::BookKind::folder;
   std::vector<LibraryFile> files;  ///< In order.
   LibraryFile toml;
+  bool shares_toml = false;  ///< With other books, so that its title and identifiers are not this one's.
   LibraryFile meta;
   LibraryFile scandata;
   bool is_mounted_apart = false;
+  std::int64_t folder_changed_ns = 0;  ///< Only this shows that files are being removed.
 
   /// Differs whenever the book may.
   [[nodiscard]] std::string signature() const;
@@ -35,6 +37,7 @@ struct Volume {
 struct Folder {
   std::string path;
   std::vector<store::LibraryFolder::File> files;
+  std::int64_t changed_ns = 0;
   const Folder* above = nullptr;
 };
 

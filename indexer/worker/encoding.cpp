@@ -4,8 +4,8 @@
 namespace platen::indexer {
 
 PLATEN_FIELDS(LibraryFile, path, stamp)
-PLATEN_FIELDS(Volume, path, kind, files, toml, meta, scandata, is_mounted_apart)
-PLATEN_FIELDS(ReadTask, volume, known, known_description, refused)
+PLATEN_FIELDS(Volume, path, kind, files, toml, shares_toml, meta, scandata, is_mounted_apart)
+PLATEN_FIELDS(ReadTask, volume, known, known_binding, refused)
 PLATEN_FIELDS(Reading, binding, leaves, stale, misfiled)
 PLATEN_FIELDS(TilesTask, page, recipe, makes_tiles)
 PLATEN_FIELDS(TilesResult, sha256, tiles)

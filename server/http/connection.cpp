@@ -122,9 +122,19 @@ class Connection : public std::enable_shared_from_this<Connection> {
     Parser parser;
     parser.header_limit(static_cast<std::uint32_t>(server_->settings.max_header_bytes));
     parser.body_limit(most_body_bytes);
-    // One deadline for the whole request, so that a trickle of bytes cannot hold the connection.
-    stream_.expires_after(Seconds(server_->settings.request_timeout_seconds));
-    auto [error, count] = co_await http::async_read_header(stream_, buffer_, parser, with_error);
+    // Nearly every request arrives in one piece, and then needs no timer and no waiting.
+    beast::error_code error;
+    std::size_t count = parser.put(buffer_.data(), error);
+    buffer_.consume(count);
+    if (!parser.is_done()) {
+      // One deadline for the whole request, so that a trickle of bytes cannot hold the connection.
+      stream_.expires_after(Seconds(server_->settings.request_timeout_seconds));
+    }
+    if (error == http::error::need_more) {
+      std::size_t more = 0;
+      std::tie(error, more) = co_await http::async_read_header(stream_, buffer_, parser, with_error);
+      count += more;
+    }
     // Beast applies its limit to the first line and to the rest apart.
     if (!error && std::cmp_greater(count, server_->settings.max_header_bytes)) {
       error = http::error::header_limit;
@@ -203,7 +213,10 @@ class Connection : public std::enable_shared_from_this<Connection> {
         chunk =
             memory ? memory->substr(sent, count) : (from_file = response.body->read(sent, count));
       }
-      const std::array<asio::const_buffer, 2> buffers{asio::buffer(head), asio::buffer(chunk)};
+      sent += count;
+      std::array<asio::const_buffer, 2> buffers{asio::buffer(head), asio::buffer(chunk)};
+      // A long reply takes turns with the thread's other connections.
+      if (count == length && send_without_waiting(buffers)) co_return true;
       stream_.expires_after(Seconds(server_->settings.send_timeout_seconds));
       // Asio's own condition would write 64 KB at a time.
       const auto in_one_go = [](const beast::error_code& error, std::size_t) {
@@ -212,9 +225,22 @@ class Connection : public std::enable_shared_from_this<Connection> {
       const auto [error, written] =
           co_await asio::async_write(stream_, buffers, in_one_go, with_error);
       if (error) co_return false;
-      sent += count;
     }
     co_return true;
+  }
+
+  /// Takes what the socket accepts off the buffers. True if that is all.
+  bool send_without_waiting(std::array<asio::const_buffer, 2>& buffers) {
+    std::array<iovec, 2> parts{};
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      parts.at(i) = {const_cast<void*>(buffers.at(i).data()), buffers.at(i).size()};
+    }
+    const msghdr message{.msg_iov = parts.data(), .msg_iovlen = parts.size()};
+    const std::size_t sent = std::max<ssize_t>(
+        sendmsg(stream_.socket().native_handle(), &message, MSG_NOSIGNAL | MSG_DONTWAIT), 0);
+    buffers[1] += sent - std::min(sent, buffers[0].size());
+    buffers[0] += sent;
+    return asio::buffer_size(buffers) == 0;
   }
 
   /// Answers, then reads on for a moment: closing with bytes unread would discard the answer.

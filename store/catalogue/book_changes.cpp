@@ -5,11 +5,10 @@
 namespace platen::store {
 namespace {
 
-void withdraw(Editor& editor, Page page, std::string successor) {
+void withdraw(Editor& editor, Page page) {
   editor.erase(page.task, false);
   page.task = {};
   page.withdrawn_at = editor.time();
-  page.successor = std::move(successor);
   editor.put(page);
 }
 
@@ -62,7 +61,7 @@ bool shelve(Editor& editor, const std::string& book_id, std::uint32_t index, con
   page.index = index;
   page.leaf = leaf;
   page.withdrawn_at = 0;
-  page.successor.clear();
+  page.has_lost_name = false;
   editor.put(page);
   return needs_task;
 }
@@ -82,6 +81,11 @@ void shelve(Editor& editor, const ShelveBooks::Shelved& change) {
     if (shelve(editor, book.id, index++, id, leaf)) work.page_ids.push_back(id);
   }
   if (!work.page_ids.empty()) carry_out(editor, work);
+
+  for (Page& page : editor.withdrawn_pages_of(book.id)) {
+    page.has_lost_name |= editor.page_at(page.leaf.scan.source.text()).has_value();
+    editor.put(page);
+  }
 }
 
 }  // namespace
@@ -91,19 +95,25 @@ void carry_out(Editor& editor, const ShelveBooks& change) {
   for (const auto& book : change.books) {
     for (const auto& [id, leaf] : book.pages) kept.insert(id);
   }
-  const auto withdraw_pages = [&](const std::string& book_id, const std::vector<Page>& successors) {
+  Ledger ledger = editor.ledger();
+  const auto withdraw_pages = [&](const std::string& book_id) {
     for (Page& page : editor.pages_of(book_id)) {
       if (kept.contains(page.id)) continue;
-      std::string successor = page.index < successors.size() ? successors[page.index].id : "";
-      withdraw(editor, std::move(page), std::move(successor));
+      ++ledger.withdrawals;
+      withdraw(editor, std::move(page));
     }
   };
-  for (const auto& book : change.withdrawn) {
-    withdraw_pages(book.id, book.successor.empty() ? std::vector<Page>{} : editor.pages_of(book.successor));
-    withdraw(editor, book);
-  }
-  for (const auto& book : change.books) withdraw_pages(book.id, {});
+  for (const auto& book : change.withdrawn) withdraw_pages(book.id);
+  for (const auto& book : change.books) withdraw_pages(book.id);
+  editor.put(ledger);
+  for (const auto& book : change.withdrawn) withdraw(editor, book);
   for (const auto& book : change.books) shelve(editor, book);
+  for (const auto& [id, successor] : change.successors) {
+    auto page = editor.page(id);
+    if (!page || !page->is_withdrawn()) continue;
+    page->successor = successor;
+    editor.put(*page);
+  }
 }
 
 void carry_out(Editor& editor, const DropTiles& change) {

@@ -24,6 +24,8 @@ struct ShelveBooks {
   };
   std::vector<Shelved> books;
   std::vector<Withdrawn> withdrawn;
+  /// The ids of pages that end up withdrawn, each with that of the page that stands for it.
+  std::vector<std::pair<std::string, std::string>> successors;
 };
 
 /// What a look at the whole library found. Ends the scan and read jobs up to `last_job`.

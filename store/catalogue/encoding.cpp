@@ -5,7 +5,7 @@ namespace platen::store {
 
 PLATEN_FIELDS(ShelveBooks::Shelved, id, binding, pages)
 PLATEN_FIELDS(ShelveBooks::Withdrawn, id, successor)
-PLATEN_FIELDS(ShelveBooks, books, withdrawn)
+PLATEN_FIELDS(ShelveBooks, books, withdrawn, successors)
 PLATEN_FIELDS(RecordScan, last_job, empty_since, problems)
 PLATEN_FIELDS(RequestScan, book_id)
 PLATEN_FIELDS(QueuePages, book_id, page_ids)

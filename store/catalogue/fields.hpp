@@ -55,7 +55,7 @@ PLATEN_FIELDS(Leaf, scan, label, type, dpi)
 PLATEN_FIELDS(TileRecipe, tile_size, jpeg_quality)
 PLATEN_FIELDS(StoredTiles, path, sha256, bytes, changed_ns, source_sha256, source_number, recipe)
 PLATEN_FIELDS(TaskKey, job, number)
-PLATEN_FIELDS(Page, id, book_id, index, leaf, sha256, tiles, progress, task, withdrawn_at, successor)
+PLATEN_FIELDS(Page, id, book_id, index, leaf, sha256, tiles, progress, task, withdrawn_at, successor, has_lost_name)
 PLATEN_FIELDS(Description, title, authors, year, doi, ark, language, ocr_language, rights,
               attribution, viewing_direction, access, identifier, metadata)
 PLATEN_FIELDS(Problem, source, cause)
@@ -66,7 +66,7 @@ PLATEN_FIELDS(Seal, manifest_sha256, created_at, updated_at, is_broken)
 PLATEN_FIELDS(Job, id, type, book_id, total, done, failed, cancelled, created_at, started_at,
               finished_at, wanted_at, problems)
 PLATEN_FIELDS(Task, key, page_id, state, attempts, cause)
-PLATEN_FIELDS(Ledger, last_job, full_at_bytes, empty_since, problems)
+PLATEN_FIELDS(Ledger, last_job, withdrawals, full_at_bytes, empty_since, problems)
 
 template <class Record>
 std::string encode(const Record& record) {

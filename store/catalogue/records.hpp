@@ -82,7 +82,8 @@ struct Page {
   Progress progress = Progress::pending;
   TaskKey task;  ///< A page has at most one.
   Moment withdrawn_at = 0;
-  std::string successor;  ///< The page that stands for it, since its book was copied and removed.
+  std::string successor;  ///< The page that stands for it, after a move or a conversion.
+  bool has_lost_name = false;  ///< Since it was withdrawn, another page has had its file's name.
 
   [[nodiscard]] bool is_withdrawn() const { return withdrawn_at != 0; }
   /// Tiles outlast a change of the file, until its hash shows whether the content changed too.
@@ -202,6 +203,7 @@ struct Task {
 /// About the catalogue as a whole.
 struct Ledger {
   std::uint64_t last_job = 0;
+  std::int64_t withdrawals = 0;  ///< Of pages, ever.
   std::int64_t full_at_bytes = 0;  ///< The cap on tiles that a page last did not fit under.
   Moment empty_since = 0;          ///< Since when the library has shown no book.
   std::vector<Problem> problems;   ///< Folders that the last look could not read.

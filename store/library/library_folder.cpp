@@ -98,7 +98,7 @@ LibraryFolder::Contents LibraryFolder::examine(std::string_view folder) const {
   const std::unique_ptr<DIR, int (*)(DIR*)> opened(opendir(real->c_str()), closedir);
   struct stat status{};
   check(opened && fstat(dirfd(opened.get()), &status) == 0);
-  Contents contents{.device = status.st_dev, .inode = status.st_ino};
+  Contents contents{.device = status.st_dev, .stamp = FileStamp::of(status)};
   for (;;) {
     errno = 0;
     const dirent* entry = readdir(opened.get());
@@ -111,6 +111,7 @@ LibraryFolder::Contents LibraryFolder::examine(std::string_view folder) const {
       continue;
     }
     if (S_ISLNK(status.st_mode)) {
+      if (faccessat(dirfd(opened.get()), name, F_OK, 0) != 0) contents.dead_links.emplace_back(name);
       const auto target = resolve(join_path(folder, name));
       if (!target || stat(target->c_str(), &status) != 0) continue;
     }

@@ -31,8 +31,9 @@ class LibraryFolder {
   struct Contents {
     std::vector<File> files;
     std::vector<std::string> folders;
+    std::vector<std::string> dead_links;
     std::uint64_t device = 0;
-    std::uint64_t inode = 0;
+    FileStamp stamp;
   };
 
   /// Throws Fault::bad_setting if `root` is no folder that can be read.

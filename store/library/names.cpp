@@ -34,6 +34,11 @@ std::string extension_of(std::string_view path) {
   return dot == std::string_view::npos ? "" : to_lower(name.substr(dot + 1));
 }
 
+bool is_named_as_zip(std::string_view path) {
+  const std::string extension = extension_of(path);
+  return extension == "zip" || extension == "cbz";
+}
+
 std::optional<std::size_t> master_extension_rank(std::string_view name) {
   const auto extensions = imaging::master_extensions();
   const auto found = std::ranges::find(extensions, extension_of(name));

@@ -16,6 +16,9 @@ std::string_view stem_of(std::string_view name);
 /// In lower case, without the dot; empty if there is none.
 std::string extension_of(std::string_view path);
 
+/// A comic book archive is a ZIP of images too.
+bool is_named_as_zip(std::string_view path);
+
 /// What precedes and what follows the last slash.
 std::string_view folder_of(std::string_view path);
 std::string_view name_of(std::string_view path);

@@ -97,7 +97,7 @@ std::optional<LocatedPage> PageOpener::locate_inside(const LocatedPage& containe
                                                      std::string_view rest) {
   LocatedPage page = container;
   const std::string extension = extension_of(container.source.file);
-  if (extension == "zip" && !rest.empty()) {
+  if (is_named_as_zip(container.source.file) && !rest.empty()) {
     std::shared_ptr<const ZipArchive> zip;
     try {
       zip = zip_of(container);
@@ -127,10 +127,10 @@ std::shared_ptr<const imaging::pdf::Document> PageOpener::pdf_of(const LocatedPa
                   [&] { return imaging::pdf::inspect(*page.file); });
 }
 
-std::shared_ptr<const std::vector<imaging::tiff::Page>> PageOpener::tiff_pages_of(
+std::shared_ptr<const imaging::tiff::Contents> PageOpener::tiff_pages_of(
     const LocatedPage& page, const ByteSource& bytes) {
   return table_of(tiffs_, {page.source.file, page.source.member}, *page.file, [&] {
-    return is_tiff(bytes) ? imaging::tiff::list_pages(bytes) : std::vector<imaging::tiff::Page>{};
+    return is_tiff(bytes) ? imaging::tiff::list_pages(bytes) : imaging::tiff::Contents{};
   });
 }
 
@@ -150,14 +150,14 @@ PageOpener::Opened PageOpener::open(const LocatedPage& page, std::shared_ptr<con
   imaging::StoredImage image =
       page.source.number == 0
           ? imaging::read_stored_image(*bytes)
-          : imaging::tiff::read(*bytes, page_in(*tiff_pages_of(page, *bytes), page.source));
+          : imaging::tiff::read(*bytes, page_in(tiff_pages_of(page, *bytes)->pages, page.source));
   return {std::move(bytes), std::move(image)};
 }
 
 std::string PageOpener::fingerprint_of(const LocatedPage& page, const ByteSource& bytes) {
   if (is_in_pdf(page.source)) return page_in(pdf_of(page)->pages, page.source).fingerprint;
   if (page.source.number == 0) return imaging::fingerprint_of(bytes);
-  return imaging::tiff::fingerprint_of(bytes, page_in(*tiff_pages_of(page, bytes), page.source));
+  return imaging::tiff::fingerprint_of(bytes, page_in(tiff_pages_of(page, bytes)->pages, page.source));
 }
 
 }  // namespace platen::store

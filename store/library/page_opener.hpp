@@ -45,7 +45,7 @@ class PageOpener {
 
   std::shared_ptr<const ZipArchive> zip_of(const LocatedPage& page);
   std::shared_ptr<const imaging::pdf::Document> pdf_of(const LocatedPage& page);
-  std::shared_ptr<const std::vector<imaging::tiff::Page>> tiff_pages_of(const LocatedPage& page,
+  std::shared_ptr<const imaging::tiff::Contents> tiff_pages_of(const LocatedPage& page,
                                                                         const ByteSource& bytes);
 
  private:
@@ -55,7 +55,7 @@ class PageOpener {
   std::filesystem::path scratch_folder_;
   OnceCache<const ZipArchive> zips_;
   OnceCache<const imaging::pdf::Document> pdfs_;
-  OnceCache<const std::vector<imaging::tiff::Page>> tiffs_;
+  OnceCache<const imaging::tiff::Contents> tiffs_;
 };
 
 /// Whether a member of a ZIP is an image by its name, and not hidden.

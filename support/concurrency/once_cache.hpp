@@ -23,6 +23,7 @@ class OnceCache {
 
   explicit OnceCache(std::size_t capacity) : kept_(capacity) {}
 
+  [[nodiscard]] std::size_t capacity() const { return kept_.capacity(); }
   Pointer find(std::string_view key) { return kept_.find(key); }
   void erase(std::string_view key) { kept_.erase(key); }
 

@@ -1,6 +1,8 @@
 #include "support/process/tool.hpp"
 
 #include <array>
+#include <csignal>
+#include <cstring>
 
 #include <fcntl.h>
 #include <poll.h>
@@ -39,6 +41,10 @@ void limit(const Process& process, ToolLimits limits) {
 }
 
 }  // namespace
+
+Fault ToolOutcome::fault() const {
+  return failure == strsignal(SIGKILL) || failure == strsignal(SIGTERM) ? Fault::system : Fault::bad_master;
+}
 
 ToolOutcome run_tool(const std::string& program, std::vector<std::string> arguments,
                      const FileSource& input, ToolLimits limits,

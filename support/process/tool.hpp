@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "support/error.hpp"
 #include "support/io/file.hpp"
 
 namespace platen {
@@ -18,6 +19,9 @@ struct ToolLimits {
 struct ToolOutcome {
   std::string failure;    ///< How it ended, unless it succeeded.
   std::string complaint;  ///< The first line of its standard error.
+
+  /// Its input is to blame, unless something else has killed it.
+  [[nodiscard]] Fault fault() const;
 };
 
 /// A name under which a tool can open its input, and seek in it.

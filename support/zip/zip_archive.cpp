@@ -60,7 +60,7 @@ struct ZipArchive::Handle {
   }
 
   [[noreturn]] void report(zip_error_t* error) const {
-    if (!cursor.failure().empty()) throw Error(Fault::bad_master, cursor.failure());
+    if (!cursor.failure().empty()) throw Error(Fault::system, cursor.failure());
     fail(Fault::bad_master, "the ZIP is damaged or incomplete ({})", zip_error_strerror(error));
   }
 

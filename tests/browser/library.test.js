@@ -1,40 +1,12 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, describe, it } from "node:test";
 import { startBrowser, startServer, visit } from "./harness.js";
+import { BLUE, RED, drawn, writeMaster } from "./pictures.js";
 
 const ODD_NAME = `<img src=x onerror=alert(1)> 100% #é+"'.jp2`;
-const [RED, BLUE] = [
-  [200, 30, 30],
-  [30, 30, 200],
-];
-
-/** A JP2 of one colour above another. */
-function writeMaster(path, width, height, upper, lower) {
-  const half = (colour) => Buffer.alloc((width * height * 3) / 2, Buffer.from(colour));
-  const header = Buffer.from(`P6\n${width} ${height}\n255\n`);
-  writeFileSync(`${path}.ppm`, Buffer.concat([header, half(upper), half(lower)]));
-  execFileSync("opj_compress", ["-i", `${path}.ppm`, "-o", path, "-t", "1024,1024"]);
-  rmSync(`${path}.ppm`);
-}
-
-/** Waits until OpenSeadragon's canvas has these colours above and below its centre. */
-function drawn(page, upper, lower) {
-  return page.waitForFunction(
-    (colours) => {
-      const canvas = document.querySelector("#viewer-stage canvas");
-      return colours.every((colour, index) => {
-        const y = canvas?.height * (index ? 0.75 : 0.25);
-        const pixel = canvas?.getContext("2d").getImageData(canvas.width / 2, y, 1, 1).data;
-        return pixel && colour.every((value, channel) => Math.abs(pixel[channel] - value) < 8);
-      });
-    },
-    [upper, lower],
-  );
-}
 
 describe("the library page", () => {
   const folder = mkdtempSync(join(tmpdir(), "platen-"));
@@ -59,11 +31,11 @@ describe("the library page", () => {
   it("opens a clicked image in OpenSeadragon and zooms to full resolution", async () => {
     const { page, loaded, problems } = await visit(browser, server.url);
     await page.getByRole("link", { name: "1.jp2" }).click();
-    await drawn(page, RED, BLUE);
+    await drawn(page, "#viewer-stage", RED, BLUE);
     const fullResolution = page.waitForResponse(/,512,512\/512,512\/0\/default\.jpg$/);
     for (let step = 0; step < 4; step++) await page.getByLabel("Zoom in").click();
     await fullResolution;
-    await drawn(page, RED, BLUE);
+    await drawn(page, "#viewer-stage", RED, BLUE);
     await page.waitForLoadState("networkidle");
     assert.deepEqual(problems, []);
     assert.ok(loaded.every((url) => url.startsWith(server.url) || url.startsWith("blob:")));
@@ -71,11 +43,11 @@ describe("the library page", () => {
 
   it("shows any file name as text, turns pages, and keeps its place in the address", async () => {
     const { page, problems } = await visit(browser, `${server.url}#book%2F1.jp2`);
-    await drawn(page, RED, BLUE);
+    await drawn(page, "#viewer-stage", RED, BLUE);
     await page.getByRole("button", { name: "Next" }).click();
-    await drawn(page, BLUE, RED);
+    await drawn(page, "#viewer-stage", BLUE, RED);
     await page.reload();
-    await drawn(page, BLUE, RED);
+    await drawn(page, "#viewer-stage", BLUE, RED);
     assert.equal(await page.locator("#viewer-name").textContent(), `book/${ODD_NAME}`);
     await page.keyboard.press("Escape");
     await page.waitForURL(server.url);
@@ -104,7 +76,7 @@ describe("the library page", () => {
     try {
       const { page, problems } = await visit(browser, other.url);
       await page.getByRole("link", { name: "1.jp2" }).click();
-      await drawn(page, RED, BLUE);
+      await drawn(page, "#viewer-stage", RED, BLUE);
       assert.deepEqual(problems, []);
     } finally {
       await other.stop();

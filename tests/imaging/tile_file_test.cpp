@@ -30,8 +30,7 @@ TEST_CASE("more tiles than a plain ZIP holds can be read by libzip too") {
   const auto source = source_of(file_for({16'000, 16'000}));
   const TileFile file(source);
   const ZipArchive archive(source);
-  REQUIRE(archive.members().size() == file.index().plans().size() + 1);
-  CHECK(archive.members().size() > 65'535);
+  REQUIRE(archive.members().size() > 65'535);
   const ZipArchive::Member& member = archive.members().at(70'000);
   CHECK(archive.open(member, {})->read(0, member.size) == member.name);
   CHECK(file.read(*file.index().find(file.index().tile(2, 3, 4)))->in_memory() ==

@@ -7,7 +7,9 @@ import struct
 import zipfile
 from urllib.parse import quote
 
+import numpy as np
 import pytest
+import tifffile
 from PIL import Image
 
 from tests.harness.library import Library, scan, zipped
@@ -200,3 +202,32 @@ def test_links_stay_inside_and_packs_are_no_books(tmp_path):
     (library / "a/loop").symlink_to(library.folder)
     library.index()
     assert "1 book with 1 page" in library.index()
+
+
+def test_pages_of_a_tiff_are_told_from_what_accompanies_them(library):
+    def save(path, sizes, **options):
+        with tifffile.TiffWriter(library.put(path, b"")) as tiff:
+            for seed, size in enumerate(sizes):
+                tiff.write(np.asarray(picture(*size, seed)), photometric="rgb", **options)
+
+    save("a/with preview.tif", [(1200, 1600), (300, 400)])
+    save("a/misnamed.jpg", [(90, 120)] * 2)
+    save("fold-out.tif", [(1200, 1600), (600, 800), (600, 800), (1200, 1600)], tile=(256, 256))
+    dangling = bytearray(scan(1, kind="TIFF"))
+    (entries,) = struct.unpack_from("<H", dangling, 8)
+    struct.pack_into("<I", dangling, 10 + 12 * entries, len(dangling))
+    library.put("a/dangling.tif", bytes(dangling))
+    assert "1 problem:\n  a/dangling.tif: after page 1" in library.index(code=1)
+    with library.serve() as server:
+        counts = {path: book["pageCount"] for path, book in server.books().items()}
+        assert counts == {"a": 2, "a/misnamed.jpg": 2, "fold-out.tif": 4}
+        half = decode(server.get("/iiif/3/fold-out.tif%2F1/full/600,/0/default.png").body)
+        assert psnr(half, picture(1200, 1600, 0).resize(half.size)) > 30
+
+
+def test_a_book_inside_a_zip_is_pointed_out(library):
+    library.put("a.zip", zipped({"b.pdf": scan(1, kind="PDF")}))
+    library.put("alto.zip", zipped({"1.xml": b"<alto/>"}))
+    library.put("comic.cbz", zipped({"1.jpg": scan(1)}))
+    assert "1 problem:\n  a.zip/b.pdf: a book inside a ZIP" in library.index(code=1)
+    assert list(library.books()) == ["comic.cbz"]

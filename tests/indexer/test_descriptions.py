@@ -102,6 +102,8 @@ def test_an_internet_archive_item_is_one_book(library):
     put_item(library)
     library.put("i/__ia_thumb.jpg", scan(9))
     library.put("i/item.pdf", scan(9, kind="PDF"))
+    for name in ["item_raw_jp2", "item_images", "item_flippy", "scandata"]:
+        library.put(f"i/{name}.zip", zipped({"1.jpg": scan(9)}))
     library.put("i/item.toml", 'author = "Corrected"')
     library.index()
     (book,) = library.books().values()
@@ -166,3 +168,22 @@ def test_an_external_entity_is_not_loaded(library, tmp_path):
     library.put("i/item_meta.xml", declaration + "<metadata><title>A&e;</title></metadata>")
     library.index()
     assert library.books()["i/item_jp2.zip"]["title"] == "A"
+
+
+def test_books_in_one_folder_share_its_book_toml_but_for_the_title(library):
+    for name in ["v1.zip", "v2.zip"]:
+        library.put(f"set/{name}", zipped({"1.jpg": scan(1)}))
+    library.put("set/book.toml", TOML)
+    library.index()
+    found = [(book["title"], book["year"], book["access"]) for book in library.books().values()]
+    assert found == [("v1", 1882, "clickthrough"), ("v2", 1882, "clickthrough")]
+
+
+def test_book_toml_counts_while_the_xml_is_broken(library):
+    put_item(library)
+    library.index()
+    library.put("i/item_meta.xml", "<metadata>&</metadata>")
+    library.put("i/book.toml", 'access = "login"')
+    library.index(code=1)
+    (book,) = library.books().values()
+    assert (book["title"], book["access"]) == ("Vögel & Eier", "login")

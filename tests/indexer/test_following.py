@@ -97,3 +97,14 @@ def test_a_rescan_without_changes_opens_no_image(library):
         os.utime(library / "a/2.jpg")
         assert "Worked on 2 pages" in library.index(code=1)
         assert opened() == {"2.jpg", "4.jpg", "broken.jpg"}
+
+
+def test_a_linked_share_that_is_away_keeps_its_books(library, tmp_path):
+    library.put_book("here", range(1))
+    library.put_book("../share/book", range(1, 3))
+    (library / "linked").symlink_to(tmp_path / "share")
+    library.index(library_follow_outside_links=True)
+    (tmp_path / "share").rename(tmp_path / "away")
+    output = library.index(code=1, library_follow_outside_links=True)
+    assert "2 books with 3 pages" in output
+    assert "linked: it seems not to be mounted" in output

@@ -6,6 +6,7 @@ import shutil
 import time
 
 import pytest
+from PIL import Image
 
 from tests.harness.library import Library, scan, zipped
 from tests.harness.pictures import picture
@@ -193,3 +194,48 @@ def test_a_page_that_becomes_unreadable_keeps_its_place(library, ids):
         assert (reply.status, "a/2.jpg" in reply.text) == (500, True)
     library.put("a/2.jpg", scan(60))
     assert reindexed(library) == ids
+
+
+def test_ids_outlast_slow_moves_one_after_another(library):
+    library.put_book("a", range(4))
+    cited = [reindexed(library)["a/2.jpg"]]
+    for old, new in ["ab", "bc"]:
+        time.sleep(0.05)
+        shutil.copytree(library / old, library / new)
+        cited.append(reindexed(library)[f"{new}/2.jpg"])
+        for name in ["1.jpg", "2.jpg", "3.jpg"]:
+            (library / old / name).unlink()
+        library.index()
+        shutil.rmtree(library / old)
+        library.index()
+    with library.serve() as server:
+        assert all(shows(server, identifier, 1) for identifier in cited)
+
+
+def test_ids_outlast_a_conversion_that_was_listed_half_done(library, ids):
+    library.put("a/2.png", scan(1, kind="PNG"))
+    library.index()
+    (library / "a/2.jpg").unlink()
+    library.index()
+    with library.serve() as server:
+        assert shows(server, ids["a/2.jpg"], 1)
+
+
+def test_a_new_page_does_not_take_the_id_of_a_removed_one(library, ids):
+    (library / "a/3.jpg").replace(library / "a/2.jpg")
+    assert "since their files are gone: 1 page." in library.index()
+    (library / "a/2.jpg").rename(library / "a/3.jpg")
+    library.put("a/2.jpg", scan(70))
+    assert reindexed(library)["a/2.jpg"] not in ids.values()
+
+
+def test_nearly_blank_pages_are_told_apart(library):
+    def save(marks):
+        first, *rest = pages = [Image.new("L", (600, 800), 255) for _ in marks]
+        for page, mark in zip(pages, marks, strict=True):
+            page.putpixel((mark, 100), 0)
+        first.save(library / "a.tif", save_all=True, append_images=rest)
+        return reindexed(library)
+
+    before, after = save([1, 2]), save([9, 1, 2])
+    assert [after["a.tif/2"], after["a.tif/3"]] == [before["a.tif/1"], before["a.tif/2"]]

@@ -113,3 +113,29 @@ def test_the_sample_pdf_is_as_expected(shelf, sample_data):
     for y, row in enumerate(facts["grid"]):
         for x, colour in enumerate(row):
             assert cells.getpixel((x, y)) == pytest.approx(colour, abs=facts["tolerance"])
+
+
+def test_a_turned_page_of_any_size_is_drawn(shelf):
+    (shelf / "a.pdf").write_bytes(pdf("0 0 100 100 re f", None, "/Rotate 90", points=(595, 842)))
+    image = shelf.image("a.pdf/1")
+    assert (image.size, image.getpixel((9, 9))) == ((3508, 2479), (0, 0, 0))
+
+
+def test_what_a_page_clips_away_stays_hidden(shelf, tmp_path):
+    entries, data, _ = scan_as("jpeg", tmp_path)
+    (shelf / "a.pdf").write_bytes(pdf("0 0 70 200 re W n " + WHOLE_PAGE, (entries, data)))
+    assert shelf.image("a.pdf/1").getpixel((500, 400)) == (255, 255, 255)
+
+
+@pytest.mark.parametrize(
+    ("content", "width"),
+    [
+        (f"q {POINTS[0] / 2} 0 0 {POINTS[1] / 2} 0 0 cm /Im Do Q", 1222),
+        (WHOLE_PAGE + " q 20 0 0 20 0 0 cm /Im Do Q", 611),
+        (f"{POINTS[0]} 0 0 {POINTS[1]} 0 0 cm BI /W 3 /H 4 /BPC 8 /CS /G ID abcdefghijkl EI", 3),
+    ],
+    ids=["with margins", "with a finer logo", "inline"],
+)
+def test_the_scan_sets_the_resolution(shelf, tmp_path, content, width):
+    (shelf / "a.pdf").write_bytes(pdf(content, scan_as("jpeg", tmp_path)[:2]))
+    assert shelf.image("a.pdf/1").width == width

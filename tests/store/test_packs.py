@@ -180,3 +180,6 @@ def test_export_writes_a_level_0_site(library, tmp_path):
 
     assert "not an empty folder" in library.run("pack", "export", "a", site, code=1)
     assert 'id or path "z"' in library.run("pack", "export", "z", tmp_path / "z", code=1)
+    overwrite(library.tile_files()[2], 2000)
+    assert "pack verify" in library.run("pack", "export", "a", tmp_path / "z", code=1)
+    assert not list((tmp_path / "z").iterdir())

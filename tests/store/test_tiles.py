@@ -116,6 +116,29 @@ def test_lossy_replies_are_cut_from_tiles_without_seams(library, tmp_path):
             assert server.get(f"{service}full/99,/0/default.{extension}").status == 503
 
 
+def test_a_crop_does_not_depend_on_what_is_cached(library):
+    library.put("a.jpg", scan(1, (1101, 703)))
+    library.index()
+    regions = [f"{x},{x // 2},{side},{side}" for x in (1, 15, 16, 495, 511, 1085) for side in (1, 19, 40)]
+    paths = [f"/iiif/3/a/{region}/max/0/default.jpg" for region in regions]
+    with library.serve(cache_replies_mb=0) as server:
+        in_part = [server.get(path).body for path in paths]
+        assert server.get("/iiif/3/a/full/1000,/0/default.jpg").status == 200
+        assert [server.get(path).body for path in paths] == in_part
+
+
+def test_the_thumbnails_that_viewers_ask_for_are_stored(library):
+    page = picture(*SIZE)
+    page.save(library / "a.png", compress_level=1)
+    library.index()
+    with library.serve() as server, zipfile.ZipFile(library.tile_files()[0]) as archive:
+        for size in ["90,", "200,", "!120,120", ",120"]:
+            body = server.get(f"/iiif/3/a/full/{size}/0/default.jpg").body
+            image = decode(body)
+            assert body == archive.read(f"full/{image.width},{image.height}/0/default.jpg")
+            assert psnr(image, decode(server.get(f"/iiif/3/a/full/{size}/0/default.png").body)) > 23
+
+
 def test_a_large_size_is_sent_whole_and_revalidates(library):
     out = io.BytesIO()
     Image.effect_noise((1800, 1800), 80).save(out, "PNG", compress_level=1)

@@ -18,6 +18,17 @@ QPDFObjectHandle entry_of(QPDFObjectHandle dictionary, const std::string& key) {
   return dictionary.isDictionary() ? dictionary.getKey(key) : QPDFObjectHandle::newNull();
 }
 
+/// Layered scans keep their sharp text in a mask that is finer than the picture.
+Size finest_size(QPDFObjectHandle picture) {
+  Size size;
+  for (QPDFObjectHandle layer : {picture, picture.getDict().getKey("/SMask"), picture.getDict().getKey("/Mask")}) {
+    if (!layer.isStream()) continue;
+    size.width = std::max(size.width, integer_at(layer.getDict(), "/Width"));
+    size.height = std::max(size.height, integer_at(layer.getDict(), "/Height"));
+  }
+  return size;
+}
+
 struct GraphicsState {
   QPDFMatrix transform;
   bool hides_text = false;
@@ -51,21 +62,38 @@ class Interpreter final : public QPDFObjectHandle::ParserCallbacks {
       state.hides_text = operands_[0].getIntValue() == invisible_text;
     } else if (name == "Do" && !operands_.empty() && operands_[0].isName()) {
       draw(entry_of(entry_of(resources_, "/XObject"), operands_[0].getName()));
+    } else if (name == "ID") {
+      content_->pictures.push_back({QPDFObjectHandle::newNull(), {operand_after({"/W", "/Width"}), operand_after({"/H", "/Height"})}, state.transform});
+    } else if (name == "W" || name == "W*") {
+      content_->is_masked = true;
+    } else if (name == "gs" && !operands_.empty() && operands_[0].isName()) {
+      const QPDFObjectHandle settings = entry_of(entry_of(resources_, "/ExtGState"), operands_[0].getName());
+      for (const char* key : {"/ca", "/SMask", "/BM", "/TR", "/TR2"}) content_->is_masked |= !entry_of(settings, key).isNull();
     } else if (is_one_of(name, {"Tj", "TJ", "'", "\""})) {
       content_->has_other_marks |= !state.hides_text;
-    } else if (is_one_of(name, {"f", "F", "f*", "S", "s", "B", "B*", "b", "b*", "sh", "BI"})) {
+    } else if (is_one_of(name, {"f", "F", "f*", "S", "s", "B", "B*", "b", "b*", "sh"})) {
       content_->has_other_marks = true;
     } else if (is_one_of(name, {"rg", "k", "sc", "scn"})) {
       content_->sets_colours = true;
     }
   }
 
+  Pixels operand_after(std::initializer_list<std::string_view> names) {
+    for (std::size_t i = 1; i < operands_.size(); ++i) {
+      if (operands_[i - 1].isName() && is_one_of(operands_[i - 1].getName(), names) && operands_[i].isInteger()) {
+        return operands_[i].getIntValue();
+      }
+    }
+    return 0;
+  }
+
   void draw(QPDFObjectHandle object) {
     if (!object.isStream()) return;
     GraphicsState state = states_.back();
     if (object.isImage(false)) {
-      content_->pictures.push_back({object, state.transform});
+      content_->pictures.push_back({object, finest_size(object), state.transform});
     } else if (object.isFormXObject() && depth_ < deepest_form) {
+      content_->forms.push_back(object);
       QPDFObjectHandle matrix = object.getDict().getKey("/Matrix");
       if (matrix.isMatrix()) state.transform.concat(QPDFMatrix(matrix.getArrayAsMatrix()));
       QPDFObjectHandle own = object.getDict().getKey("/Resources");
@@ -84,6 +112,11 @@ class Interpreter final : public QPDFObjectHandle::ParserCallbacks {
 };
 
 }  // namespace
+
+Pixels integer_at(QPDFObjectHandle dictionary, const std::string& key) {
+  QPDFObjectHandle value = dictionary.getKey(key);
+  return value.isInteger() ? value.getIntValue() : 0;
+}
 
 PageContent read_content(QPDFPageObjectHelper& page) {
   PageContent content;

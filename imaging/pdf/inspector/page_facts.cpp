@@ -47,45 +47,36 @@ Box visible_box(QPDFPageObjectHelper& page) {
   return area_of(cropped) > 0 ? cropped : media;
 }
 
-Pixels integer_at(Object dictionary, const std::string& key) {
-  Object value = dictionary.getKey(key);
-  return value.isInteger() ? value.getIntValue() : 0;
-}
-
-/// Layered scans keep their sharp text in a mask that is finer than the picture.
-Size finest_size(Object picture) {
-  Size size;
-  for (Object layer : {picture, picture.getDict().getKey("/SMask"), picture.getDict().getKey("/Mask")}) {
-    if (!layer.isStream()) continue;
-    size.width = std::max(size.width, integer_at(layer.getDict(), "/Width"));
-    size.height = std::max(size.height, integer_at(layer.getDict(), "/Height"));
-  }
-  return size;
-}
-
 struct Resolution {
   double across = 0;
   double down = 0;
 };
 
-/// That of the finest large picture, if pictures make up the page.
+/// The finest at which a fair part of the page is pictured, if pictures make up the page. A scan may
+/// come in strips or layers, and with a logo that is finer still.
 std::optional<Resolution> scan_resolution(const PageContent& content, const Box& page) {
   double covered = 0;
-  Resolution finest;
-  for (const auto& [stream, at] : content.pictures) {
+  std::vector<std::pair<Resolution, double>> shares;
+  for (const auto& [stream, size, at] : content.pictures) {
     const double share = area_of(overlap(at.transformRectangle({0, 0, 1, 1}), page)) / area_of(page);
-    covered += share;
-    if (!(share >= 0.01)) continue;
-    const Size size = finest_size(stream);
+    if (!(share > 0)) continue;
     Resolution own{static_cast<double>(size.width) / std::hypot(at.a, at.b),
                    static_cast<double>(size.height) / std::hypot(at.c, at.d)};
     if (std::abs(at.b) > std::abs(at.a)) std::swap(own.across, own.down);
-    if (own.across * own.down > finest.across * finest.down) finest = own;
+    shares.emplace_back(own, share);
+    covered += share;
+  }
+  std::ranges::sort(shares, std::greater(), [](const auto& each) { return each.first.across * each.first.down; });
+  Resolution finest;
+  double reached = 0;
+  for (const auto& [resolution, share] : shares) {
+    if (reached < std::min(0.15, covered / 2)) finest = resolution;
+    reached += share;
   }
   const double higher = std::max(finest.across, finest.down);
   // Type on a coarse background is not a scan, though a stamp on a scan leaves it one.
   const bool is_backdrop = content.has_other_marks && higher < drawn_resolution / 3;
-  if (covered < 0.5 || is_backdrop || !std::isfinite(higher) || higher == 0) return std::nullopt;
+  if (covered < (content.has_other_marks ? 0.5 : 0.1) || is_backdrop || !std::isfinite(higher) || higher == 0) return std::nullopt;
   // A fax has pixels that are not square.
   if (std::min(finest.across, finest.down) < 0.97 * higher) finest = {higher, higher};
   return finest;
@@ -123,6 +114,7 @@ bool stands_alone(Object picture) {
 bool is_gray(const PageContent& content) {
   return !content.has_other_marks && !content.pictures.empty() &&
          std::ranges::all_of(content.pictures, [&](Picture picture) {
+           if (!picture.stream.isStream()) return false;
            Object facts = picture.stream.getDict();
            return facts.getKey("/ColorSpace").isNameAndEquals("/DeviceGray") ||
                   (!picture.stream.isImage(true) && !content.sets_colours);
@@ -132,8 +124,14 @@ bool is_gray(const PageContent& content) {
 /// Of a scan, its pictures alone count: adding a text layer leaves it the same page.
 std::string fingerprint(QPDFPageObjectHelper& page, const PageContent& content, bool is_scan,
                         const std::shared_ptr<const ByteSource>& bytes) {
-  std::vector<Object> streams = is_scan ? std::vector<Object>{} : page.getPageContents();
-  for (const Picture& picture : content.pictures) streams.push_back(picture.stream);
+  std::vector<Object> streams;
+  for (Picture picture : content.pictures) {
+    if (picture.stream.isStream()) streams.push_back(picture.stream);
+  }
+  if (!is_scan || streams.size() < content.pictures.size()) {
+    std::ranges::copy(page.getPageContents(), std::back_inserter(streams));
+    std::ranges::copy(content.forms, std::back_inserter(streams));
+  }
   Sha256 hash;
   for (Object& stream : streams) {
     const auto offset = static_cast<std::uint64_t>(std::max<Pixels>(stream.getParsedOffset(), 0));
@@ -182,11 +180,11 @@ Page describe(QPDFPageObjectHelper& helper, bool is_encrypted,
             .fingerprint = fingerprint(helper, content, resolution.has_value(), bytes)};
   if (resolution && content.pictures.size() == 1 && fills(content.pictures[0], box)) {
     Object scan = content.pictures[0].stream;
-    const Size own = finest_size(scan);
+    const Size own = content.pictures[0].size;
     const bool has_square_pixels = std::abs(own.width - page.size.width) * 50 <= own.width &&
                                    std::abs(own.height - page.size.height) * 50 <= own.height;
     if (has_square_pixels) page.size = own;
-    if (has_square_pixels && !content.has_other_marks && !is_encrypted && stands_alone(scan)) {
+    if (has_square_pixels && !content.has_other_marks && !content.is_masked && !is_encrypted && scan.isStream() && stands_alone(scan)) {
       page.scan_offset = scan.getParsedOffset();
       page.scan_size = integer_at(scan.getDict(), "/Length");
     }
