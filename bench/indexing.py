@@ -43,7 +43,9 @@ def dzsave_rate(library: Library, at_once: int) -> float:
     masters = list(library.folder.iterdir())
     start = time.perf_counter()
     with ThreadPoolExecutor(at_once) as pool:
-        commands = [["vips", "dzsave", str(each), str(out / each.stem), *options] for each in masters]
+        commands = [
+            ["vips", "dzsave", str(each), str(out / each.stem), *options] for each in masters
+        ]
         list(pool.map(subprocess.check_call, commands))
     return len(masters) / (time.perf_counter() - start)
 

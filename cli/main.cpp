@@ -28,23 +28,28 @@ void add_library(CLI::App& command, std::string& library, CommonOptions& options
 void add_serve(CLI::App& app, ServeOptions& options) {
   CLI::App& command = *app.add_subcommand("serve", "Serve the books in a folder, and index them");
   add_library(command, options.library, options.common);
-  command.add_option("--listen", options.listen, "The address to listen on (default: 127.0.0.1:8182)")
+  command
+      .add_option("--listen", options.listen, "The address to listen on (default: 127.0.0.1:8182)")
       ->type_name("HOST:PORT");
   command.add_flag("--no-index", options.no_index, "Do no work in the background");
   command.callback([&] { serve(options); });
 }
 
 void add_index(CLI::App& app, IndexOptions& options, bool& succeeded) {
-  CLI::App& command = *app.add_subcommand("index", "List the books in a folder, and store their tiles");
+  CLI::App& command =
+      *app.add_subcommand("index", "List the books in a folder, and store their tiles");
   add_library(command, options.library, options.common);
-  command.add_option("--steps", options.steps, "The steps to run, with commas between (default: tiles)")
+  command
+      .add_option("--steps", options.steps,
+                  "The steps to run, with commas between (default: tiles)")
       ->delimiter(',')
       ->allow_extra_args(false);
   command.callback([&] { succeeded = index(options); });
 }
 
 void add_pack(CLI::App& app, PackOptions& options, bool& succeeded) {
-  CLI::App& pack = *app.add_subcommand("pack", "List, check or export what is stored for each book");
+  CLI::App& pack =
+      *app.add_subcommand("pack", "List, check or export what is stored for each book");
   pack.require_subcommand(1);
   const auto add = [&](const char* name, const char* description) -> CLI::App& {
     CLI::App& command = *pack.add_subcommand(name, description);

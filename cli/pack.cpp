@@ -22,10 +22,12 @@ using store::Snapshot;
 store::StateFolder existing_state(const CommonOptions& options) {
   const std::string folder = start_with_settings(options).state.folder;
   if (folder.empty()) {
-    fail(Fault::bad_setting, "name the state folder with --state; serve and index print it as they start");
+    fail(Fault::bad_setting,
+         "name the state folder with --state; serve and index print it as they start");
   }
   store::StateFolder state(fs::absolute(folder));
-  if (!fs::exists(state.catalogue())) fail(Fault::bad_setting, "there is no catalogue in {}", folder);
+  if (!fs::exists(state.catalogue()))
+    fail(Fault::bad_setting, "there is no catalogue in {}", folder);
   return state;
 }
 
@@ -34,7 +36,8 @@ Book book_named(const Snapshot& catalogue, std::string_view name) {
   auto book = catalogue.book(name);
   if (!book) book = catalogue.book_at(name == "." ? "" : name);
   if (!book || book->added_at == 0) {
-    fail(Fault::not_found, "there is no book with the id or path \"{}\"; platen pack list shows them", name);
+    fail(Fault::not_found,
+         "there is no book with the id or path \"{}\"; platen pack list shows them", name);
   }
   return std::move(*book);
 }
@@ -64,7 +67,8 @@ std::string checked_base_url(std::string url) {
   while (url.ends_with('/')) url.pop_back();
   const bool is_web = url.starts_with("http://") || url.starts_with("https://");
   if (!is_web || url.find_first_of(" ?#\"<>") != std::string::npos) {
-    fail(Fault::bad_setting, "--base-url must be an address such as https://example.org/books/atlas");
+    fail(Fault::bad_setting,
+         "--base-url must be an address such as https://example.org/books/atlas");
   }
   return url;
 }
@@ -83,14 +87,19 @@ void list_packs(const PackOptions& options) {
   const store::Catalogue catalogue(existing_state(options.common).catalogue());
   std::vector<std::pair<Book, store::Tally>> packs;
   catalogue.read([&](const Snapshot& snapshot) {
-    for (const Book& book : chosen_books(snapshot, options.books)) packs.emplace_back(book, snapshot.tally(book.id));
+    for (const Book& book : chosen_books(snapshot, options.books))
+      packs.emplace_back(book, snapshot.tally(book.id));
   });
   if (options.as_json) {
     using Json = nlohmann::ordered_json;
     Json list = Json::array();
     for (const auto& [book, tally] : packs) {
-      list.push_back({{"id", book.id}, {"path", book.binding.path}, {"title", book.binding.description.title},
-                      {"pageCount", tally.pages}, {"tiled", tally.tiled}, {"tileBytes", tally.tile_bytes},
+      list.push_back({{"id", book.id},
+                      {"path", book.binding.path},
+                      {"title", book.binding.description.title},
+                      {"pageCount", tally.pages},
+                      {"tiled", tally.tiled},
+                      {"tileBytes", tally.tile_bytes},
                       {"state", state_of(tally)}});
     }
     std::cout << Json{{"packs", list}}.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
@@ -99,7 +108,8 @@ void list_packs(const PackOptions& options) {
   constexpr std::string_view row = "{:16}  {:>6}  {:>6}  {:>9}  {:10}  {}\n";
   std::cout << fmt::format(row, "BOOK", "PAGES", "TILED", "SIZE", "STATE", "PATH");
   for (const auto& [book, tally] : packs) {
-    std::cout << fmt::format(row, book.id, tally.pages, tally.tiled, size_text(tally.tile_bytes), state_of(tally),
+    std::cout << fmt::format(row, book.id, tally.pages, tally.tiled, size_text(tally.tile_bytes),
+                             state_of(tally),
                              book.binding.path.empty() ? "." : printable(book.binding.path));
   }
 }
@@ -107,7 +117,8 @@ void list_packs(const PackOptions& options) {
 bool verify_packs(const PackOptions& options) {
   const store::StateFolder state = existing_state(options.common);
   store::Catalogue catalogue(state.catalogue());
-  const auto books = catalogue.read([&](const Snapshot& snapshot) { return chosen_books(snapshot, options.books); });
+  const auto books = catalogue.read(
+      [&](const Snapshot& snapshot) { return chosen_books(snapshot, options.books); });
   std::int64_t files = 0;
   std::int64_t problems = 0;
   std::uint64_t bytes = 0;
@@ -117,12 +128,17 @@ bool verify_packs(const PackOptions& options) {
     bytes += verdict.bytes;
     problems += std::ssize(verdict.problems);
     for (const auto& [source, cause] : verdict.problems) {
-      std::cout << printable(fmt::format("{} ({}): {}", source, book.binding.description.title, cause)) << '\n';
+      std::cout << printable(
+                       fmt::format("{} ({}): {}", source, book.binding.description.title, cause))
+                << '\n';
     }
   }
-  std::cout << fmt::format("Checked {} with {}, {}: {}.\n", counted(std::ssize(books), "pack"), counted(files, "file"),
-                           size_text(bytes), problems == 0 ? "all sound" : counted(problems, "problem"));
-  if (problems > 0) std::cout << "What is damaged or missing is made again by platen index, or by a running server.\n";
+  std::cout << fmt::format("Checked {} with {}, {}: {}.\n", counted(std::ssize(books), "pack"),
+                           counted(files, "file"), size_text(bytes),
+                           problems == 0 ? "all sound" : counted(problems, "problem"));
+  if (problems > 0)
+    std::cout
+        << "What is damaged or missing is made again by platen index, or by a running server.\n";
   return problems == 0;
 }
 
@@ -144,11 +160,13 @@ void export_pack(const PackOptions& options) {
   } catch (...) {
     // Leaves it as empty as it was, so that the command can be run again.
     std::error_code error;
-    for (const char* name : {"iiif", "manifest.json"}) fs::remove_all(fs::path(options.out) / name, error);
+    for (const char* name : {"iiif", "manifest.json"})
+      fs::remove_all(fs::path(options.out) / name, error);
     throw;
   }
-  std::cout << fmt::format("Wrote {} to {}.\nServe that folder at {}/, with its manifest at {}/manifest.json.\n",
-                           counted(static_cast<std::int64_t>(pages), "page"), options.out, base_url, base_url);
+  std::cout << fmt::format(
+      "Wrote {} to {}.\nServe that folder at {}/, with its manifest at {}/manifest.json.\n",
+      counted(static_cast<std::int64_t>(pages), "page"), options.out, base_url, base_url);
 }
 
 }  // namespace platen::cli

@@ -40,11 +40,12 @@ std::string ProgressDisplay::elapsed() const {
 
 std::string ProgressDisplay::figures(std::int64_t done, std::int64_t total) {
   recent_.push_back({seconds(), done});
-  while (recent_.back().seconds - recent_.front().seconds > rate_window_seconds) recent_.pop_front();
+  while (recent_.back().seconds - recent_.front().seconds > rate_window_seconds)
+    recent_.pop_front();
   std::string text = fmt::format("{} of {}", done, counted(total, "page"));
   if (done == recent_.front().done) return text;
-  const double rate =
-      static_cast<double>(done - recent_.front().done) / (recent_.back().seconds - recent_.front().seconds);
+  const double rate = static_cast<double>(done - recent_.front().done) /
+                      (recent_.back().seconds - recent_.front().seconds);
   return fmt::format("{}, {:.1f} pages/s, {} left", text, rate,
                      duration_text(static_cast<double>(total - done) / rate));
 }

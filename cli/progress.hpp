@@ -8,7 +8,8 @@
 
 namespace platen::cli {
 
-/// Pages done, their rate and the time left: a bar on a terminal, and otherwise a line now and then.
+/// Pages done, their rate and the time left: a bar on a terminal, and otherwise a line now and
+/// then.
 class ProgressDisplay {
  public:
   ProgressDisplay();

@@ -40,7 +40,8 @@ void serve(const ServeOptions& options) {
   std::cout << "Open " << home << '\n';
   // A token that the operator has chosen stays out of the log.
   if (!given_token) {
-    std::cout << "As the operator: " << home << "login?token=" << percent_encode(application.admin_token()) << '\n';
+    std::cout << "As the operator: " << home
+              << "login?token=" << percent_encode(application.admin_token()) << '\n';
   }
   std::cout << std::flush;
   application.start_indexing();

@@ -89,7 +89,8 @@ Spool render(const Master& master, const iiif::Plan& plan, const RenderOptions& 
   return out;
 }
 
-RowsPointer render_rows(const Master& master, const iiif::Plan& plan, const RenderOptions& options) {
+RowsPointer render_rows(const Master& master, const iiif::Plan& plan,
+                        const RenderOptions& options) {
   return transform(locate(master, plan), plan, options);
 }
 

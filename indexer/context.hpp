@@ -18,7 +18,8 @@ struct Context {
 
   /// False if tiles are turned off, or have reached their cap.
   [[nodiscard]] bool has_room_for_tiles(const store::Ledger& ledger) const {
-    return settings.packs.tiles && (most_tile_bytes() == 0 || most_tile_bytes() > ledger.full_at_bytes);
+    return settings.packs.tiles &&
+           (most_tile_bytes() == 0 || most_tile_bytes() > ledger.full_at_bytes);
   }
 };
 

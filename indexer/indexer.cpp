@@ -28,9 +28,13 @@ Moment uptime() {
 
 Indexer::Indexer(Context context)
     : context_(std::move(context)),
-      workers_(context_.settings.index.workers > 0 ? context_.settings.index.workers : available_cores()),
+      workers_(context_.settings.index.workers > 0 ? context_.settings.index.workers
+                                                   : available_cores()),
       runner_(context_),
-      threads_({.name = "indexer", .slots = workers_ + 1, .queue_limit = workers_ + 1, .low_priority = true}) {}
+      threads_({.name = "indexer",
+                .slots = workers_ + 1,
+                .queue_limit = workers_ + 1,
+                .low_priority = true}) {}
 
 Indexer::~Indexer() {
   {
@@ -70,7 +74,8 @@ void Indexer::repeat(const std::function<void()>& step) {
       if (is_stopping_) return;
       set_obstacle(error.what());
       std::unique_lock lock(mutex_);
-      woken_.wait_for(lock, std::chrono::milliseconds(rest_after_failure), [&] { return is_stopping_.load(); });
+      woken_.wait_for(lock, std::chrono::milliseconds(rest_after_failure),
+                      [&] { return is_stopping_.load(); });
     }
   }
 }
@@ -119,13 +124,16 @@ void Indexer::keep_looking() {
 
     const Moment ended = uptime();
     const Moment shortest = std::max(4 * outcome.survey_time, one_second);
-    const Moment usual = std::max(20 * outcome.survey_time, context_.settings.index.rescan_seconds * one_second);
+    const Moment usual =
+        std::max(20 * outcome.survey_time, context_.settings.index.rescan_seconds * one_second);
     for (Moment waited = 0; waited < usual; waited = uptime() - ended) {
       const bool is_urgent = is_look_wanted_ || !outcome.waiting.empty();
       if (is_urgent && waited >= shortest) break;
       pause(tick);
-      const bool is_requested = outcome.waiting.empty() && context_.catalogue->read(
-          [](const store::Snapshot& snapshot) { return snapshot.is_scan_requested(); });
+      const bool is_requested =
+          outcome.waiting.empty() && context_.catalogue->read([](const store::Snapshot& snapshot) {
+            return snapshot.is_scan_requested();
+          });
       if (is_requested) break;
     }
   });
@@ -153,7 +161,8 @@ std::vector<store::Problem> Indexer::look_until_done() {
 
   runner_.wait_until_idle();
   std::vector<store::Problem> problems = seal_idle_packs(context_);
-  for (std::string& path : outcome.waiting) problems.push_back({std::move(path), "it is still being written"});
+  for (std::string& path : outcome.waiting)
+    problems.push_back({std::move(path), "it is still being written"});
   return problems;
 }
 
@@ -164,7 +173,8 @@ std::vector<store::Problem> Indexer::catch_up(const std::function<void(Progress)
   start_workers();
   threads_.submit(0, [look] { (*look)(); });
   for (;;) {
-    const bool is_done = problems.wait_for(std::chrono::milliseconds(200)) == std::future_status::ready;
+    const bool is_done =
+        problems.wait_for(std::chrono::milliseconds(200)) == std::future_status::ready;
     const auto tally = context_.catalogue->read(
         [](const store::Snapshot& snapshot) { return snapshot.tally(store::library_tally); });
     show({runner_.tasks_ended(), tally.pages - tally.done - tally.failed});
@@ -174,7 +184,8 @@ std::vector<store::Problem> Indexer::catch_up(const std::function<void(Progress)
     } catch (const Error& error) {
       cause = error.what();
     }
-    if (!cause.empty()) fail(Fault::system, "{}. Nothing is lost: the next run does what is left", cause);
+    if (!cause.empty())
+      fail(Fault::system, "{}. Nothing is lost: the next run does what is left", cause);
   }
 }
 

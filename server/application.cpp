@@ -45,7 +45,8 @@ std::optional<Response> answer_by_method(const Request& request, std::string_vie
   }
   const std::string allowed = std::string(methods) + ", OPTIONS";
   if (request.method == "OPTIONS") return preflight_response(request, allowed);
-  Response response = Response::text(405, fmt::format("The method is not allowed: use {} or OPTIONS.", methods));
+  Response response =
+      Response::text(405, fmt::format("The method is not allowed: use {} or OPTIONS.", methods));
   response.add("Allow", allowed);
   return response;
 }
@@ -109,7 +110,8 @@ bool Application::route(const ExchangePointer& exchange, std::string_view path) 
   return true;
 }
 
-std::optional<Response> Application::answer_at_once(const Request& request, std::string_view path) const {
+std::optional<Response> Application::answer_at_once(const Request& request,
+                                                    std::string_view path) const {
   if (path == "/healthz") return Response::text(200, "ok");
   if (path == "/") return web_files_.respond(request, "index.html");
   if (path.starts_with("/assets/")) return web_files_.respond(request, path.substr(1));
@@ -123,7 +125,8 @@ std::optional<Response> Application::answer_api(const Request& request, std::str
   const std::string base = urls_.base_of(request);
   if (path == "/api/images") return list_images_response(*library_, request, base);
   if (path == "/api/books") return list_books_response(*catalogue_, request, base);
-  if (path == "/api/library") return library_response(*catalogue_, background_, access_.is_operator(request));
+  if (path == "/api/library")
+    return library_response(*catalogue_, background_, access_.is_operator(request));
   if (path == "/api/session") return access_.session(request);
   if (path.starts_with(book_path)) {
     const std::string id(path.substr(book_path.size()));

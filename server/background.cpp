@@ -13,7 +13,9 @@ constexpr std::size_t most_notes = 1024;
 }  // namespace
 
 Background::Background(const indexer::Context& context, bool should_index)
-    : catalogue_(context.catalogue), noted_(most_notes), notes_({.name = "notes", .queue_limit = most_notes}) {
+    : catalogue_(context.catalogue),
+      noted_(most_notes),
+      notes_({.name = "notes", .queue_limit = most_notes}) {
   if (should_index) indexer_.emplace(context);
 }
 
@@ -49,7 +51,8 @@ void Background::note_new_job() {
 }
 
 void Background::queue_repair(const std::string& page_id) {
-  const auto page = catalogue_->read([&](const store::Snapshot& snapshot) { return snapshot.page(page_id); });
+  const auto page =
+      catalogue_->read([&](const store::Snapshot& snapshot) { return snapshot.page(page_id); });
   if (!page || page->progress != store::Progress::done) return;
   catalogue_->apply({store::QueuePages{page->book_id, {page_id}}});
   catalogue_->apply({store::WantBook{page->book_id}});
@@ -62,7 +65,9 @@ store::PageFinder::Notices Background::notices() {
                 if (indexer_) indexer_->look_soon();
               },
           .tiles_are_damaged =
-              [this](const store::FoundPage& page) { note(page.id, [this, id = page.id] { queue_repair(id); }); }};
+              [this](const store::FoundPage& page) {
+                note(page.id, [this, id = page.id] { queue_repair(id); });
+              }};
 }
 
 }  // namespace platen::server

@@ -14,8 +14,8 @@ enum class Fault {
   bad_request,  ///< The caller asked for something malformed or past a limit.
   unauthorised,
   not_found,
-  gone,      ///< It was there once, and has been withdrawn.
-  conflict,  ///< It cannot be done in the state that things are in.
+  gone,        ///< It was there once, and has been withdrawn.
+  conflict,    ///< It cannot be done in the state that things are in.
   bad_master,  ///< A file is damaged, or of a kind that cannot be read.
   bad_setting,
   changed,  ///< A file changed while it was being read.

@@ -41,24 +41,32 @@ std::string rights_uri(std::string uri) {
 }
 
 Json image_json(const Canvas& canvas, Size size) {
-  return {{"id", fmt::format("{}/full/{},{}/0/default.jpg", canvas.service, size.width, size.height)},
-          {"type", "Image"},
-          {"format", "image/jpeg"},
-          {"width", size.width},
-          {"height", size.height}};
+  return {
+      {"id", fmt::format("{}/full/{},{}/0/default.jpg", canvas.service, size.width, size.height)},
+      {"type", "Image"},
+      {"format", "image/jpeg"},
+      {"width", size.width},
+      {"height", size.height}};
 }
 
 Json canvas_json(const Canvas& canvas) {
-  Json service{{"id", canvas.service}, {"type", "ImageService3"}, {"profile", "level0"},
-               {"width", canvas.size.width}, {"height", canvas.size.height}};
+  Json service{{"id", canvas.service},
+               {"type", "ImageService3"},
+               {"profile", "level0"},
+               {"width", canvas.size.width},
+               {"height", canvas.size.height}};
   for (const Size size : canvas.sizes) {
     service["sizes"].push_back({{"width", size.width}, {"height", size.height}});
   }
   Json image = image_json(canvas, canvas.sizes.back());
   image["service"] = Json::array({service});
-  const Json painting{{"id", canvas.id + "/image"}, {"type", "Annotation"}, {"motivation", "painting"},
-                      {"body", image}, {"target", canvas.id}};
-  const Json page{{"id", canvas.id + "/images"}, {"type", "AnnotationPage"},
+  const Json painting{{"id", canvas.id + "/image"},
+                      {"type", "Annotation"},
+                      {"motivation", "painting"},
+                      {"body", image},
+                      {"target", canvas.id}};
+  const Json page{{"id", canvas.id + "/images"},
+                  {"type", "AnnotationPage"},
                   {"items", Json::array({painting})}};
   return {{"id", canvas.id},
           {"type", "Canvas"},
@@ -76,7 +84,8 @@ std::string static_manifest_json(const Manifest& manifest) {
             {"id", manifest.id},
             {"type", "Manifest"},
             {"label", in_any_language(manifest.label)}};
-  for (const auto& [label, values] : manifest.metadata) json["metadata"].push_back(labelled(label, values));
+  for (const auto& [label, values] : manifest.metadata)
+    json["metadata"].push_back(labelled(label, values));
   if (const std::string uri = rights_uri(manifest.rights); !uri.empty()) {
     json["rights"] = uri;
   } else if (!manifest.rights.empty()) {

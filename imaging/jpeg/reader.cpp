@@ -99,7 +99,8 @@ double exif_number(const jpeg_decompress_struct& info, ExifTag tag) {
 }
 
 Orientation orientation_of(const jpeg_decompress_struct& info) {
-  return Orientation::from_tag(static_cast<int>(std::min(exif_number(info, EXIF_TAG_ORIENTATION), 9.0)));
+  return Orientation::from_tag(
+      static_cast<int>(std::min(exif_number(info, EXIF_TAG_ORIENTATION), 9.0)));
 }
 
 double dpi_of(const jpeg_decompress_struct& info) {
@@ -199,7 +200,8 @@ StoredImage read(const ByteSource& source) {
   return image;
 }
 
-void decode_plain(const ByteSource& source, const PlainPart& part, Raster& out, Pixels x, Pixels y) {
+void decode_plain(const ByteSource& source, const PlainPart& part, Raster& out, Pixels x,
+                  Pixels y) {
   Decompressor jpeg(source);
   jpeg_decompress_struct& info = jpeg.info;
   jpeg.errors.call([&] {
@@ -209,13 +211,15 @@ void decode_plain(const ByteSource& source, const PlainPart& part, Raster& out, 
     jpeg_start_decompress(&info);
   });
   const Layout layout = out.layout();
-  if (Size{info.output_width, info.output_height} != part.size || info.output_components != layout.channels()) {
+  if (Size{info.output_width, info.output_height} != part.size ||
+      info.output_components != layout.channels()) {
     fail(Fault::bad_master, "the pixels do not match the header");
   }
   // With a margin, since colour is interpolated: the pixels are then the same as in the whole.
   const Rect& wanted = part.pixels;
   const Rect columns = Rect{wanted.x - 2, 0, wanted.width + 20, 1}.clipped_to(Rect::of(part.size));
-  auto left = static_cast<JDIMENSION>(std::min(columns.x, std::max<Pixels>(part.size.width - 20, 0)));
+  auto left =
+      static_cast<JDIMENSION>(std::min(columns.x, std::max<Pixels>(part.size.width - 20, 0)));
   auto width = static_cast<JDIMENSION>(columns.right() - left);
   std::vector<JSAMPLE> row(layout.bytes(part.size.width));
   jpeg.errors.call([&] {
@@ -225,7 +229,8 @@ void decode_plain(const ByteSource& source, const PlainPart& part, Raster& out, 
       JSAMPROW target = width == wanted.width ? out.at(x, y + line) : row.data();
       jpeg_read_scanlines(&info, &target, 1);
       if (target == row.data()) {
-        std::copy_n(target + layout.bytes(wanted.x - left), layout.bytes(wanted.width), out.at(x, y + line));
+        std::copy_n(target + layout.bytes(wanted.x - left), layout.bytes(wanted.width),
+                    out.at(x, y + line));
       }
     }
   });

@@ -8,8 +8,8 @@
 #include "imaging/tiff/reader.hpp"
 #include "imaging/vips/reader.hpp"
 #include "support/error.hpp"
-#include "support/text/strings.hpp"
 #include "support/io/little_endian.hpp"
+#include "support/text/strings.hpp"
 
 namespace platen::imaging {
 

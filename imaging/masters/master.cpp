@@ -22,7 +22,8 @@ Pixels chunk_side(const std::vector<Pixels>& cuts, Pixels least) {
 
 }  // namespace
 
-Master::Master(std::shared_ptr<const ByteSource> source, StoredImage stored, std::string version, PixelCaches& caches)
+Master::Master(std::shared_ptr<const ByteSource> source, StoredImage stored, std::string version,
+               PixelCaches& caches)
     : source_(std::move(source)),
       version_(std::move(version)),
       caches_(&caches),
@@ -91,8 +92,8 @@ Raster Master::read_blocks(std::size_t level, const Rect& window, Blocks blocks)
     const std::string key = fmt::format("{} {} {} {}", version_, level, block.x, block.y);
     auto decoded = caches_->blocks.find(key);
     const Rect part = block.clipped_to(window);
-    const bool is_worth_keeping =
-        blocks == Blocks::share && caches_->blocks.capacity() > 0 && 4 * part.size().area() > 3 * block.size().area();
+    const bool is_worth_keeping = blocks == Blocks::share && caches_->blocks.capacity() > 0 &&
+                                  4 * part.size().area() > 3 * block.size().area();
     if (!decoded && !is_worth_keeping &&
         decoder.decode_part(block, part, pixels, part.x - window.x, part.y - window.y)) {
       return;

@@ -25,7 +25,8 @@ class BlockDecoder {
   /// `block` is one of the grid's.
   [[nodiscard]] virtual Raster decode(const Rect& block) const = 0;
   /// Decodes only `part` of a block, into `out` at (x, y). False if that would save nothing.
-  virtual bool decode_part(const Rect& /*block*/, const Rect& /*part*/, Raster& /*out*/, Pixels /*x*/, Pixels /*y*/) const {
+  virtual bool decode_part(const Rect& /*block*/, const Rect& /*part*/, Raster& /*out*/,
+                           Pixels /*x*/, Pixels /*y*/) const {
     return false;
   }
   /// A JPEG file of exactly this window, if the master stores one.

@@ -11,7 +11,8 @@ namespace {
 constexpr double points_an_inch = 72;
 constexpr ToolLimits limits{.processor_seconds = 300, .memory_bytes = std::uint64_t{4} << 30};
 
-/// Poppler widens a picture by a pixel, and so blurs it, if its far edge falls exactly on a pixel's.
+/// Poppler widens a picture by a pixel, and so blurs it, if its far edge falls exactly on a
+/// pixel's.
 std::string resolution_for(Pixels length, double points) {
   return fmt::format("{:.9f}", (static_cast<double>(length) - 0.01) / points * points_an_inch);
 }
@@ -33,7 +34,8 @@ class PageDrawer final : public StreamDecoder {
       pending += bytes;
       std::size_t used = 0;
       if (y < 0 && pending.size() >= header.size()) {
-        if (!pending.starts_with(header)) fail(Fault::bad_master, "the page has an unexpected size");
+        if (!pending.starts_with(header))
+          fail(Fault::bad_master, "the page has an unexpected size");
         used = header.size();
         y = 0;
       }
@@ -52,9 +54,12 @@ class PageDrawer final : public StreamDecoder {
  private:
   [[nodiscard]] std::vector<std::string> arguments() const {
     const std::string number = std::to_string(page_.number);
-    std::vector<std::string> words{"-f", number, "-l", number, "-cropbox", "-scale-dimension-before-rotation",
-                                   "-rx", resolution_for(page_.size.width, page_.width_points),
-                                   "-ry", resolution_for(page_.size.height, page_.height_points)};
+    std::vector<std::string> words{
+        "-f",       number,
+        "-l",       number,
+        "-cropbox", "-scale-dimension-before-rotation",
+        "-rx",      resolution_for(page_.size.width, page_.width_points),
+        "-ry",      resolution_for(page_.size.height, page_.height_points)};
     if (page_.is_gray) words.emplace_back("-gray");
     words.emplace_back(tool_input);
     return words;

@@ -16,7 +16,8 @@ bool belongs_to(const Directory& page, const Directory& other, bool is_repeated)
   if (other.is_page || is_repeated) return false;
   if (other.tiled) return reduction_factor(page.size, other.size).has_value();
   const Pixels stretched = other.size.width * page.size.height;
-  const bool has_its_shape = 50 * std::abs(stretched - (other.size.height * page.size.width)) <= stretched;
+  const bool has_its_shape =
+      50 * std::abs(stretched - (other.size.height * page.size.width)) <= stretched;
   // Slide scanners add striped previews and labels to a tiled picture.
   return other.size.longer_side() * 3 <= page.size.longer_side() &&
          (has_its_shape || page.tiled || other.size.longer_side() <= 256);
@@ -27,7 +28,8 @@ class Chunks final : public ByteSource {
  public:
   Chunks(const ByteSource& file, const Handle& handle) : file_(&file) {
     TIFF* tiff = handle.get();
-    const std::uint32_t count = TIFFIsTiled(tiff) != 0 ? TIFFNumberOfTiles(tiff) : TIFFNumberOfStrips(tiff);
+    const std::uint32_t count =
+        TIFFIsTiled(tiff) != 0 ? TIFFNumberOfTiles(tiff) : TIFFNumberOfStrips(tiff);
     for (std::uint32_t chunk = 0; chunk < count; ++chunk) {
       const std::uint64_t length = TIFFGetStrileByteCount(tiff, chunk);
       if (length == 0) break;
@@ -41,9 +43,11 @@ class Chunks final : public ByteSource {
 
   std::size_t read_some(std::uint64_t offset, void* out, std::size_t count) const override {
     std::size_t done = 0;
-    for (auto end = std::ranges::upper_bound(starts_, offset); end != starts_.end() && done < count; ++end) {
+    for (auto end = std::ranges::upper_bound(starts_, offset); end != starts_.end() && done < count;
+         ++end) {
       const std::size_t part = std::min<std::uint64_t>(count - done, *end - offset - done);
-      file_->read(offsets_[end - starts_.begin() - 1] + (offset + done - end[-1]), static_cast<char*>(out) + done, part);
+      file_->read(offsets_[end - starts_.begin() - 1] + (offset + done - end[-1]),
+                  static_cast<char*>(out) + done, part);
       done += part;
     }
     return done;
@@ -74,7 +78,8 @@ Contents list_pages(const ByteSource& source) {
   const Directory* page = all.data();
   for (std::size_t number = 1; number < all.size(); ++number) {
     const Directory& other = all[number];
-    if (belongs_to(*page, other, number + 1 < all.size() && all[number + 1].size == other.size)) continue;
+    if (belongs_to(*page, other, number + 1 < all.size() && all[number + 1].size == other.size))
+      continue;
     // After a preview at the very start comes the first page itself.
     const bool follows_preview = page->is_reduced && other.size.area() > page->size.area();
     if (!follows_preview) contents.pages.push_back({other.offset, static_cast<int>(number)});

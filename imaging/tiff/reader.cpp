@@ -61,7 +61,9 @@ void add_pyramid(const ByteSource& source, const Directory& full, const ColourSp
   };
   std::vector<Directory> others = directories_after(source, full, is_next_page);
   // Two of one size are pages after a fold-out, since levels keep getting smaller.
-  const auto are_pages = [](const Directory& a, const Directory& b) { return !a.is_reduced && a.size == b.size; };
+  const auto are_pages = [](const Directory& a, const Directory& b) {
+    return !a.is_reduced && a.size == b.size;
+  };
   others.erase(std::ranges::adjacent_find(others, are_pages), others.end());
   for (const Directory& directory : others) {
     const Handle handle(source, directory.offset);
@@ -95,7 +97,9 @@ StoredImage read(const ByteSource& source, const Page& page) {
   }
 
   StoredImage image{format->space.output(),
-                    Orientation::from_tag(handle.field<std::uint16_t>(TIFFTAG_ORIENTATION)), {}, dpi_of(handle)};
+                    Orientation::from_tag(handle.field<std::uint16_t>(TIFFTAG_ORIENTATION)),
+                    {},
+                    dpi_of(handle)};
   StoredLevel& level = image.levels.emplace_back(StoredLevel{{1, full.size}});
   if (full.tiled) {
     level.blocks = std::make_unique<TileDecoder>(source, handle, full, *format);

@@ -13,7 +13,8 @@ namespace {
 
 class RasterRows final : public Rows {
  public:
-  explicit RasterRows(const Raster& raster) : Rows(raster.size(), raster.layout()), raster_(&raster) {}
+  explicit RasterRows(const Raster& raster)
+      : Rows(raster.size(), raster.layout()), raster_(&raster) {}
   const std::uint8_t* next() override { return raster_->at(0, row_++); }
 
  private:
@@ -24,7 +25,8 @@ class RasterRows final : public Rows {
 /// Encodes one scale factor as its rows come: as tiles, and as a whole page.
 class LevelWriter {
  public:
-  LevelWriter(const Master& master, const RenderOptions& options, TileFileWriter& file, Pixels factor)
+  LevelWriter(const Master& master, const RenderOptions& options, TileFileWriter& file,
+              Pixels factor)
       : master_(&master),
         quality_(options.quality),
         scratch_folder_(options.scratch_folder),
@@ -84,9 +86,11 @@ class LevelWriter {
       }
       // The half size is a level, whose last pixels may reach past the page.
       const bool is_level = size == size_.reduced(2);
-      const Rect area = is_level ? Rect::of({2 * factor_ * size.width, 2 * factor_ * size.height}) : page;
+      const Rect area =
+          is_level ? Rect::of({2 * factor_ * size.width, 2 * factor_ * size.height}) : page;
       Spool bytes = Spool::in(scratch_folder_);
-      write_jpeg(*resample(std::make_unique<RasterRows>(strip_), area, factor_, size), quality_, bytes);
+      write_jpeg(*resample(std::make_unique<RasterRows>(strip_), area, factor_, size), quality_,
+                 bytes);
       file_->add(plan, bytes);
     }
   }
@@ -147,7 +151,8 @@ void make_tiles(const Master& master, Pixels tile_size, const RenderOptions& opt
                 std::function<void(std::string_view)> write) {
   TileFileWriter file({master.size(), {master.layout().colours}, tile_size}, std::move(write));
   const std::vector<Pixels>& factors = file.index().factors();
-  for (std::size_t level = write_finest_levels(master, options, file); level < factors.size(); ++level) {
+  for (std::size_t level = write_finest_levels(master, options, file); level < factors.size();
+       ++level) {
     LevelWriter(master, options, file, factors[level]).render_from_master(options);
   }
   file.finish();

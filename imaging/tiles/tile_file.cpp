@@ -45,8 +45,8 @@ Number hex_number(std::string_view digits) {
 }
 
 TileIndex read_index(const ByteSource& source) {
-  const std::string comment =
-      source.read(source.size() - std::min<std::uint64_t>(source.size(), comment_size), comment_size);
+  const std::string comment = source.read(
+      source.size() - std::min<std::uint64_t>(source.size(), comment_size), comment_size);
   if (!comment.starts_with(comment_start)) fail(Fault::bad_master, "its end is missing or damaged");
   const std::string_view digits = std::string_view(comment).substr(comment_start.size());
   const TileIndex::Entry entry{hex_number<std::uint64_t>(digits.substr(0, 16)),

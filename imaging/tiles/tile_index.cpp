@@ -23,7 +23,8 @@ std::vector<Size> thumbnail_sizes(Size image, const iiif::Policy& policy) {
   // Universal Viewer's, Mirador's, and that of Platen's own pages.
   for (const std::string_view size : {"90,", "200,", "!120,120", ",120", "!300,300"}) {
     try {
-      const auto request = iiif::parse_image_request(iiif::Version::v3, "full", size, "0", "default.jpg");
+      const auto request =
+          iiif::parse_image_request(iiif::Version::v3, "full", size, "0", "default.jpg");
       sizes.push_back(iiif::make_plan(request, image, policy).size);
     } catch (const Error&) {
       continue;  // The page is smaller than that.
@@ -41,7 +42,8 @@ TileIndex::TileIndex(Size image, Layout layout, Pixels tile_size, std::vector<Si
     : image_(image),
       layout_(layout),
       policy_(policy_for(tile_size)),
-      factors_(iiif::scale_factors(image, policy_)), thumbnails_(std::move(thumbnails)) {
+      factors_(iiif::scale_factors(image, policy_)),
+      thumbnails_(std::move(thumbnails)) {
   std::size_t count = thumbnails_.size();
   for (const Pixels factor : factors_) count += tile_counts(factor).area() + 1;
   entries_.resize(count);
@@ -79,7 +81,8 @@ TileIndex TileIndex::parse(std::string_view bytes) {
 
 std::string TileIndex::bytes() const {
   std::string out(magic);
-  for (const Pixels value : {image_.width, image_.height, policy_.tile_size, Pixels{layout_.colours}, std::ssize(thumbnails_)}) {
+  for (const Pixels value : {image_.width, image_.height, policy_.tile_size,
+                             Pixels{layout_.colours}, std::ssize(thumbnails_)}) {
     append_little_endian(out, value, 4);
   }
   for (const Size size : thumbnails_) {
@@ -111,7 +114,8 @@ std::vector<iiif::Plan> TileIndex::plans() const {
   std::vector<iiif::Plan> all;
   for (const Pixels factor : factors_) {
     const auto [columns, rows] = tile_counts(factor);
-    for (Pixels at = 0; at < columns * rows; ++at) all.push_back(tile(factor, at % columns, at / columns));
+    for (Pixels at = 0; at < columns * rows; ++at)
+      all.push_back(tile(factor, at % columns, at / columns));
     if (columns * rows > 1 && find(whole(factor))) all.push_back(whole(factor));
   }
   for (const Size size : thumbnails_) all.push_back({Rect::of(image_), size});

@@ -11,7 +11,8 @@
 namespace platen::imaging {
 
 /// Which pictures a page's tile file holds, and where. For each scale factor there are the tiles,
-/// row by row, and then the whole page; after them all come the thumbnails. docs/packs.md gives the format.
+/// row by row, and then the whole page; after them all come the thumbnails. docs/packs.md gives the
+/// format.
 class TileIndex {
  public:
   using Entry = ZipWriter::Placed;  ///< Of size 0 if the picture is not stored.

@@ -14,7 +14,8 @@ class StoredTileDecoder final : public BlockDecoder {
         factor_(factor),
         shrink_(shrink),
         side_(file_->index().policy().tile_size),
-        grid_(BlockGrid::regular(file_->index().image().reduced(factor * shrink), {side_, side_})) {}
+        grid_(BlockGrid::regular(file_->index().image().reduced(factor * shrink), {side_, side_})) {
+  }
 
   [[nodiscard]] const BlockGrid& grid() const override { return grid_; }
 
@@ -24,11 +25,13 @@ class StoredTileDecoder final : public BlockDecoder {
     return raster;
   }
 
-  bool decode_part(const Rect& block, const Rect& part, Raster& out, Pixels x, Pixels y) const override {
+  bool decode_part(const Rect& block, const Rect& part, Raster& out, Pixels x,
+                   Pixels y) const override {
     const TileIndex& index = file_->index();
     const auto* entry = index.find(index.tile(factor_, block.x / side_, block.y / side_));
     if (entry == nullptr) fail(Fault::bad_master, "a tile is missing");
-    jpeg::decode_plain(*file_->read(*entry), {shrink_, block.size(), part.moved(-block.x, -block.y)}, out, x, y);
+    jpeg::decode_plain(*file_->read(*entry),
+                       {shrink_, block.size(), part.moved(-block.x, -block.y)}, out, x, y);
     return true;
   }
 

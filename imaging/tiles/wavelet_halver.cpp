@@ -68,7 +68,8 @@ void filter_across(const Sample* in, Sample* out, Pixels start, Pixels end) {
   const Pixels inner_end = std::max(last - (Filter::reach / 2), inner_start);
   const auto filter_edge = [&](Pixels from, Pixels to) {
     for (Pixels i = from; i < to; ++i) {
-      out[i] = Filter::low_pass([&](Pixels step) { return in[reflected((2 * i) + step, start, end)]; });
+      out[i] =
+          Filter::low_pass([&](Pixels step) { return in[reflected((2 * i) + step, start, end)]; });
     }
   };
   filter_edge(ceil_div(start, 2), inner_start);
@@ -176,7 +177,8 @@ class Cascade final : public WaveletHalver {
     Sample* samples = row(level, levels_[level].rows);
     for (int colour = 0; colour < colours_; ++colour) {
       for (auto cut = fine.tiles.x_cuts.begin(); cut + 1 != fine.tiles.x_cuts.end(); ++cut) {
-        filter_across<Filter>(&sums_[colour * fine.width], samples + (colour * width), cut[0], cut[1]);
+        filter_across<Filter>(&sums_[colour * fine.width], samples + (colour * width), cut[0],
+                              cut[1]);
       }
     }
     if (colours_ == 3) {

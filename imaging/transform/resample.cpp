@@ -38,7 +38,8 @@ double lanczos(double x) {
   if (std::abs(x) >= lobes) return 0;
   const double place = std::abs(x) * steps;
   const auto below = static_cast<std::size_t>(place);
-  return table.at(below) + ((place - static_cast<double>(below)) * (table.at(below + 1) - table.at(below)));
+  return table.at(below) +
+         ((place - static_cast<double>(below)) * (table.at(below + 1) - table.at(below)));
 }
 
 /// A stretch of one axis, in pixels.
@@ -85,7 +86,8 @@ WIDE_WHERE_POSSIBLE void filter_down(const float* const* rows, const float* weig
         sums[i] += *reinterpret_cast<const LooseLanes*>(rows[tap] + start + (8 * i)) * weights[tap];
       }
     }
-    for (std::size_t i = 0; i < sums.size(); ++i) *reinterpret_cast<LooseLanes*>(out + start + (8 * i)) = sums[i];
+    for (std::size_t i = 0; i < sums.size(); ++i)
+      *reinterpret_cast<LooseLanes*>(out + start + (8 * i)) = sums[i];
   }
 }
 
@@ -106,7 +108,8 @@ WIDE_WHERE_POSSIBLE void filter_across(const float* in, std::size_t in_step, con
         sums[row] += samples * weights[tap];
       }
     }
-    for (std::size_t row = 0; row < batch; ++row) std::memcpy(out + (row * out_step), &sums[row], sizeof(Lanes));
+    for (std::size_t row = 0; row < batch; ++row)
+      std::memcpy(out + (row * out_step), &sums[row], sizeof(Lanes));
     out += channels;
     weights += taps;
   }
@@ -145,7 +148,8 @@ class Resampler final : public Rows {
       for (Pixels y = row_; y < std::min<Pixels>(row_ + batch, size().height); ++y) {
         sum_columns(y, &column_sums_[(y - row_) * in_step]);
       }
-      filter_across(column_sums_.data(), in_step, across_, layout().channels(), sums_.data(), out_step);
+      filter_across(column_sums_.data(), in_step, across_, layout().channels(), sums_.data(),
+                    out_step);
     }
     to_bytes(&sums_[(row_++ % batch) * out_step], out_.data(), out_.size());
     return out_.data();
@@ -226,7 +230,8 @@ std::size_t resample_memory(Size source, Size size, Layout layout) {
   constexpr auto taps = static_cast<std::size_t>(2 * lobes);
   constexpr auto rows = static_cast<std::size_t>(2 * lobes * most_filtered_reduction) + 1 + batch;
   const std::size_t weights = (std::max(source.width, size.width) + (4 * size.height)) * (taps + 2);
-  return ((rows * layout.bytes(source.width)) + (batch * layout.bytes(size.width)) + weights) * sizeof(float);
+  return ((rows * layout.bytes(source.width)) + (batch * layout.bytes(size.width)) + weights) *
+         sizeof(float);
 }
 
 }  // namespace platen::imaging

@@ -128,7 +128,8 @@ bool is_set(const Image& image, const char* field) {
 
 }  // namespace
 
-StoredImage read(const ByteSource& source, MasterFormat format, std::size_t chunk_bytes, int directory) {
+StoredImage read(const ByteSource& source, MasterFormat format, std::size_t chunk_bytes,
+                 int directory) {
   const Image header = to_plain_samples(Loader{&source, format, directory}.load());
   const Size size = size_of(header);
   check_dimensions(size);
@@ -145,9 +146,10 @@ StoredImage read(const ByteSource& source, MasterFormat format, std::size_t chun
   for (int factor = 1; factor <= coarsest; factor *= 2) {
     const Size level{size.width / factor, size.height / factor};
     if (factor > 1 && std::min(level.width, level.height) < 16) break;
-    image.levels.push_back({.geometry = {factor, level},
-                            .stream = std::make_unique<LevelDecoder>(
-                                Loader{&source, format, directory, factor}, level, image.layout, memory)});
+    image.levels.push_back(
+        {.geometry = {factor, level},
+         .stream = std::make_unique<LevelDecoder>(Loader{&source, format, directory, factor}, level,
+                                                  image.layout, memory)});
   }
   return image;
 }

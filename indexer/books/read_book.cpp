@@ -39,7 +39,8 @@ class BookReader {
   BookReader(const ReadTask& task, const store::LibraryFolder& library, store::PageOpener& opener,
              const std::function<void(const std::string&)>& announce)
       : task_(&task), library_(&library), opener_(&opener), announce_(&announce) {
-    for (const store::Problem& problem : task.known_binding.problems) troubled_.insert(problem.source);
+    for (const store::Problem& problem : task.known_binding.problems)
+      troubled_.insert(problem.source);
     for (const Leaf& leaf : task.known) {
       const store::PageSource& source = leaf.scan.source;
       known_.emplace(source.file, &leaf);
@@ -90,7 +91,8 @@ class BookReader {
 
   bool take_if_unchanged(const std::string& source, const FileStamp& stamp) {
     auto [known, end] = known_.equal_range(source);
-    if (known == end || known->second->scan.stamp != stamp || troubled_.contains(source)) return false;
+    if (known == end || known->second->scan.stamp != stamp || troubled_.contains(source))
+      return false;
     for (; known != end; ++known) reading_.leaves.push_back({known->second->scan});
     return true;
   }
@@ -119,14 +121,18 @@ class BookReader {
   void read_zip(LocatedPage page) {
     auto members = opener_->zip_of(page)->members();
     std::ranges::sort(members, member_precedes);
-    const bool has_pages = std::ranges::any_of(members, store::is_page_member, &ZipArchive::Member::name);
+    const bool has_pages =
+        std::ranges::any_of(members, store::is_page_member, &ZipArchive::Member::name);
     std::set<std::string_view> names;
     for (const ZipArchive::Member& member : members) {
       page.source.member = member.name;
       const std::string source = page.source.text();
       const bool is_page = store::is_page_member(member.name);
-      if (!is_page && !member.refusal.empty()) reading_.binding.problems.push_back({source, member.refusal});
-      if (member.refusal.empty() && (store::is_named_as_zip(member.name) || store::extension_of(member.name) == "pdf") && !has_pages) {
+      if (!is_page && !member.refusal.empty())
+        reading_.binding.problems.push_back({source, member.refusal});
+      if (member.refusal.empty() &&
+          (store::is_named_as_zip(member.name) || store::extension_of(member.name) == "pdf") &&
+          !has_pages) {
         reading_.binding.problems.push_back({source, "a book inside a ZIP is not read: unpack it"});
       }
       if (is_page && !names.insert(member.name).second) {
@@ -144,8 +150,10 @@ class BookReader {
       page.source.number = listed.number;
       reading_.leaves.push_back({scan_of(page, page.file), listed.label});
     }
-    if (!document->title.empty()) embedded_.metadata.push_back({"Title in the PDF", {document->title}});
-    if (!document->author.empty()) embedded_.metadata.push_back({"Author in the PDF", {document->author}});
+    if (!document->title.empty())
+      embedded_.metadata.push_back({"Title in the PDF", {document->title}});
+    if (!document->author.empty())
+      embedded_.metadata.push_back({"Author in the PDF", {document->author}});
   }
 
   void read_image(LocatedPage page) {
@@ -158,14 +166,16 @@ class BookReader {
       reading_.leaves.push_back({scan_of(page, bytes)});
     }
     if (!tiff->damage.empty()) {
-      reading_.binding.problems.push_back({source, fmt::format("after page {}, {}", count, tiff->damage)});
+      reading_.binding.problems.push_back(
+          {source, fmt::format("after page {}, {}", count, tiff->damage)});
     }
   }
 
   store::Scan scan_of(const LocatedPage& page, const std::shared_ptr<const ByteSource>& bytes) {
     const auto opened = opener_->open(page, bytes);
     const imaging::StoredImage& image = opened.image;
-    if (const auto& coarsest = image.levels.back(); coarsest.stream && imaging::seems_unfinished(*bytes)) {
+    if (const auto& coarsest = image.levels.back();
+        coarsest.stream && imaging::seems_unfinished(*bytes)) {
       coarsest.stream->decode([](Pixels, const std::uint8_t*) {});  // Throws if it really is.
     }
     return {.source = page.source,
@@ -192,7 +202,8 @@ class BookReader {
     const Volume& volume = task_->volume;
     store::Description about = embedded_;
     int dpi = 0;
-    const bool has_meta = with_text_of(volume.meta, [&](const std::string& xml) { dpi = read_archive_meta(xml, about); });
+    const bool has_meta = with_text_of(
+        volume.meta, [&](const std::string& xml) { dpi = read_archive_meta(xml, about); });
     if (!has_meta) about = task_->known_binding.description;
     for (Leaf& leaf : reading_.leaves) leaf.dpi = leaf.scan.dpi;
     if (!with_text_of(volume.scandata, [&](const std::string& xml) {
@@ -209,7 +220,8 @@ class BookReader {
         reading_.binding.problems.push_back({volume.toml.path, std::move(complaint)});
       }
     });
-    if (volume.shares_toml) std::tie(about.title, about.doi, about.ark) = std::tie(own.title, own.doi, own.ark);
+    if (volume.shares_toml)
+      std::tie(about.title, about.doi, about.ark) = std::tie(own.title, own.doi, own.ark);
     if (!has_toml) {
       // A slip of the pen must not strip a book of its title, or of its restrictions.
       if (!task_->known.empty()) about = task_->known_binding.description;
@@ -224,7 +236,9 @@ class BookReader {
     if (task_->known.empty()) return;
     std::map<std::string, const Leaf*> by_source;
     for (const Leaf& leaf : task_->known) by_source[leaf.scan.source.text()] = &leaf;
-    const auto is_new = [&](const Leaf& leaf) { return !by_source.contains(leaf.scan.source.text()); };
+    const auto is_new = [&](const Leaf& leaf) {
+      return !by_source.contains(leaf.scan.source.text());
+    };
     std::erase_if(reading_.leaves, is_new);
     for (Leaf& leaf : reading_.leaves) {
       const Leaf& known = *by_source[leaf.scan.source.text()];
@@ -250,7 +264,8 @@ class BookReader {
 
 }  // namespace
 
-Reading read_book(const ReadTask& task, const store::LibraryFolder& library, store::PageOpener& opener,
+Reading read_book(const ReadTask& task, const store::LibraryFolder& library,
+                  store::PageOpener& opener,
                   const std::function<void(const std::string&)>& announce) {
   return BookReader(task, library, opener, announce).read();
 }

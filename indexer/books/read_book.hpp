@@ -21,14 +21,15 @@ struct ReadTask {
 struct Reading {
   store::Binding binding;
   std::vector<store::Leaf> leaves;
-  std::vector<std::string> stale;        ///< The sources of leaves that are only as they were known.
+  std::vector<std::string> stale;  ///< The sources of leaves that are only as they were known.
   /// TIFFs of several pages that were taken for one image, or the other way round.
   std::vector<std::string> misfiled;
 };
 
 /// Reads headers and descriptions. What is damaged becomes a problem of the book. `announce` gets
 /// each source before it is read. Throws Fault::changed if a file is not as the task says.
-Reading read_book(const ReadTask& task, const store::LibraryFolder& library, store::PageOpener& opener,
+Reading read_book(const ReadTask& task, const store::LibraryFolder& library,
+                  store::PageOpener& opener,
                   const std::function<void(const std::string&)>& announce);
 
 }  // namespace platen::indexer

@@ -44,7 +44,8 @@ class Matcher {
   Matcher(const store::Snapshot& catalogue, std::span<const Reading> readings)
       : catalogue_(&catalogue) {
     for (const Reading& reading : readings) {
-      Arrival& book = books_.emplace_back(Arrival{&reading, catalogue.book_at(reading.binding.path)});
+      Arrival& book =
+          books_.emplace_back(Arrival{&reading, catalogue.book_at(reading.binding.path)});
       const std::unordered_set<std::string_view> stale(reading.stale.begin(), reading.stale.end());
       for (const store::Leaf& leaf : reading.leaves) {
         book.slots.push_back({&leaf, stale.contains(leaf.scan.source.text())});
@@ -73,7 +74,8 @@ class Matcher {
       if (!slot->before) fingerprints.insert(slot->leaf->scan.fingerprint);
     }
     for (const std::string_view fingerprint : fingerprints) {
-      std::ranges::copy(offer(catalogue_->withdrawn_pages_like(fingerprint)), std::back_inserter(listed));
+      std::ranges::copy(offer(catalogue_->withdrawn_pages_like(fingerprint)),
+                        std::back_inserter(listed));
     }
     for (const Key key : content_keys) pair_up(readable, listed, key);
 
@@ -117,7 +119,8 @@ class Matcher {
       if (!taken_.contains((*page)->id)) free[key((*page)->leaf.scan)].push_back(*page);
     }
     for (Slot* slot : slots) {
-      const auto found = slot->before || free.empty() ? free.end() : free.find(key(slot->leaf->scan));
+      const auto found =
+          slot->before || free.empty() ? free.end() : free.find(key(slot->leaf->scan));
       if (found == free.end() || found->second.empty()) continue;
       slot->before = found->second.back();
       found->second.pop_back();
@@ -139,7 +142,8 @@ class Matcher {
         const std::int64_t had = catalogue_->tally(id).pages;
         const bool is_much = 2 * count >= std::ssize(book.slots) || (had > 0 && 2 * count >= had);
         const bool is_free = offered_books_.contains(id) || !is_shelved(id);
-        if (is_in_place || (is_much && is_free)) claims.emplace_back(-count, !is_in_place, &book, id);
+        if (is_in_place || (is_much && is_free))
+          claims.emplace_back(-count, !is_in_place, &book, id);
       }
     }
     std::ranges::sort(claims);
@@ -170,7 +174,8 @@ class Matcher {
       if (is_stale && !before) continue;
       // With the content in it, an id from another state of the folder finds no wrong page.
       shelved.pages.emplace_back(
-          before ? before->id : mint('p', 19, leaf->scan.fingerprint + leaf->scan.source.text()), *leaf);
+          before ? before->id : mint('p', 19, leaf->scan.fingerprint + leaf->scan.source.text()),
+          *leaf);
     }
     return shelved;
   }
@@ -178,7 +183,8 @@ class Matcher {
   std::string mint(char letter, std::size_t digits, const std::string& seed) {
     for (int attempt = 0;; ++attempt) {
       std::string id =
-          letter + sha256_hex(fmt::format("{} {}", attempt, store::composed(seed))).substr(0, digits);
+          letter +
+          sha256_hex(fmt::format("{} {}", attempt, store::composed(seed))).substr(0, digits);
       if (!catalogue_->book(id) && !catalogue_->page(id) && taken_.insert(id).second) return id;
     }
   }

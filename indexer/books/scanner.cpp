@@ -46,7 +46,8 @@ Ties ties_of(const Snapshot& catalogue, const Reading& reading, const std::strin
   std::unordered_multiset<std::string> gained;
   for (const store::Leaf& leaf : reading.leaves) gained.insert(leaf.scan.fingerprint);
   Ties ties;
-  for (const store::Page& page : book_id.empty() ? std::vector<store::Page>{} : catalogue.pages_of(book_id)) {
+  for (const store::Page& page :
+       book_id.empty() ? std::vector<store::Page>{} : catalogue.pages_of(book_id)) {
     const auto kept = gained.find(page.leaf.scan.fingerprint);
     if (kept == gained.end()) {
       ties.loses_pages = true;
@@ -64,10 +65,12 @@ Ties ties_of(const Snapshot& catalogue, const Reading& reading, const std::strin
   return ties;
 }
 
-void log_new(const std::vector<store::Problem>& problems, const std::vector<store::Problem>& before) {
+void log_new(const std::vector<store::Problem>& problems,
+             const std::vector<store::Problem>& before) {
   for (const store::Problem& problem : problems) {
     if (std::ranges::find(before, problem) != before.end()) continue;
-    log::warning(fmt::format("{}: {}", problem.source.empty() ? "the library" : problem.source, problem.cause));
+    log::warning(fmt::format("{}: {}", problem.source.empty() ? "the library" : problem.source,
+                             problem.cause));
   }
 }
 
@@ -113,13 +116,16 @@ bool Scanner::is_away(const Survey& survey, store::RecordScan& record) const {
   if (now() - record.empty_since >= hours * one_hour) return false;
   if (record.problems.empty()) {
     record.problems.push_back(
-        {"", fmt::format("it has no books, and is taken to be unmounted: nothing is withdrawn for {} "
-                         "hours (index.empty_library_hours)", hours)});
+        {"",
+         fmt::format("it has no books, and is taken to be unmounted: nothing is withdrawn for {} "
+                     "hours (index.empty_library_hours)",
+                     hours)});
   }
   return true;
 }
 
-bool Scanner::scan_once(Outcome& outcome, store::RecordScan& record, bool is_final, bool may_repeat) {
+bool Scanner::scan_once(Outcome& outcome, store::RecordScan& record, bool is_final,
+                        bool may_repeat) {
   const Moment start = now();
   const Survey survey = survey_library(*context_, paged_tiffs_);
   outcome.survey_time = now() - start;
@@ -223,7 +229,8 @@ void Scanner::shelve(std::span<const Reading> readings, std::span<const std::str
     return reconcile(snapshot, readings, vanished);
   });
   context_->catalogue->apply({change});
-  for (const auto& book : change.withdrawn) log::info(fmt::format("the book {} is no longer in the library", book.id));
+  for (const auto& book : change.withdrawn)
+    log::info(fmt::format("the book {} is no longer in the library", book.id));
   on_shelved_();
 }
 

@@ -19,8 +19,11 @@ using Successors = decltype(ShelveBooks::successors);
 constexpr std::size_t most_candidates = 200;
 
 /// Empty unless the copy has every page that the book still had, and consists mostly of its pages.
-Successors pages_in_copy(const Snapshot& catalogue, const std::string& book_id, const std::string& copy_id) {
-  const auto key_of = [](const Page& page) { return page.leaf.scan.fingerprint + name_in_book(page.leaf.scan); };
+Successors pages_in_copy(const Snapshot& catalogue, const std::string& book_id,
+                         const std::string& copy_id) {
+  const auto key_of = [](const Page& page) {
+    return page.leaf.scan.fingerprint + name_in_book(page.leaf.scan);
+  };
   std::unordered_map<std::string, std::string> copies;
   for (const Page& page : catalogue.pages_of(copy_id)) copies.emplace(key_of(page), page.id);
   Successors found;
@@ -38,11 +41,15 @@ Successors pages_in_copy(const Snapshot& catalogue, const std::string& book_id, 
 void follow_copy(const Snapshot& catalogue, ShelveBooks::Withdrawn& book, ShelveBooks& change) {
   const std::vector<Page> first = catalogue.pages_of(book.id, 1);
   if (first.empty()) return;
-  const auto added_at = [&](const std::string& id) { return catalogue.book(id).value_or(store::Book{}).added_at; };
+  const auto added_at = [&](const std::string& id) {
+    return catalogue.book(id).value_or(store::Book{}).added_at;
+  };
   for (const Page& like : catalogue.pages_like(first[0].leaf.scan.fingerprint, most_candidates)) {
     // Two books that were alike from the start are two books.
-    const Moment copied_at = std::min(like.leaf.scan.stamp.changed_ns / 1'000'000, added_at(like.book_id));
-    const bool is_leaving = std::ranges::count(change.withdrawn, like.book_id, &ShelveBooks::Withdrawn::id) > 0;
+    const Moment copied_at =
+        std::min(like.leaf.scan.stamp.changed_ns / 1'000'000, added_at(like.book_id));
+    const bool is_leaving =
+        std::ranges::count(change.withdrawn, like.book_id, &ShelveBooks::Withdrawn::id) > 0;
     if (copied_at <= added_at(book.id) || is_leaving) continue;
     Successors pages = pages_in_copy(catalogue, book.id, like.book_id);
     if (pages.empty()) continue;
@@ -52,7 +59,8 @@ void follow_copy(const Snapshot& catalogue, ShelveBooks::Withdrawn& book, Shelve
   }
 }
 
-void follow_conversions(const Snapshot& catalogue, const ShelveBooks::Shelved& book, Successors& successors) {
+void follow_conversions(const Snapshot& catalogue, const ShelveBooks::Shelved& book,
+                        Successors& successors) {
   const auto key_of = [](const store::Scan& scan) {
     return fmt::format("{}/{}", store::folder_of(scan.source.member), stem_in_book(scan));
   };
@@ -83,13 +91,15 @@ std::string name_in_book(const store::Scan& scan) {
 
 std::string stem_in_book(const store::Scan& scan) {
   const std::string name = name_in_book(scan);
-  const bool has_extension = scan.source.number == 0 && store::master_extension_rank(scan.source.text());
+  const bool has_extension =
+      scan.source.number == 0 && store::master_extension_rank(scan.source.text());
   return has_extension ? std::string(store::stem_of(name)) : name;
 }
 
 void add_successors(const Snapshot& catalogue, ShelveBooks& change) {
   for (ShelveBooks::Withdrawn& book : change.withdrawn) follow_copy(catalogue, book, change);
-  for (const ShelveBooks::Shelved& book : change.books) follow_conversions(catalogue, book, change.successors);
+  for (const ShelveBooks::Shelved& book : change.books)
+    follow_conversions(catalogue, book, change.successors);
 }
 
 }  // namespace platen::indexer

@@ -20,7 +20,8 @@ bool lies_in(std::string_view path, const std::string& folder) {
 
 class Walk {
  public:
-  Walk(const Context& context, const PagedTiffs& paged_tiffs) : context_(&context), paged_tiffs_(&paged_tiffs) {}
+  Walk(const Context& context, const PagedTiffs& paged_tiffs)
+      : context_(&context), paged_tiffs_(&paged_tiffs) {}
 
   void visit(const std::string& path, const Folder* above) {
     Lane::checkpoint();
@@ -29,7 +30,8 @@ class Walk {
       contents = context_->library->examine(path);
     } catch (const Error& error) {
       // Only its owner may read that folder, at the top of every ext4 file system.
-      const bool is_expected = error.fault() == Fault::not_found || store::name_of(path) == "lost+found";
+      const bool is_expected =
+          error.fault() == Fault::not_found || store::name_of(path) == "lost+found";
       if (!is_expected) survey_.problems.push_back({path, error.what()});
       return;
     }
@@ -37,9 +39,11 @@ class Walk {
     if (std::ranges::count(ancestors_, id) > 0 || holds_packs(path)) return;
     ancestors_.push_back(id);
     const bool is_mounted_apart = contents.device != ancestors_.front().first;
-    if (contents.files.empty() && contents.folders.empty() && !is_mounted_apart) bare_.push_back(path);
+    if (contents.files.empty() && contents.folders.empty() && !is_mounted_apart)
+      bare_.push_back(path);
 
-    for (const std::string& name : contents.dead_links) dead_links_.push_back(store::join_path(path, name));
+    for (const std::string& name : contents.dead_links)
+      dead_links_.push_back(store::join_path(path, name));
 
     const Folder folder{path, std::move(contents.files), contents.stamp.changed_ns, above};
     compare(folder, is_mounted_apart);
@@ -65,7 +69,8 @@ class Walk {
   [[nodiscard]] bool holds_packs(const std::string& path) const {
     std::error_code error;
     return store::name_of(path) == "packs" &&
-           std::filesystem::equivalent(context_->library->root() / path, context_->state.packs(), error);
+           std::filesystem::equivalent(context_->library->root() / path, context_->state.packs(),
+                                       error);
   }
 
   void compare(const Folder& folder, bool is_mounted_apart) {

@@ -50,9 +50,9 @@ class Companions {
       if (name.ends_with(ending)) stems.emplace_back(name.data(), name.size() - ending.size());
     }
     if (stems.size() != 1) return {};
-    const bool is_taken = std::ranges::any_of(std::array{"_jp2.zip", ".zip", ".pdf"}, [&](auto book) {
-      return !named(stems[0], book).path.empty();
-    });
+    const bool is_taken =
+        std::ranges::any_of(std::array{"_jp2.zip", ".zip", ".pdf"},
+                            [&](auto book) { return !named(stems[0], book).path.empty(); });
     return may_share || !is_taken ? named(stems[0], ending) : LibraryFile{};
   }
 
@@ -84,12 +84,14 @@ void describe_from_inside(Volume& volume, const Companions& companions) {
 /// What the Internet Archive makes from an item's page images, and puts beside them.
 bool is_derived(std::string_view name, const Companions& companions) {
   // The pages come from the first of these that an item has.
-  constexpr std::array<std::string_view, 4> pages{"_jp2.zip", "_tif.zip", "_jpg.zip", "_images.zip"};
+  constexpr std::array<std::string_view, 4> pages{"_jp2.zip", "_tif.zip", "_jpg.zip",
+                                                  "_images.zip"};
   const std::string own = to_lower(name);
   if (own == "__ia_thumb.jpg" || own == "scandata.zip") return true;
   for (const std::string_view ending :
-       {"_raw_jp2.zip", "_orig_jp2.zip", "_raw_jpg.zip", "_tif.zip", "_jpg.zip", "_images.zip", "_flippy.zip",
-        "_daisy.zip", "_bw.pdf", "_text.pdf", "_encrypted.pdf", ".pdf", "_itemimage.jpg", "_itemimage.png"}) {
+       {"_raw_jp2.zip", "_orig_jp2.zip", "_raw_jpg.zip", "_tif.zip", "_jpg.zip", "_images.zip",
+        "_flippy.zip", "_daisy.zip", "_bw.pdf", "_text.pdf", "_encrypted.pdf", ".pdf",
+        "_itemimage.jpg", "_itemimage.png"}) {
     if (!own.ends_with(ending)) continue;
     const std::string_view item = name.substr(0, name.size() - ending.size());
     if (std::any_of(pages.begin(), std::ranges::find(pages, ending), [&](std::string_view better) {
@@ -103,14 +105,17 @@ bool is_derived(std::string_view name, const Companions& companions) {
 
 /// Some scanners write "page" or "scan.001". The headers will tell.
 bool may_be_image(std::string_view name) {
-  return store::master_extension_rank(name) || std::ranges::all_of(store::extension_of(name), is_digit);
+  return store::master_extension_rank(name) ||
+         std::ranges::all_of(store::extension_of(name), is_digit);
 }
 
 }  // namespace
 
 std::string Volume::signature() const {
   Sha256 hash;
-  const auto add = [&](const LibraryFile& file) { hash.add(file.path + '\0' + file.stamp.text() + '\0'); };
+  const auto add = [&](const LibraryFile& file) {
+    hash.add(file.path + '\0' + file.stamp.text() + '\0');
+  };
   for (const LibraryFile& file : files) add(file);
   hash.add(shares_toml ? "shared" : "own");
   for (const LibraryFile* file : {&toml, &meta, &scandata}) add(*file);
@@ -118,7 +123,8 @@ std::string Volume::signature() const {
 }
 
 Moment Volume::changed_at() const {
-  std::int64_t latest = std::max({folder_changed_ns, toml.stamp.changed_ns, meta.stamp.changed_ns, scandata.stamp.changed_ns});
+  std::int64_t latest = std::max(
+      {folder_changed_ns, toml.stamp.changed_ns, meta.stamp.changed_ns, scandata.stamp.changed_ns});
   for (const LibraryFile& file : files) latest = std::max(latest, file.stamp.changed_ns);
   return latest / 1'000'000;
 }
@@ -147,7 +153,8 @@ std::vector<Volume> volumes_in(const Folder& folder,
     if (is_container) volume.kind = extension == "pdf" ? BookKind::pdf : BookKind::zip;
     describe_from_beside(volume, stem_of(name), companions);
     // An item of several volumes has one description for them all.
-    if (item_name(stem_of(name)) != stem_of(name)) offer(volume.meta, companions.only("_meta.xml", true));
+    if (item_name(stem_of(name)) != stem_of(name))
+      offer(volume.meta, companions.only("_meta.xml", true));
   }
 
   const bool has_images = std::ranges::any_of(volumes.front().files, [](const LibraryFile& file) {
@@ -164,7 +171,8 @@ std::vector<Volume> volumes_in(const Folder& folder,
   } else {
     describe_from_inside(volumes.front(), companions);
     const std::string_view name = store::name_of(folder.path);
-    if (item_name(name) != name) describe_from_beside(volumes.front(), name, Companions(folder.above));
+    if (item_name(name) != name)
+      describe_from_beside(volumes.front(), name, Companions(folder.above));
   }
   return volumes;
 }

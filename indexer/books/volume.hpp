@@ -20,7 +20,8 @@ struct Volume {
   store::BookKind kind = store::BookKind::folder;
   std::vector<LibraryFile> files;  ///< In order.
   LibraryFile toml;
-  bool shares_toml = false;  ///< With other books, so that its title and identifiers are not this one's.
+  bool shares_toml =
+      false;  ///< With other books, so that its title and identifiers are not this one's.
   LibraryFile meta;
   LibraryFile scandata;
   bool is_mounted_apart = false;

@@ -14,7 +14,8 @@ namespace {
 /// The Archive has MARC codes such as "ger", and names such as "German". Empty for anything else.
 std::string language_tag(const std::string& given) {
   std::string code = to_lower(given);
-  for (const char* const* known = icu::Locale::getISOLanguages(); *known != nullptr && given.size() > 3; ++known) {
+  for (const char* const* known = icu::Locale::getISOLanguages();
+       *known != nullptr && given.size() > 3; ++known) {
     icu::UnicodeString shown;
     std::string name;
     icu::Locale(*known).getDisplayLanguage(icu::Locale::getEnglish(), shown).toUTF8String(name);
@@ -41,7 +42,8 @@ std::string year_in(std::string_view date) {
 int read_archive_meta(std::string_view xml, store::Description& about) {
   const XmlDocument document(xml);
   const XmlElement item = document.root();
-  if (!item.is_named("metadata")) fail(Fault::bad_master, "it has no <metadata> element at its top");
+  if (!item.is_named("metadata"))
+    fail(Fault::bad_master, "it has no <metadata> element at its top");
   about.title = item.text("title");
   about.authors = item.texts("creator");
   about.year = year_in(item.text("year") + ' ' + item.text("date"));
@@ -53,15 +55,21 @@ int read_archive_meta(std::string_view xml, store::Description& about) {
   for (const char* name : {"licenseurl", "rights", "possible-copyright-status"}) {
     if (about.rights.empty()) about.rights = item.text(name);
   }
-  if (equal_ignoring_case(item.text("page-progression"), "rl")) about.viewing_direction = "right-to-left";
-  for (const auto& [name, label] : {std::pair{"volume", "Volume"}, {"date", "Date"},
-                                    {"publisher", "Publisher"}, {"description", "Description"},
-                                    {"subject", "Subject"}, {"call_number", "Call number"},
+  if (equal_ignoring_case(item.text("page-progression"), "rl"))
+    about.viewing_direction = "right-to-left";
+  for (const auto& [name, label] : {std::pair{"volume", "Volume"},
+                                    {"date", "Date"},
+                                    {"publisher", "Publisher"},
+                                    {"description", "Description"},
+                                    {"subject", "Subject"},
+                                    {"call_number", "Call number"},
                                     {"sponsor", "Digitising sponsor"}}) {
     auto values = item.texts(name);
-    if (!values.empty() && values != std::vector{about.year}) about.metadata.emplace_back(label, std::move(values));
+    if (!values.empty() && values != std::vector{about.year})
+      about.metadata.emplace_back(label, std::move(values));
   }
-  return static_cast<int>(std::clamp<std::int64_t>(parse_integer(item.text("ppi")).value_or(0), 0, 100'000));
+  return static_cast<int>(
+      std::clamp<std::int64_t>(parse_integer(item.text("ppi")).value_or(0), 0, 100'000));
 }
 
 }  // namespace platen::indexer

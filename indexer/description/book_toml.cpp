@@ -32,7 +32,8 @@ const std::vector<TextKey>& text_keys() {
       {"ocr_language", &Description::ocr_language},
       {"rights", &Description::rights},
       {"attribution", &Description::attribution},
-      {"viewing_direction", &Description::viewing_direction,
+      {"viewing_direction",
+       &Description::viewing_direction,
        {"right-to-left", "top-to-bottom", "bottom-to-top", "left-to-right"}},
       {"access", &Description::access, {"open", "clickthrough", "login"}}};
   return keys;
@@ -43,7 +44,8 @@ Texts texts_of(const toml::node& node) {
   if (node.is_table()) fail(Fault::bad_setting, "must be text, not a table");
   Texts texts;
   if (const auto* list = node.as_array()) {
-    for (const toml::node& item : *list) std::ranges::move(texts_of(item), std::back_inserter(texts));
+    for (const toml::node& item : *list)
+      std::ranges::move(texts_of(item), std::back_inserter(texts));
     return texts;
   }
   std::ostringstream out;
@@ -61,13 +63,15 @@ Texts texts_of(const toml::node& node) {
 std::vector<std::pair<const toml::key*, const toml::node*>> in_order(const toml::table& table) {
   std::vector<std::pair<const toml::key*, const toml::node*>> entries;
   for (const auto& [key, value] : table) entries.emplace_back(&key, &value);
-  std::ranges::sort(entries, std::less(), [](const auto& entry) { return entry.first->source().begin; });
+  std::ranges::sort(entries, std::less(),
+                    [](const auto& entry) { return entry.first->source().begin; });
   return entries;
 }
 
 std::string spelled_with(char separator, std::string_view word) {
   std::string spelled = to_lower(word);
-  std::ranges::replace_if(spelled, [](char c) { return c == '-' || c == '_' || c == ' '; }, separator);
+  std::ranges::replace_if(
+      spelled, [](char c) { return c == '-' || c == '_' || c == ' '; }, separator);
   return spelled;
 }
 
@@ -81,7 +85,8 @@ void set_text(const TextKey& key, const toml::node& node, Description& about) {
   } else if (std::ranges::count(key.choices, spelled_with('-', text)) > 0) {
     field = spelled_with('-', text);
   } else {
-    fail(Fault::bad_setting, "must be one of {}, and is taken as {}", fmt::join(key.choices, ", "), field);
+    fail(Fault::bad_setting, "must be one of {}, and is taken as {}", fmt::join(key.choices, ", "),
+         field);
   }
 }
 
@@ -98,7 +103,8 @@ void set(const std::string& name, const toml::node& node, Description& about) {
       std::erase_if(about.metadata, [wanted = label->str()](const auto& entry) {
         return equal_ignoring_case(entry.first, wanted);
       });
-      if (Texts texts = texts_of(*value); !texts.empty()) about.metadata.emplace_back(label->str(), std::move(texts));
+      if (Texts texts = texts_of(*value); !texts.empty())
+        about.metadata.emplace_back(label->str(), std::move(texts));
     }
   } else {
     fail(Fault::bad_setting, "must be a table, as [metadata] starts one");
@@ -122,7 +128,8 @@ std::vector<std::string> read_book_toml(std::string bytes, Description& about) {
     try {
       set(spelled_with('_', key->str()), *value, about);
     } catch (const Error& error) {
-      complaints.push_back(fmt::format("line {}: {} {}", key->source().begin.line, key->str(), error.what()));
+      complaints.push_back(
+          fmt::format("line {}: {} {}", key->source().begin.line, key->str(), error.what()));
     }
   }
   return complaints;

@@ -22,7 +22,8 @@ struct Note {
 using Notes = std::map<std::int64_t, Note>;
 
 int dpi_in(const XmlElement& element) {
-  const std::int64_t dpi = parse_integer(element.text("ppi")).value_or(parse_integer(element.text("dpi")).value_or(0));
+  const std::int64_t dpi =
+      parse_integer(element.text("ppi")).value_or(parse_integer(element.text("dpi")).value_or(0));
   return dpi >= 10 && dpi <= 100'000 ? static_cast<int>(dpi) : 0;
 }
 
@@ -40,7 +41,8 @@ Notes read_notes(const XmlElement& book) {
   }
   for (const XmlElement& assertion : book.all("assertion")) {
     const auto note = notes.find(parse_integer(assertion.text("leafNum")).value_or(-1));
-    if (note != notes.end() && note->second.label.empty()) note->second.label = assertion.text("pageNum");
+    if (note != notes.end() && note->second.label.empty())
+      note->second.label = assertion.text("pageNum");
   }
   return notes;
 }
@@ -76,7 +78,8 @@ std::vector<const Note*> match(const Notes& notes, const std::vector<store::Leaf
 
 }  // namespace
 
-void apply_scandata(std::string_view xml, std::vector<store::Leaf>& leaves, store::Description& about) {
+void apply_scandata(std::string_view xml, std::vector<store::Leaf>& leaves,
+                    store::Description& about) {
   const XmlDocument document(xml);
   const Notes notes = read_notes(document.root());
   const std::vector<const Note*> matched = match(notes, leaves);
@@ -88,7 +91,8 @@ void apply_scandata(std::string_view xml, std::vector<store::Leaf>& leaves, stor
     if (!note) continue;
     if (!note->label.empty()) leaf.label = note->label;
     leaf.type = note->type;
-    // A camera writes 72 into its files whatever the page's size. A PDF's follows from its geometry.
+    // A camera writes 72 into its files whatever the page's size. A PDF's follows from its
+    // geometry.
     const bool is_measured = store::extension_of(leaf.scan.source.file) == "pdf";
     if (note->dpi > 0 && !is_measured) leaf.dpi = note->dpi;
   }

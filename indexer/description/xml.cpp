@@ -15,7 +15,8 @@ std::string_view view_of(const xmlChar* text) {
 
 void append_text(const xmlNode* first, std::string& text) {
   for (const xmlNode* node = first; node != nullptr; node = node->next) {
-    if (node->type == XML_TEXT_NODE || node->type == XML_CDATA_SECTION_NODE) text += view_of(node->content);
+    if (node->type == XML_TEXT_NODE || node->type == XML_CDATA_SECTION_NODE)
+      text += view_of(node->content);
     if (node->type == XML_ELEMENT_NODE) append_text(node->children, text);
   }
 }
@@ -37,7 +38,8 @@ void collect(const xmlNode* parent, std::string_view name, std::vector<XmlElemen
 /// Editors save a file in another encoding and leave its declaration as it was. So that counts only
 /// if it names a legacy encoding and the bytes are not Unicode.
 bool follows_declaration(std::string_view bytes) {
-  const std::string declaration = to_lower(bytes.substr(0, std::min<std::size_t>(bytes.find("?>"), 200)));
+  const std::string declaration =
+      to_lower(bytes.substr(0, std::min<std::size_t>(bytes.find("?>"), 200)));
   return declaration.starts_with("<?xml") && contains(declaration, "encoding") &&
          !contains(declaration, "utf") && to_utf8_or_western(std::string(bytes)) != bytes;
 }
@@ -63,8 +65,8 @@ XmlDocument::XmlDocument(std::string_view bytes) : document_(nullptr, xmlFreeDoc
       first = fmt::format("line {}: {}", error->line, trim(error->message));
     }
   };
-  document_.reset(xmlCtxtReadMemory(parser.get(), text.data(), static_cast<int>(text.size()), nullptr,
-                                    is_declared ? nullptr : "UTF-8",
+  document_.reset(xmlCtxtReadMemory(parser.get(), text.data(), static_cast<int>(text.size()),
+                                    nullptr, is_declared ? nullptr : "UTF-8",
                                     XML_PARSE_NONET | (is_declared ? 0 : XML_PARSE_IGNORE_ENC)));
   if (!document_) fail(Fault::bad_master, "it is not valid XML ({})", cause);
 }
@@ -78,7 +80,8 @@ bool XmlElement::is_named(std::string_view name) const {
 }
 
 std::string XmlElement::attribute(std::string_view name) const {
-  for (const xmlAttr* property = node_->properties; property != nullptr; property = property->next) {
+  for (const xmlAttr* property = node_->properties; property != nullptr;
+       property = property->next) {
     if (equal_ignoring_case(view_of(property->name), name)) return text_of(property->children);
   }
   return "";
@@ -93,7 +96,8 @@ std::vector<XmlElement> XmlElement::all(std::string_view name) const {
 std::vector<std::string> XmlElement::texts(std::string_view name) const {
   std::vector<std::string> found;
   for (const XmlElement element : all(name)) {
-    if (std::string own = text_of(element.node_->children); !own.empty()) found.push_back(std::move(own));
+    if (std::string own = text_of(element.node_->children); !own.empty())
+      found.push_back(std::move(own));
   }
   return found;
 }

@@ -27,7 +27,8 @@ bool TaskRunner::has_postponed() const {
 bool TaskRunner::has_work() const {
   bool has_any = false;
   context_->catalogue->read([&](const Snapshot& snapshot) {
-    snapshot.each_open_job([&](const store::Job& job) { return !(has_any = !is_postponed(job.id)); });
+    snapshot.each_open_job(
+        [&](const store::Job& job) { return !(has_any = !is_postponed(job.id)); });
   });
   return has_any;
 }
@@ -38,7 +39,8 @@ std::optional<TaskRunner::Claim> TaskRunner::claim() const {
   context_->catalogue->read([&](const Snapshot& snapshot) {
     snapshot.each_open_job([&](const store::Job& job) {
       if (is_postponed(job.id)) return true;
-      auto pack = NamedLock::try_take(locks, store::pack_lock_name(job.book_id), NamedLock::Mode::shared);
+      auto pack =
+          NamedLock::try_take(locks, store::pack_lock_name(job.book_id), NamedLock::Mode::shared);
       if (!pack) return true;
       snapshot.each_queued_task(job.id, [&](const store::Task& task) {
         auto page = NamedLock::try_take(locks, "page " + task.page_id);
@@ -87,11 +89,13 @@ void TaskRunner::run(const Claim& claim, Worker& worker) {
     record_failure(*task, work.page, error);
     return;
   }
-  catalogue.apply({store::FinishTask{task->key, result.sha256, result.tiles, context_->most_tile_bytes()}});
+  catalogue.apply(
+      {store::FinishTask{task->key, result.sha256, result.tiles, context_->most_tile_bytes()}});
   ++tasks_ended_;
 }
 
-void TaskRunner::record_failure(const store::Task& task, const store::Page& page, const Error& error) {
+void TaskRunner::record_failure(const store::Task& task, const store::Page& page,
+                                const Error& error) {
   if (error.fault() != Fault::bad_master && error.fault() != Fault::system) {
     const std::scoped_lock lock(mutex_);
     postponed_.insert(task.key.job);

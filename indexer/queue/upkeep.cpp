@@ -73,7 +73,8 @@ void check_pack(const Context& context, const std::string& id, Revival revival) 
     for (Page& page : snapshot.pages_of(id)) {
       const auto task = snapshot.task(page.task);
       const bool is_cancelled = task && task->state == store::TaskState::cancelled;
-      if ((revival.cancelled && is_cancelled) || (revival.crashed && page.progress == Progress::failed)) {
+      if ((revival.cancelled && is_cancelled) ||
+          (revival.crashed && page.progress == Progress::failed)) {
         work.page_ids.push_back(page.id);
       }
       if (page.progress == Progress::done) done.push_back(std::move(page));
@@ -106,7 +107,9 @@ std::string seal_if_idle(const Context& context, const std::string& book_id) {
     return snapshot.is_unsealed(book_id) && snapshot.open_jobs_of(book_id).empty();
   });
   try {
-    if (is_due) store::seal_pack(*context.catalogue, context.state, book_id, store::recipe_of(context.settings));
+    if (is_due)
+      store::seal_pack(*context.catalogue, context.state, book_id,
+                       store::recipe_of(context.settings));
     return "";
   } catch (const Error& error) {
     if (error.fault() == Fault::disk_full) throw;
@@ -116,8 +119,8 @@ std::string seal_if_idle(const Context& context, const std::string& book_id) {
 
 std::vector<store::Problem> seal_idle_packs(const Context& context) {
   std::vector<store::Problem> problems;
-  for (const std::string& id :
-       context.catalogue->read([](const Snapshot& snapshot) { return snapshot.unsealed_books(); })) {
+  for (const std::string& id : context.catalogue->read(
+           [](const Snapshot& snapshot) { return snapshot.unsealed_books(); })) {
     Lane::checkpoint();
     if (std::string cause = seal_if_idle(context, id); !cause.empty()) {
       problems.push_back({"packs/" + id, std::move(cause)});

@@ -47,7 +47,8 @@ TilesResult TileMaker::run_on(const TilesTask& task, const store::LocatedPage& p
   } else {
     return result;
   }
-  result.tiles.changed_ns = FileStamp::of(pack / result.tiles.path).value_or(FileStamp{}).changed_ns;
+  result.tiles.changed_ns =
+      FileStamp::of(pack / result.tiles.path).value_or(FileStamp{}).changed_ns;
   return result;
 }
 
@@ -75,7 +76,8 @@ std::string TileMaker::hash_of(const store::LocatedPage& place, const ByteSource
 store::StoredTiles TileMaker::make(const TilesTask& task, store::PageOpener::Opened opened) const {
   state_.require_room();
   const auto [tile_size, quality] = task.recipe;
-  imaging::PixelCaches caches(state_.scratch(), imaging::block_cache_for_tiles(opened.image, tile_size), SIZE_MAX);
+  imaging::PixelCaches caches(state_.scratch(),
+                              imaging::block_cache_for_tiles(opened.image, tile_size), SIZE_MAX);
   const imaging::Master master(std::move(opened.bytes), std::move(opened.image), "", caches);
 
   AtomicFile file(state_.pack(task.page.book_id) / "tiles");

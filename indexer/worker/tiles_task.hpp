@@ -22,7 +22,8 @@ struct TilesResult {
 
 class TileMaker {
  public:
-  TileMaker(const store::LibraryFolder& library, store::PageOpener& opener, store::StateFolder state)
+  TileMaker(const store::LibraryFolder& library, store::PageOpener& opener,
+            store::StateFolder state)
       : library_(&library), opener_(&opener), state_(std::move(state)) {}
 
   /// Throws Fault::changed if the file is away, or is not as the catalogue has it.

@@ -17,7 +17,8 @@ Report Worker::converse(const Order& order, Moment timeout) {
     send(store::encode(order));
     for (;;) {
       Report report = receive(timeout);
-      if (const auto* failure = std::get_if<Failure>(&report.news)) throw Error(failure->fault, failure->cause);
+      if (const auto* failure = std::get_if<Failure>(&report.news))
+        throw Error(failure->fault, failure->cause);
       const auto* announcement = std::get_if<Announcement>(&report.news);
       if (announcement == nullptr) return report;
       last_announced_ = announcement->source;
@@ -38,7 +39,8 @@ Report Worker::receive(Moment timeout) {
   const auto message = process_->channel().receive_message([&] {
     Lane::checkpoint();
     if (std::chrono::steady_clock::now() < deadline) return;
-    fail(Fault::system, "it timed out after {} seconds (index.task_timeout_seconds)", timeout / one_second);
+    fail(Fault::system, "it timed out after {} seconds (index.task_timeout_seconds)",
+         timeout / one_second);
   });
   if (!message) fail(Fault::system, "its worker crashed ({})", process_->end());
   return store::decode<Report>(*message);

@@ -66,8 +66,9 @@ void serve_orders() {
     } catch (const Error& error) {
       report = {Failure{error.fault(), error.what()}};
     } catch (const std::bad_alloc&) {
-      report = {Failure{Fault::system, fmt::format("it needs more than {} MB of memory (index.task_memory_mb)",
-                                                   setup.memory_mb)}};
+      report = {Failure{Fault::system,
+                        fmt::format("it needs more than {} MB of memory (index.task_memory_mb)",
+                                    setup.memory_mb)}};
     } catch (const std::exception& error) {
       report = {Failure{Fault::system, error.what()}};
     }

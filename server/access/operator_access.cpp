@@ -14,7 +14,8 @@ constexpr Moment login_lasts = 30 * one_day;
 
 std::string kept_token(const store::StateFolder& state) {
   const auto lock = NamedLock::take(state.locks(), "token");
-  std::string token = FileStamp::of(state.token()) ? std::string(trim(read_file(state.token()))) : "";
+  std::string token =
+      FileStamp::of(state.token()) ? std::string(trim(read_file(state.token()))) : "";
   if (token.empty()) {
     token = random_hex(48);
     write_atomically(state.token(), token + '\n', 0600);
@@ -24,7 +25,8 @@ std::string kept_token(const store::StateFolder& state) {
 
 }  // namespace
 
-OperatorAccess::OperatorAccess(const store::StateFolder& state, const std::optional<std::string>& given_token)
+OperatorAccess::OperatorAccess(const store::StateFolder& state,
+                               const std::optional<std::string>& given_token)
     : token_(given_token ? *given_token : kept_token(state)),
       // Servers on one host share their cookies, whatever the port.
       cookie_name_("platen_" + sha256_hex(state.root().string()).substr(0, 8)) {}
@@ -60,21 +62,25 @@ void OperatorAccess::require_operator(const Request& request) const {
   if (has_token(request)) return;
   const std::string due = csrf_token_of(request);
   if (due.empty()) {
-    fail(Fault::unauthorised, "This needs the operator's token, as \"Authorization: Bearer TOKEN\".");
+    fail(Fault::unauthorised,
+         "This needs the operator's token, as \"Authorization: Bearer TOKEN\".");
   }
   if (!secrets_match(request.header("X-CSRF-Token"), due)) {
-    fail(Fault::unauthorised, "With the login cookie, send the csrfToken of /api/session as X-CSRF-Token.");
+    fail(Fault::unauthorised,
+         "With the login cookie, send the csrfToken of /api/session as X-CSRF-Token.");
   }
 }
 
 Response OperatorAccess::log_in(const Request& request, std::string_view base) const {
   if (!secrets_match(request.parameter("token").value_or(""), token_)) {
-    fail(Fault::unauthorised, "This is not the operator's token. The server shows its login link as it starts.");
+    fail(Fault::unauthorised,
+         "This is not the operator's token. The server shows its login link as it starts.");
   }
   Response response = Response::redirect(std::string(base) + '/');
-  response.add("Set-Cookie", fmt::format("{}={}; Max-Age={}; Path=/; HttpOnly; SameSite=Strict{}", cookie_name_,
-                                         cookie_until(now() + login_lasts), login_lasts / one_second,
-                                         base.starts_with("https:") ? "; Secure" : ""));
+  response.add("Set-Cookie",
+               fmt::format("{}={}; Max-Age={}; Path=/; HttpOnly; SameSite=Strict{}", cookie_name_,
+                           cookie_until(now() + login_lasts), login_lasts / one_second,
+                           base.starts_with("https:") ? "; Secure" : ""));
   response.add("Cache-Control", "no-store");
   response.add("Referrer-Policy", "no-referrer");
   return response;
@@ -82,7 +88,8 @@ Response OperatorAccess::log_in(const Request& request, std::string_view base) c
 
 Response OperatorAccess::session(const Request& request) const {
   // No other site can read this: browsers refuse "Access-Control-Allow-Origin: *" with cookies.
-  const Json json{{"isOperator", is_operator(request)}, {"csrfToken", or_null(csrf_token_of(request))}};
+  const Json json{{"isOperator", is_operator(request)},
+                  {"csrfToken", or_null(csrf_token_of(request))}};
   Response response = Response::of(200, "application/json", json.dump());
   response.add("Cache-Control", "no-store");
   return response;

@@ -20,8 +20,11 @@ std::string service_of(const Page& page, std::string_view base) {
 }
 
 Json tally_json(const store::Tally& tally) {
-  return {{"total", tally.pages}, {"done", tally.done}, {"failed", tally.failed},
-          {"tiled", tally.tiled}, {"tileBytes", tally.tile_bytes}};
+  return {{"total", tally.pages},
+          {"done", tally.done},
+          {"failed", tally.failed},
+          {"tiled", tally.tiled},
+          {"tileBytes", tally.tile_bytes}};
 }
 
 Json indexing_json(const Snapshot& snapshot, const Book& book, const store::Tally& tally) {
@@ -36,7 +39,8 @@ Json indexing_json(const Snapshot& snapshot, const Book& book, const store::Tall
   return json;
 }
 
-Json book_json(const Snapshot& snapshot, const Book& book, const Page& cover, std::string_view base) {
+Json book_json(const Snapshot& snapshot, const Book& book, const Page& cover,
+               std::string_view base) {
   const store::Description& about = book.binding.description;
   const store::Tally tally = snapshot.tally(book.id);
   const auto year = parse_integer(about.year);
@@ -54,7 +58,8 @@ Json book_json(const Snapshot& snapshot, const Book& book, const Page& cover, st
           {"ocrLanguage", or_null(about.ocr_language)},
           {"rights", or_null(about.rights)},
           {"attribution", or_null(about.attribution)},
-          {"viewingDirection", about.viewing_direction.empty() ? "left-to-right" : about.viewing_direction},
+          {"viewingDirection",
+           about.viewing_direction.empty() ? "left-to-right" : about.viewing_direction},
           {"access", about.access.empty() ? "open" : about.access},
           {"sourceIdentifier", or_null(about.identifier)},
           {"addedAt", time_or_null(book.added_at)},
@@ -66,7 +71,9 @@ Json book_json(const Snapshot& snapshot, const Book& book, const Page& cover, st
 Json page_json(const Page& page, std::string_view base) {
   Json files = Json::array();
   if (page.has_current_tiles()) {
-    files.push_back({{"role", "tiles"}, {"path", page.tiles.path}, {"bytes", page.tiles.bytes},
+    files.push_back({{"role", "tiles"},
+                     {"path", page.tiles.path},
+                     {"bytes", page.tiles.bytes},
                      {"sha256", page.tiles.sha256}});
   }
   const store::Scan& scan = page.leaf.scan;
@@ -86,7 +93,8 @@ Json page_json(const Page& page, std::string_view base) {
 
 }  // namespace
 
-Response list_books_response(const store::Catalogue& catalogue, const Request& request, std::string_view base) {
+Response list_books_response(const store::Catalogue& catalogue, const Request& request,
+                             std::string_view base) {
   const std::int64_t limit = limit_of(request);
   const std::optional<std::string> after = request.parameter("after");
   Json books = Json::array();
@@ -97,7 +105,8 @@ Response list_books_response(const store::Catalogue& catalogue, const Request& r
       const std::vector<Page> first = snapshot.pages_of(book.id, 1);
       if (first.empty()) return true;
       if (std::cmp_equal(books.size(), limit)) {
-        next = fmt::format("{}/api/books?limit={}&after={}", base, limit, percent_encode(last_path));
+        next =
+            fmt::format("{}/api/books?limit={}&after={}", base, limit, percent_encode(last_path));
         return false;
       }
       books.push_back(book_json(snapshot, book, first.front(), base));
@@ -109,7 +118,8 @@ Response list_books_response(const store::Catalogue& catalogue, const Request& r
   return json_response({{"books", std::move(books)}, {"next", next}});
 }
 
-Response book_response(const store::Catalogue& catalogue, std::string_view id, std::string_view base) {
+Response book_response(const store::Catalogue& catalogue, std::string_view id,
+                       std::string_view base) {
   return json_response(catalogue.read([&](const Snapshot& snapshot) {
     const Book book = snapshot.listed_book(id);
     const std::vector<Page> pages = snapshot.pages_of(book.id);
@@ -133,7 +143,8 @@ Response book_response(const store::Catalogue& catalogue, std::string_view id, s
   }));
 }
 
-Response library_response(const store::Catalogue& catalogue, const Background& background, bool is_operator) {
+Response library_response(const store::Catalogue& catalogue, const Background& background,
+                          bool is_operator) {
   std::string obstacle = background.obstacle();
   // The cause may name folders of the server.
   if (!is_operator && !obstacle.empty()) obstacle = "the server's log has the cause";

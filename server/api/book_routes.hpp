@@ -10,12 +10,15 @@
 namespace platen::server {
 
 /// GET /api/books
-Response list_books_response(const store::Catalogue& catalogue, const Request& request, std::string_view base);
+Response list_books_response(const store::Catalogue& catalogue, const Request& request,
+                             std::string_view base);
 
 /// GET /api/books/{id}. Throws Fault::not_found or Fault::gone.
-Response book_response(const store::Catalogue& catalogue, std::string_view id, std::string_view base);
+Response book_response(const store::Catalogue& catalogue, std::string_view id,
+                       std::string_view base);
 
 /// GET /api/library: the totals, and the state of the indexer.
-Response library_response(const store::Catalogue& catalogue, const Background& background, bool is_operator);
+Response library_response(const store::Catalogue& catalogue, const Background& background,
+                          bool is_operator);
 
 }  // namespace platen::server

@@ -19,7 +19,8 @@ std::string url_of(std::uint64_t job, std::string_view base) {
   return fmt::format("{}/api/jobs/{}", base, job);
 }
 
-Json job_json(const Snapshot& snapshot, const Job& job, std::string_view base, std::size_t most_errors) {
+Json job_json(const Snapshot& snapshot, const Job& job, std::string_view base,
+              std::size_t most_errors) {
   // A book that was refused whole has no address.
   const auto book = snapshot.book(job.book_id);
   return {{"id", std::to_string(job.id)},
@@ -38,7 +39,8 @@ Json job_json(const Snapshot& snapshot, const Job& job, std::string_view base, s
           {"errors", problems_json(snapshot.problems_of(job, most_errors))}};
 }
 
-Response job_response(const store::Catalogue& catalogue, std::uint64_t id, std::string_view base, int status = 200) {
+Response job_response(const store::Catalogue& catalogue, std::uint64_t id, std::string_view base,
+                      int status = 200) {
   return catalogue.read([&](const Snapshot& snapshot) {
     const auto job = snapshot.job(id);
     if (!job) fail(Fault::not_found, "There is no job {}.", id);
@@ -46,7 +48,8 @@ Response job_response(const store::Catalogue& catalogue, std::uint64_t id, std::
   });
 }
 
-Response list_response(const store::Catalogue& catalogue, const Request& request, std::string_view base) {
+Response list_response(const store::Catalogue& catalogue, const Request& request,
+                       std::string_view base) {
   const std::int64_t limit = limit_of(request);
   const std::string word = request.parameter("status").value_or("");
   std::optional<store::JobStatus> status;
@@ -54,7 +57,8 @@ Response list_response(const store::Catalogue& catalogue, const Request& request
     if (store::job_statuses.at(i) == word) status = static_cast<store::JobStatus>(i);
   }
   if (!status && !word.empty()) {
-    fail(Fault::bad_request, "The parameter status must be one of {}.", fmt::join(store::job_statuses, ", "));
+    fail(Fault::bad_request, "The parameter status must be one of {}.",
+         fmt::join(store::job_statuses, ", "));
   }
   std::int64_t last = parse_integer(request.parameter("after").value_or("0")).value_or(-1);
   if (last < 0) fail(Fault::bad_request, "The parameter after must be the id of a job.");
@@ -64,7 +68,8 @@ Response list_response(const store::Catalogue& catalogue, const Request& request
   catalogue.read([&](const Snapshot& snapshot) {
     const auto add = [&](const Job& job) {
       if (std::cmp_equal(jobs.size(), limit)) {
-        next = fmt::format("{}/api/jobs?limit={}&after={}{}", base, limit, last, status ? "&status=" + word : "");
+        next = fmt::format("{}/api/jobs?limit={}&after={}{}", base, limit, last,
+                           status ? "&status=" + word : "");
         return false;
       }
       jobs.push_back(job_json(snapshot, job, base, errors_in_a_list));
@@ -88,7 +93,8 @@ store::Change change_asked_by(const std::string& body) {
     return true;
   };
   const Json asked = Json::parse(body, is_shallow, false);
-  if (!asked.is_object()) fail(Fault::bad_request, R"(The body must be a JSON object, such as {{"type": "scan"}}.)");
+  if (!asked.is_object())
+    fail(Fault::bad_request, R"(The body must be a JSON object, such as {{"type": "scan"}}.)");
   std::string type;
   store::QueuePages pages;
   for (const auto& [field, value] : asked.items()) {
@@ -97,7 +103,8 @@ store::Change change_asked_by(const std::string& body) {
     } else if (field == "book_id" || field == "bookId") {
       pages.book_id = text_in(value, field);
     } else if (field != "page_ids" && field != "pageIds") {
-      fail(Fault::bad_request, "The field {} is unknown: a job has type, book_id and page_ids.", printable(field));
+      fail(Fault::bad_request, "The field {} is unknown: a job has type, book_id and page_ids.",
+           printable(field));
     } else if (value.is_array() && !value.empty()) {
       for (const Json& id : value) pages.page_ids.push_back(text_in(id, field));
     } else {

@@ -27,7 +27,8 @@ Json time_or_null(Moment moment) {
 
 Json problems_json(const std::vector<store::Problem>& problems) {
   Json list = Json::array();
-  for (const auto& [source, cause] : problems) list.push_back({{"source", source}, {"cause", cause}});
+  for (const auto& [source, cause] : problems)
+    list.push_back({{"source", source}, {"cause", cause}});
   return list;
 }
 

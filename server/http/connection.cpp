@@ -132,7 +132,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
     }
     if (error == http::error::need_more) {
       std::size_t more = 0;
-      std::tie(error, more) = co_await http::async_read_header(stream_, buffer_, parser, with_error);
+      std::tie(error, more) =
+          co_await http::async_read_header(stream_, buffer_, parser, with_error);
       count += more;
     }
     // Beast applies its limit to the first line and to the rest apart.
@@ -165,8 +166,10 @@ class Connection : public std::enable_shared_from_this<Connection> {
   }
 
   [[nodiscard]] Request to_request(const Parser::value_type& message) const {
-    Request request{
-        .method = message.method_string(), .peer = peer_, .local_authority = local_authority_, .body = message.body()};
+    Request request{.method = message.method_string(),
+                    .peer = peer_,
+                    .local_authority = local_authority_,
+                    .body = message.body()};
     for (const auto& field : message) add_header(request, field.name_string(), field.value());
     set_target(request, message.target());
     return request;

@@ -58,11 +58,13 @@ struct ImageRoutes::Call {
   int retries = 0;
 };
 
-ImageRoutes::ImageRoutes(const Settings& settings, store::PageFinder& pages, RenderQueue& renders, Background& background, Lane& lookups)
+ImageRoutes::ImageRoutes(const Settings& settings, store::PageFinder& pages, RenderQueue& renders,
+                         Background& background, Lane& lookups)
     : policy_(policy_of(settings.image)),
       cache_control_(fmt::format("public, max-age={}", settings.server.max_age_seconds)),
       pages_(&pages),
-      renders_(&renders), background_(&background),
+      renders_(&renders),
+      background_(&background),
       lookups_(&lookups) {}
 
 void ImageRoutes::handle(const ExchangePointer& exchange, iiif::Version version,
@@ -85,7 +87,8 @@ void ImageRoutes::look_up(const CallPointer& call) {
       call->found = {};
       call->found = pages_->open(call->path.id, call->needs_master);
       // The home page shows every book's cover, which does not make it a book that is being read.
-      if (call->exchange->request().query != "cover") background_->note_reader(call->found.page->book_id);
+      if (call->exchange->request().query != "cover")
+        background_->note_reader(call->found.page->book_id);
       answer(call);
     } catch (const Error&) {
       retry_or_rethrow(call, std::current_exception());
@@ -99,7 +102,8 @@ void ImageRoutes::retry_or_rethrow(const CallPointer& call, const std::exception
   } catch (const Error& error) {
     const auto& page = call->found.page;
     const bool is_unreadable = error.fault() == Fault::bad_master || error.fault() == Fault::system;
-    if (page && page->tiles && !call->needs_master && (is_unreadable || error.fault() == Fault::changed)) {
+    if (page && page->tiles && !call->needs_master &&
+        (is_unreadable || error.fault() == Fault::changed)) {
       if (is_unreadable) pages_->report_damage(*page, error.what());
       call->needs_master = true;
     } else if (error.fault() != Fault::changed || ++call->retries > most_retries) {
@@ -128,7 +132,8 @@ void ImageRoutes::answer_info(const Call& call) const {
   const store::FoundPage& page = *call.found.page;
   const Request& request = call.exchange->request();
   const std::string_view type = iiif::info_media_type(call.version, request.header("Accept"));
-  std::string json = iiif::info_json(call.version, call.service_url, page.size, page.layout.colours == 3, policy_);
+  std::string json =
+      iiif::info_json(call.version, call.service_url, page.size, page.layout.colours == 3, policy_);
   const Validators validators = validators_of(
       page, sha256_hex(fmt::format("{} {} {}", page.version, type, json)).substr(0, 32));
 
@@ -151,7 +156,8 @@ void ImageRoutes::answer_image(const CallPointer& call) {
     look_up(call);
     return;
   }
-  const Validators validators = validators_of(page, renders_->tag_of(image->master.version(), plan));
+  const Validators validators =
+      validators_of(page, renders_->tag_of(image->master.version(), plan));
 
   Response response;
   validators.add_to(response);

@@ -16,8 +16,8 @@ namespace platen::server {
 class ImageRoutes {
  public:
   /// Throws Fault::bad_setting if the limits would refuse a tile.
-  ImageRoutes(const Settings& settings, store::PageFinder& pages, RenderQueue& renders, Background& background,
-              Lane& lookups);
+  ImageRoutes(const Settings& settings, store::PageFinder& pages, RenderQueue& renders,
+              Background& background, Lane& lookups);
 
   /// `path` is what follows "/iiif/{version}/", and `base` the server's public address.
   void handle(const ExchangePointer& exchange, iiif::Version version, std::string_view path,
@@ -31,7 +31,8 @@ class ImageRoutes {
   void answer(const CallPointer& call);
   void answer_info(const Call& call) const;
   void answer_image(const CallPointer& call);
-  void send_stored(const CallPointer& call, const imaging::TileFile::Entry& entry, Response response);
+  void send_stored(const CallPointer& call, const imaging::TileFile::Entry& entry,
+                   Response response);
   /// Looks the page up again if that may help, and otherwise rethrows the failure.
   void retry_or_rethrow(const CallPointer& call, const std::exception_ptr& failure);
 

@@ -52,8 +52,7 @@ void RenderQueue::stop() {
 }
 
 std::string RenderQueue::tag_of(std::string_view version, const iiif::Plan& plan) const {
-  return sha256_hex(
-             fmt::format("{} {} {} {}", program_version(), quality_, version, plan.key()))
+  return sha256_hex(fmt::format("{} {} {} {}", program_version(), quality_, version, plan.key()))
       .substr(0, 32);
 }
 

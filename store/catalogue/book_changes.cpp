@@ -44,7 +44,8 @@ void withdraw(Editor& editor, const ShelveBooks::Withdrawn& change) {
 bool has_same_bytes(const Scan& before, const Scan& now) {
   if (before.fingerprint != now.fingerprint) return false;
   // Renaming alters a stamp too. Any other such change calls for a new hash.
-  const bool is_renamed = before.source.file != now.source.file && before.stamp.is_same_file(now.stamp);
+  const bool is_renamed =
+      before.source.file != now.source.file && before.stamp.is_same_file(now.stamp);
   return before.source.member == now.source.member && before.source.number == now.source.number &&
          (before.stamp == now.stamp || is_renamed);
 }

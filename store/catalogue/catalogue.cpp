@@ -20,10 +20,24 @@ Catalogue::Catalogue(const std::filesystem::path& folder, std::size_t first_map_
            folder.string(), printable(*format), own);
     }
     if (!format) transaction.put(meta, "format", own);
-    tables_ = {meta, table("books"), table("shelf"), table("tallies"), table("seals"),
-               table("unsealed"), table("pages"), table("page_order"), table("withdrawn"),
-               table("sources"), table("fingerprints"), table("jobs"), table("job_statuses"),
-               table("queue"), table("open_jobs"), table("scan_queue"), table("tasks"), table("parked")};
+    tables_ = {meta,
+               table("books"),
+               table("shelf"),
+               table("tallies"),
+               table("seals"),
+               table("unsealed"),
+               table("pages"),
+               table("page_order"),
+               table("withdrawn"),
+               table("sources"),
+               table("fingerprints"),
+               table("jobs"),
+               table("job_statuses"),
+               table("queue"),
+               table("open_jobs"),
+               table("scan_queue"),
+               table("tasks"),
+               table("parked")};
   });
 }
 

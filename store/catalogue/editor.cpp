@@ -39,7 +39,8 @@ void Editor::put(const Page& page) {
 }
 
 void Editor::index(const Page& page, bool is_added) {
-  link(tables().fingerprints, fingerprint_prefix(page.leaf.scan.fingerprint, page.is_withdrawn()) + page.id, "", is_added);
+  link(tables().fingerprints,
+       fingerprint_prefix(page.leaf.scan.fingerprint, page.is_withdrawn()) + page.id, "", is_added);
   if (page.is_withdrawn()) {
     link(tables().withdrawn, page.book_id + page.id, "", is_added);
   } else {

@@ -37,7 +37,8 @@ class Editor : public Snapshot {
   void index(const Job& job, bool is_added);
   /// Adds an entry, or removes it unless another has taken its key.
   void link(lmdb::Table table, std::string_view key, std::string_view value, bool is_added);
-  void recount(std::uint64_t job_id, const std::optional<Task>& before, const Task* after, bool is_done);
+  void recount(std::uint64_t job_id, const std::optional<Task>& before, const Task* after,
+               bool is_done);
 
   lmdb::Transaction* transaction_;
   Moment time_;

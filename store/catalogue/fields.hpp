@@ -50,12 +50,14 @@ PLATEN_FIELDS(FileStamp, inode, size, modified_ns, changed_ns)
 namespace platen::store {
 
 PLATEN_FIELDS(PageSource, file, member, number)
-PLATEN_FIELDS(Scan, source, stamp, fingerprint, size, has_colour, has_alpha, rotation, is_mirrored, dpi)
+PLATEN_FIELDS(Scan, source, stamp, fingerprint, size, has_colour, has_alpha, rotation, is_mirrored,
+              dpi)
 PLATEN_FIELDS(Leaf, scan, label, type, dpi)
 PLATEN_FIELDS(TileRecipe, tile_size, jpeg_quality)
 PLATEN_FIELDS(StoredTiles, path, sha256, bytes, changed_ns, source_sha256, source_number, recipe)
 PLATEN_FIELDS(TaskKey, job, number)
-PLATEN_FIELDS(Page, id, book_id, index, leaf, sha256, tiles, progress, task, withdrawn_at, successor, has_lost_name)
+PLATEN_FIELDS(Page, id, book_id, index, leaf, sha256, tiles, progress, task, withdrawn_at,
+              successor, has_lost_name)
 PLATEN_FIELDS(Description, title, authors, year, doi, ark, language, ocr_language, rights,
               attribution, viewing_direction, access, identifier, metadata)
 PLATEN_FIELDS(Problem, source, cause)

@@ -51,7 +51,8 @@ class Transaction {
   using Visit = std::function<bool(std::string_view key, std::string_view value)>;
   /// Visits the keys that start with `prefix`, in order, from the first that is greater than
   /// `after`.
-  void scan(Table table, std::string_view prefix, const Visit& visit, std::string_view after = {}) const;
+  void scan(Table table, std::string_view prefix, const Visit& visit,
+            std::string_view after = {}) const;
 
  private:
   Transaction(Environment& environment, bool is_read_only);

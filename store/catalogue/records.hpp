@@ -82,7 +82,7 @@ struct Page {
   Progress progress = Progress::pending;
   TaskKey task;  ///< A page has at most one.
   Moment withdrawn_at = 0;
-  std::string successor;  ///< The page that stands for it, after a move or a conversion.
+  std::string successor;       ///< The page that stands for it, after a move or a conversion.
   bool has_lost_name = false;  ///< Since it was withdrawn, another page has had its file's name.
 
   [[nodiscard]] bool is_withdrawn() const { return withdrawn_at != 0; }
@@ -178,7 +178,7 @@ struct Job {
   Moment created_at = 0;
   Moment started_at = 0;
   Moment finished_at = 0;
-  Moment wanted_at = 0;          ///< When somebody last looked at its book.
+  Moment wanted_at = 0;           ///< When somebody last looked at its book.
   std::vector<Problem> problems;  ///< Of a job without tasks.
 
   [[nodiscard]] std::int64_t left() const { return total - done - failed - cancelled; }
@@ -203,7 +203,7 @@ struct Task {
 /// About the catalogue as a whole.
 struct Ledger {
   std::uint64_t last_job = 0;
-  std::int64_t withdrawals = 0;  ///< Of pages, ever.
+  std::int64_t withdrawals = 0;    ///< Of pages, ever.
   std::int64_t full_at_bytes = 0;  ///< The cap on tiles that a page last did not fit under.
   Moment empty_since = 0;          ///< Since when the library has shown no book.
   std::vector<Problem> problems;   ///< Folders that the last look could not read.

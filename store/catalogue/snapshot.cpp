@@ -43,7 +43,8 @@ std::optional<Book> Snapshot::book(Bytes id) const {
 Book Snapshot::listed_book(Bytes id) const {
   auto found = book(id);
   while (found && !found->successor.empty()) found = book(found->successor);
-  if (!found || found->added_at == 0) fail(Fault::not_found, "There is no book \"{}\".", printable(id));
+  if (!found || found->added_at == 0)
+    fail(Fault::not_found, "There is no book \"{}\".", printable(id));
   if (tally(found->id).pages == 0) fail(Fault::gone, "The book {} has been withdrawn.", id);
   return std::move(*found);
 }
@@ -55,7 +56,8 @@ std::optional<Book> Snapshot::book_at(Bytes path) const {
 
 void Snapshot::each_book(const Visit<Book>& visit, std::optional<Bytes> after) const {
   transaction_->scan(
-      tables_->shelf, {}, [&](Bytes, Bytes id) { return visit(get_indexed<Book>(tables_->books, id)); },
+      tables_->shelf, {},
+      [&](Bytes, Bytes id) { return visit(get_indexed<Book>(tables_->books, id)); },
       after ? shelf_key(*after) : "");
 }
 
@@ -138,7 +140,9 @@ void Snapshot::each_job(const Visit<Job>& visit, std::optional<JobStatus> status
   const std::string prefix = status ? status_prefix(*status) : "";
   transaction_->scan(
       status ? tables_->job_statuses : tables_->jobs, prefix,
-      [&](Bytes key, Bytes) { return visit(get_indexed<Job>(tables_->jobs, key.substr(prefix.size()))); },
+      [&](Bytes key, Bytes) {
+        return visit(get_indexed<Job>(tables_->jobs, key.substr(prefix.size())));
+      },
       before == 0 ? "" : prefix + job_key(before));
 }
 

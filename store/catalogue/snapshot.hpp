@@ -39,10 +39,12 @@ class Snapshot {
 
   [[nodiscard]] std::optional<Page> page(std::string_view id) const;
   [[nodiscard]] std::optional<Page> page_at(std::string_view source) const;
-  [[nodiscard]] std::vector<Page> pages_of(std::string_view book_id, std::size_t most = SIZE_MAX) const;
+  [[nodiscard]] std::vector<Page> pages_of(std::string_view book_id,
+                                           std::size_t most = SIZE_MAX) const;
   [[nodiscard]] std::vector<Page> withdrawn_pages_of(std::string_view book_id) const;
   [[nodiscard]] std::vector<Page> pages_like(std::string_view fingerprint, std::size_t most) const;
-  [[nodiscard]] std::vector<Page> withdrawn_pages_like(std::string_view fingerprint, std::size_t most = SIZE_MAX) const;
+  [[nodiscard]] std::vector<Page> withdrawn_pages_like(std::string_view fingerprint,
+                                                       std::size_t most = SIZE_MAX) const;
 
   [[nodiscard]] std::optional<Job> job(std::uint64_t id) const;
   /// The latest first, from the first before `before` if that is not 0.
@@ -71,7 +73,8 @@ class Snapshot {
   template <class Record>
   [[nodiscard]] Record get_indexed(lmdb::Table table, std::string_view key) const;
   /// What follows `prefix` in each key that has it.
-  [[nodiscard]] std::vector<std::string> keys(lmdb::Table table, std::string_view prefix = {}, std::size_t most = SIZE_MAX) const;
+  [[nodiscard]] std::vector<std::string> keys(lmdb::Table table, std::string_view prefix = {},
+                                              std::size_t most = SIZE_MAX) const;
   [[nodiscard]] std::vector<Page> pages_by_id(const std::vector<std::string>& ids) const;
 
   const lmdb::Transaction* transaction_;

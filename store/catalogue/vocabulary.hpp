@@ -10,7 +10,8 @@ namespace platen::store {
 
 constexpr std::array<std::string_view, 4> book_kinds{"folder", "zip", "pdf", "tiff"};
 constexpr std::array<std::string_view, 3> job_types{"scan", "read", "tiles"};
-constexpr std::array<std::string_view, 5> job_statuses{"queued", "running", "done", "failed", "cancelled"};
+constexpr std::array<std::string_view, 5> job_statuses{"queued", "running", "done", "failed",
+                                                       "cancelled"};
 
 constexpr std::string_view word_for(BookKind kind) {
   return book_kinds.at(static_cast<std::size_t>(kind));

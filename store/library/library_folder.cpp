@@ -111,7 +111,8 @@ LibraryFolder::Contents LibraryFolder::examine(std::string_view folder) const {
       continue;
     }
     if (S_ISLNK(status.st_mode)) {
-      if (faccessat(dirfd(opened.get()), name, F_OK, 0) != 0) contents.dead_links.emplace_back(name);
+      if (faccessat(dirfd(opened.get()), name, F_OK, 0) != 0)
+        contents.dead_links.emplace_back(name);
       const auto target = resolve(join_path(folder, name));
       if (!target || stat(target->c_str(), &status) != 0) continue;
     }

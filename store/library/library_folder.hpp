@@ -46,8 +46,8 @@ class LibraryFolder {
   /// Any file, by its exact path. Null if there is none; otherwise throws as `open_image`.
   [[nodiscard]] std::shared_ptr<const FileSource> open_file(std::string_view path) const;
 
-  /// As `entries`, with each file's stamp. Throws Fault::not_found, or Fault::busy with the cause if
-  /// the folder cannot be read to its end.
+  /// As `entries`, with each file's stamp. Throws Fault::not_found, or Fault::busy with the cause
+  /// if the folder cannot be read to its end.
   [[nodiscard]] Contents examine(std::string_view folder) const;
 
   [[nodiscard]] const std::filesystem::path& root() const { return root_; }

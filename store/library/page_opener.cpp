@@ -27,7 +27,9 @@ bool is_tiff(const ByteSource& bytes) {
 /// 0 unless the text is a page number in its plainest spelling.
 int page_number(std::string_view text) {
   const auto number = parse_integer(text).value_or(0);
-  return number > 0 && number < 10'000'000 && std::to_string(number) == text ? static_cast<int>(number) : 0;
+  return number > 0 && number < 10'000'000 && std::to_string(number) == text
+             ? static_cast<int>(number)
+             : 0;
 }
 
 template <class Page>
@@ -127,8 +129,8 @@ std::shared_ptr<const imaging::pdf::Document> PageOpener::pdf_of(const LocatedPa
                   [&] { return imaging::pdf::inspect(*page.file); });
 }
 
-std::shared_ptr<const imaging::tiff::Contents> PageOpener::tiff_pages_of(
-    const LocatedPage& page, const ByteSource& bytes) {
+std::shared_ptr<const imaging::tiff::Contents> PageOpener::tiff_pages_of(const LocatedPage& page,
+                                                                         const ByteSource& bytes) {
   return table_of(tiffs_, {page.source.file, page.source.member}, *page.file, [&] {
     return is_tiff(bytes) ? imaging::tiff::list_pages(bytes) : imaging::tiff::Contents{};
   });
@@ -142,7 +144,8 @@ std::shared_ptr<const ByteSource> PageOpener::bytes_of(const LocatedPage& page) 
   return zip->open(*member, scratch_folder_);
 }
 
-PageOpener::Opened PageOpener::open(const LocatedPage& page, std::shared_ptr<const ByteSource> bytes) {
+PageOpener::Opened PageOpener::open(const LocatedPage& page,
+                                    std::shared_ptr<const ByteSource> bytes) {
   if (is_in_pdf(page.source)) {
     auto [source, image] = imaging::pdf::read(page.file, page_in(pdf_of(page)->pages, page.source));
     return {std::move(source), std::move(image)};
@@ -157,7 +160,8 @@ PageOpener::Opened PageOpener::open(const LocatedPage& page, std::shared_ptr<con
 std::string PageOpener::fingerprint_of(const LocatedPage& page, const ByteSource& bytes) {
   if (is_in_pdf(page.source)) return page_in(pdf_of(page)->pages, page.source).fingerprint;
   if (page.source.number == 0) return imaging::fingerprint_of(bytes);
-  return imaging::tiff::fingerprint_of(bytes, page_in(tiff_pages_of(page, bytes)->pages, page.source));
+  return imaging::tiff::fingerprint_of(bytes,
+                                       page_in(tiff_pages_of(page, bytes)->pages, page.source));
 }
 
 }  // namespace platen::store

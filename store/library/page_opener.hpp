@@ -46,7 +46,7 @@ class PageOpener {
   std::shared_ptr<const ZipArchive> zip_of(const LocatedPage& page);
   std::shared_ptr<const imaging::pdf::Document> pdf_of(const LocatedPage& page);
   std::shared_ptr<const imaging::tiff::Contents> tiff_pages_of(const LocatedPage& page,
-                                                                        const ByteSource& bytes);
+                                                               const ByteSource& bytes);
 
  private:
   std::optional<LocatedPage> locate_inside(const LocatedPage& container, std::string_view rest);

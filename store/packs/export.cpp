@@ -20,7 +20,8 @@ namespace fs = std::filesystem;
 void write_file(const fs::path& path, const ByteSource& content) {
   std::error_code error;
   fs::create_directories(path.parent_path(), error);
-  if (error) fail(Fault::system, "cannot make {}: {}", path.parent_path().string(), error.message());
+  if (error)
+    fail(Fault::system, "cannot make {}: {}", path.parent_path().string(), error.message());
   const Descriptor file(open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
   std::uint64_t offset = 0;
   for_each_piece(content, [&](std::string_view piece) {
@@ -52,9 +53,11 @@ std::vector<Size> export_service(const imaging::TileFile& tiles, const fs::path&
 
 std::size_t export_book(const Catalogue& catalogue, const StateFolder& state, const Book& book,
                         const fs::path& folder, const std::string& base_url) {
-  const auto lock = NamedLock::take(state.locks(), pack_lock_name(book.id), NamedLock::Mode::shared);
+  const auto lock =
+      NamedLock::take(state.locks(), pack_lock_name(book.id), NamedLock::Mode::shared);
   refuse_newer_pack(state, book.id, manifest_text(state, book.id));
-  const auto pages = catalogue.read([&](const Snapshot& snapshot) { return snapshot.pages_of(book.id); });
+  const auto pages =
+      catalogue.read([&](const Snapshot& snapshot) { return snapshot.pages_of(book.id); });
   for (const Page& page : pages) {
     if (page.has_current_tiles()) continue;
     fail(Fault::conflict, "{} has no stored tiles: run platen index first, with tiles turned on",
@@ -71,8 +74,8 @@ std::size_t export_book(const Catalogue& catalogue, const StateFolder& state, co
       canvas.sizes = export_service(tiles, folder / "iiif" / page.id, canvas.service);
     } catch (const Error& error) {
       if (error.fault() != Fault::bad_master && error.fault() != Fault::not_found) throw;
-      fail(Fault::bad_master, "{}: {}; run platen pack verify, and then platen index", file.string(),
-           error.what());
+      fail(Fault::bad_master, "{}: {}; run platen pack verify, and then platen index",
+           file.string(), error.what());
     }
     manifest.canvases.push_back(std::move(canvas));
   }

@@ -68,7 +68,8 @@ std::string write_manifest(const Book& book, const std::vector<Page>& pages, con
       {"format_version", pack_format_version},
       {"about",
        "What Platen has made from one book. Paths of files are relative to this folder, and "
-       "sources to the library. Each tiles file is an uncompressed ZIP of JPEGs, under the paths of "
+       "sources to the library. Each tiles file is an uncompressed ZIP of JPEGs, under the paths "
+       "of "
        "a static IIIF Image API 3.0 service."},
       {"book",
        {{"id", book.id},
@@ -89,8 +90,9 @@ std::vector<PackFile> read_manifest(std::string_view text) {
   try {
     const Json manifest = Json::parse(text);
     if (const int version = manifest.at("format_version"); version > pack_format_version) {
-      fail(Fault::conflict, "it has format {}, which is newer than this release's {}: upgrade Platen",
-           version, pack_format_version);
+      fail(Fault::conflict,
+           "it has format {}, which is newer than this release's {}: upgrade Platen", version,
+           pack_format_version);
     }
     std::vector<PackFile> files;
     for (const Json& page : manifest.at("pages")) {

@@ -31,7 +31,8 @@ std::string manifest_text(const StateFolder& state, std::string_view book_id) {
   return FileStamp::of(file) ? read_file(file) : "";
 }
 
-void refuse_newer_pack(const StateFolder& state, std::string_view book_id, std::string_view manifest) {
+void refuse_newer_pack(const StateFolder& state, std::string_view book_id,
+                       std::string_view manifest) {
   try {
     read_manifest(manifest);
   } catch (const Error& error) {

@@ -8,7 +8,8 @@
 namespace platen::store {
 
 /// Brings a pack's manifest up to date with the catalogue, and then removes the files that no page
-/// points to. False if the pack is in use. Throws Fault::conflict if a newer release has written it.
+/// points to. False if the pack is in use. Throws Fault::conflict if a newer release has written
+/// it.
 bool seal_pack(Catalogue& catalogue, const StateFolder& state, const std::string& book_id,
                TileRecipe recipe);
 
@@ -16,6 +17,7 @@ bool seal_pack(Catalogue& catalogue, const StateFolder& state, const std::string
 std::string manifest_text(const StateFolder& state, std::string_view book_id);
 
 /// Throws Fault::conflict, naming the file, if a newer release has written this manifest.
-void refuse_newer_pack(const StateFolder& state, std::string_view book_id, std::string_view manifest);
+void refuse_newer_pack(const StateFolder& state, std::string_view book_id,
+                       std::string_view manifest);
 
 }  // namespace platen::store

@@ -11,14 +11,16 @@ namespace platen::store {
 
 std::string fault_of(const std::filesystem::path& file, std::string_view sha256) {
   try {
-    return sha256_hex(FileSource(file)) == sha256 ? "" : "it is damaged: its SHA-256 does not match";
+    return sha256_hex(FileSource(file)) == sha256 ? ""
+                                                  : "it is damaged: its SHA-256 does not match";
   } catch (const Error& error) {
     return error.fault() == Fault::not_found ? "it is missing" : error.what();
   }
 }
 
 Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::string& book_id) {
-  const auto lock = NamedLock::take(state.locks(), pack_lock_name(book_id), NamedLock::Mode::shared);
+  const auto lock =
+      NamedLock::take(state.locks(), pack_lock_name(book_id), NamedLock::Mode::shared);
   std::map<std::string, std::string> hashes;
   std::vector<Page> pages;
   std::string sealed_sha256;
@@ -26,7 +28,8 @@ Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::s
     pages = snapshot.pages_of(book_id);
     const auto seal = snapshot.seal(book_id);
     // While a pack changes, a crash may come between writing the manifest and recording its hash.
-    if (seal && (seal->is_broken || !snapshot.is_unsealed(book_id) || !FileStamp::of(state.manifest(book_id)))) {
+    if (seal && (seal->is_broken || !snapshot.is_unsealed(book_id) ||
+                 !FileStamp::of(state.manifest(book_id)))) {
       sealed_sha256 = seal->manifest_sha256;
     }
   });
@@ -39,7 +42,8 @@ Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::s
     if (const std::string text = manifest_text(state, book_id); !text.empty()) {
       for (const PackFile& file : read_manifest(text)) hashes[file.path] = file.sha256;
     }
-    const std::string fault = sealed_sha256.empty() ? "" : fault_of(state.manifest(book_id), sealed_sha256);
+    const std::string fault =
+        sealed_sha256.empty() ? "" : fault_of(state.manifest(book_id), sealed_sha256);
     if (!fault.empty()) report("manifest.json", fault);
   } catch (const Error& error) {
     report("manifest.json", error.what());

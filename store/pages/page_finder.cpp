@@ -32,7 +32,7 @@ PageFinder::PageFinder(const Settings& settings, const LibraryFolder& library,
       masters_(opener_, caches_, settings.cache.open_masters),
       found_(settings.cache.open_pages),
       damaged_(settings.cache.open_pages),
- intact_(settings.cache.open_pages) {}
+      intact_(settings.cache.open_pages) {}
 
 PageFinder::Found PageFinder::find_fresh(std::string_view id) {
   auto page = found_.find(id);
@@ -92,7 +92,8 @@ PageFinder::Target PageFinder::resolve(const std::string& id) {
   if (page) return resolve_page_id(std::move(*page));
 
   LocatedPage place = opener_.locate(id);
-  page = catalogue_->read([&](const Snapshot& snapshot) { return snapshot.page_at(place.source.text()); });
+  page = catalogue_->read(
+      [&](const Snapshot& snapshot) { return snapshot.page_at(place.source.text()); });
   if (page && page->leaf.scan.stamp != place.file->stamp()) {
     notices_.library_has_changed();
     page.reset();
@@ -118,7 +119,8 @@ PageFinder::Target PageFinder::resolve_page_id(Page page) {
   return {std::move(page), {place.source}};
 }
 
-/// True if the page has been renumbered, and another has its place, since the catalogue last looked.
+/// True if the page has been renumbered, and another has its place, since the catalogue last
+/// looked.
 bool PageFinder::is_displaced(const Page& page, const LocatedPage& place) {
   const Scan& scan = page.leaf.scan;
   std::string fingerprint;
@@ -149,11 +151,13 @@ void PageFinder::open_tiles(const Page& page, FoundPage& found) {
     }
     // One that has been touched since it was last seen whole may be another page's.
     if (file->stamp().changed_ns != page.tiles.changed_ns && !intact_.find(key)) {
-      if (sha256_hex(*file) != page.tiles.sha256) fail(Fault::bad_master, "its hash does not match");
+      if (sha256_hex(*file) != page.tiles.sha256)
+        fail(Fault::bad_master, "its hash does not match");
       intact_.insert(key, std::make_shared<const bool>(), 1);
     }
     found.tiles_as_master = std::make_shared<const OpenMaster>(OpenMaster{
-        page.leaf.scan.source.text(), file,
+        page.leaf.scan.source.text(),
+        file,
         {file, imaging::read_as_master(tiles), page.tiles.sha256.substr(0, 32), caches_}});
     found.tiles = std::move(tiles);
   } catch (const Error& error) {
@@ -166,7 +170,8 @@ void PageFinder::report_damage(const FoundPage& page, std::string_view cause) {
   note_damage(page, page.tiles_as_master->file->stamp().text(), cause);
 }
 
-void PageFinder::note_damage(const FoundPage& page, const std::string& key, std::string_view cause) {
+void PageFinder::note_damage(const FoundPage& page, const std::string& key,
+                             std::string_view cause) {
   if (!damaged_.find(key)) {
     log::warning(fmt::format("the stored tiles of page {} cannot be used, so its master is: {}",
                              page.id, cause));

@@ -31,7 +31,8 @@ class AtomicFile {
   std::uint64_t size_ = 0;
 };
 
-void write_atomically(const std::filesystem::path& path, std::string_view bytes, mode_t mode = 0666);
+void write_atomically(const std::filesystem::path& path, std::string_view bytes,
+                      mode_t mode = 0666);
 
 /// Makes a folder and those above it, so that they outlast a power cut.
 void make_folders(const std::filesystem::path& folder);

@@ -90,7 +90,8 @@ bool FileSource::read_if_ready(std::uint64_t offset, void* out, std::size_t coun
   const iovec target{out, count};
   ssize_t got = preadv2(file_.get(), &target, 1, static_cast<off_t>(offset), RWF_NOWAIT);
   // Some file systems cannot tell. Those that are local, such as tmpfs, hardly wait.
-  if (got < 0 && errno == EOPNOTSUPP) got = preadv(file_.get(), &target, 1, static_cast<off_t>(offset));
+  if (got < 0 && errno == EOPNOTSUPP)
+    got = preadv(file_.get(), &target, 1, static_cast<off_t>(offset));
   return std::cmp_equal(got, count);
 }
 

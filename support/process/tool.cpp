@@ -43,7 +43,8 @@ void limit(const Process& process, ToolLimits limits) {
 }  // namespace
 
 Fault ToolOutcome::fault() const {
-  return failure == strsignal(SIGKILL) || failure == strsignal(SIGTERM) ? Fault::system : Fault::bad_master;
+  return failure == strsignal(SIGKILL) || failure == strsignal(SIGTERM) ? Fault::system
+                                                                        : Fault::bad_master;
 }
 
 ToolOutcome run_tool(const std::string& program, std::vector<std::string> arguments,

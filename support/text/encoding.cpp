@@ -19,7 +19,8 @@ const char* utf16_variant(std::string_view bytes) {
 
 std::optional<std::string> convert(std::string& bytes, const char* encoding) {
   iconv_t opened = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(opened) == -1) fail_with_errno(fmt::format("cannot convert {}", encoding));
+  if (reinterpret_cast<std::intptr_t>(opened) == -1)
+    fail_with_errno(fmt::format("cannot convert {}", encoding));
   const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
 
   std::string text(bytes.size() * 3, '\0');

@@ -201,8 +201,8 @@ std::shared_ptr<const ByteSource> ZipArchive::open(
   const OpenMember opened = handle_->open(member.index, ZIP_FL_COMPRESSED);
   char first = 0;
   if (zip_fread(opened.get(), &first, 1) != 1) handle_->report(zip_file_get_error(opened.get()));
-  return std::make_shared<const SourceRange>(handle_->source,
-                                             handle_->cursor.seek(0, SEEK_CUR) - 1, member.size);
+  return std::make_shared<const SourceRange>(handle_->source, handle_->cursor.seek(0, SEEK_CUR) - 1,
+                                             member.size);
 }
 
 }  // namespace platen

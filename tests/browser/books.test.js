@@ -60,7 +60,10 @@ describe("the books", () => {
       const { page } = await visit(browser, idle.url);
       const [{ id }] = (await (await page.request.get(`${idle.url}api/books`)).json()).books;
       const data = { type: "tiles", book_id: id };
-      await page.request.post(`${idle.url}api/jobs`, { data, headers: { Authorization: "Bearer a" } });
+      await page.request.post(`${idle.url}api/jobs`, {
+        data,
+        headers: { Authorization: "Bearer a" },
+      });
       await page.getByRole("progressbar", { name: "Waiting: 0 of 2 pages" }).waitFor();
     } finally {
       await idle.stop();

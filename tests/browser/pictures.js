@@ -29,4 +29,3 @@ export function drawn(page, stage, upper, lower) {
     [stage, [upper, lower]],
   );
 }
-

@@ -41,10 +41,18 @@ TEST_CASE("a request that is almost a tile is not that tile") {
   const TileFile file(source_of(file_for({200, 130})));
   iiif::Plan plan = file.index().tile(1, 1, 1);
   CHECK(file.index().find(plan));
-  SECTION("moved") { ++plan.region.x; }
-  SECTION("smaller") { --plan.size.height; }
-  SECTION("mirrored") { plan.rotation.mirrored = true; }
-  SECTION("grey") { plan.quality = iiif::Quality::gray; }
+  SECTION("moved") {
+    ++plan.region.x;
+  }
+  SECTION("smaller") {
+    --plan.size.height;
+  }
+  SECTION("mirrored") {
+    plan.rotation.mirrored = true;
+  }
+  SECTION("grey") {
+    plan.quality = iiif::Quality::gray;
+  }
   CHECK_FALSE(file.index().find(plan));
 }
 

@@ -71,7 +71,11 @@ def test_book_toml_reads_the_same_however_it_is_saved(library):
     }
     for path, content in saved.items():
         library.put(path, content).with_name("1.jpg").write_bytes(scan(1))
-    for path, toml in [("z/a.zip", "z/a.toml"), ("z/b_jp2.zip", "z/b.toml"), ("o/c.zip", "o/book.toml")]:
+    for path, toml in [
+        ("z/a.zip", "z/a.toml"),
+        ("z/b_jp2.zip", "z/b.toml"),
+        ("o/c.zip", "o/book.toml"),
+    ]:
         library.put(path, zipped({"1.jpg": scan(1)}))
         library.put(toml, TOML)
     library.index()
@@ -108,7 +112,11 @@ def test_an_internet_archive_item_is_one_book(library):
     library.index()
     (book,) = library.books().values()
     assert (book["path"], book["title"], book["year"]) == ("i/item_jp2.zip", "Vögel & Eier", 1851)
-    assert (book["author"], book["language"], book["sourceIdentifier"]) == ("Corrected", "de", "item")
+    assert (book["author"], book["language"], book["sourceIdentifier"]) == (
+        "Corrected",
+        "de",
+        "item",
+    )
     assert book["viewingDirection"] == "right-to-left"
     assert leaves(book) == LEAVES
     assert [page["source"][-8:-4] for page in book["pages"]] == ["0001", "0002", "0004"]

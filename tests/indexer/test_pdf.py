@@ -31,7 +31,9 @@ def pdf(content, image=None, page="", catalogue="", points=POINTS):
         stream("", content.encode()),
     ]
     if image:
-        objects.append(stream(f"/Subtype/Image/Width {SIZE[0]}/Height {SIZE[1]}{image[0]}", image[1]))
+        objects.append(
+            stream(f"/Subtype/Image/Width {SIZE[0]}/Height {SIZE[1]}{image[0]}", image[1])
+        )
     out, table = b"%PDF-1.5\n", f"xref\n0 {len(objects) + 1}\n0000000000 65535 f \n"
     for number, body in enumerate(objects, 1):
         table += f"{len(out):010} 00000 n \n"

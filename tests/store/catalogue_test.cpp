@@ -35,13 +35,15 @@ ShelveBooks book_of(const std::string& id, int pages) {
 }
 
 std::int64_t pages_in(const Catalogue& catalogue) {
-  return catalogue.read([](const Snapshot& snapshot) { return snapshot.tally(library_tally).pages; });
+  return catalogue.read(
+      [](const Snapshot& snapshot) { return snapshot.tally(library_tally).pages; });
 }
 
 std::string contents_of(const Snapshot& snapshot) {
   std::string all = encode(snapshot.ledger()) + encode(snapshot.tally(library_tally));
   snapshot.each_book([&](const Book& book) {
-    all += encode(book) + encode(snapshot.tally(book.id)) + encode(snapshot.seal(book.id).value_or(Seal{}));
+    all += encode(book) + encode(snapshot.tally(book.id)) +
+           encode(snapshot.seal(book.id).value_or(Seal{}));
     for (const Page& page : snapshot.pages_of(book.id)) {
       all += encode(page) + encode(snapshot.task(page.task).value_or(Task{}));
     }
@@ -137,7 +139,8 @@ TEST_CASE("the result of a task for a file that has changed since is dropped") {
   book.books[0].pages[0].second.scan.stamp.size = 5;
   catalogue.apply({book});
   catalogue.apply({FinishTask{{1, 0}, "old"}});
-  const Page page = catalogue.read([](const Snapshot& snapshot) { return snapshot.pages_of("a")[0]; });
+  const Page page =
+      catalogue.read([](const Snapshot& snapshot) { return snapshot.pages_of("a")[0]; });
   CHECK(page.sha256.empty());
   CHECK(page.progress == Progress::pending);
 }

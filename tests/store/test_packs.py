@@ -39,8 +39,13 @@ def test_the_manifest_documents_the_pack(library):
         assert (page["id"], page["index"]) == (book["pages"][index]["id"], index)
         assert page["source_sha256"] == hashlib.sha256(scan(index, SIZE)).hexdigest()
         (file,) = page["files"]
-        digest = hashlib.sha256((manifest_of(library).parent / file["path"]).read_bytes()).hexdigest()
-        assert (file["sha256"], file["path"]) == (digest, f"tiles/page_{index:04}.{digest[:16]}.zip")
+        digest = hashlib.sha256(
+            (manifest_of(library).parent / file["path"]).read_bytes()
+        ).hexdigest()
+        assert (file["sha256"], file["path"]) == (
+            digest,
+            f"tiles/page_{index:04}.{digest[:16]}.zip",
+        )
     size = sum(path.stat().st_size for path in library.tile_files())
     assert manifest["totals"] == {"pages": 3, "files": 3, "bytes": size}
     assert re.search(rf"{book['id']} +3 +3 .* done +a\n", library.run("pack", "list"))
@@ -170,7 +175,10 @@ def test_export_writes_a_level_0_site(library, tmp_path):
     for canvas in manifest["items"]:
         image = canvas["items"][0]["items"][0]["body"]
         for shown in (image, canvas["thumbnail"][0]):
-            assert decode(file_at(shown["id"]).read_bytes()).size == (shown["width"], shown["height"])
+            assert decode(file_at(shown["id"]).read_bytes()).size == (
+                shown["width"],
+                shown["height"],
+            )
         service = file_at(image["service"][0]["id"])
         info = json.loads((service / "info.json").read_text())
         assert (info["profile"], file_at(info["id"])) == ("level0", service)

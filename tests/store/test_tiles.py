@@ -42,7 +42,9 @@ MASTERS = {
         page, path, "tile,pyramid,compression=jpeg,tile-width=512,tile-height=512"
     ),
     "turned.jpg": turned_jpeg,
-    "alpha.png": lambda page, path: Image.merge("RGBA", [*page.split(), page.split()[0]]).save(path),
+    "alpha.png": lambda page, path: Image.merge("RGBA", [*page.split(), page.split()[0]]).save(
+        path
+    ),
 }
 
 
@@ -97,7 +99,9 @@ def test_lossy_replies_are_cut_from_tiles_without_seams(library, tmp_path):
     library.index()
     service = f"/iiif/3/{library.ids()['a.jp2']}/"
     with library.serve() as server:
-        assert decode(server.get(service + "full/max/0/default.png").body).tobytes() == page.tobytes()
+        assert (
+            decode(server.get(service + "full/max/0/default.png").body).tobytes() == page.tobytes()
+        )
     (library / "a.jp2").rename(tmp_path / "away")
     with library.serve() as server:
         for width in (900, 601, 250, 100, 20):
@@ -110,7 +114,11 @@ def test_lossy_replies_are_cut_from_tiles_without_seams(library, tmp_path):
                 lines = errors.mean(axis=(axis, 2))
                 seam = round((512 - start) * width / 900)
                 assert lines[seam - 2 : seam + 2].max() < 1.1 * np.percentile(lines, 98)
-        for path in ["full/!200,200/90/gray.jpg", "square/99,/!7/default.webp", "full/9,/0/color.pdf"]:
+        for path in [
+            "full/!200,200/90/gray.jpg",
+            "square/99,/!7/default.webp",
+            "full/9,/0/color.pdf",
+        ]:
             assert server.get(service + path).status == 200
         for extension in ["png", "tif", "jp2", "gif"]:
             assert server.get(f"{service}full/99,/0/default.{extension}").status == 503
@@ -119,7 +127,9 @@ def test_lossy_replies_are_cut_from_tiles_without_seams(library, tmp_path):
 def test_a_crop_does_not_depend_on_what_is_cached(library):
     library.put("a.jpg", scan(1, (1101, 703)))
     library.index()
-    regions = [f"{x},{x // 2},{side},{side}" for x in (1, 15, 16, 495, 511, 1085) for side in (1, 19, 40)]
+    regions = [
+        f"{x},{x // 2},{side},{side}" for x in (1, 15, 16, 495, 511, 1085) for side in (1, 19, 40)
+    ]
     paths = [f"/iiif/3/a/{region}/max/0/default.jpg" for region in regions]
     with library.serve(cache_replies_mb=0) as server:
         in_part = [server.get(path).body for path in paths]

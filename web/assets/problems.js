@@ -30,7 +30,9 @@ export class Problems {
 
   /** @param {Job[]} jobs */
   async #offerRetry(jobs) {
-    const { csrfToken } = /** @type {{csrfToken: string | null}} */ (await fetchJson("api/session"));
+    const { csrfToken } = /** @type {{csrfToken: string | null}} */ (
+      await fetchJson("api/session")
+    );
     if (!csrfToken) return;
     const button = make("button", { type: "button" }, "Try again");
     button.addEventListener("click", async () => {

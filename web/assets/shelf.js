@@ -87,7 +87,12 @@ export class Shelf {
   #makeCard(book) {
     const caption = make("div", { className: "caption" });
     // The query keeps the server from taking the book for one that is being read.
-    const link = make("a", { href: `?book=${book.id}` }, thumbnail(book.cover.id, "?cover"), caption);
+    const link = make(
+      "a",
+      { href: `?book=${book.id}` },
+      thumbnail(book.cover.id, "?cover"),
+      caption,
+    );
     return { item: make("li", {}, link), caption };
   }
 }

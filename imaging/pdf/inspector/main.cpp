@@ -20,7 +20,8 @@ std::string word_of(const std::string& text) {
 
 std::string information(QPDF& file, const std::string& key) {
   QPDFObjectHandle table = file.getTrailer().getKey("/Info");
-  return table.isDictionary() && table.getKey(key).isString() ? table.getKey(key).getUTF8Value() : "";
+  return table.isDictionary() && table.getKey(key).isString() ? table.getKey(key).getUTF8Value()
+                                                              : "";
 }
 
 void print_document(const char* path) {

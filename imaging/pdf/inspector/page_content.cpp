@@ -21,7 +21,8 @@ QPDFObjectHandle entry_of(QPDFObjectHandle dictionary, const std::string& key) {
 /// Layered scans keep their sharp text in a mask that is finer than the picture.
 Size finest_size(QPDFObjectHandle picture) {
   Size size;
-  for (QPDFObjectHandle layer : {picture, picture.getDict().getKey("/SMask"), picture.getDict().getKey("/Mask")}) {
+  for (QPDFObjectHandle layer :
+       {picture, picture.getDict().getKey("/SMask"), picture.getDict().getKey("/Mask")}) {
     if (!layer.isStream()) continue;
     size.width = std::max(size.width, integer_at(layer.getDict(), "/Width"));
     size.height = std::max(size.height, integer_at(layer.getDict(), "/Height"));
@@ -36,7 +37,8 @@ struct GraphicsState {
 
 class Interpreter final : public QPDFObjectHandle::ParserCallbacks {
  public:
-  Interpreter(PageContent& content, const QPDFObjectHandle& resources, GraphicsState state, int depth)
+  Interpreter(PageContent& content, const QPDFObjectHandle& resources, GraphicsState state,
+              int depth)
       : content_(&content), resources_(resources), states_{state}, depth_(depth) {}
 
   void handleObject(QPDFObjectHandle object) override {
@@ -63,12 +65,17 @@ class Interpreter final : public QPDFObjectHandle::ParserCallbacks {
     } else if (name == "Do" && !operands_.empty() && operands_[0].isName()) {
       draw(entry_of(entry_of(resources_, "/XObject"), operands_[0].getName()));
     } else if (name == "ID") {
-      content_->pictures.push_back({QPDFObjectHandle::newNull(), {operand_after({"/W", "/Width"}), operand_after({"/H", "/Height"})}, state.transform});
+      content_->pictures.push_back(
+          {QPDFObjectHandle::newNull(),
+           {operand_after({"/W", "/Width"}), operand_after({"/H", "/Height"})},
+           state.transform});
     } else if (name == "W" || name == "W*") {
       content_->is_masked = true;
     } else if (name == "gs" && !operands_.empty() && operands_[0].isName()) {
-      const QPDFObjectHandle settings = entry_of(entry_of(resources_, "/ExtGState"), operands_[0].getName());
-      for (const char* key : {"/ca", "/SMask", "/BM", "/TR", "/TR2"}) content_->is_masked |= !entry_of(settings, key).isNull();
+      const QPDFObjectHandle settings =
+          entry_of(entry_of(resources_, "/ExtGState"), operands_[0].getName());
+      for (const char* key : {"/ca", "/SMask", "/BM", "/TR", "/TR2"})
+        content_->is_masked |= !entry_of(settings, key).isNull();
     } else if (is_one_of(name, {"Tj", "TJ", "'", "\""})) {
       content_->has_other_marks |= !state.hides_text;
     } else if (is_one_of(name, {"f", "F", "f*", "S", "s", "B", "B*", "b", "b*", "sh"})) {
@@ -80,7 +87,8 @@ class Interpreter final : public QPDFObjectHandle::ParserCallbacks {
 
   Pixels operand_after(std::initializer_list<std::string_view> names) {
     for (std::size_t i = 1; i < operands_.size(); ++i) {
-      if (operands_[i - 1].isName() && is_one_of(operands_[i - 1].getName(), names) && operands_[i].isInteger()) {
+      if (operands_[i - 1].isName() && is_one_of(operands_[i - 1].getName(), names) &&
+          operands_[i].isInteger()) {
         return operands_[i].getIntValue();
       }
     }

@@ -52,13 +52,14 @@ struct Resolution {
   double down = 0;
 };
 
-/// The finest at which a fair part of the page is pictured, if pictures make up the page. A scan may
-/// come in strips or layers, and with a logo that is finer still.
+/// The finest at which a fair part of the page is pictured, if pictures make up the page. A scan
+/// may come in strips or layers, and with a logo that is finer still.
 std::optional<Resolution> scan_resolution(const PageContent& content, const Box& page) {
   double covered = 0;
   std::vector<std::pair<Resolution, double>> shares;
   for (const auto& [stream, size, at] : content.pictures) {
-    const double share = area_of(overlap(at.transformRectangle({0, 0, 1, 1}), page)) / area_of(page);
+    const double share =
+        area_of(overlap(at.transformRectangle({0, 0, 1, 1}), page)) / area_of(page);
     if (!(share > 0)) continue;
     Resolution own{static_cast<double>(size.width) / std::hypot(at.a, at.b),
                    static_cast<double>(size.height) / std::hypot(at.c, at.d)};
@@ -66,7 +67,8 @@ std::optional<Resolution> scan_resolution(const PageContent& content, const Box&
     shares.emplace_back(own, share);
     covered += share;
   }
-  std::ranges::sort(shares, std::greater(), [](const auto& each) { return each.first.across * each.first.down; });
+  std::ranges::sort(shares, std::greater(),
+                    [](const auto& each) { return each.first.across * each.first.down; });
   Resolution finest;
   double reached = 0;
   for (const auto& [resolution, share] : shares) {
@@ -76,7 +78,9 @@ std::optional<Resolution> scan_resolution(const PageContent& content, const Box&
   const double higher = std::max(finest.across, finest.down);
   // Type on a coarse background is not a scan, though a stamp on a scan leaves it one.
   const bool is_backdrop = content.has_other_marks && higher < drawn_resolution / 3;
-  if (covered < (content.has_other_marks ? 0.5 : 0.1) || is_backdrop || !std::isfinite(higher) || higher == 0) return std::nullopt;
+  if (covered < (content.has_other_marks ? 0.5 : 0.1) || is_backdrop || !std::isfinite(higher) ||
+      higher == 0)
+    return std::nullopt;
   // A fax has pixels that are not square.
   if (std::min(finest.across, finest.down) < 0.97 * higher) finest = {higher, higher};
   return finest;
@@ -106,7 +110,8 @@ bool stands_alone(Object picture) {
   if (filter.isArray() && filter.getArrayNItems() == 1) filter = filter.getArrayItem(0);
   Object space = facts.getKey("/ColorSpace");
   return (filter.isNameAndEquals("/DCTDecode") || filter.isNameAndEquals("/JPXDecode")) &&
-         (space.isNull() || space.isNameAndEquals("/DeviceRGB") || space.isNameAndEquals("/DeviceGray")) &&
+         (space.isNull() || space.isNameAndEquals("/DeviceRGB") ||
+          space.isNameAndEquals("/DeviceGray")) &&
          std::ranges::none_of(std::array{"/Decode", "/DecodeParms", "/SMask", "/Mask", "/OC"},
                               [&](const char* key) { return facts.hasKey(key); });
 }
@@ -143,9 +148,19 @@ std::string fingerprint(QPDFPageObjectHelper& page, const PageContent& content, 
 }
 
 std::string roman(Pixels number) {
-  constexpr std::array<std::pair<Pixels, std::string_view>, 13> values{
-      {{1000, "m"}, {900, "cm"}, {500, "d"}, {400, "cd"}, {100, "c"}, {90, "xc"}, {50, "l"},
-       {40, "xl"}, {10, "x"}, {9, "ix"}, {5, "v"}, {4, "iv"}, {1, "i"}}};
+  constexpr std::array<std::pair<Pixels, std::string_view>, 13> values{{{1000, "m"},
+                                                                        {900, "cm"},
+                                                                        {500, "d"},
+                                                                        {400, "cd"},
+                                                                        {100, "c"},
+                                                                        {90, "xc"},
+                                                                        {50, "l"},
+                                                                        {40, "xl"},
+                                                                        {10, "x"},
+                                                                        {9, "ix"},
+                                                                        {5, "v"},
+                                                                        {4, "iv"},
+                                                                        {1, "i"}}};
   std::string text;
   for (const auto& [value, letters] : values) {
     for (; number >= value; number -= value) text += letters;
@@ -172,8 +187,9 @@ Page describe(QPDFPageObjectHelper& helper, bool is_encrypted,
   const Box box = visible_box(helper);
   const PageContent content = read_content(helper);
   const auto resolution = scan_resolution(content, box);
-  Page page{.size = resolution ? size_at(box, *resolution, largest_scan_area)
-                               : size_at(box, {drawn_resolution, drawn_resolution}, largest_drawn_area),
+  Page page{.size = resolution
+                        ? size_at(box, *resolution, largest_scan_area)
+                        : size_at(box, {drawn_resolution, drawn_resolution}, largest_drawn_area),
             .width_points = width_of(box),
             .height_points = height_of(box),
             .is_gray = is_gray(content),
@@ -184,7 +200,8 @@ Page describe(QPDFPageObjectHelper& helper, bool is_encrypted,
     const bool has_square_pixels = std::abs(own.width - page.size.width) * 50 <= own.width &&
                                    std::abs(own.height - page.size.height) * 50 <= own.height;
     if (has_square_pixels) page.size = own;
-    if (has_square_pixels && !content.has_other_marks && !content.is_masked && !is_encrypted && scan.isStream() && stands_alone(scan)) {
+    if (has_square_pixels && !content.has_other_marks && !content.is_masked && !is_encrypted &&
+        scan.isStream() && stands_alone(scan)) {
       page.scan_offset = scan.getParsedOffset();
       page.scan_size = integer_at(scan.getDict(), "/Length");
     }
