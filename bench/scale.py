@@ -61,7 +61,7 @@ def measure_scale(folder: Path) -> list[Target]:
     (small, _), (large, opened) = (figures_at(library, pages) for pages in (10_000, 100_000))
     targets = [
         (
-            f"{name}: {small[name]:.2f} at 10,000 pages, {figure:.2f} at 100,000, target within {FLAT}x",
+            f"{name}: {small[name]:.2f} for 10,000 pages, {figure:.2f} for 100,000; target {FLAT}x",
             figure <= FLAT * small[name],
         )
         for name, figure in large.items()

@@ -226,7 +226,7 @@ void decode_plain(const ByteSource& source, const PlainPart& part, Raster& out, 
     jpeg_crop_scanline(&info, &left, &width);
     jpeg_skip_scanlines(&info, static_cast<JDIMENSION>(wanted.y));
     for (Pixels line = 0; line < wanted.height; ++line) {
-      JSAMPROW target = width == wanted.width ? out.at(x, y + line) : row.data();
+      JSAMPROW target = std::cmp_equal(width, wanted.width) ? out.at(x, y + line) : row.data();
       jpeg_read_scanlines(&info, &target, 1);
       if (target == row.data()) {
         std::copy_n(target + layout.bytes(wanted.x - left), layout.bytes(wanted.width),

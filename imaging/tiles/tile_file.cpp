@@ -81,7 +81,8 @@ std::shared_ptr<const ByteSource> TileFile::read_if_ready(const Entry& entry) co
   if (entry.size > Spool::memory_limit) return nullptr;
   auto buffer = std::make_shared<Buffer>(entry.size);
   if (!source_->read_if_ready(entry.offset, buffer->data(), entry.size)) return nullptr;
-  return crc32_of(buffer->view()) == entry.crc32 ? buffer : nullptr;
+  if (crc32_of(buffer->view()) != entry.crc32) return nullptr;
+  return buffer;
 }
 
 void TileFileWriter::add(const iiif::Plan& plan, const ByteSource& jpeg) {

@@ -21,6 +21,7 @@ struct Irreversible {
            (0.078223267F * (at(-2) + at(2))) - (0.016864118F * (at(-3) + at(3))) +
            (0.026748757F * (at(-4) + at(4)));
   }
+  // NOLINTNEXTLINE(bugprone-incorrect-roundings): what is negative is clamped to 0 anyway.
   static int rounded(Sample value) { return static_cast<int>(value + 0.5F); }
 };
 
@@ -140,7 +141,7 @@ class Cascade final : public WaveletHalver {
   }
 
  private:
-  using Sample = typename Filter::Sample;
+  using Sample = Filter::Sample;
   static constexpr Pixels kept_rows = (2 * Filter::reach) + 1;
 
   struct Level {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <deque>
 #include <map>
+#include <ranges>
 #include <set>
 #include <unordered_map>
 #include <unordered_set>
@@ -44,13 +45,13 @@ class Matcher {
   Matcher(const store::Snapshot& catalogue, std::span<const Reading> readings)
       : catalogue_(&catalogue) {
     for (const Reading& reading : readings) {
-      Arrival& book =
-          books_.emplace_back(Arrival{&reading, catalogue.book_at(reading.binding.path)});
+      Arrival& book = books_.emplace_back(
+          Arrival{&reading, catalogue.book_at(reading.binding.path).value_or(Book{}).id});
       const std::unordered_set<std::string_view> stale(reading.stale.begin(), reading.stale.end());
       for (const store::Leaf& leaf : reading.leaves) {
         book.slots.push_back({&leaf, stale.contains(leaf.scan.source.text())});
       }
-      if (book.before) offer_book(book.before->id);
+      if (!book.before.empty()) offer_book(book.before);
     }
   }
 
@@ -67,6 +68,7 @@ class Matcher {
       }
     }
     std::vector<const Page*> listed;
+    listed.reserve(offered_.size());
     for (const Page& page : offered_) listed.push_back(&page);
     pair_up(readable, listed, content_keys[0]);
     std::set<std::string_view> fingerprints;
@@ -97,7 +99,7 @@ class Matcher {
   };
   struct Arrival {
     const Reading* reading;
-    std::optional<Book> before;  ///< The one at its path.
+    std::string before;  ///< The id of the one at its path, if any.
     std::vector<Slot> slots;
     std::string id;
   };
@@ -115,8 +117,8 @@ class Matcher {
   /// Of several with one key, the first old page goes to the first new one.
   void pair_up(const std::vector<Slot*>& slots, const std::vector<const Page*>& pages, Key key) {
     std::unordered_map<std::string, std::vector<const Page*>> free;
-    for (auto page = pages.rbegin(); page != pages.rend(); ++page) {
-      if (!taken_.contains((*page)->id)) free[key((*page)->leaf.scan)].push_back(*page);
+    for (const Page* page : pages | std::views::reverse) {
+      if (!taken_.contains(page->id)) free[key(page->leaf.scan)].push_back(page);
     }
     for (Slot* slot : slots) {
       const auto found =
@@ -133,12 +135,12 @@ class Matcher {
     std::vector<std::tuple<std::int64_t, bool, Arrival*, std::string>> claims;
     for (Arrival& book : books_) {
       std::map<std::string, std::int64_t> shared;
-      if (book.before) shared[book.before->id] = 0;
+      if (!book.before.empty()) shared[book.before] = 0;
       for (const Slot& slot : book.slots) {
         if (slot.before) ++shared[slot.before->book_id];
       }
       for (const auto& [id, count] : shared) {
-        const bool is_in_place = book.before && book.before->id == id;
+        const bool is_in_place = book.before == id;
         const std::int64_t had = catalogue_->tally(id).pages;
         const bool is_much = 2 * count >= std::ssize(book.slots) || (had > 0 && 2 * count >= had);
         const bool is_free = offered_books_.contains(id) || !is_shelved(id);
@@ -161,6 +163,7 @@ class Matcher {
     const store::Binding& binding = book.reading->binding;
     if (book.id.empty()) book.id = mint('b', 15, binding.path);
     std::vector<Slot*> slots;
+    slots.reserve(book.slots.size());
     for (Slot& slot : book.slots) slots.push_back(&slot);
     if (std::ranges::any_of(slots, [](const Slot* slot) { return !slot->before; })) {
       std::vector<Page> withdrawn = catalogue_->withdrawn_pages_of(book.id);

@@ -84,7 +84,7 @@ class Walk {
         if (book) seen_.insert(book->id);
         // A README is a file of no book.
         survey_.is_empty &= volume.kind == store::BookKind::folder &&
-                            !(book && snapshot.tally(book->id).pages > 0) &&
+                            (!book || snapshot.tally(book->id).pages == 0) &&
                             std::ranges::none_of(volume.files, [](const LibraryFile& file) {
                               return store::master_extension_rank(file.path).has_value();
                             });
@@ -98,13 +98,13 @@ class Walk {
   bool is_out_of_reach(const store::Binding& book) {
     const auto holds_it = [&](const std::string& folder) { return lies_in(book.path, folder); };
     if (std::ranges::any_of(survey_.problems, holds_it, &store::Problem::source)) return true;
-    for (const auto* folders : {&dead_links_, &bare_}) {
-      const auto away = std::ranges::find_if(*folders, holds_it);
-      if (away == folders->end() || (folders == &bare_ && !book.is_mounted_apart)) continue;
-      survey_.problems.push_back({*away, "it seems not to be mounted, so its books are kept"});
-      return true;
+    auto away = std::ranges::find_if(dead_links_, holds_it);
+    if (away == dead_links_.end()) {
+      away = std::ranges::find_if(bare_, holds_it);
+      if (away == bare_.end() || !book.is_mounted_apart) return false;
     }
-    return false;
+    survey_.problems.push_back({*away, "it seems not to be mounted, so its books are kept"});
+    return true;
   }
 
   const Context* context_;

@@ -1,7 +1,7 @@
 #include "indexer/queue/upkeep.hpp"
 
 #include <algorithm>
-#include <tuple>
+#include <ranges>
 
 #include "store/packs/seal.hpp"
 #include "store/packs/verify.hpp"
@@ -36,19 +36,19 @@ void drop_tiles(const Context& context, const std::vector<std::string>& ids) {
   };
   const Moment expiry = now() - (context.settings.packs.keep_withdrawn_days * one_day);
   for (const bool of_withdrawn : {true, false}) {
-    for (auto id = ids.rbegin(); id != ids.rend(); ++id) {
+    for (const std::string& id : ids | std::views::reverse) {
       Lane::checkpoint();
       std::int64_t over = excess();
       if (!of_withdrawn && over <= 0) return;
       const auto pages = context.catalogue->read([&](const Snapshot& snapshot) {
-        return of_withdrawn ? snapshot.withdrawn_pages_of(*id) : snapshot.pages_of(*id);
+        return of_withdrawn ? snapshot.withdrawn_pages_of(id) : snapshot.pages_of(id);
       });
       store::DropTiles change{.full_at_bytes = of_withdrawn ? 0 : context.most_tile_bytes()};
-      for (auto page = pages.rbegin(); page != pages.rend(); ++page) {
-        const bool has_expired = page->is_withdrawn() && page->withdrawn_at <= expiry;
-        if (page->tiles.path.empty() || (over <= 0 && !has_expired)) continue;
-        over -= static_cast<std::int64_t>(page->tiles.bytes);
-        change.page_ids.push_back(page->id);
+      for (const Page& page : pages | std::views::reverse) {
+        const bool has_expired = page.is_withdrawn() && page.withdrawn_at <= expiry;
+        if (page.tiles.path.empty() || (over <= 0 && !has_expired)) continue;
+        over -= static_cast<std::int64_t>(page.tiles.bytes);
+        change.page_ids.push_back(page.id);
       }
       if (!change.page_ids.empty()) context.catalogue->apply({change});
     }

@@ -32,7 +32,8 @@ class TileMaker {
  private:
   TilesResult run_on(const TilesTask& task, const store::LocatedPage& place);
   std::string hash_of(const store::LocatedPage& place, const ByteSource& bytes);
-  store::StoredTiles make(const TilesTask& task, store::PageOpener::Opened opened) const;
+  [[nodiscard]] store::StoredTiles make(const TilesTask& task,
+                                        store::PageOpener::Opened opened) const;
 
   const store::LibraryFolder* library_;
   store::PageOpener* opener_;

@@ -9,7 +9,8 @@ Report Worker::converse(const Order& order, Moment timeout) {
   last_announced_.clear();
   try {
     if (!process_) {
-      process_.emplace(this_program, std::vector<std::string>{worker_command});
+      process_ =
+          std::make_unique<ChildProcess>(this_program, std::vector<std::string>{worker_command});
       const Settings& settings = context_->settings;
       send(store::encode(Setup{context_->library->root(), settings.library.follow_outside_links,
                                context_->state.root(), settings.index.task_memory_mb}));

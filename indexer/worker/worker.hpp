@@ -1,6 +1,6 @@
 #pragma once
 
-#include <optional>
+#include <memory>
 #include <string>
 
 #include "indexer/context.hpp"
@@ -39,7 +39,7 @@ class Worker {
   void send(const std::string& message);
 
   const Context* context_;
-  std::optional<ChildProcess> process_;
+  std::unique_ptr<ChildProcess> process_;
   std::string last_announced_;
 };
 

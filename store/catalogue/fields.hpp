@@ -16,6 +16,7 @@
 #define PLATEN_WRITE_FIELD(name) json[#name] = record.name;
 
 /// A field that is missing keeps its default, and one that is unknown is passed over.
+// NOLINTBEGIN(misc-use-internal-linkage)
 #define PLATEN_FIELDS(Type, ...)                                               \
   inline void to_json(nlohmann::json& json, const Type& record) {              \
     NLOHMANN_JSON_EXPAND(NLOHMANN_JSON_PASTE(PLATEN_WRITE_FIELD, __VA_ARGS__)) \
@@ -23,6 +24,7 @@
   inline void from_json(const nlohmann::json& json, Type& record) {            \
     NLOHMANN_JSON_EXPAND(NLOHMANN_JSON_PASTE(PLATEN_READ_FIELD, __VA_ARGS__))  \
   }
+// NOLINTEND(misc-use-internal-linkage)
 
 #define PLATEN_ENCODED(Type)                \
   template std::string encode(const Type&); \

@@ -40,7 +40,7 @@ std::filesystem::path with_room(const std::filesystem::path& folder) {
   std::error_code error;
   const std::uintmax_t room = std::filesystem::space(folder, error).available;
   if (error || room >= enough) return folder;
-  std::filesystem::path spare = std::filesystem::temp_directory_path(error);
+  const std::filesystem::path spare = std::filesystem::temp_directory_path(error);
   const bool is_better = !error && access(spare.c_str(), W_OK) == 0 &&
                          std::filesystem::space(spare, error).available > room && !error;
   return is_better ? spare : folder;

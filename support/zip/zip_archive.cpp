@@ -64,7 +64,7 @@ struct ZipArchive::Handle {
     fail(Fault::bad_master, "the ZIP is damaged or incomplete ({})", zip_error_strerror(error));
   }
 
-  OpenMember open(std::uint64_t index, zip_flags_t flags) const {
+  [[nodiscard]] OpenMember open(std::uint64_t index, zip_flags_t flags) const {
     OpenMember member(zip_fopen_index(archive.get(), index, flags), zip_fclose);
     if (!member) report(zip_get_error(archive.get()));
     return member;

@@ -69,13 +69,14 @@ describe("the library page", () => {
   });
 
   it("works under a prefix, with a public address that is not the browser's", async () => {
-    const other = await startServer(join(library, "book"), join(folder, "state"), {
+    const other = await startServer(join(library, "book"), join(folder, "other state"), {
       PLATEN_SERVER_PREFIX: "/scans",
       PLATEN_SERVER_PUBLIC_URL: `${server.url}elsewhere`,
     });
     try {
       const { page, problems } = await visit(browser, other.url);
-      await page.getByRole("link", { name: "1.jp2" }).click();
+      await page.getByRole("link", { name: "2 pages" }).click();
+      await page.getByRole("link", { name: "[1]" }).click();
       await drawn(page, "#viewer-stage", RED, BLUE);
       assert.deepEqual(problems, []);
     } finally {

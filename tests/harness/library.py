@@ -17,7 +17,7 @@ from tests.harness.pictures import picture
 from tests.harness.server import PROGRAM, Server, environment_with
 
 Value = TypeVar("Value")
-QUICK: dict[str, object] = {"index_settle_seconds": 0, "index_rescan_seconds": 1}
+QUICK: dict[str, Any] = {"index_settle_seconds": 0, "index_rescan_seconds": 1}
 
 
 def eventually(look: Callable[[], Value], seconds: float = 60) -> Value:

@@ -66,7 +66,7 @@ class Server:
         self.folder = Path(tempfile.mkdtemp(prefix="platen-"))
         self.state = state or self.folder / "state"
         command: list[str | Path] = [PROGRAM, "serve", library, "--listen", "127.0.0.1:0"]
-        command += ["--state", self.state, *arguments] + ([] if indexes else ["--no-index"])
+        command += ["--state", self.state, *arguments, *([] if indexes else ["--no-index"])]
         with (self.folder / "log").open("wb") as log:
             self.process = subprocess.Popen(
                 command,

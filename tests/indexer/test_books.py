@@ -48,7 +48,7 @@ def test_folders_are_books_in_natural_order(library):
 def test_books_are_listed_page_by_page(library):
     paths = ["", "a", "a & b", "a/1", "b 2", "b 10"]
     for path in paths:
-        library.put(os.path.join(path, "1.jpg"), scan(1))
+        library.put(f"./{path}/1.jpg", scan(1))
     library.index()
     seen = []
     with library.serve() as server:

@@ -41,7 +41,8 @@ META = """<?xml version="1.0" encoding="UTF-8"?>
 <creator>B</creator><date>[ca. 1851]</date><language>ger</language><ppi>350</ppi>
 <page-progression>rl</page-progression><publisher>Verlag</publisher></metadata>"""
 SCANDATA = """<book><bookData><dpi>400</dpi></bookData><pageData>
-<page leafNum="0"><pageType>Color Card</pageType><addToAccessFormats>false</addToAccessFormats></page>
+<page leafNum="0"><pageType>Color Card</pageType>
+<addToAccessFormats>false</addToAccessFormats></page>
 <page leafNum="1"><pageType>Cover</pageType><addToAccessFormats>true</addToAccessFormats></page>
 <page leafNum="2"><pageType>Title</pageType><pageNumber>iii</pageNumber><ppi>500</ppi></page>
 <page leafNum="3"><pageType>Normal</pageType><addToAccessFormats>False</addToAccessFormats></page>
@@ -163,7 +164,7 @@ def test_broken_xml_is_named_and_changes_nothing(library):
     library.put("i/item_scandata.xml", SCANDATA.replace("</pageNumber><ppi>", "<ppi>"))
     library.put("i/item_meta.xml", META[:100])
     output = library.index(code=1)
-    assert "i/item_scandata.xml: it is not valid XML (line 4: " in output
+    assert "i/item_scandata.xml: it is not valid XML (line 5: " in output
     assert "i/item_meta.xml: it is not valid XML (line 2: " in output
     after = library.books()["i/item_jp2.zip"]
     assert (after["title"], leaves(after)) == (before["title"], LEAVES)

@@ -1,6 +1,5 @@
 """Ids are promises."""
 
-import os
 import re
 import shutil
 import time
@@ -112,7 +111,7 @@ def test_pages_inside_a_file_keep_their_ids(library, kind):
 
 def test_a_rescan_keeps_the_id_and_shows_at_once(library, ids):
     library.put("a/1.jpg", scan(50))
-    os.replace(library.put("a/.new", scan(51)), library / "a/2.jpg")
+    library.put("a/.new", scan(51)).replace(library / "a/2.jpg")
     with library.serve() as server:
         assert shows(server, ids["a/1.jpg"], 50)
         assert shows(server, ids["a/2.jpg"], 51)

@@ -170,7 +170,7 @@ std::string roman(Pixels number) {
 
 std::string label_text(Object label) {
   if (!label.isDictionary()) return "";
-  const std::string prefix = label.getKey("/P").isString() ? label.getKey("/P").getUTF8Value() : "";
+  std::string prefix = label.getKey("/P").isString() ? label.getKey("/P").getUTF8Value() : "";
   const std::string style = label.getKey("/S").isName() ? label.getKey("/S").getName() : "";
   const Pixels number = std::clamp<Pixels>(integer_at(label, "/St"), 1, 1'000'000);
   if (style.empty()) return prefix;
