@@ -2,12 +2,12 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
-  { ignores: ["build*/"] },
+  { ignores: ["build*/", "web/viewers/"] },
   js.configs.recommended,
   {
     files: ["web/**"],
-    languageOptions: { globals: { ...globals.browser, OpenSeadragon: "readonly" } },
+    languageOptions: { globals: { ...globals.browser, OpenSeadragon: "readonly", Mirador: "readonly", UV: "readonly" } },
   },
   // Browser tests run in Node.js and send functions to the page.
-  { files: ["tests/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  { files: ["tests/**", "conformance/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

@@ -44,7 +44,7 @@ def main() -> int:
         if "indexing" in parts:
             targets += measure_indexing(Path(folder) / "indexing", pages, options.rounds)
         if "scale" in parts:
-            targets += measure_scale(Path(folder) / "scale")
+            targets += measure_scale()
     print()
     for text, is_met in targets:
         print("met   " if is_met else "MISSED", text)

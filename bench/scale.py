@@ -1,14 +1,17 @@
 """What changes between 10,000 and 100,000 pages."""
 
+import contextlib
 import random
 import re
 import statistics
 import time
+from functools import partial
 from pathlib import Path
 
 from bench.client import replay
-from bench.ratios import Target
+from bench.ratios import Target, by_turns
 from tests.harness.library import Library, scan
+from tests.harness.server import ROOT, Server
 
 PAGES_A_BOOK = 200
 FLAT = 1.5
@@ -29,41 +32,50 @@ def start_up_ms(library: Library) -> float:
         return 1000 * (time.perf_counter() - start)
 
 
-def figures_at(library: Library, pages: int) -> tuple[dict[str, float], set[str]]:
-    """Also gives the files that a rescan opens."""
+def prepare(library: Library, pages: int) -> set[str]:
+    """Returns the files that a rescan opens."""
     grow(library, pages)
-    start = time.perf_counter()
     library.index()
-    indexed = time.perf_counter()
     with library.watching_opens() as opened:
+        start = time.perf_counter()
         library.index()
-        rescan = time.perf_counter() - indexed
-        print(f"{pages} pages: indexed in {indexed - start:.0f} s, rescanned in {rescan:.2f} s")
-        reopened = opened()
-
-    ids = [page["id"] for book in library.books().values() for page in book["pages"]]
-    figures = {"Start-up, ms": statistics.median(start_up_ms(library) for _ in range(15))}
-    with library.serve(indexes=True, index_rescan_seconds=3) as server:
-        time.sleep(10)  # For the check of the packs that follows a start.
-        times = []
-        for _ in range(5):
-            paths = [f"/iiif/3/{page}/full/max/0/default.jpg" for page in random.sample(ids, 2000)]
-            times.append(1000 * replay(server.port, [paths], 1)[0] / len(paths))
-            time.sleep(1)  # So that each page has to be looked up again.
-        status = Path(f"/proc/{server.process.pid}/status").read_text()
-    figures["A random page, ms"] = statistics.median(times)
-    figures["Resident heap, MB"] = int(re.findall(r"RssAnon:\s*(\d+)", status)[0]) / 1000
-    return figures, reopened
+        print(f"{pages} pages: a run with nothing to do takes {time.perf_counter() - start:.2f} s")
+        return opened()
 
 
-def measure_scale(folder: Path) -> list[Target]:
-    library = Library(folder / "library", folder / "state")
-    (small, _), (large, opened) = (figures_at(library, pages) for pages in (10_000, 100_000))
-    targets = [
-        (
-            f"{name}: {small[name]:.2f} for 10,000 pages, {figure:.2f} for 100,000; target {FLAT}x",
-            figure <= FLAT * small[name],
-        )
-        for name, figure in large.items()
-    ]
+def look_up_ms(server: Server, ids: list[str]) -> float:
+    time.sleep(1)  # So that each page has to be looked up again.
+    paths = [f"/iiif/3/{page}/full/max/0/default.jpg" for page in random.sample(ids, 2000)]
+    return 1000 * replay(server.port, [paths], 1)[0] / len(paths)
+
+
+def heap_mb(server: Server) -> float:
+    status = Path(f"/proc/{server.process.pid}/status").read_text()
+    return int(re.findall(r"RssAnon:\s*(\d+)", status)[0]) / 1000
+
+
+def measure_scale() -> list[Target]:
+    """The two libraries are kept for the next run, since indexing them takes minutes."""
+    libraries, opened = {}, set()
+    for pages in (10_000, 100_000):
+        folder = ROOT / f"build/bench/scale-{pages}"
+        libraries[f"{pages:,}"] = Library(folder / "library", folder / "state")
+        opened |= prepare(libraries[f"{pages:,}"], pages)
+    starts = {name: partial(start_up_ms, library) for name, library in libraries.items()}
+    figures = {"Start-up, ms": by_turns(starts, 15)}
+    with contextlib.ExitStack() as stack:
+        servers, looks = {}, {}
+        for name, library in libraries.items():
+            ids = [page["id"] for book in library.books().values() for page in book["pages"]]
+            servers[name] = stack.enter_context(library.serve(True, index_rescan_seconds=3))
+            looks[name] = partial(look_up_ms, servers[name], ids)
+        time.sleep(15)  # For the check of the packs that follows a start.
+        figures["A random page, ms"] = by_turns(looks, 7)
+        figures["Resident heap, MB"] = {name: [heap_mb(each)] for name, each in servers.items()}
+
+    targets = []
+    for name, measured in figures.items():
+        small, large = map(statistics.median, measured.values())
+        text = f"{name}: {small:.2f} for 10,000 pages, {large:.2f} for 100,000, target {FLAT}x"
+        targets.append((text, large <= FLAT * small))
     return [*targets, (f"Files opened by a rescan: {len(opened)}, target 0", not opened)]

@@ -14,37 +14,44 @@ namespace {
 
 using store::Problem;
 
-void check_steps(const std::vector<std::string>& steps) {
-  for (const std::string& step : steps) {
-    if (equal_ignoring_case(trim(step), "tiles")) continue;
-    fail(Fault::bad_setting, "--steps: this release has only the step tiles, not \"{}\"", step);
+std::vector<store::JobType> steps_named(const std::vector<std::string>& names) {
+  std::vector<store::JobType> steps;
+  for (const std::string& name : names) {
+    const std::string word = to_lower(trim(name));
+    if (word != "tiles" && word != "text") {
+      fail(Fault::bad_setting, "--steps: this release has the steps tiles and text, not \"{}\"", name);
+    }
+    steps.push_back(word == "text" ? store::JobType::text : store::JobType::tiles);
   }
+  return steps;
 }
 
-void add_kept_problems(const store::Snapshot& catalogue, std::vector<Problem>& problems) {
+void add_kept_problems(const indexer::Context& context, const store::Snapshot& catalogue, std::vector<Problem>& problems) {
   std::ranges::move(catalogue.ledger().problems, std::back_inserter(problems));
   catalogue.each_job([&](const store::Job& job) {
-    if (job.type != store::JobType::scan)
+    if (job.type == store::JobType::read || context.runs(job.type))
       std::ranges::move(catalogue.problems_of(job), std::back_inserter(problems));
     return true;
   });
   std::ranges::stable_sort(problems, natural_less, &Problem::source);
+  // A damaged master fails every step alike.
+  problems.erase(std::unique(problems.begin(), problems.end()), problems.end());
 }
 
 /// False if anything failed or is left.
 bool summarise(const indexer::Context& context, const store::Snapshot& catalogue,
-               std::int64_t ended, std::int64_t withdrawals_before, const ProgressDisplay& display,
+               indexer::Indexer::Progress progress, std::int64_t withdrawals_before, const ProgressDisplay& display,
                std::vector<Problem> problems) {
-  add_kept_problems(catalogue, problems);
+  add_kept_problems(context, catalogue, problems);
   const store::Tally tally = catalogue.tally(store::library_tally);
   const auto books =
       std::ranges::count_if(catalogue.shelved_book_ids(),
                             [&](const std::string& id) { return catalogue.tally(id).pages > 0; });
-  const std::int64_t left = tally.pages - tally.done - tally.failed;
+  const std::int64_t left = std::max(progress.tiles.left, progress.text.left);
   std::cout << fmt::format(
-      "Worked on {} in {}.\nThe library has {} with {}; stored tiles for {} take {}.\n",
-      counted(ended, "page"), display.elapsed(), counted(books, "book"),
-      counted(tally.pages, "page"), tally.tiled, size_text(tally.tile_bytes));
+      "Worked on {} in {}.\nThe library has {} with {}; stored tiles for {} take {}, and {} have text.\n",
+      counted(std::max(progress.tiles.ended, progress.text.ended), "page"), display.elapsed(), counted(books, "book"),
+      counted(tally.pages, "page"), tally.tiled, size_text(tally.tile_bytes), tally.with_text);
   if (context.settings.packs.tiles && !context.has_room_for_tiles(catalogue.ledger())) {
     std::cout << "Stored tiles have reached packs.max_tiles_mb; other pages are served from their "
                  "masters.\n";
@@ -68,9 +75,10 @@ bool summarise(const indexer::Context& context, const store::Snapshot& catalogue
 }  // namespace
 
 bool index(const IndexOptions& options) {
-  check_steps(options.steps);
+  const std::vector<store::JobType> steps = steps_named(options.steps);
   const Workspace workspace(start_with_settings(options.common), options.library);
-  const indexer::Context& context = workspace.context();
+  indexer::Context context = workspace.context();
+  if (!steps.empty()) context.steps = steps;
   // The summary names every problem, and a warning would tear the progress bar.
   if (context.settings.log.level != "debug") log::set_level("error");
   workspace.announce();
@@ -78,14 +86,16 @@ bool index(const IndexOptions& options) {
   const std::int64_t withdrawals = context.catalogue->read(
       [](const store::Snapshot& catalogue) { return catalogue.ledger().withdrawals; });
   ProgressDisplay display;
-  std::int64_t ended = 0;
+  indexer::Indexer::Progress last;
   std::vector<Problem> problems = indexer::Indexer(context).catch_up([&](auto progress) {
-    ended = progress.ended;
-    display.show(progress.ended, progress.ended + progress.left);
+    last = progress;
+    const bool is_at_text = progress.tiles.left == 0 && progress.text.ended + progress.text.left > 0;
+    const auto [ended, left] = is_at_text ? progress.text : progress.tiles;
+    display.show(is_at_text ? "Text" : "Tiles", ended, ended + left);
   });
   display.clear();
   return context.catalogue->read([&](const store::Snapshot& catalogue) {
-    return summarise(context, catalogue, ended, withdrawals, display, std::move(problems));
+    return summarise(context, catalogue, last, withdrawals, display, std::move(problems));
   });
 }
 

@@ -37,11 +37,11 @@ void add_serve(CLI::App& app, ServeOptions& options) {
 
 void add_index(CLI::App& app, IndexOptions& options, bool& succeeded) {
   CLI::App& command =
-      *app.add_subcommand("index", "List the books in a folder, and store their tiles");
+      *app.add_subcommand("index", "List the books in a folder, store their tiles, and read their text");
   add_library(command, options.library, options.common);
   command
       .add_option("--steps", options.steps,
-                  "The steps to run, with commas between (default: tiles)")
+                  "The steps to run, with commas between (default: tiles,text)")
       ->delimiter(',')
       ->allow_extra_args(false);
   command.callback([&] { succeeded = index(options); });

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <iostream>
+#include <utility>
 
 #include <fmt/core.h>
 #include <sys/ioctl.h>
@@ -42,7 +43,7 @@ std::string ProgressDisplay::figures(std::int64_t done, std::int64_t total) {
   recent_.push_back({seconds(), done});
   while (recent_.back().seconds - recent_.front().seconds > rate_window_seconds)
     recent_.pop_front();
-  std::string text = fmt::format("{} of {}", done, counted(total, "page"));
+  std::string text = fmt::format("{}: {} of {}", step_, done, counted(total, "page"));
   if (done == recent_.front().done) return text;
   const double rate = static_cast<double>(done - recent_.front().done) /
                       (recent_.back().seconds - recent_.front().seconds);
@@ -50,7 +51,11 @@ std::string ProgressDisplay::figures(std::int64_t done, std::int64_t total) {
                      duration_text(static_cast<double>(total - done) / rate));
 }
 
-void ProgressDisplay::show(std::int64_t done, std::int64_t total) {
+void ProgressDisplay::show(std::string_view step, std::int64_t done, std::int64_t total) {
+  if (std::exchange(step_, step) != step) {
+ recent_.clear();
+ last_line_done_ = 0;
+}
   std::string line = total == 0 ? "Looking at the library" : figures(done, total);
   if (!is_terminal_) {
     if (total == 0 || (seconds() < next_line_ && (done < total || done == last_line_done_))) return;
@@ -60,7 +65,7 @@ void ProgressDisplay::show(std::int64_t done, std::int64_t total) {
     std::cout << line << '\n' << std::flush;
     return;
   }
-  constexpr std::int64_t room_for_figures = 58;
+  constexpr std::int64_t room_for_figures = 64;
   const std::int64_t width = terminal_width() - 1;
   const std::int64_t bar = std::min<std::int64_t>(width - room_for_figures, 40);
   if (total > 0 && bar >= 10) {

@@ -17,7 +17,7 @@ class ProgressDisplay {
   ProgressDisplay(const ProgressDisplay&) = delete;
   ProgressDisplay& operator=(const ProgressDisplay&) = delete;
 
-  void show(std::int64_t done, std::int64_t total);
+  void show(std::string_view step, std::int64_t done, std::int64_t total);
   /// Takes the bar off the screen.
   void clear();
   [[nodiscard]] std::string elapsed() const;
@@ -36,6 +36,7 @@ class ProgressDisplay {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   double next_line_ = 0;
   std::int64_t last_line_done_ = 0;
+  std::string step_;
   std::deque<Sample> recent_;
 };
 

@@ -55,6 +55,8 @@ Settings start_with_settings(const CommonOptions& options) {
   if (options.state) settings.state.folder = *options.state;
   log::set_level(settings.log.level);
   raise_open_file_limit();
+  // For the workers. There is one for each core, and Tesseract is slower on several threads anyway.
+  setenv("OMP_THREAD_LIMIT", "1", 1);
   std::ignore = std::signal(SIGPIPE, SIG_IGN);
   std::ignore = std::signal(SIGXFSZ, SIG_IGN);
   return settings;
@@ -64,7 +66,8 @@ Workspace::Workspace(Settings settings, const fs::path& library)
     : library_(library, settings.library.follow_outside_links),
       state_(prepared_state(settings, library)),
       catalogue_(state_.catalogue()),
-      context_{std::move(settings), &library_, &catalogue_, state_} {}
+      search_(catalogue_, state_),
+ context_{std::move(settings), &library_, &catalogue_, &search_, state_} {}
 
 void Workspace::announce() const {
   std::cout << "Library: " << fs::canonical(library_.root()).string()

@@ -30,6 +30,7 @@ class Workspace {
   store::LibraryFolder library_;
   store::StateFolder state_;
   store::Catalogue catalogue_;
+  store::SearchIndex search_;
   indexer::Context context_;
 };
 

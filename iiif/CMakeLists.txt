@@ -5,6 +5,11 @@ add_library(platen_iiif STATIC
   image/service_path.cpp
   image/source_window.cpp
   image/tiling.cpp
-  presentation/manifest.cpp
+  json_writer.cpp
+  presentation/annotations.cpp
+  presentation/documents.cpp
+  search/replies.cpp
+  text/ocr_formats.cpp
+  text/page_text.cpp
 )
 target_link_libraries(platen_iiif PUBLIC platen_support PRIVATE nlohmann_json::nlohmann_json)

@@ -7,6 +7,7 @@ add_library(platen_imaging STATIC
   render.cpp
   colour/channel_mapper.cpp
   colour/converter.cpp
+  encode/book_pdf.cpp
   encode/jpeg.cpp
   encode/pdf.cpp
   encode/vips_formats.cpp

@@ -1,6 +1,7 @@
 find_package(LibXml2 REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc)
 find_package(tomlplusplus REQUIRED)
+pkg_check_modules(Tesseract REQUIRED IMPORTED_TARGET tesseract>=5 lept)
 
 add_library(platen_indexer STATIC
   indexer.cpp
@@ -9,6 +10,7 @@ add_library(platen_indexer STATIC
   books/scanner.cpp
   books/successors.cpp
   books/survey.cpp
+  books/text_sources.cpp
   books/volume.cpp
   description/archive_meta.cpp
   description/book_toml.cpp
@@ -16,12 +18,26 @@ add_library(platen_indexer STATIC
   description/xml.cpp
   queue/task_runner.cpp
   queue/upkeep.cpp
+  text/engines/tesseract.cpp
+  text/formats/alto.cpp
+  text/formats/djvu.cpp
+  text/formats/formats.cpp
+  text/formats/hocr.cpp
+  text/formats/markup.cpp
+  text/formats/page_builder.cpp
+  text/formats/page_xml.cpp
+  text/formats/poppler_layout.cpp
+  text/recipe.cpp
+  text/text_task.cpp
+  text/whole_book.cpp
   worker/encoding.cpp
+  worker/sources.cpp
   worker/tiles_task.cpp
   worker/worker.cpp
   worker/worker_main.cpp
 )
 target_link_libraries(platen_indexer
   PUBLIC platen_store
-  PRIVATE ICU::uc LibXml2::LibXml2 nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+  PRIVATE PkgConfig::Tesseract
+ ICU::uc LibXml2::LibXml2 nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
 set_source_files_properties(worker/encoding.cpp PROPERTIES COMPILE_OPTIONS -O1)

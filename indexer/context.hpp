@@ -1,7 +1,11 @@
 #pragma once
 
+#include <algorithm>
+#include <vector>
+
 #include "store/catalogue/catalogue.hpp"
 #include "store/library/library_folder.hpp"
+#include "store/search/search_index.hpp"
 #include "store/state_folder.hpp"
 #include "support/settings/settings.hpp"
 
@@ -12,7 +16,13 @@ struct Context {
   Settings settings;
   const store::LibraryFolder* library;
   store::Catalogue* catalogue;
+  store::SearchIndex* search;
   store::StateFolder state;
+  std::vector<store::JobType> steps{store::JobType::tiles, store::JobType::text};
+
+  [[nodiscard]] bool runs(store::JobType step) const {
+    return std::ranges::count(steps, step) > 0 && (step != store::JobType::text || !settings.text.sources.empty());
+  }
 
   [[nodiscard]] std::int64_t most_tile_bytes() const { return settings.packs.max_tiles_mb << 20; }
 

@@ -34,7 +34,9 @@ Indexer::Indexer(Context context)
       threads_({.name = "indexer",
                 .slots = workers_ + 1,
                 .queue_limit = workers_ + 1,
-                .low_priority = true}) {}
+                .low_priority = true}) {
+  text_recipe(context_.settings, {});  // Throws if the settings are wrong.
+}
 
 Indexer::~Indexer() {
   {
@@ -112,7 +114,7 @@ void Indexer::keep_looking() {
     is_look_wanted_ = false;
     const Scanner::Outcome outcome = scanner.scan();
     runner_.resume_postponed();
-    if (!last_check || uptime() - *last_check > between_checks) {
+    if (!last_check || uptime() - *last_check > between_checks || context_.search->has_been_lost()) {
       check_packs(context_, {.crashed = !last_check});
       last_check = uptime();
     }
@@ -177,7 +179,10 @@ std::vector<store::Problem> Indexer::catch_up(const std::function<void(Progress)
         problems.wait_for(std::chrono::milliseconds(200)) == std::future_status::ready;
     const auto tally = context_.catalogue->read(
         [](const store::Snapshot& snapshot) { return snapshot.tally(store::library_tally); });
-    show({runner_.tasks_ended(), tally.pages - tally.done - tally.failed});
+    const auto count = [&](store::JobType step) {
+ return Count{runner_.tasks_ended(step), context_.runs(step) ? tally.left(step) : 0};
+};
+ show({count(store::JobType::tiles), count(store::JobType::text)});
     std::string cause = obstacle();
     try {
       if (is_done) return problems.get();

@@ -14,9 +14,13 @@ namespace platen::indexer {
 /// Destroying it stops them; what is unfinished stays in the queue.
 class Indexer {
  public:
-  struct Progress {
+  struct Count {
     std::int64_t ended = 0;  ///< Pages, in this run.
     std::int64_t left = 0;
+  };
+  struct Progress {
+    Count tiles;
+    Count text;
   };
 
   explicit Indexer(Context context);

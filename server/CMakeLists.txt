@@ -10,6 +10,7 @@ add_library(platen_server STATIC
   api/listing_route.cpp
   http/caching.cpp
   http/connection.cpp
+  http/document.cpp
   http/errors.cpp
   http/http_server.cpp
   http/message.cpp
@@ -17,6 +18,11 @@ add_library(platen_server STATIC
   images/image_routes.cpp
   images/render_queue.cpp
   pages/web_files.cpp
+  presentation/book_pdf.cpp
+  presentation/collections.cpp
+  presentation/presentation_routes.cpp
+  presentation/text_routes.cpp
+  search/search_routes.cpp
   urls/address_ranges.cpp
   urls/public_urls.cpp
 )

@@ -4,6 +4,8 @@
 #include "server/api/job_routes.hpp"
 #include "server/api/listing_route.hpp"
 #include "server/http/errors.hpp"
+#include "server/presentation/text_routes.hpp"
+#include "server/search/search_routes.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
 
@@ -66,10 +68,14 @@ Application::Application(const indexer::Context& context, const Options& options
                 .slots = lookup_slots,
                 .spare_threads = lookup_slots,
                 .queue_limit = static_cast<std::size_t>(context.settings.server.max_connections)}),
-      images_(context.settings, pages_, renders_, background_, lookups_) {}
+      books_({.name = "whole books", .queue_limit = 16, .low_priority = true}),
+ images_(context.settings, pages_, renders_, background_, lookups_),
+ holdings_{context, policy_of(context.settings.image), &background_, &pages_},
+ presentation_(holdings_) {}
 
 Application::~Application() {
   // Jobs in each lane hand work to the others, so all must be idle before any part goes.
+  books_.stop();
   lookups_.stop();
   renders_.stop();
 }
@@ -96,25 +102,34 @@ bool Application::route(const ExchangePointer& exchange, std::string_view path) 
     images_.handle(exchange, version, path.substr(8), urls_.base_of(request));
     return true;
   }
-  if (path.starts_with("/api/")) {
-    continue_in(lookups_, exchange, [this, exchange, path] {
-      auto response = answer_api(exchange->request(), path);
-      if (!response) fail_as_unknown();
-      exchange->respond(std::move(*response));
-    });
+  if (auto response = answer_at_once(request, path)) {
+    exchange->respond(std::move(*response));
     return true;
   }
-  auto response = answer_at_once(request, path);
-  if (!response) return false;
-  exchange->respond(std::move(*response));
+  continue_in(is_whole_book(path) ? books_ : lookups_, exchange, [this, exchange, path] {
+    auto response = answer_slowly(exchange->request(), path);
+    if (!response) fail_as_unknown();
+    exchange->respond(std::move(*response));
+  });
   return true;
+}
+
+std::optional<Response> Application::answer_slowly(const Request& request, std::string_view path) {
+  if (path.starts_with("/api/")) return answer_api(request, path);
+  if (path == "/") return web_files_.respond(request, "index.html");
+  if (path == "/mirador" || path == "/universal-viewer") return web_files_.respond(request, std::string(path.substr(1)) + ".html");
+  if (path.starts_with("/assets/")) return web_files_.respond(request, path.substr(1));
+  const std::vector<std::string_view> names = split(path, '/');
+  const std::span<const std::string_view> rest = std::span(names).subspan(std::min<std::size_t>(names.size(), 2));
+  if (path.starts_with("/presentation/")) return presentation_.respond(request, rest, urls_.base_of(request));
+  if (path.starts_with("/search/")) return content_search_response(holdings_, request, rest, urls_.base_of(request));
+  if (path.starts_with("/text/")) return text_response(holdings_, request, rest, urls_.base_of(request));
+  return std::nullopt;
 }
 
 std::optional<Response> Application::answer_at_once(const Request& request,
                                                     std::string_view path) const {
   if (path == "/healthz") return Response::text(200, "ok");
-  if (path == "/") return web_files_.respond(request, "index.html");
-  if (path.starts_with("/assets/")) return web_files_.respond(request, path.substr(1));
   if (path == "/login") return access_.log_in(request, urls_.base_of(request));
   // The page's links are relative, and need the slash.
   if (path.empty()) return Response::redirect(urls_.base_of(request) + '/');
@@ -127,6 +142,7 @@ std::optional<Response> Application::answer_api(const Request& request, std::str
   if (path == "/api/books") return list_books_response(*catalogue_, request, base);
   if (path == "/api/library")
     return library_response(*catalogue_, background_, access_.is_operator(request));
+  if (path == "/api/search") return library_search_response(holdings_, request, base);
   if (path == "/api/session") return access_.session(request);
   if (path.starts_with(book_path)) {
     const std::string id(path.substr(book_path.size()));

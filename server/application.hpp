@@ -8,6 +8,7 @@
 #include "server/images/image_routes.hpp"
 #include "server/images/render_queue.hpp"
 #include "server/pages/web_files.hpp"
+#include "server/presentation/presentation_routes.hpp"
 #include "server/urls/public_urls.hpp"
 
 namespace platen::server {
@@ -39,7 +40,8 @@ class Application {
   // `path` follows the prefix. False, or nothing, if no route has it.
   bool route(const ExchangePointer& exchange, std::string_view path);
   std::optional<Response> answer_at_once(const Request& request, std::string_view path) const;
-  /// May wait for the disk.
+  // These two may wait for the disk.
+  std::optional<Response> answer_slowly(const Request& request, std::string_view path);
   std::optional<Response> answer_api(const Request& request, std::string_view path);
 
   PublicUrls urls_;
@@ -51,7 +53,10 @@ class Application {
   store::PageFinder pages_;
   RenderQueue renders_;
   Lane lookups_;
+  Lane books_;
   ImageRoutes images_;
+  Holdings holdings_;
+  PresentationRoutes presentation_;
 };
 
 }  // namespace platen::server

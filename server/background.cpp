@@ -50,13 +50,17 @@ void Background::note_new_job() {
   if (indexer_) indexer_->wake();
 }
 
-void Background::queue_repair(const std::string& page_id) {
+void Background::queue_repair(const std::string& page_id, store::JobType step) {
   const auto page =
       catalogue_->read([&](const store::Snapshot& snapshot) { return snapshot.page(page_id); });
-  if (!page || page->progress != store::Progress::done) return;
-  catalogue_->apply({store::QueuePages{page->book_id, {page_id}}});
+  if (!page || page->work(step).progress == store::Progress::pending || (step == store::JobType::tiles && page->tiles_work.progress != store::Progress::done)) return;
+  catalogue_->apply({store::QueuePages{page->book_id, {page_id}, step}});
   catalogue_->apply({store::WantBook{page->book_id}});
   note_new_job();
+}
+
+void Background::note_damage(const std::string& page_id, store::JobType step) {
+  note(page_id, [this, page_id, step] { queue_repair(page_id, step); });
 }
 
 store::PageFinder::Notices Background::notices() {
@@ -66,7 +70,7 @@ store::PageFinder::Notices Background::notices() {
               },
           .tiles_are_damaged =
               [this](const store::FoundPage& page) {
-                note(page.id, [this, id = page.id] { queue_repair(id); });
+                note_damage(page.id, store::JobType::tiles);
               }};
 }
 

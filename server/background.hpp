@@ -24,13 +24,15 @@ class Background {
 
   /// Somebody is looking at this book, if the id is not empty.
   void note_reader(const std::string& book_id);
+  /// What this step has stored for the page cannot be read.
+  void note_damage(const std::string& page_id, store::JobType step);
   void note_new_job();
   store::PageFinder::Notices notices();
 
  private:
   /// Runs `write` soon, unless the same `subject` came up a moment ago or too much is waiting.
   void note(const std::string& subject, std::function<void()> write);
-  void queue_repair(const std::string& page_id);
+  void queue_repair(const std::string& page_id, store::JobType step);
 
   store::Catalogue* catalogue_;
   std::optional<indexer::Indexer> indexer_;

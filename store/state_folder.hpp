@@ -17,6 +17,7 @@ class StateFolder {
   [[nodiscard]] const std::filesystem::path& root() const { return root_; }
   [[nodiscard]] std::filesystem::path scratch() const { return root_ / "scratch"; }
   [[nodiscard]] std::filesystem::path catalogue() const { return root_ / "catalog"; }
+  [[nodiscard]] std::filesystem::path search() const { return root_ / "search"; }
   [[nodiscard]] std::filesystem::path token() const { return root_ / "token"; }
   /// The file for every NamedLock.
   [[nodiscard]] std::filesystem::path locks() const { return root_ / "locks"; }

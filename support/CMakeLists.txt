@@ -1,4 +1,5 @@
 find_package(fmt REQUIRED)
+find_package(ICU REQUIRED COMPONENTS uc)
 find_package(spdlog REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(tomlplusplus REQUIRED)
@@ -26,11 +27,14 @@ add_library(platen_support STATIC
   text/natural_order.cpp
   text/percent.cpp
   text/strings.cpp
+  text/unicode.cpp
+  text/utf8_reader.cpp
+  zip/gzip.cpp
   zip/zip_archive.cpp
   zip/zip_writer.cpp
 )
 target_link_libraries(platen_support
   PUBLIC fmt::fmt Threads::Threads
-  PRIVATE spdlog::spdlog OpenSSL::Crypto tomlplusplus::tomlplusplus PkgConfig::Zip)
+  PRIVATE spdlog::spdlog OpenSSL::Crypto tomlplusplus::tomlplusplus PkgConfig::Zip ICU::uc)
 set_source_files_properties(version.cpp
   PROPERTIES COMPILE_DEFINITIONS PLATEN_VERSION="${PROJECT_VERSION}")

@@ -1,8 +1,9 @@
-# Lays out build/site, which the server reads at its start: our files and the pinned viewer's.
+# Lays out build/site, which the server reads at its start: our files and the pinned viewers'.
 set(site ${PROJECT_BINARY_DIR}/site)
 set(viewer ${CMAKE_CURRENT_SOURCE_DIR}/node_modules/openseadragon)
-if(NOT EXISTS ${viewer})
-  message(FATAL_ERROR "OpenSeadragon is missing: run `npm ci` in web/, or build with scripts/build")
+set(bundles ${CMAKE_CURRENT_SOURCE_DIR}/viewers)
+if(NOT EXISTS ${viewer} OR NOT EXISTS ${bundles}/installed)
+  message(FATAL_ERROR "The viewers are missing: build with scripts/build")
 endif()
 
 function(add_to_site source name)
@@ -17,6 +18,15 @@ foreach(name IN LISTS own_files)
 endforeach()
 add_to_site(${viewer}/build/openseadragon/openseadragon.min.js assets/openseadragon/openseadragon.min.js)
 add_to_site(${viewer}/LICENSE.txt assets/openseadragon/LICENSE.txt)
+
+add_to_site(${bundles}/mirador/dist/mirador.min.js assets/mirador/mirador.min.js)
+add_to_site(${bundles}/mirador/LICENSE assets/mirador/LICENSE.txt)
+add_to_site(${bundles}/universalviewer/dist/uv.css assets/uv/uv.css)
+add_to_site(${bundles}/universalviewer/LICENSE.txt assets/uv/LICENSE.txt)
+add_custom_command(OUTPUT ${site}/assets/uv/umd/UV.js DEPENDS ${bundles}/installed
+  COMMENT "Copying Universal Viewer"
+  COMMAND ${CMAKE_COMMAND} -E copy_directory ${bundles}/universalviewer/dist/umd ${site}/assets/uv/umd)
+list(APPEND site_files ${site}/assets/uv/umd/UV.js)
 
 add_custom_target(platen_site ALL DEPENDS ${site_files})
 add_dependencies(platen platen_site)

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "iiif/image/plan.hpp"
+
 namespace platen::iiif {
 
 std::vector<Pixels> scale_factors(Size image, const Policy& policy) {
@@ -19,6 +21,11 @@ std::vector<Size> listed_sizes(Size image, const Policy& policy) {
   }
   std::ranges::reverse(sizes);
   return sizes;
+}
+
+Size thumbnail_size(Size image, const Policy& policy) {
+  const Size box{std::min<Pixels>(image.width, 300), std::min<Pixels>(image.height, 300)};
+  return make_plan({.size = {.form = SizeParameter::Form::confined, .pixels = box}}, image, policy).size;
 }
 
 Rect tile_region(Size image, Pixels tile_size, Pixels factor, Pixels column, Pixels row) {

@@ -20,8 +20,9 @@ iiif::Policy policy_for(Pixels tile_size) {
 
 std::vector<Size> thumbnail_sizes(Size image, const iiif::Policy& policy) {
   std::vector<Size> sizes{image.reduced(2 * iiif::scale_factors(image, policy).back())};
-  // Universal Viewer's, Mirador's, and that of Platen's own pages.
-  for (const std::string_view size : {"90,", "200,", "!120,120", ",120", "!300,300"}) {
+  sizes.push_back(iiif::thumbnail_size(image, policy));
+  // Universal Viewer's and Mirador's.
+  for (const std::string_view size : {"90,", "200,", "!120,120", ",120"}) {
     try {
       const auto request =
           iiif::parse_image_request(iiif::Version::v3, "full", size, "0", "default.jpg");

@@ -41,6 +41,7 @@ class TileIndex {
 
   /// Null unless the plan's answer is stored.
   [[nodiscard]] const Entry* find(const iiif::Plan& plan) const;
+  [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
   /// `plan` is a tile or a whole page.
   void put(const iiif::Plan& plan, Entry entry);
 

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "imaging/masters/formats.hpp"
+#include "indexer/books/text_sources.hpp"
 #include "indexer/description/archive_meta.hpp"
 #include "indexer/description/book_toml.hpp"
 #include "indexer/description/scandata.hpp"
@@ -56,6 +57,7 @@ class BookReader {
       attempt(file.path, [&] { read_file(open(file)); });
     }
     describe();
+    attach_text_sources(volume, text_members_, reading_.leaves);
     return std::move(reading_);
   }
 
@@ -128,6 +130,7 @@ class BookReader {
       page.source.member = member.name;
       const std::string source = page.source.text();
       const bool is_page = store::is_page_member(member.name);
+      if (member.refusal.empty() && may_hold_text(member.name)) text_members_.push_back({page.source, page.file->stamp()});
       if (!is_page && !member.refusal.empty())
         reading_.binding.problems.push_back({source, member.refusal});
       if (member.refusal.empty() &&
@@ -258,6 +261,7 @@ class BookReader {
   const std::function<void(const std::string&)>* announce_;
   std::multimap<std::string, const Leaf*> known_;  ///< By their file, and by their member.
   std::set<std::string> troubled_;
+  std::vector<store::TextSource> text_members_;
   store::Description embedded_;
   Reading reading_;
 };

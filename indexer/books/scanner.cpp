@@ -221,13 +221,14 @@ std::optional<Reading> Scanner::read(const Survey::Changed& changed) {
 }
 
 void Scanner::shelve(std::span<const Reading> readings, std::span<const std::string> vanished) {
-  const auto change = context_->catalogue->read([&](const Snapshot& snapshot) {
+  auto change = context_->catalogue->read([&](const Snapshot& snapshot) {
     for (const Reading& reading : readings) {
       const auto before = snapshot.book_at(reading.binding.path).value_or(store::Book{});
       log_new(reading.binding.problems, before.binding.problems);
     }
     return reconcile(snapshot, readings, vanished);
   });
+  change.queues_text = !context_->settings.text.sources.empty();
   context_->catalogue->apply({change});
   for (const auto& book : change.withdrawn)
     log::info(fmt::format("the book {} is no longer in the library", book.id));

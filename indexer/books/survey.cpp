@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "indexer/books/text_sources.hpp"
 #include "store/library/names.hpp"
 #include "support/concurrency/lane.hpp"
 #include "support/error.hpp"
@@ -23,7 +24,7 @@ class Walk {
   Walk(const Context& context, const PagedTiffs& paged_tiffs)
       : context_(&context), paged_tiffs_(&paged_tiffs) {}
 
-  void visit(const std::string& path, const Folder* above) {
+  void visit(const std::string& path, Folder* above) {
     Lane::checkpoint();
     store::LibraryFolder::Contents contents;
     try {
@@ -45,10 +46,10 @@ class Walk {
     for (const std::string& name : contents.dead_links)
       dead_links_.push_back(store::join_path(path, name));
 
-    const Folder folder{path, std::move(contents.files), contents.stamp.changed_ns, above};
-    compare(folder, is_mounted_apart);
-    std::ranges::sort(contents.folders, natural_less);
+    Folder folder{path, std::move(contents.files), contents.stamp.changed_ns, above};
     for (const std::string& name : contents.folders) visit(store::join_path(path, name), &folder);
+    compare(folder, is_mounted_apart);
+    if (above != nullptr) offer_texts_above(folder, *above);
     ancestors_.pop_back();
   }
 
@@ -61,6 +62,8 @@ class Walk {
         }
       }
     });
+    std::ranges::sort(survey_.changed, natural_less, [](const auto& each) -> const auto& { return each.volume.path; });
+    std::ranges::sort(survey_.problems, natural_less, &store::Problem::source);
     return std::move(survey_);
   }
 

@@ -4,6 +4,7 @@
 #include <map>
 #include <ranges>
 
+#include "indexer/books/text_sources.hpp"
 #include "store/library/names.hpp"
 #include "support/hash.hpp"
 #include "support/text/natural_order.hpp"
@@ -14,16 +15,6 @@ namespace {
 
 using store::BookKind;
 using store::stem_of;
-
-/// The Internet Archive names an item's page images ITEM_jp2.zip, which unpacks to ITEM_jp2.
-std::string_view item_name(std::string_view stem) {
-  for (const std::string_view ending : {"_jp2", "_tif", "_jpg", "_images"}) {
-    if (stem.size() > ending.size() && to_lower(stem).ends_with(ending)) {
-      return stem.substr(0, stem.size() - ending.size());
-    }
-  }
-  return stem;
-}
 
 /// The files of a folder that describe or hold books, found whatever their letter case.
 class Companions {
@@ -111,12 +102,21 @@ bool may_be_image(std::string_view name) {
 
 }  // namespace
 
+std::string_view item_name(std::string_view stem) {
+  for (const std::string_view ending : {"_jp2", "_tif", "_jpg", "_images"}) {
+    if (stem.size() > ending.size() && to_lower(stem).ends_with(ending)) {
+      return stem.substr(0, stem.size() - ending.size());
+    }
+  }
+  return stem;
+}
+
 std::string Volume::signature() const {
   Sha256 hash;
   const auto add = [&](const LibraryFile& file) {
     hash.add(file.path + '\0' + file.stamp.text() + '\0');
   };
-  for (const LibraryFile& file : files) add(file);
+  for (const auto* some : {&files, &page_texts, &book_texts}) std::ranges::for_each(*some, add);
   hash.add(shares_toml ? "shared" : "own");
   for (const LibraryFile* file : {&toml, &meta, &scandata}) add(*file);
   return hash.hex().substr(0, 32);
@@ -125,7 +125,9 @@ std::string Volume::signature() const {
 Moment Volume::changed_at() const {
   std::int64_t latest = std::max(
       {folder_changed_ns, toml.stamp.changed_ns, meta.stamp.changed_ns, scandata.stamp.changed_ns});
-  for (const LibraryFile& file : files) latest = std::max(latest, file.stamp.changed_ns);
+  for (const auto* some : {&files, &page_texts, &book_texts}) {
+ for (const LibraryFile& file : *some) latest = std::max(latest, file.stamp.changed_ns);
+}
   return latest / 1'000'000;
 }
 
@@ -174,6 +176,7 @@ std::vector<Volume> volumes_in(const Folder& folder,
     if (item_name(name) != name)
       describe_from_beside(volumes.front(), name, Companions(folder.above));
   }
+  add_text_files(folder, volumes);
   return volumes;
 }
 

@@ -24,6 +24,8 @@ struct Volume {
       false;  ///< With other books, so that its title and identifiers are not this one's.
   LibraryFile meta;
   LibraryFile scandata;
+  std::vector<LibraryFile> page_texts;  ///< Named after one of its images.
+  std::vector<LibraryFile> book_texts;
   bool is_mounted_apart = false;
   std::int64_t folder_changed_ns = 0;  ///< Only this shows that files are being removed.
 
@@ -35,11 +37,15 @@ struct Volume {
   [[nodiscard]] std::string name() const;
 };
 
+/// The Internet Archive names an item's page images ITEM_jp2.zip, which unpacks to ITEM_jp2. This gives ITEM.
+std::string_view item_name(std::string_view stem);
+
 struct Folder {
   std::string path;
   std::vector<store::LibraryFolder::File> files;
   std::int64_t changed_ns = 0;
   const Folder* above = nullptr;
+  std::vector<LibraryFile> texts_below;  ///< In sub-folders without images.
 };
 
 /// The folder's own images as one volume, then each ZIP, PDF and TIFF of several pages. Only its

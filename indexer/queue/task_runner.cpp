@@ -1,6 +1,7 @@
 #include "indexer/queue/task_runner.hpp"
 
 #include "indexer/queue/upkeep.hpp"
+#include "store/catalogue/vocabulary.hpp"
 #include "store/pages/page_finder.hpp"
 #include "support/concurrency/lane.hpp"
 #include "support/log.hpp"
@@ -9,9 +10,9 @@ namespace platen::indexer {
 
 using store::Snapshot;
 
-bool TaskRunner::is_postponed(std::uint64_t job) const {
+bool TaskRunner::is_due(const store::Job& job) const {
   const std::scoped_lock lock(mutex_);
-  return postponed_.contains(job);
+  return context_->runs(job.type) && !postponed_.contains(job.id);
 }
 
 void TaskRunner::resume_postponed() {
@@ -28,7 +29,7 @@ bool TaskRunner::has_work() const {
   bool has_any = false;
   context_->catalogue->read([&](const Snapshot& snapshot) {
     snapshot.each_open_job(
-        [&](const store::Job& job) { return !(has_any = !is_postponed(job.id)); });
+        [&](const store::Job& job) { return !(has_any = is_due(job)); });
   });
   return has_any;
 }
@@ -38,12 +39,12 @@ std::optional<TaskRunner::Claim> TaskRunner::claim() const {
   std::optional<Claim> claimed;
   context_->catalogue->read([&](const Snapshot& snapshot) {
     snapshot.each_open_job([&](const store::Job& job) {
-      if (is_postponed(job.id)) return true;
+      if (!is_due(job)) return true;
       auto pack =
           NamedLock::try_take(locks, store::pack_lock_name(job.book_id), NamedLock::Mode::shared);
       if (!pack) return true;
       snapshot.each_queued_task(job.id, [&](const store::Task& task) {
-        auto page = NamedLock::try_take(locks, "page " + task.page_id);
+        auto page = NamedLock::try_take(locks, fmt::format("{} {}", store::word_for(job.type), task.page_id));
         if (page) claimed = Claim{job, task, std::move(*pack), std::move(*page)};
         return !claimed;
       });
@@ -68,49 +69,66 @@ void TaskRunner::run(const Claim& claim, Worker& worker) {
   store::Catalogue& catalogue = *context_->catalogue;
   // Read again: whoever held the lock before may just have done the task.
   std::optional<store::Task> task;
-  TilesTask work{.recipe = store::recipe_of(context_->settings)};
+  store::Page page;
   catalogue.read([&](const Snapshot& snapshot) {
     task = snapshot.task(claim.task.key);
-    work.page = snapshot.page(claim.task.page_id).value_or(store::Page{});
-    const bool replaces_tiles = context_->settings.packs.tiles && !work.page.tiles.path.empty();
-    work.makes_tiles = replaces_tiles || context_->has_room_for_tiles(snapshot.ledger());
+    page = snapshot.page(claim.task.page_id).value_or(store::Page{});
   });
   if (!task || task->state != store::TaskState::queued) return;
   if (claim.job.started_at == 0) catalogue.apply({store::StartJob{claim.job.id}});
 
-  const Pixels megapixels = work.page.leaf.scan.size.area() / 1'000'000;
-  TilesResult result;
+  std::optional<store::Change> change;
   try {
-    result = worker.run<TilesResult>(
-        {work}, (context_->settings.index.task_timeout_seconds + megapixels) * one_second);
+    change = perform(claim.job.type, task->key, page, worker);
   } catch (const Error& error) {
     Lane::checkpoint();
     if (error.fault() == Fault::disk_full) throw;
-    record_failure(*task, work.page, error);
-    return;
+    if (!record_failure(*task, page, error)) return;
   }
-  catalogue.apply(
-      {store::FinishTask{task->key, result.sha256, result.tiles, context_->most_tile_bytes()}});
-  ++tasks_ended_;
+  if (change) catalogue.apply(*change);
+  const bool is_text = claim.job.type == store::JobType::text;
+  ++(is_text ? text_ended_ : tiles_ended_);
+  if (is_text) context_->search->update_page(page.id);
 }
 
-void TaskRunner::record_failure(const store::Task& task, const store::Page& page,
-                                const Error& error) {
+store::Change TaskRunner::perform(store::JobType step, store::TaskKey key, const store::Page& page,
+                                  Worker& worker) const {
+  const Settings& settings = context_->settings;
+  const Pixels megapixels = page.leaf.scan.size.area() / 1'000'000;
+  const Moment timeout = (settings.index.task_timeout_seconds + megapixels) * one_second;
+  if (step == store::JobType::tiles) {
+    const bool replaces_tiles = settings.packs.tiles && !page.tiles.path.empty();
+    const bool has_room = context_->catalogue->read([&](const Snapshot& snapshot) { return context_->has_room_for_tiles(snapshot.ledger()); });
+    const auto result = worker.run<TilesResult>({TilesTask{page, store::recipe_of(settings), replaces_tiles || has_room}}, timeout);
+    return {store::FinishTask{key, result.sha256, result.tiles, context_->most_tile_bytes()}};
+  }
+  TextTask task{page};
+  context_->catalogue->read([&](const Snapshot& snapshot) {
+    task.recipe = text_recipe(settings, snapshot.book(page.book_id).value_or(store::Book{}).binding.description);
+    for (const store::Page& other : snapshot.pages_of(page.book_id, 3)) task.other_sources.push_back(other.leaf.scan.source);
+  });
+  const auto result = worker.run<TextResult>({task}, timeout);
+  if (!result.problem.empty()) log::warning(fmt::format("{}: {}", page.leaf.scan.source.text(), result.problem));
+  return {store::FinishText{key, result.text, result.problem, result.is_damage}};
+}
+
+bool TaskRunner::record_failure(const store::Task& task, const store::Page& page, const Error& error) {
   if (error.fault() != Fault::bad_master && error.fault() != Fault::system) {
     const std::scoped_lock lock(mutex_);
     postponed_.insert(task.key.job);
-    return;
+    return false;
   }
   const auto attempts = static_cast<int>(context_->settings.index.attempts);
   context_->catalogue->apply(
       {store::FailTask{task.key, error.what(), error.fault() == Fault::bad_master, attempts}});
   const std::string message = fmt::format("{}: {}", page.leaf.scan.source.text(), error.what());
-  if (task.attempts + 1 < attempts) {
-    log::debug(message + "; it is tried again");
-  } else {
+  const bool has_ended = task.attempts + 1 >= attempts;
+  if (has_ended) {
     log::warning(message);
-    ++tasks_ended_;
+  } else {
+    log::debug(message + "; it is tried again");
   }
+  return has_ended;
 }
 
 }  // namespace platen::indexer

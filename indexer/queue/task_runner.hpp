@@ -31,7 +31,9 @@ class TaskRunner {
   void wait_until_idle() { const std::scoped_lock lock(running_); }
 
   /// By this runner, whether done or failed.
-  [[nodiscard]] std::int64_t tasks_ended() const { return tasks_ended_; }
+  [[nodiscard]] std::int64_t tasks_ended(store::JobType step) const {
+ return step == store::JobType::text ? text_ended_ : tiles_ended_;
+}
 
  private:
   struct Claim {
@@ -43,14 +45,18 @@ class TaskRunner {
 
   [[nodiscard]] std::optional<Claim> claim() const;
   void run(const Claim& claim, Worker& worker);
-  void record_failure(const store::Task& task, const store::Page& page, const Error& error);
-  [[nodiscard]] bool is_postponed(std::uint64_t job) const;
+  /// Has the worker do the task, and returns what to record.
+  store::Change perform(store::JobType step, store::TaskKey key, const store::Page& page, Worker& worker) const;
+  /// False if the task stays in the queue.
+  bool record_failure(const store::Task& task, const store::Page& page, const Error& error);
+  [[nodiscard]] bool is_due(const store::Job& job) const;
 
   const Context* context_;
   std::shared_mutex running_;
   mutable std::mutex mutex_;
   std::unordered_set<std::uint64_t> postponed_;  ///< Ids of jobs.
-  std::atomic<std::int64_t> tasks_ended_ = 0;
+  std::atomic<std::int64_t> tiles_ended_ = 0;
+  std::atomic<std::int64_t> text_ended_ = 0;
 };
 
 }  // namespace platen::indexer

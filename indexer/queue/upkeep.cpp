@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <ranges>
 
+#include "indexer/text/recipe.hpp"
 #include "store/packs/seal.hpp"
 #include "store/packs/verify.hpp"
 #include "store/pages/page_finder.hpp"
@@ -62,28 +63,45 @@ bool lacks_tiles(const Context& context, const Page& page, bool has_room) {
          (context.settings.packs.tiles && page.tiles.recipe != store::recipe_of(context.settings));
 }
 
-void check_pack(const Context& context, const std::string& id, Revival revival) {
-  store::QueuePages work{id};
+bool lacks_text(const Context& context, const Page& page) {
+  return std::ranges::any_of(std::array{&page.text.file, &page.text.original}, [&](const store::StoredFile* file) {
+    return !file->path.empty() &&
+           FileStamp::of(context.state.pack(page.book_id) / file->path).value_or(FileStamp{}).size != file->bytes;
+  });
+}
+
+void check_step(const Context& context, const std::string& id, store::JobType step, Revival revival) {
+  const bool is_text = step == store::JobType::text;
+  store::QueuePages work{id, {}, step};
   std::vector<Page> done;
   bool has_room = false;
-  std::optional<store::Seal> seal;
   context.catalogue->read([&](const Snapshot& snapshot) {
     has_room = context.has_room_for_tiles(snapshot.ledger());
-    if (!snapshot.is_unsealed(id)) seal = snapshot.seal(id);
+    const std::string recipe = text_recipe(context.settings, snapshot.book(id).value_or(store::Book{}).binding.description).key();
     for (Page& page : snapshot.pages_of(id)) {
-      const auto task = snapshot.task(page.task);
+      const Progress progress = page.work(step).progress;
+      const auto task = snapshot.task(page.work(step).task);
       const bool is_cancelled = task && task->state == store::TaskState::cancelled;
-      if ((revival.cancelled && is_cancelled) ||
-          (revival.crashed && page.progress == Progress::failed)) {
+      const bool is_outdated = progress == Progress::pending ? !task : is_text && !page.text.recipe.empty() && page.text.recipe != recipe;
+      if (is_outdated || (revival.cancelled && is_cancelled) || (revival.crashed && progress == Progress::failed)) {
         work.page_ids.push_back(page.id);
+      } else if (progress == Progress::done || (is_text && progress != Progress::pending)) {
+        done.push_back(std::move(page));
       }
-      if (page.progress == Progress::done) done.push_back(std::move(page));
     }
   });
   for (const Page& page : done) {
-    if (lacks_tiles(context, page, has_room)) work.page_ids.push_back(page.id);
+    if (is_text ? lacks_text(context, page) : lacks_tiles(context, page, has_room)) work.page_ids.push_back(page.id);
   }
   if (!work.page_ids.empty()) context.catalogue->apply({work});
+}
+
+void check_pack(const Context& context, const std::string& id, Revival revival) {
+  for (const store::JobType step : context.steps) {
+    if (context.runs(step)) check_step(context, id, step, revival);
+  }
+  context.search->update_book(id);
+  const auto seal = context.catalogue->read([&](const Snapshot& snapshot) { return snapshot.is_unsealed(id) ? std::nullopt : snapshot.seal(id); });
   if (seal && !store::fault_of(context.state.manifest(id), seal->manifest_sha256).empty()) {
     context.catalogue->apply({store::UnsealPack{id}});
   }
@@ -104,12 +122,16 @@ void check_packs(const Context& context, Revival revival) {
 
 std::string seal_if_idle(const Context& context, const std::string& book_id) {
   const bool is_due = context.catalogue->read([&](const Snapshot& snapshot) {
-    return snapshot.is_unsealed(book_id) && snapshot.open_jobs_of(book_id).empty();
+    // Text that has not begun may be days away.
+    const auto is_under_way = [&](const store::Job& job) {
+      return context.runs(job.type) && (job.type == store::JobType::tiles || job.started_at != 0);
+    };
+    return snapshot.is_unsealed(book_id) && std::ranges::none_of(snapshot.open_jobs_of(book_id), is_under_way);
   });
   try {
-    if (is_due)
-      store::seal_pack(*context.catalogue, context.state, book_id,
-                       store::recipe_of(context.settings));
+    if (!is_due) return "";
+    context.search->update_book(book_id);
+    store::seal_pack(*context.catalogue, context.state, book_id, store::recipe_of(context.settings));
     return "";
   } catch (const Error& error) {
     if (error.fault() == Fault::disk_full) throw;

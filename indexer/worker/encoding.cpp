@@ -4,11 +4,14 @@
 namespace platen::indexer {
 
 PLATEN_FIELDS(LibraryFile, path, stamp)
-PLATEN_FIELDS(Volume, path, kind, files, toml, shares_toml, meta, scandata, is_mounted_apart)
+PLATEN_FIELDS(Volume, path, kind, files, toml, shares_toml, meta, scandata, page_texts, book_texts, is_mounted_apart)
 PLATEN_FIELDS(ReadTask, volume, known, known_binding, refused)
 PLATEN_FIELDS(Reading, binding, leaves, stale, misfiled)
 PLATEN_FIELDS(TilesTask, page, recipe, makes_tiles)
 PLATEN_FIELDS(TilesResult, sha256, tiles)
+PLATEN_FIELDS(TextRecipe, sources, language)
+PLATEN_FIELDS(TextTask, page, recipe, other_sources)
+PLATEN_FIELDS(TextResult, text, problem, is_damage)
 PLATEN_FIELDS(Setup, library, follow_outside_links, state, memory_mb)
 PLATEN_FIELDS(Order, task)
 PLATEN_FIELDS(Announcement, source)

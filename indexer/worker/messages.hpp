@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "indexer/books/read_book.hpp"
+#include "indexer/text/text_task.hpp"
 #include "indexer/worker/tiles_task.hpp"
 #include "support/error.hpp"
 
@@ -19,7 +20,7 @@ struct Setup {
 };
 
 struct Order {
-  std::variant<ReadTask, TilesTask> task;
+  std::variant<ReadTask, TilesTask, TextTask> task;
 };
 
 /// What the worker is about to read, and so what is to blame if it dies.
@@ -34,7 +35,7 @@ struct Failure {
 
 /// An order is answered by any number of announcements, and then by one of the others.
 struct Report {
-  std::variant<Announcement, Failure, Reading, TilesResult> news;
+  std::variant<Announcement, Failure, Reading, TilesResult, TextResult> news;
 };
 
 }  // namespace platen::indexer

@@ -1,7 +1,5 @@
 #include "indexer/worker/tiles_task.hpp"
 
-#include <algorithm>
-
 #include "imaging/tiles/make_tiles.hpp"
 #include "store/packs/verify.hpp"
 #include "support/error.hpp"
@@ -12,27 +10,15 @@ namespace platen::indexer {
 
 TilesResult TileMaker::run(const TilesTask& task) {
   const store::Scan& scan = task.page.leaf.scan;
-  const store::LocatedPage place{scan.source, library_->open_file(scan.source.file)};
-  const auto check_unchanged = [&] {
-    if (!place.file || place.file->stamp() != scan.stamp || place.file->has_changed()) {
-      fail(Fault::changed, "its file is away, or has changed");
-    }
-  };
-  check_unchanged();
-  try {
-    TilesResult result = run_on(task, place);
-    check_unchanged();
-    return result;
-  } catch (const Error&) {
-    check_unchanged();
-    throw;
-  }
+  TilesResult result;
+  sources_->use(scan.source, scan.stamp, [&](const store::LocatedPage& place) { result = run_on(task, place); });
+  return result;
 }
 
 TilesResult TileMaker::run_on(const TilesTask& task, const store::LocatedPage& place) {
   const store::Page& page = task.page;
   const auto bytes = opener_->bytes_of(place);
-  TilesResult result{page.sha256.empty() ? hash_of(place, *bytes) : page.sha256};
+  TilesResult result{page.sha256.empty() ? sources_->hash_of(place, *bytes) : page.sha256};
 
   const store::StoredTiles& before = page.tiles;
   const std::filesystem::path pack = state_.pack(page.book_id);
@@ -50,27 +36,6 @@ TilesResult TileMaker::run_on(const TilesTask& task, const store::LocatedPage& p
   result.tiles.changed_ns =
       FileStamp::of(pack / result.tiles.path).value_or(FileStamp{}).changed_ns;
   return result;
-}
-
-std::string TileMaker::hash_of(const store::LocatedPage& place, const ByteSource& bytes) {
-  const store::PageSource& source = place.source;
-  std::string version = store::version_of({source.file, source.member}, place.file->stamp());
-  if (version == hashed_version_) return hash_;
-  Sha256 hash;
-  std::uint32_t crc32 = 0;
-  for_each_piece(bytes, [&](std::string_view piece) {
-    hash.add(piece);
-    crc32 = crc32_of(piece, crc32);
-  });
-  if (!source.member.empty()) {
-    const auto zip = opener_->zip_of(place);
-    const auto member = std::ranges::find(zip->members(), source.member, &ZipArchive::Member::name);
-    if (member != zip->members().end() && member->crc32 != crc32) {
-      fail(Fault::bad_master, "it is damaged: its checksum is not the one that the ZIP states");
-    }
-  }
-  hashed_version_ = std::move(version);
-  return hash_ = hash.hex();
 }
 
 store::StoredTiles TileMaker::make(const TilesTask& task, store::PageOpener::Opened opened) const {

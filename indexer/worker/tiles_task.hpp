@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "indexer/worker/sources.hpp"
 #include "store/catalogue/records.hpp"
 #include "store/library/page_opener.hpp"
 #include "store/state_folder.hpp"
@@ -22,25 +23,21 @@ struct TilesResult {
 
 class TileMaker {
  public:
-  TileMaker(const store::LibraryFolder& library, store::PageOpener& opener,
+  TileMaker(Sources& sources, store::PageOpener& opener,
             store::StateFolder state)
-      : library_(&library), opener_(&opener), state_(std::move(state)) {}
+      : sources_(&sources), opener_(&opener), state_(std::move(state)) {}
 
   /// Throws Fault::changed if the file is away, or is not as the catalogue has it.
   TilesResult run(const TilesTask& task);
 
  private:
   TilesResult run_on(const TilesTask& task, const store::LocatedPage& place);
-  std::string hash_of(const store::LocatedPage& place, const ByteSource& bytes);
   [[nodiscard]] store::StoredTiles make(const TilesTask& task,
                                         store::PageOpener::Opened opened) const;
 
-  const store::LibraryFolder* library_;
+  Sources* sources_;
   store::PageOpener* opener_;
   store::StateFolder state_;
-  // All pages of a PDF or TIFF have the hash of that file.
-  std::string hashed_version_;
-  std::string hash_;
 };
 
 }  // namespace platen::indexer

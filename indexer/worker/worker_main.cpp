@@ -19,7 +19,6 @@ void confine(const Setup& setup) {
   setrlimit(RLIMIT_DATA, &memory);
   setrlimit(RLIMIT_CORE, &no_core_files);
   tune_allocator(32);
-  become_background_work();
 }
 
 class Workshop {
@@ -28,20 +27,26 @@ class Workshop {
       : channel_(&channel),
         library_(setup.library, setup.follow_outside_links),
         opener_(library_, store::StateFolder(setup.state).scratch()),
-        tiles_(library_, opener_, store::StateFolder(setup.state)) {}
+        sources_(library_, opener_),
+ tiles_(sources_, opener_, store::StateFolder(setup.state)),
+ text_(sources_, opener_, store::StateFolder(setup.state)) {}
 
   Report operator()(const ReadTask& task) {
     return {read_book(task, library_, opener_, [&](const std::string& source) {
       std::ignore = channel_->send_message(store::encode(Report{Announcement{source}}));
     })};
   }
-  Report operator()(const TilesTask& task) { return {tiles_.run(task)}; }
+  // Reading books stays merely nice, so that they are listed even on a machine that is never idle.
+  Report operator()(const TilesTask& task) { become_background_work(); return {tiles_.run(task)}; }
+  Report operator()(const TextTask& task) { become_background_work(); return {text_.run(task)}; }
 
  private:
   const Channel* channel_;
   store::LibraryFolder library_;
   store::PageOpener opener_;
+  Sources sources_;
   TileMaker tiles_;
+  TextMaker text_;
 };
 
 }  // namespace

@@ -53,6 +53,22 @@ install_npm() {
   cp "$1/package-lock.json" "$stamp"
 }
 
+# The packages in web/viewers.txt. They hold finished bundles, so their dependencies are left out.
+install_viewers() {
+  local folder=$root/web/viewers pins=$root/web/viewers.txt sum package archive
+  cmp -s "$pins" "$folder/installed" && return
+  say "Installing Mirador and Universal Viewer"
+  rm -rf "$folder"
+  while read -r sum package; do
+    mkdir -p "$folder/${package%@*}"
+    archive=$folder/$(cd "$folder" && npm pack --silent --prefer-offline "$package")
+    sha256sum --check --quiet <<<"$sum  $archive" >&2
+    tar -xf "$archive" -C "$folder/${package%@*}" --strip-components=1 --no-same-owner
+    rm "$archive"
+  done <"$pins"
+  cp "$pins" "$folder/installed"
+}
+
 # Puts the pinned Python tools first on PATH. Checkouts with the same pins share them.
 use_python_tools() {
   local pins=$root/scripts/requirements.txt venv

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "iiif/presentation/addresses.hpp"
 #include "server/api/json.hpp"
 #include "store/catalogue/vocabulary.hpp"
 #include "support/error.hpp"
@@ -21,16 +22,16 @@ std::string service_of(const Page& page, std::string_view base) {
 
 Json tally_json(const store::Tally& tally) {
   return {{"total", tally.pages},
-          {"done", tally.done},
-          {"failed", tally.failed},
+          {"done", tally.tiles.done},
+          {"failed", tally.tiles.failed},
           {"tiled", tally.tiled},
-          {"tileBytes", tally.tile_bytes}};
+          {"tileBytes", tally.tile_bytes}, {"text", {{"done", tally.text.done}, {"failed", tally.text.failed}, {"found", tally.with_text}}}};
 }
 
 Json indexing_json(const Snapshot& snapshot, const Book& book, const store::Tally& tally) {
   using Status = store::JobStatus;
-  Status status = tally.failed > 0 ? Status::failed : Status::done;
-  if (tally.done + tally.failed < tally.pages) status = Status::cancelled;
+  Status status = tally.tiles.failed + tally.text.failed > 0 ? Status::failed : Status::done;
+  if (tally.left(store::JobType::tiles) > 0) status = Status::cancelled;
   for (const store::Job& job : snapshot.open_jobs_of(book.id)) {
     if (status != Status::running) status = job.status();
   }
@@ -46,7 +47,8 @@ Json book_json(const Snapshot& snapshot, const Book& book, const Page& cover,
   const auto year = parse_integer(about.year);
   return {{"id", book.id},
           {"url", fmt::format("{}/api/books/{}", base, book.id)},
-          {"title", about.title},
+          {"manifest", iiif::Addresses{std::string(base)}.manifest(book.id)},
+{"title", about.title},
           {"path", book.binding.path},
           {"kind", store::word_for(book.binding.kind)},
           {"pageCount", tally.pages},
@@ -65,16 +67,22 @@ Json book_json(const Snapshot& snapshot, const Book& book, const Page& cover,
           {"addedAt", time_or_null(book.added_at)},
           {"cover", {{"id", cover.id}, {"service", service_of(cover, base)}}},
           {"indexing", indexing_json(snapshot, book, tally)},
-          {"problemCount", std::ssize(book.binding.problems) + tally.failed}};
+          {"problemCount", std::ssize(book.binding.problems) + tally.tiles.failed + tally.text.failed}};
+}
+
+Json text_json(const store::StoredText& text) {
+  if (text.source.empty()) return {};
+  return {{"source", text.source},
+          {"confidence", text.confidence < 0 ? Json() : Json(text.confidence / 100.0)},
+          {"words", text.words},
+          {"characters", text.characters},
+          {"excerpt", text.excerpt}};
 }
 
 Json page_json(const Page& page, std::string_view base) {
   Json files = Json::array();
-  if (page.has_current_tiles()) {
-    files.push_back({{"role", "tiles"},
-                     {"path", page.tiles.path},
-                     {"bytes", page.tiles.bytes},
-                     {"sha256", page.tiles.sha256}});
+  for (const auto& [role, file] : page.files()) {
+    files.push_back({{"role", role}, {"path", file.path}, {"bytes", file.bytes}, {"sha256", file.sha256}});
   }
   const store::Scan& scan = page.leaf.scan;
   return {{"id", page.id},
@@ -87,7 +95,8 @@ Json page_json(const Page& page, std::string_view base) {
           {"height", scan.size.height},
           {"dpi", or_null(page.leaf.dpi)},
           {"service", service_of(page, base)},
-          {"status", store::word_for(page.progress)},
+          {"status", store::word_for(page.tiles_work.progress)},
+{"text", text_json(page.text)},
           {"files", std::move(files)}};
 }
 
@@ -132,9 +141,9 @@ Response book_response(const store::Catalogue& catalogue, std::string_view id,
     Json listed = Json::array();
     for (const Page& page : pages) {
       listed.push_back(page_json(page, base));
-      const auto task = snapshot.task(page.task);
-      if (task && task->state == store::TaskState::failed) {
-        problems.push_back({page.leaf.scan.source.text(), task->cause});
+      for (const store::Work& work : {page.tiles_work, page.text_work}) {
+        const auto task = snapshot.task(work.task);
+        if (task && task->state == store::TaskState::failed) problems.push_back({page.leaf.scan.source.text(), task->cause});
       }
     }
     json["problems"] = problems_json(problems);
@@ -149,7 +158,9 @@ Response library_response(const store::Catalogue& catalogue, const Background& b
   // The cause may name folders of the server.
   if (!is_operator && !obstacle.empty()) obstacle = "the server's log has the cause";
   return json_response(catalogue.read([&](const Snapshot& snapshot) {
-    return Json{{"isIndexing", background.is_indexing()},
+    bool has_work = false;
+    snapshot.each_open_job([&](const store::Job&) { return !(has_work = true); });
+    return Json{{"isIndexing", background.is_indexing()}, {"hasWork", has_work},
                 {"obstacle", or_null(obstacle)},
                 {"pages", tally_json(snapshot.tally(store::library_tally))},
                 {"problems", problems_json(snapshot.ledger().problems)}};

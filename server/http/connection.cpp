@@ -13,6 +13,7 @@
 #include <boost/beast/http/read.hpp>
 #include <boost/beast/http/string_body.hpp>
 #include <poll.h>
+#include <sys/sendfile.h>
 
 #include "server/http/errors.hpp"
 #include "server/http/wire.hpp"
@@ -101,6 +102,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   bool read_addresses() {
     beast::error_code error;
     std::ignore = stream_.socket().set_option(asio::ip::tcp::no_delay(true), error);
+    std::ignore = stream_.socket().native_non_blocking(true, error);
     local_authority_ = authority_of(stream_.socket().local_endpoint(error));
     peer_ = unmapped(stream_.socket().remote_endpoint(error).address()).to_string();
     return !error;
@@ -208,7 +210,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
     head.erase(0, std::exchange(head_bytes_sent_, 0));
     const std::uint64_t length = response.body && !headers_only ? response.body->size() : 0;
     std::string from_file;
-    for (std::uint64_t sent = 0; sent < length || !head.empty(); head.clear()) {
+    std::uint64_t sent = length > 0 && length <= 2 * send_chunk ? send_from_file(head, *response.body) : 0;
+    for (; sent < length || !head.empty(); head.clear()) {
       const std::size_t count = std::min<std::uint64_t>(length - sent, send_chunk);
       std::string_view chunk;
       if (count > 0) {
@@ -230,6 +233,17 @@ class Connection : public std::enable_shared_from_this<Connection> {
       if (error) co_return false;
     }
     co_return true;
+  }
+
+  /// As much as the socket accepts at once, if the body lies in a file. Takes that off `head`, and
+  /// returns how much of the body has gone.
+  std::uint64_t send_from_file(std::string& head, const ByteSource& body) {
+    const auto place = body.in_file();
+    if (!place) return 0;
+    const int socket = stream_.socket().native_handle();
+    head.erase(0, std::max<ssize_t>(::send(socket, head.data(), head.size(), MSG_NOSIGNAL | MSG_DONTWAIT | MSG_MORE), 0));
+    auto offset = static_cast<off_t>(place->offset);
+    return head.empty() ? std::max<ssize_t>(sendfile(socket, place->descriptor, &offset, body.size()), 0) : 0;
   }
 
   /// Takes what the socket accepts off the buffers. True if that is all.

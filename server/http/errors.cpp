@@ -1,7 +1,11 @@
 #include "server/http/errors.hpp"
 
+#include <algorithm>
+
+#include "iiif/json_writer.hpp"
 #include "support/error.hpp"
 #include "support/log.hpp"
+#include "support/text/strings.hpp"
 
 namespace platen::server {
 namespace {
@@ -44,6 +48,15 @@ Response error_response(const std::exception_ptr& failure) {
     log::error(fmt::format("a request failed unexpectedly: {}", error.what()));
     return Response::text(500, "The server failed unexpectedly; its log has the cause.");
   }
+}
+
+Response json_error_response(const std::exception_ptr& failure) {
+  Response response = error_response(failure);
+  iiif::JsonWriter json;
+  json.object("", [&] { json.text("error", trim(response.body->in_memory().value_or(""))); });
+  Response rewritten = Response::of(response.status, "application/json", json.take());
+  std::ranges::copy_if(response.headers, std::back_inserter(rewritten.headers), [](const auto& header) { return header.first != "Content-Type"; });
+  return rewritten;
 }
 
 void continue_in(Lane& lane, const ExchangePointer& exchange, std::function<void()> work) {

@@ -10,6 +10,9 @@ namespace platen::server {
 /// The one place where a fault becomes a status. It logs what the operator has to mend.
 Response error_response(const std::exception_ptr& failure);
 
+/// The same with a body of JSON, for clients that parse whatever comes.
+Response json_error_response(const std::exception_ptr& failure);
+
 /// Runs `work`, and answers with whatever it throws.
 template <class Work>
 void respond_on_error(Exchange& exchange, const Work& work) {

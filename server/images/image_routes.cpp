@@ -14,20 +14,6 @@ namespace {
 /// A master that is replaced under a request is opened again this many times.
 constexpr int most_retries = 2;
 
-iiif::Policy policy_of(const Settings::Image& image) {
-  // Either side's limit stands for the other's, as clients assume.
-  const iiif::Policy policy{
-      image.tile_size, image.max_area, image.max_width > 0 ? image.max_width : image.max_height,
-      image.max_height > 0 ? image.max_height : image.max_width, image.oversize_box == "fit"};
-  if (!policy.allows({image.tile_size, image.tile_size})) {
-    fail(Fault::bad_setting,
-         "image.max_area, image.max_width and image.max_height must allow a tile of "
-         "image.tile_size, which is {} pixels",
-         image.tile_size);
-  }
-  return policy;
-}
-
 Validators validators_of(const store::FoundPage& page, std::string tag) {
   constexpr std::int64_t second = 1'000'000'000;
   // A file that is put back from a backup keeps an old modification time, and a wrong clock can
@@ -47,6 +33,20 @@ std::string profile_link(iiif::Version version) {
 }
 
 }  // namespace
+
+iiif::Policy policy_of(const Settings::Image& image) {
+  // Either side's limit stands for the other's, as clients assume.
+  const iiif::Policy policy{
+      image.tile_size, image.max_area, image.max_width > 0 ? image.max_width : image.max_height,
+      image.max_height > 0 ? image.max_height : image.max_width, image.oversize_box == "fit"};
+  if (!policy.allows({image.tile_size, image.tile_size})) {
+    fail(Fault::bad_setting,
+         "image.max_area, image.max_width and image.max_height must allow a tile of "
+         "image.tile_size, which is {} pixels",
+         image.tile_size);
+  }
+  return policy;
+}
 
 struct ImageRoutes::Call {
   ExchangePointer exchange;

@@ -11,11 +11,13 @@
 
 namespace platen::server {
 
+/// Throws Fault::bad_setting if the limits would refuse a tile.
+iiif::Policy policy_of(const Settings::Image& image);
+
 /// The Image API. For a page that was just looked up, a stored tile or a cached reply is sent from
 /// the calling thread; all else goes on in a lane.
 class ImageRoutes {
  public:
-  /// Throws Fault::bad_setting if the limits would refuse a tile.
   ImageRoutes(const Settings& settings, store::PageFinder& pages, RenderQueue& renders,
               Background& background, Lane& lookups);
 

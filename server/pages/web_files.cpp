@@ -1,12 +1,12 @@
 #include "server/pages/web_files.hpp"
 
-#include "server/http/caching.hpp"
 #include "support/error.hpp"
-#include "support/hash.hpp"
 #include "support/io/file.hpp"
 
 namespace platen::server {
 namespace {
+
+constexpr std::size_t cached_bytes = 16 << 20;
 
 std::string_view media_type_of(const std::filesystem::path& file) {
   const std::string extension = file.extension();
@@ -20,28 +20,22 @@ std::string_view media_type_of(const std::filesystem::path& file) {
 
 }  // namespace
 
-WebFiles::WebFiles(const std::filesystem::path& folder) {
-  if (!std::filesystem::exists(folder / "index.html")) {
-    fail(Fault::system, "the web pages are missing from {}; scripts/run builds them",
-         folder.string());
+WebFiles::WebFiles(std::filesystem::path folder) : folder_(std::move(folder)), files_(cached_bytes) {
+  if (!std::filesystem::exists(folder_ / "index.html")) {
+    fail(Fault::system, "the web pages are missing from {}; scripts/run builds them", folder_.string());
   }
-  for (const auto& entry : std::filesystem::recursive_directory_iterator(folder)) {
-    if (!entry.is_regular_file()) continue;
-    std::string bytes = read_file(entry.path());
-    std::string tag = sha256_hex(bytes).substr(0, 32);
-    files_[entry.path().lexically_relative(folder)] = {
-        Response::of(200, media_type_of(entry.path()), std::move(bytes)), std::move(tag)};
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(folder_)) {
+    if (entry.is_regular_file()) names_.insert(entry.path().lexically_relative(folder_));
   }
 }
 
-std::optional<Response> WebFiles::respond(const Request& request, std::string_view name) const {
-  const auto found = files_.find(name);
-  if (found == files_.end()) return std::nullopt;
-  const Validators validators{found->second.tag};
-  Response response = validators.match(request) ? Response{.status = 304} : found->second.response;
-  validators.add_to(response);
-  response.add("Cache-Control", "no-cache");
-  return response;
+std::optional<Response> WebFiles::respond(const Request& request, std::string_view name) {
+  if (!names_.contains(name)) return std::nullopt;
+  const auto file = files_.get(std::string(name), [&] {
+    const auto read = std::make_shared<const Document>(read_file(folder_ / name));
+    return OnceCache<const Document>::Made{read, read->bytes()};
+  });
+  return file->respond(request, media_type_of(name));
 }
 
 }  // namespace platen::server

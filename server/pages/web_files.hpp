@@ -1,30 +1,28 @@
 #pragma once
 
 #include <filesystem>
-#include <map>
 #include <optional>
+#include <set>
 #include <string>
 
-#include "server/http/message.hpp"
+#include "server/http/document.hpp"
+#include "support/concurrency/once_cache.hpp"
 
 namespace platen::server {
 
-/// The pages for people, read into memory at the start, so that no request names a file.
+/// The pages for people and their viewers. Only files that were there at the start are sent.
 class WebFiles {
  public:
-  /// Throws Fault::system if the folder has no index.html.
-  explicit WebFiles(const std::filesystem::path& folder);
+  /// Throws Fault::system.
+  explicit WebFiles(std::filesystem::path folder);
 
-  /// `name` is relative to the folder.
-  [[nodiscard]] std::optional<Response> respond(const Request& request,
-                                                std::string_view name) const;
+  /// `name` is relative to the folder. Nothing if there is no such file. May wait for the disk.
+  std::optional<Response> respond(const Request& request, std::string_view name);
 
  private:
-  struct File {
-    Response response;
-    std::string tag;
-  };
-  std::map<std::string, File, std::less<>> files_;
+  std::filesystem::path folder_;
+  std::set<std::string, std::less<>> names_;
+  OnceCache<const Document> files_;
 };
 
 }  // namespace platen::server

@@ -6,8 +6,7 @@ namespace platen::store {
 namespace {
 
 void withdraw(Editor& editor, Page page) {
-  editor.erase(page.task, false);
-  page.task = {};
+  for (Work* work : {&page.tiles_work, &page.text_work}) editor.erase(std::exchange(work->task, {}), false);
   page.withdrawn_at = editor.time();
   editor.put(page);
 }
@@ -50,25 +49,34 @@ bool has_same_bytes(const Scan& before, const Scan& now) {
          (before.stamp == now.stamp || is_renamed);
 }
 
-/// True if the page needs a task.
-bool shelve(Editor& editor, const std::string& book_id, std::uint32_t index, const std::string& id,
-            const Leaf& leaf) {
+struct Needs {
+  bool tiles;
+  bool text;
+};
+
+Needs shelve(Editor& editor, const std::string& book_id, std::uint32_t index, const std::string& id,
+             const Leaf& leaf) {
   Page page = editor.page(id).value_or(Page{.id = id});
   const bool is_same = has_same_bytes(page.leaf.scan, leaf.scan);
   const bool needs_task = !is_same || page.book_id != book_id || page.is_withdrawn();
+  const Needs needs{needs_task, needs_task || page.leaf.texts != leaf.texts};
   if (!is_same) page.sha256.clear();
   if (page.book_id != book_id) page.tiles = {};  // They lie in the other book's pack.
+  if (page.book_id != book_id || page.leaf.scan.fingerprint != leaf.scan.fingerprint) page.text = {};
+  if (needs.text) editor.erase(std::exchange(page.text_work, {}).task, false);
   page.book_id = book_id;
   page.index = index;
   page.leaf = leaf;
   page.withdrawn_at = 0;
   page.has_lost_name = false;
   editor.put(page);
-  return needs_task;
+  return needs;
 }
 
-void shelve(Editor& editor, const ShelveBooks::Shelved& change) {
+void shelve(Editor& editor, const ShelveBooks::Shelved& change, bool queues_text) {
   Book book = editor.book(change.id).value_or(Book{.id = change.id});
+  const auto language_of = [](const Binding& binding) { return std::tie(binding.description.language, binding.description.ocr_language); };
+  const bool has_new_language = language_of(book.binding) != language_of(change.binding);
   book.binding = change.binding;
   book.withdrawn_at = 0;
   book.successor.clear();
@@ -76,12 +84,17 @@ void shelve(Editor& editor, const ShelveBooks::Shelved& change) {
   report_problems(editor, book);
   editor.put(book);
 
-  QueuePages work{book.id};
+  QueuePages tiles{book.id};
+  QueuePages text{book.id, {}, JobType::text};
   std::uint32_t index = 0;
   for (const auto& [id, leaf] : change.pages) {
-    if (shelve(editor, book.id, index++, id, leaf)) work.page_ids.push_back(id);
+    const Needs needs = shelve(editor, book.id, index++, id, leaf);
+    if (needs.tiles) tiles.page_ids.push_back(id);
+    if (queues_text && (needs.text || has_new_language)) text.page_ids.push_back(id);
   }
-  if (!work.page_ids.empty()) carry_out(editor, work);
+  for (const QueuePages& work : {tiles, text}) {
+    if (!work.page_ids.empty()) carry_out(editor, work);
+  }
 
   for (Page& page : editor.withdrawn_pages_of(book.id)) {
     page.has_lost_name |= editor.page_at(page.leaf.scan.source.text()).has_value();
@@ -108,7 +121,7 @@ void carry_out(Editor& editor, const ShelveBooks& change) {
   for (const auto& book : change.books) withdraw_pages(book.id);
   editor.put(ledger);
   for (const auto& book : change.withdrawn) withdraw(editor, book);
-  for (const auto& book : change.books) shelve(editor, book);
+  for (const auto& book : change.books) shelve(editor, book, change.queues_text);
   for (const auto& [id, successor] : change.successors) {
     auto page = editor.page(id);
     if (!page || !page->is_withdrawn()) continue;

@@ -26,6 +26,7 @@ struct ShelveBooks {
   std::vector<Withdrawn> withdrawn;
   /// The ids of pages that end up withdrawn, each with that of the page that stands for it.
   std::vector<std::pair<std::string, std::string>> successors;
+  bool queues_text = false;
 };
 
 /// What a look at the whole library found. Ends the scan and read jobs up to `last_job`.
@@ -40,10 +41,11 @@ struct RequestScan {
   std::string book_id;
 };
 
-/// Makes a tiles job, for the whole book if no pages are named.
+/// Makes a job for a step, for the whole book if no pages are named.
 struct QueuePages {
   std::string book_id;
   std::vector<std::string> page_ids;
+  JobType step = JobType::tiles;
 };
 
 struct StartJob {
@@ -56,6 +58,14 @@ struct FinishTask {
   std::string sha256;
   StoredTiles tiles;
   std::int64_t most_tile_bytes = 0;  ///< 0 for no cap.
+};
+
+/// Likewise. With a problem, the text is kept and the task counts as failed.
+struct FinishText {
+  TaskKey task;
+  StoredText text;
+  std::string problem;
+  bool is_damage = false;
 };
 
 struct FailTask {
@@ -103,7 +113,7 @@ struct UnsealPack {
 struct Change {
   /// Serialised by position: add only at the end.
   std::variant<ShelveBooks, RecordScan, RequestScan, QueuePages, StartJob, FinishTask, FailTask,
-               CancelJob, RetryJob, WantBook, PruneJobs, DropTiles, SealPack, UnsealPack>
+               CancelJob, RetryJob, WantBook, PruneJobs, DropTiles, SealPack, UnsealPack, FinishText>
       what;
   Moment time = now();
 };

@@ -55,9 +55,10 @@ void Editor::count(const Page& page, int sign) {
     Tally sums = tally(id);
     if (!page.is_withdrawn()) {
       sums.pages += sign;
-      if (page.progress != Progress::pending) {
-        (page.progress == Progress::done ? sums.done : sums.failed) += sign;
+      for (const auto& [work, ended] : {std::pair{page.tiles_work, &sums.tiles}, {page.text_work, &sums.text}}) {
+        if (work.progress != Progress::pending) (work.progress == Progress::done ? ended->done : ended->failed) += sign;
       }
+      if (page.text.words > 0) sums.with_text += sign;
       if (page.has_current_tiles()) sums.tiled += sign;
     }
     sums.tile_bytes += sign * static_cast<std::int64_t>(page.tiles.bytes);
@@ -68,9 +69,11 @@ void Editor::count(const Page& page, int sign) {
 }
 
 void Editor::mark_unsealed(const std::string& book_id) {
-  Tally sums = tally(book_id);
-  ++sums.revision;
-  transaction_->put(tables().tallies, book_id, encode(sums));
+  for (const std::string_view id : {std::string_view(book_id), library_tally}) {
+    Tally sums = tally(id);
+    ++sums.revision;
+    transaction_->put(tables().tallies, id, encode(sums));
+  }
   transaction_->put(tables().unsealed, book_id, "");
 }
 
@@ -109,7 +112,7 @@ void Editor::erase(const Job& job) {
 void Editor::index(const Job& job, bool is_added) {
   link(tables().job_statuses, status_prefix(job.status()) + job_key(job.id), "", is_added);
   if (job.left() == 0) return;
-  if (job.type != JobType::tiles) {
+  if (!is_step(job.type)) {
     link(tables().scan_queue, job_key(job.id), "", is_added);
     return;
   }

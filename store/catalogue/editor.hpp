@@ -55,6 +55,7 @@ void carry_out(Editor& editor, const RequestScan& change);
 void carry_out(Editor& editor, const QueuePages& change);
 void carry_out(Editor& editor, const StartJob& change);
 void carry_out(Editor& editor, const FinishTask& change);
+void carry_out(Editor& editor, const FinishText& change);
 void carry_out(Editor& editor, const FailTask& change);
 void carry_out(Editor& editor, const CancelJob& change);
 void carry_out(Editor& editor, const RetryJob& change);

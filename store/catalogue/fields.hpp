@@ -54,18 +54,23 @@ namespace platen::store {
 PLATEN_FIELDS(PageSource, file, member, number)
 PLATEN_FIELDS(Scan, source, stamp, fingerprint, size, has_colour, has_alpha, rotation, is_mirrored,
               dpi)
-PLATEN_FIELDS(Leaf, scan, label, type, dpi)
+PLATEN_FIELDS(TextSource, source, stamp, place)
+PLATEN_FIELDS(Leaf, scan, label, type, dpi, texts)
 PLATEN_FIELDS(TileRecipe, tile_size, jpeg_quality)
 PLATEN_FIELDS(StoredTiles, path, sha256, bytes, changed_ns, source_sha256, source_number, recipe)
+PLATEN_FIELDS(StoredFile, path, sha256, bytes)
+PLATEN_FIELDS(StoredText, source, confidence, words, characters, excerpt, file, original, available, recipe, made_from)
 PLATEN_FIELDS(TaskKey, job, number)
-PLATEN_FIELDS(Page, id, book_id, index, leaf, sha256, tiles, progress, task, withdrawn_at,
+PLATEN_FIELDS(Work, progress, task)
+PLATEN_FIELDS(Page, id, book_id, index, leaf, sha256, tiles, text, tiles_work, text_work, withdrawn_at,
               successor, has_lost_name)
 PLATEN_FIELDS(Description, title, authors, year, doi, ark, language, ocr_language, rights,
               attribution, viewing_direction, access, identifier, metadata)
 PLATEN_FIELDS(Problem, source, cause)
 PLATEN_FIELDS(Binding, path, kind, signature, is_mounted_apart, description, problems)
 PLATEN_FIELDS(Book, id, binding, added_at, withdrawn_at, successor, read_job)
-PLATEN_FIELDS(Tally, pages, done, failed, tiled, tile_bytes, revision)
+PLATEN_FIELDS(Tally::Step, done, failed)
+PLATEN_FIELDS(Tally, pages, tiles, text, with_text, tiled, tile_bytes, revision)
 PLATEN_FIELDS(Seal, manifest_sha256, created_at, updated_at, is_broken)
 PLATEN_FIELDS(Job, id, type, book_id, total, done, failed, cancelled, created_at, started_at,
               finished_at, wanted_at, problems)

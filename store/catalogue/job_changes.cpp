@@ -50,7 +50,7 @@ void carry_out(Editor& editor, const RecordScan& change) {
   std::vector<Job> waiting;
   editor.each_job(collect_in(waiting), JobStatus::queued, change.last_job + 1);
   for (Job& job : waiting) {
-    if (job.type == JobType::tiles) continue;
+    if (is_step(job.type)) continue;
     // A read job that is left has a book that was out of reach.
     if (job.type == JobType::scan) job.problems = change.problems;
     (job.type == JobType::scan && job.problems.empty() ? job.done : job.failed) = job.total;
@@ -69,7 +69,7 @@ void carry_out(Editor& editor, const QueuePages& change) {
   }
   Moment wanted_at = 0;
   for (const Job& open : editor.open_jobs_of(change.book_id)) wanted_at = open.wanted_at;
-  Job job = editor.add_job(JobType::tiles, change.book_id);
+  Job job = editor.add_job(change.step, change.book_id);
   job.wanted_at = wanted_at;
   editor.put(job);
 
@@ -78,11 +78,11 @@ void carry_out(Editor& editor, const QueuePages& change) {
     if (!page || page->book_id != change.book_id || page->is_withdrawn()) {
       fail(Fault::not_found, "The book {} has no page \"{}\".", change.book_id, printable(id));
     }
-    editor.erase(page->task, false);
-    page->task = {job.id, page->index};
-    page->progress = Progress::pending;
+    Work& work = page->work(change.step);
+    editor.erase(work.task, false);
+    work = {Progress::pending, {job.id, page->index}};
     editor.put(*page);
-    editor.put(Task{page->task, id});
+    editor.put(Task{work.task, id});
   }
 }
 
@@ -107,10 +107,23 @@ void carry_out(Editor& editor, const FinishTask& change) {
     ledger.full_at_bytes = change.most_tile_bytes;
     editor.put(ledger);
   }
-  page->progress = Progress::done;
-  page->task = {};
+  page->tiles_work = {Progress::done};
   editor.put(*page);
   editor.erase(change.task, true);
+}
+
+void carry_out(Editor& editor, const FinishText& change) {
+  auto page = page_of(editor, change.task);
+  if (!page) return;
+  page->text = change.text;
+  if (change.problem.empty()) {
+    page->text_work = {Progress::done};
+    editor.erase(change.task, true);
+  } else {
+    page->text_work.progress = change.is_damage ? Progress::damaged : Progress::failed;
+    editor.put(Task{change.task, page->id, TaskState::failed, 1, change.problem});
+  }
+  editor.put(*page);
 }
 
 void carry_out(Editor& editor, const FailTask& change) {
@@ -120,8 +133,9 @@ void carry_out(Editor& editor, const FailTask& change) {
   task->cause = change.cause;
   if (++task->attempts >= change.most_attempts) {
     task->state = TaskState::failed;
-    page->progress = change.is_damage ? Progress::damaged : Progress::failed;
-    if (!page->has_current_tiles()) page->tiles = {};
+    const JobType step = existing_job(editor, change.task.job).type;
+    page->work(step).progress = change.is_damage ? Progress::damaged : Progress::failed;
+    if (step == JobType::tiles && !page->has_current_tiles()) page->tiles = {};
     editor.put(*page);
   }
   editor.put(*task);
@@ -130,7 +144,7 @@ void carry_out(Editor& editor, const FailTask& change) {
 void carry_out(Editor& editor, const CancelJob& change) {
   Job job = existing_job(editor, change.job);
   if (job.left() == 0) fail(Fault::conflict, "Job {} has ended, and cannot be cancelled.", job.id);
-  if (job.type != JobType::tiles) {
+  if (!is_step(job.type)) {
     job.cancelled = job.left();
     editor.put(job);
     return;
@@ -148,7 +162,7 @@ void carry_out(Editor& editor, const RetryJob& change) {
   if (job.failed + job.cancelled == 0) {
     fail(Fault::conflict, "Job {} has nothing that failed or was cancelled.", job.id);
   }
-  if (job.type != JobType::tiles) {
+  if (!is_step(job.type)) {
     have_read_again(editor, job.book_id);
     job.failed = job.cancelled = job.started_at = 0;
     job.problems.clear();
@@ -160,7 +174,7 @@ void carry_out(Editor& editor, const RetryJob& change) {
   for (const Task& task : tasks) {
     editor.put(Task{task.key, task.page_id});
     if (auto page = editor.page(task.page_id)) {
-      page->progress = Progress::pending;
+      page->work(job.type).progress = Progress::pending;
       editor.put(*page);
     }
   }

@@ -1,16 +1,13 @@
 #pragma once
 
-#include <string>
+#include <vector>
 
-#include "iiif/presentation/manifest.hpp"
+#include "iiif/presentation/model.hpp"
 #include "store/catalogue/records.hpp"
 
 namespace platen::store {
 
-/// Without canvases.
-iiif::Manifest manifest_of(const Book& book, std::string url);
-
-/// Without its image service.
-iiif::Canvas canvas_of(const Page& page, std::string url);
+iiif::Manifest manifest_of(const Book& book, const std::vector<Page>& pages);
+iiif::Canvas canvas_of(const Page& page);
 
 }  // namespace platen::store

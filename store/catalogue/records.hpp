@@ -29,12 +29,22 @@ struct Scan {
   bool operator==(const Scan&) const = default;
 };
 
+/// A file that may hold a page's text.
+struct TextSource {
+  PageSource source;
+  FileStamp stamp;
+  int place = -1;  ///< If it is for the whole book: the page's index.
+
+  bool operator==(const TextSource&) const = default;
+};
+
 /// A scan with what the book's other files say about it.
 struct Leaf {
   Scan scan;
   std::string label;  ///< The printed number, or empty.
   std::string type;   ///< Such as "cover" or "title"; empty if unknown.
   int dpi = 0;
+  std::vector<TextSource> texts;
 
   bool operator==(const Leaf&) const = default;
 };
@@ -58,6 +68,36 @@ struct StoredTiles {
   bool operator==(const StoredTiles&) const = default;
 };
 
+struct StoredFile {
+  std::string path;  ///< In the pack. Empty if there is none.
+  std::string sha256;
+  std::uint64_t bytes = 0;
+
+  bool operator==(const StoredFile&) const = default;
+};
+
+struct StoredText {
+  std::string source;  ///< As text.sources names it. Empty if none had text.
+  int confidence = -1;  ///< The mean, in per cent; -1 if unknown.
+  std::int64_t words = 0;
+  std::int64_t characters = 0;
+  std::string excerpt;
+  StoredFile file;
+  StoredFile original;
+  std::vector<std::string> available;  ///< The formats of the supplied files.
+  std::string recipe;                  ///< The settings that it was chosen under.
+  std::string made_from;               ///< For recognised text: the engine's configuration and the image.
+
+  bool operator==(const StoredText&) const = default;
+};
+
+enum class JobType { scan = 0, read = 1, tiles = 2, text = 3 };
+
+/// Whether its jobs are made of one task for each page.
+constexpr bool is_step(JobType type) {
+  return type == JobType::tiles || type == JobType::text;
+}
+
 struct TaskKey {
   std::uint64_t job = 0;  ///< 0 for no task.
   std::uint32_t number = 0;
@@ -72,6 +112,14 @@ enum class Progress {
   damaged = 3,  ///< The master is at fault.
 };
 
+/// How far one step has come with a page.
+struct Work {
+  Progress progress = Progress::pending;
+  TaskKey task;  ///< There is at most one.
+
+  bool operator==(const Work&) const = default;
+};
+
 struct Page {
   std::string id;
   std::string book_id;
@@ -79,12 +127,23 @@ struct Page {
   Leaf leaf;
   std::string sha256;  ///< Of the file or ZIP member. Empty until a task has read it.
   StoredTiles tiles;
-  Progress progress = Progress::pending;
-  TaskKey task;  ///< A page has at most one.
+  StoredText text;
+  Work tiles_work;
+  Work text_work;
   Moment withdrawn_at = 0;
   std::string successor;       ///< The page that stands for it, after a move or a conversion.
   bool has_lost_name = false;  ///< Since it was withdrawn, another page has had its file's name.
 
+  [[nodiscard]] Work& work(JobType step) { return step == JobType::text ? text_work : tiles_work; }
+  [[nodiscard]] const Work& work(JobType step) const { return step == JobType::text ? text_work : tiles_work; }
+  /// Those that are in use, each with its role.
+  [[nodiscard]] std::vector<std::pair<std::string_view, StoredFile>> files() const {
+    std::vector<std::pair<std::string_view, StoredFile>> all;
+    if (has_current_tiles()) all.emplace_back("tiles", StoredFile{tiles.path, tiles.sha256, tiles.bytes});
+    if (!text.file.path.empty()) all.emplace_back("text", text.file);
+    if (!text.original.path.empty()) all.emplace_back("original_text", text.original);
+    return all;
+  }
   [[nodiscard]] bool is_withdrawn() const { return withdrawn_at != 0; }
   /// Tiles outlast a change of the file, until its hash shows whether the content changed too.
   [[nodiscard]] bool has_current_tiles() const {
@@ -148,9 +207,20 @@ struct Book {
 
 /// Kept up to date for each book, and for the library.
 struct Tally {
+  struct Step {
+    std::int64_t done = 0;
+    std::int64_t failed = 0;
+  };
+
+  [[nodiscard]] std::int64_t left(JobType step) const {
+    const Step& ended = step == JobType::text ? text : tiles;
+    return pages - ended.done - ended.failed;
+  }
+
   std::int64_t pages = 0;
-  std::int64_t done = 0;
-  std::int64_t failed = 0;
+  Step tiles;
+  Step text;
+  std::int64_t with_text = 0;
   std::int64_t tiled = 0;
   std::int64_t tile_bytes = 0;  ///< Those of withdrawn pages too.
   std::uint64_t revision = 0;   ///< Grows with every change.
@@ -164,7 +234,6 @@ struct Seal {
   bool is_broken = false;  ///< The file has been found not to match.
 };
 
-enum class JobType { scan = 0, read = 1, tiles = 2 };
 enum class JobStatus { queued = 0, running = 1, done = 2, failed = 3, cancelled = 4 };
 
 struct Job {

@@ -61,6 +61,15 @@ void Snapshot::each_book(const Visit<Book>& visit, std::optional<Bytes> after) c
       after ? shelf_key(*after) : "");
 }
 
+void Snapshot::each_book_in(Bytes folder, const Visit<Book>& visit) const {
+  const std::string inside = folder.empty() ? "" : std::string(folder) + '/';
+  if (const auto own = folder.empty() ? std::nullopt : book_at(folder); own && !visit(*own)) return;
+  transaction_->scan(tables_->shelf, natural_key(inside).substr(0, longest_sort_key), [&](Bytes, Bytes id) {
+    const auto book = get_indexed<Book>(tables_->books, id);
+    return !book.binding.path.starts_with(inside) || visit(book);
+  });
+}
+
 std::vector<std::string> Snapshot::shelved_book_ids() const {
   std::vector<std::string> ids;
   transaction_->scan(tables_->shelf, {}, [&](Bytes, Bytes id) {
@@ -96,6 +105,16 @@ std::vector<std::string> Snapshot::unsealed_books() const {
 
 std::optional<Page> Snapshot::page(Bytes id) const {
   return get<Page>(tables_->pages, id);
+}
+
+Page Snapshot::listed_page(Bytes id) const {
+  auto found = page(id);
+  while (found && !found->successor.empty()) found = page(found->successor);
+  if (!found) fail(Fault::not_found, "There is no page \"{}\".", printable(id));
+  if (found->is_withdrawn()) {
+    fail(Fault::gone, "The page {} was withdrawn on {}.", id, iso_time(found->withdrawn_at).substr(0, 10));
+  }
+  return std::move(*found);
 }
 
 std::optional<Page> Snapshot::page_at(Bytes source) const {
@@ -183,7 +202,7 @@ std::vector<Problem> Snapshot::problems_of(const Job& job, std::size_t most) con
   if (job.type == JobType::read && job.failed > 0) {
     problems = get_indexed<Book>(tables_->books, job.book_id).binding.problems;
   }
-  if (job.type == JobType::tiles && job.failed > 0) {
+  if (is_step(job.type) && job.failed > 0) {
     each_parked_task(job.id, [&](const Task& task) {
       if (task.state == TaskState::failed) {
         problems.push_back(

@@ -28,7 +28,9 @@ class Snapshot {
   [[nodiscard]] std::optional<Book> book_at(std::string_view path) const;
   /// Those that are not withdrawn, in natural order, from the first after the path `after`.
   void each_book(const Visit<Book>& visit, std::optional<std::string_view> after = {}) const;
-  /// The same books.
+  /// Likewise those in and below a folder.
+  void each_book_in(std::string_view folder, const Visit<Book>& visit) const;
+  /// The books of `each_book`.
   [[nodiscard]] std::vector<std::string> shelved_book_ids() const;
   [[nodiscard]] std::vector<std::string> withdrawn_book_ids() const;
   /// Of a book, or `library_tally`.
@@ -38,6 +40,8 @@ class Snapshot {
   [[nodiscard]] std::vector<std::string> unsealed_books() const;
 
   [[nodiscard]] std::optional<Page> page(std::string_view id) const;
+  /// This one or its successor. Throws Fault::not_found or Fault::gone.
+  [[nodiscard]] Page listed_page(std::string_view id) const;
   [[nodiscard]] std::optional<Page> page_at(std::string_view source) const;
   [[nodiscard]] std::vector<Page> pages_of(std::string_view book_id,
                                            std::size_t most = SIZE_MAX) const;
@@ -52,7 +56,7 @@ class Snapshot {
                 std::uint64_t before = 0) const;
   /// Whether a scan or read job is waiting.
   [[nodiscard]] bool is_scan_requested() const;
-  /// Tiles jobs with work left, in the order in which it is to be done.
+  /// Jobs of steps with work left, in the order in which it is to be done.
   void each_open_job(const Visit<Job>& visit) const;
   [[nodiscard]] std::vector<Job> open_jobs_of(std::string_view book_id) const;
 

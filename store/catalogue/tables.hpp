@@ -25,13 +25,14 @@ struct Tables {
   lmdb::Table fingerprints;  ///< `fingerprint_prefix`, page id.
   lmdb::Table jobs;          ///< `job_key`: Job.
   lmdb::Table job_statuses;  ///< Status, `job_key`.
-  lmdb::Table queue;         ///< `queue_key`: the `job_key` of a tiles job with work left.
+  lmdb::Table queue;         ///< `queue_key`: the `job_key` of a step's job with work left.
   lmdb::Table open_jobs;     ///< Book id, `job_key` of the same.
   lmdb::Table scan_queue;    ///< The `job_key` of any other job with work left.
   lmdb::Table tasks;         ///< `task_key`: a queued Task.
   lmdb::Table parked;        ///< `task_key`: a failed or cancelled one.
 };
 
+constexpr std::size_t longest_sort_key = 400;
 constexpr std::string_view library_tally = "library";
 
 inline std::string big_endian(std::uint64_t number, int bytes = 8) {
@@ -50,7 +51,7 @@ inline std::string fingerprint_prefix(std::string_view fingerprint, bool is_with
 
 /// In natural order, and within LMDB's limit on the length of a key.
 inline std::string shelf_key(std::string_view path) {
-  return natural_key(path).substr(0, 400) + '\0' + source_key(path);
+  return natural_key(path).substr(0, longest_sort_key) + '\0' + source_key(path);
 }
 
 /// The latest first.
@@ -62,9 +63,9 @@ inline std::string status_prefix(JobStatus status) {
   return big_endian(static_cast<std::uint64_t>(status), 1);
 }
 
-/// The last that was looked at first, then the oldest.
+/// The last that was looked at first, then tiles before text, then the oldest.
 inline std::string queue_key(const Job& job) {
-  return big_endian(~static_cast<std::uint64_t>(job.wanted_at)) + big_endian(job.id);
+  return big_endian(~static_cast<std::uint64_t>(job.wanted_at)) + big_endian(static_cast<std::uint64_t>(job.type), 1) + big_endian(job.id);
 }
 
 inline std::string task_key(TaskKey task) {

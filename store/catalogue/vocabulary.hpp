@@ -9,7 +9,7 @@
 namespace platen::store {
 
 constexpr std::array<std::string_view, 4> book_kinds{"folder", "zip", "pdf", "tiff"};
-constexpr std::array<std::string_view, 3> job_types{"scan", "read", "tiles"};
+constexpr std::array<std::string_view, 4> job_types{"scan", "read", "tiles", "text"};
 constexpr std::array<std::string_view, 5> job_statuses{"queued", "running", "done", "failed",
                                                        "cancelled"};
 

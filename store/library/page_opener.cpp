@@ -58,7 +58,7 @@ const ZipArchive::Member* find_member(const ZipArchive& zip, std::string_view na
       return is_page_member(own) && (own == wanted || stem_of(own) == wanted);
     });
   }
-  return found != members.end() && is_page_member(found->name) ? &*found : nullptr;
+  return found != members.end() ? &*found : nullptr;
 }
 
 }  // namespace
@@ -111,7 +111,7 @@ std::optional<LocatedPage> PageOpener::locate_inside(const LocatedPage& containe
       page.source.number = page_number(name_of(rest));
       if (page.source.number > 0) member = find_member(*zip, folder_of(rest));
     }
-    if (member == nullptr) return std::nullopt;
+    if (member == nullptr || !is_page_member(member->name)) return std::nullopt;
     page.source.member = member->name;
     return page;
   }

@@ -4,7 +4,7 @@
 
 #include "iiif/image/info.hpp"
 #include "iiif/image/tiling.hpp"
-#include "iiif/presentation/manifest.hpp"
+#include "iiif/presentation/documents.hpp"
 #include "imaging/tiles/tile_file.hpp"
 #include "store/catalogue/presentation.hpp"
 #include "store/packs/seal.hpp"
@@ -30,11 +30,10 @@ void write_file(const fs::path& path, const ByteSource& content) {
   });
 }
 
-/// Returns the sizes in which the whole page is there.
-std::vector<Size> export_service(const imaging::TileFile& tiles, const fs::path& folder,
+void export_service(const imaging::TileFile& tiles, const fs::path& folder,
                                  const std::string& url) {
   const imaging::TileIndex& index = tiles.index();
-  std::vector<Size> sizes = iiif::listed_sizes(index.image(), index.policy());
+  const std::vector<Size> sizes = iiif::listed_sizes(index.image(), index.policy());
   for (const iiif::Plan& plan : index.plans()) {
     const auto* entry = index.find(plan);
     if (entry == nullptr) fail(Fault::bad_master, "a tile is missing");
@@ -46,7 +45,6 @@ std::vector<Size> export_service(const imaging::TileFile& tiles, const fs::path&
   }
   write_file(folder / "info.json",
              Spool::holding(iiif::static_info_json(url, index.image(), index.policy())));
-  return sizes;
 }
 
 }  // namespace
@@ -64,22 +62,21 @@ std::size_t export_book(const Catalogue& catalogue, const StateFolder& state, co
          page.leaf.scan.source.text());
   }
 
-  iiif::Manifest manifest = manifest_of(book, base_url + "/manifest.json");
+  const iiif::Addresses urls{base_url, iiif::Version::v3, true};
+  iiif::Policy policy;
   for (const Page& page : pages) {
     const fs::path file = state.pack(book.id) / page.tiles.path;
-    iiif::Canvas canvas = canvas_of(page, fmt::format("{}/canvas/{}", base_url, page.id));
-    canvas.service = fmt::format("{}/iiif/{}", base_url, page.id);
     try {
       const imaging::TileFile tiles(std::make_shared<const FileSource>(file));
-      canvas.sizes = export_service(tiles, folder / "iiif" / page.id, canvas.service);
+      export_service(tiles, folder / "iiif" / page.id, urls.image_service(page.id));
+ policy = tiles.index().policy();
     } catch (const Error& error) {
       if (error.fault() != Fault::bad_master && error.fault() != Fault::not_found) throw;
       fail(Fault::bad_master, "{}: {}; run platen pack verify, and then platen index",
            file.string(), error.what());
     }
-    manifest.canvases.push_back(std::move(canvas));
   }
-  write_file(folder / "manifest.json", Spool::holding(iiif::static_manifest_json(manifest)));
+  write_file(folder / "manifest.json", Spool::holding(iiif::manifest_json(manifest_of(book, pages), urls, policy)));
   return pages.size();
 }
 

@@ -1,6 +1,7 @@
 #include "store/packs/manifest.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include <nlohmann/json.hpp>
 
@@ -22,11 +23,8 @@ Json or_null(const Value& value) {
 Json page_json(const Page& page) {
   const Scan& scan = page.leaf.scan;
   Json files = Json::array();
-  if (page.has_current_tiles()) {
-    files.push_back({{"role", "tiles"},
-                     {"path", page.tiles.path},
-                     {"bytes", page.tiles.bytes},
-                     {"sha256", page.tiles.sha256}});
+  for (const auto& [role, file] : page.files()) {
+    files.push_back({{"role", role}, {"path", file.path}, {"bytes", file.bytes}, {"sha256", file.sha256}});
   }
   return {{"id", page.id},
           {"index", page.index},
@@ -39,7 +37,8 @@ Json page_json(const Page& page) {
           {"dpi", or_null(page.leaf.dpi)},
           {"rotation_applied", scan.rotation},
           {"mirrored", scan.is_mirrored},
-          {"files", std::move(files)}};
+          {"ocr", {{"available", page.text.available}, {"selected", or_null(page.text.source)}}},
+{"files", std::move(files)}};
 }
 
 bool stays_in_pack(std::string_view path) {
@@ -52,14 +51,12 @@ bool stays_in_pack(std::string_view path) {
 std::string write_manifest(const Book& book, const std::vector<Page>& pages, const Seal& seal,
                            TileRecipe recipe) {
   Json listed = Json::array();
-  std::uint64_t files = 0;
+  std::set<std::string> files;  // One original may hold the text of every page.
   std::uint64_t bytes = 0;
   for (const Page& page : pages) {
     listed.push_back(page_json(page));
-    if (!page.has_current_tiles()) continue;
-    ++files;
-    bytes += page.tiles.bytes;
-    recipe = page.tiles.recipe;
+    for (const auto& [role, file] : page.files()) bytes += files.insert(file.path).second ? file.bytes : 0;
+    if (page.has_current_tiles()) recipe = page.tiles.recipe;
   }
   const Binding& binding = book.binding;
   const std::string& identifier = binding.description.identifier;
@@ -82,7 +79,7 @@ std::string write_manifest(const Book& book, const std::vector<Page>& pages, con
       {"made_by", {{"program", "platen"}, {"version", program_version()}}},
       {"parameters", {{"tile_size", recipe.tile_size}, {"jpeg_quality", recipe.jpeg_quality}}},
       {"pages", std::move(listed)},
-      {"totals", {{"pages", pages.size()}, {"files", files}, {"bytes", bytes}}}};
+      {"totals", {{"pages", pages.size()}, {"files", files.size()}, {"bytes", bytes}}}};
   return manifest.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 

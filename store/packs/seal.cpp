@@ -12,13 +12,13 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Only what Platen itself writes: files of tiles, and what a crash has left half written.
+/// Only what Platen itself writes: files of pages, and what a crash has left half written.
 void sweep(const fs::path& pack, const std::unordered_set<std::string>& needed) {
   std::error_code error;
-  for (const fs::path& folder : {pack, pack / "tiles"}) {
+  for (const fs::path& folder : {pack, pack / "tiles", pack / "ocr"}) {
     for (const auto& entry : fs::directory_iterator(folder, error)) {
       const std::string name = entry.path().filename();
-      const bool is_unused = name.starts_with("page_") && !needed.contains("tiles/" + name);
+      const bool is_unused = (name.starts_with("page_") || name.starts_with("book.")) && !needed.contains(folder.filename() / name);
       if (is_unused || name.starts_with(".part-")) fs::remove(entry.path(), error);
     }
   }
@@ -53,8 +53,9 @@ bool seal_pack(Catalogue& catalogue, const StateFolder& state, const std::string
   catalogue.read([&](const Snapshot& snapshot) {
     book = snapshot.book(book_id).value_or(Book{});
     pages = snapshot.pages_of(book_id);
-    for (const Page& page : pages) needed.insert(page.tiles.path);
-    for (const Page& page : snapshot.withdrawn_pages_of(book_id)) needed.insert(page.tiles.path);
+    for (const auto& some : {pages, snapshot.withdrawn_pages_of(book_id)}) {
+      for (const Page& page : some) needed.insert({page.tiles.path, page.text.file.path, page.text.original.path});
+    }
     change.revision = snapshot.tally(book_id).revision;
     change.seal = snapshot.seal(book_id).value_or(Seal{.created_at = now()});
   });

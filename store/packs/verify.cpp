@@ -53,7 +53,7 @@ Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::s
   if (!verdict.problems.empty()) catalogue.apply({UnsealPack{book_id}});
 
   for (const Page& page : pages) {
-    if (!page.tiles.path.empty()) hashes[page.tiles.path] = page.tiles.sha256;
+    for (const auto& [role, file] : page.files()) hashes[file.path] = file.sha256;
   }
   std::erase_if(hashes, [&](const auto& entry) {
     const auto& [path, sha256] = entry;
@@ -65,11 +65,15 @@ Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::s
     return fault.empty();
   });
 
-  QueuePages repair{book_id};
+  QueuePages tiles{book_id};
+  QueuePages text{book_id, {}, JobType::text};
   for (const Page& page : pages) {
-    if (hashes.contains(page.tiles.path)) repair.page_ids.push_back(page.id);
+    if (hashes.contains(page.tiles.path)) tiles.page_ids.push_back(page.id);
+    if (hashes.contains(page.text.file.path) || hashes.contains(page.text.original.path)) text.page_ids.push_back(page.id);
   }
-  if (!repair.page_ids.empty()) catalogue.apply({repair});
+  for (const QueuePages& repair : {tiles, text}) {
+    if (!repair.page_ids.empty()) catalogue.apply({repair});
+  }
   return verdict;
 }
 

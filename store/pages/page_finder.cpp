@@ -66,7 +66,7 @@ PageFinder::Found PageFinder::open(const std::string& id, bool needs_master) {
     found.book_id = page->book_id;
     found.size = scan.size;
     found.layout = {scan.has_colour ? 3 : 1, scan.has_alpha};
-    if (page->has_current_tiles() && page->tiles.recipe == recipe_) open_tiles(*page, found);
+    if (page->has_current_tiles() && page->tiles.recipe == recipe_) open_tiles(*page, before.get(), found);
   }
 
   OpenMasters::Pointer master;
@@ -85,9 +85,7 @@ PageFinder::Found PageFinder::open(const std::string& id, bool needs_master) {
 
 PageFinder::Target PageFinder::resolve(const std::string& id) {
   auto page = catalogue_->read([&](const Snapshot& snapshot) {
-    auto named = snapshot.page(id);
-    while (named && !named->successor.empty()) named = snapshot.page(named->successor);
-    return named;
+    return snapshot.page(id) ? std::optional(snapshot.listed_page(id)) : std::nullopt;
   });
   if (page) return resolve_page_id(std::move(*page));
 
@@ -102,10 +100,6 @@ PageFinder::Target PageFinder::resolve(const std::string& id) {
 }
 
 PageFinder::Target PageFinder::resolve_page_id(Page page) {
-  if (page.is_withdrawn()) {
-    fail(Fault::gone, "The page {} was withdrawn on {}.", page.id,
-         iso_time(page.withdrawn_at).substr(0, 10));
-  }
   LocatedPage place{page.leaf.scan.source};
   try {
     place.file = library_->open_file(place.source.file);
@@ -138,13 +132,18 @@ bool PageFinder::is_displaced(const Page& page, const LocatedPage& place) {
                              [&](const auto& file) { return file.stamp.is_same_file(scan.stamp); });
 }
 
-void PageFinder::open_tiles(const Page& page, FoundPage& found) {
+void PageFinder::open_tiles(const Page& page, const FoundPage* before, FoundPage& found) {
   const std::filesystem::path path = state_.pack(page.book_id) / page.tiles.path;
   std::string key = page.tiles.sha256;
   try {
     const auto file = std::make_shared<const FileSource>(path);
     key = file->stamp().text();
     if (damaged_.find(key)) fail(Fault::bad_master, "it is damaged");
+    if (before != nullptr && before->tiles && before->tiles_as_master->file->stamp() == file->stamp()) {
+      found.tiles = before->tiles;
+      found.tiles_as_master = before->tiles_as_master;
+      return;
+    }
     auto tiles = std::make_shared<const imaging::TileFile>(file);
     if (file->size() != page.tiles.bytes || tiles->index().image() != found.size) {
       fail(Fault::bad_master, "it is not the file that was stored");

@@ -62,7 +62,7 @@ class PageFinder {
   Target resolve(const std::string& id);
   Target resolve_page_id(Page page);
   bool is_displaced(const Page& page, const LocatedPage& place);
-  void open_tiles(const Page& page, FoundPage& found);
+  void open_tiles(const Page& page, const FoundPage* before, FoundPage& found);
   void note_damage(const FoundPage& page, const std::string& key, std::string_view cause);
 
   const LibraryFolder* library_;

@@ -24,8 +24,18 @@ class ByteSource {
   /// Reads all `count` bytes if that needs no waiting for a disk or a network. False if not.
   virtual bool read_if_ready(std::uint64_t offset, void* out, std::size_t count) const;
 
+  /// True if they may no longer be the bytes that were opened.
+  [[nodiscard]] virtual bool has_changed() const { return false; }
+
   /// All the bytes, if they are in memory.
   [[nodiscard]] virtual std::optional<std::string_view> in_memory() const { return std::nullopt; }
+
+  struct InFile {
+    int descriptor;
+    std::uint64_t offset;
+  };
+  /// Where the bytes lie, if the kernel can send them from there.
+  [[nodiscard]] virtual std::optional<InFile> in_file() const { return std::nullopt; }
 
   /// Both throw Fault::bad_master if the source ends before `count` bytes.
   void read(std::uint64_t offset, void* out, std::size_t count) const;
@@ -45,6 +55,10 @@ class SourceRange final : public ByteSource {
 
   [[nodiscard]] std::uint64_t size() const override { return size_; }
   std::size_t read_some(std::uint64_t offset, void* out, std::size_t count) const override;
+  [[nodiscard]] std::optional<InFile> in_file() const override {
+    const auto place = whole_->in_file();
+    return place ? std::optional<InFile>({place->descriptor, place->offset + offset_}) : std::nullopt;
+  }
 
  private:
   std::shared_ptr<const ByteSource> whole_;

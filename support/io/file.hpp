@@ -65,7 +65,8 @@ class FileSource final : public ByteSource {
   [[nodiscard]] const Descriptor& descriptor() const { return file_; }
   /// As it was when the file was opened.
   [[nodiscard]] const FileStamp& stamp() const { return stamp_; }
-  [[nodiscard]] bool has_changed() const;
+  [[nodiscard]] bool has_changed() const override;
+  [[nodiscard]] std::optional<InFile> in_file() const override { return InFile{file_.get(), 0}; }
 
  private:
   Descriptor file_;

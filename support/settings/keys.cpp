@@ -7,7 +7,7 @@ std::vector<SettingKey> setting_keys(Settings& settings) {
   using Text = SettingKey::Text;
   constexpr std::int64_t day = 86'400;
   constexpr std::int64_t most_mb = 1 << 24;
-  auto& [server, library, state, index, packs, image, cache, work, log] = settings;
+  auto& [server, library, state, index, packs, text, image, cache, work, log] = settings;
   return {
       {"server", "listen", Text{&server.listen}},
       {"server", "public_url", Text{&server.public_url}},
@@ -32,6 +32,8 @@ std::vector<SettingKey> setting_keys(Settings& settings) {
       {"packs", "tiles", &packs.tiles},
       {"packs", "max_tiles_mb", Number{&packs.max_tiles_mb, 0, most_mb << 16}},
       {"packs", "keep_withdrawn_days", Number{&packs.keep_withdrawn_days, 0, 100'000}},
+      {"text", "sources", &text.sources},
+      {"text", "language", Text{&text.language}},
       {"image", "tile_size", Number{&image.tile_size, 64, 2048}},
       {"image", "jpeg_quality", Number{&image.jpeg_quality, 1, 100}},
       {"image", "max_area", Number{&image.max_area, 4096, 10'000'000'000}},

@@ -49,6 +49,11 @@ struct Settings {
     std::int64_t keep_withdrawn_days = 30;
   } packs;
 
+  struct Text {
+    std::vector<std::string> sources{"supplied", "tesseract"};
+    std::string language = "eng";
+  } text;
+
   struct Image {
     std::int64_t tile_size = 512;
     std::int64_t jpeg_quality = 85;

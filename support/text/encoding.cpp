@@ -10,13 +10,6 @@
 namespace platen {
 namespace {
 
-const char* utf16_variant(std::string_view bytes) {
-  if (bytes.size() < 2) return nullptr;
-  if (bytes.starts_with("\xff\xfe") || (bytes[0] != 0 && bytes[1] == 0)) return "UTF-16LE";
-  if (bytes.starts_with("\xfe\xff") || (bytes[0] == 0 && bytes[1] != 0)) return "UTF-16BE";
-  return nullptr;
-}
-
 std::optional<std::string> convert(std::string& bytes, const char* encoding) {
   iconv_t opened = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<std::intptr_t>(opened) == -1)
@@ -34,6 +27,13 @@ std::optional<std::string> convert(std::string& bytes, const char* encoding) {
 }
 
 }  // namespace
+
+const char* utf16_variant(std::string_view bytes) {
+  if (bytes.size() < 2) return nullptr;
+  if (bytes.starts_with("\xff\xfe") || (bytes[0] != 0 && bytes[1] == 0)) return "UTF-16LE";
+  if (bytes.starts_with("\xfe\xff") || (bytes[0] == 0 && bytes[1] != 0)) return "UTF-16BE";
+  return nullptr;
+}
 
 std::optional<std::string> to_utf8(std::string bytes) {
   const char* const utf16 = utf16_variant(bytes);

@@ -17,10 +17,10 @@ from tests.harness.pictures import picture
 from tests.harness.server import PROGRAM, Server, environment_with
 
 Value = TypeVar("Value")
-QUICK: dict[str, Any] = {"index_settle_seconds": 0, "index_rescan_seconds": 1}
+QUICK: dict[str, Any] = {"index_settle_seconds": 0, "index_rescan_seconds": 1, "text_sources": ""}
 
 
-def eventually(look: Callable[[], Value], seconds: float = 60) -> Value:
+def eventually(look: Callable[[], Value], seconds: float = 40) -> Value:
     """The first true value that `look` gives."""
     deadline = time.monotonic() + seconds
     while not (value := look()):

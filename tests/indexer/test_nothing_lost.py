@@ -94,7 +94,7 @@ def small_disk(tmp_path):
     folder = tmp_path / "disk"
     folder.mkdir()
     mount = ["mount", "-t", "tmpfs", "-o", "size=32m", "tmpfs", folder]
-    if not shutil.which("mount") or subprocess.run(mount, capture_output=True).returncode != 0:
+    if not shutil.which("mount") or subprocess.run(mount, check=False).returncode != 0:
         pytest.skip("mounting a small file system needs privileges")
     yield folder
     subprocess.run(["umount", "--lazy", folder], check=True)

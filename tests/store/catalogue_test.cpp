@@ -45,7 +45,7 @@ std::string contents_of(const Snapshot& snapshot) {
     all += encode(book) + encode(snapshot.tally(book.id)) +
            encode(snapshot.seal(book.id).value_or(Seal{}));
     for (const Page& page : snapshot.pages_of(book.id)) {
-      all += encode(page) + encode(snapshot.task(page.task).value_or(Task{}));
+      all += encode(page) + encode(snapshot.task(page.tiles_work.task).value_or(Task{}));
     }
     return true;
   });
@@ -142,7 +142,7 @@ TEST_CASE("the result of a task for a file that has changed since is dropped") {
   const Page page =
       catalogue.read([](const Snapshot& snapshot) { return snapshot.pages_of("a")[0]; });
   CHECK(page.sha256.empty());
-  CHECK(page.progress == Progress::pending);
+  CHECK(page.tiles_work.progress == Progress::pending);
 }
 
 TEST_CASE("a newer catalogue is refused") {

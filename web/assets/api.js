@@ -10,14 +10,24 @@
 
 /**
  * @typedef {{source: string, cause: string}} Problem
- * @typedef {{total: number, done: number, failed: number}} Tally
- * @typedef {{isIndexing: boolean, obstacle: string | null, pages: Tally, problems: Problem[]}} State
+ * @typedef {{done: number, failed: number}} Ended
+ * @typedef {Ended & {total: number, text: Ended}} Tally
  * @typedef {{id: string, status: string, failed: number, errors: Problem[]}} Job
  * @typedef {{id: string, index: number, label: string | null, source: string}} Page
  */
 
 /**
+ * @typedef {object} State
+ * @property {boolean} isIndexing
+ * @property {boolean} hasWork
+ * @property {string | null} obstacle
+ * @property {Tally} pages
+ * @property {Problem[]} problems
+ */
+
+/**
  * @typedef {object} Book
+ * @property {string} manifest
  * @property {string} id
  * @property {string} title
  * @property {string} path
@@ -49,7 +59,10 @@ const SLASH = "%2F";
  */
 export async function fetchJson(url, options) {
   const response = await fetch(url, { cache: "no-cache", ...options });
-  if (!response.ok) throw new Error(await response.text());
+  if (!response.ok) {
+    const isJson = response.headers.get("Content-Type") === "application/json";
+    throw new Error(isJson ? (await response.json()).error : await response.text());
+  }
   return response.json();
 }
 

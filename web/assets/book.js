@@ -5,6 +5,36 @@ import { imageLink } from "./thumbnails.js";
 
 /** @typedef {Awaited<ReturnType<typeof fetchBook>>} WholeBook */
 
+/** @param {string} url */
+function copyButton(url) {
+  const button = make("button", { type: "button", ariaLive: "polite" }, "Copy manifest URL");
+  button.addEventListener("click", async () => {
+    try {
+      await navigator.clipboard.writeText(url);
+      button.textContent = "Copied";
+    } catch {
+      // Browsers offer no clipboard to a page on plain HTTP, except from their own machine.
+      const field = make("input", { value: url, readOnly: true, ariaLabel: "Manifest URL" });
+      button.replaceWith(field);
+      field.select();
+    }
+  });
+  return button;
+}
+
+/** @param {WholeBook} book */
+function linksOf({ id, manifest }) {
+  return make(
+    "p",
+    { className: "actions" },
+    make("a", { href: `mirador?book=${id}` }, "Open in Mirador"),
+    make("a", { href: `universal-viewer?book=${id}` }, "Open in Universal Viewer"),
+    make("a", { href: `text/${id}/book.pdf` }, "PDF"),
+    make("a", { href: `text/${id}/book.txt` }, "Text"),
+    copyButton(manifest),
+  );
+}
+
 /** @param {WholeBook} book */
 function factsOf(book) {
   const facts = [
@@ -76,6 +106,7 @@ export class BookView {
     article.replaceChildren(
       make("h2", {}, make("bdi", {}, book.title)),
       make("p", { className: "byline" }, ...byline.map((part) => make("bdi", {}, String(part)))),
+      linksOf(book),
       factsOf(book),
       pages,
     );

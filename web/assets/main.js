@@ -1,9 +1,10 @@
-// The address holds the state: ?book=ID or ?folder=ID, and #IMAGE-ID. So each view can be
+// The address holds the state: ?book=ID, ?folder=ID or ?q=WORDS, and #IMAGE-ID. So each view can be
 // bookmarked and sent.
 import { nameOf } from "./api.js";
 import { BookView } from "./book.js";
 import { byId } from "./dom.js";
 import { Folder } from "./folder.js";
+import { showHits } from "./search.js";
 import { Shelf } from "./shelf.js";
 import { Viewer } from "./viewer.js";
 
@@ -14,6 +15,11 @@ async function openView() {
   const folder = /[?&]folder=([^&]*)/.exec(location.search)?.[1];
   const files = new Folder(folder ?? "");
   if (folder) document.title = `${nameOf(folder)} – Platen`;
+  const query = new URLSearchParams(location.search).get("q");
+  if (query) {
+    void showHits(query);
+    return files;
+  }
   // Until the catalogue has books, the files stand in for them.
   if (folder !== undefined || !(await new Shelf(() => files.hide()).open())) void files.loadMore();
   return files;

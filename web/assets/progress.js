@@ -12,18 +12,22 @@ export function counted(count, noun) {
  * A bar with its figures, or nothing once all is done.
  * @param {import("./api.js").Tally} tally
  * @param {string} verb
+ * @param {boolean} hasWork Whether any task is queued; if the tiles are done, it is for text.
  */
-export function progressOf({ total, done, failed }, verb) {
-  if (done + failed >= total) return [];
-  const text = `${verb}: ${(done + failed).toLocaleString("en")} of ${counted(total, "page")}`;
-  const bar = make("progress", { max: total, value: done + failed, ariaLabel: text });
+export function progressOf(tally, verb, hasWork) {
+  const isAtText = hasWork && tally.done + tally.failed >= tally.total;
+  const { done, failed } = isAtText ? tally.text : tally;
+  if (done + failed >= tally.total) return [];
+  const ended = (done + failed).toLocaleString("en");
+  const text = `${verb}${isAtText ? " (text)" : ""}: ${ended} of ${counted(tally.total, "page")}`;
+  const bar = make("progress", { max: tally.total, value: done + failed, ariaLabel: text });
   return [bar, make("span", {}, text)];
 }
 
 /** @param {import("./api.js").Book} book */
 export function bookProgress({ indexing }) {
   const verb = { running: "Indexing", cancelled: "Stopped" }[indexing.status] ?? "Waiting";
-  return progressOf(indexing, verb);
+  return progressOf(indexing, verb, ["queued", "running"].includes(indexing.status));
 }
 
 /** @param {import("./api.js").Problem[]} problems */

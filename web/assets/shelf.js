@@ -51,7 +51,7 @@ export class Shelf {
   async #refresh() {
     const state = /** @type {import("./api.js").State} */ (await fetchJson("api/library"));
     const verb = state.isIndexing ? "Indexing" : "Indexed so far";
-    const parts = progressOf(state.pages, verb);
+    const parts = progressOf(state.pages, verb, state.hasWork);
     if (state.obstacle) {
       parts.push(make("span", { className: "trouble" }, `Indexing is held up: ${state.obstacle}.`));
     } else if (parts.length > 0) {

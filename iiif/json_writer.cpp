@@ -1,0 +1,40 @@
+#include "iiif/json_writer.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "support/text/unicode.hpp"
+
+namespace platen::iiif {
+
+void JsonWriter::start(std::string_view key) {
+  if (!out_.empty() && out_.back() != '{' && out_.back() != '[') out_ += ',';
+  if (key.empty()) return;
+  quote(key);
+  out_ += ':';
+}
+
+void JsonWriter::quote(std::string_view value) {
+  const auto is_plain = [](unsigned char c) {
+    return c >= ' ' && c < 0x80 && c != '"' && c != '\\';
+  };
+  out_ += '"';
+  while (!value.empty()) {
+    const auto plain =
+        static_cast<std::size_t>(std::ranges::find_if_not(value, is_plain) - value.begin());
+    out_ += value.substr(0, plain);
+    value.remove_prefix(plain);
+    if (value.empty()) break;
+    const char32_t letter = take_letter(value);
+    if (letter < ' ') {
+      out_ += fmt::format("\\u{:04x}", static_cast<int>(letter));
+    } else {
+      if (letter < 0x80) out_ += '\\';
+      append_letter(out_, letter);
+    }
+  }
+  out_ += '"';
+}
+
+}  // namespace platen::iiif

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include <fmt/core.h>
+
+#include "iiif/image/request.hpp"
+#include "support/text/percent.hpp"
+
+namespace platen::iiif {
+
+/// Every id in a document. Those of a page do not hold its book, so they outlast a move to another.
+struct Addresses {
+  std::string base;
+  Version version = Version::v3;
+  /// For an export: a manifest and level 0 image services, and nothing that needs a server.
+  bool is_static = false;
+
+  [[nodiscard]] bool is_v2() const { return version == Version::v2; }
+  [[nodiscard]] std::string root() const {
+    return is_static ? base : fmt::format("{}/presentation/{}", base, static_cast<int>(version));
+  }
+  [[nodiscard]] std::string collection(std::string_view path, std::size_t part = 0) const {
+    return fmt::format("{}/collection{}{}", root(), path.empty() ? "" : '/' + percent_encode(path),
+                       part == 0 ? "" : fmt::format("?part={}", part));
+  }
+  [[nodiscard]] std::string manifest(std::string_view book) const {
+    return is_static ? base + "/manifest.json" : fmt::format("{}/{}/manifest", root(), book);
+  }
+  [[nodiscard]] std::string sequence(std::string_view book) const {
+    return fmt::format("{}/{}/sequence", root(), book);
+  }
+  /// The same in both versions.
+  [[nodiscard]] std::string canvas(std::string_view page) const {
+    return fmt::format("{}{}/canvas/{}", base, is_static ? "" : "/presentation", page);
+  }
+  /// `part` is images, image, lines or words.
+  [[nodiscard]] std::string of_page(std::string_view page, std::string_view part) const {
+    return fmt::format("{}/page/{}/{}", root(), page, part);
+  }
+  [[nodiscard]] std::string image_service(std::string_view page) const {
+    return is_static ? fmt::format("{}/iiif/{}", base, page)
+                     : fmt::format("{}/iiif/{}/{}", base, static_cast<int>(version), page);
+  }
+  [[nodiscard]] std::string text_file(std::string_view id, std::string_view name) const {
+    return fmt::format("{}/text/{}/{}", base, id, name);
+  }
+  [[nodiscard]] std::string search(int search_version, std::string_view book) const {
+    return fmt::format("{}/search/{}/{}", base, search_version, book);
+  }
+};
+
+}  // namespace platen::iiif

@@ -1,0 +1,140 @@
+#include "iiif/presentation/annotations.hpp"
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "support/text/strings.hpp"
+
+namespace platen::iiif {
+namespace {
+
+constexpr std::string_view granularity_context =
+    "http://iiif.io/api/extension/text-granularity/context.json";
+
+std::string_view plural_of(Granularity granularity) {
+  return granularity == Granularity::line ? "lines" : "words";
+}
+
+Rect box_named(std::string_view name) {
+  std::vector<Pixels> numbers;
+  for (const std::string_view part : split(name.substr(0, name.find('n')), ',')) {
+    numbers.push_back(std::clamp<Pixels>(parse_integer(part).value_or(0), 0, 1 << 30));
+  }
+  return numbers.size() == 4 ? Rect{numbers[0], numbers[1], numbers[2], numbers[3]} : Rect{};
+}
+
+Pixels shared_area(const Rect& a, const Rect& b) {
+  return a.clipped_to(b).size().area();
+}
+
+std::optional<Passage> line_at(const std::vector<Passage>& lines, const Rect& box) {
+  const auto best = std::ranges::max_element(
+      lines, {}, [&](const Passage& line) { return shared_area(line.box, box); });
+  if (best == lines.end()) return std::nullopt;
+  const Pixels smaller = std::min(box.size().area(), best->box.size().area());
+  return 2 * shared_area(best->box, box) > smaller ? std::optional(*best) : std::nullopt;
+}
+
+/// The words of one line that lie mostly in the box, as a search hit names them.
+std::optional<Passage> words_in(const PageText& text, const Rect& box) {
+  const auto is_inside = [&](const Word& word) {
+    return 2 * shared_area(word.box, box) > word.box.size().area();
+  };
+  for (const Line* line : text.lines()) {
+    const auto first = std::ranges::find_if(line->words, is_inside);
+    const auto end = std::find_if_not(first, line->words.end(), is_inside);
+    if (first != end) return Passage{name_of(box), text_of(std::span(first, end)), box};
+  }
+  return std::nullopt;
+}
+
+void write_context(PresentationWriter& json, Granularity granularity) {
+  if (granularity == Granularity::line) {
+    json.text("@context", json.context());
+  } else {
+    json.texts("@context", {granularity_context, json.context()});
+  }
+}
+
+}  // namespace
+
+std::string name_of(const Rect& box) {
+  return box.empty() ? "" : fmt::format("{},{},{},{}", box.x, box.y, box.width, box.height);
+}
+
+std::vector<Passage> passages_of(const PageText& text, Granularity granularity) {
+  std::vector<Passage> passages;
+  std::unordered_set<std::string> names{""};
+  const auto add = [&](const Rect& box, std::string words) {
+    std::string name = name_of(box);
+    if (!names.insert(name).second) name += fmt::format("n{}", passages.size() + 1);
+    passages.push_back({std::move(name), std::move(words), box});
+  };
+  for (const Line* line : text.lines()) {
+    if (granularity == Granularity::line) {
+      add(line->box, text_of(line->words));
+    } else {
+      for (const Word& word : line->words) add(word.box, word.text);
+    }
+  }
+  return passages;
+}
+
+std::optional<Passage> find_passage(const PageText& text, Granularity granularity,
+                                    std::string_view name) {
+  const std::vector<Passage> passages = passages_of(text, granularity);
+  const auto exact = std::ranges::find(passages, name, &Passage::name);
+  if (exact != passages.end()) return *exact;
+  const Rect box = box_named(name);
+  if (box.empty()) return std::nullopt;
+  return granularity == Granularity::line ? line_at(passages, box) : words_in(text, box);
+}
+
+std::string annotation_url(const Addresses& urls, std::string_view page_id, const Passage& passage,
+                           Granularity granularity) {
+  return urls.of_page(page_id, plural_of(granularity)) + '/' + passage.name;
+}
+
+void write_annotation(PresentationWriter& json, std::string_view page_id, Size page,
+                      const Passage& passage, Granularity granularity) {
+  json.identify(annotation_url(json.urls, page_id, passage, granularity), "oa:Annotation",
+                "Annotation");
+  json.text("motivation", json.either("sc:painting", "supplementing"));
+  json.object(json.either("resource", "body"), [&] {
+    json.text(json.either("@type", "type"), json.either("cnt:ContentAsText", "TextualBody"));
+    json.text("format", "text/plain");
+    json.text(json.either("chars", "value"), passage.text);
+  });
+  json.text(json.either("on", "target"),
+            json.urls.canvas(page_id) +
+                "#xywh=" + name_of(passage.box.empty() ? Rect::of(page) : passage.box));
+}
+
+std::string annotations_json(const PageText& text, Granularity granularity,
+                             std::string_view page_id, const Addresses& urls) {
+  PresentationWriter json(urls);
+  json.object("", [&] {
+    write_context(json, granularity);
+    json.identify(urls.of_page(page_id, plural_of(granularity)), "sc:AnnotationList",
+                  "AnnotationPage");
+    json.objects(json.either("resources", "items"), passages_of(text, granularity),
+                 [&](const Passage& passage) {
+                   write_annotation(json, page_id, text.size, passage, granularity);
+                   if (granularity == Granularity::word) json.text("textGranularity", "word");
+                 });
+  });
+  return json.take();
+}
+
+std::string annotation_json(const Passage& passage, Size page, Granularity granularity,
+                            std::string_view page_id, const Addresses& urls) {
+  PresentationWriter json(urls);
+  json.object("", [&] {
+    write_context(json, granularity);
+    write_annotation(json, page_id, page, passage, granularity);
+    if (granularity == Granularity::word) json.text("textGranularity", "word");
+  });
+  return json.take();
+}
+
+}  // namespace platen::iiif

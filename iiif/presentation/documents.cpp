@@ -1,0 +1,281 @@
+#include "iiif/presentation/documents.hpp"
+
+#include <algorithm>
+
+#include "iiif/image/info.hpp"
+#include "iiif/image/tiling.hpp"
+#include "iiif/presentation/writer.hpp"
+#include "iiif/text/ocr_formats.hpp"
+
+namespace platen::iiif {
+namespace {
+
+/// Viewers take a value for HTML, so one that could be is sent as HTML that shows its text.
+std::string as_value(const std::string& text) {
+  return text.find('<') == std::string::npos ? text : "<span>" + markup_escaped(text) + "</span>";
+}
+
+/// In 3.0 `rights` may hold only these vocabularies, in their http form.
+std::string rights_uri(std::string uri) {
+  if (uri.starts_with("https:")) uri.erase(4, 1);
+  const bool is_known = uri.starts_with("http://creativecommons.org/licenses/") ||
+                        uri.starts_with("http://creativecommons.org/publicdomain/") ||
+                        uri.starts_with("http://rightsstatements.org/vocab/");
+  return is_known && uri.find_first_of(" \"<>") == std::string::npos ? uri : "";
+}
+
+class Document : public PresentationWriter {
+ public:
+  Document(const Addresses& addresses, const Policy& policy)
+      : PresentationWriter(addresses), policy_(policy) {}
+
+  std::string of(const std::invocable auto& fill) {
+    object("", [&] {
+      text("@context", context());
+      fill();
+    });
+    return take();
+  }
+
+  void collection(const Collection& folder) {
+    identify(urls.collection(folder.path, folder.part), "sc:Collection", "Collection");
+    label(folder.label);
+    if (!folder.members.empty()) thumbnail(folder.members.front().cover);
+    const auto write = [&](const Collection::Member& member) {
+      if (member.book_id.empty()) {
+        identify(urls.collection(member.path, member.part), "sc:Collection", "Collection");
+      } else {
+        identify(urls.manifest(member.book_id), "sc:Manifest", "Manifest");
+      }
+      label(member.label);
+      thumbnail(member.cover);
+    };
+    if (!is_v2) {
+      objects("items", folder.members, write);
+      return;
+    }
+    std::vector<Collection::Member> collections;
+    std::vector<Collection::Member> manifests;
+    for (const auto& member : folder.members)
+      (member.book_id.empty() ? collections : manifests).push_back(member);
+    if (!collections.empty()) objects("collections", collections, write);
+    objects("manifests", manifests, write);
+  }
+
+  void manifest(const Manifest& book) {
+    identify(urls.manifest(book.book_id), "sc:Manifest", "Manifest");
+    label(book.label);
+    describe(book);
+    thumbnail(book.canvases.front());
+    reading_hints(book);
+    if (!urls.is_static) link_to_server(book);
+    if (is_v2) {
+      single("sequences", [&] { sequence(book); });
+    } else {
+      objects("items", book.canvases, [&](const Canvas& page) { canvas(page); });
+    }
+  }
+
+  void sequence(const Manifest& book) {
+    identify(urls.sequence(book.book_id), "sc:Sequence", "");
+    reading_hints(book);
+    objects("canvases", book.canvases, [&](const Canvas& page) { canvas(page); });
+  }
+
+  void canvas(const Canvas& page) {
+    identify(urls.canvas(page.page_id), "sc:Canvas", "Canvas");
+    label(page.label);
+    dimensions(page.size);
+    thumbnail(page);
+    single(either("images", "items"), [&] { is_v2 ? painting(page) : paintings(page); });
+    if (!page.has_text || urls.is_static) return;
+    // Mirador fetches it only if this reference has no items.
+    single(either("otherContent", "annotations"), [&] {
+      identify(urls.of_page(page.page_id, "lines"), "sc:AnnotationList", "AnnotationPage");
+    });
+    array("seeAlso", [&] {
+      see_also(page, "alto.xml", "ALTO", "application/xml+alto",
+               "http://www.loc.gov/standards/alto/v4/alto.xsd");
+      see_also(page, "hocr.html", "hOCR", "text/vnd.hocr+html",
+               "http://kba.github.io/hocr-spec/1.2/");
+    });
+  }
+
+  void paintings(const Canvas& page) {
+    identify(urls.of_page(page.page_id, "images"), "sc:AnnotationList", "AnnotationPage");
+    single(either("resources", "items"), [&] { painting(page); });
+  }
+
+  void painting(const Canvas& page) {
+    identify(urls.of_page(page.page_id, "image"), "oa:Annotation", "Annotation");
+    text("motivation", either("sc:painting", "painting"));
+    object(either("resource", "body"), [&] {
+      const std::vector<Size> sizes = listed_sizes(page.size, policy_);
+      image(page, sizes.back());
+      one("service", [&] { image_service(page, sizes); });
+    });
+    text(either("on", "target"), urls.canvas(page.page_id));
+  }
+
+  void part_of(std::string_view url, std::string_view type) {
+    if (is_v2) {
+      text("within", url);
+    } else {
+      single("partOf", [&] { identify(url, "", type); });
+    }
+  }
+
+ private:
+  void image(const Canvas& page, Size size) {
+    const std::string spelled = size == page.size ? std::string(either("full", "max"))
+                                                  : fmt::format("{},{}", size.width, size.height);
+    identify(fmt::format("{}/full/{}/0/default.jpg", urls.image_service(page.page_id), spelled),
+             "dctypes:Image", "Image");
+    text("format", "image/jpeg");
+    dimensions(size);
+  }
+
+  /// Without a service, so that viewers take it as it is.
+  void thumbnail(const Canvas& page) {
+    one("thumbnail", [&] { image(page, thumbnail_size(page.size, policy_)); });
+  }
+
+  void image_service(const Canvas& page, const std::vector<Size>& sizes) {
+    if (is_v2) text("@context", "http://iiif.io/api/image/2/context.json");
+    identify(urls.image_service(page.page_id), "", "ImageService3");
+    text("profile", either(profile_uri(Version::v2), urls.is_static ? "level0" : "level2"));
+    dimensions(page.size);
+    objects("sizes", sizes, [&](Size size) { dimensions(size); });
+  }
+
+  void see_also(const Canvas& page, std::string_view file, std::string_view name,
+                std::string_view format, std::string_view profile) {
+    object("", [&] {
+      identify(urls.text_file(page.page_id, file), "", "Dataset");
+      label(name);
+      text("format", format);
+      text("profile", profile);
+    });
+  }
+
+  void labelled(const std::string& name, const std::vector<std::string>& values) {
+    label(name);
+    const auto all = [&] {
+      for (const std::string& value : values) text("", as_value(value));
+    };
+    if (!is_v2) {
+      object("value", [&] { array("none", all); });
+    } else if (values.size() == 1) {
+      text("value", as_value(values.front()));
+    } else {
+      array("value", all);
+    }
+  }
+
+  void describe(const Manifest& book) {
+    auto metadata = book.metadata;
+    if (const std::string uri = rights_uri(book.rights); !uri.empty()) {
+      text(either("license", "rights"), either(book.rights, uri));
+    } else if (!book.rights.empty()) {
+      metadata.push_back({"Rights", {book.rights}});
+    }
+    if (!metadata.empty())
+      objects("metadata", metadata,
+              [&](const auto& entry) { labelled(entry.first, entry.second); });
+    if (book.attribution.empty()) return;
+    if (is_v2) {
+      text("attribution", as_value(book.attribution));
+    } else {
+      object("requiredStatement", [&] { labelled("Attribution", {book.attribution}); });
+    }
+  }
+
+  void reading_hints(const Manifest& book) {
+    text("viewingDirection",
+         book.viewing_direction.empty() ? "left-to-right" : book.viewing_direction);
+    if (is_v2) {
+      text("viewingHint", "paged");
+    } else {
+      texts("behavior", {"paged"});
+    }
+  }
+
+  void link_to_server(const Manifest& book) {
+    part_of(urls.collection(book.collection_path), "Collection");
+    const auto download = [&](std::string_view file, std::string_view name,
+                              std::string_view format) {
+      object("", [&] {
+        identify(urls.text_file(book.book_id, file), "", "Text");
+        label(name);
+        text("format", format);
+      });
+    };
+    array("rendering", [&] {
+      download("book.pdf", "Searchable PDF", "application/pdf");
+      download("book.txt", "Plain text", "text/plain");
+    });
+    // Both viewers read only Content Search 1.0, so that comes first.
+    array("service", [&] {
+      object("", [&] { first_search_service(book); });
+      if (is_v2) return;
+      object("", [&] {
+        identify(urls.search(2, book.book_id), "", "SearchService2");
+        single("service", [&] {
+          identify(urls.search(2, book.book_id) + "/autocomplete", "", "AutoCompleteService2");
+        });
+      });
+    });
+  }
+
+  void first_search_service(const Manifest& book) {
+    const auto service = [&](const std::string& url, std::string_view type,
+                             std::string_view profile) {
+      text("@id", url);
+      if (!is_v2) text("@type", type);
+      text("profile", profile);
+    };
+    if (is_v2) text("@context", "http://iiif.io/api/search/1/context.json");
+    service(urls.search(1, book.book_id), "SearchService1", "http://iiif.io/api/search/1/search");
+    one("service", [&] {
+      service(urls.search(1, book.book_id) + "/autocomplete", "AutoCompleteService1",
+              "http://iiif.io/api/search/1/autocomplete");
+    });
+  }
+
+  Policy policy_;
+};
+
+}  // namespace
+
+std::string collection_json(const Collection& collection, const Addresses& urls,
+                            const Policy& policy) {
+  Document json(urls, policy);
+  return json.of([&] { json.collection(collection); });
+}
+
+std::string manifest_json(const Manifest& manifest, const Addresses& urls, const Policy& policy) {
+  Document json(urls, policy);
+  return json.of([&] { json.manifest(manifest); });
+}
+
+std::string sequence_json(const Manifest& manifest, const Addresses& urls, const Policy& policy) {
+  Document json(urls, policy);
+  return json.of([&] { json.sequence(manifest); });
+}
+
+std::string canvas_json(const Canvas& canvas, CanvasPart part, std::string_view book_id,
+                        const Addresses& urls, const Policy& policy) {
+  Document json(urls, policy);
+  return json.of([&] {
+    switch (part) {
+      case CanvasPart::images: json.paintings(canvas); break;
+      case CanvasPart::image: json.painting(canvas); break;
+      case CanvasPart::canvas:
+        json.canvas(canvas);
+        json.part_of(urls.manifest(book_id), "Manifest");
+        break;
+    }
+  });
+}
+
+}  // namespace platen::iiif

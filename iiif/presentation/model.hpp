@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "support/geometry.hpp"
+
+// What both versions of the Presentation API are written from. All text is plain text.
+namespace platen::iiif {
+
+struct Canvas {
+  std::string page_id;
+  std::string label;
+  Size size;
+  bool has_text = false;
+};
+
+struct Manifest {
+  std::string book_id;
+  std::string label;
+  std::vector<std::pair<std::string, std::vector<std::string>>> metadata;
+  std::string rights;
+  std::string attribution;
+  std::string viewing_direction;
+  std::string collection_path;
+  std::vector<Canvas> canvases;  ///< At least one.
+};
+
+struct Collection {
+  struct Member {
+    std::string book_id;  ///< Empty for a collection.
+    std::string path;
+    std::size_t part = 0;
+    std::string label;
+    Canvas cover;
+  };
+  std::string path;
+  std::size_t part = 0;  ///< From 1, if it is a stretch of a long collection.
+  std::string label;
+  std::vector<Member> members;
+};
+
+}  // namespace platen::iiif

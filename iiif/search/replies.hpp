@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "iiif/presentation/annotations.hpp"
+
+// Content Search 1.0 goes with Presentation 2.1, and 2.0 with 3.0: the addresses say which.
+namespace platen::iiif {
+
+struct Hit {
+  std::vector<Passage> parts;  ///< One for each line that it touches.
+  std::string before;
+  std::string match;
+  std::string after;
+  Rect line;  ///< Where it starts.
+};
+
+struct PageHits {
+  std::string page_id;
+  Size size;
+  std::vector<Hit> hits;
+};
+
+struct SearchReply {
+  std::string id;
+  std::string whole;  ///< The address of the first page of results.
+  bool is_partial = false;
+  std::string next;
+  std::vector<std::string> ignored;  ///< Names of parameters.
+  std::vector<PageHits> pages;
+};
+
+struct Term {
+  std::string text;
+  std::int64_t count = 0;
+};
+
+std::string search_json(const SearchReply& reply, const Addresses& urls);
+
+/// `service` is the address of the search itself.
+std::string terms_json(const std::vector<Term>& terms, const SearchReply& about,
+                       std::string_view service, const Addresses& urls);
+
+}  // namespace platen::iiif

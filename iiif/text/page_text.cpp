@@ -1,0 +1,134 @@
+#include "iiif/text/page_text.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "iiif/json_writer.hpp"
+#include "support/error.hpp"
+
+namespace platen::iiif {
+namespace {
+
+constexpr int format_version = 1;
+
+Rect scaled(const Rect& box, Size from, Size to) {
+  if (box == Rect{}) return box;
+  const auto along = [](Pixels place, Pixels before, Pixels after) {
+    return std::clamp<Pixels>(
+        ((std::clamp<Pixels>(place, 0, before) * after) + (before / 2)) / before, 0, after);
+  };
+  const Pixels left = std::min(along(box.x, from.width, to.width), to.width - 1);
+  const Pixels top = std::min(along(box.y, from.height, to.height), to.height - 1);
+  return Rect::between(left, top, std::max(along(box.right(), from.width, to.width), left + 1),
+                       std::max(along(box.bottom(), from.height, to.height), top + 1));
+}
+
+void write_box(JsonWriter& json, const Rect& box) {
+  if (box == Rect{}) return;
+  json.array("box", [&] {
+    for (const Pixels value : {box.x, box.y, box.width, box.height}) json.number("", value);
+  });
+}
+
+Rect box_in(const nlohmann::json& object) {
+  const auto box = object.find("box");
+  return box == object.end() ? Rect{} : Rect{box->at(0), box->at(1), box->at(2), box->at(3)};
+}
+
+}  // namespace
+
+std::vector<const Line*> PageText::lines() const {
+  std::vector<const Line*> all;
+  for (const Block& block : blocks) {
+    for (const Line& line : block.lines) all.push_back(&line);
+  }
+  return all;
+}
+
+std::string PageText::plain() const {
+  std::string text;
+  for (const Block& block : blocks) {
+    if (!text.empty()) text += '\n';
+    for (const Line& line : block.lines) text += text_of(line.words) + '\n';
+  }
+  return text;
+}
+
+void PageText::scale_to(Size image) {
+  for (Block& block : blocks) {
+    block.box = scaled(block.box, size, image);
+    for (Line& line : block.lines) {
+      line.box = scaled(line.box, size, image);
+      for (Word& word : line.words) word.box = scaled(word.box, size, image);
+    }
+  }
+  size = image;
+}
+
+std::string text_of(std::span<const Word> words) {
+  std::string text;
+  for (const Word& word : words) {
+    if (!text.empty() && !word.is_joined) text += ' ';
+    text += word.text;
+  }
+  return text;
+}
+
+Rect united(const Rect& a, const Rect& b) {
+  if (a == Rect{} || b == Rect{}) return a == Rect{} ? b : a;
+  return Rect::between(std::min(a.x, b.x), std::min(a.y, b.y), std::max(a.right(), b.right()),
+                       std::max(a.bottom(), b.bottom()));
+}
+
+std::string_view before_hyphen(std::string_view word) {
+  // With the not sign of transcriptions, the soft hyphen, and Fraktur's double stroke.
+  for (const std::string_view hyphen :
+       {"-", "\u00ac", "\u00ad", "\u2010", "\u2011", "\u2e17", "="}) {
+    if (word.ends_with(hyphen)) return word.substr(0, word.size() - hyphen.size());
+  }
+  return "";
+}
+
+std::string to_json(const PageText& text) {
+  JsonWriter json;
+  const auto write_word = [&](const Word& word) {
+    json.text("text", word.text);
+    write_box(json, word.box);
+    if (word.confidence >= 0) json.number("confidence", word.confidence);
+    if (word.is_joined) json.text("space_before", "");
+  };
+  json.object("", [&] {
+    json.number("format_version", format_version);
+    json.number("width", text.size.width);
+    json.number("height", text.size.height);
+    json.objects("blocks", text.blocks, [&](const Block& block) {
+      write_box(json, block.box);
+      json.objects("lines", block.lines, [&](const Line& line) {
+        write_box(json, line.box);
+        json.objects("words", line.words, write_word);
+      });
+    });
+  });
+  return json.take();
+}
+
+PageText page_text_from_json(std::string_view json) {
+  try {
+    const auto page = nlohmann::json::parse(json);
+    PageText text{{page.at("width"), page.at("height")}};
+    for (const auto& block : page.at("blocks")) {
+      std::vector<Line>& lines = text.blocks.emplace_back(Block{box_in(block)}).lines;
+      for (const auto& line : block.at("lines")) {
+        std::vector<Word>& words = lines.emplace_back(Line{box_in(line)}).words;
+        for (const auto& word : line.at("words")) {
+          words.push_back({word.at("text"), box_in(word), word.value("confidence", -1),
+                           word.contains("space_before")});
+        }
+      }
+    }
+    return text;
+  } catch (const nlohmann::json::exception& error) {
+    fail(Fault::bad_master, "the stored text is damaged ({})", error.what());
+  }
+}
+
+}  // namespace platen::iiif

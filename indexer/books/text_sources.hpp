@@ -1,0 +1,25 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "indexer/books/volume.hpp"
+
+// Which files may hold which page's text, told by their names. Their content decides later.
+namespace platen::indexer {
+
+bool may_hold_text(std::string_view path);
+
+/// A sub-folder without images, such as ocr/, may hold the text of the folder above.
+void offer_texts_above(const Folder& folder, Folder& above);
+
+void add_text_files(const Folder& folder, std::vector<Volume>& volumes);
+
+/// `members` are those of the volume's ZIP.
+void attach_text_sources(const Volume& volume, std::span<const store::TextSource> members,
+                         std::vector<store::Leaf>& leaves);
+
+/// How names are compared: without folder and extension, in one letter case and one form.
+std::string stem_key(std::string_view path);
+
+}  // namespace platen::indexer

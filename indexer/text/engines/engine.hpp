@@ -1,0 +1,53 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "iiif/text/page_text.hpp"
+#include "imaging/masters/master.hpp"
+
+namespace platen::indexer {
+
+/// All of it is optional.
+struct OcrContext {
+  std::string manifest;
+  std::string canvas;
+  std::optional<std::size_t> page_index;
+  std::string cache_key;
+  std::string language;  ///< Tesseract's codes, with "+" between them.
+  int dpi = 0;
+};
+
+struct OcrResult {
+  std::string text;
+  std::string engine;
+  std::string engine_config;
+  std::string engine_version;
+  std::vector<std::string> model_ids;
+  std::int64_t elapsed_ms = 0;
+  std::vector<std::string> warnings;
+  iiif::PageText data;  ///< In the image's pixels.
+};
+
+/// Reads the text in images, and modernises none of it. For one thread. An image is a Master, which
+/// can be opened on any ByteSource. What the machine lacks throws Fault::system, and says how to
+/// install it.
+class OcrEngine {
+ public:
+  virtual ~OcrEngine() = default;
+
+  /// A hash of all that affects the result for this context, the models included, and of nothing
+  /// else.
+  virtual std::string config_for(const OcrContext& context) = 0;
+  virtual OcrResult recognise(const imaging::Master& image, const OcrContext& context) = 0;
+};
+
+std::unique_ptr<OcrEngine> make_tesseract(std::filesystem::path scratch_folder);
+
+/// Tesseract's code for a BCP 47 tag; empty if it has none.
+std::string tesseract_language(const std::string& tag);
+
+}  // namespace platen::indexer

@@ -1,0 +1,179 @@
+#include <algorithm>
+#include <cstring>
+#include <map>
+
+#include <leptonica/allheaders.h>
+#include <tesseract/baseapi.h>
+#include <tesseract/resultiterator.h>
+#include <unicode/locid.h>
+
+#include "imaging/render.hpp"
+#include "indexer/text/engines/engine.hpp"
+#include "indexer/text/formats/page_builder.hpp"
+#include "support/error.hpp"
+#include "support/hash.hpp"
+#include "support/text/strings.hpp"
+#include "support/time.hpp"
+
+namespace platen::indexer {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Part of the configuration. It changes whenever what is done to the image does.
+constexpr std::string_view method = "grey, automatic layout";
+constexpr Pixels largest_area = 80'000'000;
+constexpr Pixels longest_side = 32'000;
+
+using Picture = std::unique_ptr<Pix, void (*)(Pix*)>;
+
+Picture grey_picture(const imaging::Master& image, const fs::path& scratch_folder) {
+  Size size = image.size();
+  while (size.area() > largest_area || size.longer_side() > longest_side) size = size.reduced(2);
+  const imaging::RowsPointer rows =
+      imaging::render_rows(image, {Rect::of(image.size()), size, {}, iiif::Quality::gray},
+                           {0, imaging::Blocks::discard, scratch_folder});
+  Picture picture(pixCreate(static_cast<int>(size.width), static_cast<int>(size.height), 8),
+                  [](Pix* own) { pixDestroy(&own); });
+  if (!picture) throw std::bad_alloc();
+  for (Pixels y = 0; y < size.height; ++y) {
+    std::memcpy(pixGetData(picture.get()) + (y * pixGetWpl(picture.get())), rows->next(),
+                size.width);
+  }
+  pixEndianByteSwap(picture.get());
+  return picture;
+}
+
+iiif::PageText text_found_by(tesseract::TessBaseAPI& api, Size size) {
+  iiif::PageText text;
+  PageBuilder page([&](ImportedPage built) {
+    text = std::move(built.text);
+    return false;
+  });
+  page.start_page(static_cast<double>(size.width), static_cast<double>(size.height), "");
+  const std::unique_ptr<tesseract::ResultIterator> at(api.GetIterator());
+  const auto box_of = [&](tesseract::PageIteratorLevel level) {
+    std::array<int, 4> box{};
+    at->BoundingBox(level, box.data(), &box[1], &box[2], &box[3]);
+    return box_between(box[0], box[1], box[2], box[3]);
+  };
+  for (bool has_more = at != nullptr; has_more; has_more = at->Next(tesseract::RIL_WORD)) {
+    if (at->Empty(tesseract::RIL_WORD)) continue;
+    if (at->IsAtBeginningOf(tesseract::RIL_PARA)) page.start_block(box_of(tesseract::RIL_PARA));
+    if (at->IsAtBeginningOf(tesseract::RIL_TEXTLINE))
+      page.start_line(box_of(tesseract::RIL_TEXTLINE));
+    const std::unique_ptr<char[]> word(at->GetUTF8Text(tesseract::RIL_WORD));
+    if (word)
+      page.add_word(word.get(), box_of(tesseract::RIL_WORD),
+                    confidence_of(at->Confidence(tesseract::RIL_WORD)));
+  }
+  page.end_page();
+  return text;
+}
+
+class Tesseract final : public OcrEngine {
+ public:
+  explicit Tesseract(fs::path scratch_folder) : scratch_folder_(std::move(scratch_folder)) {
+    setMsgSeverity(L_SEVERITY_NONE);
+    api_.SetVariable("debug_file", "/dev/null");
+    // Without a language it only finds its folder.
+    api_.Init(nullptr, "", tesseract::OEM_DEFAULT);
+    models_folder_ = api_.GetDatapath();
+  }
+
+  std::string config_for(const OcrContext& context) override {
+    std::string all = fmt::format("tesseract {}, {}, {} dpi", tesseract::TessBaseAPI::Version(),
+                                  method, dpi_of(context));
+    for (const std::string& model : models_for(context)) all += ", " + model;
+    return sha256_hex(all);
+  }
+
+  OcrResult recognise(const imaging::Master& image, const OcrContext& context) override {
+    const Moment start = now();
+    OcrResult result{.engine = "tesseract",
+                     .engine_config = config_for(context),
+                     .engine_version = tesseract::TessBaseAPI::Version(),
+                     .model_ids = models_for(context)};
+    load(language_of(context));
+    const Picture picture = grey_picture(image, scratch_folder_);
+    const Size size{pixGetWidth(picture.get()), pixGetHeight(picture.get())};
+    if (size != image.size()) result.warnings.emplace_back("the image was read at a smaller size");
+    api_.SetImage(picture.get());
+    if (dpi_of(context) > 0 && size == image.size()) api_.SetSourceResolution(dpi_of(context));
+    if (api_.Recognize(nullptr) != 0) fail(Fault::system, "Tesseract has failed on it");
+    result.data = text_found_by(api_, size);
+    api_.Clear();
+    result.data.scale_to(image.size());
+    result.text = result.data.plain();
+    result.elapsed_ms = now() - start;
+    return result;
+  }
+
+ private:
+  static std::string language_of(const OcrContext& context) {
+    return context.language.empty() ? "eng" : context.language;
+  }
+
+  /// Cameras and converters write 72 or 96 whatever the page. Tesseract's own estimate is better.
+  static int dpi_of(const OcrContext& context) {
+    return context.dpi >= 150 && context.dpi <= 2400 ? context.dpi : 0;
+  }
+
+  /// Each as its code and hash.
+  std::vector<std::string> models_for(const OcrContext& context) {
+    const std::string language = language_of(context);
+    std::vector<std::string> models;
+    for (const std::string_view code : split(language, '+')) {
+      const fs::path file = models_folder_ / (std::string(code) + ".traineddata");
+      const bool is_code = std::ranges::all_of(
+          code, [](char c) { return is_alphanumeric(c) || c == '_' || c == '-'; });
+      if (!is_code || !FileStamp::of(file)) {
+        std::string package = to_lower(code);
+        std::ranges::replace(package, '_', '-');
+        fail(Fault::system,
+             "Tesseract lacks the language \"{}\": install the package tesseract-ocr-{}", code,
+             package);
+      }
+      std::string& hash = hashes_[file];
+      if (hash.empty()) hash = sha256_hex(FileSource(file));
+      models.push_back(fmt::format("{} {}", code, hash));
+    }
+    return models;
+  }
+
+  void load(const std::string& language) {
+    if (language == loaded_) return;
+    loaded_.clear();
+    if (api_.Init(models_folder_.c_str(), language.c_str(), tesseract::OEM_DEFAULT) != 0) {
+      fail(Fault::system, "Tesseract cannot load the language \"{}\"", language);
+    }
+    api_.SetPageSegMode(tesseract::PSM_AUTO);
+    loaded_ = language;
+  }
+
+  fs::path scratch_folder_;
+  tesseract::TessBaseAPI api_;
+  fs::path models_folder_;
+  std::string loaded_;
+  std::map<fs::path, std::string> hashes_;
+};
+
+}  // namespace
+
+std::unique_ptr<OcrEngine> make_tesseract(fs::path scratch_folder) {
+  return std::make_unique<Tesseract>(std::move(scratch_folder));
+}
+
+std::string tesseract_language(const std::string& tag) {
+  UErrorCode status = U_ZERO_ERROR;
+  icu::Locale locale = icu::Locale::forLanguageTag(tag, status);
+  locale.canonicalize(status);
+  const std::string code = U_FAILURE(status) != 0 ? "" : locale.getISO3Language();
+  if (code == "deu" && std::string_view(locale.getScript()) == "Latf") return "frk";
+  if (code == "nob" || code == "nno") return "nor";
+  if (code != "zho") return code.empty() && U_SUCCESS(status) != 0 ? locale.getLanguage() : code;
+  locale.addLikelySubtags(status);
+  return std::string_view(locale.getScript()) == "Hant" ? "chi_tra" : "chi_sim";
+}
+
+}  // namespace platen::indexer

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "support/io/byte_source.hpp"
+
+namespace platen::indexer {
+
+/// An element's start. Names are in lower case, without their namespace.
+struct Tag {
+  std::string name;
+  std::vector<std::pair<std::string, std::string_view>> attributes;
+
+  /// Empty if absent.
+  [[nodiscard]] std::string_view operator[](std::string_view attribute) const;
+};
+
+class MarkupHandler {
+ public:
+  virtual ~MarkupHandler() = default;
+  virtual void open(const Tag& tag) = 0;
+  virtual void close(std::string_view name) = 0;
+  virtual void characters(std::string_view text) = 0;
+  /// The rest of the file is then not read.
+  [[nodiscard]] virtual bool has_enough() const = 0;
+};
+
+/// Reads a file of any size and encoding in bounded memory. It loads nothing that the file refers
+/// to, and knows no entities but the standard ones. Throws Fault::bad_master, naming the line.
+void read_xml(const ByteSource& source, MarkupHandler& handler);
+/// The same, as forgiving as a browser, except of a file that is cut short.
+void read_html(const ByteSource& source, MarkupHandler& handler);
+
+/// The name of the first element; empty if the file does not start like XML or HTML.
+std::string root_of(const ByteSource& source);
+
+}  // namespace platen::indexer

@@ -1,0 +1,196 @@
+#include "indexer/text/text_task.hpp"
+
+#include <algorithm>
+
+#include "indexer/text/formats/formats.hpp"
+#include "store/library/names.hpp"
+#include "store/packs/text_files.hpp"
+#include "support/error.hpp"
+#include "support/hash.hpp"
+#include "support/process/tool.hpp"
+#include "support/text/strings.hpp"
+#include "support/text/unicode.hpp"
+
+namespace platen::indexer {
+namespace {
+
+using store::LocatedPage;
+using store::StoredText;
+
+constexpr std::size_t excerpt_length = 500;
+constexpr ToolLimits poppler_limits{.processor_seconds = 120, .memory_bytes = std::uint64_t{2} << 30};
+
+std::string_view extension_for(std::string_view format) {
+  if (format == "plain") return "txt";
+  return format == "hocr" ? "hocr" : "xml";
+}
+
+std::string stem_for(const store::Page& page) {
+  return fmt::format("page_{:04}", page.index);
+}
+
+iiif::PageText scaled(ImportedPage imported, const store::Leaf& leaf) {
+  const Size image = leaf.scan.size;
+  if (imported.text.size.area() == 0) {
+    const Pixels units = imported.units_an_inch == 0 ? 1 : imported.units_an_inch;
+    const Pixels dpi = leaf.dpi == 0 ? 300 : leaf.dpi;
+    const Pixels pixels = imported.units_an_inch == 0 ? 1 : dpi;
+    imported.text.size = {ceil_div(image.width * subunits * units, pixels), ceil_div(image.height * subunits * units, pixels)};
+  }
+  imported.text.scale_to(image);
+  return std::move(imported.text);
+}
+
+TakePage keep_first_in(std::optional<ImportedPage>& kept) {
+  return [&kept](ImportedPage page) {
+    kept = std::move(page);
+    return false;
+  };
+}
+
+}  // namespace
+
+TextResult TextMaker::run(const TextTask& task) {
+  TextResult result;
+  const auto attempt = [&](const std::string& name, const std::function<void()>& step) {
+    try {
+      step();
+    } catch (const Error& error) {
+      if (error.fault() != Fault::bad_master && error.fault() != Fault::system) throw;
+      if (error.fault() == Fault::system) result.is_damage = false;
+      result.problem += fmt::format("{}{}{}", result.problem.empty() ? "" : "; ", name.empty() ? "" : name + ": ", error.what());
+    }
+  };
+  StoredText& text = result.text;
+  const std::vector<store::TextSource>& files = task.page.leaf.texts;
+  std::vector<std::string> formats(files.size());
+  for (std::size_t i = 0; i < files.size(); ++i) {
+    attempt(files[i].source.text(), [&] { formats[i] = format_of(files[i]); });
+  }
+  for (const std::string& source : task.recipe.sources) {
+    for (std::size_t i = 0; i < files.size() && text.file.path.empty(); ++i) {
+      if (formats[i] == source) attempt(files[i].source.text(), [&] { import(task, files[i], source, text); });
+    }
+    if (source == "pdf") attempt("", [&] { read_text_layer(task.page, text); });
+    if (source == "tesseract") attempt("", [&] { recognise(task, text); });
+    if (text.file.path.empty()) continue;
+    text.source = source;
+    break;
+  }
+  formats.push_back(text.source);
+  std::erase(formats, "");
+  std::ranges::sort(formats);
+  text.available = {formats.begin(), std::unique(formats.begin(), formats.end())};
+  text.recipe = task.recipe.key();
+  return result;
+}
+
+std::shared_ptr<TextMaker::BookFile> TextMaker::book_file(const LocatedPage& place) {
+  const std::string version = store::version_of(place.source, place.file->stamp());
+  auto file = book_files_.find(version);
+  if (!file) {
+    file = std::make_shared<BookFile>();
+    file->format = text_format_of(*opener_->bytes_of(place), place.source.text());
+    book_files_.insert(version, file, 1);
+  }
+  return file;
+}
+
+std::string TextMaker::format_of(const store::TextSource& source) {
+  std::string format;
+  sources_->use(source.source, source.stamp, [&](const LocatedPage& place) {
+    format = source.place >= 0 ? book_file(place)->format : text_format_of(*opener_->bytes_of(place), place.source.text());
+  });
+  return format;
+}
+
+void TextMaker::import(const TextTask& task, const store::TextSource& source, std::string_view format, StoredText& text) {
+  const store::Page& page = task.page;
+  sources_->use(source.source, source.stamp, [&](const LocatedPage& place) {
+    const auto bytes = opener_->bytes_of(place);
+    std::optional<ImportedPage> imported;
+    const std::shared_ptr<BookFile> book = source.place < 0 ? nullptr : book_file(place);
+    if (!book) {
+      read_pages(*bytes, format, keep_first_in(imported));
+    } else {
+      if (!book->failure.empty()) throw Error(Fault::bad_master, book->failure);
+      try {
+        if (!book->text) book->text.emplace(*bytes, format, state_.scratch());
+        imported = book->text->find(page.leaf.scan.source, source.place, task.other_sources);
+      } catch (const Error& error) {
+        if (error.fault() == Fault::bad_master) book->failure = error.what();
+        throw;
+      }
+    }
+    // Whoever supplied a page without words has looked at it, so no other source is asked. An empty
+    // text file says less.
+    if (!imported || (format == "plain" && imported->text.blocks.empty())) return;
+    if (!book) {
+      text.original = store::store_text_file(state_, page.book_id, stem_for(page), extension_for(format), *bytes);
+    } else {
+      if (book->copy.path.empty() || !FileStamp::of(state_.pack(page.book_id) / book->copy.path)) {
+        book->copy = store::store_text_file(state_, page.book_id, "book", extension_for(format), *bytes);
+      }
+      text.original = book->copy;
+    }
+    keep(page, scaled(std::move(*imported), page.leaf), text);
+  });
+}
+
+void TextMaker::read_text_layer(const store::Page& page, StoredText& text) {
+  const store::Scan& scan = page.leaf.scan;
+  if (store::extension_of(scan.source.file) != "pdf") return;
+  sources_->use(scan.source, scan.stamp, [&](const LocatedPage& place) {
+    const std::string number = std::to_string(scan.source.number);
+    Spool layout = Spool::in(state_.scratch());
+    const ToolOutcome outcome = run_tool("pdftotext", {"-f", number, "-l", number, "-cropbox", "-bbox-layout", tool_input, "-"},
+                                         *place.file, poppler_limits, [&](std::string_view bytes) { layout.append(bytes); });
+    if (!outcome.failure.empty()) fail(outcome.fault(), "its text layer cannot be read ({})", outcome.failure);
+    std::optional<ImportedPage> imported;
+    read_poppler_layout(layout, keep_first_in(imported));
+    if (!imported || imported->text.blocks.empty()) return;
+    // Poppler gives the size of the page before it is turned, and its words after.
+    const imaging::pdf::Page shown = opener_->pdf_of(place)->pages.at(scan.source.number - 1);
+    imported->text.size = box_between(0, 0, shown.width_points, shown.height_points).size();
+    keep(page, scaled(std::move(*imported), page.leaf), text);
+  });
+}
+
+void TextMaker::recognise(const TextTask& task, StoredText& text) {
+  const store::Page& page = task.page;
+  if (!engine_) engine_ = make_tesseract(state_.scratch());
+  const OcrContext context{.page_index = page.index, .language = task.recipe.language, .dpi = page.leaf.dpi};
+  const std::string config = engine_->config_for(context);
+  sources_->use(page.leaf.scan.source, page.leaf.scan.stamp, [&](const LocatedPage& place) {
+    const auto bytes = opener_->bytes_of(place);
+    const std::string image = page.sha256.empty() ? sources_->hash_of(place, *bytes) : page.sha256;
+    const std::string made_from = sha256_hex(fmt::format("{} {} {}", config, image, place.source.number)).substr(0, 32);
+    if (page.text.made_from == made_from && store::stored_text_of(state_, page)) {
+      text = page.text;
+      return;
+    }
+    auto opened = opener_->open(place, bytes);
+    imaging::PixelCaches caches(state_.scratch(), 0, SIZE_MAX);
+    keep(page, engine_->recognise({std::move(opened.bytes), std::move(opened.image), "", caches}, context).data, text);
+    text.made_from = made_from;
+  });
+}
+
+void TextMaker::keep(const store::Page& page, const iiif::PageText& found, StoredText& text) const {
+  text.file = store::store_text_file(state_, page.book_id, stem_for(page), "json", Spool::holding(iiif::to_json(found)));
+  std::int64_t rated = 0;
+  std::int64_t sum = 0;
+  for (const iiif::Line* line : found.lines()) {
+    text.words += std::ssize(line->words);
+    for (const iiif::Word& word : line->words) {
+      rated += word.confidence >= 0 ? 1 : 0;
+      sum += std::max(word.confidence, 0);
+    }
+  }
+  if (rated > 0) text.confidence = static_cast<int>((sum + (rated / 2)) / rated);
+  const std::u32string letters = letters_of(trim(found.plain()));
+  text.characters = std::ssize(letters);
+  text.excerpt = text_of(letters.substr(0, excerpt_length));
+}
+
+}  // namespace platen::indexer

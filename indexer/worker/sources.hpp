@@ -1,0 +1,30 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "store/library/page_opener.hpp"
+
+namespace platen::indexer {
+
+/// The library's files, as tasks read them.
+class Sources {
+ public:
+  Sources(const store::LibraryFolder& library, store::PageOpener& opener) : library_(&library), opener_(&opener) {}
+
+  /// Throws Fault::changed, whatever came of the work, unless the file has this stamp throughout.
+  void use(const store::PageSource& source, const FileStamp& stamp,
+           const std::function<void(const store::LocatedPage&)>& work) const;
+
+  /// `bytes` are the page's. Throws Fault::bad_master if a ZIP's checksum for them is another.
+  std::string hash_of(const store::LocatedPage& place, const ByteSource& bytes);
+
+ private:
+  const store::LibraryFolder* library_;
+  store::PageOpener* opener_;
+  // All pages of a PDF or TIFF have the hash of that file.
+  std::string hashed_version_;
+  std::string hash_;
+};
+
+}  // namespace platen::indexer

@@ -1,0 +1,148 @@
+#include "store/search/indexed_page.hpp"
+
+#include <algorithm>
+
+#include "support/error.hpp"
+#include "support/io/little_endian.hpp"
+#include "support/text/strings.hpp"
+#include "support/text/unicode.hpp"
+
+namespace platen::store {
+namespace {
+
+constexpr std::size_t context_words = 8;
+
+/// Of words or of terms, both ends included.
+struct Span {
+  std::size_t first;
+  std::size_t last;
+};
+
+struct Layout {
+  std::vector<Span> terms;
+  std::vector<iiif::Word> words;
+  std::vector<std::size_t> lines;  ///< For each word.
+};
+
+void append(std::string& out, std::initializer_list<Pixels> numbers) {
+  for (const Pixels number : numbers) append_little_endian(out, number, 3);
+}
+
+Layout unpack(std::string_view rest, std::size_t term_count) {
+  const auto take_bytes = [&](std::size_t count) {
+    if (count > rest.size()) fail(Fault::bad_master, "cannot use the search index: a page is damaged");
+    return std::exchange(rest, rest.substr(count)).substr(0, count);
+  };
+  const auto take = [&] { return read_little_endian(take_bytes(3)); };
+  const auto take_pixels = [&] { return static_cast<Pixels>(take()); };
+  Layout layout;
+  while (layout.terms.size() < term_count) layout.terms.push_back({take(), take()});
+  while (!rest.empty()) {
+    layout.lines.push_back(take());
+    const Rect box{take_pixels(), take_pixels(), take_pixels(), take_pixels()};
+    const bool is_joined = take() != 0;
+    layout.words.push_back({std::string(take_bytes(take())), box, -1, is_joined});
+  }
+  if (std::ranges::any_of(layout.terms, [&](Span span) { return span.first > span.last || span.last >= layout.words.size(); })) {
+    take_bytes(1);
+  }
+  return layout;
+}
+
+/// How many terms from `start` on the longest of the phrases takes; 0 if none is there.
+std::size_t match_length(const std::vector<Phrase>& phrases, std::span<const std::string_view> terms, std::size_t start) {
+  std::size_t longest = 0;
+  for (const auto& [wanted, is_prefix] : phrases) {
+    if (start + wanted.size() > terms.size()) continue;
+    const std::string_view last = terms[start + wanted.size() - 1];
+    if ((is_prefix ? last.starts_with(wanted.back()) : last == wanted.back()) &&
+        std::equal(wanted.begin(), wanted.end() - 1, terms.subspan(start).begin())) {
+      longest = std::max(longest, wanted.size());
+    }
+  }
+  return longest;
+}
+
+iiif::Hit hit_on(const Layout& layout, Span span) {
+  const auto text_between = [&](std::size_t first, std::size_t end) {
+    return iiif::text_of(std::span(layout.words).subspan(first, end - first));
+  };
+  const auto gap_before = [&](std::size_t word) {
+    return word == 0 || word == layout.words.size() || layout.words[word].is_joined ? "" : " ";
+  };
+  const std::size_t end = span.last + 1;
+  iiif::Hit hit{.before = text_between(span.first - std::min(span.first, context_words), span.first) + gap_before(span.first),
+                .match = text_between(span.first, end),
+                .after = gap_before(end) + text_between(end, std::min(end + context_words, layout.words.size()))};
+  for (std::size_t first = span.first; first < end;) {
+    iiif::Passage& part = hit.parts.emplace_back();
+    std::size_t next = first;
+    for (; next < end && layout.lines[next] == layout.lines[first]; ++next) part.box = iiif::united(part.box, layout.words[next].box);
+    part.text = text_between(first, next);
+    part.name = part.box.empty() ? fmt::format("n{}", first + 1) : iiif::name_of(part.box);
+    first = next;
+  }
+  for (auto [line, stop] = std::ranges::equal_range(layout.lines, layout.lines[span.first]); line != stop; ++line) {
+    hit.line = iiif::united(hit.line, layout.words[line - layout.lines.begin()].box);
+  }
+  return hit;
+}
+
+}  // namespace
+
+IndexedPage IndexedPage::of(const iiif::PageText& text) {
+  const std::vector<const iiif::Line*> lines = text.lines();
+  IndexedPage page;
+  std::string words;
+  std::string open;  // The start of a broken word.
+  Pixels first = 0;
+  Pixels number = 0;
+  for (Pixels line = 0; line < std::ssize(lines); ++line) {
+    for (const iiif::Word& word : lines[line]->words) {
+      append(words, {line, word.box.x, word.box.y, word.box.width, word.box.height, word.is_joined ? 1 : 0, std::ssize(word.text)});
+      words += word.text;
+      if (open.empty()) first = number;
+      // The hyphen may be a word of its own.
+      const std::vector<iiif::Word>& row = lines[line]->words;
+      const bool has_next = line + 1 < std::ssize(lines);
+      const bool ends_in_hyphen = &word == &row.back() && !iiif::before_hyphen('a' + word.text).empty();
+      const bool precedes_hyphen = &word + 1 == &row.back() && row.back().is_joined && iiif::before_hyphen('a' + row.back().text) == "a";
+      const std::string_view stem = ends_in_hyphen ? iiif::before_hyphen(word.text) : word.text;
+      open += stem;
+      // A range of numbers is no broken word.
+      const bool goes_on = has_next && (ends_in_hyphen || precedes_hyphen) && !open.empty() && !is_digit(open.back());
+      for (const std::string& term : goes_on ? std::vector<std::string>{} : search_terms(std::exchange(open, {}))) {
+        page.terms.append(page.terms.empty() ? "" : " ").append(term);
+        append(page.words, {first, number});
+      }
+      ++number;
+    }
+  }
+  page.words += words;
+  return page;
+}
+
+std::vector<iiif::Hit> IndexedPage::hits_for(const Query& query) const {
+  if (terms.empty()) return {};
+  const std::vector<std::string_view> all = split(terms, ' ');
+  const Layout layout = unpack(words, all.size());
+  std::vector<iiif::Hit> hits;
+  std::size_t next_word = 0;
+  for (std::size_t start = 0; start < all.size();) {
+    std::size_t end = start;
+    for (const auto& part : query.parts) {
+      const std::size_t length = match_length(part, all, end);
+      if (length == 0 && end > start) break;
+      end += length;
+    }
+    // A word that holds the query twice is one hit.
+    if (end > start && layout.terms[end - 1].last >= next_word) {
+      hits.push_back(hit_on(layout, {layout.terms[start].first, layout.terms[end - 1].last}));
+      next_word = layout.terms[end - 1].last + 1;
+    }
+    start = std::max(end, start + 1);
+  }
+  return hits;
+}
+
+}  // namespace platen::store

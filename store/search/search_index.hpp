@@ -1,0 +1,69 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "iiif/search/replies.hpp"
+#include "store/catalogue/catalogue.hpp"
+#include "store/search/query.hpp"
+#include "store/search/sqlite.hpp"
+#include "store/state_folder.hpp"
+
+namespace platen::store {
+
+/// The full-text index, in SQLite's FTS5. All of it derives from the packs, so one that is missing,
+/// damaged or of another format is simply made again. Thread-safe, and shared by processes.
+class SearchIndex {
+ public:
+  struct Found {
+    Page page;
+    std::vector<iiif::Hit> hits;
+  };
+  struct Results {
+    std::vector<Found> pages;
+    std::int64_t total = 0;  ///< Of pages.
+    std::int64_t next = 0;   ///< Where to go on; 0 at the end.
+  };
+
+  SearchIndex(const Catalogue& catalogue, StateFolder state) : catalogue_(&catalogue), state_(std::move(state)) {}
+
+  // Each brings the index in line with the catalogue.
+  void update_page(const std::string& id);
+  void update_book(const std::string& id);
+  /// True once after the index has had to start afresh.
+  bool has_been_lost();
+
+  /// In the book's order, from the page with the index `from`, until there are `enough` hits.
+  Results in_book(const std::string& book_id, const Query& query, std::int64_t from, std::size_t enough);
+  /// The best pages first.
+  Results in_library(const Query& query, std::int64_t skipped, std::int64_t most);
+  /// The most frequent first.
+  std::vector<iiif::Term> terms_in_book(const std::string& book_id, const std::string& start, std::int64_t least_count, std::int64_t most);
+
+ private:
+  struct Connection {
+    sqlite::Database database;
+    std::uint64_t inode;
+  };
+
+  /// Throws Fault::busy if the index turns out to be damaged.
+  void use(const std::function<void(sqlite::Database&)>& work);
+  Connection connect();
+  void update(const std::function<void(sqlite::Database&)>& work);
+  void put(sqlite::Database& database, const Page& page) const;
+  /// Adds nothing if the catalogue has moved on from what the index has.
+  void add_found(sqlite::Database& database, std::int64_t number, const Query& query, Results& results) const;
+  [[nodiscard]] std::filesystem::path file() const { return state_.search() / "index.sqlite"; }
+
+  const Catalogue* catalogue_;
+  StateFolder state_;
+  std::mutex mutex_;
+  std::vector<Connection> idle_;
+  std::atomic<std::uint64_t> last_inode_ = 0;
+  std::atomic<bool> was_lost_ = false;
+};
+
+}  // namespace platen::store

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace platen {
+
+constexpr char32_t replacement_character = 0xfffd;
+
+/// Removes the first code point from text that is not empty. A stray byte gives U+FFFD.
+char32_t take_letter(std::string_view& text);
+void append_letter(std::string& text, char32_t letter);
+std::u32string letters_of(std::string_view text);
+std::string text_of(std::u32string_view letters);
+
+/// Of a script that puts no spaces between words, such as Chinese, Japanese or Thai.
+bool is_unspaced(char32_t letter);
+/// By the first letter that has a direction.
+bool is_right_to_left(std::string_view text);
+
+/// The terms under which text is found: runs of letters and digits, without case, accents and
+/// ligatures. Each letter of an unspaced script is a term.
+std::vector<std::string> search_terms(std::string_view text);
+
+}  // namespace platen
