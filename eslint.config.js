@@ -6,8 +6,18 @@ export default [
   js.configs.recommended,
   {
     files: ["web/**"],
-    languageOptions: { globals: { ...globals.browser, OpenSeadragon: "readonly", Mirador: "readonly", UV: "readonly" } },
+    languageOptions: {
+      globals: {
+        ...globals.browser,
+        OpenSeadragon: "readonly",
+        Mirador: "readonly",
+        UV: "readonly",
+      },
+    },
   },
   // Browser tests run in Node.js and send functions to the page.
-  { files: ["tests/**", "conformance/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  {
+    files: ["tests/**", "conformance/**"],
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+  },
 ];

@@ -5,15 +5,17 @@ import sys
 import tempfile
 from pathlib import Path
 
+from bench.books import measure_books
 from bench.indexing import measure_indexing
 from bench.masters import make_pages
 from bench.memory import measure_memory
+from bench.ocr import measure_ocr
 from bench.scale import measure_scale
 from bench.speed import measure_speed
 from bench.stored import measure_stored
 from tests.harness.server import ROOT, SAMPLE_DATA
 
-PARTS = ["tiles", "thumbnails", "memory", "stored", "indexing", "scale"]
+PARTS = ["tiles", "thumbnails", "memory", "stored", "indexing", "scale", "ocr", "books"]
 
 
 def main() -> int:
@@ -24,6 +26,12 @@ def main() -> int:
     parser.add_argument("--pages", type=int, default=10, help="how many of them (default: 10)")
     parser.add_argument("--rounds", type=int, default=3, help="runs of each server (default: 3)")
     parser.add_argument("--only", choices=PARTS, action="append", help="may be repeated")
+    parser.add_argument(
+        "--transcribed",
+        type=Path,
+        default=SAMPLE_DATA / "pages/ocr",
+        help="scans with NAME.gt.txt and languages.json",
+    )
     options = parser.parse_args()
     if options.pages < 1 or options.rounds < 1:
         parser.error("--pages and --rounds must be at least 1")
@@ -45,6 +53,10 @@ def main() -> int:
             targets += measure_indexing(Path(folder) / "indexing", pages, options.rounds)
         if "scale" in parts:
             targets += measure_scale()
+        if "ocr" in parts:
+            targets += measure_ocr(Path(folder) / "ocr", options.transcribed)
+        if "books" in parts:
+            targets += measure_books()
     print()
     for text, is_met in targets:
         print("met   " if is_met else "MISSED", text)

@@ -27,7 +27,11 @@ console.log(
     label: book.getLabel().getValue(),
     year: book.getMetadata()[0].getValue(),
     paged: book.isPagingEnabled(),
-    canvases: canvases.map((each) => [each.getLabel().getValue(), each.getWidth(), each.getHeight()]),
+    canvases: canvases.map((each) => [
+      each.getLabel().getValue(),
+      each.getWidth(),
+      each.getHeight(),
+    ]),
     service: image.getServices()[0].id,
     thumbnail: first.getThumbnail().id,
     search: book.getService("http://iiif.io/api/search/1/search").id,

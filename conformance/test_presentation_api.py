@@ -20,7 +20,9 @@ def served(tmp_path_factory):
     library.put("shelf/a/1.xml", alto(typeset("one line\nand another")))
     library.put("shelf/a/2.jpg", scan(2))
     rights = "http://rightsstatements.org/vocab/NoC-NC/1.0/"
-    library.put("shelf/a/book.toml", f'title = "A"\nyear = 1851\nattribution = "Ours"\nrights = "{rights}"')
+    library.put(
+        "shelf/a/book.toml", f'title = "A"\nyear = 1851\nattribution = "Ours"\nrights = "{rights}"'
+    )
     library.index(text_sources="supplied")
     library.run("pack", "export", "shelf/a", library.state / "site")
     with library.serve() as server:
@@ -48,7 +50,9 @@ def test_iiif_prezi3_reads_every_document(documents):
 def test_the_official_schema_accepts_them(documents, sample_data):
     schema = json.loads((sample_data / "formats/conformance/iiif_3_0.json").read_text())
     validator = jsonschema.Draft7Validator(schema)
-    whole = [each for each in documents if each["type"] in ("Manifest", "Collection", "AnnotationPage")]
+    whole = [
+        each for each in documents if each["type"] in ("Manifest", "Collection", "AnnotationPage")
+    ]
     assert len(whole) == 7
     for document in whole:
         validator.validate(document)

@@ -66,6 +66,8 @@ install_viewers() {
     tar -xf "$archive" -C "$folder/${package%@*}" --strip-components=1 --no-same-owner
     rm "$archive"
   done <"$pins"
+  # Universal Viewer would put this before the data: URL of a blank icon, and request that.
+  sed -i 's|prefixUrl:"/images/"|prefixUrl:""|' "$folder"/universalviewer/dist/umd/*.js
   cp "$pins" "$folder/installed"
 }
 

@@ -36,6 +36,7 @@ export async function visit(browser, url) {
     else problems.push(`${response.status()} ${response.url()}`);
   });
   page.on("requestfailed", (request) => problems.push(`failed ${request.url()}`));
+  page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
   page.on("pageerror", (error) => problems.push(error.message));
   await page.goto(url);
   return { page, loaded, problems };

@@ -54,14 +54,18 @@ def alto(lines: Lines, unit: str = "pixel", scale: float = 1) -> str:
 
     body = "".join(
         f"<TextLine {place(around(line))}>"
-        + "<SP/>".join(f'<String CONTENT="{escape(w.text)}" {place(w.box)} WC="0.9"/>' for w in line)
+        + "<SP/>".join(
+            f'<String CONTENT="{escape(w.text)}" {place(w.box)} WC="0.9"/>' for w in line
+        )
         + "</TextLine>\n"
         for line in lines
     )
     return (
-        '<?xml version="1.0" encoding="UTF-8"?>\n<alto xmlns="http://www.loc.gov/standards/alto/ns-v3#">'
+        '<?xml version="1.0" encoding="UTF-8"?>\n'
+        '<alto xmlns="http://www.loc.gov/standards/alto/ns-v3#">'
         f"<Description><MeasurementUnit>{unit}</MeasurementUnit></Description>\n"
-        f"<Layout><Page {place((0, 0, *SIZE))}><TextBlock>\n{body}</TextBlock></Page></Layout></alto>"
+        f"<Layout><Page {place((0, 0, *SIZE))}>"
+        f"<TextBlock>\n{body}</TextBlock></Page></Layout></alto>"
     )
 
 
@@ -70,7 +74,11 @@ def hocr_page(lines: Lines, image: str = "") -> str:
         return f"<span class='{kind}' title='bbox {' '.join(map(str, box))}'>{content}</span>"
 
     body = "\n".join(
-        span("ocr_line", around(line), " ".join(span("ocrx_word", w.box, escape(w.text)) for w in line))
+        span(
+            "ocr_line",
+            around(line),
+            " ".join(span("ocrx_word", w.box, escape(w.text)) for w in line),
+        )
         for line in lines
     )
     title = f'image "{image}"; bbox 0 0 {SIZE[0]} {SIZE[1]}'
@@ -91,7 +99,9 @@ def djvu_page(lines: Lines, image: str = "") -> str:
 
 
 def djvu(pages: Iterable[str]) -> str:
-    return f"<?xml version='1.0'?><!DOCTYPE DjVuXML><DjVuXML><BODY>{''.join(pages)}</BODY></DjVuXML>"
+    return (
+        f"<?xml version='1.0'?><!DOCTYPE DjVuXML><DjVuXML><BODY>{''.join(pages)}</BODY></DjVuXML>"
+    )
 
 
 def page_xml(lines: Lines) -> str:

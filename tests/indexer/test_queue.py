@@ -124,7 +124,9 @@ def test_progress_is_a_bar_on_a_terminal_and_lines_elsewhere(library):
             while chunk := os.read(ours, 4096):
                 shown += chunk
     os.close(ours)
-    assert re.search(rb"\r\[#+-*\] Tiles: \d+ of 12 pages, [\d.]+ pages/s, \d+ s left", shown), shown
+    assert re.search(rb"\r\[#+-*\] Tiles: \d+ of 12 pages, [\d.]+ pages/s, \d+ s left", shown), (
+        shown
+    )
 
     output = library.index(image_jpeg_quality=70)
     assert "\x1b" not in output

@@ -10,9 +10,8 @@ import pytest
 from PIL import Image
 
 from tests.harness import printing
-from tests.harness.library import QUICK, scan, zipped
+from tests.harness.library import scan, zipped
 from tests.harness.printing import SIZE, alto, around, hocr, hocr_page, printed, typeset, xywh
-from tests.harness.server import PROGRAM, environment_with
 
 TEXT = 'Die Vögel & "ihre" <Eier>\nsind größer'
 LINES = typeset(TEXT)
@@ -46,10 +45,14 @@ def test_every_format_and_encoding_gives_the_same_lines(library):
     files = {
         "a.xml": alto(LINES).encode(),
         "ALTO/B.XML": alto(LINES, "mm10", 0.847).encode("utf-16"),
-        "c.alto.xml": alto(LINES, "inch1200", 4).replace("UTF-8", "ISO-8859-2").encode("iso-8859-2"),
+        "c.alto.xml": alto(LINES, "inch1200", 4)
+        .replace("UTF-8", "ISO-8859-2")
+        .encode("iso-8859-2"),
         "d.txt": alto(LINES).replace("\n", "\r\n").encode("utf-8-sig"),
         "e.hocr": page.encode(),
-        "ocr/f.html": loose.replace("'ocr_line'", "ocr_line").replace("ö", "&ouml;").encode("cp1252"),
+        "ocr/f.html": loose.replace("'ocr_line'", "ocr_line")
+        .replace("ö", "&ouml;")
+        .encode("cp1252"),
         "g.xml": hocr([hocr_page(LINES), hocr_page(typeset("second page"))]).encode("utf-16-be"),
         "page/h.xml": printing.page_xml(LINES).encode(),
         "i.xml": printing.djvu([printing.djvu_page(LINES)]).encode("cp1252"),
@@ -63,7 +66,9 @@ def test_every_format_and_encoding_gives_the_same_lines(library):
     with library.serve() as server:
         pages = server.books()["book"]["pages"]
         for page, content in zip(pages, files.values(), strict=True):
-            expected = list(zip(TEXT.split("\n"), [xywh(around(line)) for line in LINES], strict=True))
+            expected = list(
+                zip(TEXT.split("\n"), [xywh(around(line)) for line in LINES], strict=True)
+            )
             assert annotations(server, page) == expected, page["source"]
             words = [(word.text, xywh(word.box)) for line in LINES for word in line]
             assert annotations(server, page, "words") == words, page["source"]
@@ -94,7 +99,9 @@ def test_the_text_of_a_whole_book_goes_by_name_or_by_order(library):
 
     images = {f"i_jp2/i_{leaf:04}.png": BLANK for leaf in (1, 2, 3)}
     library.put("named/i_jp2.zip", zipped(images))
-    library.put("named/i_djvu.xml", printing.djvu(pages(printing.djvu_page, ["i_0003.djvu", "i_0001.djvu"])))
+    library.put(
+        "named/i_djvu.xml", printing.djvu(pages(printing.djvu_page, ["i_0003.djvu", "i_0001.djvu"]))
+    )
     for name in "ab":
         library.put(f"ordered/{name}.png", BLANK)
     library.put("ordered/x_hocr.html", hocr(pages(hocr_page, ["/tmp/1.tif", "/tmp/2.tif"])))
@@ -184,7 +191,9 @@ def test_platens_own_pdf_has_a_text_layer_that_it_reads_back(library, tmp_path, 
         assert len(untiled.get(url).body) == pytest.approx(len(server.get(url).body), rel=0.01)
         (tmp_path / "a.pdf").write_bytes(server.get(url).body)
     subprocess.run(["qpdf", "--check", tmp_path / "a.pdf"], check=True, capture_output=True)
-    subprocess.run(["qpdf", f"--rotate=+{degrees}", tmp_path / "a.pdf", library / "b.pdf"], check=True)
+    subprocess.run(
+        ["qpdf", f"--rotate=+{degrees}", tmp_path / "a.pdf", library / "b.pdf"], check=True
+    )
     library.index(**SUPPLIED)
     with library.serve() as server:
         page, other = server.books()["b.pdf"]["pages"]
@@ -193,7 +202,9 @@ def test_platens_own_pdf_has_a_text_layer_that_it_reads_back(library, tmp_path, 
     for word in (word for line in lines for word in line):
         left, top, right, bottom = word.box
         box = (SIZE[1] - bottom, left, SIZE[1] - top, right) if degrees else word.box
-        numbers = [[int(each) for each in text.split(",")] for text in (found[word.text], xywh(box))]
+        numbers = [
+            [int(each) for each in text.split(",")] for text in (found[word.text], xywh(box))
+        ]
         assert numbers[0] == pytest.approx(numbers[1], abs=3)
 
 
@@ -211,12 +222,17 @@ def test_the_sample_files_are_as_expected(library, sample_data):
             pages = books[f"{name} book"]["pages"]
             page = pages[facts["page_index"]]
             assert sum(each["text"]["words"] for each in pages) == facts["words_all_pages"], name
-            assert (page["text"]["source"], page["text"]["words"]) == (facts["format"], facts["words"])
+            assert (page["text"]["source"], page["text"]["words"]) == (
+                facts["format"],
+                facts["words"],
+            )
             assert len(annotations(server, page)) == facts["lines"], name
             words = annotations(server, page, "words")
             for sample in facts["samples"]:
                 boxes = [map(int, box.split(",")) for text, box in words if text == sample["text"]]
-                shares = [[x / 2000, y / 3000, (x + w) / 2000, (y + h) / 3000] for x, y, w, h in boxes]
+                shares = [
+                    [x / 2000, y / 3000, (x + w) / 2000, (y + h) / 3000] for x, y, w, h in boxes
+                ]
                 assert pytest.approx(sample["box"], abs=0.002) in shares, (name, sample)
 
 

@@ -22,7 +22,8 @@ def library(library):
     library.put("top.jpg", scan(4))
     library.put(
         "shelf & co/a/book.toml",
-        'title = "A <b>"\nauthor = "<i>x</i>"\nattribution = "Ours"\nviewing_direction = "right-to-left"\n'
+        'title = "A <b>"\nauthor = "<i>x</i>"\nattribution = "Ours"\n'
+        'viewing_direction = "right-to-left"\n'
         'rights = "https://creativecommons.org/licenses/by/4.0/"',
     )
     library.index(**SUPPLIED)
@@ -38,7 +39,9 @@ def addresses_in(value, base):
 
 
 def manifest_of(server, version):
-    return server.get(f"/presentation/{version}/{server.books()['shelf & co/a']['id']}/manifest").json()
+    return server.get(
+        f"/presentation/{version}/{server.books()['shelf & co/a']['id']}/manifest"
+    ).json()
 
 
 @pytest.mark.parametrize("version", [2, 3])
@@ -64,17 +67,26 @@ def test_both_versions_say_the_same(library):
     with library.serve() as server:
         old, new = manifest_of(server, 2), manifest_of(server, 3)
         old_canvases = old["sequences"][0]["canvases"]
-        assert [canvas["@id"] for canvas in old_canvases] == [canvas["id"] for canvas in new["items"]]
+        assert [canvas["@id"] for canvas in old_canvases] == [
+            canvas["id"] for canvas in new["items"]
+        ]
         assert (old["label"], new["label"]) == ("A <b>", {"none": ["A <b>"]})
         assert old["metadata"][0]["value"] == "<span>&lt;i&gt;x&lt;/i&gt;</span>"
         assert new["rights"] == "http://creativecommons.org/licenses/by/4.0/"
-        assert (old["attribution"], new["requiredStatement"]["value"]) == ("Ours", {"none": ["Ours"]})
+        assert (old["attribution"], new["requiredStatement"]["value"]) == (
+            "Ours",
+            {"none": ["Ours"]},
+        )
         assert old["viewingDirection"] == new["viewingDirection"] == "right-to-left"
         assert (old["viewingHint"], new["behavior"]) == ("paged", ["paged"])
 
         line = server.get(new["items"][0]["annotations"][0]["id"]).json()["items"][0]
         old_line = server.get(old_canvases[0]["otherContent"][0]["@id"]).json()["resources"][0]
-        assert line["body"] == {"type": "TextualBody", "format": "text/plain", "value": "first <b>line</b>"}
+        assert line["body"] == {
+            "type": "TextualBody",
+            "format": "text/plain",
+            "value": "first <b>line</b>",
+        }
         assert (line["motivation"], line["target"]) == ("supplementing", old_line["on"])
         assert line["target"] == new["items"][0]["id"] + "#xywh=50,50,408,45"
         words = server.get(new["items"][0]["annotations"][0]["id"] + "?granularity=word").json()
@@ -91,11 +103,17 @@ def test_thumbnails_and_sizes_are_stored_bytes(library):
     with library.serve() as server:
         manifest = manifest_of(server, 3)
         collection = server.get("/presentation/3/collection").json()
-        shown = [each["thumbnail"][0] for each in (manifest, collection, *manifest["items"], *collection["items"])]
+        shown = [
+            each["thumbnail"][0]
+            for each in (manifest, collection, *manifest["items"], *collection["items"])
+        ]
         service = manifest["items"][0]["items"][0]["items"][0]["body"]["service"][0]
         assert service["sizes"] == server.get(service["id"] + "/info.json").json()["sizes"]
         for size in service["sizes"]:
-            shown.append(size | {"id": "{}/full/{width},{height}/0/default.jpg".format(service["id"], **size)})
+            shown.append(
+                size
+                | {"id": "{}/full/{width},{height}/0/default.jpg".format(service["id"], **size)}
+            )
         for image in shown:
             body = server.get(image["id"]).body
             assert (body in stored, decode(body).size) == (True, (image["width"], image["height"]))
@@ -139,7 +157,9 @@ def test_a_long_collection_comes_in_parts(library):
     with library.serve() as server:
         parts = server.get("/presentation/2/collection/many").json()["collections"]
         assert [part["label"] for part in parts] == ["0 \u2013 99", "100 \u2013 129"]
-        books = [book["label"] for part in parts for book in server.get(part["@id"]).json()["manifests"]]
+        books = [
+            book["label"] for part in parts for book in server.get(part["@id"]).json()["manifests"]
+        ]
         assert books == [str(number) for number in range(130)]
         for path in ["many?part=3", "none", "man"]:
             assert server.get(f"/presentation/3/collection/{path}").status == 404

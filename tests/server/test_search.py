@@ -10,7 +10,8 @@ from tests.harness.pixels import decode
 from tests.harness.printing import SIZE, alto, around, typeset, xywh
 
 PAGES = [
-    "The Straße of the ſun, a ﬁne\nCafé where the quick brown\nfox met an encyclo-\npædia, well-\nknown",
+    "The Straße of the ſun, a ﬁne\nCafé where the quick brown\n"
+    "fox met an encyclo-\npædia, well-\nknown",
     "quick AND dead: NEAR(x) <script>\nbrown 1850-\n1860 uͤber 東京都庁 שָׁלוֹם",
 ]
 SUPPLIED = {"text_sources": "supplied"}
@@ -36,7 +37,9 @@ def server(tmp_path_factory):
 
 
 def search(server, query, version=1, book="a", more=""):
-    return server.get(f"/search/{version}/{server.books()[book]['id']}?q={quote(query)}{more}").json()
+    return server.get(
+        f"/search/{version}/{server.books()[book]['id']}?q={quote(query)}{more}"
+    ).json()
 
 
 @pytest.mark.parametrize(
@@ -89,14 +92,18 @@ def test_a_hit_has_its_boxes_and_context_in_both_versions(server):
     second = search(server, '"quick brown fox"', 2)
     assert [item["target"] for item in second["items"]] == targets
     (context,) = second["annotations"][0]["items"]
-    assert [part["source"] for part in context["target"]] == [item["id"] for item in second["items"]]
+    assert [part["source"] for part in context["target"]] == [
+        item["id"] for item in second["items"]
+    ]
     assert search(server, "fox", more="&motivation=commenting")["hits"] == []
 
 
 def test_text_without_boxes_is_found_on_its_whole_canvas(server):
     resources = search(server, "zebra", book="plain")["resources"]
     assert [resource["on"].split("#")[1] for resource in resources] == ["xywh=0,0,90,120"] * 2
-    assert [server.get(each["@id"]).json()["resource"]["chars"] for each in resources] == ["zebra"] * 2
+    assert [server.get(each["@id"]).json()["resource"]["chars"] for each in resources] == [
+        "zebra"
+    ] * 2
     assert server.get("/api/search?q=zebra").json()["hits"][0]["imageUrl"] is None
 
 
@@ -134,7 +141,12 @@ def test_errors_are_json(server):
 def test_the_library_is_ranked_and_shows_each_line(server):
     found = server.get("/api/search?q=fox&limit=1").json()
     (best,), (other,) = found["hits"], server.get(found["next"]).json()["hits"]
-    assert (found["total"], best["bookTitle"], best["hitsOnPage"], other["bookTitle"]) == (2, "b", 9, "a")
+    assert (found["total"], best["bookTitle"], best["hitsOnPage"], other["bookTitle"]) == (
+        2,
+        "b",
+        9,
+        "a",
+    )
     left, top, right, bottom = around(typeset(PAGES[0])[2])
     assert decode(server.get(other["imageUrl"]).body).size == (right - left + 22, bottom - top + 22)
 

@@ -25,11 +25,24 @@ Mirador.viewer({
     {
       manifestId: manifestUrl,
       canvasIndex,
-      defaultSearchQuery: query || undefined,
-      switchCanvasOnSearch: true,
+      switchCanvasOnSearch: !query,
       thumbnailNavigationPosition: "far-bottom",
     },
   ],
-  workspace: { showZoomControls: true },
+  workspace: { showZoomControls: true, type: "single" },
   workspaceControlPanel: { enabled: false },
 });
+
+// The query is typed in as a reader would. With its own defaultSearchQuery, Mirador 4.0 searches twice
+// at once and fails.
+const watcher = new MutationObserver(() => {
+  const field = document.querySelector("form input[role=combobox]");
+  if (!(field instanceof HTMLInputElement)) return;
+  watcher.disconnect();
+  setTimeout(() => {
+    Reflect.set(HTMLInputElement.prototype, "value", query, field); // Past React's own setter.
+    field.dispatchEvent(new Event("input", { bubbles: true }));
+    setTimeout(() => field.form?.requestSubmit());
+  });
+});
+if (query) watcher.observe(document.body, { childList: true, subtree: true });

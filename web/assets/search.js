@@ -33,7 +33,9 @@ function cropOf({ box, crop, imageUrl, pageId }) {
     height: `${(100 * box.height) / crop.height}%`,
   });
   const src = serviceUrl(pageId) + imageUrl.split(pageId).at(-1);
-  return [make("span", { className: "crop" }, make("img", { src, alt: "", loading: "lazy" }), mark)];
+  return [
+    make("span", { className: "crop" }, make("img", { src, alt: "", loading: "lazy" }), mark),
+  ];
 }
 
 /**
@@ -55,7 +57,11 @@ function itemOf(hit, query) {
 /** @param {string} query */
 export async function showHits(query) {
   const [list, status] = [byId("hits", HTMLOListElement), byId("status", HTMLParagraphElement)];
-  const more = make("button", { type: "button", className: "more", hidden: true }, "Show more hits");
+  const more = make(
+    "button",
+    { type: "button", className: "more", hidden: true },
+    "Show more hits",
+  );
   let search = `?${new URLSearchParams({ q: query, limit: "20" })}`;
   document.title = `${query} – Platen`;
   byId("query", HTMLInputElement).value = query;
@@ -70,7 +76,9 @@ export async function showHits(query) {
         await fetchJson(`api/search${search}`)
       );
       list.append(...found.hits.map((hit) => itemOf(hit, query)));
-      status.textContent = found.total ? `Found on ${counted(found.total, "page")}.` : "No page has that.";
+      status.textContent = found.total
+        ? `Found on ${counted(found.total, "page")}.`
+        : "No page has that.";
       if (found.next) search = new URL(found.next).search;
       more.hidden = !found.next;
     } catch (error) {

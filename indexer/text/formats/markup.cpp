@@ -23,6 +23,13 @@ std::string local_name(std::string_view name) {
   return to_lower(name.substr(name.find(':') + 1));
 }
 
+/// libxml2 leaves them escaped in an attribute, unless it is allowed to expand every entity.
+std::string with_ampersands(std::string value) {
+  for (std::size_t at = 0; (at = value.find("&#38;", at)) != std::string::npos; ++at)
+    value.erase(at + 1, 4);
+  return value;
+}
+
 /// What libxml2's callbacks work on. No exception may pass through them.
 class Parse {
  public:
@@ -40,7 +47,9 @@ class Parse {
       sax.endElement = on_close;
     } else {
       sax.startElementNs = on_xml_open;
-      sax.endElementNs = [](void* self, const xmlChar* name, const xmlChar*, const xmlChar*) { on_close(self, name); };
+      sax.endElementNs = [](void* self, const xmlChar* name, const xmlChar*, const xmlChar*) {
+        on_close(self, name);
+      };
     }
     sax.characters = sax.cdataBlock =
         sax.ignorableWhitespace = [](void* self, const xmlChar* text, int length) {
@@ -49,13 +58,14 @@ class Parse {
           });
         };
     sax.serror = [](void* self, auto* error) { of(self).note(*error); };
-    parser_->_private = this;
+    // If it were left as the parser itself, libxml2 would look entities up, and load them.
+    parser_->userData = this;
   }
 
   void run() {
     const auto read = is_html_ ? htmlCtxtReadIO : xmlCtxtReadIO;
     const int options = is_html_ ? HTML_PARSE_NONET | HTML_PARSE_IGNORE_ENC | HTML_PARSE_RECOVER
-                                 : XML_PARSE_NONET | XML_PARSE_IGNORE_ENC | XML_PARSE_NOENT;
+                                 : XML_PARSE_NONET | XML_PARSE_IGNORE_ENC;
     xmlFreeDoc(read(parser_.get(), on_read, nullptr, this, nullptr, "UTF-8", options));
     if (failure_) std::rethrow_exception(failure_);
     // The parser closes whatever is open at the end, as if nothing were missing.
@@ -67,43 +77,43 @@ class Parse {
   }
 
  private:
-  static Parse& of(void* parser) {
-    return *static_cast<Parse*>(static_cast<xmlParserCtxt*>(parser)->_private);
-  }
+  static Parse& of(void* user) { return *static_cast<Parse*>(user); }
 
   template <class Step>
-  static void guard(void* parser, const Step& step) {
-    Parse& self = of(parser);
+  static void guard(void* user, const Step& step) {
+    Parse& self = of(user);
     try {
       if (!self.is_over()) step(*self.handler_);
     } catch (const Error& error) {
       self.failure_ = std::make_exception_ptr(Error(
-          error.fault(), fmt::format("line {}: {}", xmlSAX2GetLineNumber(parser), error.what())));
+          error.fault(),
+          fmt::format("line {}: {}", xmlSAX2GetLineNumber(self.parser_.get()), error.what())));
     } catch (...) {
       self.failure_ = std::current_exception();
     }
   }
 
-  static void on_close(void* parser, const xmlChar* name) {
-    guard(parser, [&](MarkupHandler& to) { to.close(local_name(view_of(name))); });
+  static void on_close(void* user, const xmlChar* name) {
+    guard(user, [&](MarkupHandler& to) { to.close(local_name(view_of(name))); });
   }
 
   /// Each attribute is its name, prefix, namespace, and the start and end of its value.
-  static void on_xml_open(void* parser, const xmlChar* name, const xmlChar* /*prefix*/, const xmlChar* /*uri*/,
-                          int /*namespace_count*/, const xmlChar** /*namespaces*/, int count, int /*defaulted*/,
+  static void on_xml_open(void* user, const xmlChar* name, const xmlChar* /*prefix*/,
+                          const xmlChar* /*uri*/, int /*namespace_count*/,
+                          const xmlChar** /*namespaces*/, int count, int /*defaulted*/,
                           const xmlChar** attributes) {
-    guard(parser, [&](MarkupHandler& to) {
+    guard(user, [&](MarkupHandler& to) {
       Tag tag{local_name(view_of(name))};
       for (const xmlChar** each = attributes; each < attributes + (5 * count); each += 5) {
         tag.attributes.emplace_back(local_name(view_of(each[0])),
-                                    std::string_view(reinterpret_cast<const char*>(each[3]), each[4] - each[3]));
+                                    with_ampersands({each[3], each[4]}));
       }
       to.open(tag);
     });
   }
 
-  static void on_html_open(void* parser, const xmlChar* name, const xmlChar** attributes) {
-    guard(parser, [&](MarkupHandler& to) {
+  static void on_html_open(void* user, const xmlChar* name, const xmlChar** attributes) {
+    guard(user, [&](MarkupHandler& to) {
       Tag tag{local_name(view_of(name))};
       for (const xmlChar** pair = attributes; pair != nullptr && *pair != nullptr; pair += 2) {
         tag.attributes.emplace_back(local_name(view_of(pair[0])), view_of(pair[1]));

@@ -12,7 +12,7 @@ namespace platen::indexer {
 /// An element's start. Names are in lower case, without their namespace.
 struct Tag {
   std::string name;
-  std::vector<std::pair<std::string, std::string_view>> attributes;
+  std::vector<std::pair<std::string, std::string>> attributes;
 
   /// Empty if absent.
   [[nodiscard]] std::string_view operator[](std::string_view attribute) const;

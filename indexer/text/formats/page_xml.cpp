@@ -104,11 +104,15 @@ class PageXml final : public PageBuilder {
       const auto place = region.id.empty() ? order_.end() : order_.find(region.id);
       return place == order_.end() ? std::vector{1e18} : place->second;
     });
+    // Regions' own texts serve only a file that goes no deeper. Elsewhere they repeat the lines'.
+    const bool has_lines = std::ranges::any_of(regions_, [](const Part& region) {
+      return std::ranges::any_of(
+          region.parts, [](const Part& each) { return !each.text.empty() || !each.parts.empty(); });
+    });
     for (const Part& region : std::exchange(regions_, {})) {
       start_block(region.box());
       for (const Part& given : region.parts) add_line(given);
-      if (page().text.blocks.back().lines.size() <= 1 && line().words.empty())
-        add_lines(region.text, region.box());
+      if (!has_lines) add_lines(region.text, region.box());
     }
     end_page();
   }
