@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iostream>
+#include <map>
 
 #include "cli/progress.hpp"
 #include "indexer/indexer.hpp"
@@ -19,14 +20,16 @@ std::vector<store::JobType> steps_named(const std::vector<std::string>& names) {
   for (const std::string& name : names) {
     const std::string word = to_lower(trim(name));
     if (word != "tiles" && word != "text") {
-      fail(Fault::bad_setting, "--steps: this release has the steps tiles and text, not \"{}\"", name);
+      fail(Fault::bad_setting, "--steps: this release has the steps tiles and text, not \"{}\"",
+           name);
     }
     steps.push_back(word == "text" ? store::JobType::text : store::JobType::tiles);
   }
   return steps;
 }
 
-void add_kept_problems(const indexer::Context& context, const store::Snapshot& catalogue, std::vector<Problem>& problems) {
+void add_kept_problems(const indexer::Context& context, const store::Snapshot& catalogue,
+                       std::vector<Problem>& problems) {
   std::ranges::move(catalogue.ledger().problems, std::back_inserter(problems));
   catalogue.each_job([&](const store::Job& job) {
     if (job.type == store::JobType::read || context.runs(job.type))
@@ -38,10 +41,25 @@ void add_kept_problems(const indexer::Context& context, const store::Snapshot& c
   problems.erase(std::unique(problems.begin(), problems.end()), problems.end());
 }
 
+/// A cause that many share, such as a missing language, stands once.
+void print_problems(const std::vector<Problem>& problems) {
+  constexpr std::int64_t most_alike = 20;
+  std::map<std::string_view, std::int64_t> totals;
+  for (const Problem& problem : problems) ++totals[problem.cause];
+  std::map<std::string_view, std::int64_t> shown;
+  for (const auto& [source, cause] : problems) {
+    if (++shown[cause] > most_alike) continue;
+    const std::int64_t rest = shown[cause] == most_alike ? totals[cause] - most_alike : 0;
+    std::cout << "  " << printable(source.empty() ? "the library" : source)
+              << (rest > 0 ? fmt::format(", and {} more in /api/jobs", rest) : "") << ": "
+              << printable(cause) << '\n';
+  }
+}
+
 /// False if anything failed or is left.
 bool summarise(const indexer::Context& context, const store::Snapshot& catalogue,
-               indexer::Indexer::Progress progress, std::int64_t withdrawals_before, const ProgressDisplay& display,
-               std::vector<Problem> problems) {
+               indexer::Indexer::Progress progress, std::int64_t withdrawals_before,
+               const ProgressDisplay& display, std::vector<Problem> problems) {
   add_kept_problems(context, catalogue, problems);
   const store::Tally tally = catalogue.tally(store::library_tally);
   const auto books =
@@ -49,9 +67,11 @@ bool summarise(const indexer::Context& context, const store::Snapshot& catalogue
                             [&](const std::string& id) { return catalogue.tally(id).pages > 0; });
   const std::int64_t left = std::max(progress.tiles.left, progress.text.left);
   std::cout << fmt::format(
-      "Worked on {} in {}.\nThe library has {} with {}; stored tiles for {} take {}, and {} have text.\n",
-      counted(std::max(progress.tiles.ended, progress.text.ended), "page"), display.elapsed(), counted(books, "book"),
-      counted(tally.pages, "page"), tally.tiled, size_text(tally.tile_bytes), tally.with_text);
+      "Worked on {} in {}.\nThe library has {} with {}; stored tiles for {} take {}, and {} have "
+      "text.\n",
+      counted(std::max(progress.tiles.ended, progress.text.ended), "page"), display.elapsed(),
+      counted(books, "book"), counted(tally.pages, "page"), tally.tiled,
+      size_text(tally.tile_bytes), tally.with_text);
   if (context.settings.packs.tiles && !context.has_room_for_tiles(catalogue.ledger())) {
     std::cout << "Stored tiles have reached packs.max_tiles_mb; other pages are served from their "
                  "masters.\n";
@@ -65,10 +85,7 @@ bool summarise(const indexer::Context& context, const store::Snapshot& catalogue
     std::cout << fmt::format("Left for the next run: {}, whose files are away or changing.\n",
                              counted(left, "page"));
   if (!problems.empty()) std::cout << counted(std::ssize(problems), "problem") << ":\n";
-  for (const auto& [source, cause] : problems) {
-    std::cout << "  " << printable(source.empty() ? "the library" : source) << ": "
-              << printable(cause) << '\n';
-  }
+  print_problems(problems);
   return problems.empty() && left == 0;
 }
 
@@ -89,7 +106,8 @@ bool index(const IndexOptions& options) {
   indexer::Indexer::Progress last;
   std::vector<Problem> problems = indexer::Indexer(context).catch_up([&](auto progress) {
     last = progress;
-    const bool is_at_text = progress.tiles.left == 0 && progress.text.ended + progress.text.left > 0;
+    const bool is_at_text =
+        progress.tiles.left == 0 && progress.text.ended + progress.text.left > 0;
     const auto [ended, left] = is_at_text ? progress.text : progress.tiles;
     display.show(is_at_text ? "Text" : "Tiles", ended, ended + left);
   });

@@ -36,8 +36,8 @@ void add_serve(CLI::App& app, ServeOptions& options) {
 }
 
 void add_index(CLI::App& app, IndexOptions& options, bool& succeeded) {
-  CLI::App& command =
-      *app.add_subcommand("index", "List the books in a folder, store their tiles, and read their text");
+  CLI::App& command = *app.add_subcommand(
+      "index", "List the books in a folder, store their tiles, and read their text");
   add_library(command, options.library, options.common);
   command
       .add_option("--steps", options.steps,

@@ -53,9 +53,9 @@ std::string ProgressDisplay::figures(std::int64_t done, std::int64_t total) {
 
 void ProgressDisplay::show(std::string_view step, std::int64_t done, std::int64_t total) {
   if (std::exchange(step_, step) != step) {
- recent_.clear();
- last_line_done_ = 0;
-}
+    recent_.clear();
+    last_line_done_ = 0;
+  }
   std::string line = total == 0 ? "Looking at the library" : figures(done, total);
   if (!is_terminal_) {
     if (total == 0 || (seconds() < next_line_ && (done < total || done == last_line_done_))) return;

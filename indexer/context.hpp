@@ -21,7 +21,8 @@ struct Context {
   std::vector<store::JobType> steps{store::JobType::tiles, store::JobType::text};
 
   [[nodiscard]] bool runs(store::JobType step) const {
-    return std::ranges::count(steps, step) > 0 && (step != store::JobType::text || !settings.text.sources.empty());
+    return std::ranges::count(steps, step) > 0 &&
+           (step != store::JobType::text || !settings.text.sources.empty());
   }
 
   [[nodiscard]] std::int64_t most_tile_bytes() const { return settings.packs.max_tiles_mb << 20; }

@@ -114,7 +114,8 @@ void Indexer::keep_looking() {
     is_look_wanted_ = false;
     const Scanner::Outcome outcome = scanner.scan();
     runner_.resume_postponed();
-    if (!last_check || uptime() - *last_check > between_checks || context_.search->has_been_lost()) {
+    if (!last_check || uptime() - *last_check > between_checks ||
+        context_.search->has_been_lost()) {
       check_packs(context_, {.crashed = !last_check});
       last_check = uptime();
     }
@@ -180,9 +181,9 @@ std::vector<store::Problem> Indexer::catch_up(const std::function<void(Progress)
     const auto tally = context_.catalogue->read(
         [](const store::Snapshot& snapshot) { return snapshot.tally(store::library_tally); });
     const auto count = [&](store::JobType step) {
- return Count{runner_.tasks_ended(step), context_.runs(step) ? tally.left(step) : 0};
-};
- show({count(store::JobType::tiles), count(store::JobType::text)});
+      return Count{runner_.tasks_ended(step), context_.runs(step) ? tally.left(step) : 0};
+    };
+    show({count(store::JobType::tiles), count(store::JobType::text)});
     std::string cause = obstacle();
     try {
       if (is_done) return problems.get();

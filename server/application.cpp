@@ -69,9 +69,9 @@ Application::Application(const indexer::Context& context, const Options& options
                 .spare_threads = lookup_slots,
                 .queue_limit = static_cast<std::size_t>(context.settings.server.max_connections)}),
       books_({.name = "whole books", .queue_limit = 16, .low_priority = true}),
- images_(context.settings, pages_, renders_, background_, lookups_),
- holdings_{context, policy_of(context.settings.image), &background_, &pages_},
- presentation_(holdings_) {}
+      images_(context.settings, pages_, renders_, background_, lookups_),
+      holdings_{context, policy_of(context.settings.image), &background_, &pages_},
+      presentation_(holdings_) {}
 
 Application::~Application() {
   // Jobs in each lane hand work to the others, so all must be idle before any part goes.
@@ -117,13 +117,18 @@ bool Application::route(const ExchangePointer& exchange, std::string_view path) 
 std::optional<Response> Application::answer_slowly(const Request& request, std::string_view path) {
   if (path.starts_with("/api/")) return answer_api(request, path);
   if (path == "/") return web_files_.respond(request, "index.html");
-  if (path == "/mirador" || path == "/universal-viewer") return web_files_.respond(request, std::string(path.substr(1)) + ".html");
+  if (path == "/mirador" || path == "/universal-viewer")
+    return web_files_.respond(request, std::string(path.substr(1)) + ".html");
   if (path.starts_with("/assets/")) return web_files_.respond(request, path.substr(1));
   const std::vector<std::string_view> names = split(path, '/');
-  const std::span<const std::string_view> rest = std::span(names).subspan(std::min<std::size_t>(names.size(), 2));
-  if (path.starts_with("/presentation/")) return presentation_.respond(request, rest, urls_.base_of(request));
-  if (path.starts_with("/search/")) return content_search_response(holdings_, request, rest, urls_.base_of(request));
-  if (path.starts_with("/text/")) return text_response(holdings_, request, rest, urls_.base_of(request));
+  const std::span<const std::string_view> rest =
+      std::span(names).subspan(std::min<std::size_t>(names.size(), 2));
+  if (path.starts_with("/presentation/"))
+    return presentation_.respond(request, rest, urls_.base_of(request));
+  if (path.starts_with("/search/"))
+    return content_search_response(holdings_, request, rest, urls_.base_of(request));
+  if (path.starts_with("/text/"))
+    return text_response(holdings_, request, rest, urls_.base_of(request));
   return std::nullopt;
 }
 

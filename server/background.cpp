@@ -53,7 +53,9 @@ void Background::note_new_job() {
 void Background::queue_repair(const std::string& page_id, store::JobType step) {
   const auto page =
       catalogue_->read([&](const store::Snapshot& snapshot) { return snapshot.page(page_id); });
-  if (!page || page->work(step).progress == store::Progress::pending || (step == store::JobType::tiles && page->tiles_work.progress != store::Progress::done)) return;
+  if (!page || page->work(step).progress == store::Progress::pending ||
+      (step == store::JobType::tiles && page->tiles_work.progress != store::Progress::done))
+    return;
   catalogue_->apply({store::QueuePages{page->book_id, {page_id}, step}});
   catalogue_->apply({store::WantBook{page->book_id}});
   note_new_job();
@@ -64,14 +66,13 @@ void Background::note_damage(const std::string& page_id, store::JobType step) {
 }
 
 store::PageFinder::Notices Background::notices() {
-  return {.library_has_changed =
-              [this] {
-                if (indexer_) indexer_->look_soon();
-              },
-          .tiles_are_damaged =
-              [this](const store::FoundPage& page) {
-                note_damage(page.id, store::JobType::tiles);
-              }};
+  return {
+      .library_has_changed =
+          [this] {
+            if (indexer_) indexer_->look_soon();
+          },
+      .tiles_are_damaged =
+          [this](const store::FoundPage& page) { note_damage(page.id, store::JobType::tiles); }};
 }
 
 }  // namespace platen::server

@@ -25,7 +25,8 @@ std::vector<Size> listed_sizes(Size image, const Policy& policy) {
 
 Size thumbnail_size(Size image, const Policy& policy) {
   const Size box{std::min<Pixels>(image.width, 300), std::min<Pixels>(image.height, 300)};
-  return make_plan({.size = {.form = SizeParameter::Form::confined, .pixels = box}}, image, policy).size;
+  return make_plan({.size = {.form = SizeParameter::Form::confined, .pixels = box}}, image, policy)
+      .size;
 }
 
 Rect tile_region(Size image, Pixels tile_size, Pixels factor, Pixels column, Pixels row) {

@@ -23,7 +23,8 @@ class BookPdf {
   explicit BookPdf(std::function<void(std::string_view)> write);
 
   /// `write_jpeg` must add exactly `jpeg_bytes` to the output.
-  void add_page(const Page& page, const iiif::PageText& text, std::uint64_t jpeg_bytes, const std::function<void()>& write_jpeg);
+  void add_page(const Page& page, const iiif::PageText& text, std::uint64_t jpeg_bytes,
+                const std::function<void()>& write_jpeg);
   void finish(std::string_view title, std::string_view author);
 
  private:

@@ -61,7 +61,9 @@ TileIndex read_index(const ByteSource& source) {
 }  // namespace
 
 TileFile::TileFile(std::shared_ptr<const ByteSource> source)
-    : source_(std::move(source)), index_(read_index(*source_)), trusted_until_(index_.entries().size()) {}
+    : source_(std::move(source)),
+      index_(read_index(*source_)),
+      trusted_until_(index_.entries().size()) {}
 
 std::shared_ptr<const ByteSource> TileFile::read(const Entry& entry) const {
   if (entry.size <= Spool::memory_limit) {
@@ -80,9 +82,11 @@ std::shared_ptr<const ByteSource> TileFile::read(const Entry& entry) const {
 std::shared_ptr<const ByteSource> TileFile::read_if_ready(const Entry& entry) const {
   if (entry.size > Spool::memory_limit) return nullptr;
   constexpr std::int32_t seconds_trusted = 30;
-  const auto second = static_cast<std::int32_t>(std::chrono::steady_clock::now().time_since_epoch() / std::chrono::seconds(1));
+  const auto second = static_cast<std::int32_t>(
+      std::chrono::steady_clock::now().time_since_epoch() / std::chrono::seconds(1));
   auto& trusted_until = trusted_until_.at(&entry - index_.entries().data());
-  if (second < trusted_until && !source_->has_changed()) return std::make_shared<const SourceRange>(source_, entry.offset, entry.size);
+  if (second < trusted_until && !source_->has_changed())
+    return std::make_shared<const SourceRange>(source_, entry.offset, entry.size);
   auto buffer = std::make_shared<Buffer>(entry.size);
   if (!source_->read_if_ready(entry.offset, buffer->data(), entry.size)) return nullptr;
   if (crc32_of(buffer->view()) != entry.crc32) return nullptr;

@@ -22,13 +22,15 @@ class TileFile {
 
   [[nodiscard]] std::shared_ptr<const ByteSource> read(const Entry& entry) const;
   /// Null if the picture is large, damaged, or not at hand without waiting. One that was
-  /// read a moment ago, from a file that is unchanged, is not copied or checked again. `entry` is the index's own.
+  /// read a moment ago, from a file that is unchanged, is not copied or checked again. `entry` is
+  /// the index's own.
   [[nodiscard]] std::shared_ptr<const ByteSource> read_if_ready(const Entry& entry) const;
 
  private:
   std::shared_ptr<const ByteSource> source_;
   TileIndex index_;
-  /// For each entry, the second until which it counts as checked, and as being in the kernel's cache.
+  /// For each entry, the second until which it counts as checked, and as being in the kernel's
+  /// cache.
   mutable std::vector<std::atomic<std::int32_t>> trusted_until_;
 };
 

@@ -130,7 +130,8 @@ class BookReader {
       page.source.member = member.name;
       const std::string source = page.source.text();
       const bool is_page = store::is_page_member(member.name);
-      if (member.refusal.empty() && may_hold_text(member.name)) text_members_.push_back({page.source, page.file->stamp()});
+      if (member.refusal.empty() && may_hold_text(member.name))
+        text_members_.push_back({page.source, page.file->stamp()});
       if (!is_page && !member.refusal.empty())
         reading_.binding.problems.push_back({source, member.refusal});
       if (member.refusal.empty() &&

@@ -62,7 +62,8 @@ class Walk {
         }
       }
     });
-    std::ranges::sort(survey_.changed, natural_less, [](const auto& each) -> const auto& { return each.volume.path; });
+    std::ranges::sort(survey_.changed, natural_less,
+                      [](const auto& each) -> const auto& { return each.volume.path; });
     std::ranges::sort(survey_.problems, natural_less, &store::Problem::source);
     return std::move(survey_);
   }

@@ -10,7 +10,8 @@
 namespace platen::indexer {
 namespace {
 
-constexpr std::array<std::string_view, 3> whole_book_endings{"_hocr.html", "_djvu.xml", "_hocr.htm"};
+constexpr std::array<std::string_view, 3> whole_book_endings{"_hocr.html", "_djvu.xml",
+                                                             "_hocr.htm"};
 
 bool is_image(const store::LibraryFolder::File& file) {
   return store::master_extension_rank(file.name).has_value();
@@ -45,7 +46,8 @@ void add_to_folder_book(const Folder& folder, const std::vector<LibraryFile>& fi
   for (const LibraryFile& image : volume.files) stems.insert(stem_key(image.path));
   for (const LibraryFile& file : files) {
     const auto book = book_name_in(file.path);
-    if (std::ranges::any_of(stems_of(file.path), [&](const std::string& stem) { return stems.contains(stem); })) {
+    if (std::ranges::any_of(stems_of(file.path),
+                            [&](const std::string& stem) { return stems.contains(stem); })) {
       volume.page_texts.push_back(file);
     } else if (book && !other_books.contains(*book)) {
       volume.book_texts.push_back(file);
@@ -67,8 +69,9 @@ std::string stem_key(std::string_view path) {
 
 bool may_hold_text(std::string_view path) {
   const std::string extension = store::extension_of(path);
-  return !store::master_extension_rank(path) && !store::is_named_as_zip(path) && !extension.empty() &&
-         extension != "pdf" && extension != "toml" && std::ranges::none_of(split(path, '/'), store::is_passed_over);
+  return !store::master_extension_rank(path) && !store::is_named_as_zip(path) &&
+         !extension.empty() && extension != "pdf" && extension != "toml" &&
+         std::ranges::none_of(split(path, '/'), store::is_passed_over);
 }
 
 void offer_texts_above(const Folder& folder, Folder& above) {
@@ -92,7 +95,8 @@ void add_text_files(const Folder& folder, std::vector<Volume>& volumes) {
     if (volume.kind == store::BookKind::folder) continue;
     const std::string name(item_name(stem_key(volume.path)));
     containers.insert(name);
-    for (auto [file, end] = by_book.equal_range(name); file != end; ++file) volume.book_texts.push_back(*file->second);
+    for (auto [file, end] = by_book.equal_range(name); file != end; ++file)
+      volume.book_texts.push_back(*file->second);
     // The names of a ZIP's images are not known yet.
     if (volumes.size() == 1 && volume.kind == store::BookKind::zip) volume.page_texts = files;
   }
@@ -103,7 +107,9 @@ void add_text_files(const Folder& folder, std::vector<Volume>& volumes) {
 
 void attach_text_sources(const Volume& volume, std::span<const store::TextSource> members,
                          std::vector<store::Leaf>& leaves) {
-  const auto own_path = [](const store::PageSource& source) { return source.member.empty() ? source.file : source.member; };
+  const auto own_path = [](const store::PageSource& source) {
+    return source.member.empty() ? source.file : source.member;
+  };
   std::vector<store::TextSource> all(members.begin(), members.end());
   for (const auto& [path, stamp] : volume.page_texts) all.push_back({{path}, stamp});
   std::vector<store::TextSource> whole;
@@ -121,12 +127,15 @@ void attach_text_sources(const Volume& volume, std::span<const store::TextSource
   for (store::Leaf& leaf : leaves) {
     leaf.texts.clear();
     const std::string path = own_path(leaf.scan.source);
-    for (auto [text, end] = by_stem.equal_range(stem_key(path)); text != end && leaf.scan.source.number == 0; ++text) {
+    for (auto [text, end] = by_stem.equal_range(stem_key(path));
+         text != end && leaf.scan.source.number == 0; ++text) {
       // Folders in a ZIP may each have a page 1.
-      const bool is_near = own_path(text->second.source).starts_with(store::join_path(store::folder_of(path), ""));
+      const bool is_near =
+          own_path(text->second.source).starts_with(store::join_path(store::folder_of(path), ""));
       if (stems[text->first] == 1 || is_near) leaf.texts.push_back(text->second);
     }
-    for (const store::TextSource& text : whole) leaf.texts.push_back({text.source, text.stamp, place});
+    for (const store::TextSource& text : whole)
+      leaf.texts.push_back({text.source, text.stamp, place});
     ++place;
   }
 }

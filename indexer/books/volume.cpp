@@ -126,8 +126,8 @@ Moment Volume::changed_at() const {
   std::int64_t latest = std::max(
       {folder_changed_ns, toml.stamp.changed_ns, meta.stamp.changed_ns, scandata.stamp.changed_ns});
   for (const auto* some : {&files, &page_texts, &book_texts}) {
- for (const LibraryFile& file : *some) latest = std::max(latest, file.stamp.changed_ns);
-}
+    for (const LibraryFile& file : *some) latest = std::max(latest, file.stamp.changed_ns);
+  }
   return latest / 1'000'000;
 }
 

@@ -37,7 +37,8 @@ struct Volume {
   [[nodiscard]] std::string name() const;
 };
 
-/// The Internet Archive names an item's page images ITEM_jp2.zip, which unpacks to ITEM_jp2. This gives ITEM.
+/// The Internet Archive names an item's page images ITEM_jp2.zip, which unpacks to ITEM_jp2. This
+/// gives ITEM.
 std::string_view item_name(std::string_view stem);
 
 struct Folder {

@@ -28,8 +28,7 @@ bool TaskRunner::has_postponed() const {
 bool TaskRunner::has_work() const {
   bool has_any = false;
   context_->catalogue->read([&](const Snapshot& snapshot) {
-    snapshot.each_open_job(
-        [&](const store::Job& job) { return !(has_any = is_due(job)); });
+    snapshot.each_open_job([&](const store::Job& job) { return !(has_any = is_due(job)); });
   });
   return has_any;
 }
@@ -44,7 +43,8 @@ std::optional<TaskRunner::Claim> TaskRunner::claim() const {
           NamedLock::try_take(locks, store::pack_lock_name(job.book_id), NamedLock::Mode::shared);
       if (!pack) return true;
       snapshot.each_queued_task(job.id, [&](const store::Task& task) {
-        auto page = NamedLock::try_take(locks, fmt::format("{} {}", store::word_for(job.type), task.page_id));
+        auto page = NamedLock::try_take(
+            locks, fmt::format("{} {}", store::word_for(job.type), task.page_id));
         if (page) claimed = Claim{job, task, std::move(*pack), std::move(*page)};
         return !claimed;
       });
@@ -98,21 +98,27 @@ store::Change TaskRunner::perform(store::JobType step, store::TaskKey key, const
   const Moment timeout = (settings.index.task_timeout_seconds + megapixels) * one_second;
   if (step == store::JobType::tiles) {
     const bool replaces_tiles = settings.packs.tiles && !page.tiles.path.empty();
-    const bool has_room = context_->catalogue->read([&](const Snapshot& snapshot) { return context_->has_room_for_tiles(snapshot.ledger()); });
-    const auto result = worker.run<TilesResult>({TilesTask{page, store::recipe_of(settings), replaces_tiles || has_room}}, timeout);
+    const bool has_room = context_->catalogue->read(
+        [&](const Snapshot& snapshot) { return context_->has_room_for_tiles(snapshot.ledger()); });
+    const auto result = worker.run<TilesResult>(
+        {TilesTask{page, store::recipe_of(settings), replaces_tiles || has_room}}, timeout);
     return {store::FinishTask{key, result.sha256, result.tiles, context_->most_tile_bytes()}};
   }
   TextTask task{page};
   context_->catalogue->read([&](const Snapshot& snapshot) {
-    task.recipe = text_recipe(settings, snapshot.book(page.book_id).value_or(store::Book{}).binding.description);
-    for (const store::Page& other : snapshot.pages_of(page.book_id, 3)) task.other_sources.push_back(other.leaf.scan.source);
+    task.recipe = text_recipe(
+        settings, snapshot.book(page.book_id).value_or(store::Book{}).binding.description);
+    for (const store::Page& other : snapshot.pages_of(page.book_id, 3))
+      task.other_sources.push_back(other.leaf.scan.source);
   });
   const auto result = worker.run<TextResult>({task}, timeout);
-  if (!result.problem.empty()) log::warning(fmt::format("{}: {}", page.leaf.scan.source.text(), result.problem));
+  if (!result.problem.empty())
+    log::warning(fmt::format("{}: {}", page.leaf.scan.source.text(), result.problem));
   return {store::FinishText{key, result.text, result.problem, result.is_damage}};
 }
 
-bool TaskRunner::record_failure(const store::Task& task, const store::Page& page, const Error& error) {
+bool TaskRunner::record_failure(const store::Task& task, const store::Page& page,
+                                const Error& error) {
   if (error.fault() != Fault::bad_master && error.fault() != Fault::system) {
     const std::scoped_lock lock(mutex_);
     postponed_.insert(task.key.job);

@@ -32,8 +32,8 @@ class TaskRunner {
 
   /// By this runner, whether done or failed.
   [[nodiscard]] std::int64_t tasks_ended(store::JobType step) const {
- return step == store::JobType::text ? text_ended_ : tiles_ended_;
-}
+    return step == store::JobType::text ? text_ended_ : tiles_ended_;
+  }
 
  private:
   struct Claim {
@@ -46,7 +46,8 @@ class TaskRunner {
   [[nodiscard]] std::optional<Claim> claim() const;
   void run(const Claim& claim, Worker& worker);
   /// Has the worker do the task, and returns what to record.
-  store::Change perform(store::JobType step, store::TaskKey key, const store::Page& page, Worker& worker) const;
+  store::Change perform(store::JobType step, store::TaskKey key, const store::Page& page,
+                        Worker& worker) const;
   /// False if the task stays in the queue.
   bool record_failure(const store::Task& task, const store::Page& page, const Error& error);
   [[nodiscard]] bool is_due(const store::Job& job) const;

@@ -64,26 +64,35 @@ bool lacks_tiles(const Context& context, const Page& page, bool has_room) {
 }
 
 bool lacks_text(const Context& context, const Page& page) {
-  return std::ranges::any_of(std::array{&page.text.file, &page.text.original}, [&](const store::StoredFile* file) {
-    return !file->path.empty() &&
-           FileStamp::of(context.state.pack(page.book_id) / file->path).value_or(FileStamp{}).size != file->bytes;
-  });
+  return std::ranges::any_of(
+      std::array{&page.text.file, &page.text.original}, [&](const store::StoredFile* file) {
+        return !file->path.empty() && FileStamp::of(context.state.pack(page.book_id) / file->path)
+                                              .value_or(FileStamp{})
+                                              .size != file->bytes;
+      });
 }
 
-void check_step(const Context& context, const std::string& id, store::JobType step, Revival revival) {
+void check_step(const Context& context, const std::string& id, store::JobType step,
+                Revival revival) {
   const bool is_text = step == store::JobType::text;
   store::QueuePages work{id, {}, step};
   std::vector<Page> done;
   bool has_room = false;
   context.catalogue->read([&](const Snapshot& snapshot) {
     has_room = context.has_room_for_tiles(snapshot.ledger());
-    const std::string recipe = text_recipe(context.settings, snapshot.book(id).value_or(store::Book{}).binding.description).key();
+    const std::string recipe =
+        text_recipe(context.settings, snapshot.book(id).value_or(store::Book{}).binding.description)
+            .key();
     for (Page& page : snapshot.pages_of(id)) {
       const Progress progress = page.work(step).progress;
       const auto task = snapshot.task(page.work(step).task);
       const bool is_cancelled = task && task->state == store::TaskState::cancelled;
-      const bool is_outdated = progress == Progress::pending ? !task : is_text && !page.text.recipe.empty() && page.text.recipe != recipe;
-      if (is_outdated || (revival.cancelled && is_cancelled) || (revival.crashed && progress == Progress::failed)) {
+      const bool is_outdated =
+          progress == Progress::pending
+              ? !task
+              : is_text && !page.text.recipe.empty() && page.text.recipe != recipe;
+      if (is_outdated || (revival.cancelled && is_cancelled) ||
+          (revival.crashed && progress == Progress::failed)) {
         work.page_ids.push_back(page.id);
       } else if (progress == Progress::done || (is_text && progress != Progress::pending)) {
         done.push_back(std::move(page));
@@ -91,7 +100,8 @@ void check_step(const Context& context, const std::string& id, store::JobType st
     }
   });
   for (const Page& page : done) {
-    if (is_text ? lacks_text(context, page) : lacks_tiles(context, page, has_room)) work.page_ids.push_back(page.id);
+    if (is_text ? lacks_text(context, page) : lacks_tiles(context, page, has_room))
+      work.page_ids.push_back(page.id);
   }
   if (!work.page_ids.empty()) context.catalogue->apply({work});
 }
@@ -101,7 +111,9 @@ void check_pack(const Context& context, const std::string& id, Revival revival) 
     if (context.runs(step)) check_step(context, id, step, revival);
   }
   context.search->update_book(id);
-  const auto seal = context.catalogue->read([&](const Snapshot& snapshot) { return snapshot.is_unsealed(id) ? std::nullopt : snapshot.seal(id); });
+  const auto seal = context.catalogue->read([&](const Snapshot& snapshot) {
+    return snapshot.is_unsealed(id) ? std::nullopt : snapshot.seal(id);
+  });
   if (seal && !store::fault_of(context.state.manifest(id), seal->manifest_sha256).empty()) {
     context.catalogue->apply({store::UnsealPack{id}});
   }
@@ -126,12 +138,14 @@ std::string seal_if_idle(const Context& context, const std::string& book_id) {
     const auto is_under_way = [&](const store::Job& job) {
       return context.runs(job.type) && (job.type == store::JobType::tiles || job.started_at != 0);
     };
-    return snapshot.is_unsealed(book_id) && std::ranges::none_of(snapshot.open_jobs_of(book_id), is_under_way);
+    return snapshot.is_unsealed(book_id) &&
+           std::ranges::none_of(snapshot.open_jobs_of(book_id), is_under_way);
   });
   try {
     if (!is_due) return "";
     context.search->update_book(book_id);
-    store::seal_pack(*context.catalogue, context.state, book_id, store::recipe_of(context.settings));
+    store::seal_pack(*context.catalogue, context.state, book_id,
+                     store::recipe_of(context.settings));
     return "";
   } catch (const Error& error) {
     if (error.fault() == Fault::disk_full) throw;

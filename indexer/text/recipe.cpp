@@ -39,7 +39,8 @@ TextRecipe text_recipe(const Settings& settings, const store::Description& book)
     } else if (source == "tesseract" || std::ranges::count(supplied, source) > 0) {
       recipe.sources.push_back(source);
     } else {
-      fail(Fault::bad_setting, "text.sources may hold supplied, tesseract, {}, but not \"{}\"", fmt::join(supplied, ", "), given);
+      fail(Fault::bad_setting, "text.sources may hold supplied, tesseract, {}, but not \"{}\"",
+           fmt::join(supplied, ", "), given);
     }
   }
   return recipe;

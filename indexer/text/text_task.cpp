@@ -18,7 +18,8 @@ using store::LocatedPage;
 using store::StoredText;
 
 constexpr std::size_t excerpt_length = 500;
-constexpr ToolLimits poppler_limits{.processor_seconds = 120, .memory_bytes = std::uint64_t{2} << 30};
+constexpr ToolLimits poppler_limits{.processor_seconds = 120,
+                                    .memory_bytes = std::uint64_t{2} << 30};
 
 std::string_view extension_for(std::string_view format) {
   if (format == "plain") return "txt";
@@ -35,7 +36,8 @@ iiif::PageText scaled(ImportedPage imported, const store::Leaf& leaf) {
     const Pixels units = imported.units_an_inch == 0 ? 1 : imported.units_an_inch;
     const Pixels dpi = leaf.dpi == 0 ? 300 : leaf.dpi;
     const Pixels pixels = imported.units_an_inch == 0 ? 1 : dpi;
-    imported.text.size = {ceil_div(image.width * subunits * units, pixels), ceil_div(image.height * subunits * units, pixels)};
+    imported.text.size = {ceil_div(image.width * subunits * units, pixels),
+                          ceil_div(image.height * subunits * units, pixels)};
   }
   imported.text.scale_to(image);
   return std::move(imported.text);
@@ -58,7 +60,8 @@ TextResult TextMaker::run(const TextTask& task) {
     } catch (const Error& error) {
       if (error.fault() != Fault::bad_master && error.fault() != Fault::system) throw;
       if (error.fault() == Fault::system) result.is_damage = false;
-      result.problem += fmt::format("{}{}{}", result.problem.empty() ? "" : "; ", name.empty() ? "" : name + ": ", error.what());
+      result.problem += fmt::format("{}{}{}", result.problem.empty() ? "" : "; ",
+                                    name.empty() ? "" : name + ": ", error.what());
     }
   };
   StoredText& text = result.text;
@@ -69,7 +72,8 @@ TextResult TextMaker::run(const TextTask& task) {
   }
   for (const std::string& source : task.recipe.sources) {
     for (std::size_t i = 0; i < files.size() && text.file.path.empty(); ++i) {
-      if (formats[i] == source) attempt(files[i].source.text(), [&] { import(task, files[i], source, text); });
+      if (formats[i] == source)
+        attempt(files[i].source.text(), [&] { import(task, files[i], source, text); });
     }
     if (source == "pdf") attempt("", [&] { read_text_layer(task.page, text); });
     if (source == "tesseract") attempt("", [&] { recognise(task, text); });
@@ -99,12 +103,14 @@ std::shared_ptr<TextMaker::BookFile> TextMaker::book_file(const LocatedPage& pla
 std::string TextMaker::format_of(const store::TextSource& source) {
   std::string format;
   sources_->use(source.source, source.stamp, [&](const LocatedPage& place) {
-    format = source.place >= 0 ? book_file(place)->format : text_format_of(*opener_->bytes_of(place), place.source.text());
+    format = source.place >= 0 ? book_file(place)->format
+                               : text_format_of(*opener_->bytes_of(place), place.source.text());
   });
   return format;
 }
 
-void TextMaker::import(const TextTask& task, const store::TextSource& source, std::string_view format, StoredText& text) {
+void TextMaker::import(const TextTask& task, const store::TextSource& source,
+                       std::string_view format, StoredText& text) {
   const store::Page& page = task.page;
   sources_->use(source.source, source.stamp, [&](const LocatedPage& place) {
     const auto bytes = opener_->bytes_of(place);
@@ -126,10 +132,12 @@ void TextMaker::import(const TextTask& task, const store::TextSource& source, st
     // text file says less.
     if (!imported || (format == "plain" && imported->text.blocks.empty())) return;
     if (!book) {
-      text.original = store::store_text_file(state_, page.book_id, stem_for(page), extension_for(format), *bytes);
+      text.original = store::store_text_file(state_, page.book_id, stem_for(page),
+                                             extension_for(format), *bytes);
     } else {
       if (book->copy.path.empty() || !FileStamp::of(state_.pack(page.book_id) / book->copy.path)) {
-        book->copy = store::store_text_file(state_, page.book_id, "book", extension_for(format), *bytes);
+        book->copy =
+            store::store_text_file(state_, page.book_id, "book", extension_for(format), *bytes);
       }
       text.original = book->copy;
     }
@@ -143,9 +151,11 @@ void TextMaker::read_text_layer(const store::Page& page, StoredText& text) {
   sources_->use(scan.source, scan.stamp, [&](const LocatedPage& place) {
     const std::string number = std::to_string(scan.source.number);
     Spool layout = Spool::in(state_.scratch());
-    const ToolOutcome outcome = run_tool("pdftotext", {"-f", number, "-l", number, "-cropbox", "-bbox-layout", tool_input, "-"},
-                                         *place.file, poppler_limits, [&](std::string_view bytes) { layout.append(bytes); });
-    if (!outcome.failure.empty()) fail(outcome.fault(), "its text layer cannot be read ({})", outcome.failure);
+    const ToolOutcome outcome = run_tool(
+        "pdftotext", {"-f", number, "-l", number, "-cropbox", "-bbox-layout", tool_input, "-"},
+        *place.file, poppler_limits, [&](std::string_view bytes) { layout.append(bytes); });
+    if (!outcome.failure.empty())
+      fail(outcome.fault(), "its text layer cannot be read ({})", outcome.failure);
     std::optional<ImportedPage> imported;
     read_poppler_layout(layout, keep_first_in(imported));
     if (!imported || imported->text.blocks.empty()) return;
@@ -159,25 +169,31 @@ void TextMaker::read_text_layer(const store::Page& page, StoredText& text) {
 void TextMaker::recognise(const TextTask& task, StoredText& text) {
   const store::Page& page = task.page;
   if (!engine_) engine_ = make_tesseract(state_.scratch());
-  const OcrContext context{.page_index = page.index, .language = task.recipe.language, .dpi = page.leaf.dpi};
+  const OcrContext context{
+      .page_index = page.index, .language = task.recipe.language, .dpi = page.leaf.dpi};
   const std::string config = engine_->config_for(context);
   sources_->use(page.leaf.scan.source, page.leaf.scan.stamp, [&](const LocatedPage& place) {
     const auto bytes = opener_->bytes_of(place);
     const std::string image = page.sha256.empty() ? sources_->hash_of(place, *bytes) : page.sha256;
-    const std::string made_from = sha256_hex(fmt::format("{} {} {}", config, image, place.source.number)).substr(0, 32);
+    const std::string made_from =
+        sha256_hex(fmt::format("{} {} {}", config, image, place.source.number)).substr(0, 32);
     if (page.text.made_from == made_from && store::stored_text_of(state_, page)) {
       text = page.text;
       return;
     }
     auto opened = opener_->open(place, bytes);
     imaging::PixelCaches caches(state_.scratch(), 0, SIZE_MAX);
-    keep(page, engine_->recognise({std::move(opened.bytes), std::move(opened.image), "", caches}, context).data, text);
+    keep(page,
+         engine_->recognise({std::move(opened.bytes), std::move(opened.image), "", caches}, context)
+             .data,
+         text);
     text.made_from = made_from;
   });
 }
 
 void TextMaker::keep(const store::Page& page, const iiif::PageText& found, StoredText& text) const {
-  text.file = store::store_text_file(state_, page.book_id, stem_for(page), "json", Spool::holding(iiif::to_json(found)));
+  text.file = store::store_text_file(state_, page.book_id, stem_for(page), "json",
+                                     Spool::holding(iiif::to_json(found)));
   std::int64_t rated = 0;
   std::int64_t sum = 0;
   for (const iiif::Line* line : found.lines()) {

@@ -46,7 +46,8 @@ class TextMaker {
   std::string format_of(const store::TextSource& source);
   std::shared_ptr<BookFile> book_file(const store::LocatedPage& place);
   // Each leaves `text` alone if its source has nothing for the page.
-  void import(const TextTask& task, const store::TextSource& source, std::string_view format, store::StoredText& text);
+  void import(const TextTask& task, const store::TextSource& source, std::string_view format,
+              store::StoredText& text);
   void read_text_layer(const store::Page& page, store::StoredText& text);
   void recognise(const TextTask& task, store::StoredText& text);
   void keep(const store::Page& page, const iiif::PageText& found, store::StoredText& text) const;

@@ -7,7 +7,8 @@
 
 namespace platen::indexer {
 
-WholeBookText::WholeBookText(const ByteSource& source, std::string_view format, const std::filesystem::path& scratch_folder)
+WholeBookText::WholeBookText(const ByteSource& source, std::string_view format,
+                             const std::filesystem::path& scratch_folder)
     : spool_(Spool::in(scratch_folder)) {
   read_pages(source, format, [&](const ImportedPage& page) {
     const std::string json = iiif::to_json(page.text);
@@ -24,13 +25,16 @@ std::optional<std::size_t> WholeBookText::place_named(const store::PageSource& i
   return by_stem_.find(stem)->second;
 }
 
-std::optional<ImportedPage> WholeBookText::find(const store::PageSource& image, std::size_t place,
-                                                std::span<const store::PageSource> other_images) const {
+std::optional<ImportedPage> WholeBookText::find(
+    const store::PageSource& image, std::size_t place,
+    std::span<const store::PageSource> other_images) const {
   const auto named = place_named(image);
-  const bool has_names = std::ranges::any_of(other_images, [&](const auto& other) { return place_named(other).has_value(); });
+  const bool has_names = std::ranges::any_of(
+      other_images, [&](const auto& other) { return place_named(other).has_value(); });
   if (!named && (has_names || place >= pages_.size())) return std::nullopt;
   const Kept& kept = pages_[named.value_or(place)];
-  return ImportedPage{"", iiif::page_text_from_json(spool_.read(kept.offset, kept.size)), kept.units_an_inch};
+  return ImportedPage{"", iiif::page_text_from_json(spool_.read(kept.offset, kept.size)),
+                      kept.units_an_inch};
 }
 
 }  // namespace platen::indexer

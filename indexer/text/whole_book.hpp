@@ -16,11 +16,13 @@ namespace platen::indexer {
 class WholeBookText {
  public:
   /// Throws as read_pages.
-  WholeBookText(const ByteSource& source, std::string_view format, const std::filesystem::path& scratch_folder);
+  WholeBookText(const ByteSource& source, std::string_view format,
+                const std::filesystem::path& scratch_folder);
 
   /// By its image's name if the file names any of the book's images, and otherwise by its place.
-  [[nodiscard]] std::optional<ImportedPage> find(const store::PageSource& image, std::size_t place,
-                                                 std::span<const store::PageSource> other_images) const;
+  [[nodiscard]] std::optional<ImportedPage> find(
+      const store::PageSource& image, std::size_t place,
+      std::span<const store::PageSource> other_images) const;
 
  private:
   struct Kept {

@@ -10,7 +10,8 @@ namespace platen::indexer {
 /// The library's files, as tasks read them.
 class Sources {
  public:
-  Sources(const store::LibraryFolder& library, store::PageOpener& opener) : library_(&library), opener_(&opener) {}
+  Sources(const store::LibraryFolder& library, store::PageOpener& opener)
+      : library_(&library), opener_(&opener) {}
 
   /// Throws Fault::changed, whatever came of the work, unless the file has this stamp throughout.
   void use(const store::PageSource& source, const FileStamp& stamp,

@@ -11,7 +11,8 @@ namespace platen::indexer {
 TilesResult TileMaker::run(const TilesTask& task) {
   const store::Scan& scan = task.page.leaf.scan;
   TilesResult result;
-  sources_->use(scan.source, scan.stamp, [&](const store::LocatedPage& place) { result = run_on(task, place); });
+  sources_->use(scan.source, scan.stamp,
+                [&](const store::LocatedPage& place) { result = run_on(task, place); });
   return result;
 }
 

@@ -23,8 +23,7 @@ struct TilesResult {
 
 class TileMaker {
  public:
-  TileMaker(Sources& sources, store::PageOpener& opener,
-            store::StateFolder state)
+  TileMaker(Sources& sources, store::PageOpener& opener, store::StateFolder state)
       : sources_(&sources), opener_(&opener), state_(std::move(state)) {}
 
   /// Throws Fault::changed if the file is away, or is not as the catalogue has it.

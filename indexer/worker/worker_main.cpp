@@ -28,8 +28,8 @@ class Workshop {
         library_(setup.library, setup.follow_outside_links),
         opener_(library_, store::StateFolder(setup.state).scratch()),
         sources_(library_, opener_),
- tiles_(sources_, opener_, store::StateFolder(setup.state)),
- text_(sources_, opener_, store::StateFolder(setup.state)) {}
+        tiles_(sources_, opener_, store::StateFolder(setup.state)),
+        text_(sources_, opener_, store::StateFolder(setup.state)) {}
 
   Report operator()(const ReadTask& task) {
     return {read_book(task, library_, opener_, [&](const std::string& source) {
@@ -37,8 +37,14 @@ class Workshop {
     })};
   }
   // Reading books stays merely nice, so that they are listed even on a machine that is never idle.
-  Report operator()(const TilesTask& task) { become_background_work(); return {tiles_.run(task)}; }
-  Report operator()(const TextTask& task) { become_background_work(); return {text_.run(task)}; }
+  Report operator()(const TilesTask& task) {
+    become_background_work();
+    return {tiles_.run(task)};
+  }
+  Report operator()(const TextTask& task) {
+    become_background_work();
+    return {text_.run(task)};
+  }
 
  private:
   const Channel* channel_;

@@ -25,7 +25,9 @@ Json tally_json(const store::Tally& tally) {
           {"done", tally.tiles.done},
           {"failed", tally.tiles.failed},
           {"tiled", tally.tiled},
-          {"tileBytes", tally.tile_bytes}, {"text", {{"done", tally.text.done}, {"failed", tally.text.failed}, {"found", tally.with_text}}}};
+          {"tileBytes", tally.tile_bytes},
+          {"text",
+           {{"done", tally.text.done}, {"failed", tally.text.failed}, {"found", tally.with_text}}}};
 }
 
 Json indexing_json(const Snapshot& snapshot, const Book& book, const store::Tally& tally) {
@@ -45,29 +47,30 @@ Json book_json(const Snapshot& snapshot, const Book& book, const Page& cover,
   const store::Description& about = book.binding.description;
   const store::Tally tally = snapshot.tally(book.id);
   const auto year = parse_integer(about.year);
-  return {{"id", book.id},
-          {"url", fmt::format("{}/api/books/{}", base, book.id)},
-          {"manifest", iiif::Addresses{std::string(base)}.manifest(book.id)},
-{"title", about.title},
-          {"path", book.binding.path},
-          {"kind", store::word_for(book.binding.kind)},
-          {"pageCount", tally.pages},
-          {"author", or_null(fmt::format("{}", fmt::join(about.authors, "; ")))},
-          {"year", year ? Json(*year) : or_null(about.year)},
-          {"doi", or_null(about.doi)},
-          {"ark", or_null(about.ark)},
-          {"language", or_null(about.language)},
-          {"ocrLanguage", or_null(about.ocr_language)},
-          {"rights", or_null(about.rights)},
-          {"attribution", or_null(about.attribution)},
-          {"viewingDirection",
-           about.viewing_direction.empty() ? "left-to-right" : about.viewing_direction},
-          {"access", about.access.empty() ? "open" : about.access},
-          {"sourceIdentifier", or_null(about.identifier)},
-          {"addedAt", time_or_null(book.added_at)},
-          {"cover", {{"id", cover.id}, {"service", service_of(cover, base)}}},
-          {"indexing", indexing_json(snapshot, book, tally)},
-          {"problemCount", std::ssize(book.binding.problems) + tally.tiles.failed + tally.text.failed}};
+  return {
+      {"id", book.id},
+      {"url", fmt::format("{}/api/books/{}", base, book.id)},
+      {"manifest", iiif::Addresses{std::string(base)}.manifest(book.id)},
+      {"title", about.title},
+      {"path", book.binding.path},
+      {"kind", store::word_for(book.binding.kind)},
+      {"pageCount", tally.pages},
+      {"author", or_null(fmt::format("{}", fmt::join(about.authors, "; ")))},
+      {"year", year ? Json(*year) : or_null(about.year)},
+      {"doi", or_null(about.doi)},
+      {"ark", or_null(about.ark)},
+      {"language", or_null(about.language)},
+      {"ocrLanguage", or_null(about.ocr_language)},
+      {"rights", or_null(about.rights)},
+      {"attribution", or_null(about.attribution)},
+      {"viewingDirection",
+       about.viewing_direction.empty() ? "left-to-right" : about.viewing_direction},
+      {"access", about.access.empty() ? "open" : about.access},
+      {"sourceIdentifier", or_null(about.identifier)},
+      {"addedAt", time_or_null(book.added_at)},
+      {"cover", {{"id", cover.id}, {"service", service_of(cover, base)}}},
+      {"indexing", indexing_json(snapshot, book, tally)},
+      {"problemCount", std::ssize(book.binding.problems) + tally.tiles.failed + tally.text.failed}};
 }
 
 Json text_json(const store::StoredText& text) {
@@ -82,7 +85,8 @@ Json text_json(const store::StoredText& text) {
 Json page_json(const Page& page, std::string_view base) {
   Json files = Json::array();
   for (const auto& [role, file] : page.files()) {
-    files.push_back({{"role", role}, {"path", file.path}, {"bytes", file.bytes}, {"sha256", file.sha256}});
+    files.push_back(
+        {{"role", role}, {"path", file.path}, {"bytes", file.bytes}, {"sha256", file.sha256}});
   }
   const store::Scan& scan = page.leaf.scan;
   return {{"id", page.id},
@@ -96,7 +100,7 @@ Json page_json(const Page& page, std::string_view base) {
           {"dpi", or_null(page.leaf.dpi)},
           {"service", service_of(page, base)},
           {"status", store::word_for(page.tiles_work.progress)},
-{"text", text_json(page.text)},
+          {"text", text_json(page.text)},
           {"files", std::move(files)}};
 }
 
@@ -143,7 +147,8 @@ Response book_response(const store::Catalogue& catalogue, std::string_view id,
       listed.push_back(page_json(page, base));
       for (const store::Work& work : {page.tiles_work, page.text_work}) {
         const auto task = snapshot.task(work.task);
-        if (task && task->state == store::TaskState::failed) problems.push_back({page.leaf.scan.source.text(), task->cause});
+        if (task && task->state == store::TaskState::failed)
+          problems.push_back({page.leaf.scan.source.text(), task->cause});
       }
     }
     json["problems"] = problems_json(problems);
@@ -160,7 +165,8 @@ Response library_response(const store::Catalogue& catalogue, const Background& b
   return json_response(catalogue.read([&](const Snapshot& snapshot) {
     bool has_work = false;
     snapshot.each_open_job([&](const store::Job&) { return !(has_work = true); });
-    return Json{{"isIndexing", background.is_indexing()}, {"hasWork", has_work},
+    return Json{{"isIndexing", background.is_indexing()},
+                {"hasWork", has_work},
                 {"obstacle", or_null(obstacle)},
                 {"pages", tally_json(snapshot.tally(store::library_tally))},
                 {"problems", problems_json(snapshot.ledger().problems)}};

@@ -115,7 +115,8 @@ store::Change change_asked_by(const std::string& body) {
     if (!pages.page_ids.empty()) fail(Fault::bad_request, "A scan job takes no page_ids.");
     return {store::RequestScan{pages.book_id}};
   }
-  if (type != "tiles" && type != "text") fail(Fault::bad_request, "The field type must be scan, tiles or text.");
+  if (type != "tiles" && type != "text")
+    fail(Fault::bad_request, "The field type must be scan, tiles or text.");
   if (pages.book_id.empty()) fail(Fault::bad_request, "A {} job needs a book_id.", type);
   if (type == "text") pages.step = store::JobType::text;
   return {pages};

@@ -210,7 +210,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
     head.erase(0, std::exchange(head_bytes_sent_, 0));
     const std::uint64_t length = response.body && !headers_only ? response.body->size() : 0;
     std::string from_file;
-    std::uint64_t sent = length > 0 && length <= 2 * send_chunk ? send_from_file(head, *response.body) : 0;
+    std::uint64_t sent =
+        length > 0 && length <= 2 * send_chunk ? send_from_file(head, *response.body) : 0;
     for (; sent < length || !head.empty(); head.clear()) {
       const std::size_t count = std::min<std::uint64_t>(length - sent, send_chunk);
       std::string_view chunk;
@@ -241,9 +242,13 @@ class Connection : public std::enable_shared_from_this<Connection> {
     const auto place = body.in_file();
     if (!place) return 0;
     const int socket = stream_.socket().native_handle();
-    head.erase(0, std::max<ssize_t>(::send(socket, head.data(), head.size(), MSG_NOSIGNAL | MSG_DONTWAIT | MSG_MORE), 0));
+    head.erase(0, std::max<ssize_t>(::send(socket, head.data(), head.size(),
+                                           MSG_NOSIGNAL | MSG_DONTWAIT | MSG_MORE),
+                                    0));
     auto offset = static_cast<off_t>(place->offset);
-    return head.empty() ? std::max<ssize_t>(sendfile(socket, place->descriptor, &offset, body.size()), 0) : 0;
+    return head.empty()
+               ? std::max<ssize_t>(sendfile(socket, place->descriptor, &offset, body.size()), 0)
+               : 0;
   }
 
   /// Takes what the socket accepts off the buffers. True if that is all.

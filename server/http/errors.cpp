@@ -55,7 +55,8 @@ Response json_error_response(const std::exception_ptr& failure) {
   iiif::JsonWriter json;
   json.object("", [&] { json.text("error", trim(response.body->in_memory().value_or(""))); });
   Response rewritten = Response::of(response.status, "application/json", json.take());
-  std::ranges::copy_if(response.headers, std::back_inserter(rewritten.headers), [](const auto& header) { return header.first != "Content-Type"; });
+  std::ranges::copy_if(response.headers, std::back_inserter(rewritten.headers),
+                       [](const auto& header) { return header.first != "Content-Type"; });
   return rewritten;
 }
 

@@ -20,9 +20,11 @@ std::string_view media_type_of(const std::filesystem::path& file) {
 
 }  // namespace
 
-WebFiles::WebFiles(std::filesystem::path folder) : folder_(std::move(folder)), files_(cached_bytes) {
+WebFiles::WebFiles(std::filesystem::path folder)
+    : folder_(std::move(folder)), files_(cached_bytes) {
   if (!std::filesystem::exists(folder_ / "index.html")) {
-    fail(Fault::system, "the web pages are missing from {}; scripts/run builds them", folder_.string());
+    fail(Fault::system, "the web pages are missing from {}; scripts/run builds them",
+         folder_.string());
   }
   for (const auto& entry : std::filesystem::recursive_directory_iterator(folder_)) {
     if (entry.is_regular_file()) names_.insert(entry.path().lexically_relative(folder_));

@@ -17,7 +17,8 @@ constexpr Pixels longest_side = 2600;
 /// Bytes of its own, with stored JPEGs between them.
 class Patchwork final : public ByteSource {
  public:
-  explicit Patchwork(const std::filesystem::path& scratch_folder) : own_(Spool::in(scratch_folder)) {}
+  explicit Patchwork(const std::filesystem::path& scratch_folder)
+      : own_(Spool::in(scratch_folder)) {}
 
   void append(std::string_view bytes) {
     if (pieces_.empty() || !pieces_.back().file.empty()) pieces_.push_back({size_, own_.size()});
@@ -36,8 +37,10 @@ class Patchwork final : public ByteSource {
     while (done < count && offset + done < size_) {
       const auto next = std::ranges::upper_bound(pieces_, offset + done, {}, &Piece::start);
       const Piece& piece = next[-1];
-      const std::size_t part = std::min<std::uint64_t>(count - done, (next == pieces_.end() ? size_ : next->start) - offset - done);
-      bytes_of(piece).read(piece.own_offset + offset + done - piece.start, static_cast<char*>(out) + done, part);
+      const std::size_t part = std::min<std::uint64_t>(
+          count - done, (next == pieces_.end() ? size_ : next->start) - offset - done);
+      bytes_of(piece).read(piece.own_offset + offset + done - piece.start,
+                           static_cast<char*>(out) + done, part);
       done += part;
     }
     return done;
@@ -54,7 +57,8 @@ class Patchwork final : public ByteSource {
   const ByteSource& bytes_of(const Piece& piece) const {
     if (piece.file.empty()) return own_;
     if (open_piece_ != &piece) {
-      open_jpeg_ = imaging::TileFile(std::make_shared<const FileSource>(piece.file)).read(piece.entry);
+      open_jpeg_ =
+          imaging::TileFile(std::make_shared<const FileSource>(piece.file)).read(piece.entry);
       open_piece_ = &piece;
     }
     return *open_jpeg_;
@@ -69,7 +73,8 @@ class Patchwork final : public ByteSource {
 
 iiif::Plan plan_for(Size image, const iiif::Policy& policy) {
   const std::vector<Size> sizes = iiif::listed_sizes(image, policy);
-  const auto too_large = std::ranges::find_if(sizes.begin() + 1, sizes.end(), [](Size size) { return size.longer_side() > longest_side; });
+  const auto too_large = std::ranges::find_if(
+      sizes.begin() + 1, sizes.end(), [](Size size) { return size.longer_side() > longest_side; });
   return {Rect::of(image), too_large[-1]};
 }
 
@@ -83,16 +88,21 @@ std::shared_ptr<const ByteSource> book_pdf(const Holdings& holdings, const store
     Lane::checkpoint();
     auto [found, master] = holdings.pages->open(page.id, false);
     const iiif::Plan plan = plan_for(found->size, holdings.policy);
-    const imaging::BookPdf::Page facts{plan.size, found->layout.colours, page.leaf.dpi, store::canvas_of(page).label};
+    const imaging::BookPdf::Page facts{plan.size, found->layout.colours, page.leaf.dpi,
+                                       store::canvas_of(page).label};
     if (const auto* entry = found->tiles ? found->tiles->index().find(plan) : nullptr) {
-      pdf.add_page(facts, holdings.text_of(page), entry->size, [&] { file->append(state.pack(page.book_id) / page.tiles.path, *entry); });
+      pdf.add_page(facts, holdings.text_of(page), entry->size,
+                   [&] { file->append(state.pack(page.book_id) / page.tiles.path, *entry); });
       continue;
     }
     const store::OpenMaster& image = master ? *master : *found->tiles_as_master;
     store::OpenMaster::guard(image.path, *image.file, [&] {
       const int quality = store::recipe_of(holdings.context.settings).jpeg_quality;
-      const Spool jpeg = imaging::render(image.master, plan, {quality, imaging::Blocks::discard, state.scratch()});
-      pdf.add_page(facts, holdings.text_of(page), jpeg.size(), [&] { for_each_piece(jpeg, [&](std::string_view piece) { file->append(piece); }); });
+      const Spool jpeg =
+          imaging::render(image.master, plan, {quality, imaging::Blocks::discard, state.scratch()});
+      pdf.add_page(facts, holdings.text_of(page), jpeg.size(), [&] {
+        for_each_piece(jpeg, [&](std::string_view piece) { file->append(piece); });
+      });
     });
   }
   const store::Description& about = book.binding.description;

@@ -32,7 +32,8 @@ std::vector<Entry> entries_in(const store::Snapshot& catalogue, const std::strin
     if (slash == std::string::npos) {
       entries.push_back({{.book_id = book.id, .label = book.binding.description.title}, book.id});
     } else if (const std::string folder = own.substr(0, slash); folders.insert(folder).second) {
-      entries.push_back({{.path = folder, .label = store::composed(store::name_of(folder))}, book.id});
+      entries.push_back(
+          {{.path = folder, .label = store::composed(store::name_of(folder))}, book.id});
     }
     return true;
   });
@@ -41,14 +42,15 @@ std::vector<Entry> entries_in(const store::Snapshot& catalogue, const std::strin
 
 }  // namespace
 
-iiif::Collection collection_of(const store::Snapshot& catalogue, const std::string& path, std::size_t part,
-                               const std::string& library_name) {
+iiif::Collection collection_of(const store::Snapshot& catalogue, const std::string& path,
+                               std::size_t part, const std::string& library_name) {
   const std::vector<Entry> entries = entries_in(catalogue, path);
   const std::size_t parts = (entries.size() + members_a_part - 1) / members_a_part;
   if ((entries.empty() && !path.empty()) || part > parts) {
     fail(Fault::not_found, "There is no such collection as \"{}\".", printable(path));
   }
-  iiif::Collection collection{path, part, path.empty() ? library_name : store::composed(store::name_of(path))};
+  iiif::Collection collection{path, part,
+                              path.empty() ? library_name : store::composed(store::name_of(path))};
   const auto add = [&](Member member, const Entry& first) {
     member.cover = store::canvas_of(catalogue.pages_of(first.first_book, 1).at(0));
     collection.members.push_back(std::move(member));
@@ -67,7 +69,8 @@ iiif::Collection collection_of(const store::Snapshot& catalogue, const std::stri
     return collection;
   }
   if (part > 0) collection.label = label_of(part);
-  for (const Entry& entry : part == 0 ? std::span(entries) : stretch(part)) add(entry.member, entry);
+  for (const Entry& entry : part == 0 ? std::span(entries) : stretch(part))
+    add(entry.member, entry);
   return collection;
 }
 

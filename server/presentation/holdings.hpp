@@ -29,7 +29,8 @@ struct Holdings {
   }
 
   [[nodiscard]] std::vector<store::Page> pages_of(const store::Book& book) const {
-    auto found = context.catalogue->read([&](const store::Snapshot& now) { return now.pages_of(book.id); });
+    auto found =
+        context.catalogue->read([&](const store::Snapshot& now) { return now.pages_of(book.id); });
     if (found.empty()) fail(Fault::gone, "The book {} has been withdrawn.", book.id);
     return found;
   }

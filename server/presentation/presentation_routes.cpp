@@ -28,7 +28,8 @@ std::string decoded(std::string_view name) {
 
 std::string presentation_media_type(const Request& request, const iiif::Addresses& urls) {
   // The Image API chooses by the same rules.
-  const std::string_view type = split(iiif::info_media_type(urls.version, request.header("Accept")), ';').front();
+  const std::string_view type =
+      split(iiif::info_media_type(urls.version, request.header("Accept")), ';').front();
   if (type == "application/json") return std::string(type);
   return fmt::format("{};profile=\"{}\"", type, iiif::PresentationWriter(urls).context());
 }
@@ -38,11 +39,13 @@ PresentationRoutes::PresentationRoutes(const Holdings& holdings)
       library_name_(std::filesystem::weakly_canonical(holdings.context.library->root()).filename()),
       documents_(cached_bytes) {}
 
-std::optional<Response> PresentationRoutes::respond(const Request& request, PathNames names, const std::string& base) {
+std::optional<Response> PresentationRoutes::respond(const Request& request, PathNames names,
+                                                    const std::string& base) {
   if (names.size() < 2) return std::nullopt;
   const bool is_canvas = names[0] == "canvas" && names.size() == 2;
   if (!is_canvas && names[0] != "2" && names[0] != "3") return std::nullopt;
-  const bool is_v2 = is_canvas ? contains(request.header("Accept"), "presentation/2") : names[0] == "2";
+  const bool is_v2 =
+      is_canvas ? contains(request.header("Accept"), "presentation/2") : names[0] == "2";
   const iiif::Addresses urls{base, is_v2 ? Version::v2 : Version::v3};
 
   Pointer document;
@@ -59,27 +62,33 @@ std::optional<Response> PresentationRoutes::respond(const Request& request, Path
   return document->respond(request, presentation_media_type(request, urls));
 }
 
-PresentationRoutes::Pointer PresentationRoutes::cached(const std::string& url, std::string_view tally,
+PresentationRoutes::Pointer PresentationRoutes::cached(const std::string& url,
+                                                       std::string_view tally,
                                                        const std::function<std::string()>& write) {
-  const std::uint64_t revision = holdings_->context.catalogue->read([&](const store::Snapshot& now) { return now.tally(tally).revision; });
+  const std::uint64_t revision = holdings_->context.catalogue->read(
+      [&](const store::Snapshot& now) { return now.tally(tally).revision; });
   return documents_.get(fmt::format("{} {}", revision, url), [&] {
     const Pointer document = document_of(write());
     return OnceCache<const Document>::Made{document, document->bytes() + url.size() + 512};
   });
 }
 
-PresentationRoutes::Pointer PresentationRoutes::collection(const Request& request, PathNames names, const iiif::Addresses& urls) {
+PresentationRoutes::Pointer PresentationRoutes::collection(const Request& request, PathNames names,
+                                                           const iiif::Addresses& urls) {
   const std::string path = names.empty() ? "" : decoded(names[0]);
   const std::int64_t part = parse_integer(request.parameter("part").value_or("0")).value_or(-1);
   if (part < 0) fail(Fault::bad_request, "The parameter part must be a whole number.");
   return cached(urls.collection(path, part), store::library_tally, [&] {
     return iiif::collection_json(
-        holdings_->context.catalogue->read([&](const store::Snapshot& now) { return collection_of(now, path, part, library_name_); }),
+        holdings_->context.catalogue->read([&](const store::Snapshot& now) {
+          return collection_of(now, path, part, library_name_);
+        }),
         urls, holdings_->policy);
   });
 }
 
-PresentationRoutes::Pointer PresentationRoutes::of_book(std::string_view id, std::string_view part, const iiif::Addresses& urls) {
+PresentationRoutes::Pointer PresentationRoutes::of_book(std::string_view id, std::string_view part,
+                                                        const iiif::Addresses& urls) {
   const bool is_sequence = part == "sequence" && urls.is_v2();
   if (!is_sequence && part != "manifest") return nullptr;
   const std::string own_id = holdings_->book(id).id;
@@ -87,24 +96,29 @@ PresentationRoutes::Pointer PresentationRoutes::of_book(std::string_view id, std
   return cached(is_sequence ? urls.sequence(own_id) : urls.manifest(own_id), own_id, [&] {
     const store::Book book = holdings_->book(own_id);
     const iiif::Manifest manifest = store::manifest_of(book, holdings_->pages_of(book));
-    return (is_sequence ? iiif::sequence_json : iiif::manifest_json)(manifest, urls, holdings_->policy);
+    return (is_sequence ? iiif::sequence_json : iiif::manifest_json)(manifest, urls,
+                                                                     holdings_->policy);
   });
 }
 
 /// `names` are the page's id, and then what of it is wanted, if not its canvas.
-PresentationRoutes::Pointer PresentationRoutes::of_page(const Request& request, PathNames names, const iiif::Addresses& urls) const {
+PresentationRoutes::Pointer PresentationRoutes::of_page(const Request& request, PathNames names,
+                                                        const iiif::Addresses& urls) const {
   const store::Page page = holdings_->page(names[0]);
   const std::string_view part = names.size() > 1 ? names[1] : "";
   if (names.size() == 1 || (names.size() == 2 && (part == "images" || part == "image"))) {
-    const iiif::CanvasPart painted = part == "image" ? iiif::CanvasPart::image : iiif::CanvasPart::images;
-    return document_of(iiif::canvas_json(store::canvas_of(page), part.empty() ? iiif::CanvasPart::canvas : painted,
+    const iiif::CanvasPart painted =
+        part == "image" ? iiif::CanvasPart::image : iiif::CanvasPart::images;
+    return document_of(iiif::canvas_json(store::canvas_of(page),
+                                         part.empty() ? iiif::CanvasPart::canvas : painted,
                                          page.book_id, urls, holdings_->policy));
   }
   if ((part != "lines" && part != "words") || names.size() > 3) return nullptr;
   const bool wants_words = part == "words" || request.parameter("granularity") == "word";
   const auto granularity = wants_words ? iiif::Granularity::word : iiif::Granularity::line;
   const iiif::PageText text = holdings_->text_of(page);
-  if (names.size() == 2) return document_of(iiif::annotations_json(text, granularity, page.id, urls));
+  if (names.size() == 2)
+    return document_of(iiif::annotations_json(text, granularity, page.id, urls));
   const auto passage = iiif::find_passage(text, granularity, decoded(names[2]));
   if (!passage) fail(Fault::not_found, "The page {} has no text in that place.", page.id);
   return document_of(iiif::annotation_json(*passage, text.size, granularity, page.id, urls));

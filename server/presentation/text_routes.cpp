@@ -26,10 +26,13 @@ Response book_response(const Holdings& holdings, std::string_view id, bool is_pd
   Response response{.body = is_pdf ? book_pdf(holdings, book) : book_text(holdings, book)};
   response.add("Content-Type", std::string(is_pdf ? "application/pdf" : plain_text));
   std::string name = book.binding.description.title.substr(0, 120);
-  while (name.size() < book.binding.description.title.size() && !name.empty() && static_cast<unsigned char>(name.back()) >= 0x80) {
+  while (name.size() < book.binding.description.title.size() && !name.empty() &&
+         static_cast<unsigned char>(name.back()) >= 0x80) {
     name.pop_back();  // It may be half a letter.
   }
-  response.add("Content-Disposition", fmt::format("inline; filename*=UTF-8''{}.{}", percent_encode(name.empty() ? book.id : name), is_pdf ? "pdf" : "txt"));
+  response.add("Content-Disposition",
+               fmt::format("inline; filename*=UTF-8''{}.{}",
+                           percent_encode(name.empty() ? book.id : name), is_pdf ? "pdf" : "txt"));
   response.add("Cache-Control", "no-cache");
   return response;
 }
@@ -40,17 +43,24 @@ bool is_whole_book(std::string_view path) {
   return path.ends_with("/book.pdf") || path.ends_with("/book.txt");
 }
 
-std::optional<Response> text_response(const Holdings& holdings, const Request& request, PathNames names, const std::string& base) {
+std::optional<Response> text_response(const Holdings& holdings, const Request& request,
+                                      PathNames names, const std::string& base) {
   if (names.size() != 2) return std::nullopt;
   const std::string_view file = names[1];
-  if (file == "book.pdf" || file == "book.txt") return book_response(holdings, names[0], file == "book.pdf");
+  if (file == "book.pdf" || file == "book.txt")
+    return book_response(holdings, names[0], file == "book.pdf");
   if (file != "alto.xml" && file != "hocr.html" && file != "page.txt") return std::nullopt;
 
   const store::Page page = holdings.page(names[0]);
   const iiif::PageText text = holdings.text_of(page);
-  const std::string image = iiif::Addresses{base}.image_service(page.id) + "/full/max/0/default.jpg";
-  if (file == "alto.xml") return Document(iiif::to_alto(text, image)).respond(request, "application/xml+alto; charset=utf-8");
-  if (file == "hocr.html") return Document(iiif::to_hocr(text, image)).respond(request, "text/vnd.hocr+html; charset=utf-8");
+  const std::string image =
+      iiif::Addresses{base}.image_service(page.id) + "/full/max/0/default.jpg";
+  if (file == "alto.xml")
+    return Document(iiif::to_alto(text, image))
+        .respond(request, "application/xml+alto; charset=utf-8");
+  if (file == "hocr.html")
+    return Document(iiif::to_hocr(text, image))
+        .respond(request, "text/vnd.hocr+html; charset=utf-8");
   return Document(text.plain()).respond(request, plain_text);
 }
 

@@ -16,24 +16,29 @@ constexpr std::int64_t most_terms = 20;
 constexpr Pixels widest_crop = 1200;
 
 std::int64_t count_in(const Request& request, std::string_view name, std::string_view fallback) {
-  const std::int64_t count = parse_integer(request.parameter(name).value_or(std::string(fallback))).value_or(-1);
-  if (count < 0 || count > 1'000'000'000) fail(Fault::bad_request, "The parameter {} must be a whole number.", name);
+  const std::int64_t count =
+      parse_integer(request.parameter(name).value_or(std::string(fallback))).value_or(-1);
+  if (count < 0 || count > 1'000'000'000)
+    fail(Fault::bad_request, "The parameter {} must be a whole number.", name);
   return count;
 }
 
 /// The text is `supplementing` in 3.0 and `painting` in 2.1, and a client may ask for either.
 bool asks_for_text(const Request& request) {
   const std::string motivations = request.parameter("motivation").value_or("");
-  return motivations.empty() || std::ranges::any_of(split(motivations, ' '), [](std::string_view word) {
+  return motivations.empty() ||
+         std::ranges::any_of(split(motivations, ' '), [](std::string_view word) {
            return word == "painting" || word == "sc:painting" || word == "supplementing";
          });
 }
 
 iiif::SearchReply reply_about(const Request& request, const std::string& service) {
-  iiif::SearchReply reply{.whole = service + "?q=" + percent_encode(request.parameter("q").value_or(""))};
+  iiif::SearchReply reply{.whole = service +
+                                   "?q=" + percent_encode(request.parameter("q").value_or(""))};
   reply.id = reply.whole;
   for (const char* name : {"motivation", "date", "user", "min", "from"}) {
-    if (const auto value = request.parameter(name)) reply.id += fmt::format("&{}={}", name, percent_encode(*value));
+    if (const auto value = request.parameter(name))
+      reply.id += fmt::format("&{}={}", name, percent_encode(*value));
   }
   for (const char* name : {"date", "user"}) {
     if (request.parameter(name)) reply.ignored.emplace_back(name);
@@ -48,7 +53,8 @@ std::string search(const Holdings& holdings, const Request& request, const std::
   const std::int64_t from = count_in(request, "from", "0");
   auto results = holdings.context.search->in_book(book_id, query, from, hits_a_page);
   for (auto& [page, hits] : results.pages) {
-    if (page.book_id == book_id) reply.pages.push_back({page.id, page.leaf.scan.size, std::move(hits)});
+    if (page.book_id == book_id)
+      reply.pages.push_back({page.id, page.leaf.scan.size, std::move(hits)});
   }
   if (results.next > 0) reply.next = fmt::format("{}&from={}", reply.whole, results.next);
   reply.is_partial = from > 0 || results.next > 0;
@@ -56,14 +62,16 @@ std::string search(const Holdings& holdings, const Request& request, const std::
 }
 
 /// The last word is completed, and those before it stay.
-std::string autocomplete(const Holdings& holdings, const Request& request, const std::string& book_id,
-                         const std::string& service, const iiif::Addresses& urls) {
+std::string autocomplete(const Holdings& holdings, const Request& request,
+                         const std::string& book_id, const std::string& service,
+                         const iiif::Addresses& urls) {
   const std::string typed = request.parameter("q").value_or("");
   const std::size_t last_word = typed.rfind(' ') + 1;
   const std::vector<std::string> started = search_terms(typed.substr(last_word));
   std::vector<iiif::Term> terms;
   if (started.size() == 1 && asks_for_text(request)) {
-    terms = holdings.context.search->terms_in_book(book_id, started[0], count_in(request, "min", "1"), most_terms);
+    terms = holdings.context.search->terms_in_book(book_id, started[0],
+                                                   count_in(request, "min", "1"), most_terms);
   }
   std::ranges::sort(terms, {}, &iiif::Term::text);
   for (iiif::Term& term : terms) term.text.insert(0, typed, 0, last_word);
@@ -71,7 +79,9 @@ std::string autocomplete(const Holdings& holdings, const Request& request, const
 }
 
 Json box_json(const Rect& box) {
-  return box.empty() ? Json() : Json{{"x", box.x}, {"y", box.y}, {"width", box.width}, {"height", box.height}};
+  return box.empty()
+             ? Json()
+             : Json{{"x", box.x}, {"y", box.y}, {"width", box.width}, {"height", box.height}};
 }
 
 /// The hit's line with a margin. Of a very long line, the stretch around the hit.
@@ -81,18 +91,21 @@ Rect crop_for(const iiif::Hit& hit, Size page) {
   const Pixels margin = std::max<Pixels>(std::min(line.height, line.width) / 4, 1);
   const Pixels reach = 20 * line.height;
   return Rect::between(std::max(line.x - margin, match.x - reach), line.y - margin,
-                       std::min(line.right() + margin, match.right() + reach), line.bottom() + margin)
+                       std::min(line.right() + margin, match.right() + reach),
+                       line.bottom() + margin)
       .clipped_to(Rect::of(page));
 }
 
-Json hit_json(const Holdings& holdings, const store::SearchIndex::Found& found, const iiif::Addresses& urls) {
+Json hit_json(const Holdings& holdings, const store::SearchIndex::Found& found,
+              const iiif::Addresses& urls) {
   const auto& [page, hits] = found;
   const iiif::Hit& hit = hits.front();
   const Rect crop = hit.line.empty() ? Rect{} : crop_for(hit, page.leaf.scan.size);
   Json image;
   if (!crop.empty()) {
-    image = fmt::format("{}/{}/!{},{}/0/default.jpg", urls.image_service(page.id), iiif::name_of(crop),
-                        std::min(crop.width, widest_crop), std::min(crop.height, widest_crop));
+    image =
+        fmt::format("{}/{}/!{},{}/0/default.jpg", urls.image_service(page.id), iiif::name_of(crop),
+                    std::min(crop.width, widest_crop), std::min(crop.height, widest_crop));
   }
   return {{"bookId", page.book_id},
           {"bookTitle", holdings.book(page.book_id).binding.description.title},
@@ -111,29 +124,37 @@ Json hit_json(const Holdings& holdings, const store::SearchIndex::Found& found, 
 
 }  // namespace
 
-std::optional<Response> content_search_response(const Holdings& holdings, const Request& request, PathNames names, const std::string& base) {
+std::optional<Response> content_search_response(const Holdings& holdings, const Request& request,
+                                                PathNames names, const std::string& base) {
   const bool completes = names.size() == 3 && names[2] == "autocomplete";
-  if ((names.size() != 2 && !completes) || (names[0] != "1" && names[0] != "2")) return std::nullopt;
+  if ((names.size() != 2 && !completes) || (names[0] != "1" && names[0] != "2"))
+    return std::nullopt;
   try {
     const iiif::Addresses urls{base, names[0] == "1" ? iiif::Version::v2 : iiif::Version::v3};
     const std::string id = holdings.book(names[1]).id;
     const std::string service = urls.search(urls.is_v2() ? 1 : 2, id);
-    return Document((completes ? autocomplete : search)(holdings, request, id, service, urls)).respond(request, "application/json");
+    return Document((completes ? autocomplete : search)(holdings, request, id, service, urls))
+        .respond(request, "application/json");
   } catch (const Error&) {
     return json_error_response(std::current_exception());
   }
 }
 
-Response library_search_response(const Holdings& holdings, const Request& request, const std::string& base) {
+Response library_search_response(const Holdings& holdings, const Request& request,
+                                 const std::string& base) {
   try {
     const std::string typed = request.parameter("q").value_or("");
-    if (trim(typed).empty()) fail(Fault::bad_request, "The parameter q must hold what to search for.");
+    if (trim(typed).empty())
+      fail(Fault::bad_request, "The parameter q must hold what to search for.");
     const std::int64_t limit = limit_of(request);
-    const auto results = holdings.context.search->in_library(store::Query(typed), count_in(request, "from", "0"), limit);
+    const auto results = holdings.context.search->in_library(store::Query(typed),
+                                                             count_in(request, "from", "0"), limit);
     Json hits = Json::array();
     for (const auto& found : results.pages) hits.push_back(hit_json(holdings, found, {base}));
     Json next;
-    if (results.next > 0) next = fmt::format("{}/api/search?q={}&limit={}&from={}", base, percent_encode(typed), limit, results.next);
+    if (results.next > 0)
+      next = fmt::format("{}/api/search?q={}&limit={}&from={}", base, percent_encode(typed), limit,
+                         results.next);
     return json_response({{"hits", std::move(hits)}, {"total", results.total}, {"next", next}});
   } catch (const Error&) {
     return json_error_response(std::current_exception());

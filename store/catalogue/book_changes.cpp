@@ -6,7 +6,8 @@ namespace platen::store {
 namespace {
 
 void withdraw(Editor& editor, Page page) {
-  for (Work* work : {&page.tiles_work, &page.text_work}) editor.erase(std::exchange(work->task, {}), false);
+  for (Work* work : {&page.tiles_work, &page.text_work})
+    editor.erase(std::exchange(work->task, {}), false);
   page.withdrawn_at = editor.time();
   editor.put(page);
 }
@@ -62,7 +63,8 @@ Needs shelve(Editor& editor, const std::string& book_id, std::uint32_t index, co
   const Needs needs{needs_task, needs_task || page.leaf.texts != leaf.texts};
   if (!is_same) page.sha256.clear();
   if (page.book_id != book_id) page.tiles = {};  // They lie in the other book's pack.
-  if (page.book_id != book_id || page.leaf.scan.fingerprint != leaf.scan.fingerprint) page.text = {};
+  if (page.book_id != book_id || page.leaf.scan.fingerprint != leaf.scan.fingerprint)
+    page.text = {};
   if (needs.text) editor.erase(std::exchange(page.text_work, {}).task, false);
   page.book_id = book_id;
   page.index = index;
@@ -75,7 +77,9 @@ Needs shelve(Editor& editor, const std::string& book_id, std::uint32_t index, co
 
 void shelve(Editor& editor, const ShelveBooks::Shelved& change, bool queues_text) {
   Book book = editor.book(change.id).value_or(Book{.id = change.id});
-  const auto language_of = [](const Binding& binding) { return std::tie(binding.description.language, binding.description.ocr_language); };
+  const auto language_of = [](const Binding& binding) {
+    return std::tie(binding.description.language, binding.description.ocr_language);
+  };
   const bool has_new_language = language_of(book.binding) != language_of(change.binding);
   book.binding = change.binding;
   book.withdrawn_at = 0;

@@ -113,7 +113,8 @@ struct UnsealPack {
 struct Change {
   /// Serialised by position: add only at the end.
   std::variant<ShelveBooks, RecordScan, RequestScan, QueuePages, StartJob, FinishTask, FailTask,
-               CancelJob, RetryJob, WantBook, PruneJobs, DropTiles, SealPack, UnsealPack, FinishText>
+               CancelJob, RetryJob, WantBook, PruneJobs, DropTiles, SealPack, UnsealPack,
+               FinishText>
       what;
   Moment time = now();
 };

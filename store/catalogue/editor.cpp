@@ -55,8 +55,10 @@ void Editor::count(const Page& page, int sign) {
     Tally sums = tally(id);
     if (!page.is_withdrawn()) {
       sums.pages += sign;
-      for (const auto& [work, ended] : {std::pair{page.tiles_work, &sums.tiles}, {page.text_work, &sums.text}}) {
-        if (work.progress != Progress::pending) (work.progress == Progress::done ? ended->done : ended->failed) += sign;
+      for (const auto& [work, ended] :
+           {std::pair{page.tiles_work, &sums.tiles}, {page.text_work, &sums.text}}) {
+        if (work.progress != Progress::pending)
+          (work.progress == Progress::done ? ended->done : ended->failed) += sign;
       }
       if (page.text.words > 0) sums.with_text += sign;
       if (page.has_current_tiles()) sums.tiled += sign;

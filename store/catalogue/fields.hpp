@@ -59,11 +59,12 @@ PLATEN_FIELDS(Leaf, scan, label, type, dpi, texts)
 PLATEN_FIELDS(TileRecipe, tile_size, jpeg_quality)
 PLATEN_FIELDS(StoredTiles, path, sha256, bytes, changed_ns, source_sha256, source_number, recipe)
 PLATEN_FIELDS(StoredFile, path, sha256, bytes)
-PLATEN_FIELDS(StoredText, source, confidence, words, characters, excerpt, file, original, available, recipe, made_from)
+PLATEN_FIELDS(StoredText, source, confidence, words, characters, excerpt, file, original, available,
+              recipe, made_from)
 PLATEN_FIELDS(TaskKey, job, number)
 PLATEN_FIELDS(Work, progress, task)
-PLATEN_FIELDS(Page, id, book_id, index, leaf, sha256, tiles, text, tiles_work, text_work, withdrawn_at,
-              successor, has_lost_name)
+PLATEN_FIELDS(Page, id, book_id, index, leaf, sha256, tiles, text, tiles_work, text_work,
+              withdrawn_at, successor, has_lost_name)
 PLATEN_FIELDS(Description, title, authors, year, doi, ark, language, ocr_language, rights,
               attribution, viewing_direction, access, identifier, metadata)
 PLATEN_FIELDS(Problem, source, cause)

@@ -77,7 +77,7 @@ struct StoredFile {
 };
 
 struct StoredText {
-  std::string source;  ///< As text.sources names it. Empty if none had text.
+  std::string source;   ///< As text.sources names it. Empty if none had text.
   int confidence = -1;  ///< The mean, in per cent; -1 if unknown.
   std::int64_t words = 0;
   std::int64_t characters = 0;
@@ -86,7 +86,7 @@ struct StoredText {
   StoredFile original;
   std::vector<std::string> available;  ///< The formats of the supplied files.
   std::string recipe;                  ///< The settings that it was chosen under.
-  std::string made_from;               ///< For recognised text: the engine's configuration and the image.
+  std::string made_from;  ///< For recognised text: the engine's configuration and the image.
 
   bool operator==(const StoredText&) const = default;
 };
@@ -135,11 +135,14 @@ struct Page {
   bool has_lost_name = false;  ///< Since it was withdrawn, another page has had its file's name.
 
   [[nodiscard]] Work& work(JobType step) { return step == JobType::text ? text_work : tiles_work; }
-  [[nodiscard]] const Work& work(JobType step) const { return step == JobType::text ? text_work : tiles_work; }
+  [[nodiscard]] const Work& work(JobType step) const {
+    return step == JobType::text ? text_work : tiles_work;
+  }
   /// Those that are in use, each with its role.
   [[nodiscard]] std::vector<std::pair<std::string_view, StoredFile>> files() const {
     std::vector<std::pair<std::string_view, StoredFile>> all;
-    if (has_current_tiles()) all.emplace_back("tiles", StoredFile{tiles.path, tiles.sha256, tiles.bytes});
+    if (has_current_tiles())
+      all.emplace_back("tiles", StoredFile{tiles.path, tiles.sha256, tiles.bytes});
     if (!text.file.path.empty()) all.emplace_back("text", text.file);
     if (!text.original.path.empty()) all.emplace_back("original_text", text.original);
     return all;

@@ -64,10 +64,11 @@ void Snapshot::each_book(const Visit<Book>& visit, std::optional<Bytes> after) c
 void Snapshot::each_book_in(Bytes folder, const Visit<Book>& visit) const {
   const std::string inside = folder.empty() ? "" : std::string(folder) + '/';
   if (const auto own = folder.empty() ? std::nullopt : book_at(folder); own && !visit(*own)) return;
-  transaction_->scan(tables_->shelf, natural_key(inside).substr(0, longest_sort_key), [&](Bytes, Bytes id) {
-    const auto book = get_indexed<Book>(tables_->books, id);
-    return !book.binding.path.starts_with(inside) || visit(book);
-  });
+  transaction_->scan(tables_->shelf, natural_key(inside).substr(0, longest_sort_key),
+                     [&](Bytes, Bytes id) {
+                       const auto book = get_indexed<Book>(tables_->books, id);
+                       return !book.binding.path.starts_with(inside) || visit(book);
+                     });
 }
 
 std::vector<std::string> Snapshot::shelved_book_ids() const {
@@ -112,7 +113,8 @@ Page Snapshot::listed_page(Bytes id) const {
   while (found && !found->successor.empty()) found = page(found->successor);
   if (!found) fail(Fault::not_found, "There is no page \"{}\".", printable(id));
   if (found->is_withdrawn()) {
-    fail(Fault::gone, "The page {} was withdrawn on {}.", id, iso_time(found->withdrawn_at).substr(0, 10));
+    fail(Fault::gone, "The page {} was withdrawn on {}.", id,
+         iso_time(found->withdrawn_at).substr(0, 10));
   }
   return std::move(*found);
 }

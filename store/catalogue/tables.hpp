@@ -65,7 +65,8 @@ inline std::string status_prefix(JobStatus status) {
 
 /// The last that was looked at first, then tiles before text, then the oldest.
 inline std::string queue_key(const Job& job) {
-  return big_endian(~static_cast<std::uint64_t>(job.wanted_at)) + big_endian(static_cast<std::uint64_t>(job.type), 1) + big_endian(job.id);
+  return big_endian(~static_cast<std::uint64_t>(job.wanted_at)) +
+         big_endian(static_cast<std::uint64_t>(job.type), 1) + big_endian(job.id);
 }
 
 inline std::string task_key(TaskKey task) {

@@ -31,7 +31,7 @@ void write_file(const fs::path& path, const ByteSource& content) {
 }
 
 void export_service(const imaging::TileFile& tiles, const fs::path& folder,
-                                 const std::string& url) {
+                    const std::string& url) {
   const imaging::TileIndex& index = tiles.index();
   const std::vector<Size> sizes = iiif::listed_sizes(index.image(), index.policy());
   for (const iiif::Plan& plan : index.plans()) {
@@ -69,14 +69,15 @@ std::size_t export_book(const Catalogue& catalogue, const StateFolder& state, co
     try {
       const imaging::TileFile tiles(std::make_shared<const FileSource>(file));
       export_service(tiles, folder / "iiif" / page.id, urls.image_service(page.id));
- policy = tiles.index().policy();
+      policy = tiles.index().policy();
     } catch (const Error& error) {
       if (error.fault() != Fault::bad_master && error.fault() != Fault::not_found) throw;
       fail(Fault::bad_master, "{}: {}; run platen pack verify, and then platen index",
            file.string(), error.what());
     }
   }
-  write_file(folder / "manifest.json", Spool::holding(iiif::manifest_json(manifest_of(book, pages), urls, policy)));
+  write_file(folder / "manifest.json",
+             Spool::holding(iiif::manifest_json(manifest_of(book, pages), urls, policy)));
   return pages.size();
 }
 

@@ -24,7 +24,8 @@ Json page_json(const Page& page) {
   const Scan& scan = page.leaf.scan;
   Json files = Json::array();
   for (const auto& [role, file] : page.files()) {
-    files.push_back({{"role", role}, {"path", file.path}, {"bytes", file.bytes}, {"sha256", file.sha256}});
+    files.push_back(
+        {{"role", role}, {"path", file.path}, {"bytes", file.bytes}, {"sha256", file.sha256}});
   }
   return {{"id", page.id},
           {"index", page.index},
@@ -38,7 +39,7 @@ Json page_json(const Page& page) {
           {"rotation_applied", scan.rotation},
           {"mirrored", scan.is_mirrored},
           {"ocr", {{"available", page.text.available}, {"selected", or_null(page.text.source)}}},
-{"files", std::move(files)}};
+          {"files", std::move(files)}};
 }
 
 bool stays_in_pack(std::string_view path) {
@@ -55,7 +56,8 @@ std::string write_manifest(const Book& book, const std::vector<Page>& pages, con
   std::uint64_t bytes = 0;
   for (const Page& page : pages) {
     listed.push_back(page_json(page));
-    for (const auto& [role, file] : page.files()) bytes += files.insert(file.path).second ? file.bytes : 0;
+    for (const auto& [role, file] : page.files())
+      bytes += files.insert(file.path).second ? file.bytes : 0;
     if (page.has_current_tiles()) recipe = page.tiles.recipe;
   }
   const Binding& binding = book.binding;

@@ -18,7 +18,8 @@ void sweep(const fs::path& pack, const std::unordered_set<std::string>& needed) 
   for (const fs::path& folder : {pack, pack / "tiles", pack / "ocr"}) {
     for (const auto& entry : fs::directory_iterator(folder, error)) {
       const std::string name = entry.path().filename();
-      const bool is_unused = (name.starts_with("page_") || name.starts_with("book.")) && !needed.contains(folder.filename() / name);
+      const bool is_unused = (name.starts_with("page_") || name.starts_with("book.")) &&
+                             !needed.contains(folder.filename() / name);
       if (is_unused || name.starts_with(".part-")) fs::remove(entry.path(), error);
     }
   }
@@ -54,7 +55,8 @@ bool seal_pack(Catalogue& catalogue, const StateFolder& state, const std::string
     book = snapshot.book(book_id).value_or(Book{});
     pages = snapshot.pages_of(book_id);
     for (const auto& some : {pages, snapshot.withdrawn_pages_of(book_id)}) {
-      for (const Page& page : some) needed.insert({page.tiles.path, page.text.file.path, page.text.original.path});
+      for (const Page& page : some)
+        needed.insert({page.tiles.path, page.text.file.path, page.text.original.path});
     }
     change.revision = snapshot.tally(book_id).revision;
     change.seal = snapshot.seal(book_id).value_or(Seal{.created_at = now()});

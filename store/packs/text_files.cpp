@@ -7,8 +7,9 @@
 
 namespace platen::store {
 
-StoredFile store_text_file(const StateFolder& state, std::string_view book_id, std::string_view stem,
-                           std::string_view extension, const ByteSource& content) {
+StoredFile store_text_file(const StateFolder& state, std::string_view book_id,
+                           std::string_view stem, std::string_view extension,
+                           const ByteSource& content) {
   const std::string sha256 = sha256_hex(content);
   const std::string name = fmt::format("{}.{}.{}", stem, sha256.substr(0, 16), extension);
   const std::filesystem::path folder = state.pack(book_id) / "ocr";

@@ -10,8 +10,9 @@
 namespace platen::store {
 
 /// Puts a file into a pack's ocr/ as STEM.HASH.EXTENSION, unless it is there and whole.
-StoredFile store_text_file(const StateFolder& state, std::string_view book_id, std::string_view stem,
-                           std::string_view extension, const ByteSource& content);
+StoredFile store_text_file(const StateFolder& state, std::string_view book_id,
+                           std::string_view stem, std::string_view extension,
+                           const ByteSource& content);
 
 /// Without blocks if the page has no text. Nothing if its file is missing or damaged.
 std::optional<iiif::PageText> stored_text_of(const StateFolder& state, const Page& page);

@@ -69,7 +69,8 @@ Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::s
   QueuePages text{book_id, {}, JobType::text};
   for (const Page& page : pages) {
     if (hashes.contains(page.tiles.path)) tiles.page_ids.push_back(page.id);
-    if (hashes.contains(page.text.file.path) || hashes.contains(page.text.original.path)) text.page_ids.push_back(page.id);
+    if (hashes.contains(page.text.file.path) || hashes.contains(page.text.original.path))
+      text.page_ids.push_back(page.id);
   }
   for (const QueuePages& repair : {tiles, text}) {
     if (!repair.page_ids.empty()) catalogue.apply({repair});

@@ -66,7 +66,8 @@ PageFinder::Found PageFinder::open(const std::string& id, bool needs_master) {
     found.book_id = page->book_id;
     found.size = scan.size;
     found.layout = {scan.has_colour ? 3 : 1, scan.has_alpha};
-    if (page->has_current_tiles() && page->tiles.recipe == recipe_) open_tiles(*page, before.get(), found);
+    if (page->has_current_tiles() && page->tiles.recipe == recipe_)
+      open_tiles(*page, before.get(), found);
   }
 
   OpenMasters::Pointer master;
@@ -139,7 +140,8 @@ void PageFinder::open_tiles(const Page& page, const FoundPage* before, FoundPage
     const auto file = std::make_shared<const FileSource>(path);
     key = file->stamp().text();
     if (damaged_.find(key)) fail(Fault::bad_master, "it is damaged");
-    if (before != nullptr && before->tiles && before->tiles_as_master->file->stamp() == file->stamp()) {
+    if (before != nullptr && before->tiles &&
+        before->tiles_as_master->file->stamp() == file->stamp()) {
       found.tiles = before->tiles;
       found.tiles_as_master = before->tiles_as_master;
       return;

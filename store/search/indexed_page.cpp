@@ -30,7 +30,8 @@ void append(std::string& out, std::initializer_list<Pixels> numbers) {
 
 Layout unpack(std::string_view rest, std::size_t term_count) {
   const auto take_bytes = [&](std::size_t count) {
-    if (count > rest.size()) fail(Fault::bad_master, "cannot use the search index: a page is damaged");
+    if (count > rest.size())
+      fail(Fault::bad_master, "cannot use the search index: a page is damaged");
     return std::exchange(rest, rest.substr(count)).substr(0, count);
   };
   const auto take = [&] { return read_little_endian(take_bytes(3)); };
@@ -43,14 +44,17 @@ Layout unpack(std::string_view rest, std::size_t term_count) {
     const bool is_joined = take() != 0;
     layout.words.push_back({std::string(take_bytes(take())), box, -1, is_joined});
   }
-  if (std::ranges::any_of(layout.terms, [&](Span span) { return span.first > span.last || span.last >= layout.words.size(); })) {
+  if (std::ranges::any_of(layout.terms, [&](Span span) {
+        return span.first > span.last || span.last >= layout.words.size();
+      })) {
     take_bytes(1);
   }
   return layout;
 }
 
 /// How many terms from `start` on the longest of the phrases takes; 0 if none is there.
-std::size_t match_length(const std::vector<Phrase>& phrases, std::span<const std::string_view> terms, std::size_t start) {
+std::size_t match_length(const std::vector<Phrase>& phrases,
+                         std::span<const std::string_view> terms, std::size_t start) {
   std::size_t longest = 0;
   for (const auto& [wanted, is_prefix] : phrases) {
     if (start + wanted.size() > terms.size()) continue;
@@ -71,18 +75,23 @@ iiif::Hit hit_on(const Layout& layout, Span span) {
     return word == 0 || word == layout.words.size() || layout.words[word].is_joined ? "" : " ";
   };
   const std::size_t end = span.last + 1;
-  iiif::Hit hit{.before = text_between(span.first - std::min(span.first, context_words), span.first) + gap_before(span.first),
-                .match = text_between(span.first, end),
-                .after = gap_before(end) + text_between(end, std::min(end + context_words, layout.words.size()))};
+  iiif::Hit hit{
+      .before = text_between(span.first - std::min(span.first, context_words), span.first) +
+                gap_before(span.first),
+      .match = text_between(span.first, end),
+      .after =
+          gap_before(end) + text_between(end, std::min(end + context_words, layout.words.size()))};
   for (std::size_t first = span.first; first < end;) {
     iiif::Passage& part = hit.parts.emplace_back();
     std::size_t next = first;
-    for (; next < end && layout.lines[next] == layout.lines[first]; ++next) part.box = iiif::united(part.box, layout.words[next].box);
+    for (; next < end && layout.lines[next] == layout.lines[first]; ++next)
+      part.box = iiif::united(part.box, layout.words[next].box);
     part.text = text_between(first, next);
     part.name = part.box.empty() ? fmt::format("n{}", first + 1) : iiif::name_of(part.box);
     first = next;
   }
-  for (auto [line, stop] = std::ranges::equal_range(layout.lines, layout.lines[span.first]); line != stop; ++line) {
+  for (auto [line, stop] = std::ranges::equal_range(layout.lines, layout.lines[span.first]);
+       line != stop; ++line) {
     hit.line = iiif::united(hit.line, layout.words[line - layout.lines.begin()].box);
   }
   return hit;
@@ -99,19 +108,24 @@ IndexedPage IndexedPage::of(const iiif::PageText& text) {
   Pixels number = 0;
   for (Pixels line = 0; line < std::ssize(lines); ++line) {
     for (const iiif::Word& word : lines[line]->words) {
-      append(words, {line, word.box.x, word.box.y, word.box.width, word.box.height, word.is_joined ? 1 : 0, std::ssize(word.text)});
+      append(words, {line, word.box.x, word.box.y, word.box.width, word.box.height,
+                     word.is_joined ? 1 : 0, std::ssize(word.text)});
       words += word.text;
       if (open.empty()) first = number;
       // The hyphen may be a word of its own.
       const std::vector<iiif::Word>& row = lines[line]->words;
       const bool has_next = line + 1 < std::ssize(lines);
-      const bool ends_in_hyphen = &word == &row.back() && !iiif::before_hyphen('a' + word.text).empty();
-      const bool precedes_hyphen = &word + 1 == &row.back() && row.back().is_joined && iiif::before_hyphen('a' + row.back().text) == "a";
+      const bool ends_in_hyphen =
+          &word == &row.back() && !iiif::before_hyphen('a' + word.text).empty();
+      const bool precedes_hyphen = &word + 1 == &row.back() && row.back().is_joined &&
+                                   iiif::before_hyphen('a' + row.back().text) == "a";
       const std::string_view stem = ends_in_hyphen ? iiif::before_hyphen(word.text) : word.text;
       open += stem;
       // A range of numbers is no broken word.
-      const bool goes_on = has_next && (ends_in_hyphen || precedes_hyphen) && !open.empty() && !is_digit(open.back());
-      for (const std::string& term : goes_on ? std::vector<std::string>{} : search_terms(std::exchange(open, {}))) {
+      const bool goes_on = has_next && (ends_in_hyphen || precedes_hyphen) && !open.empty() &&
+                           !is_digit(open.back());
+      for (const std::string& term :
+           goes_on ? std::vector<std::string>{} : search_terms(std::exchange(open, {}))) {
         page.terms.append(page.terms.empty() ? "" : " ").append(term);
         append(page.words, {first, number});
       }

@@ -9,10 +9,12 @@
 
 namespace platen::store {
 
-/// A page as the search index keeps it. It has all that a hit shows, so that a search opens no pack.
+/// A page as the search index keeps it. It has all that a hit shows, so that a search opens no
+/// pack.
 struct IndexedPage {
   std::string terms;  ///< With spaces between. A word that is broken at a line's end is one.
-  std::string words;  ///< For each term the words that it comes from, and then each word with its box.
+  std::string
+      words;  ///< For each term the words that it comes from, and then each word with its box.
 
   static IndexedPage of(const iiif::PageText& text);
 

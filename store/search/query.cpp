@@ -59,7 +59,9 @@ std::string Query::expression(std::string_view mark) const {
     any.reserve(phrases.size());
     // Terms hold only letters and digits, so no quote can end the string.
     for (const Phrase& phrase : phrases) {
-      any.push_back(fmt::format("\"{}{}\"{}", mark, fmt::join(phrase.terms, ' ' + std::string(mark)), phrase.is_prefix ? "*" : ""));
+      any.push_back(fmt::format("\"{}{}\"{}", mark,
+                                fmt::join(phrase.terms, ' ' + std::string(mark)),
+                                phrase.is_prefix ? "*" : ""));
     }
     all.push_back(fmt::format("({})", fmt::join(any, " OR ")));
   }

@@ -12,8 +12,8 @@ struct Phrase {
   bool is_prefix = false;  ///< The last term need only start so.
 };
 
-/// What a reader types: words, "phrases" and prefix*. A page must have them all. Nothing else in it is
-/// an operator.
+/// What a reader types: words, "phrases" and prefix*. A page must have them all. Nothing else in it
+/// is an operator.
 struct Query {
   /// Throws Fault::bad_request if it is too long.
   explicit Query(std::string_view typed);

@@ -20,8 +20,8 @@ using sqlite::Row;
 /// It changes with the tables, and with how text is folded.
 constexpr std::int64_t format_version = 1;
 
-// In `book_terms` each term has its book's id before it. So searching a book, even by a prefix, never
-// reads what belongs to others. The "ascii" tokeniser only splits at the spaces.
+// In `book_terms` each term has its book's id before it. So searching a book, even by a prefix,
+// never reads what belongs to others. The "ascii" tokeniser only splits at the spaces.
 constexpr const char* tables = R"(
   CREATE TABLE books(id TEXT PRIMARY KEY, revision INTEGER) WITHOUT ROWID;
   CREATE TABLE pages(number INTEGER PRIMARY KEY, id TEXT UNIQUE, book TEXT, place INTEGER, sha256 TEXT);
@@ -34,7 +34,8 @@ constexpr const char* tables = R"(
 
 std::string marked(std::string_view terms, std::string_view book_id) {
   std::string all;
-  for (const std::string_view term : split(terms, ' ')) all.append(book_id).append(term).append(" ");
+  for (const std::string_view term : split(terms, ' '))
+    all.append(book_id).append(term).append(" ");
   return all;
 }
 
@@ -42,14 +43,17 @@ void remove_page(Database& database, std::string_view id) {
   std::int64_t number = 0;
   std::string terms;
   std::string book;
-  database.run("SELECT number, terms, book FROM pages JOIN contents USING (number) WHERE id = ?", {id}, [&](const Row& row) {
-    number = row.number(0);
-    terms = row.bytes(1);
-    book = row.bytes(2);
-  });
+  database.run("SELECT number, terms, book FROM pages JOIN contents USING (number) WHERE id = ?",
+               {id}, [&](const Row& row) {
+                 number = row.number(0);
+                 terms = row.bytes(1);
+                 book = row.bytes(2);
+               });
   if (number == 0) return;
-  database.run("INSERT INTO library_terms(library_terms, rowid, terms) VALUES ('delete', ?, ?)", {number, terms});
-  database.run("INSERT INTO book_terms(book_terms, rowid, terms) VALUES ('delete', ?, ?)", {number, marked(terms, book)});
+  database.run("INSERT INTO library_terms(library_terms, rowid, terms) VALUES ('delete', ?, ?)",
+               {number, terms});
+  database.run("INSERT INTO book_terms(book_terms, rowid, terms) VALUES ('delete', ?, ?)",
+               {number, marked(terms, book)});
   database.run("DELETE FROM pages WHERE number = ?", {number});
   database.run("DELETE FROM contents WHERE number = ?", {number});
 }
@@ -62,7 +66,8 @@ SearchIndex::Connection SearchIndex::connect() {
   Database database(file());
   std::int64_t format = 0;
   database.run("PRAGMA user_version", {}, [&](const Row& row) { format = row.number(0); });
-  if (format != 0 && format != format_version) fail(Fault::bad_master, "the search index has another format");
+  if (format != 0 && format != format_version)
+    fail(Fault::bad_master, "the search index has another format");
   // A power cut may lose the last pages, which are then added again.
   database.script("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL");
   if (format == 0) {
@@ -72,7 +77,9 @@ SearchIndex::Connection SearchIndex::connect() {
     });
   }
   const std::uint64_t inode = FileStamp::of(file()).value_or(FileStamp{}).inode;
-  if (const std::uint64_t before = last_inode_.exchange(inode); before != 0 && (before != inode || format == 0)) was_lost_ = true;
+  if (const std::uint64_t before = last_inode_.exchange(inode);
+      before != 0 && (before != inode || format == 0))
+    was_lost_ = true;
   return {std::move(database), inode};
 }
 
@@ -117,7 +124,8 @@ bool SearchIndex::has_been_lost() {
 }
 
 void SearchIndex::put(Database& database, const Page& page) const {
-  const std::string_view sha256 = page.is_withdrawn() ? "" : std::string_view(page.text.file.sha256);
+  const std::string_view sha256 =
+      page.is_withdrawn() ? "" : std::string_view(page.text.file.sha256);
   bool is_there = false;
   database.run("UPDATE pages SET place = ? WHERE id = ? AND book = ? AND sha256 = ? RETURNING 1",
                {page.index, page.id, page.book_id, sha256}, [&](const Row&) { is_there = true; });
@@ -127,31 +135,39 @@ void SearchIndex::put(Database& database, const Page& page) const {
   if (!text) return;
   const IndexedPage indexed = IndexedPage::of(*text);
   std::int64_t number = 0;
-  database.run("INSERT INTO pages VALUES (NULL, ?, ?, ?, ?) RETURNING number", {page.id, page.book_id, page.index, sha256},
+  database.run("INSERT INTO pages VALUES (NULL, ?, ?, ?, ?) RETURNING number",
+               {page.id, page.book_id, page.index, sha256},
                [&](const Row& row) { number = row.number(0); });
-  database.run("INSERT INTO contents VALUES (?, ?, ?)", {number, indexed.terms, sqlite::Blob{indexed.words}});
+  database.run("INSERT INTO contents VALUES (?, ?, ?)",
+               {number, indexed.terms, sqlite::Blob{indexed.words}});
   database.run("INSERT INTO library_terms(rowid, terms) VALUES (?, ?)", {number, indexed.terms});
-  database.run("INSERT INTO book_terms(rowid, terms) VALUES (?, ?)", {number, marked(indexed.terms, page.book_id)});
+  database.run("INSERT INTO book_terms(rowid, terms) VALUES (?, ?)",
+               {number, marked(indexed.terms, page.book_id)});
 }
 
 void SearchIndex::update_page(const std::string& id) {
   update([&](Database& database) {
     database.transaction([&] {
-      if (const auto page = catalogue_->read([&](const Snapshot& now) { return now.page(id); })) put(database, *page);
+      if (const auto page = catalogue_->read([&](const Snapshot& now) { return now.page(id); }))
+        put(database, *page);
     });
   });
 }
 
 void SearchIndex::update_book(const std::string& id) {
   update([&](Database& database) {
-    const auto revision = static_cast<std::int64_t>(catalogue_->read([&](const Snapshot& now) { return now.tally(id).revision; }));
+    const auto revision = static_cast<std::int64_t>(
+        catalogue_->read([&](const Snapshot& now) { return now.tally(id).revision; }));
     bool is_current = false;
-    database.run("SELECT 1 FROM books WHERE id = ? AND revision = ?", {id, revision}, [&](const Row&) { is_current = true; });
+    database.run("SELECT 1 FROM books WHERE id = ? AND revision = ?", {id, revision},
+                 [&](const Row&) { is_current = true; });
     if (is_current) return;
     database.transaction([&] {
       std::set<std::string> gone;
-      database.run("SELECT id FROM pages WHERE book = ?", {id}, [&](const Row& row) { gone.emplace(row.bytes(0)); });
-      for (const Page& page : catalogue_->read([&](const Snapshot& now) { return now.pages_of(id); })) {
+      database.run("SELECT id FROM pages WHERE book = ?", {id},
+                   [&](const Row& row) { gone.emplace(row.bytes(0)); });
+      for (const Page& page :
+           catalogue_->read([&](const Snapshot& now) { return now.pages_of(id); })) {
         if (gone.erase(page.id) > 0 || page.text.words > 0) put(database, page);
       }
       for (const std::string& page : gone) remove_page(database, page);
@@ -160,22 +176,30 @@ void SearchIndex::update_book(const std::string& id) {
   });
 }
 
-void SearchIndex::add_found(Database& database, std::int64_t number, const Query& query, Results& results) const {
-  database.run("SELECT id, sha256, terms, words FROM pages JOIN contents USING (number) WHERE number = ?", {number}, [&](const Row& row) {
-    auto page = catalogue_->read([&](const Snapshot& now) { return now.page(row.bytes(0)); });
-    if (!page || page->is_withdrawn() || page->text.file.sha256 != row.bytes(1)) return;
-    auto hits = IndexedPage{std::string(row.bytes(2)), std::string(row.bytes(3))}.hits_for(query);
-    if (!hits.empty()) results.pages.push_back({std::move(*page), std::move(hits)});
-  });
+void SearchIndex::add_found(Database& database, std::int64_t number, const Query& query,
+                            Results& results) const {
+  database.run(
+      "SELECT id, sha256, terms, words FROM pages JOIN contents USING (number) WHERE number = ?",
+      {number}, [&](const Row& row) {
+        auto page = catalogue_->read([&](const Snapshot& now) { return now.page(row.bytes(0)); });
+        if (!page || page->is_withdrawn() || page->text.file.sha256 != row.bytes(1)) return;
+        auto hits =
+            IndexedPage{std::string(row.bytes(2)), std::string(row.bytes(3))}.hits_for(query);
+        if (!hits.empty()) results.pages.push_back({std::move(*page), std::move(hits)});
+      });
 }
 
-SearchIndex::Results SearchIndex::in_book(const std::string& book_id, const Query& query, std::int64_t from, std::size_t enough) {
+SearchIndex::Results SearchIndex::in_book(const std::string& book_id, const Query& query,
+                                          std::int64_t from, std::size_t enough) {
   Results results;
   if (query.parts.empty()) return results;
   use([&](Database& database) {
     std::multimap<std::int64_t, std::int64_t> numbers;  // By place.
-    database.run("SELECT place, number FROM book_terms CROSS JOIN pages ON number = book_terms.rowid WHERE book_terms MATCH ?",
-                 {query.expression(book_id)}, [&](const Row& row) { numbers.emplace(row.number(0), row.number(1)); });
+    database.run(
+        "SELECT place, number FROM book_terms CROSS JOIN pages ON number = book_terms.rowid WHERE "
+        "book_terms MATCH ?",
+        {query.expression(book_id)},
+        [&](const Row& row) { numbers.emplace(row.number(0), row.number(1)); });
     results.total = std::ssize(numbers);
     std::size_t count = 0;
     auto next = numbers.lower_bound(from);
@@ -189,27 +213,35 @@ SearchIndex::Results SearchIndex::in_book(const std::string& book_id, const Quer
   return results;
 }
 
-SearchIndex::Results SearchIndex::in_library(const Query& query, std::int64_t skipped, std::int64_t most) {
+SearchIndex::Results SearchIndex::in_library(const Query& query, std::int64_t skipped,
+                                             std::int64_t most) {
   Results results;
   if (query.parts.empty()) return results;
   use([&](Database& database) {
     const std::string expression = query.expression("");
     database.run("SELECT count(*) FROM library_terms WHERE library_terms MATCH ?", {expression},
                  [&](const Row& row) { results.total = row.number(0); });
-    database.run("SELECT rowid FROM library_terms WHERE library_terms MATCH ? ORDER BY rank LIMIT ? OFFSET ?",
-                 {expression, most, skipped}, [&](const Row& row) { add_found(database, row.number(0), query, results); });
+    database.run(
+        "SELECT rowid FROM library_terms WHERE library_terms MATCH ? ORDER BY rank LIMIT ? OFFSET "
+        "?",
+        {expression, most, skipped},
+        [&](const Row& row) { add_found(database, row.number(0), query, results); });
   });
   if (skipped + most < results.total) results.next = skipped + most;
   return results;
 }
 
-std::vector<iiif::Term> SearchIndex::terms_in_book(const std::string& book_id, const std::string& start,
+std::vector<iiif::Term> SearchIndex::terms_in_book(const std::string& book_id,
+                                                   const std::string& start,
                                                    std::int64_t least_count, std::int64_t most) {
   std::vector<iiif::Term> terms;
   use([&](Database& database) {
-    database.run("SELECT term, cnt FROM book_vocabulary WHERE term >= ? AND term < ? AND cnt >= ? ORDER BY cnt DESC, term LIMIT ?",
-                 {book_id + start, book_id + start + '\xff', least_count, most},
-                 [&](const Row& row) { terms.push_back({std::string(row.bytes(0).substr(book_id.size())), row.number(1)}); });
+    database.run(
+        "SELECT term, cnt FROM book_vocabulary WHERE term >= ? AND term < ? AND cnt >= ? ORDER BY "
+        "cnt DESC, term LIMIT ?",
+        {book_id + start, book_id + start + '\xff', least_count, most}, [&](const Row& row) {
+          terms.push_back({std::string(row.bytes(0).substr(book_id.size())), row.number(1)});
+        });
   });
   return terms;
 }

@@ -28,7 +28,8 @@ class SearchIndex {
     std::int64_t next = 0;   ///< Where to go on; 0 at the end.
   };
 
-  SearchIndex(const Catalogue& catalogue, StateFolder state) : catalogue_(&catalogue), state_(std::move(state)) {}
+  SearchIndex(const Catalogue& catalogue, StateFolder state)
+      : catalogue_(&catalogue), state_(std::move(state)) {}
 
   // Each brings the index in line with the catalogue.
   void update_page(const std::string& id);
@@ -37,11 +38,13 @@ class SearchIndex {
   bool has_been_lost();
 
   /// In the book's order, from the page with the index `from`, until there are `enough` hits.
-  Results in_book(const std::string& book_id, const Query& query, std::int64_t from, std::size_t enough);
+  Results in_book(const std::string& book_id, const Query& query, std::int64_t from,
+                  std::size_t enough);
   /// The best pages first.
   Results in_library(const Query& query, std::int64_t skipped, std::int64_t most);
   /// The most frequent first.
-  std::vector<iiif::Term> terms_in_book(const std::string& book_id, const std::string& start, std::int64_t least_count, std::int64_t most);
+  std::vector<iiif::Term> terms_in_book(const std::string& book_id, const std::string& start,
+                                        std::int64_t least_count, std::int64_t most);
 
  private:
   struct Connection {
@@ -55,7 +58,8 @@ class SearchIndex {
   void update(const std::function<void(sqlite::Database&)>& work);
   void put(sqlite::Database& database, const Page& page) const;
   /// Adds nothing if the catalogue has moved on from what the index has.
-  void add_found(sqlite::Database& database, std::int64_t number, const Query& query, Results& results) const;
+  void add_found(sqlite::Database& database, std::int64_t number, const Query& query,
+                 Results& results) const;
   [[nodiscard]] std::filesystem::path file() const { return state_.search() / "index.sqlite"; }
 
   const Catalogue* catalogue_;

@@ -17,7 +17,9 @@ std::string_view Row::bytes(int column) const {
 
 Database::Database(const std::filesystem::path& file) : handle_(nullptr, sqlite3_close) {
   sqlite3* opened = nullptr;
-  const int code = sqlite3_open_v2(file.c_str(), &opened, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX, nullptr);
+  const int code =
+      sqlite3_open_v2(file.c_str(), &opened,
+                      SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX, nullptr);
   handle_.reset(opened);
   check(code);
   sqlite3_busy_timeout(opened, 60'000);
@@ -38,14 +40,16 @@ void Database::run(const char* statement, std::initializer_list<Value> values,
                    const std::function<void(const Row&)>& take) {
   sqlite3_stmt* prepared = nullptr;
   check(sqlite3_prepare_v2(handle_.get(), statement, -1, &prepared, nullptr));
-  const std::unique_ptr<sqlite3_stmt, decltype(&sqlite3_finalize)> owned(prepared, sqlite3_finalize);
+  const std::unique_ptr<sqlite3_stmt, decltype(&sqlite3_finalize)> owned(prepared,
+                                                                         sqlite3_finalize);
   int place = 0;
   for (const Value& value : values) {
     ++place;
     if (const auto* number = std::get_if<std::int64_t>(&value)) {
       check(sqlite3_bind_int64(prepared, place, *number));
     } else if (const auto* text = std::get_if<std::string_view>(&value)) {
-      check(sqlite3_bind_text64(prepared, place, text->empty() ? "" : text->data(), text->size(), nullptr, SQLITE_UTF8));
+      check(sqlite3_bind_text64(prepared, place, text->empty() ? "" : text->data(), text->size(),
+                                nullptr, SQLITE_UTF8));
     } else {
       const std::string_view bytes = std::get<Blob>(value).bytes;
       check(sqlite3_bind_blob64(prepared, place, bytes.data(), bytes.size(), nullptr));

@@ -57,7 +57,8 @@ class SourceRange final : public ByteSource {
   std::size_t read_some(std::uint64_t offset, void* out, std::size_t count) const override;
   [[nodiscard]] std::optional<InFile> in_file() const override {
     const auto place = whole_->in_file();
-    return place ? std::optional<InFile>({place->descriptor, place->offset + offset_}) : std::nullopt;
+    return place ? std::optional<InFile>({place->descriptor, place->offset + offset_})
+                 : std::nullopt;
   }
 
  private:
