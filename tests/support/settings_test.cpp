@@ -3,7 +3,7 @@
 #include <fstream>
 
 #include <catch2/catch.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include "support/io/file.hpp"
@@ -36,7 +36,8 @@ std::string value_of(const SettingKey& key) {
   if (const auto* text = std::get_if<SettingKey::Text>(&key.target))
     return '"' + *text->value + '"';
   if (const auto* flag = std::get_if<bool*>(&key.target)) return **flag ? "true" : "false";
-  return std::get<SettingKey::List>(key.target)->empty() ? "[]" : "[...]";
+  const std::vector<std::string>& list = *std::get<SettingKey::List>(key.target);
+  return list.empty() ? "[]" : fmt::format("[\"{}\"]", fmt::join(list, "\", \""));
 }
 
 }  // namespace
