@@ -6,16 +6,31 @@ import tempfile
 from pathlib import Path
 
 from bench.books import measure_books
+from bench.detection import measure_detection
+from bench.gallery import measure_gallery
 from bench.indexing import measure_indexing
 from bench.masters import make_pages
 from bench.memory import measure_memory
 from bench.ocr import measure_ocr
 from bench.scale import measure_scale
+from bench.similar import measure_similar
 from bench.speed import measure_speed
 from bench.stored import measure_stored
 from tests.harness.server import ROOT, SAMPLE_DATA
 
-PARTS = ["tiles", "thumbnails", "memory", "stored", "indexing", "scale", "ocr", "books"]
+PARTS = [
+    "tiles",
+    "thumbnails",
+    "memory",
+    "stored",
+    "indexing",
+    "scale",
+    "ocr",
+    "books",
+    "detection",
+    "similar",
+    "gallery",
+]
 
 
 def main() -> int:
@@ -31,6 +46,12 @@ def main() -> int:
         type=Path,
         default=SAMPLE_DATA / "pages/ocr",
         help="scans with NAME.gt.txt and languages.json",
+    )
+    parser.add_argument(
+        "--labelled",
+        type=Path,
+        default=SAMPLE_DATA / "pages/illustrations",
+        help="scans with truth.json",
     )
     options = parser.parse_args()
     if options.pages < 1 or options.rounds < 1:
@@ -57,6 +78,13 @@ def main() -> int:
             targets += measure_ocr(Path(folder) / "ocr", options.transcribed)
         if "books" in parts:
             targets += measure_books()
+        if "detection" in parts:
+            large = sorted(options.folder.glob("*.*"))[: options.pages]
+            targets += measure_detection(Path(folder) / "detection", options.labelled, large)
+        if "similar" in parts:
+            measure_similar(Path(folder) / "similar", options.labelled)
+        if "gallery" in parts:
+            targets += measure_gallery()
     print()
     for text, is_met in targets:
         print("met   " if is_met else "MISSED", text)

@@ -6,6 +6,7 @@
 
 #include "cli/progress.hpp"
 #include "indexer/indexer.hpp"
+#include "store/catalogue/vocabulary.hpp"
 #include "support/log.hpp"
 #include "support/text/natural_order.hpp"
 #include "support/text/strings.hpp"
@@ -18,12 +19,13 @@ using store::Problem;
 std::vector<store::JobType> steps_named(const std::vector<std::string>& names) {
   std::vector<store::JobType> steps;
   for (const std::string& name : names) {
-    const std::string word = to_lower(trim(name));
-    if (word != "tiles" && word != "text") {
-      fail(Fault::bad_setting, "--steps: this release has the steps tiles and text, not \"{}\"",
-           name);
+    const auto* step = std::ranges::find(store::usual_steps, to_lower(trim(name)),
+                                         [](store::JobType each) { return store::word_for(each); });
+    if (step == store::usual_steps.end()) {
+      fail(Fault::bad_setting,
+           "--steps: this release has the steps tiles, text and illustrations, not \"{}\"", name);
     }
-    steps.push_back(word == "text" ? store::JobType::text : store::JobType::tiles);
+    steps.push_back(*step);
   }
   return steps;
 }
@@ -65,13 +67,17 @@ bool summarise(const indexer::Context& context, const store::Snapshot& catalogue
   const auto books =
       std::ranges::count_if(catalogue.shelved_book_ids(),
                             [&](const std::string& id) { return catalogue.tally(id).pages > 0; });
-  const std::int64_t left = std::max(progress.tiles.left, progress.text.left);
+  using Count = indexer::Indexer::Count;
+  const std::int64_t left = std::ranges::max(progress, {}, &Count::left).left;
   std::cout << fmt::format(
       "Worked on {} in {}.\nThe library has {} with {}; stored tiles for {} take {}, and {} have "
       "text.\n",
-      counted(std::max(progress.tiles.ended, progress.text.ended), "page"), display.elapsed(),
+      counted(std::ranges::max(progress, {}, &Count::ended).ended, "page"), display.elapsed(),
       counted(books, "book"), counted(tally.pages, "page"), tally.tiled,
       size_text(tally.tile_bytes), tally.with_text);
+  if (tally.illustrations > 0)
+    std::cout << fmt::format("Its pages have {}, ornaments included.\n",
+                             counted(tally.illustrations, "illustration"));
   if (context.settings.packs.tiles && !context.has_room_for_tiles(catalogue.ledger())) {
     std::cout << "Stored tiles have reached packs.max_tiles_mb; other pages are served from their "
                  "masters.\n";
@@ -106,10 +112,16 @@ bool index(const IndexOptions& options) {
   indexer::Indexer::Progress last;
   std::vector<Problem> problems = indexer::Indexer(context).catch_up([&](auto progress) {
     last = progress;
-    const bool is_at_text =
-        progress.tiles.left == 0 && progress.text.ended + progress.text.left > 0;
-    const auto [ended, left] = is_at_text ? progress.text : progress.tiles;
-    display.show(is_at_text ? "Text" : "Tiles", ended, ended + left);
+    // The first step with work left, or else the last that had any.
+    store::JobType shown = store::JobType::tiles;
+    for (const store::JobType step : store::usual_steps) {
+      const auto [ended, left] = progress.at(store::place_of(step));
+      if (ended + left > 0) shown = step;
+      if (left > 0) break;
+    }
+    const auto [ended, left] = progress.at(store::place_of(shown));
+    const std::string_view word = store::word_for(shown);
+    display.show(to_upper(word.substr(0, 1)).append(word.substr(1)), ended, ended + left);
   });
   display.clear();
   return context.catalogue->read([&](const store::Snapshot& catalogue) {

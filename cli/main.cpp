@@ -41,7 +41,7 @@ void add_index(CLI::App& app, IndexOptions& options, bool& succeeded) {
   add_library(command, options.library, options.common);
   command
       .add_option("--steps", options.steps,
-                  "The steps to run, with commas between (default: tiles,text)")
+                  "The steps to run, with commas between (default: tiles,text,illustrations)")
       ->delimiter(',')
       ->allow_extra_args(false);
   command.callback([&] { succeeded = index(options); });

@@ -60,7 +60,7 @@ std::vector<Book> chosen_books(const Snapshot& catalogue, const std::vector<std:
 std::string_view state_of(const store::Tally& tally) {
   if (tally.pages == 0) return "withdrawn";
   if (tally.left(store::JobType::tiles) > 0) return "unfinished";
-  return tally.tiles.failed + tally.text.failed > 0 ? "failed" : "done";
+  return tally.failures() > 0 ? "failed" : "done";
 }
 
 std::string checked_base_url(std::string url) {

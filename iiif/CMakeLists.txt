@@ -7,6 +7,7 @@ add_library(platen_iiif STATIC
   image/tiling.cpp
   json_writer.cpp
   presentation/annotations.cpp
+  presentation/content_state.cpp
   presentation/documents.cpp
   search/replies.cpp
   text/ocr_formats.cpp

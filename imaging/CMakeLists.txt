@@ -26,6 +26,9 @@ add_library(platen_imaging STATIC
   masters/unpacked_levels.cpp
   pdf/document.cpp
   pdf/reader.cpp
+  pictures/card.cpp
+  pictures/grey_image.cpp
+  pictures/look.cpp
   pixels/orientation.cpp
   pixels/raster.cpp
   tiff/directory.cpp

@@ -16,6 +16,18 @@ add_library(platen_indexer STATIC
   description/book_toml.cpp
   description/scandata.cpp
   description/xml.cpp
+  illustrations/builtin/appraisal.cpp
+  illustrations/builtin/ink.cpp
+  illustrations/builtin/network.cpp
+  illustrations/builtin/regions.cpp
+  illustrations/builtin/weights.cpp
+  illustrations/captions.cpp
+  illustrations/describe.cpp
+  illustrations/detection_task.cpp
+  illustrations/vision/answers.cpp
+  illustrations/vision/endpoint.cpp
+  illustrations/vision/exchange.cpp
+  illustrations/vision/models.cpp
   queue/task_runner.cpp
   queue/upkeep.cpp
   text/engines/tesseract.cpp
@@ -26,6 +38,7 @@ add_library(platen_indexer STATIC
   text/formats/markup.cpp
   text/formats/page_builder.cpp
   text/formats/page_xml.cpp
+  text/formats/picture_tags.cpp
   text/formats/poppler_layout.cpp
   text/recipe.cpp
   text/text_task.cpp
@@ -38,6 +51,10 @@ add_library(platen_indexer STATIC
 )
 target_link_libraries(platen_indexer
   PUBLIC platen_store
-  PRIVATE PkgConfig::Tesseract
- ICU::uc LibXml2::LibXml2 nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
-set_source_files_properties(worker/encoding.cpp PROPERTIES COMPILE_OPTIONS -O1)
+  PRIVATE PkgConfig::Tesseract ICU::uc LibXml2::LibXml2 nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+
+set(weights ${CMAKE_CURRENT_SOURCE_DIR}/illustrations/builtin/weights.bin)
+file(SHA256 ${weights} weights_hash)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${weights})
+set_source_files_properties(illustrations/builtin/weights.cpp PROPERTIES COMPILE_DEFINITIONS
+  "PLATEN_WEIGHTS_FILE=\"${weights}\";PLATEN_WEIGHTS_HASH=\"${weights_hash}\"")

@@ -18,11 +18,19 @@ struct Context {
   store::Catalogue* catalogue;
   store::SearchIndex* search;
   store::StateFolder state;
-  std::vector<store::JobType> steps{store::JobType::tiles, store::JobType::text};
+  std::vector<store::JobType> steps{store::usual_steps.begin(), store::usual_steps.end()};
 
+  /// Whether new pages are queued for one of the usual steps.
+  [[nodiscard]] bool is_on(store::JobType step) const {
+    if (step == store::JobType::illustrations) return settings.illustrations.detect;
+    return step != store::JobType::text || !settings.text.sources.empty();
+  }
+
+  /// Whether this process does such jobs. The operator may ask for detection even if it is off.
   [[nodiscard]] bool runs(store::JobType step) const {
+    if (step == store::JobType::vision) step = store::JobType::illustrations;
     return std::ranges::count(steps, step) > 0 &&
-           (step != store::JobType::text || !settings.text.sources.empty());
+           (step == store::JobType::illustrations || is_on(step));
   }
 
   [[nodiscard]] std::int64_t most_tile_bytes() const { return settings.packs.max_tiles_mb << 20; }

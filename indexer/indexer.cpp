@@ -116,7 +116,7 @@ void Indexer::keep_looking() {
     runner_.resume_postponed();
     if (!last_check || uptime() - *last_check > between_checks ||
         context_.search->has_been_lost()) {
-      check_packs(context_, {.crashed = !last_check});
+      check_packs(context_, runner_.detector(), {.crashed = !last_check});
       last_check = uptime();
     }
     std::vector<store::Problem> problems = seal_idle_packs(context_);
@@ -150,7 +150,7 @@ std::vector<store::Problem> Indexer::look_until_done() {
     while (runner_.has_work()) pause(tick);
   };
   Scanner::Outcome outcome = scanner.scan();
-  check_packs(context_, {.crashed = true, .cancelled = true});
+  check_packs(context_, runner_.detector(), {.crashed = true, .cancelled = true});
   finish_tasks();
   // Files may have changed under their tasks, or be arriving still.
   const Moment deadline = uptime() + copy_patience;
@@ -180,10 +180,11 @@ std::vector<store::Problem> Indexer::catch_up(const std::function<void(Progress)
         problems.wait_for(std::chrono::milliseconds(200)) == std::future_status::ready;
     const auto tally = context_.catalogue->read(
         [](const store::Snapshot& snapshot) { return snapshot.tally(store::library_tally); });
-    const auto count = [&](store::JobType step) {
-      return Count{runner_.tasks_ended(step), context_.runs(step) ? tally.left(step) : 0};
-    };
-    show({count(store::JobType::tiles), count(store::JobType::text)});
+    Progress progress;
+    for (const store::JobType step : context_.steps)
+      progress.at(store::place_of(step)) = {runner_.tasks_ended(step),
+                                            context_.is_on(step) ? tally.left(step) : 0};
+    show(progress);
     std::string cause = obstacle();
     try {
       if (is_done) return problems.get();

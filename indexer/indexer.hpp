@@ -18,10 +18,7 @@ class Indexer {
     std::int64_t ended = 0;  ///< Pages, in this run.
     std::int64_t left = 0;
   };
-  struct Progress {
-    Count tiles;
-    Count text;
-  };
+  using Progress = store::ByStep<Count>;
 
   explicit Indexer(Context context);
   ~Indexer();

@@ -4,10 +4,20 @@ add_library(platen_server STATIC
   application.cpp
   background.cpp
   access/operator_access.cpp
+  api/body.cpp
   api/book_routes.cpp
   api/job_routes.cpp
   api/json.cpp
   api/listing_route.cpp
+  gallery/call.cpp
+  gallery/citation.cpp
+  gallery/curating.cpp
+  gallery/edits.cpp
+  gallery/gallery_routes.cpp
+  gallery/picture_page.cpp
+  gallery/reading.cpp
+  gallery/records.cpp
+  gallery/sets.cpp
   http/caching.cpp
   http/connection.cpp
   http/document.cpp

@@ -3,6 +3,7 @@
 #include "server/api/book_routes.hpp"
 #include "server/api/job_routes.hpp"
 #include "server/api/listing_route.hpp"
+#include "server/gallery/gallery_routes.hpp"
 #include "server/http/errors.hpp"
 #include "server/presentation/text_routes.hpp"
 #include "server/search/search_routes.hpp"
@@ -13,6 +14,7 @@ namespace platen::server {
 namespace {
 
 constexpr std::string_view jobs_path = "/api/jobs";
+constexpr std::string_view extract_path = "/api/extract-images";
 constexpr std::string_view book_path = "/api/books/";
 
 /// Look-ups wait for the disk rather than compute, so there are more than cores.
@@ -23,11 +25,14 @@ constexpr std::size_t lookup_slots = 8;
 }
 
 /// Beside OPTIONS.
-std::string_view methods_at(std::string_view path) {
+std::string methods_at(std::string_view path) {
+  if (!path.starts_with("/api/")) return "GET, HEAD";
+  if (path == extract_path) return "POST";
+  if (std::string methods = gallery_methods(path); !methods.empty()) return methods;
   if (!path.starts_with(jobs_path)) return "GET, HEAD";
   const std::string_view methods = job_methods(path.substr(jobs_path.size()));
   if (methods.empty()) fail_as_unknown();
-  return methods;
+  return std::string(methods);
 }
 
 Response preflight_response(const Request& request, const std::string& allowed) {
@@ -69,6 +74,7 @@ Application::Application(const indexer::Context& context, const Options& options
                 .spare_threads = lookup_slots,
                 .queue_limit = static_cast<std::size_t>(context.settings.server.max_connections)}),
       books_({.name = "whole books", .queue_limit = 16, .low_priority = true}),
+      cards_({.name = "cards", .queue_limit = 64}),
       images_(context.settings, pages_, renders_, background_, lookups_),
       holdings_{context, policy_of(context.settings.image), &background_, &pages_},
       presentation_(holdings_) {}
@@ -76,6 +82,7 @@ Application::Application(const indexer::Context& context, const Options& options
 Application::~Application() {
   // Jobs in each lane hand work to the others, so all must be idle before any part goes.
   books_.stop();
+  cards_.stop();
   lookups_.stop();
   renders_.stop();
 }
@@ -106,7 +113,8 @@ bool Application::route(const ExchangePointer& exchange, std::string_view path) 
     exchange->respond(std::move(*response));
     return true;
   }
-  continue_in(is_whole_book(path) ? books_ : lookups_, exchange, [this, exchange, path] {
+  Lane& lane = is_card(path) ? cards_ : lookups_;
+  continue_in(is_whole_book(path) ? books_ : lane, exchange, [this, exchange, path] {
     auto response = answer_slowly(exchange->request(), path);
     if (!response) fail_as_unknown();
     exchange->respond(std::move(*response));
@@ -115,6 +123,9 @@ bool Application::route(const ExchangePointer& exchange, std::string_view path) 
 }
 
 std::optional<Response> Application::answer_slowly(const Request& request, std::string_view path) {
+  if (auto response =
+          gallery_response(holdings_, web_files_, request, path, urls_.base_of(request)))
+    return response;
   if (path.starts_with("/api/")) return answer_api(request, path);
   if (path == "/") return web_files_.respond(request, "index.html");
   if (path == "/mirador" || path == "/universal-viewer")
@@ -155,8 +166,11 @@ std::optional<Response> Application::answer_api(const Request& request, std::str
     background_.note_reader(id);
     return response;
   }
-  if (!path.starts_with(jobs_path)) return std::nullopt;
-  Response response = jobs_response(*catalogue_, request, path.substr(jobs_path.size()), base);
+  if (!path.starts_with(jobs_path) && path != extract_path) return std::nullopt;
+  Response response =
+      path == extract_path
+          ? extract_images_response(holdings_.context, request, base)
+          : jobs_response(holdings_.context, request, path.substr(jobs_path.size()), base);
   if (request.method == "POST") background_.note_new_job();
   return response;
 }

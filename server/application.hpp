@@ -54,6 +54,7 @@ class Application {
   RenderQueue renders_;
   Lane lookups_;
   Lane books_;
+  Lane cards_;
   ImageRoutes images_;
   Holdings holdings_;
   PresentationRoutes presentation_;

@@ -54,7 +54,7 @@ void Background::queue_repair(const std::string& page_id, store::JobType step) {
   const auto page =
       catalogue_->read([&](const store::Snapshot& snapshot) { return snapshot.page(page_id); });
   if (!page || page->work(step).progress == store::Progress::pending ||
-      (step == store::JobType::tiles && page->tiles_work.progress != store::Progress::done))
+      (step == store::JobType::tiles && page->work(step).progress != store::Progress::done))
     return;
   catalogue_->apply({store::QueuePages{page->book_id, {page_id}, step}});
   catalogue_->apply({store::WantBook{page->book_id}});

@@ -1,5 +1,6 @@
 find_package(ICU REQUIRED COMPONENTS uc)
 find_package(SQLite3 REQUIRED)
+find_library(MSGPUCK msgpuck REQUIRED)
 pkg_check_modules(LMDB REQUIRED IMPORTED_TARGET lmdb)
 
 add_library(platen_store STATIC
@@ -9,9 +10,14 @@ add_library(platen_store STATIC
   catalogue/editor.cpp
   catalogue/encoding.cpp
   catalogue/job_changes.cpp
+  catalogue/illustration_changes.cpp
+  catalogue/illustration_tables.cpp
   catalogue/lmdb.cpp
   catalogue/presentation.cpp
   catalogue/snapshot.cpp
+  illustrations/gallery.cpp
+  illustrations/merge.cpp
+  illustrations/wording.cpp
   library/library_folder.cpp
   library/listing.cpp
   library/names.cpp
@@ -29,7 +35,5 @@ add_library(platen_store STATIC
   search/sqlite.cpp
 )
 target_link_libraries(platen_store
-  PUBLIC platen_imaging
+  PUBLIC platen_imaging ${MSGPUCK}
   PRIVATE ICU::uc PkgConfig::LMDB SQLite::SQLite3 nlohmann_json::nlohmann_json)
-# Full optimisation doubles the time that the serialisers take to compile, and gains nothing.
-set_source_files_properties(catalogue/encoding.cpp PROPERTIES COMPILE_OPTIONS -O1)

@@ -1,3 +1,4 @@
+find_package(CURL 7.85 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc)
 find_package(spdlog REQUIRED)
@@ -17,12 +18,14 @@ add_library(platen_support STATIC
   io/file.cpp
   io/named_lock.cpp
   io/spool.cpp
+  net/http_client.cpp
   process/allocator.cpp
   process/child_process.cpp
   process/priority.cpp
   process/tool.cpp
   settings/keys.cpp
   settings/load.cpp
+  text/base64.cpp
   text/encoding.cpp
   text/natural_order.cpp
   text/percent.cpp
@@ -35,6 +38,6 @@ add_library(platen_support STATIC
 )
 target_link_libraries(platen_support
   PUBLIC fmt::fmt Threads::Threads
-  PRIVATE spdlog::spdlog OpenSSL::Crypto tomlplusplus::tomlplusplus PkgConfig::Zip ICU::uc)
+  PRIVATE CURL::libcurl spdlog::spdlog OpenSSL::Crypto tomlplusplus::tomlplusplus PkgConfig::Zip ICU::uc)
 set_source_files_properties(version.cpp
   PROPERTIES COMPILE_DEFINITIONS PLATEN_VERSION="${PROJECT_VERSION}")

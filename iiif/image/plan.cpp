@@ -217,6 +217,19 @@ Plan make_plan(const ImageRequest& request, Size image, const Policy& policy) {
   return plan;
 }
 
+Plan plan_of_crop(const Rect& region, Size image, const Policy& policy, Size room) {
+  const auto plan_at = [&](const std::string& size) {
+    const std::string spelled =
+        fmt::format("{},{},{},{}", region.x, region.y, region.width, region.height);
+    return make_plan(parse_image_request(Version::v3, spelled, size, "0", "default.jpg"), image,
+                     policy);
+  };
+  const Plan largest = plan_at("max");
+  if (room.area() == 0 || largest.size.fits_in(room)) return largest;
+  return plan_at(fmt::format("!{},{}", std::min(room.width, largest.size.width),
+                             std::min(room.height, largest.size.height)));
+}
+
 std::string canonical_path(Version version, const Plan& plan, Size image, const Policy& policy) {
   return path_of(plan, plan.region == Rect::of(image) ? "full" : region_text(plan.region),
                  canonical_size(version, plan, image, policy));

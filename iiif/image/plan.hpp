@@ -25,6 +25,9 @@ struct Plan {
 /// Throws Fault::bad_request if the request misses the image or exceeds a limit.
 Plan make_plan(const ImageRequest& request, Size image, const Policy& policy);
 
+/// A region as large as the limits allow, but no larger than `room` unless that is empty.
+Plan plan_of_crop(const Rect& region, Size image, const Policy& policy, Size room = {});
+
 /// "region/size/rotation/quality.format" in the version's canonical spelling, ready for a URL.
 std::string canonical_path(Version version, const Plan& plan, Size image, const Policy& policy);
 

@@ -35,13 +35,17 @@ struct Addresses {
   [[nodiscard]] std::string canvas(std::string_view page) const {
     return fmt::format("{}{}/canvas/{}", base, is_static ? "" : "/presentation", page);
   }
-  /// `part` is images, image, lines or words.
+  /// `part` is images, image, lines, words or illustrations.
   [[nodiscard]] std::string of_page(std::string_view page, std::string_view part) const {
     return fmt::format("{}/page/{}/{}", root(), page, part);
   }
   [[nodiscard]] std::string image_service(std::string_view page) const {
     return is_static ? fmt::format("{}/iiif/{}", base, page)
                      : fmt::format("{}/iiif/{}/{}", base, static_cast<int>(version), page);
+  }
+  /// The page for people, which is what is cited.
+  [[nodiscard]] std::string illustration(std::string_view id) const {
+    return fmt::format("{}/gallery/image/{}", base, id);
   }
   [[nodiscard]] std::string text_file(std::string_view id, std::string_view name) const {
     return fmt::format("{}/text/{}/{}", base, id, name);

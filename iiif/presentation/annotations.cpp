@@ -12,6 +12,7 @@ constexpr std::string_view granularity_context =
     "http://iiif.io/api/extension/text-granularity/context.json";
 
 std::string_view plural_of(Granularity granularity) {
+  if (granularity == Granularity::illustration) return "illustrations";
   return granularity == Granularity::line ? "lines" : "words";
 }
 
@@ -45,11 +46,24 @@ std::optional<Passage> words_in(const PageText& text, const Rect& box) {
     const auto end = std::find_if_not(first, line->words.end(), is_inside);
     if (first != end) return Passage{name_of(box), text_of(std::span(first, end)), box};
   }
-  return std::nullopt;
+  // A hit in an unspaced script is a part of a word.
+  const std::optional<Passage> word = line_at(passages_of(text, Granularity::word), box);
+  return word ? std::optional(Passage{name_of(box), word->text, box}) : std::nullopt;
+}
+
+/// "n2-4", which is how a hit names words that have no boxes.
+std::optional<Passage> words_numbered(const std::vector<Passage>& words, std::string_view name) {
+  const auto ends = split(name.substr(1), '-');
+  const std::int64_t first = parse_integer(ends.front()).value_or(0);
+  const std::int64_t last = parse_integer(ends.back()).value_or(0);
+  if (first < 1 || last <= first || last > std::ssize(words)) return std::nullopt;
+  Passage passage{std::string(name), words[first - 1].text};
+  for (std::int64_t next = first; next < last; ++next) passage.text += ' ' + words[next].text;
+  return passage;
 }
 
 void write_context(PresentationWriter& json, Granularity granularity) {
-  if (granularity == Granularity::line) {
+  if (granularity != Granularity::word) {
     json.text("@context", json.context());
   } else {
     json.texts("@context", {granularity_context, json.context()});
@@ -85,6 +99,8 @@ std::optional<Passage> find_passage(const PageText& text, Granularity granularit
   const std::vector<Passage> passages = passages_of(text, granularity);
   const auto exact = std::ranges::find(passages, name, &Passage::name);
   if (exact != passages.end()) return *exact;
+  if (granularity == Granularity::word && name.starts_with('n'))
+    return words_numbered(passages, name);
   const Rect box = box_named(name);
   if (box.empty()) return std::nullopt;
   return granularity == Granularity::line ? line_at(passages, box) : words_in(text, box);
@@ -99,8 +115,20 @@ void write_annotation(PresentationWriter& json, std::string_view page_id, Size p
                       const Passage& passage, Granularity granularity) {
   json.identify(annotation_url(json.urls, page_id, passage, granularity), "oa:Annotation",
                 "Annotation");
-  json.text("motivation", json.either("sc:painting", "supplementing"));
+  if (granularity != Granularity::illustration) {
+    json.text("motivation", json.either("sc:painting", "supplementing"));
+  } else if (passage.uri.empty()) {
+    // Viewers show comments by default, but not what is "describing".
+    json.text("motivation", json.either("oa:commenting", "commenting"));
+  } else {
+    json.text("motivation", json.either("oa:linking", "linking"));
+  }
   json.object(json.either("resource", "body"), [&] {
+    if (!passage.uri.empty()) {
+      json.identify(passage.uri, "dctypes:Text", "Text");
+      json.label(passage.text);
+      return;
+    }
     json.text(json.either("@type", "type"), json.either("cnt:ContentAsText", "TextualBody"));
     json.text("format", "text/plain");
     json.text(json.either("chars", "value"), passage.text);
@@ -110,18 +138,18 @@ void write_annotation(PresentationWriter& json, std::string_view page_id, Size p
                 "#xywh=" + name_of(passage.box.empty() ? Rect::of(page) : passage.box));
 }
 
-std::string annotations_json(const PageText& text, Granularity granularity,
-                             std::string_view page_id, const Addresses& urls) {
+std::string annotations_json(const std::vector<Passage>& passages, Size page,
+                             Granularity granularity, std::string_view page_id,
+                             const Addresses& urls) {
   PresentationWriter json(urls);
   json.object("", [&] {
     write_context(json, granularity);
     json.identify(urls.of_page(page_id, plural_of(granularity)), "sc:AnnotationList",
                   "AnnotationPage");
-    json.objects(json.either("resources", "items"), passages_of(text, granularity),
-                 [&](const Passage& passage) {
-                   write_annotation(json, page_id, text.size, passage, granularity);
-                   if (granularity == Granularity::word) json.text("textGranularity", "word");
-                 });
+    json.objects(json.either("resources", "items"), passages, [&](const Passage& passage) {
+      write_annotation(json, page_id, page, passage, granularity);
+      if (granularity == Granularity::word) json.text("textGranularity", "word");
+    });
   });
   return json.take();
 }

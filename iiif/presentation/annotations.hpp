@@ -10,14 +10,16 @@
 
 namespace platen::iiif {
 
-enum class Granularity { line, word };
+/// What a page is annotated by. Only the first two are its text.
+enum class Granularity { line, word, illustration };
 
-/// A line, a word, or a run of words in one line.
+/// A line, a word, a run of words in one line, or something that is said of an illustration.
 struct Passage {
   /// The end of its id: "x,y,w,h", or where that is unknown or taken, with its number after an "n".
   std::string name;
   std::string text;
   Rect box;
+  std::string uri;  ///< If the text is the label of a link.
 };
 
 std::string name_of(const Rect& box);
@@ -35,8 +37,9 @@ std::string annotation_url(const Addresses& urls, std::string_view page_id, cons
                            Granularity granularity);
 
 /// An annotation page, or in 2.1 an annotation list.
-std::string annotations_json(const PageText& text, Granularity granularity,
-                             std::string_view page_id, const Addresses& urls);
+std::string annotations_json(const std::vector<Passage>& passages, Size page,
+                             Granularity granularity, std::string_view page_id,
+                             const Addresses& urls);
 std::string annotation_json(const Passage& passage, Size page, Granularity granularity,
                             std::string_view page_id, const Addresses& urls);
 

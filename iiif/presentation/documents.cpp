@@ -3,12 +3,16 @@
 #include <algorithm>
 
 #include "iiif/image/info.hpp"
+#include "iiif/image/plan.hpp"
 #include "iiif/image/tiling.hpp"
 #include "iiif/presentation/writer.hpp"
 #include "iiif/text/ocr_formats.hpp"
 
 namespace platen::iiif {
 namespace {
+
+constexpr Size largest_crop{3000, 3000};
+constexpr Size crop_thumbnail{300, 300};
 
 /// Viewers take a value for HTML, so one that could be is sent as HTML that shows its text.
 std::string as_value(const std::string& text) {
@@ -68,7 +72,7 @@ class Document : public PresentationWriter {
     describe(book);
     thumbnail(book.canvases.front());
     reading_hints(book);
-    if (!urls.is_static) link_to_server(book);
+    if (!urls.is_static && !book.is_set) link_to_server(book);
     if (is_v2) {
       single("sequences", [&] { sequence(book); });
     } else {
@@ -83,16 +87,30 @@ class Document : public PresentationWriter {
   }
 
   void canvas(const Canvas& page) {
-    identify(urls.canvas(page.page_id), "sc:Canvas", "Canvas");
+    identify(urls.canvas(page.id()), "sc:Canvas", "Canvas");
     label(page.label);
-    dimensions(page.size);
+    dimensions(page.is_cut() ? page.region.size() : page.size);
     thumbnail(page);
     single(either("images", "items"), [&] { is_v2 ? painting(page) : paintings(page); });
-    if (!page.has_text || urls.is_static) return;
-    // Mirador fetches it only if this reference has no items.
-    single(either("otherContent", "annotations"), [&] {
-      identify(urls.of_page(page.page_id, "lines"), "sc:AnnotationList", "AnnotationPage");
+    if (page.is_cut()) {
+      one(either("related", "homepage"), [&] {
+        identify(urls.illustration(page.id()), "", "Text");
+        label("The illustration in its book");
+        text("format", "text/html");
+      });
+    }
+    if (urls.is_static || (!page.has_text && !page.has_illustrations)) return;
+    // Mirador fetches them only if these references have no items.
+    const auto refer_to = [&](std::string_view part) {
+      object("", [&] {
+        identify(urls.of_page(page.page_id, part), "sc:AnnotationList", "AnnotationPage");
+      });
+    };
+    array(either("otherContent", "annotations"), [&] {
+      if (page.has_text) refer_to("lines");
+      if (page.has_illustrations) refer_to("illustrations");
     });
+    if (!page.has_text) return;
     array("seeAlso", [&] {
       see_also(page, "alto.xml", "ALTO", "application/xml+alto",
                "http://www.loc.gov/standards/alto/v4/alto.xsd");
@@ -102,19 +120,23 @@ class Document : public PresentationWriter {
   }
 
   void paintings(const Canvas& page) {
-    identify(urls.of_page(page.page_id, "images"), "sc:AnnotationList", "AnnotationPage");
+    identify(urls.of_page(page.id(), "images"), "sc:AnnotationList", "AnnotationPage");
     single(either("resources", "items"), [&] { painting(page); });
   }
 
   void painting(const Canvas& page) {
-    identify(urls.of_page(page.page_id, "image"), "oa:Annotation", "Annotation");
+    identify(urls.of_page(page.id(), "image"), "oa:Annotation", "Annotation");
     text("motivation", either("sc:painting", "painting"));
     object(either("resource", "body"), [&] {
+      if (page.is_cut()) {
+        crop(page, largest_crop);
+        return;
+      }
       const std::vector<Size> sizes = listed_sizes(page.size, policy_);
       image(page, sizes.back());
       one("service", [&] { image_service(page, sizes); });
     });
-    text(either("on", "target"), urls.canvas(page.page_id));
+    text(either("on", "target"), urls.canvas(page.id()));
   }
 
   void part_of(std::string_view url, std::string_view type) {
@@ -135,9 +157,21 @@ class Document : public PresentationWriter {
     dimensions(size);
   }
 
+  /// A plain image: neither viewer can show a region of a service.
+  void crop(const Canvas& page, Size room) {
+    const Plan plan = plan_of_crop(page.region, page.size, policy_, room);
+    identify(urls.image_service(page.page_id) + '/' +
+                 canonical_path(urls.version, plan, page.size, policy_),
+             "dctypes:Image", "Image");
+    text("format", "image/jpeg");
+    dimensions(plan.size);
+  }
+
   /// Without a service, so that viewers take it as it is.
   void thumbnail(const Canvas& page) {
-    one("thumbnail", [&] { image(page, thumbnail_size(page.size, policy_)); });
+    one("thumbnail", [&] {
+      page.is_cut() ? crop(page, crop_thumbnail) : image(page, thumbnail_size(page.size, policy_));
+    });
   }
 
   void image_service(const Canvas& page, const std::vector<Size>& sizes) {
@@ -194,9 +228,9 @@ class Document : public PresentationWriter {
     text("viewingDirection",
          book.viewing_direction.empty() ? "left-to-right" : book.viewing_direction);
     if (is_v2) {
-      text("viewingHint", "paged");
+      text("viewingHint", book.is_set ? "individuals" : "paged");
     } else {
-      texts("behavior", {"paged"});
+      texts("behavior", {book.is_set ? "individuals" : "paged"});
     }
   }
 
@@ -272,7 +306,7 @@ std::string canvas_json(const Canvas& canvas, CanvasPart part, std::string_view 
       case CanvasPart::image: json.painting(canvas); break;
       case CanvasPart::canvas:
         json.canvas(canvas);
-        json.part_of(urls.manifest(book_id), "Manifest");
+        if (!canvas.is_cut()) json.part_of(urls.manifest(book_id), "Manifest");
         break;
     }
   });

@@ -15,6 +15,13 @@ struct Canvas {
   std::string label;
   Size size;
   bool has_text = false;
+  bool has_illustrations = false;
+  // For a canvas that shows only an illustration:
+  std::string illustration_id;
+  Rect region;
+
+  [[nodiscard]] bool is_cut() const { return !illustration_id.empty(); }
+  [[nodiscard]] const std::string& id() const { return is_cut() ? illustration_id : page_id; }
 };
 
 struct Manifest {
@@ -26,6 +33,7 @@ struct Manifest {
   std::string viewing_direction;
   std::string collection_path;
   std::vector<Canvas> canvases;  ///< At least one.
+  bool is_set = false;           ///< Of illustrations, and so no book.
 };
 
 struct Collection {

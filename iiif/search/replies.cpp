@@ -34,9 +34,8 @@ std::size_t write_matches(PresentationWriter& json, const SearchReply& reply) {
       for (const Hit& hit : page.hits) {
         for (const Passage& part : hit.parts) {
           if (!written.insert(part.name).second) continue;
-          json.object("", [&] {
-            write_annotation(json, page.page_id, page.size, part, Granularity::word);
-          });
+          json.object(
+              "", [&] { write_annotation(json, page.page_id, page.size, part, hit.granularity); });
         }
       }
       count += written.size();
@@ -45,8 +44,9 @@ std::size_t write_matches(PresentationWriter& json, const SearchReply& reply) {
   return count;
 }
 
-std::string url_of(const PresentationWriter& json, const PageHits& page, const Passage& part) {
-  return annotation_url(json.urls, page.page_id, part, Granularity::word);
+std::string url_of(const PresentationWriter& json, const PageHits& page, const Hit& hit,
+                   const Passage& part) {
+  return annotation_url(json.urls, page.page_id, part, hit.granularity);
 }
 
 void write_first_version(PresentationWriter& json, const SearchReply& reply) {
@@ -66,7 +66,7 @@ void write_first_version(PresentationWriter& json, const SearchReply& reply) {
   each_hit(json, "hits", reply, [&](const PageHits& page, const Hit& hit) {
     json.text("@type", "search:Hit");
     json.array("annotations", [&] {
-      for (const Passage& part : hit.parts) json.text("", url_of(json, page, part));
+      for (const Passage& part : hit.parts) json.text("", url_of(json, page, hit, part));
     });
     json.text("before", hit.before);
     json.text("match", hit.match);
@@ -79,7 +79,7 @@ void write_context_of(PresentationWriter& json, const PageHits& page, const Hit&
   json.text("motivation", "contextualizing");
   const auto quote = [&](const Passage& part) {
     json.text("type", "SpecificResource");
-    json.text("source", url_of(json, page, part));
+    json.text("source", url_of(json, page, hit, part));
     json.single("selector", [&] {
       json.text("type", "TextQuoteSelector");
       if (&part == &hit.parts.front()) json.text("prefix", hit.before);

@@ -15,6 +15,7 @@ struct Hit {
   std::string match;
   std::string after;
   Rect line;  ///< Where it starts.
+  Granularity granularity = Granularity::word;
 };
 
 struct PageHits {

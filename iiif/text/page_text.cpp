@@ -61,6 +61,7 @@ void PageText::scale_to(Size image) {
       for (Word& word : line.words) word.box = scaled(word.box, size, image);
     }
   }
+  for (Picture& picture : pictures) picture.box = scaled(picture.box, size, image);
   size = image;
 }
 
@@ -77,6 +78,14 @@ Rect united(const Rect& a, const Rect& b) {
   if (a == Rect{} || b == Rect{}) return a == Rect{} ? b : a;
   return Rect::between(std::min(a.x, b.x), std::min(a.y, b.y), std::max(a.right(), b.right()),
                        std::max(a.bottom(), b.bottom()));
+}
+
+Rect stretch_of(const Rect& box, Pixels start, Pixels length, Pixels total, bool is_vertical) {
+  const Pixels whole = is_vertical ? box.height : box.width;
+  const Pixels offset = whole * start / total;
+  const Pixels own = ceil_div(whole * length, total);
+  return is_vertical ? Rect{box.x, box.y + offset, box.width, own}
+                     : Rect{box.x + offset, box.y, own, box.height};
 }
 
 std::string_view before_hyphen(std::string_view word) {
@@ -107,6 +116,12 @@ std::string to_json(const PageText& text) {
         json.objects("words", line.words, write_word);
       });
     });
+    if (text.pictures.empty()) return;
+    json.objects("pictures", text.pictures, [&](const Picture& picture) {
+      write_box(json, picture.box);
+      json.text("description", picture.description);
+      json.text("type", picture.type);
+    });
   });
   return json.take();
 }
@@ -125,6 +140,8 @@ PageText page_text_from_json(std::string_view json) {
         }
       }
     }
+    for (const auto& picture : page.value("pictures", nlohmann::json::array()))
+      text.pictures.push_back({box_in(picture), picture.at("description"), picture.at("type")});
     return text;
   } catch (const nlohmann::json::exception& error) {
     fail(Fault::bad_master, "the stored text is damaged ({})", error.what());

@@ -34,9 +34,19 @@ struct Block {
   bool operator==(const Block&) const = default;
 };
 
+/// One that the source marks with a box, or describes, or both.
+struct Picture {
+  Rect box;
+  std::string description;
+  std::string type;  ///< In the source's own words.
+
+  bool operator==(const Picture&) const = default;
+};
+
 struct PageText {
   Size size;
   std::vector<Block> blocks;
+  std::vector<Picture> pictures;
 
   [[nodiscard]] std::vector<const Line*> lines() const;
   /// A line for each line, and an empty one between blocks.
@@ -50,6 +60,9 @@ std::string text_of(std::span<const Word> words);
 
 /// The smallest box around both. An empty one does not count.
 Rect united(const Rect& a, const Rect& b);
+
+/// Where `length` of `total` letters stand, from `start` on, if all are equally large.
+Rect stretch_of(const Rect& box, Pixels start, Pixels length, Pixels total, bool is_vertical);
 
 /// The word without the hyphen that it ends in; empty if it ends in none.
 std::string_view before_hyphen(std::string_view word);

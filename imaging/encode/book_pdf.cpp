@@ -54,8 +54,7 @@ void BookPdf::put_object(int number, std::string_view body) {
 
 /// Every letter of the font is half as wide as it is high, and the text is stretched to its box.
 std::string BookPdf::shown(std::string_view text, const Rect& box, Pixels page_height) {
-  std::u32string letters = letters_of(text);
-  if (is_right_to_left(text)) std::ranges::reverse(letters);
+  const std::u32string letters = is_right_to_left(text) ? reordered(text) : letters_of(text);
   const double stretch = 2.0 * static_cast<double>(box.width) /
                          static_cast<double>(std::max<std::size_t>(letters.size(), 1));
   std::string hex;

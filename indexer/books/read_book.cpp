@@ -56,8 +56,11 @@ class BookReader {
       if (volume.kind == BookKind::folder && take_if_unchanged(file.path, file.stamp)) continue;
       attempt(file.path, [&] { read_file(open(file)); });
     }
+    std::vector<store::PageSource> all_scans;
+    all_scans.reserve(reading_.leaves.size());
+    for (const store::Leaf& leaf : reading_.leaves) all_scans.push_back(leaf.scan.source);
     describe();
-    attach_text_sources(volume, text_members_, reading_.leaves);
+    attach_text_sources(volume, text_members_, all_scans, reading_.leaves);
     return std::move(reading_);
   }
 

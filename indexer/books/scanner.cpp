@@ -228,7 +228,8 @@ void Scanner::shelve(std::span<const Reading> readings, std::span<const std::str
     }
     return reconcile(snapshot, readings, vanished);
   });
-  change.queues_text = !context_->settings.text.sources.empty();
+  change.steps.assign(store::usual_steps.begin(), store::usual_steps.end());
+  std::erase_if(change.steps, [&](store::JobType step) { return !context_->is_on(step); });
   context_->catalogue->apply({change});
   for (const auto& book : change.withdrawn)
     log::info(fmt::format("the book {} is no longer in the library", book.id));

@@ -106,6 +106,7 @@ void add_text_files(const Folder& folder, std::vector<Volume>& volumes) {
 }
 
 void attach_text_sources(const Volume& volume, std::span<const store::TextSource> members,
+                         std::span<const store::PageSource> all_scans,
                          std::vector<store::Leaf>& leaves) {
   const auto own_path = [](const store::PageSource& source) {
     return source.member.empty() ? source.file : source.member;
@@ -123,6 +124,9 @@ void attach_text_sources(const Volume& volume, std::span<const store::TextSource
     by_stem.emplace(stems.contains(stem) ? stem : shorter, text);
     if (book_name_in(text.source.member)) whole.push_back(text);
   }
+  std::map<std::string, int> scan_places;
+  for (const store::PageSource& scan : all_scans)
+    scan_places.emplace(scan.text(), scan_places.size());
   int place = 0;
   for (store::Leaf& leaf : leaves) {
     leaf.texts.clear();
@@ -135,7 +139,9 @@ void attach_text_sources(const Volume& volume, std::span<const store::TextSource
       if (stems[text->first] == 1 || is_near) leaf.texts.push_back(text->second);
     }
     for (const store::TextSource& text : whole)
-      leaf.texts.push_back({text.source, text.stamp, place});
+      leaf.texts.push_back({text.source, text.stamp, place, static_cast<int>(leaves.size()),
+                            scan_places[leaf.scan.source.text()],
+                            static_cast<int>(all_scans.size())});
     ++place;
   }
 }

@@ -17,6 +17,7 @@ void add_text_files(const Folder& folder, std::vector<Volume>& volumes);
 
 /// `members` are those of the volume's ZIP.
 void attach_text_sources(const Volume& volume, std::span<const store::TextSource> members,
+                         std::span<const store::PageSource> all_scans,
                          std::vector<store::Leaf>& leaves);
 
 /// How names are compared: without folder and extension, in one letter case and one form.

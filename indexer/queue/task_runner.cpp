@@ -1,5 +1,6 @@
 #include "indexer/queue/task_runner.hpp"
 
+#include "indexer/illustrations/describe.hpp"
 #include "indexer/queue/upkeep.hpp"
 #include "store/catalogue/vocabulary.hpp"
 #include "store/pages/page_finder.hpp"
@@ -79,24 +80,26 @@ void TaskRunner::run(const Claim& claim, Worker& worker) {
 
   std::optional<store::Change> change;
   try {
-    change = perform(claim.job.type, task->key, page, worker);
+    change = perform(claim.job, task->key, page, worker);
   } catch (const Error& error) {
     Lane::checkpoint();
     if (error.fault() == Fault::disk_full) throw;
     if (!record_failure(*task, page, error)) return;
   }
   if (change) catalogue.apply(*change);
-  const bool is_text = claim.job.type == store::JobType::text;
-  ++(is_text ? text_ended_ : tiles_ended_);
-  if (is_text) context_->search->update_page(page.id);
+  ++ended_.at(store::place_of(claim.job.type));
+  if (claim.job.type == store::JobType::text) context_->search->update_page(page.id);
+  if (claim.job.type != store::JobType::tiles) describe_illustrations(*context_, page.id);
 }
 
-store::Change TaskRunner::perform(store::JobType step, store::TaskKey key, const store::Page& page,
-                                  Worker& worker) const {
+store::Change TaskRunner::perform(const store::Job& job, store::TaskKey key,
+                                  const store::Page& page, Worker& worker) const {
   const Settings& settings = context_->settings;
   const Pixels megapixels = page.leaf.scan.size.area() / 1'000'000;
   const Moment timeout = (settings.index.task_timeout_seconds + megapixels) * one_second;
-  if (step == store::JobType::tiles) {
+  if (job.type == store::JobType::illustrations || job.type == store::JobType::vision)
+    return detect(job, key, page, worker, timeout);
+  if (job.type == store::JobType::tiles) {
     const bool replaces_tiles = settings.packs.tiles && !page.tiles.path.empty();
     const bool has_room = context_->catalogue->read(
         [&](const Snapshot& snapshot) { return context_->has_room_for_tiles(snapshot.ledger()); });
@@ -115,6 +118,25 @@ store::Change TaskRunner::perform(store::JobType step, store::TaskKey key, const
   if (!result.problem.empty())
     log::warning(fmt::format("{}: {}", page.leaf.scan.source.text(), result.problem));
   return {store::FinishText{key, result.text, result.problem, result.is_damage}};
+}
+
+store::Change TaskRunner::detect(const store::Job& job, store::TaskKey key, const store::Page& page,
+                                 Worker& worker, Moment timeout) const {
+  const Settings::Illustrations& settings = context_->settings.illustrations;
+  DetectionTask task{page, settings.weights};
+  try {
+    if (!job.model.empty()) task.endpoint = endpoint_for(job.model, settings);
+  } catch (const Error& error) {
+    return {store::FailTask{key, error.what()}};
+  }
+  auto result = worker.run<DetectionResult>({task}, timeout);
+  if (!result.refusal.empty()) {
+    log::warning(fmt::format("{}: {}", page.leaf.scan.source.text(), result.refusal));
+    return {store::FailTask{key, result.refusal}};
+  }
+  return {store::FinishDetection{key,
+                                 job.model.empty() ? std::string(store::builtin_model) : job.model,
+                                 detector_, std::move(result.findings)}};
 }
 
 bool TaskRunner::record_failure(const store::Task& task, const store::Page& page,

@@ -16,7 +16,11 @@ namespace platen::indexer {
 /// queue, and one that is killed leaves nothing to clear up. Thread-safe.
 class TaskRunner {
  public:
-  explicit TaskRunner(const Context& context) : context_(&context) {}
+  explicit TaskRunner(const Context& context)
+      : context_(&context), detector_(detector_version(context.settings.illustrations.weights)) {}
+
+  /// The version of the built-in one.
+  [[nodiscard]] const std::string& detector() const { return detector_; }
 
   /// Runs the first task that is free; false if there is none. Throws Fault::disk_full, and leaves
   /// the task in the queue.
@@ -32,7 +36,7 @@ class TaskRunner {
 
   /// By this runner, whether done or failed.
   [[nodiscard]] std::int64_t tasks_ended(store::JobType step) const {
-    return step == store::JobType::text ? text_ended_ : tiles_ended_;
+    return ended_.at(store::place_of(step));
   }
 
  private:
@@ -46,18 +50,20 @@ class TaskRunner {
   [[nodiscard]] std::optional<Claim> claim() const;
   void run(const Claim& claim, Worker& worker);
   /// Has the worker do the task, and returns what to record.
-  store::Change perform(store::JobType step, store::TaskKey key, const store::Page& page,
+  store::Change perform(const store::Job& job, store::TaskKey key, const store::Page& page,
                         Worker& worker) const;
+  store::Change detect(const store::Job& job, store::TaskKey key, const store::Page& page,
+                       Worker& worker, Moment timeout) const;
   /// False if the task stays in the queue.
   bool record_failure(const store::Task& task, const store::Page& page, const Error& error);
   [[nodiscard]] bool is_due(const store::Job& job) const;
 
   const Context* context_;
+  std::string detector_;
   std::shared_mutex running_;
   mutable std::mutex mutex_;
   std::unordered_set<std::uint64_t> postponed_;  ///< Ids of jobs.
-  std::atomic<std::int64_t> tiles_ended_ = 0;
-  std::atomic<std::int64_t> text_ended_ = 0;
+  store::ByStep<std::atomic<std::int64_t>> ended_{};
 };
 
 }  // namespace platen::indexer

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <ranges>
 
+#include "indexer/illustrations/describe.hpp"
 #include "indexer/text/recipe.hpp"
 #include "store/packs/seal.hpp"
 #include "store/packs/verify.hpp"
@@ -72,43 +73,60 @@ bool lacks_text(const Context& context, const Page& page) {
       });
 }
 
-void check_step(const Context& context, const std::string& id, store::JobType step,
-                Revival revival) {
-  const bool is_text = step == store::JobType::text;
-  store::QueuePages work{id, {}, step};
-  std::vector<Page> done;
+/// What the results of a book's steps ought to have been made with.
+struct Wanted {
   bool has_room = false;
-  context.catalogue->read([&](const Snapshot& snapshot) {
-    has_room = context.has_room_for_tiles(snapshot.ledger());
-    const std::string recipe =
-        text_recipe(context.settings, snapshot.book(id).value_or(store::Book{}).binding.description)
-            .key();
-    for (Page& page : snapshot.pages_of(id)) {
-      const Progress progress = page.work(step).progress;
-      const auto task = snapshot.task(page.work(step).task);
-      const bool is_cancelled = task && task->state == store::TaskState::cancelled;
-      const bool is_outdated =
-          progress == Progress::pending
-              ? !task
-              : is_text && !page.text.recipe.empty() && page.text.recipe != recipe;
-      if (is_outdated || (revival.cancelled && is_cancelled) ||
-          (revival.crashed && progress == Progress::failed)) {
-        work.page_ids.push_back(page.id);
-      } else if (progress == Progress::done || (is_text && progress != Progress::pending)) {
-        done.push_back(std::move(page));
-      }
+  std::string text_recipe;
+  std::string detector;
+};
+
+bool is_outdated(const Context& context, const Page& page, store::JobType step,
+                 const Wanted& wanted) {
+  if (step == store::JobType::text) {
+    return (!page.text.recipe.empty() && page.text.recipe != wanted.text_recipe) ||
+           lacks_text(context, page);
+  }
+  if (page.work(step).progress != Progress::done) return false;
+  return step == store::JobType::tiles ? lacks_tiles(context, page, wanted.has_room)
+                                       : page.pictures.detector != wanted.detector;
+}
+
+void check_step(const Context& context, const std::vector<Page>& pages, store::JobType step,
+                const Wanted& wanted, Revival revival) {
+  store::QueuePages work{pages.front().book_id, {}, step};
+  for (const Page& page : pages) {
+    const Progress progress = page.work(step).progress;
+    bool is_due = revival.crashed && progress == Progress::failed;
+    if (progress != Progress::pending) {
+      is_due = is_due || is_outdated(context, page, step, wanted);
+    } else {
+      is_due = context.catalogue->read([&](const Snapshot& now) {
+        const store::Work current = now.page(page.id).value_or(page).work(step);
+        const auto task = now.task(current.task);
+        return current.progress == Progress::pending &&
+               (!task || (revival.cancelled && task->state == store::TaskState::cancelled));
+      });
     }
-  });
-  for (const Page& page : done) {
-    if (is_text ? lacks_text(context, page) : lacks_tiles(context, page, has_room))
-      work.page_ids.push_back(page.id);
+    if (is_due) work.page_ids.push_back(page.id);
   }
   if (!work.page_ids.empty()) context.catalogue->apply({work});
 }
 
-void check_pack(const Context& context, const std::string& id, Revival revival) {
+void check_pack(const Context& context, const std::string& id, const std::string& detector,
+                Revival revival) {
+  Wanted wanted{.detector = detector};
+  const std::vector<Page> pages = context.catalogue->read([&](const Snapshot& now) {
+    wanted.has_room = context.has_room_for_tiles(now.ledger());
+    wanted.text_recipe =
+        text_recipe(context.settings, now.book(id).value_or(store::Book{}).binding.description)
+            .key();
+    return now.pages_of(id);
+  });
   for (const store::JobType step : context.steps) {
-    if (context.runs(step)) check_step(context, id, step, revival);
+    if (context.is_on(step) && !pages.empty()) check_step(context, pages, step, wanted, revival);
+  }
+  for (const Page& page : pages) {
+    if (awaits_description(page)) describe_illustrations(context, page.id);
   }
   context.search->update_book(id);
   const auto seal = context.catalogue->read([&](const Snapshot& snapshot) {
@@ -121,13 +139,13 @@ void check_pack(const Context& context, const std::string& id, Revival revival) 
 
 }  // namespace
 
-void check_packs(const Context& context, Revival revival) {
+void check_packs(const Context& context, const std::string& detector, Revival revival) {
   const auto lock = NamedLock::take(context.state.locks(), "scan");
   const std::vector<std::string> ids = book_ids(context);
   drop_tiles(context, ids);
   for (const std::string& id : ids) {
     Lane::checkpoint();
-    check_pack(context, id, revival);
+    check_pack(context, id, detector, revival);
   }
   context.catalogue->apply({store::PruneJobs{done_jobs_kept}});
 }

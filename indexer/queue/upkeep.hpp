@@ -15,7 +15,7 @@ struct Revival {
 
 /// Compares every pack with the catalogue and the settings, and queues what is lacking. It reads
 /// the manifests, and only the stamps of other files.
-void check_packs(const Context& context, Revival revival);
+void check_packs(const Context& context, const std::string& detector, Revival revival);
 
 /// Writes the book's manifest if that is out of date and no task is left. Returns why it could
 /// not; empty if it could, or need not.

@@ -70,16 +70,25 @@ TextResult TextMaker::run(const TextTask& task) {
   for (std::size_t i = 0; i < files.size(); ++i) {
     attempt(files[i].source.text(), [&] { formats[i] = format_of(files[i]); });
   }
-  for (const std::string& source : task.recipe.sources) {
-    for (std::size_t i = 0; i < files.size() && text.file.path.empty(); ++i) {
-      if (formats[i] == source)
-        attempt(files[i].source.text(), [&] { import(task, files[i], source, text); });
-    }
-    if (source == "pdf") attempt("", [&] { read_text_layer(task.page, text); });
-    if (source == "tesseract") attempt("", [&] { recognise(task, text); });
-    if (text.file.path.empty()) continue;
+  // Whoever supplied a page without words has looked at it, so it is not recognised. But the file
+  // may hold only the layout, and another the words.
+  const auto consider = [&](const std::string& source, const std::string& name, const auto& read) {
+    StoredText found;
+    if (text.words == 0) attempt(name, [&] { read(found); });
+    if (found.file.path.empty() || (found.words == 0 && !text.file.path.empty())) return;
+    text = std::move(found);
     text.source = source;
-    break;
+  };
+  for (const std::string& source : task.recipe.sources) {
+    for (std::size_t i = 0; i < files.size(); ++i) {
+      if (formats[i] == source)
+        consider(source, files[i].source.text(),
+                 [&](auto& found) { import(task, files[i], source, found); });
+    }
+    if (source == "pdf")
+      consider(source, "", [&](auto& found) { read_text_layer(task.page, found); });
+    if (source == "tesseract" && text.file.path.empty())
+      consider(source, "", [&](auto& found) { recognise(task, found); });
   }
   formats.push_back(text.source);
   std::erase(formats, "");
@@ -122,15 +131,16 @@ void TextMaker::import(const TextTask& task, const store::TextSource& source,
       if (!book->failure.empty()) throw Error(Fault::bad_master, book->failure);
       try {
         if (!book->text) book->text.emplace(*bytes, format, state_.scratch());
-        imported = book->text->find(page.leaf.scan.source, source.place, task.other_sources);
+        imported = book->text->find(page.leaf.scan.source, source, task.other_sources);
       } catch (const Error& error) {
         if (error.fault() == Fault::bad_master) book->failure = error.what();
         throw;
       }
     }
-    // Whoever supplied a page without words has looked at it, so no other source is asked. An empty
-    // text file says less.
-    if (!imported || (format == "plain" && imported->text.blocks.empty())) return;
+    // An empty text file does not show that the page is blank.
+    if (!imported ||
+        (format == "plain" && imported->text.blocks.empty() && imported->text.pictures.empty()))
+      return;
     if (!book) {
       text.original = store::store_text_file(state_, page.book_id, stem_for(page),
                                              extension_for(format), *bytes);
@@ -194,6 +204,7 @@ void TextMaker::recognise(const TextTask& task, StoredText& text) {
 void TextMaker::keep(const store::Page& page, const iiif::PageText& found, StoredText& text) const {
   text.file = store::store_text_file(state_, page.book_id, stem_for(page), "json",
                                      Spool::holding(iiif::to_json(found)));
+  text.pictures = std::ssize(found.pictures);
   std::int64_t rated = 0;
   std::int64_t sum = 0;
   for (const iiif::Line* line : found.lines()) {

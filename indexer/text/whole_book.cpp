@@ -2,8 +2,11 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
 #include "indexer/books/text_sources.hpp"
 #include "indexer/text/formats/formats.hpp"
+#include "support/log.hpp"
 
 namespace platen::indexer {
 
@@ -26,11 +29,18 @@ std::optional<std::size_t> WholeBookText::place_named(const store::PageSource& i
 }
 
 std::optional<ImportedPage> WholeBookText::find(
-    const store::PageSource& image, std::size_t place,
+    const store::PageSource& image, const store::TextSource& file,
     std::span<const store::PageSource> other_images) const {
   const auto named = place_named(image);
   const bool has_names = std::ranges::any_of(
       other_images, [&](const auto& other) { return place_named(other).has_value(); });
+  const bool has_every_scan = std::ssize(pages_) == file.scan_count;
+  const std::size_t place = has_every_scan ? file.scan_place : file.place;
+  if (!named && !has_names && file.place == 0 && !has_every_scan &&
+      std::ssize(pages_) != file.page_count) {
+    log::warning(fmt::format("{} has {} pages for {} images, and is matched by their order",
+                             file.source.text(), pages_.size(), file.page_count));
+  }
   if (!named && (has_names || place >= pages_.size())) return std::nullopt;
   const Kept& kept = pages_[named.value_or(place)];
   return ImportedPage{"", iiif::page_text_from_json(spool_.read(kept.offset, kept.size)),

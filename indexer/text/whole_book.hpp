@@ -21,7 +21,7 @@ class WholeBookText {
 
   /// By its image's name if the file names any of the book's images, and otherwise by its place.
   [[nodiscard]] std::optional<ImportedPage> find(
-      const store::PageSource& image, std::size_t place,
+      const store::PageSource& image, const store::TextSource& file,
       std::span<const store::PageSource> other_images) const;
 
  private:

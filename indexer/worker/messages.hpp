@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "indexer/books/read_book.hpp"
+#include "indexer/illustrations/detection_task.hpp"
 #include "indexer/text/text_task.hpp"
 #include "indexer/worker/tiles_task.hpp"
 #include "support/error.hpp"
@@ -20,7 +21,7 @@ struct Setup {
 };
 
 struct Order {
-  std::variant<ReadTask, TilesTask, TextTask> task;
+  std::variant<ReadTask, TilesTask, TextTask, DetectionTask> task;
 };
 
 /// What the worker is about to read, and so what is to blame if it dies.
@@ -35,7 +36,7 @@ struct Failure {
 
 /// An order is answered by any number of announcements, and then by one of the others.
 struct Report {
-  std::variant<Announcement, Failure, Reading, TilesResult, TextResult> news;
+  std::variant<Announcement, Failure, Reading, TilesResult, TextResult, DetectionResult> news;
 };
 
 }  // namespace platen::indexer

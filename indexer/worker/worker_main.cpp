@@ -29,7 +29,8 @@ class Workshop {
         opener_(library_, store::StateFolder(setup.state).scratch()),
         sources_(library_, opener_),
         tiles_(sources_, opener_, store::StateFolder(setup.state)),
-        text_(sources_, opener_, store::StateFolder(setup.state)) {}
+        text_(sources_, opener_, store::StateFolder(setup.state)),
+        detector_(sources_, opener_, store::StateFolder(setup.state)) {}
 
   Report operator()(const ReadTask& task) {
     return {read_book(task, library_, opener_, [&](const std::string& source) {
@@ -45,6 +46,10 @@ class Workshop {
     become_background_work();
     return {text_.run(task)};
   }
+  Report operator()(const DetectionTask& task) {
+    become_background_work();
+    return {detector_.run(task)};
+  }
 
  private:
   const Channel* channel_;
@@ -53,6 +58,7 @@ class Workshop {
   Sources sources_;
   TileMaker tiles_;
   TextMaker text_;
+  Detector detector_;
 };
 
 }  // namespace

@@ -71,9 +71,9 @@ install_viewers() {
   cp "$pins" "$folder/installed"
 }
 
-# Puts the pinned Python tools first on PATH. Checkouts with the same pins share them.
+# Puts pinned Python tools first on PATH. Checkouts with the same pins share them.
 use_python_tools() {
-  local pins=$root/scripts/requirements.txt venv
+  local pins=${python_pins:-$root/scripts/requirements.txt} venv
   venv=$tool_cache/python-$(sha256sum <"$pins" | cut -c1-12)
   if [ ! -e "$venv/complete" ]; then
     say "Installing Python tools in $venv"

@@ -21,18 +21,21 @@ std::string service_of(const Page& page, std::string_view base) {
 }
 
 Json tally_json(const store::Tally& tally) {
+  const auto step_json = [&](store::JobType step, std::int64_t found) {
+    return Json{{"done", tally.of(step).done}, {"failed", tally.of(step).failed}, {"found", found}};
+  };
   return {{"total", tally.pages},
-          {"done", tally.tiles.done},
-          {"failed", tally.tiles.failed},
+          {"done", tally.of(store::JobType::tiles).done},
+          {"failed", tally.of(store::JobType::tiles).failed},
           {"tiled", tally.tiled},
           {"tileBytes", tally.tile_bytes},
-          {"text",
-           {{"done", tally.text.done}, {"failed", tally.text.failed}, {"found", tally.with_text}}}};
+          {"text", step_json(store::JobType::text, tally.with_text)},
+          {"illustrations", step_json(store::JobType::illustrations, tally.illustrations)}};
 }
 
 Json indexing_json(const Snapshot& snapshot, const Book& book, const store::Tally& tally) {
   using Status = store::JobStatus;
-  Status status = tally.tiles.failed + tally.text.failed > 0 ? Status::failed : Status::done;
+  Status status = tally.failures() > 0 ? Status::failed : Status::done;
   if (tally.left(store::JobType::tiles) > 0) status = Status::cancelled;
   for (const store::Job& job : snapshot.open_jobs_of(book.id)) {
     if (status != Status::running) status = job.status();
@@ -47,30 +50,29 @@ Json book_json(const Snapshot& snapshot, const Book& book, const Page& cover,
   const store::Description& about = book.binding.description;
   const store::Tally tally = snapshot.tally(book.id);
   const auto year = parse_integer(about.year);
-  return {
-      {"id", book.id},
-      {"url", fmt::format("{}/api/books/{}", base, book.id)},
-      {"manifest", iiif::Addresses{std::string(base)}.manifest(book.id)},
-      {"title", about.title},
-      {"path", book.binding.path},
-      {"kind", store::word_for(book.binding.kind)},
-      {"pageCount", tally.pages},
-      {"author", or_null(fmt::format("{}", fmt::join(about.authors, "; ")))},
-      {"year", year ? Json(*year) : or_null(about.year)},
-      {"doi", or_null(about.doi)},
-      {"ark", or_null(about.ark)},
-      {"language", or_null(about.language)},
-      {"ocrLanguage", or_null(about.ocr_language)},
-      {"rights", or_null(about.rights)},
-      {"attribution", or_null(about.attribution)},
-      {"viewingDirection",
-       about.viewing_direction.empty() ? "left-to-right" : about.viewing_direction},
-      {"access", about.access.empty() ? "open" : about.access},
-      {"sourceIdentifier", or_null(about.identifier)},
-      {"addedAt", time_or_null(book.added_at)},
-      {"cover", {{"id", cover.id}, {"service", service_of(cover, base)}}},
-      {"indexing", indexing_json(snapshot, book, tally)},
-      {"problemCount", std::ssize(book.binding.problems) + tally.tiles.failed + tally.text.failed}};
+  return {{"id", book.id},
+          {"url", fmt::format("{}/api/books/{}", base, book.id)},
+          {"manifest", iiif::Addresses{std::string(base)}.manifest(book.id)},
+          {"title", about.title},
+          {"path", book.binding.path},
+          {"kind", store::word_for(book.binding.kind)},
+          {"pageCount", tally.pages},
+          {"author", or_null(fmt::format("{}", fmt::join(about.authors, "; ")))},
+          {"year", year ? Json(*year) : or_null(about.year)},
+          {"doi", or_null(about.doi)},
+          {"ark", or_null(about.ark)},
+          {"language", or_null(about.language)},
+          {"ocrLanguage", or_null(about.ocr_language)},
+          {"rights", or_null(about.rights)},
+          {"attribution", or_null(about.attribution)},
+          {"viewingDirection",
+           about.viewing_direction.empty() ? "left-to-right" : about.viewing_direction},
+          {"access", about.access.empty() ? "open" : about.access},
+          {"sourceIdentifier", or_null(about.identifier)},
+          {"addedAt", time_or_null(book.added_at)},
+          {"cover", {{"id", cover.id}, {"service", service_of(cover, base)}}},
+          {"indexing", indexing_json(snapshot, book, tally)},
+          {"problemCount", std::ssize(book.binding.problems) + tally.failures()}};
 }
 
 Json text_json(const store::StoredText& text) {
@@ -99,8 +101,9 @@ Json page_json(const Page& page, std::string_view base) {
           {"height", scan.size.height},
           {"dpi", or_null(page.leaf.dpi)},
           {"service", service_of(page, base)},
-          {"status", store::word_for(page.tiles_work.progress)},
+          {"status", store::word_for(page.work(store::JobType::tiles).progress)},
           {"text", text_json(page.text)},
+          {"illustrationCount", page.pictures.count},
           {"files", std::move(files)}};
 }
 
@@ -145,7 +148,7 @@ Response book_response(const store::Catalogue& catalogue, std::string_view id,
     Json listed = Json::array();
     for (const Page& page : pages) {
       listed.push_back(page_json(page, base));
-      for (const store::Work& work : {page.tiles_work, page.text_work}) {
+      for (const store::Work& work : page.works) {
         const auto task = snapshot.task(work.task);
         if (task && task->state == store::TaskState::failed)
           problems.push_back({page.leaf.scan.source.text(), task->cause});

@@ -2,7 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "server/api/json.hpp"
+#include "indexer/illustrations/vision/endpoint.hpp"
+#include "server/api/body.hpp"
 #include "store/catalogue/vocabulary.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
@@ -14,6 +15,7 @@ using store::Job;
 using store::Snapshot;
 
 constexpr std::size_t errors_in_a_list = 10;
+constexpr std::string_view detection_type = "batch_extract_images";
 
 std::string url_of(std::uint64_t job, std::string_view base) {
   return fmt::format("{}/api/jobs/{}", base, job);
@@ -23,9 +25,11 @@ Json job_json(const Snapshot& snapshot, const Job& job, std::string_view base,
               std::size_t most_errors) {
   // A book that was refused whole has no address.
   const auto book = snapshot.book(job.book_id);
+  const bool is_builtin = job.type == store::JobType::illustrations;
   return {{"id", std::to_string(job.id)},
           {"url", url_of(job.id, base)},
-          {"type", store::word_for(job.type)},
+          {"type", is_builtin || !job.model.empty() ? detection_type : store::word_for(job.type)},
+          {"model", is_builtin ? Json(store::builtin_model) : or_null(job.model)},
           {"status", store::word_for(job.status())},
           {"bookId", book && book->added_at != 0 ? Json(book->id) : Json()},
           {"path", book ? Json(book->binding.path) : Json()},
@@ -81,45 +85,42 @@ Response list_response(const store::Catalogue& catalogue, const Request& request
   return json_response({{"jobs", std::move(jobs)}, {"next", next}});
 }
 
-std::string text_in(const Json& value, std::string_view field) {
-  if (!value.is_string()) fail(Fault::bad_request, "The field {} takes only text.", field);
-  return value;
+store::QueuePages detection_by(const Body& body, const Settings& settings) {
+  const std::string model = to_lower(body.text("model").value_or(""));
+  if (model.empty() || model == store::builtin_model)
+    return {.step = store::JobType::illustrations};
+  return {.step = store::JobType::vision,
+          .model = indexer::endpoint_for(model, settings.illustrations).service};
 }
 
-store::Change change_asked_by(const std::string& body) {
-  // Copying a value recurses, so depth must be bounded.
-  const auto is_shallow = [](int depth, Json::parse_event_t, Json&) {
-    if (depth > 8) fail(Fault::bad_request, "The body is nested too deeply.");
-    return true;
-  };
-  const Json asked = Json::parse(body, is_shallow, false);
-  if (!asked.is_object())
-    fail(Fault::bad_request, R"(The body must be a JSON object, such as {{"type": "scan"}}.)");
-  std::string type;
-  store::QueuePages pages;
-  for (const auto& [field, value] : asked.items()) {
-    if (field == "type") {
-      type = text_in(value, field);
-    } else if (field == "book_id" || field == "bookId") {
-      pages.book_id = text_in(value, field);
-    } else if (field != "page_ids" && field != "pageIds") {
-      fail(Fault::bad_request, "The field {} is unknown: a job has type, book_id and page_ids.",
-           printable(field));
-    } else if (value.is_array() && !value.empty()) {
-      for (const Json& id : value) pages.page_ids.push_back(text_in(id, field));
-    } else {
-      fail(Fault::bad_request, "The field {} must be a list of at least one id.", field);
-    }
-  }
+store::Change change_asked_by(const Request& request, const Settings& settings) {
+  const Body body(request, {"type", "book_id", "page_ids", "model", "bookId", "pageIds"});
+  const std::string type = body.text("type").value_or("");
+  const std::string book_id = body.text(body.find("bookId") ? "bookId" : "book_id").value_or("");
+  const auto page_ids = body.ids(body.find("pageIds") ? "pageIds" : "page_ids");
+  if (page_ids && page_ids->empty())
+    fail(Fault::bad_request, "The field page_ids must be a list of at least one id.");
+  if (type != detection_type && body.find("model"))
+    fail(Fault::bad_request, "The field model is only for a {} job.", detection_type);
   if (type == "scan") {
-    if (!pages.page_ids.empty()) fail(Fault::bad_request, "A scan job takes no page_ids.");
-    return {store::RequestScan{pages.book_id}};
+    if (page_ids) fail(Fault::bad_request, "A scan job takes no page_ids.");
+    return {store::RequestScan{book_id}};
   }
-  if (type != "tiles" && type != "text")
-    fail(Fault::bad_request, "The field type must be scan, tiles or text.");
-  if (pages.book_id.empty()) fail(Fault::bad_request, "A {} job needs a book_id.", type);
-  if (type == "text") pages.step = store::JobType::text;
+  if (type != "tiles" && type != "text" && type != detection_type)
+    fail(Fault::bad_request, "The field type must be scan, tiles, text or {}.", detection_type);
+  if (book_id.empty()) fail(Fault::bad_request, "A {} job needs a book_id.", type);
+  store::QueuePages pages{.step = type == "text" ? store::JobType::text : store::JobType::tiles};
+  if (type == detection_type) pages = detection_by(body, settings);
+  pages.book_id = book_id;
+  pages.page_ids = page_ids.value_or(std::vector<std::string>{});
   return {pages};
+}
+
+Response queue(store::Catalogue& catalogue, const store::Change& change, std::string_view base) {
+  const std::uint64_t job = catalogue.apply(change);
+  Response response = job_response(catalogue, job, base, 202);
+  response.add("Location", url_of(job, base));
+  return response;
 }
 
 struct Address {
@@ -146,18 +147,37 @@ std::string_view job_methods(std::string_view path) {
   return address->action.empty() ? "GET, HEAD" : "POST";
 }
 
-Response jobs_response(store::Catalogue& catalogue, const Request& request, std::string_view path,
-                       std::string_view base) {
+Response jobs_response(const indexer::Context& context, const Request& request,
+                       std::string_view path, std::string_view base) {
+  store::Catalogue& catalogue = *context.catalogue;
   if (const auto address = address_in(path)) {
     if (address->action == "cancel") catalogue.apply({store::CancelJob{address->job}});
     if (address->action == "retry") catalogue.apply({store::RetryJob{address->job}});
     return job_response(catalogue, address->job, base);
   }
   if (request.method != "POST") return list_response(catalogue, request, base);
-  const std::uint64_t job = catalogue.apply(change_asked_by(request.body));
-  Response response = job_response(catalogue, job, base, 202);
-  response.add("Location", url_of(job, base));
-  return response;
+  return queue(catalogue, change_asked_by(request, context.settings), base);
+}
+
+Response extract_images_response(const indexer::Context& context, const Request& request,
+                                 std::string_view base) {
+  const Body body(request, {"bookId", "model", "limit"});
+  store::QueuePages work = detection_by(body, context.settings);
+  const std::string model = work.model.empty() ? std::string(store::builtin_model) : work.model;
+  const auto limit = body.count("limit");
+  context.catalogue->read([&](const Snapshot& now) {
+    work.book_id = now.listed_book(body.required_text("bookId")).id;
+    if (!limit) return;
+    // So that asking again goes on through the book.
+    std::vector<store::Page> pages = now.pages_of(work.book_id);
+    std::ranges::stable_partition(pages, [&](const store::Page& page) {
+      return std::ranges::count(now.illustrations_of(page.id).models, model) == 0;
+    });
+    for (const store::Page& page : pages) {
+      if (std::ssize(work.page_ids) < *limit) work.page_ids.push_back(page.id);
+    }
+  });
+  return queue(*context.catalogue, {work}, base);
 }
 
 }  // namespace platen::server

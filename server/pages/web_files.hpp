@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <set>
 #include <string>
@@ -18,6 +19,11 @@ class WebFiles {
 
   /// `name` is relative to the folder. Nothing if there is no such file. May wait for the disk.
   std::optional<Response> respond(const Request& request, std::string_view name);
+
+  /// A file with each {{key}} replaced by its value, escaped for HTML. A key that ends in ".json"
+  /// stands in a script element, and its value is JSON.
+  [[nodiscard]] std::string fill(std::string_view name,
+                                 const std::map<std::string_view, std::string>& values) const;
 
  private:
   std::filesystem::path folder_;

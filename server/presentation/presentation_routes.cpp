@@ -91,37 +91,76 @@ PresentationRoutes::Pointer PresentationRoutes::of_book(std::string_view id, std
                                                         const iiif::Addresses& urls) {
   const bool is_sequence = part == "sequence" && urls.is_v2();
   if (!is_sequence && part != "manifest") return nullptr;
+  const auto write = is_sequence ? iiif::sequence_json : iiif::manifest_json;
+  if (id.starts_with(store::set_prefix)) {
+    return document_of(write(holdings_->context.catalogue->read([&](const store::Snapshot& now) {
+      return store::manifest_of(now, now.listed_set(id));
+    }),
+                             urls, holdings_->policy));
+  }
   const std::string own_id = holdings_->book(id).id;
   holdings_->background->note_reader(own_id);
   return cached(is_sequence ? urls.sequence(own_id) : urls.manifest(own_id), own_id, [&] {
     const store::Book book = holdings_->book(own_id);
     const iiif::Manifest manifest = store::manifest_of(book, holdings_->pages_of(book));
-    return (is_sequence ? iiif::sequence_json : iiif::manifest_json)(manifest, urls,
-                                                                     holdings_->policy);
+    return write(manifest, urls, holdings_->policy);
   });
 }
 
 /// `names` are the page's id, and then what of it is wanted, if not its canvas.
 PresentationRoutes::Pointer PresentationRoutes::of_page(const Request& request, PathNames names,
                                                         const iiif::Addresses& urls) const {
-  const store::Page page = holdings_->page(names[0]);
   const std::string_view part = names.size() > 1 ? names[1] : "";
   if (names.size() == 1 || (names.size() == 2 && (part == "images" || part == "image"))) {
     const iiif::CanvasPart painted =
         part == "image" ? iiif::CanvasPart::image : iiif::CanvasPart::images;
-    return document_of(iiif::canvas_json(store::canvas_of(page),
-                                         part.empty() ? iiif::CanvasPart::canvas : painted,
-                                         page.book_id, urls, holdings_->policy));
+    return document_of(holdings_->context.catalogue->read([&](const store::Snapshot& now) {
+      const std::string id = decoded(names[0]);
+      const store::Page page = now.listed_page(id.substr(0, id.find(':')));
+      const iiif::Canvas canvas = contains(id, ":")
+                                      ? store::canvas_of(now, now.living_illustration(id))
+                                      : store::canvas_of(page);
+      return iiif::canvas_json(canvas, part.empty() ? iiif::CanvasPart::canvas : painted,
+                               page.book_id, urls, holdings_->policy);
+    }));
   }
+  const store::Page page = holdings_->page(names[0]);
+  if (part == "illustrations" && names.size() <= 3)
+    return of_illustrations(page, names.subspan(2), urls);
   if ((part != "lines" && part != "words") || names.size() > 3) return nullptr;
   const bool wants_words = part == "words" || request.parameter("granularity") == "word";
   const auto granularity = wants_words ? iiif::Granularity::word : iiif::Granularity::line;
   const iiif::PageText text = holdings_->text_of(page);
   if (names.size() == 2)
-    return document_of(iiif::annotations_json(text, granularity, page.id, urls));
+    return document_of(iiif::annotations_json(iiif::passages_of(text, granularity), text.size,
+                                              granularity, page.id, urls));
   const auto passage = iiif::find_passage(text, granularity, decoded(names[2]));
   if (!passage) fail(Fault::not_found, "The page {} has no text in that place.", page.id);
   return document_of(iiif::annotation_json(*passage, text.size, granularity, page.id, urls));
+}
+
+/// All of the page's, or with a name one annotation.
+PresentationRoutes::Pointer PresentationRoutes::of_illustrations(
+    const store::Page& page, PathNames names, const iiif::Addresses& urls) const {
+  constexpr auto granularity = iiif::Granularity::illustration;
+  const Size size = page.leaf.scan.size;
+  const std::string name = names.empty() ? "" : decoded(names[0]);
+  return document_of(holdings_->context.catalogue->read([&](const store::Snapshot& now) {
+    std::vector<iiif::Passage> passages;
+    if (names.empty()) {
+      for (const store::Illustration& record : now.illustrations_of(page.id).all) {
+        if (record.is_listed())
+          std::ranges::move(store::passages_of(record, size), std::back_inserter(passages));
+      }
+      return iiif::annotations_json(passages, size, granularity, page.id, urls);
+    }
+    const auto found = now.living_illustration(name.substr(0, name.find('.')));
+    if (found.page.id == page.id) passages = store::passages_of(found.illustration, size);
+    const auto passage = std::ranges::find(passages, name, &iiif::Passage::name);
+    if (passage == passages.end())
+      fail(Fault::not_found, "The page {} has no annotation \"{}\".", page.id, printable(name));
+    return iiif::annotation_json(*passage, size, granularity, page.id, urls);
+  }));
 }
 
 }  // namespace platen::server

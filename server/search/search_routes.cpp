@@ -1,9 +1,12 @@
 #include "server/search/search_routes.hpp"
 
+#include <map>
+
 #include "server/api/json.hpp"
 #include "server/http/document.hpp"
 #include "server/http/errors.hpp"
 #include "store/catalogue/presentation.hpp"
+#include "store/illustrations/gallery.hpp"
 #include "support/text/strings.hpp"
 #include "support/text/unicode.hpp"
 
@@ -23,13 +26,18 @@ std::int64_t count_in(const Request& request, std::string_view name, std::string
   return count;
 }
 
-/// The text is `supplementing` in 3.0 and `painting` in 2.1, and a client may ask for either.
-bool asks_for_text(const Request& request) {
+/// True if it asks for any motivation at all.
+bool asks_for(const Request& request, std::initializer_list<std::string_view> words) {
   const std::string motivations = request.parameter("motivation").value_or("");
   return motivations.empty() ||
-         std::ranges::any_of(split(motivations, ' '), [](std::string_view word) {
-           return word == "painting" || word == "sc:painting" || word == "supplementing";
+         std::ranges::any_of(split(motivations, ' '), [&](std::string_view word) {
+           return std::ranges::count(words, word.substr(word.find(':') + 1)) > 0;
          });
+}
+
+/// The text is `supplementing` in 3.0 and `painting` in 2.1, and a client may ask for either.
+bool asks_for_text(const Request& request) {
+  return asks_for(request, {"painting", "supplementing"});
 }
 
 iiif::SearchReply reply_about(const Request& request, const std::string& service) {
@@ -49,13 +57,28 @@ iiif::SearchReply reply_about(const Request& request, const std::string& service
 std::string search(const Holdings& holdings, const Request& request, const std::string& book_id,
                    const std::string& service, const iiif::Addresses& urls) {
   iiif::SearchReply reply = reply_about(request, service);
-  const store::Query query(asks_for_text(request) ? request.parameter("q").value_or("") : "");
+  const store::Query query(request.parameter("q").value_or(""));
   const std::int64_t from = count_in(request, "from", "0");
-  auto results = holdings.context.search->in_book(book_id, query, from, hits_a_page);
+  store::SearchIndex::Results results;
+  if (asks_for_text(request))
+    results = holdings.context.search->in_book(book_id, query, from, hits_a_page);
+  std::map<std::int64_t, iiif::PageHits> pages;
+  const auto hits_on = [&](const store::Page& page) -> auto& {
+    return pages.try_emplace(page.index, iiif::PageHits{page.id, page.leaf.scan.size})
+        .first->second.hits;
+  };
   for (auto& [page, hits] : results.pages) {
-    if (page.book_id == book_id)
-      reply.pages.push_back({page.id, page.leaf.scan.size, std::move(hits)});
+    if (page.book_id == book_id) hits_on(page) = std::move(hits);
   }
+  for (auto& [page, hit] : holdings.context.catalogue->read([&](const store::Snapshot& now) {
+         return store::illustration_hits(now, book_id, query);
+       })) {
+    const bool is_asked = asks_for(
+        request, {"non-painting", hit.parts.front().uri.empty() ? "commenting" : "linking"});
+    if (is_asked && page.index >= from && (results.next == 0 || page.index < results.next))
+      hits_on(page).push_back(std::move(hit));
+  }
+  for (auto& [index, hits] : pages) reply.pages.push_back(std::move(hits));
   if (results.next > 0) reply.next = fmt::format("{}&from={}", reply.whole, results.next);
   reply.is_partial = from > 0 || results.next > 0;
   return iiif::search_json(reply, urls);

@@ -1,13 +1,13 @@
 #include <unordered_set>
 
 #include "store/catalogue/editor.hpp"
+#include "store/illustrations/merge.hpp"
 
 namespace platen::store {
 namespace {
 
 void withdraw(Editor& editor, Page page) {
-  for (Work* work : {&page.tiles_work, &page.text_work})
-    editor.erase(std::exchange(work->task, {}), false);
+  for (Work& work : page.works) editor.erase(std::exchange(work.task, {}), false);
   page.withdrawn_at = editor.time();
   editor.put(page);
 }
@@ -50,22 +50,25 @@ bool has_same_bytes(const Scan& before, const Scan& now) {
          (before.stamp == now.stamp || is_renamed);
 }
 
-struct Needs {
-  bool tiles;
-  bool text;
-};
-
-Needs shelve(Editor& editor, const std::string& book_id, std::uint32_t index, const std::string& id,
-             const Leaf& leaf) {
+/// Returns the steps that the page has to go through again.
+ByStep<bool> shelve(Editor& editor, const std::string& book_id, std::uint32_t index,
+                    const std::string& id, const Leaf& leaf) {
   Page page = editor.page(id).value_or(Page{.id = id});
   const bool is_same = has_same_bytes(page.leaf.scan, leaf.scan);
   const bool needs_task = !is_same || page.book_id != book_id || page.is_withdrawn();
-  const Needs needs{needs_task, needs_task || page.leaf.texts != leaf.texts};
+  ByStep<bool> needs{};
+  for (const JobType step : usual_steps) {
+    const bool is_due = needs_task || (step == JobType::text && page.leaf.texts != leaf.texts);
+    if (is_due) editor.erase(std::exchange(page.work(step), {}).task, false);
+    needs.at(place_of(step)) = is_due;
+  }
+  if (page.book_id != book_id)
+    editor.erase(std::exchange(page.work(JobType::vision), {}).task, false);
   if (!is_same) page.sha256.clear();
   if (page.book_id != book_id) page.tiles = {};  // They lie in the other book's pack.
   if (page.book_id != book_id || page.leaf.scan.fingerprint != leaf.scan.fingerprint)
     page.text = {};
-  if (needs.text) editor.erase(std::exchange(page.text_work, {}).task, false);
+
   page.book_id = book_id;
   page.index = index;
   page.leaf = leaf;
@@ -75,7 +78,7 @@ Needs shelve(Editor& editor, const std::string& book_id, std::uint32_t index, co
   return needs;
 }
 
-void shelve(Editor& editor, const ShelveBooks::Shelved& change, bool queues_text) {
+void shelve(Editor& editor, const ShelveBooks::Shelved& change, const std::vector<JobType>& steps) {
   Book book = editor.book(change.id).value_or(Book{.id = change.id});
   const auto language_of = [](const Binding& binding) {
     return std::tie(binding.description.language, binding.description.ocr_language);
@@ -88,16 +91,18 @@ void shelve(Editor& editor, const ShelveBooks::Shelved& change, bool queues_text
   report_problems(editor, book);
   editor.put(book);
 
-  QueuePages tiles{book.id};
-  QueuePages text{book.id, {}, JobType::text};
+  ByStep<std::vector<std::string>> due;
   std::uint32_t index = 0;
   for (const auto& [id, leaf] : change.pages) {
-    const Needs needs = shelve(editor, book.id, index++, id, leaf);
-    if (needs.tiles) tiles.page_ids.push_back(id);
-    if (queues_text && (needs.text || has_new_language)) text.page_ids.push_back(id);
+    const ByStep<bool> needs = shelve(editor, book.id, index++, id, leaf);
+    for (const JobType step : steps) {
+      if (needs.at(place_of(step)) || (step == JobType::text && has_new_language))
+        due.at(place_of(step)).push_back(id);
+    }
   }
-  for (const QueuePages& work : {tiles, text}) {
-    if (!work.page_ids.empty()) carry_out(editor, work);
+  for (const JobType step : steps) {
+    const std::vector<std::string>& ids = due.at(place_of(step));
+    if (!ids.empty()) carry_out(editor, QueuePages{book.id, ids, step});
   }
 
   for (Page& page : editor.withdrawn_pages_of(book.id)) {
@@ -125,12 +130,18 @@ void carry_out(Editor& editor, const ShelveBooks& change) {
   for (const auto& book : change.books) withdraw_pages(book.id);
   editor.put(ledger);
   for (const auto& book : change.withdrawn) withdraw(editor, book);
-  for (const auto& book : change.books) shelve(editor, book, change.queues_text);
+  for (const auto& book : change.books) shelve(editor, book, change.steps);
   for (const auto& [id, successor] : change.successors) {
     auto page = editor.page(id);
     if (!page || !page->is_withdrawn()) continue;
     page->successor = successor;
-    editor.put(*page);
+    PageIllustrations records = editor.illustrations_of(id);
+    if (const auto heir = records.all.empty() ? std::nullopt : editor.page(successor)) {
+      PageIllustrations inherited = editor.illustrations_of(successor);
+      hand_over(records, inherited);
+      editor.put(*heir, inherited);
+    }
+    editor.put(*page, records);
   }
 }
 

@@ -37,18 +37,22 @@ Catalogue::Catalogue(const std::filesystem::path& folder, std::size_t first_map_
                table("open_jobs"),
                table("scan_queue"),
                table("tasks"),
-               table("parked")};
+               table("parked"),
+               table("illustrations"),
+               table("gallery"),
+               table("book_pictures"),
+               table("sets")};
   });
 }
 
 std::uint64_t Catalogue::apply(const Change& change) {
-  std::uint64_t job = 0;
+  std::uint64_t outcome = 0;
   lmdb::Transaction::write(environment_, [&](lmdb::Transaction& transaction) {
     Editor editor(transaction, tables_, change.time);
     std::visit([&](const auto& what) { carry_out(editor, what); }, change.what);
-    job = editor.added_job();
+    outcome = editor.outcome();
   });
-  return job;
+  return outcome;
 }
 
 }  // namespace platen::store

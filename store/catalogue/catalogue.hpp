@@ -7,7 +7,8 @@
 
 namespace platen::store {
 
-/// Books, pages and jobs, in LMDB. Any number of threads and processes may use it at once.
+/// Books, pages, illustrations and jobs, in LMDB. Any number of threads and processes may use it at
+/// once.
 class Catalogue {
  public:
   static constexpr int format_version = 1;
@@ -24,7 +25,7 @@ class Catalogue {
   }
 
   /// The only way to write. The change is durable when this returns, and has no effect if it
-  /// throws. Returns the id of the last job that it made, or 0.
+  /// throws. Returns the number of what it made, such as the id of a job, or 0.
   std::uint64_t apply(const Change& change);
 
  private:

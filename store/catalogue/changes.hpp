@@ -4,6 +4,7 @@
 #include <variant>
 #include <vector>
 
+#include "store/catalogue/illustration_changes.hpp"
 #include "store/catalogue/records.hpp"
 
 // Every way in which the catalogue can change. A change holds all that it needs, even the time, so
@@ -26,7 +27,7 @@ struct ShelveBooks {
   std::vector<Withdrawn> withdrawn;
   /// The ids of pages that end up withdrawn, each with that of the page that stands for it.
   std::vector<std::pair<std::string, std::string>> successors;
-  bool queues_text = false;
+  std::vector<JobType> steps{JobType::tiles};
 };
 
 /// What a look at the whole library found. Ends the scan and read jobs up to `last_job`.
@@ -46,6 +47,7 @@ struct QueuePages {
   std::string book_id;
   std::vector<std::string> page_ids;
   JobType step = JobType::tiles;
+  std::string model;
 };
 
 struct StartJob {
@@ -114,7 +116,8 @@ struct Change {
   /// Serialised by position: add only at the end.
   std::variant<ShelveBooks, RecordScan, RequestScan, QueuePages, StartJob, FinishTask, FailTask,
                CancelJob, RetryJob, WantBook, PruneJobs, DropTiles, SealPack, UnsealPack,
-               FinishText>
+               FinishText, FinishDetection, DescribeIllustrations, AddIllustration,
+               EditIllustration, DeleteIllustration, AddRemark, RemoveRemark, EditSet>
       what;
   Moment time = now();
 };

@@ -23,6 +23,11 @@ void Editor::put(const Book& book) {
   link(tables().shelf, shelf_key(book.binding.path), book.id, book.withdrawn_at == 0);
   transaction_->put(tables().books, book.id, encode(book));
   if (book.added_at != 0) mark_unsealed(book.id);
+  // The gallery is searched by the book's words too.
+  if (!before || before->binding.description == book.binding.description) return;
+  for (const Page& page : pages_of(book.id)) {
+    if (page.pictures.count > 0) index(page, illustrations_of(page.id), true);
+  }
 }
 
 void Editor::erase(const Book& book) {
@@ -36,6 +41,11 @@ void Editor::put(const Page& page) {
   if (before) index(*before, false);
   index(page, true);
   transaction_->put(tables().pages, page.id, encode(page));
+  if (!before || (before->book_id == page.book_id && before->is_withdrawn() == page.is_withdrawn()))
+    return;
+  const PageIllustrations records = illustrations_of(page.id);
+  index(*before, records, false);
+  index(page, records, true);
 }
 
 void Editor::index(const Page& page, bool is_added) {
@@ -55,11 +65,13 @@ void Editor::count(const Page& page, int sign) {
     Tally sums = tally(id);
     if (!page.is_withdrawn()) {
       sums.pages += sign;
-      for (const auto& [work, ended] :
-           {std::pair{page.tiles_work, &sums.tiles}, {page.text_work, &sums.text}}) {
-        if (work.progress != Progress::pending)
-          (work.progress == Progress::done ? ended->done : ended->failed) += sign;
+      for (std::size_t step = 0; step < page.works.size(); ++step) {
+        const Progress progress = page.works.at(step).progress;
+        Tally::Step& ended = sums.steps.at(step);
+        if (progress != Progress::pending)
+          (progress == Progress::done ? ended.done : ended.failed) += sign;
       }
+      sums.illustrations += sign * page.pictures.count;
       if (page.text.words > 0) sums.with_text += sign;
       if (page.has_current_tiles()) sums.tiled += sign;
     }
@@ -88,9 +100,9 @@ void Editor::put(const SealPack& change) {
 
 Job Editor::add_job(JobType type, std::string book_id) {
   Ledger facts = ledger();
-  added_job_ = ++facts.last_job;
+  outcome_ = ++facts.last_job;
   put(facts);
-  Job job{.id = added_job_, .type = type, .book_id = std::move(book_id), .created_at = time_};
+  Job job{.id = outcome_, .type = type, .book_id = std::move(book_id), .created_at = time_};
   put(job);
   return job;
 }

@@ -17,12 +17,16 @@ class Editor : public Snapshot {
   void put(const Book& book);
   void erase(const Book& book);
   void put(const Page& page);
+  /// The page must be in the same book as before, and as withdrawn.
+  void put(Page page, const PageIllustrations& records);
+  void put(const IllustrationSet& set);
   void put(Job job);
   void erase(const Job& job);
 
   Job add_job(JobType type, std::string book_id);
-  /// The job that this change has made, or 0.
-  [[nodiscard]] std::uint64_t added_job() const { return added_job_; }
+  /// The number of the last thing that this change has made, or 0.
+  [[nodiscard]] std::uint64_t outcome() const { return outcome_; }
+  void set_outcome(std::uint64_t number) { outcome_ = number; }
 
   void put(const Task& task);
   /// One that is not done leaves its job's total too.
@@ -35,6 +39,7 @@ class Editor : public Snapshot {
   void count(const Page& page, int sign);
   void index(const Page& page, bool is_added);
   void index(const Job& job, bool is_added);
+  void index(const Page& page, const PageIllustrations& records, bool is_added);
   /// Adds an entry, or removes it unless another has taken its key.
   void link(lmdb::Table table, std::string_view key, std::string_view value, bool is_added);
   void recount(std::uint64_t job_id, const std::optional<Task>& before, const Task* after,
@@ -42,7 +47,7 @@ class Editor : public Snapshot {
 
   lmdb::Transaction* transaction_;
   Moment time_;
-  std::uint64_t added_job_ = 0;
+  std::uint64_t outcome_ = 0;
 };
 
 // Each throws Fault::not_found or Fault::conflict if the change cannot be made.
@@ -61,5 +66,13 @@ void carry_out(Editor& editor, const CancelJob& change);
 void carry_out(Editor& editor, const RetryJob& change);
 void carry_out(Editor& editor, const WantBook& change);
 void carry_out(Editor& editor, const PruneJobs& change);
+void carry_out(Editor& editor, const FinishDetection& change);
+void carry_out(Editor& editor, const DescribeIllustrations& change);
+void carry_out(Editor& editor, const AddIllustration& change);
+void carry_out(Editor& editor, const EditIllustration& change);
+void carry_out(Editor& editor, const DeleteIllustration& change);
+void carry_out(Editor& editor, const AddRemark& change);
+void carry_out(Editor& editor, const RemoveRemark& change);
+void carry_out(Editor& editor, const EditSet& change);
 
 }  // namespace platen::store

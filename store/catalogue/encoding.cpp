@@ -5,10 +5,10 @@ namespace platen::store {
 
 PLATEN_FIELDS(ShelveBooks::Shelved, id, binding, pages)
 PLATEN_FIELDS(ShelveBooks::Withdrawn, id, successor)
-PLATEN_FIELDS(ShelveBooks, books, withdrawn, successors, queues_text)
+PLATEN_FIELDS(ShelveBooks, books, withdrawn, successors, steps)
 PLATEN_FIELDS(RecordScan, last_job, empty_since, problems)
 PLATEN_FIELDS(RequestScan, book_id)
-PLATEN_FIELDS(QueuePages, book_id, page_ids, step)
+PLATEN_FIELDS(QueuePages, book_id, page_ids, step, model)
 PLATEN_FIELDS(StartJob, job)
 PLATEN_FIELDS(FinishTask, task, sha256, tiles, most_tile_bytes)
 PLATEN_FIELDS(FinishText, task, text, problem, is_damage)
@@ -20,13 +20,30 @@ PLATEN_FIELDS(PruneJobs, kept)
 PLATEN_FIELDS(DropTiles, page_ids, full_at_bytes)
 PLATEN_FIELDS(SealPack, book_id, revision, seal)
 PLATEN_FIELDS(UnsealPack, book_id)
+PLATEN_FIELDS(Edits, description, type, box, look, quality, rationale, featured)
+PLATEN_FIELDS(FormerEdits, replaced_at, edits)
+PLATEN_FIELDS(Remark, number, text, uri, created_at)
+PLATEN_FIELDS(Illustration, id, shown, findings, caption, edits, history, remarks, last_remark,
+              revision, detected_at, deleted_at)
+PLATEN_FIELDS(PageIllustrations, all, next_index, models)
+PLATEN_FIELDS(IllustrationSet, id, name, description, items, revision, deleted_at)
+PLATEN_FIELDS(FinishDetection, task, model, detector, findings)
+PLATEN_FIELDS(DescribeIllustrations, page_id, text_sha256, findings, captions)
+PLATEN_FIELDS(AddIllustration, page_id, finding, featured)
+PLATEN_FIELDS(EditIllustration, id, revision, edits)
+PLATEN_FIELDS(DeleteIllustration, id, revision)
+PLATEN_FIELDS(AddRemark, illustration_id, remark)
+PLATEN_FIELDS(RemoveRemark, illustration_id, number, is_link)
+PLATEN_FIELDS(EditSet, id, action, revision, name, description, items, added, removed)
 PLATEN_FIELDS(Change, what, time)
 
 PLATEN_ENCODED(Book);
 PLATEN_ENCODED(Change);
+PLATEN_ENCODED(IllustrationSet);
 PLATEN_ENCODED(Job);
 PLATEN_ENCODED(Ledger);
 PLATEN_ENCODED(Page);
+PLATEN_ENCODED(PageIllustrations);
 PLATEN_ENCODED(Seal);
 PLATEN_ENCODED(Tally);
 PLATEN_ENCODED(Task);

@@ -71,6 +71,7 @@ void carry_out(Editor& editor, const QueuePages& change) {
   for (const Job& open : editor.open_jobs_of(change.book_id)) wanted_at = open.wanted_at;
   Job job = editor.add_job(change.step, change.book_id);
   job.wanted_at = wanted_at;
+  job.model = change.model;
   editor.put(job);
 
   for (const std::string& id : ids) {
@@ -79,6 +80,12 @@ void carry_out(Editor& editor, const QueuePages& change) {
       fail(Fault::not_found, "The book {} has no page \"{}\".", change.book_id, printable(id));
     }
     Work& work = page->work(change.step);
+    const auto task = change.model.empty() ? std::nullopt : editor.task(work.task);
+    if (task && task->state == TaskState::queued &&
+        existing_job(editor, work.task.job).model != change.model) {
+      fail(Fault::conflict, "The page {} is waiting for another model, in job {}.", id,
+           work.task.job);
+    }
     editor.erase(work.task, false);
     work = {Progress::pending, {job.id, page->index}};
     editor.put(*page);
@@ -107,7 +114,7 @@ void carry_out(Editor& editor, const FinishTask& change) {
     ledger.full_at_bytes = change.most_tile_bytes;
     editor.put(ledger);
   }
-  page->tiles_work = {Progress::done};
+  page->work(JobType::tiles) = {Progress::done};
   editor.put(*page);
   editor.erase(change.task, true);
 }
@@ -117,10 +124,10 @@ void carry_out(Editor& editor, const FinishText& change) {
   if (!page) return;
   page->text = change.text;
   if (change.problem.empty()) {
-    page->text_work = {Progress::done};
+    page->work(JobType::text) = {Progress::done};
     editor.erase(change.task, true);
   } else {
-    page->text_work.progress = change.is_damage ? Progress::damaged : Progress::failed;
+    page->work(JobType::text).progress = change.is_damage ? Progress::damaged : Progress::failed;
     editor.put(Task{change.task, page->id, TaskState::failed, 1, change.problem});
   }
   editor.put(*page);

@@ -2,12 +2,24 @@
 
 #include <vector>
 
+#include "iiif/presentation/annotations.hpp"
 #include "iiif/presentation/model.hpp"
-#include "store/catalogue/records.hpp"
+#include "store/catalogue/snapshot.hpp"
 
 namespace platen::store {
 
 iiif::Manifest manifest_of(const Book& book, const std::vector<Page>& pages);
 iiif::Canvas canvas_of(const Page& page);
+
+/// The id of a set starts so, and that of no book.
+constexpr std::string_view set_prefix = "set-";
+
+/// Without those that are deleted or withdrawn.
+std::vector<PlacedIllustration> items_of(const Snapshot& catalogue, const IllustrationSet& set);
+/// Throws Fault::not_found if it has no items.
+iiif::Manifest manifest_of(const Snapshot& catalogue, const IllustrationSet& set);
+iiif::Canvas canvas_of(const Snapshot& catalogue, const PlacedIllustration& found);
+/// Its description, and then its notes and links.
+std::vector<iiif::Passage> passages_of(const Illustration& record, Size page);
 
 }  // namespace platen::store

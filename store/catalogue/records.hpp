@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <utility>
@@ -34,6 +35,10 @@ struct TextSource {
   PageSource source;
   FileStamp stamp;
   int place = -1;  ///< If it is for the whole book: the page's index.
+  int page_count = 0;
+  // The same, with the leaves that the book leaves out.
+  int scan_place = 0;
+  int scan_count = 0;
 
   bool operator==(const TextSource&) const = default;
 };
@@ -81,6 +86,7 @@ struct StoredText {
   int confidence = -1;  ///< The mean, in per cent; -1 if unknown.
   std::int64_t words = 0;
   std::int64_t characters = 0;
+  std::int64_t pictures = 0;  ///< That it marks or describes.
   std::string excerpt;
   StoredFile file;
   StoredFile original;
@@ -91,11 +97,31 @@ struct StoredText {
   bool operator==(const StoredText&) const = default;
 };
 
-enum class JobType { scan = 0, read = 1, tiles = 2, text = 3 };
+/// The sum of a page's illustrations.
+struct Pictures {
+  std::int64_t count = 0;      ///< Of those that are listed.
+  std::string detector;        ///< The version of the built-in one that has looked for them.
+  std::string described_from;  ///< The hash of the text that their captions and tags are from.
+
+  bool operator==(const Pictures&) const = default;
+};
+
+/// `illustrations` are found by the built-in detector, and `vision` asks a model over HTTP.
+enum class JobType { scan = 0, read = 1, tiles = 2, text = 3, illustrations = 4, vision = 5 };
+
+/// Those that every page goes through, in the order in which they are done: the quick ones first.
+inline constexpr std::array usual_steps{JobType::tiles, JobType::illustrations, JobType::text};
 
 /// Whether its jobs are made of one task for each page.
 constexpr bool is_step(JobType type) {
-  return type == JobType::tiles || type == JobType::text;
+  return type != JobType::scan && type != JobType::read;
+}
+
+template <class Value>
+using ByStep = std::array<Value, 4>;
+
+constexpr std::size_t place_of(JobType step) {
+  return static_cast<std::size_t>(step) - static_cast<std::size_t>(JobType::tiles);
 }
 
 struct TaskKey {
@@ -128,16 +154,14 @@ struct Page {
   std::string sha256;  ///< Of the file or ZIP member. Empty until a task has read it.
   StoredTiles tiles;
   StoredText text;
-  Work tiles_work;
-  Work text_work;
+  Pictures pictures;
+  ByStep<Work> works;
   Moment withdrawn_at = 0;
   std::string successor;       ///< The page that stands for it, after a move or a conversion.
   bool has_lost_name = false;  ///< Since it was withdrawn, another page has had its file's name.
 
-  [[nodiscard]] Work& work(JobType step) { return step == JobType::text ? text_work : tiles_work; }
-  [[nodiscard]] const Work& work(JobType step) const {
-    return step == JobType::text ? text_work : tiles_work;
-  }
+  [[nodiscard]] Work& work(JobType step) { return works.at(place_of(step)); }
+  [[nodiscard]] const Work& work(JobType step) const { return works.at(place_of(step)); }
   /// Those that are in use, each with its role.
   [[nodiscard]] std::vector<std::pair<std::string_view, StoredFile>> files() const {
     std::vector<std::pair<std::string_view, StoredFile>> all;
@@ -215,14 +239,19 @@ struct Tally {
     std::int64_t failed = 0;
   };
 
+  [[nodiscard]] const Step& of(JobType step) const { return steps.at(place_of(step)); }
   [[nodiscard]] std::int64_t left(JobType step) const {
-    const Step& ended = step == JobType::text ? text : tiles;
-    return pages - ended.done - ended.failed;
+    return pages - of(step).done - of(step).failed;
+  }
+  [[nodiscard]] std::int64_t failures() const {
+    std::int64_t sum = 0;
+    for (const Step& step : steps) sum += step.failed;
+    return sum;
   }
 
   std::int64_t pages = 0;
-  Step tiles;
-  Step text;
+  ByStep<Step> steps;
+  std::int64_t illustrations = 0;
   std::int64_t with_text = 0;
   std::int64_t tiled = 0;
   std::int64_t tile_bytes = 0;  ///< Those of withdrawn pages too.
@@ -243,6 +272,7 @@ struct Job {
   std::uint64_t id = 0;
   JobType type = JobType::tiles;
   std::string book_id;
+  std::string model;  ///< For `vision`.
   std::int64_t total = 0;
   std::int64_t done = 0;
   std::int64_t failed = 0;

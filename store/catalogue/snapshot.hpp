@@ -5,10 +5,30 @@
 #include <string_view>
 #include <vector>
 
-#include "store/catalogue/records.hpp"
+#include "store/catalogue/illustration_records.hpp"
 #include "store/catalogue/tables.hpp"
 
 namespace platen::store {
+
+// The views in these two last as long as their snapshot. `terms` are as search_terms gives them,
+// with a space before and after each.
+
+struct GalleryRow {
+  std::string_view key;  ///< They come in its order.
+  std::string_view id;
+  double quality = 0;
+  bool is_verified = false;
+  bool is_featured = false;
+  std::string_view book_id;
+  std::string_view type;
+  std::string_view terms;  ///< Its book's too.
+};
+
+struct PictureRow {
+  std::string_view id;
+  std::string_view terms;
+  std::span<const std::int8_t> look;
+};
 
 /// The catalogue at one moment.
 class Snapshot {
@@ -49,6 +69,20 @@ class Snapshot {
   [[nodiscard]] std::vector<Page> pages_like(std::string_view fingerprint, std::size_t most) const;
   [[nodiscard]] std::vector<Page> withdrawn_pages_like(std::string_view fingerprint,
                                                        std::size_t most = SIZE_MAX) const;
+
+  [[nodiscard]] PageIllustrations illustrations_of(std::string_view page_id) const;
+  /// Even a deleted one. Throws Fault::not_found, or Fault::gone if its page is withdrawn.
+  [[nodiscard]] PlacedIllustration illustration(std::string_view id) const;
+  /// Throws Fault::gone for a deleted one too.
+  [[nodiscard]] PlacedIllustration living_illustration(std::string_view id) const;
+  /// The listed ones, unless a person has kept them out.
+  void each_in_gallery(const std::function<void(const GalleryRow&)>& visit) const;
+  /// The listed ones of a book, or with an empty id of all.
+  void each_picture(std::string_view book_id,
+                    const std::function<void(const PictureRow&)>& visit) const;
+  /// Throws Fault::not_found or Fault::gone.
+  [[nodiscard]] IllustrationSet listed_set(std::string_view id) const;
+  [[nodiscard]] std::vector<IllustrationSet> sets(std::string_view after, std::size_t most) const;
 
   [[nodiscard]] std::optional<Job> job(std::uint64_t id) const;
   /// The latest first, from the first before `before` if that is not 0.

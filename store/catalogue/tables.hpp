@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 
@@ -12,24 +13,28 @@ namespace platen::store {
 
 /// Beside each: its key, and its value. Numbers in keys are big-endian, so that they sort.
 struct Tables {
-  lmdb::Table meta;          ///< "format": a number. "ledger": Ledger.
-  lmdb::Table books;         ///< Id: Book.
-  lmdb::Table shelf;         ///< `shelf_key`: the id of a book that is not withdrawn.
-  lmdb::Table tallies;       ///< Book id, or "library": Tally.
-  lmdb::Table seals;         ///< Book id: Seal.
-  lmdb::Table unsealed;      ///< The id of a book whose manifest is out of date.
-  lmdb::Table pages;         ///< Id: Page.
-  lmdb::Table page_order;    ///< Book id, index: page id.
-  lmdb::Table withdrawn;     ///< Book id, page id.
-  lmdb::Table sources;       ///< `source_key`: the id of a page that is not withdrawn.
-  lmdb::Table fingerprints;  ///< `fingerprint_prefix`, page id.
-  lmdb::Table jobs;          ///< `job_key`: Job.
-  lmdb::Table job_statuses;  ///< Status, `job_key`.
-  lmdb::Table queue;         ///< `queue_key`: the `job_key` of a step's job with work left.
-  lmdb::Table open_jobs;     ///< Book id, `job_key` of the same.
-  lmdb::Table scan_queue;    ///< The `job_key` of any other job with work left.
-  lmdb::Table tasks;         ///< `task_key`: a queued Task.
-  lmdb::Table parked;        ///< `task_key`: a failed or cancelled one.
+  lmdb::Table meta;           ///< "format": a number. "ledger": Ledger.
+  lmdb::Table books;          ///< Id: Book.
+  lmdb::Table shelf;          ///< `shelf_key`: the id of a book that is not withdrawn.
+  lmdb::Table tallies;        ///< Book id, or "library": Tally.
+  lmdb::Table seals;          ///< Book id: Seal.
+  lmdb::Table unsealed;       ///< The id of a book whose manifest is out of date.
+  lmdb::Table pages;          ///< Id: Page.
+  lmdb::Table page_order;     ///< Book id, index: page id.
+  lmdb::Table withdrawn;      ///< Book id, page id.
+  lmdb::Table sources;        ///< `source_key`: the id of a page that is not withdrawn.
+  lmdb::Table fingerprints;   ///< `fingerprint_prefix`, page id.
+  lmdb::Table jobs;           ///< `job_key`: Job.
+  lmdb::Table job_statuses;   ///< Status, `job_key`.
+  lmdb::Table queue;          ///< `queue_key`: the `job_key` of a step's job with work left.
+  lmdb::Table open_jobs;      ///< Book id, `job_key` of the same.
+  lmdb::Table scan_queue;     ///< The `job_key` of any other job with work left.
+  lmdb::Table tasks;          ///< `task_key`: a queued Task.
+  lmdb::Table parked;         ///< `task_key`: a failed or cancelled one.
+  lmdb::Table illustrations;  ///< Page id: PageIllustrations.
+  lmdb::Table gallery;        ///< Its place in the gallery's order, id: a GalleryRow.
+  lmdb::Table book_pictures;  ///< Book id, id of a listed illustration: a PictureRow.
+  lmdb::Table sets;           ///< Id: IllustrationSet.
 };
 
 constexpr std::size_t longest_sort_key = 400;
@@ -63,10 +68,14 @@ inline std::string status_prefix(JobStatus status) {
   return big_endian(static_cast<std::uint64_t>(status), 1);
 }
 
-/// The last that was looked at first, then tiles before text, then the oldest.
+/// The last that was looked at first, then by step, then the oldest. A model over HTTP is asked
+/// only when somebody waits for it, so that goes before the steps.
 inline std::string queue_key(const Job& job) {
-  return big_endian(~static_cast<std::uint64_t>(job.wanted_at)) +
-         big_endian(static_cast<std::uint64_t>(job.type), 1) + big_endian(job.id);
+  const auto turn = job.type == JobType::vision
+                        ? 0
+                        : 1 + (std::ranges::find(usual_steps, job.type) - usual_steps.begin());
+  return big_endian(~static_cast<std::uint64_t>(job.wanted_at)) + big_endian(turn, 1) +
+         big_endian(job.id);
 }
 
 inline std::string task_key(TaskKey task) {

@@ -3,13 +3,15 @@
 #include <array>
 #include <string_view>
 
-#include "store/catalogue/records.hpp"
+#include "store/catalogue/illustration_records.hpp"
 
 // The words for the records' enumerators, in JSON and in messages.
 namespace platen::store {
 
 constexpr std::array<std::string_view, 4> book_kinds{"folder", "zip", "pdf", "tiff"};
-constexpr std::array<std::string_view, 4> job_types{"scan", "read", "tiles", "text"};
+constexpr std::array<std::string_view, 6> job_types{"scan", "read",          "tiles",
+                                                    "text", "illustrations", "vision"};
+constexpr std::array<std::string_view, 3> origins{"manual", "vision_model", "ocr_tag"};
 constexpr std::array<std::string_view, 5> job_statuses{"queued", "running", "done", "failed",
                                                        "cancelled"};
 
@@ -19,6 +21,10 @@ constexpr std::string_view word_for(BookKind kind) {
 
 constexpr std::string_view word_for(JobType type) {
   return job_types.at(static_cast<std::size_t>(type));
+}
+
+constexpr std::string_view word_for(Origin origin) {
+  return origins.at(static_cast<std::size_t>(origin));
 }
 
 constexpr std::string_view word_for(JobStatus status) {

@@ -88,6 +88,7 @@ iiif::Hit hit_on(const Layout& layout, Span span) {
       part.box = iiif::united(part.box, layout.words[next].box);
     part.text = text_between(first, next);
     part.name = part.box.empty() ? fmt::format("n{}", first + 1) : iiif::name_of(part.box);
+    if (part.box.empty() && next > first + 1) part.name += fmt::format("-{}", next);
     first = next;
   }
   for (auto [line, stop] = std::ranges::equal_range(layout.lines, layout.lines[span.first]);
@@ -97,41 +98,92 @@ iiif::Hit hit_on(const Layout& layout, Span span) {
   return hit;
 }
 
+/// Each letter of an unspaced script is a term, so it gets its share of the word's box.
+std::vector<iiif::Word> smallest_parts(const std::vector<iiif::Word>& words) {
+  std::vector<iiif::Word> parts;
+  for (const iiif::Word& word : words) {
+    const std::u32string letters = letters_of(word.text);
+    // Thai and its neighbours stack their letters.
+    const auto stands_alone = [](char32_t letter) {
+      return letter > 0x2e80 && is_unspaced(letter);
+    };
+    const bool has_marks = letters.find_first_of(U"\u3099\u309a") != std::u32string::npos;
+    if (word.box.empty() || has_marks || !std::ranges::all_of(letters, stands_alone)) {
+      parts.push_back(word);
+      continue;
+    }
+    for (Pixels i = 0; i < std::ssize(letters); ++i) {
+      parts.push_back(
+          {text_of(letters.substr(i, 1)),
+           iiif::stretch_of(word.box, i, 1, std::ssize(letters), word.box.height > word.box.width),
+           -1, word.is_joined || i > 0});
+    }
+  }
+  return parts;
+}
+
+/// Turns words into terms, and joins those that are broken at a line's end.
+class TermWriter {
+ public:
+  explicit TermWriter(IndexedPage& page) : page_(&page) {}
+
+  void add(std::string_view stem, bool is_broken, Pixels number) {
+    // "New-York" and "Mac-Donald" look alike, so such a word is found in both ways.
+    if (!open_.empty() && starts_capitalised(stem)) {
+      also_joined_.push_back({open_ + std::string(stem), {first_, number}});
+      write(std::exchange(open_, {}), {first_, number - 1});
+    }
+    if (open_.empty()) first_ = number;
+    open_ += stem;
+    // A range of numbers is no broken word.
+    if (!is_broken || open_.empty() || is_digit(open_.back()))
+      write(std::exchange(open_, {}), {first_, number});
+  }
+
+  void finish() {
+    for (const auto& [text, words] : also_joined_) write(text, words);
+  }
+
+ private:
+  using Words = std::pair<Pixels, Pixels>;
+
+  void write(std::string_view text, Words words) {
+    for (const std::string& term : search_terms(text)) {
+      page_->terms.append(page_->terms.empty() ? "" : " ").append(term);
+      append(page_->words, {words.first, words.second});
+    }
+  }
+
+  IndexedPage* page_;
+  std::string open_;  ///< The start of a broken word.
+  Pixels first_ = 0;
+  std::vector<std::pair<std::string, Words>> also_joined_;
+};
+
 }  // namespace
 
 IndexedPage IndexedPage::of(const iiif::PageText& text) {
   const std::vector<const iiif::Line*> lines = text.lines();
   IndexedPage page;
+  TermWriter terms(page);
   std::string words;
-  std::string open;  // The start of a broken word.
-  Pixels first = 0;
   Pixels number = 0;
   for (Pixels line = 0; line < std::ssize(lines); ++line) {
-    for (const iiif::Word& word : lines[line]->words) {
+    const std::vector<iiif::Word> row = smallest_parts(lines[line]->words);
+    for (const iiif::Word& word : row) {
       append(words, {line, word.box.x, word.box.y, word.box.width, word.box.height,
                      word.is_joined ? 1 : 0, std::ssize(word.text)});
       words += word.text;
-      if (open.empty()) first = number;
       // The hyphen may be a word of its own.
-      const std::vector<iiif::Word>& row = lines[line]->words;
-      const bool has_next = line + 1 < std::ssize(lines);
       const bool ends_in_hyphen =
           &word == &row.back() && !iiif::before_hyphen('a' + word.text).empty();
       const bool precedes_hyphen = &word + 1 == &row.back() && row.back().is_joined &&
                                    iiif::before_hyphen('a' + row.back().text) == "a";
-      const std::string_view stem = ends_in_hyphen ? iiif::before_hyphen(word.text) : word.text;
-      open += stem;
-      // A range of numbers is no broken word.
-      const bool goes_on = has_next && (ends_in_hyphen || precedes_hyphen) && !open.empty() &&
-                           !is_digit(open.back());
-      for (const std::string& term :
-           goes_on ? std::vector<std::string>{} : search_terms(std::exchange(open, {}))) {
-        page.terms.append(page.terms.empty() ? "" : " ").append(term);
-        append(page.words, {first, number});
-      }
-      ++number;
+      terms.add(ends_in_hyphen ? iiif::before_hyphen(word.text) : word.text,
+                line + 1 < std::ssize(lines) && (ends_in_hyphen || precedes_hyphen), number++);
     }
   }
+  terms.finish();
   page.words += words;
   return page;
 }
@@ -140,8 +192,7 @@ std::vector<iiif::Hit> IndexedPage::hits_for(const Query& query) const {
   if (terms.empty()) return {};
   const std::vector<std::string_view> all = split(terms, ' ');
   const Layout layout = unpack(words, all.size());
-  std::vector<iiif::Hit> hits;
-  std::size_t next_word = 0;
+  std::vector<Span> spans;
   for (std::size_t start = 0; start < all.size();) {
     std::size_t end = start;
     for (const auto& part : query.parts) {
@@ -149,12 +200,18 @@ std::vector<iiif::Hit> IndexedPage::hits_for(const Query& query) const {
       if (length == 0 && end > start) break;
       end += length;
     }
-    // A word that holds the query twice is one hit.
-    if (end > start && layout.terms[end - 1].last >= next_word) {
-      hits.push_back(hit_on(layout, {layout.terms[start].first, layout.terms[end - 1].last}));
-      next_word = layout.terms[end - 1].last + 1;
-    }
+    if (end > start && layout.terms[start].first <= layout.terms[end - 1].last)
+      spans.push_back({layout.terms[start].first, layout.terms[end - 1].last});
     start = std::max(end, start + 1);
+  }
+  std::ranges::stable_sort(spans, {}, &Span::first);
+  std::vector<iiif::Hit> hits;
+  std::size_t next_word = 0;
+  for (const Span span : spans) {
+    // A word that holds the query twice is one hit.
+    if (span.first < next_word) continue;
+    hits.push_back(hit_on(layout, span));
+    next_word = span.last + 1;
   }
   return hits;
 }

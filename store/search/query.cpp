@@ -19,9 +19,13 @@ std::vector<Phrase> phrases_for(std::string_view text) {
   const Phrase plain{search_terms(text), trim(text).ends_with('*')};
   if (plain.terms.empty()) return {};
   // "well-known" is one term where it was broken at a line's end.
-  std::string closed(text);
-  if (std::erase(closed, '-') == 0 || search_terms(closed) == plain.terms) return {plain};
-  return {plain, {search_terms(closed), plain.is_prefix}};
+  std::vector<Phrase> phrases{plain};
+  for (std::size_t at = 0;
+       phrases.size() < 8 && (at = text.find('-', at + 1)) != std::string_view::npos;) {
+    auto terms = search_terms(std::string(text).erase(at, 1));
+    if (terms != plain.terms) phrases.push_back({std::move(terms), plain.is_prefix});
+  }
+  return phrases;
 }
 
 }  // namespace

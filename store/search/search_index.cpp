@@ -176,6 +176,16 @@ void SearchIndex::update_book(const std::string& id) {
   });
 }
 
+void SearchIndex::require_indexed(Database& database, const std::string& book_id) const {
+  bool is_indexed = catalogue_->read([&](const Snapshot& now) {
+    return now.tally(book_id.empty() ? library_tally : book_id).with_text == 0;
+  });
+  database.run("SELECT 1 FROM pages WHERE book >= ? AND book < ? LIMIT 1",
+               {book_id, book_id + '\x7f'}, [&](const Row&) { is_indexed = true; });
+  if (!is_indexed)
+    fail(Fault::busy, "The search index has yet to be made, which the indexer does.");
+}
+
 void SearchIndex::add_found(Database& database, std::int64_t number, const Query& query,
                             Results& results) const {
   database.run(
@@ -201,6 +211,7 @@ SearchIndex::Results SearchIndex::in_book(const std::string& book_id, const Quer
         {query.expression(book_id)},
         [&](const Row& row) { numbers.emplace(row.number(0), row.number(1)); });
     results.total = std::ssize(numbers);
+    if (results.total == 0) require_indexed(database, book_id);
     std::size_t count = 0;
     auto next = numbers.lower_bound(from);
     for (; next != numbers.end() && count < enough; ++next) {
@@ -221,6 +232,7 @@ SearchIndex::Results SearchIndex::in_library(const Query& query, std::int64_t sk
     const std::string expression = query.expression("");
     database.run("SELECT count(*) FROM library_terms WHERE library_terms MATCH ?", {expression},
                  [&](const Row& row) { results.total = row.number(0); });
+    if (results.total == 0) require_indexed(database, "");
     database.run(
         "SELECT rowid FROM library_terms WHERE library_terms MATCH ? ORDER BY rank LIMIT ? OFFSET "
         "?",

@@ -57,6 +57,8 @@ class SearchIndex {
   Connection connect();
   void update(const std::function<void(sqlite::Database&)>& work);
   void put(sqlite::Database& database, const Page& page) const;
+  /// Throws Fault::busy if the book, or with an empty id the library, has text and the index none.
+  void require_indexed(sqlite::Database& database, const std::string& book_id) const;
   /// Adds nothing if the catalogue has moved on from what the index has.
   void add_found(sqlite::Database& database, std::int64_t number, const Query& query,
                  Results& results) const;

@@ -7,7 +7,8 @@ std::vector<SettingKey> setting_keys(Settings& settings) {
   using Text = SettingKey::Text;
   constexpr std::int64_t day = 86'400;
   constexpr std::int64_t most_mb = 1 << 24;
-  auto& [server, library, state, index, packs, text, image, cache, work, log] = settings;
+  auto& [server, library, state, index, packs, text, illustrations, image, cache, work, log] =
+      settings;
   return {
       {"server", "listen", Text{&server.listen}},
       {"server", "public_url", Text{&server.public_url}},
@@ -34,6 +35,14 @@ std::vector<SettingKey> setting_keys(Settings& settings) {
       {"packs", "keep_withdrawn_days", Number{&packs.keep_withdrawn_days, 0, 100'000}},
       {"text", "sources", &text.sources},
       {"text", "language", Text{&text.language}},
+      {"illustrations", "detect", &illustrations.detect},
+      {"illustrations", "weights", Text{&illustrations.weights}},
+      {"illustrations", "gemini_url", Text{&illustrations.gemini_url}},
+      {"illustrations", "gemini_model", Text{&illustrations.gemini_model}},
+      {"illustrations", "mistral_url", Text{&illustrations.mistral_url}},
+      {"illustrations", "mistral_model", Text{&illustrations.mistral_model}},
+      {"illustrations", "grounding_dino_url", Text{&illustrations.grounding_dino_url}},
+      {"illustrations", "grounding_dino_version", Text{&illustrations.grounding_dino_version}},
       {"image", "tile_size", Number{&image.tile_size, 64, 2048}},
       {"image", "jpeg_quality", Number{&image.jpeg_quality, 1, 100}},
       {"image", "max_area", Number{&image.max_area, 4096, 10'000'000'000}},

@@ -54,6 +54,18 @@ struct Settings {
     std::string language = "eng";
   } text;
 
+  struct Illustrations {
+    bool detect = true;
+    std::string weights;
+    std::string gemini_url = "https://generativelanguage.googleapis.com/v1beta";
+    std::string gemini_model = "gemini-flash-latest";
+    std::string mistral_url = "https://api.mistral.ai/v1";
+    std::string mistral_model = "mistral-large-latest";
+    std::string grounding_dino_url = "https://api.replicate.com/v1";
+    std::string grounding_dino_version =
+        "efd10a8ddc57ea28773327e881ce95e20cc1d734c589f7dd01d2036921ed78aa";
+  } illustrations;
+
   struct Image {
     std::int64_t tile_size = 512;
     std::int64_t jpeg_quality = 85;

@@ -1,11 +1,13 @@
 #include "support/text/encoding.hpp"
 
+#include <array>
 #include <cstdint>
 #include <memory>
 
 #include <iconv.h>
 
 #include "support/error.hpp"
+#include "support/text/unicode.hpp"
 
 namespace platen {
 namespace {
@@ -28,11 +30,35 @@ std::optional<std::string> convert(std::string& bytes, const char* encoding) {
 
 }  // namespace
 
+void ByteCensus::add(std::string_view bytes) {
+  int row = 0;
+  for (const unsigned char byte : bytes) {
+    row = byte >= 0xc0 || (byte >= 0x80 && row > 0 && byte != 0xa0) ? row + 1 : 0;
+    high_ += byte >= 0x80 ? 1 : 0;
+    in_rows_ += row > 2 ? 1 : 0;
+  }
+  while (!bytes.empty()) {
+    const char32_t letter = take_letter(bytes);
+    if (letter == replacement_character) {
+      ++strays_;
+    } else if (letter >= 0x80) {
+      ++(letter < 0x800 ? narrow_ : wide_);
+    }
+  }
+}
+
 const char* utf16_variant(std::string_view bytes) {
   if (bytes.size() < 2) return nullptr;
   if (bytes.starts_with("\xff\xfe") || (bytes[0] != 0 && bytes[1] == 0)) return "UTF-16LE";
   if (bytes.starts_with("\xfe\xff") || (bytes[0] == 0 && bytes[1] != 0)) return "UTF-16BE";
-  return nullptr;
+  // In another script, the spaces show it.
+  std::array<int, 2> spaces{};
+  for (std::size_t at = 0; at + 1 < std::min<std::size_t>(bytes.size(), 2048); at += 2) {
+    spaces[0] += bytes[at] == ' ' && bytes[at + 1] == 0 ? 1 : 0;
+    spaces[1] += bytes[at] == 0 && bytes[at + 1] == ' ' ? 1 : 0;
+  }
+  if (std::abs(spaces[0] - spaces[1]) < 2) return nullptr;
+  return spaces[0] > spaces[1] ? "UTF-16LE" : "UTF-16BE";
 }
 
 std::optional<std::string> to_utf8(std::string bytes) {
@@ -44,8 +70,11 @@ std::optional<std::string> to_utf8(std::string bytes) {
 
 std::optional<std::string> to_utf8_or_western(std::string bytes) {
   auto text = to_utf8(std::move(bytes));
-  if (!text || convert(*text, "UTF-8")) return text;
-  return convert(*text, "CP1252");
+  if (!text) return text;
+  ByteCensus census;
+  census.add(*text);
+  if (census.is_mostly_utf8()) return text_of(letters_of(*text));
+  return census.could_be_western() ? convert(*text, "CP1252") : std::nullopt;
 }
 
 }  // namespace platen

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <unicode/normalizer2.h>
+#include <unicode/ubidi.h>
 #include <unicode/uchar.h>
 #include <unicode/uscript.h>
 #include <unicode/utf8.h>
@@ -94,6 +95,12 @@ bool is_unspaced(char32_t letter) {
   return is_cjk_sign || uscript_breaksBetweenLetters(script_of(letter)) != 0;
 }
 
+bool starts_capitalised(std::string_view text) {
+  const std::u32string letters = letters_of(text);
+  return letters.size() >= 2 && u_isupper(static_cast<UChar32>(letters[0])) != 0 &&
+         u_islower(static_cast<UChar32>(letters[1])) != 0;
+}
+
 bool is_right_to_left(std::string_view text) {
   while (!text.empty()) {
     const UCharDirection direction = u_charDirection(static_cast<UChar32>(take_letter(text)));
@@ -103,11 +110,27 @@ bool is_right_to_left(std::string_view text) {
   return false;
 }
 
+std::u32string reordered(std::string_view text) {
+  const icu::UnicodeString given = icu::UnicodeString::fromUTF8(text);
+  const icu::LocalUBiDiPointer order(ubidi_open());
+  std::u16string turned(given.length(), 0);
+  UErrorCode status = U_ZERO_ERROR;
+  ubidi_setPara(order.getAlias(), given.getBuffer(), given.length(), UBIDI_RTL, nullptr, &status);
+  ubidi_writeReordered(order.getAlias(), turned.data(), given.length(), 0, &status);
+  if (U_FAILURE(status) != 0) return letters_of(text);
+  std::string result;
+  return letters_of(icu::UnicodeString(turned.data(), given.length()).toUTF8String(result));
+}
+
 std::vector<std::string> search_terms(std::string_view text) {
   constexpr char32_t arabic_stretch = 0x640;
   std::vector<std::string> terms;
   char32_t base = 0;  // The last letter of the open term, or 0.
-  for (const char32_t letter : folded(text)) {
+  for (char32_t letter : folded(text)) {
+    // Unicode counts these apostrophes as letters.
+    if (letter >= 0x2b9 && letter <= 0x2bf) letter = '\'';
+    if (const int digit = u_charDigitValue(static_cast<UChar32>(letter)); digit >= 0)
+      letter = '0' + digit;
     const auto kind = U_GET_GC_MASK(static_cast<UChar32>(letter));
     if ((kind & U_GC_M_MASK) != 0 || letter == arabic_stretch) {
       if (base != 0 && !has_optional_marks(base)) append_letter(terms.back(), letter);

@@ -16,8 +16,14 @@ std::string text_of(std::u32string_view letters);
 
 /// Of a script that puts no spaces between words, such as Chinese, Japanese or Thai.
 bool is_unspaced(char32_t letter);
+/// With a capital, and then a small letter.
+bool starts_capitalised(std::string_view text);
 /// By the first letter that has a direction.
 bool is_right_to_left(std::string_view text);
+
+/// The letters of right-to-left text as they stand from left to right, or the other way round.
+/// Numbers and Latin keep their own direction.
+std::u32string reordered(std::string_view text);
 
 /// The terms under which text is found: runs of letters and digits, without case, accents and
 /// ligatures. Each letter of an unspaced script is a term.

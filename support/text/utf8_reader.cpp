@@ -1,6 +1,7 @@
 #include "support/text/utf8_reader.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 
 #include <iconv.h>
@@ -8,39 +9,47 @@
 #include "support/error.hpp"
 #include "support/text/encoding.hpp"
 #include "support/text/strings.hpp"
-#include "support/text/unicode.hpp"
 
 namespace platen {
 namespace {
 
 constexpr std::size_t piece_size = 1 << 16;
 
-/// One damaged byte does not make it another encoding.
-bool is_mostly_utf8(const ByteSource& source) {
-  std::int64_t balance = 0;
-  for_each_piece(source, [&](std::string_view piece) {
-    while (!piece.empty()) {
-      const char32_t letter = take_letter(piece);
-      if (letter >= 0x80) balance += letter == replacement_character ? -1 : 2;
-    }
-  });
-  return balance >= 0;
+/// In lower case. Empty unless it names a legacy encoding that has to be followed: browsers read
+/// Latin-1 as Windows-1252 too, since that is what such files hold.
+std::string declared_in(std::string_view start) {
+  const std::string head = to_lower(start);
+  if (!trim(head).starts_with('<')) return "";
+  for (const std::string_view key : {"encoding", "charset"}) {
+    const auto at = head.find(key);
+    std::string_view name =
+        at == std::string::npos ? "" : trim(std::string_view(head).substr(at + key.size()));
+    if (!name.starts_with('=')) continue;
+    name = trim(name.substr(1), "\"' \t\r\n");
+    name = name.substr(0, name.find_first_of("\"' ;/>?\r\n"));
+    if (!name.starts_with("utf") && name != "iso-8859-1" && !contains(name, "ascii"))
+      return std::string(name);
+  }
+  return "";
 }
 
 std::string encoding_of(const ByteSource& source) {
   const std::string start = source.read_at_most(0, 2048);
   if (const char* utf16 = utf16_variant(start)) return utf16;
-  if (is_mostly_utf8(source)) return "UTF-8";
-  const std::string head = to_lower(start);
-  for (const std::string_view key : {"encoding=", "charset="}) {
-    const auto at = head.find(key);
-    if (at == std::string::npos) continue;
-    std::string_view name = trim(std::string_view(head).substr(at + key.size()), "\"' ");
-    name = name.substr(0, name.find_first_of("\"' ;/>?\r\n"));
-    // Browsers read Latin-1 as Windows-1252 too, since that is what such files hold.
-    if (!name.starts_with("utf") && name != "iso-8859-1" && !contains(name, "ascii"))
-      return std::string(name);
-  }
+  const std::string declared = declared_in(start);
+  if (contains(declared, "2022")) return declared;  // All its bytes are ASCII.
+  ByteCensus census;
+  for_each_piece(source, [&](std::string_view piece) { census.add(piece); });
+  // Editors save as UTF-8 and leave the declaration. But a few Asian letters pass for UTF-8 by
+  // chance.
+  const bool is_asian =
+      std::ranges::any_of(std::array{"gb", "big5", "jis", "euc", "cp9"},
+                          [&](const char* name) { return contains(declared, name); });
+  if (census.is_mostly_utf8() && (!is_asian || census.wide_letters() > 2 * census.narrow_letters()))
+    return "UTF-8";
+  if (!declared.empty()) return declared;
+  if (!census.could_be_western())
+    fail(Fault::bad_master, "its encoding is neither declared nor Western: save it as UTF-8");
   return "CP1252";
 }
 

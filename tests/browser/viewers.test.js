@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, describe, it } from "node:test";
 import { fileURLToPath } from "node:url";
-import { PROGRAM, startBrowser, startServer, visit } from "./harness.js";
+import { eventually, PROGRAM, startBrowser, startServer, visit } from "./harness.js";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const TITLE = 'Birds <script>alert(1)</script> & "Co"';
@@ -46,13 +46,6 @@ async function isOverHeron(page, highlight) {
     highlight !== null &&
     expected.every((value, i) => Math.abs(highlight[i] - value) < 12 * scale + 2)
   );
-}
-
-async function eventually(check) {
-  for (let tries = 0; !(await check()); tries++) {
-    assert.ok(tries < 150, `never true: ${check}`);
-    await new Promise((resolve) => setTimeout(resolve, 200));
-  }
 }
 
 describe("the bundled viewers", () => {

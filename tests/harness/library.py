@@ -17,7 +17,12 @@ from tests.harness.pictures import picture
 from tests.harness.server import PROGRAM, Server, environment_with
 
 Value = TypeVar("Value")
-QUICK: dict[str, Any] = {"index_settle_seconds": 0, "index_rescan_seconds": 1, "text_sources": ""}
+QUICK: dict[str, Any] = {
+    "index_settle_seconds": 0,
+    "index_rescan_seconds": 1,
+    "text_sources": "",
+    "illustrations_detect": "false",
+}
 
 
 def eventually(look: Callable[[], Value], seconds: float = 40) -> Value:

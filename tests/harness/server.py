@@ -30,15 +30,16 @@ class Reply:
     def text(self) -> str:
         return self.body.decode(errors="replace")
 
-    def json(self) -> Any:
-        assert self.status == 200, self.text
+    def json(self, status: int = 200) -> Any:
+        assert self.status == status, self.text
         return json.loads(self.body)
 
 
 def environment_with(settings: Mapping[str, object]) -> dict[str, str]:
     """This process's variables, with {"cache_replies_mb": 0} as the only settings among them."""
     own = {name: value for name, value in os.environ.items() if not name.startswith("PLATEN_")}
-    return own | {f"PLATEN_{key.upper()}": str(value) for key, value in settings.items()}
+    given = {key: value for key, value in settings.items() if value is not None}
+    return own | {f"PLATEN_{key.upper()}": str(value) for key, value in given.items()}
 
 
 def children_of(parent: int) -> list[int]:
@@ -116,10 +117,17 @@ class Server:
             connection.close()
 
     def post(self, path: str, body: object = None) -> Reply:
+        return self.send("POST", path, body)
+
+    def send(
+        self, method: str, path: str, body: object = None, headers: Mapping[str, str] | None = None
+    ) -> Reply:
         """As the operator."""
         token = (self.state / "token").read_text().strip()
         encoded = None if body is None else json.dumps(body).encode()
-        return self.get(path, {"Authorization": f"Bearer {token}"}, "POST", encoded)
+        return self.get(
+            path, {"Authorization": f"Bearer {token}", **(headers or {})}, method, encoded
+        )
 
     def books(self) -> dict[str, Any]:
         """Each with its pages, by path."""

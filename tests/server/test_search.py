@@ -61,7 +61,7 @@ def search(server, query, version=1, book="a", more=""):
         ("ency*", ["encyclo- pædia,"]),
         ('"the qu*"', ["the quick"]),
         ("qui", []),
-        ("京都", ["東京都庁"]),
+        ("京都", ["京都"]),
         ("都京", []),
         ("שלום", ["שָׁלוֹם"]),
         ("and", ["AND"]),

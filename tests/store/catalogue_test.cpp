@@ -45,7 +45,7 @@ std::string contents_of(const Snapshot& snapshot) {
     all += encode(book) + encode(snapshot.tally(book.id)) +
            encode(snapshot.seal(book.id).value_or(Seal{}));
     for (const Page& page : snapshot.pages_of(book.id)) {
-      all += encode(page) + encode(snapshot.task(page.tiles_work.task).value_or(Task{}));
+      all += encode(page) + encode(snapshot.task(page.work(JobType::tiles).task).value_or(Task{}));
     }
     return true;
   });
@@ -142,7 +142,15 @@ TEST_CASE("the result of a task for a file that has changed since is dropped") {
   const Page page =
       catalogue.read([](const Snapshot& snapshot) { return snapshot.pages_of("a")[0]; });
   CHECK(page.sha256.empty());
-  CHECK(page.tiles_work.progress == Progress::pending);
+  CHECK(page.work(JobType::tiles).progress == Progress::pending);
+}
+
+TEST_CASE("a record may lack fields or have others, but not be cut short") {
+  const std::string bytes = "\x82\xa5later\x92\xc3\xa1x\xa5index\xcd\x01\x02";
+  CHECK(decode<Page>(bytes) == Page{.index = 258});
+  for (std::size_t length = 0; length < bytes.size(); ++length)
+    CHECK_THROWS_AS(decode<Page>(bytes.substr(0, length)), Error);
+  CHECK_THROWS_AS(decode<Page>("\x81\xa5index\xa1x"), Error);
 }
 
 TEST_CASE("a newer catalogue is refused") {

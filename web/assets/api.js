@@ -11,9 +11,10 @@
 /**
  * @typedef {{source: string, cause: string}} Problem
  * @typedef {{done: number, failed: number}} Ended
- * @typedef {Ended & {total: number, text: Ended}} Tally
+ * @typedef {Ended & {total: number, text: Ended, illustrations: Ended & {found: number}}} Tally
  * @typedef {{id: string, status: string, failed: number, errors: Problem[]}} Job
- * @typedef {{id: string, index: number, label: string | null, source: string}} Page
+ * @typedef {{id: string, index: number, label: string | null, source: string} & Measures} Page
+ * @typedef {{width: number, height: number, illustrationCount: number}} Measures
  */
 
 /**
@@ -51,8 +52,13 @@
 
 const SLASH = "%2F";
 
+/** The server's own sentence. */
+export class Refusal extends Error {
+  status = 0;
+}
+
 /**
- * Rejects with the server's own sentence if it refuses.
+ * Rejects with a Refusal if the server refuses.
  * @param {string} url
  * @param {RequestInit} [options]
  * @returns {Promise<unknown>}
@@ -61,9 +67,10 @@ export async function fetchJson(url, options) {
   const response = await fetch(url, { cache: "no-cache", ...options });
   if (!response.ok) {
     const isJson = response.headers.get("Content-Type") === "application/json";
-    throw new Error(isJson ? (await response.json()).error : await response.text());
+    const sentence = isJson ? (await response.json()).error : await response.text();
+    throw Object.assign(new Refusal(sentence), { status: response.status });
   }
-  return response.json();
+  return response.status === 204 ? null : response.json();
 }
 
 /**

@@ -29,6 +29,7 @@ function linksOf({ id, manifest }) {
     { className: "actions" },
     make("a", { href: `mirador?book=${id}` }, "Open in Mirador"),
     make("a", { href: `universal-viewer?book=${id}` }, "Open in Universal Viewer"),
+    make("a", { href: `gallery?bookId=${id}&minQuality=0.4` }, "Illustrations"),
     make("a", { href: `text/${id}/book.pdf` }, "PDF"),
     make("a", { href: `text/${id}/book.txt` }, "Text"),
     copyButton(manifest),

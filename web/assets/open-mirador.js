@@ -1,4 +1,4 @@
-import { canvasIndex, escapeAt, manifestUrl, query } from "./reader.js";
+import { canvasIndex, escapeAt, manifestUrl, query, region } from "./reader.js";
 
 /**
  * @param {string} _url
@@ -9,15 +9,24 @@ function keepTextAsText(_url, action) {
   escapeAt(action.searchJson, ["chars", "before", "match", "after"]);
 }
 
+/** @param {number[]} box */
+function viewOf([x = 0, y = 0, width = 1, height = 1]) {
+  // Zoom is one over the width in view. The bars take about 220 pixels of the height.
+  const shape = innerWidth / Math.max(innerHeight - 220, 100);
+  return { x: x + width / 2, y: y + height / 2, zoom: 0.9 / Math.max(width, height * shape) };
+}
+
 Mirador.viewer({
   id: "reader",
-  annotations: { filteredMotivations: ["supplementing", "sc:painting"] },
+  annotations: {
+    filteredMotivations: ["supplementing", "sc:painting", "commenting", "oa:commenting"],
+  },
   requests: { postprocessors: [keepTextAsText] },
   window: {
     allowClose: false,
     allowFullscreen: true,
     allowMaximize: false,
-    sideBarOpen: innerWidth > 700,
+    sideBarOpen: innerWidth > 700 && !region,
     defaultSidebarPanelWidth: 340,
     sideBarPanel: query ? "search" : "annotations",
   },
@@ -25,6 +34,7 @@ Mirador.viewer({
     {
       manifestId: manifestUrl,
       canvasIndex,
+      ...(region && { view: "single", initialViewerConfig: viewOf(region) }),
       switchCanvasOnSearch: !query,
       thumbnailNavigationPosition: "far-bottom",
     },

@@ -12,14 +12,19 @@ export function counted(count, noun) {
  * A bar with its figures, or nothing once all is done.
  * @param {import("./api.js").Tally} tally
  * @param {string} verb
- * @param {boolean} hasWork Whether any task is queued; if the tiles are done, it is for text.
+ * @param {boolean} hasWork Whether any task is queued. The steps after the tiles may be turned off.
  */
 export function progressOf(tally, verb, hasWork) {
-  const isAtText = hasWork && tally.done + tally.failed >= tally.total;
-  const { done, failed } = isAtText ? tally.text : tally;
-  if (done + failed >= tally.total) return [];
+  const { illustrations: pictures, text: reading } = tally;
+  const isPastPictures = pictures.done + pictures.failed === 0 && reading.done > 0;
+  const steps = [{ ...tally, name: "" }];
+  if (hasWork && !isPastPictures) steps.push({ ...tally, ...pictures, name: " (pictures)" });
+  if (hasWork) steps.push({ ...tally, ...reading, name: " (text)" });
+  const step = steps.find((each) => each.done + each.failed < tally.total);
+  if (!step) return [];
+  const { done, failed, name } = step;
   const ended = (done + failed).toLocaleString("en");
-  const text = `${verb}${isAtText ? " (text)" : ""}: ${ended} of ${counted(tally.total, "page")}`;
+  const text = `${verb}${name}: ${ended} of ${counted(tally.total, "page")}`;
   const bar = make("progress", { max: tally.total, value: done + failed, ariaLabel: text });
   return [bar, make("span", {}, text)];
 }

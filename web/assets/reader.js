@@ -1,15 +1,49 @@
 // What both viewers' pages take from their address: ?book=ID, and optionally version=2, canvas=N and
-// q=WORDS. It names no manifest, so a link cannot make the page load one from elsewhere.
+// q=WORDS; or iiif-content=STATE. Only a book's id is taken from that, so a link cannot make the
+// page load a manifest from elsewhere.
+
+import { fetchJson } from "./api.js";
 
 const parameters = new URLSearchParams(location.search);
-const book = encodeURIComponent(parameters.get("book") ?? "");
+
+/** @returns {{id?: string, partOf?: {id?: string}[]}} */
+function contentStateTarget() {
+  try {
+    const encoded = (parameters.get("iiif-content") ?? "")
+      .replaceAll("-", "+")
+      .replaceAll("_", "/");
+    const state = JSON.parse(decodeURIComponent(atob(encoded)));
+    return state.target ?? state;
+  } catch {
+    return {};
+  }
+}
+
+const target = contentStateTarget();
+const stateBook = /([^/]+)\/manifest$/.exec(target.partOf?.[0]?.id ?? "")?.[1];
+const [canvas, fragment] = String(target.id ?? "").split("#xywh=");
+
+export const region = fragment?.split(",").map(Number);
+const book = encodeURIComponent(parameters.get("book") ?? stateBook ?? "");
 const version = parameters.get("version") === "2" ? 2 : 3;
 
 export const manifestUrl = new URL(
   `presentation/${version}/${book ? `${book}/manifest` : "collection"}`,
   document.baseURI,
 ).href;
-export const canvasIndex = Number(parameters.get("canvas")) || 0;
+
+/** The state may name the server otherwise than this page does, so only the page's own id counts. */
+async function indexOfCanvas() {
+  const { items } = /** @type {{items?: {id: string}[]}} */ (
+    await fetchJson(manifestUrl).catch(() => ({}))
+  );
+  return Math.max(
+    items?.findIndex(({ id }) => id.endsWith(`/${canvas?.split("/").at(-1)}`)) ?? 0,
+    0,
+  );
+}
+
+export const canvasIndex = canvas ? await indexOfCanvas() : Number(parameters.get("canvas")) || 0;
 export const query = parameters.get("q") ?? "";
 
 /**

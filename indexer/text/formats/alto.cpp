@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <map>
+
 #include "indexer/text/formats/formats.hpp"
 #include "support/text/strings.hpp"
 
@@ -18,7 +21,13 @@ class Alto final : public PageBuilder {
     take_characters();
     if (tag.name == "page")
       start_page(number_in(tag["width"]), number_in(tag["height"]), image_name_);
-    if (tag.name == "textblock") start_block(box_of(tag));
+    note_picture(tag);
+    if (tag.name == "elementref") order_.emplace(tag["ref"], order_.size());
+    if (tag.name == "textblock") {
+      start_block(box_of(tag));
+      block_ids_.resize(page().text.blocks.size());
+      block_ids_.back() = tag["id"];
+    }
     if (tag.name == "textline") start_line(box_of(tag));
     if (tag.name == "string") add_string(tag);
     if (tag.name == "hyp") add_hyphen(trim(tag["content"]));
@@ -31,10 +40,40 @@ class Alto final : public PageBuilder {
       if (unit != "pixel") page().units_an_inch = unit == "mm10" ? 254 : 1200;
     }
     if (name == "textline" && is_broken_) add_hyphen("");
-    if (name == "page") end_page();
+    if (name == "page") {
+      follow_reading_order();
+      end_page();
+    }
   }
 
  private:
+  /// Only one that names every block.
+  void follow_reading_order() {
+    const std::vector<std::string> ids = std::exchange(block_ids_, {});
+    std::vector<iiif::Block>& blocks = page().text.blocks;
+    if (ids.size() != blocks.size() ||
+        !std::ranges::all_of(ids, [&](const std::string& id) { return order_.contains(id); }))
+      return;
+    std::multimap<std::size_t, iiif::Block> ordered;
+    for (std::size_t i = 0; i < ids.size(); ++i)
+      ordered.emplace(order_[ids[i]], std::move(blocks[i]));
+    blocks.clear();
+    for (auto& [place, block] : ordered) blocks.push_back(std::move(block));
+  }
+
+  /// eScriptorium marks one as a block of text with a label from the SegmOnto vocabulary.
+  void note_picture(const Tag& tag) {
+    if (tag.name == "othertag" && tag["label"].starts_with("GraphicZone"))
+      picture_labels_.emplace(tag["id"], tag["label"]);
+    const auto label = picture_labels_.find(std::string(tag["tagrefs"]));
+    if (tag.name == "illustration" ||
+        (tag.name == "composedblock" && equal_ignoring_case(tag["type"], "illustration"))) {
+      add_picture({box_of(tag), "", std::string(tag["type"])});
+    } else if (tag.name == "textblock" && label != picture_labels_.end()) {
+      add_picture({box_of(tag), "", label->second});
+    }
+  }
+
   void add_string(const Tag& tag) {
     const int confidence = tag["wc"].empty() ? -1 : confidence_of(100 * number_in(tag["wc"]));
     // Kraken and Transkribus write a whole line as one string.
@@ -57,6 +96,9 @@ class Alto final : public PageBuilder {
   }
 
   std::string image_name_;
+  std::map<std::string, std::size_t> order_;  ///< By the ids of elements.
+  std::vector<std::string> block_ids_;
+  std::map<std::string, std::string> picture_labels_;  ///< By their ids.
   bool is_broken_ = false;
 };
 

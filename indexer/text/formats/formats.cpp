@@ -32,9 +32,12 @@ std::string_view text_format_of(const ByteSource& source, std::string_view name)
   if (root == "alto") return "alto";
   if (root == "pcgts") return "page";
   if (root == "djvuxml") return "djvu";
-  if (root == "html" || root == "body" || root == "div" || root == "head" || root == "meta")
+  const bool is_named_plain = extension == "txt" || extension == "text";
+  const bool is_html =
+      root == "html" || root == "body" || root == "div" || root == "head" || root == "meta";
+  if (is_html && (!is_named_plain || contains(Utf8Reader(source).next(), "ocr_page")))
     return "hocr";
-  if (extension == "txt" || extension == "text") return "plain";
+  if (is_named_plain) return "plain";
   const bool claims_markup = extension == "xml" || extension == "hocr" || extension == "alto";
   if (root.empty() && claims_markup) {
     fail(Fault::bad_master, "line 1: it is {}",

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "indexer/text/formats/picture_tags.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
 #include "support/text/unicode.hpp"
@@ -12,6 +13,7 @@ namespace platen::indexer {
 namespace {
 
 constexpr std::size_t most_words = 200'000;
+constexpr std::size_t most_pictures = 500;
 constexpr std::size_t most_characters = 4 << 20;
 
 Pixels in_subunits(double value) {
@@ -65,7 +67,15 @@ void PageBuilder::start_page(double width, double height, std::string_view image
   words_ = 0;
 }
 
+void PageBuilder::add_picture(iiif::Picture picture) {
+  if (picture.box.empty() && picture.description.empty()) return;
+  if (page_.text.pictures.size() < most_pictures) page_.text.pictures.push_back(std::move(picture));
+}
+
 void PageBuilder::end_page() {
+  take_picture_tags(page_.text);
+  for (iiif::Picture& picture : std::exchange(page_.text.pictures, {}))
+    add_picture(std::move(picture));
   std::vector<iiif::Block>& blocks = page_.text.blocks;
   for (iiif::Block& block : blocks) {
     std::erase_if(block.lines, [](const iiif::Line& each) { return each.words.empty(); });
@@ -128,8 +138,7 @@ void PageBuilder::add_words(std::string_view text, const Rect& box, int confiden
   for (const std::string_view word : words) {
     const Pixels length = std::ssize(letters_of(word));
     const Pixels left = is_reversed ? total - start - length : start;
-    add_word(word,
-             {box.x + (box.width * left / total), box.y, box.width * length / total, box.height},
+    add_word(word, iiif::stretch_of(box, left, length, total, box.height > 2 * box.width),
              confidence);
     line().words.back().is_joined = false;
     start += length + 1;

@@ -51,6 +51,8 @@ class PageBuilder : public MarkupHandler {
   void add_words(std::string_view text, const Rect& box, int confidence = -1);
   /// The same for a block without boxes for its lines.
   void add_lines(std::string_view text, const Rect& box);
+  /// Passed over if it has neither a box nor a description.
+  void add_picture(iiif::Picture picture);
 
  protected:
   /// The characters since the last call.

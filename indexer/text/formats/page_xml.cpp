@@ -16,7 +16,7 @@ class PageXml final : public PageBuilder {
     if (tag.name == "page")
       start_page(number_in(tag["imagewidth"]), number_in(tag["imageheight"]), tag["imagefilename"]);
     note_order(tag);
-    if (is_part(tag.name)) open_.push_back({std::string(tag["id"])});
+    if (is_part(tag.name)) open_.push_back({std::string(tag["id"]), std::string(tag["type"])});
     if (open_.empty()) return;
     Part& part = open_.back();
     if (tag.name == "coords" || tag.name == "point") {
@@ -43,7 +43,15 @@ class PageXml final : public PageBuilder {
     if (!is_part(name)) return;
     Part part = std::move(open_.back());
     open_.pop_back();
-    if (name == "textregion")
+    const std::string_view kind = name.substr(0, name.rfind("region"));
+    if (kind == "image" || kind == "graphic" || kind == "linedrawing" || kind == "chart" ||
+        kind == "map") {
+      // Handwriting and holes in the paper are graphic regions too.
+      if (part.type != "handwritten-annotation" && part.type != "signature" &&
+          part.type != "punch-hole")
+        add_picture({part.box(), "", part.type + ' ' + std::string(kind)});
+    }
+    if (name == "textregion" || name == "tablecell")
       regions_.push_back(std::move(part));
     else if ((name == "textline" || name == "word") && !open_.empty())
       open_.back().parts.push_back(std::move(part));
@@ -52,6 +60,7 @@ class PageXml final : public PageBuilder {
  private:
   struct Part {
     std::string id;
+    std::string type;
     std::vector<double> outline;
     std::string text;
     double reading = 0;
@@ -69,7 +78,8 @@ class PageXml final : public PageBuilder {
   };
 
   static bool is_part(std::string_view name) {
-    return name.ends_with("region") || name == "textline" || name == "word" || name == "glyph";
+    return name.ends_with("region") || name == "tablecell" || name == "textline" ||
+           name == "word" || name == "glyph";
   }
 
   void note_order(const Tag& tag) {
@@ -84,7 +94,10 @@ class PageXml final : public PageBuilder {
 
   void add_line(const Part& given) {
     start_line(given.box());
-    for (const Part& word : given.parts) add_word(word.text, word.box(), word.confidence);
+    const auto is_blank = [](const Part& word) { return word.text.empty(); };
+    if (given.text.empty() || std::ranges::none_of(given.parts, is_blank)) {
+      for (const Part& word : given.parts) add_word(word.text, word.box(), word.confidence);
+    }
     if (line().words.empty()) {
       add_words(given.text, given.box(), given.confidence);
       return;
@@ -104,15 +117,14 @@ class PageXml final : public PageBuilder {
       const auto place = region.id.empty() ? order_.end() : order_.find(region.id);
       return place == order_.end() ? std::vector{1e18} : place->second;
     });
-    // Regions' own texts serve only a file that goes no deeper. Elsewhere they repeat the lines'.
-    const bool has_lines = std::ranges::any_of(regions_, [](const Part& region) {
-      return std::ranges::any_of(
-          region.parts, [](const Part& each) { return !each.text.empty() || !each.parts.empty(); });
-    });
+    std::string last_line;
     for (const Part& region : std::exchange(regions_, {})) {
       start_block(region.box());
       for (const Part& given : region.parts) add_line(given);
-      if (!has_lines) add_lines(region.text, region.box());
+      // A catchword may be a region without lines, and also stand in its neighbour's line.
+      if (line().words.empty() && !last_line.ends_with(region.text))
+        add_lines(region.text, region.box());
+      last_line = region.parts.empty() ? "" : region.parts.back().text;
     }
     end_page();
   }

@@ -32,15 +32,23 @@ class PopplerLayout final : public PageBuilder {
  private:
   /// Poppler lists words and their letters from left to right.
   static void put_in_reading_order(std::vector<iiif::Word>& words) {
-    std::size_t reversed = 0;
+    const auto is_turned = [](const iiif::Word& word) { return is_right_to_left(word.text); };
+    // Numbers and signs have no direction of their own.
+    const auto is_plain = [](const iiif::Word& word) {
+      return !is_right_to_left(word.text + "\u05d0");
+    };
     for (iiif::Word& word : words) {
-      if (!is_right_to_left(word.text)) continue;
-      std::u32string letters = letters_of(word.text);
-      std::ranges::reverse(letters);
-      word.text = text_of(letters);
-      ++reversed;
+      if (is_turned(word)) word.text = text_of(reordered(word.text));
     }
-    if (2 * reversed > words.size()) std::ranges::reverse(words);
+    const bool is_line_turned =
+        std::ranges::count_if(words, is_turned) > std::ranges::count_if(words, is_plain);
+    if (is_line_turned) std::ranges::reverse(words);
+    const auto runs_against = is_line_turned ? +is_plain : +is_turned;
+    for (auto start = words.begin(); start != words.end();) {
+      const auto end = std::find_if_not(start, words.end(), runs_against);
+      std::reverse(start, end);
+      start = std::find_if(end, words.end(), runs_against);
+    }
   }
 
   Rect box_;

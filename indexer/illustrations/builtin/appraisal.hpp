@@ -1,0 +1,11 @@
+#pragma once
+
+#include "indexer/illustrations/builtin/regions.hpp"
+#include "store/catalogue/illustration_records.hpp"
+
+namespace platen::indexer {
+
+/// Whether the region is a picture or an ornament, and how much it is worth showing.
+store::Finding appraise(const Region& region, const imaging::GreyImage& page);
+
+}  // namespace platen::indexer

@@ -1,0 +1,73 @@
+#include "indexer/illustrations/detection_task.hpp"
+
+#include "indexer/illustrations/builtin/appraisal.hpp"
+#include "indexer/illustrations/vision/models.hpp"
+#include "support/error.hpp"
+#include "support/hash.hpp"
+#include "support/io/file.hpp"
+
+namespace platen::indexer {
+namespace {
+
+/// Part of the version. It changes whenever the code's findings do.
+constexpr std::string_view method = "1";
+constexpr Pixels longest_side_sent = 1536;
+constexpr std::size_t cached_block_bytes = 64 << 20;
+
+std::string weights_in(const std::string& file) {
+  if (file.empty()) return std::string(builtin_weights());
+  if (!FileStamp::of(file))
+    fail(Fault::bad_setting, "illustrations.weights: there is no file {}", file);
+  return read_file(file);
+}
+
+Photograph photograph_of(const imaging::Master& image, const imaging::RenderOptions& options) {
+  const Size whole = image.size();
+  const Pixels longer = std::min(whole.longer_side(), longest_side_sent);
+  const Size size{ceil_div(whole.width * longer, whole.longer_side()),
+                  ceil_div(whole.height * longer, whole.longer_side())};
+  const Spool jpeg = imaging::render(image, {Rect::of(whole), size}, options);
+  return {jpeg.read(0, jpeg.size()), size};
+}
+
+}  // namespace
+
+std::string detector_version(const std::string& weights) {
+  const std::string file = weights_in(weights);
+  if (!weights.empty()) std::ignore = Network(file);
+  return sha256_hex(std::string(method) + file).substr(0, 8);
+}
+
+DetectionResult Detector::run(const DetectionTask& task) {
+  const store::Scan& scan = task.page.leaf.scan;
+  DetectionResult result;
+  sources_->use(scan.source, scan.stamp, [&](const store::LocatedPage& place) {
+    auto opened = opener_->open(place, opener_->bytes_of(place));
+    imaging::PixelCaches caches(state_.scratch(), cached_block_bytes, SIZE_MAX);
+    result = run_on(task, {std::move(opened.bytes), std::move(opened.image), "", caches});
+  });
+  return result;
+}
+
+DetectionResult Detector::run_on(const DetectionTask& task, const imaging::Master& image) {
+  const imaging::RenderOptions options{.scratch_folder = state_.scratch()};
+  DetectionResult result;
+  if (task.endpoint) {
+    try {
+      result.findings = ask_model(*task.endpoint, photograph_of(image, options));
+    } catch (const Refusal& refusal) {
+      result.refusal = refusal.what();
+    }
+  } else {
+    if (!network_) network_.emplace(weights_in(task.weights));
+    const auto page =
+        imaging::GreyImage::of(image, Rect::of(image.size()), working_size(image.size()), options);
+    for (const Region& region : regions_in(*network_, page))
+      result.findings.push_back(appraise(region, page));
+  }
+  for (store::Finding& finding : result.findings)
+    finding.look = imaging::look_of(image, finding.box.on(image.size()), options);
+  return result;
+}
+
+}  // namespace platen::indexer

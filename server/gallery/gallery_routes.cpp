@@ -1,0 +1,126 @@
+#include "server/gallery/gallery_routes.hpp"
+
+#include <array>
+
+#include "server/gallery/call.hpp"
+#include "server/gallery/records.hpp"
+#include "server/http/errors.hpp"
+#include "support/text/strings.hpp"
+
+namespace platen::server {
+namespace {
+
+struct Route {
+  std::string_view method;
+  std::string_view pattern;
+  Response (*answer)(const GalleryCall&);
+};
+
+constexpr auto routes = std::to_array<Route>({
+    {"GET", "/gallery/image/*", show_picture_page},
+    {"GET", "/gallery/image/*/opengraph-image", show_card},
+    {"GET", "/api/crop-image", redirect_to_crop},
+    {"GET", "/api/gallery", list_gallery},
+    {"GET", "/api/gallery/types", list_types},
+    {"GET", "/api/gallery/image/*", show_record},
+    {"PATCH", "/api/gallery/image/*", edit_record},
+    {"DELETE", "/api/gallery/image/*", delete_record},
+    {"GET", "/api/gallery/image/*/similar", list_similar},
+    {"POST", "/api/gallery/image/*/notes", add_note},
+    {"DELETE", "/api/gallery/image/*/notes/*", remove_note},
+    {"POST", "/api/gallery/image/*/links", add_link},
+    {"DELETE", "/api/gallery/image/*/links/*", remove_link},
+    {"GET", "/api/gallery/sets", list_sets},
+    {"POST", "/api/gallery/sets", add_set},
+    {"GET", "/api/gallery/sets/*", show_set},
+    {"PATCH", "/api/gallery/sets/*", edit_set},
+    {"DELETE", "/api/gallery/sets/*", delete_set},
+    {"POST", "/api/gallery/sets/*/items", add_to_set},
+    {"DELETE", "/api/gallery/sets/*/items/*", remove_from_set},
+    {"GET", "/api/pages/*/detections", list_detections},
+    {"POST", "/api/pages/*/detections", add_detection},
+});
+
+/// What stands in the place of each star.
+std::optional<std::vector<std::string>> match(std::string_view pattern, std::string_view path) {
+  if (!path.starts_with(pattern.substr(0, pattern.find('*')))) return std::nullopt;
+  const auto wanted = split(pattern, '/');
+  const auto names = split(path, '/');
+  if (names.size() != wanted.size()) return std::nullopt;
+  std::vector<std::string> ids;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (wanted[i] == "*") {
+      ids.push_back(percent_decode(names[i]).value_or(std::string(names[i])));
+    } else if (wanted[i] != names[i]) {
+      return std::nullopt;
+    }
+  }
+  return ids;
+}
+
+/// Whoever follows a citation of a deleted illustration is shown where it stood.
+Response gone_response(const GalleryCall& call, const Error& error, bool is_for_people) {
+  const auto page = call.read([&](const store::Snapshot& now) -> std::optional<store::Page> {
+    try {
+      return now.illustration(call.ids.at(0)).page;
+    } catch (const Error&) {
+      return std::nullopt;
+    }
+  });
+  const std::string url = page ? reading_url(*page, call.urls) : "";
+  Json json{{"error", error.what()}};
+  if (page)
+    json.update({{"pageId", page->id}, {"pageUrl", url}, {"canvas", call.urls.canvas(page->id)}});
+  Response response =
+      is_for_people ? absent_picture_page(call, 410, error.what(), url) : json_response(json, 410);
+  if (page) response.add("Link", fmt::format("<{}>; rel=\"up\"", url));
+  return response;
+}
+
+Response answer(const Route& route, const GalleryCall& call) {
+  const bool is_for_people = route.answer == show_picture_page;
+  try {
+    return route.answer(call);
+  } catch (const Error& error) {
+    if (error.fault() == Fault::gone && contains(route.pattern, "/image/"))
+      return gone_response(call, error, is_for_people);
+    if (error.fault() == Fault::not_found && is_for_people)
+      return absent_picture_page(call, 404, error.what(), "");
+    Response response = json_error_response(std::current_exception());
+    if (response.status == 409 && !call.request->header("If-Match").empty()) response.status = 412;
+    return response;
+  }
+}
+
+}  // namespace
+
+std::string gallery_methods(std::string_view path) {
+  std::string methods;
+  for (const Route& route : routes) {
+    if (!match(route.pattern, path)) continue;
+    methods.append(methods.empty() ? "" : ", ")
+        .append(route.method == "GET" ? "GET, HEAD" : route.method);
+  }
+  return methods;
+}
+
+bool is_card(std::string_view path) {
+  return path.ends_with("/opengraph-image");
+}
+
+std::optional<Response> gallery_response(const Holdings& holdings, WebFiles& web_files,
+                                         const Request& request, std::string_view path,
+                                         const std::string& base) {
+  if (path == "/gallery") return web_files.respond(request, "gallery.html");
+  if (path == "/gallery/") return Response::redirect(base + "/gallery");
+  if (path == "/gallery/review") return web_files.respond(request, "gallery-review.html");
+  const std::string_view method =
+      request.method == "HEAD" ? "GET" : std::string_view(request.method);
+  for (const Route& route : routes) {
+    auto ids = route.method == method ? match(route.pattern, path) : std::nullopt;
+    if (ids) return answer(route, {&holdings, &web_files, &request, {base}, std::move(*ids)});
+  }
+  return std::nullopt;
+}
+
+}  // namespace platen::server

@@ -1,0 +1,77 @@
+#include "support/net/http_client.hpp"
+
+#include <memory>
+
+#include <curl/curl.h>
+
+#include "support/error.hpp"
+#include "support/version.hpp"
+
+namespace platen {
+namespace {
+
+struct Download {
+  std::string bytes;
+  std::size_t most;
+};
+
+std::size_t take_bytes(const char* bytes, std::size_t /*one*/, std::size_t count, void* target) {
+  auto& download = *static_cast<Download*>(target);
+  if (download.bytes.size() + count > download.most) return 0;
+  download.bytes.append(bytes, count);
+  return count;
+}
+
+using HeaderList = std::unique_ptr<curl_slist, void (*)(curl_slist*)>;
+
+HeaderList header_list(const HttpCall& call) {
+  // Without this, libcurl waits for leave to send a large body.
+  HeaderList list(curl_slist_append(nullptr, "Expect:"), curl_slist_free_all);
+  for (const auto& [name, value] : call.headers) {
+    if (value.find_first_of("\r\n") != std::string::npos)
+      fail(Fault::system, "the header {} would hold a line break", name);
+    if (!list || !curl_slist_append(list.get(), fmt::format("{}: {}", name, value).c_str()))
+      throw std::bad_alloc();
+  }
+  return list;
+}
+
+}  // namespace
+
+HttpReply call_http(const HttpCall& call) {
+  // Kept, so that the next call finds its connection open.
+  thread_local const std::unique_ptr<CURL, void (*)(CURL*)> kept(curl_easy_init(),
+                                                                 curl_easy_cleanup);
+  CURL* curl = kept.get();
+  if (curl == nullptr) throw std::bad_alloc();
+  const HeaderList headers = header_list(call);
+  Download download{"", call.most_bytes};
+  curl_easy_reset(curl);
+  curl_easy_setopt(curl, CURLOPT_URL, call.url.c_str());
+  curl_easy_setopt(curl, CURLOPT_PROTOCOLS_STR, "http,https");
+  curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
+  curl_easy_setopt(curl, CURLOPT_TIMEOUT_MS, static_cast<long>(call.timeout));
+  curl_easy_setopt(curl, CURLOPT_USERAGENT, fmt::format("Platen/{}", program_version()).c_str());
+  curl_easy_setopt(curl, CURLOPT_ACCEPT_ENCODING, "");
+  curl_easy_setopt(curl, CURLOPT_HTTPHEADER, headers.get());
+  curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, take_bytes);
+  curl_easy_setopt(curl, CURLOPT_WRITEDATA, &download);
+  if (call.body) {
+    curl_easy_setopt(curl, CURLOPT_POSTFIELDSIZE_LARGE, static_cast<curl_off_t>(call.body->size()));
+    curl_easy_setopt(curl, CURLOPT_POSTFIELDS, call.body->data());
+  }
+  const CURLcode code = curl_easy_perform(curl);
+  if (code == CURLE_WRITE_ERROR)
+    fail(Fault::system, "the reply is larger than {} MB", call.most_bytes >> 20);
+  if (code != CURLE_OK) fail(Fault::system, "{}", curl_easy_strerror(code));
+
+  long status = 0;
+  curl_off_t seconds = 0;
+  curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &status);
+  curl_easy_getinfo(curl, CURLINFO_RETRY_AFTER, &seconds);
+  HttpReply reply{static_cast<int>(status), std::move(download.bytes)};
+  if (seconds > 0) reply.retry_after = std::min<Moment>(seconds, one_day) * one_second;
+  return reply;
+}
+
+}  // namespace platen

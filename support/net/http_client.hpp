@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "support/time.hpp"
+
+namespace platen {
+
+struct HttpCall {
+  std::string url;
+  std::vector<std::pair<std::string, std::string>> headers;
+  std::optional<std::string> body;  ///< With one it is a POST.
+  Moment timeout = 120 * one_second;
+  std::size_t most_bytes = 16 << 20;
+};
+
+struct HttpReply {
+  int status = 0;
+  std::string body;
+  std::optional<Moment> retry_after;
+};
+
+/// Speaks only HTTP and HTTPS, and follows no redirect, so that headers go nowhere else. Throws
+/// Fault::system if no whole reply comes; the message holds neither the URL nor a header.
+HttpReply call_http(const HttpCall& call);
+
+}  // namespace platen

@@ -1,0 +1,91 @@
+import { fetchJson, messageOf } from "../api.js";
+import { byId } from "../dom.js";
+
+/**
+ * @typedef {{x: number, y: number, width: number, height: number}} Box
+ * @typedef {{id: string, name: string, description: string, manifest: string}} NamedSet
+ */
+
+/**
+ * @typedef {object} Item
+ * @property {string} id
+ * @property {string} url
+ * @property {string} pageId
+ * @property {string} bookId
+ * @property {string} pageLabel
+ * @property {number} detectionIndex
+ * @property {string} imageUrl
+ * @property {string} thumbnailUrl
+ * @property {number} width
+ * @property {number} height
+ * @property {string} description
+ * @property {string} type
+ * @property {Box | null} bbox
+ * @property {string} detection_source
+ * @property {string | null} model
+ * @property {number} gallery_quality
+ * @property {boolean | null} featured
+ * @property {string} bookTitle
+ * @property {string | number | null} year
+ */
+
+/**
+ * @typedef {object} Details
+ * @property {number} revision
+ * @property {boolean} listed
+ * @property {string} gallery_rationale
+ * @property {string} contentState
+ * @property {string} citation
+ * @property {string} bibtex
+ * @property {object} csl
+ * @property {{rights: string | null, attribution: string | null}} book
+ * @property {{number: number, text: string}[]} notes
+ * @property {{number: number, label: string, uri: string}[]} links
+ */
+
+/** @typedef {Item & Details} Illustration */
+
+/**
+ * The server gives its public address, which an operator's browser may not reach.
+ * @param {string} url
+ */
+export function localImage(url) {
+  return url.slice(url.lastIndexOf("/iiif/") + 1);
+}
+
+/** @param {Item} item */
+export function finderOf({ detection_source: source, model }) {
+  if (source === "manual") return "a person";
+  if (source === "ocr_tag") return model ? "the OCR file" : "a tag in the page's text";
+  return model === "builtin" ? "the built-in detector" : `the model ${model}`;
+}
+
+export async function fetchSets() {
+  const { sets } = /** @type {{sets: NamedSet[]}} */ (
+    await fetchJson("api/gallery/sets?limit=1000")
+  );
+  return sets.sort((a, b) => a.name.localeCompare(b.name));
+}
+
+/** What makes changes as the operator; null for anybody else. */
+export async function fetchWriter() {
+  const { csrfToken } = /** @type {{csrfToken: string | null}} */ (await fetchJson("api/session"));
+  if (!csrfToken) return null;
+  const headers = { "X-CSRF-Token": csrfToken, "Content-Type": "application/json" };
+  /** @type {(method: string, url: string, body?: object, revision?: number) => Promise<unknown>} */
+  return (method, url, body, revision) =>
+    fetchJson(url, {
+      method,
+      headers: revision ? { ...headers, "If-Match": `"${revision}"` } : headers,
+      body: body && JSON.stringify(body),
+    });
+}
+
+/** @typedef {NonNullable<Awaited<ReturnType<typeof fetchWriter>>>} Writer */
+
+/** @param {unknown} news A sentence, or an error. */
+export function say(news) {
+  const status = byId("status", HTMLParagraphElement);
+  status.textContent = messageOf(news);
+  status.classList.toggle("trouble", news instanceof Error);
+}
