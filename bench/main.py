@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 
 from bench.books import measure_books
+from bench.corpus import measure_corpus
 from bench.detection import measure_detection
 from bench.gallery import measure_gallery
 from bench.indexing import measure_indexing
@@ -30,6 +31,7 @@ PARTS = [
     "detection",
     "similar",
     "gallery",
+    "corpus",
 ]
 
 
@@ -85,6 +87,8 @@ def main() -> int:
             measure_similar(Path(folder) / "similar", options.labelled)
         if "gallery" in parts:
             targets += measure_gallery()
+        if "corpus" in parts:
+            targets += measure_corpus(Path(folder) / "corpus", options.transcribed, options.rounds)
     print()
     for text, is_met in targets:
         print("met   " if is_met else "MISSED", text)

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <iostream>
-#include <map>
 
 #include "cli/progress.hpp"
 #include "indexer/indexer.hpp"
@@ -43,21 +42,6 @@ void add_kept_problems(const indexer::Context& context, const store::Snapshot& c
   problems.erase(std::unique(problems.begin(), problems.end()), problems.end());
 }
 
-/// A cause that many share, such as a missing language, stands once.
-void print_problems(const std::vector<Problem>& problems) {
-  constexpr std::int64_t most_alike = 20;
-  std::map<std::string_view, std::int64_t> totals;
-  for (const Problem& problem : problems) ++totals[problem.cause];
-  std::map<std::string_view, std::int64_t> shown;
-  for (const auto& [source, cause] : problems) {
-    if (++shown[cause] > most_alike) continue;
-    const std::int64_t rest = shown[cause] == most_alike ? totals[cause] - most_alike : 0;
-    std::cout << "  " << printable(source.empty() ? "the library" : source)
-              << (rest > 0 ? fmt::format(", and {} more in /api/jobs", rest) : "") << ": "
-              << printable(cause) << '\n';
-  }
-}
-
 /// False if anything failed or is left.
 bool summarise(const indexer::Context& context, const store::Snapshot& catalogue,
                indexer::Indexer::Progress progress, std::int64_t withdrawals_before,
@@ -91,7 +75,7 @@ bool summarise(const indexer::Context& context, const store::Snapshot& catalogue
     std::cout << fmt::format("Left for the next run: {}, whose files are away or changing.\n",
                              counted(left, "page"));
   if (!problems.empty()) std::cout << counted(std::ssize(problems), "problem") << ":\n";
-  print_problems(problems);
+  print_problems(problems, " in /api/jobs");
   return problems.empty() && left == 0;
 }
 
@@ -108,7 +92,7 @@ bool index(const IndexOptions& options) {
 
   const std::int64_t withdrawals = context.catalogue->read(
       [](const store::Snapshot& catalogue) { return catalogue.ledger().withdrawals; });
-  ProgressDisplay display;
+  ProgressDisplay display("Looking at the library");
   indexer::Indexer::Progress last;
   std::vector<Problem> problems = indexer::Indexer(context).catch_up([&](auto progress) {
     last = progress;

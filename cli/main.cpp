@@ -3,7 +3,9 @@
 #include <CLI/CLI.hpp>
 
 #include "cli/index.hpp"
+#include "cli/ocr.hpp"
 #include "cli/pack.hpp"
+#include "cli/remote.hpp"
 #include "cli/serve.hpp"
 #include "indexer/worker/worker.hpp"
 #include "support/error.hpp"
@@ -15,9 +17,13 @@ namespace {
 
 enum ExitCode { done = 0, failed = 1, wrong_usage = 2 };
 
+void add_config(CLI::App& command, CommonOptions& options) {
+  command.add_option("--config", options.config, "A settings file in TOML")->type_name("FILE");
+}
+
 void add_common(CLI::App& command, CommonOptions& options, const std::string& state_help) {
   command.add_option("--state", options.state, state_help)->type_name("DIR");
-  command.add_option("--config", options.config, "A settings file in TOML")->type_name("FILE");
+  add_config(command, options);
 }
 
 void add_library(CLI::App& command, std::string& library, CommonOptions& options) {
@@ -37,7 +43,8 @@ void add_serve(CLI::App& app, ServeOptions& options) {
 
 void add_index(CLI::App& app, IndexOptions& options, bool& succeeded) {
   CLI::App& command = *app.add_subcommand(
-      "index", "List the books in a folder, store their tiles, and read their text");
+      "index",
+      "List the books in a folder, store their tiles, find their pictures and read their text");
   add_library(command, options.library, options.common);
   command
       .add_option("--steps", options.steps,
@@ -76,6 +83,81 @@ void add_pack(CLI::App& app, PackOptions& options, bool& succeeded) {
   site.callback([&] { export_pack(options); });
 }
 
+constexpr const char* size_help =
+    "The size to ask image services for, such as 2000x3000 (default: max)";
+
+void add_remote(CLI::App& app, RemoteOptions& options, bool& succeeded) {
+  const auto add = [&](const char* name, const char* description) -> CLI::App& {
+    CLI::App& command = *app.add_subcommand(name, description);
+    command.add_option("URL", options.source, "A manifest's URL, or a file")->required();
+    add_config(command, options.common);
+    return command;
+  };
+  CLI::App& manifest = add("manifest", "List the pages of a IIIF manifest");
+  manifest.add_flag("--json", options.as_json, "Print JSON");
+  manifest.add_option("--out", options.out, "Write the whole manifest to this file")
+      ->type_name("FILE");
+  manifest.callback([&] { show_manifest(options); });
+
+  CLI::App& thumbnails = add("thumbnails", "Choose a thumbnail for each page of a IIIF manifest");
+  thumbnails.add_option("--size", options.size, "The box to come nearest to")->type_name("WxH");
+  thumbnails.add_option("--min", options.least, "The least that will do")->type_name("WxH");
+  thumbnails.add_option("--max", options.most, "The most that will do")->type_name("WxH");
+  thumbnails.add_flag("--square", options.is_square, "Only square ones");
+  thumbnails.add_flag("--follow-info-json", options.follows_info,
+                      "Ask image services for their sizes");
+  thumbnails
+      .add_option("--token-for", options.tokens,
+                  "The id of an auth service whose token you have; may be repeated")
+      ->allow_extra_args(false)
+      ->type_name("ID");
+  thumbnails.add_flag("--json", options.as_json, "Print JSON");
+  thumbnails.callback([&] { succeeded = show_thumbnails(options); });
+
+  CLI::App& copy = add("import", "Copy a book, or a collection's books, into a library");
+  copy.add_option("LIBRARY", options.library, "The folder of scans")->required();
+  copy.add_option("--size", options.size, size_help);
+  copy.callback([&] { succeeded = import_books(options); });
+}
+
+void add_ocr(CLI::App& app, OcrOptions& options, bool& succeeded) {
+  CLI::App& command = *app.add_subcommand("ocr", "Read the text of the manifests in a spreadsheet");
+  command
+      .add_option("CORPUS", options.corpus,
+                  "A CSV file with source_metadata_id, ark and manifest_url")
+      ->required();
+  command.add_option("--out", options.out, "The JSON lines to write, or to go on with")
+      ->required()
+      ->type_name("FILE");
+  command.add_option("--engine", options.engine, "The OCR engine")
+      ->transform(CLI::IsMember({"tesseract", "kraken"}, CLI::ignore_case))
+      ->capture_default_str();
+  command.add_option("--lang", options.language, "The language, such as deu+lat or de");
+  command.add_option("--size", options.size, size_help);
+  command
+      .add_option("--jobs", options.jobs,
+                  "Pages to read at once (default: the cores; 1 for Kraken)")
+      ->check(CLI::Range(1, 1024));
+  command.add_option("--max-pages", options.most_pages, "Stop after so many pages in this run")
+      ->check(CLI::Range(1, 1'000'000'000));
+  command.add_flag("--data", options.with_data,
+                   "Add each page's lines and words, with their boxes");
+  command.add_option("--model", options.model,
+                     "Kraken's model: a DOI, an installed name or a path");
+  command
+      .add_option("--model-for", options.models_for,
+                  "Instead, the model for one script; may be repeated")
+      ->allow_extra_args(false)
+      ->type_name("SCRIPT=MODEL");
+  command
+      .add_option("--model-cache", options.model_cache,
+                  "Where Kraken keeps models (default: $XDG_DATA_HOME)")
+      ->type_name("DIR");
+  command.add_flag("--no-download", options.no_download, "Fail if a DOI's model is not installed");
+  add_config(command, options.common);
+  command.callback([&] { succeeded = recognise_corpus(options); });
+}
+
 int run(int argc, char** argv) {
   CLI::App app("Platen serves a folder of scans over IIIF.", "platen");
   app.set_version_flag("--version", "platen " + std::string(program_version()));
@@ -85,9 +167,13 @@ int run(int argc, char** argv) {
   ServeOptions serve_options;
   IndexOptions index_options;
   PackOptions pack_options;
+  RemoteOptions remote_options;
+  OcrOptions ocr_options;
   add_serve(app, serve_options);
   add_index(app, index_options, succeeded);
   add_pack(app, pack_options, succeeded);
+  add_remote(app, remote_options, succeeded);
+  add_ocr(app, ocr_options, succeeded);
   app.add_subcommand(indexer::worker_command)->group("")->callback(indexer::serve_orders);
 
   try {

@@ -4,11 +4,14 @@
 #include <cmath>
 #include <cstdlib>
 #include <iostream>
+#include <map>
 #include <utility>
 
 #include <fmt/core.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
+
+#include "support/text/strings.hpp"
 
 namespace platen::cli {
 namespace {
@@ -29,7 +32,8 @@ std::int64_t terminal_width() {
 
 }  // namespace
 
-ProgressDisplay::ProgressDisplay() : is_terminal_(isatty(STDOUT_FILENO) != 0) {}
+ProgressDisplay::ProgressDisplay(std::string at_first)
+    : at_first_(std::move(at_first)), is_terminal_(isatty(STDOUT_FILENO) != 0) {}
 
 double ProgressDisplay::seconds() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
@@ -56,7 +60,7 @@ void ProgressDisplay::show(std::string_view step, std::int64_t done, std::int64_
     recent_.clear();
     last_line_done_ = 0;
   }
-  std::string line = total == 0 ? "Looking at the library" : figures(done, total);
+  std::string line = total == 0 ? at_first_ : figures(done, total);
   if (!is_terminal_) {
     if (total == 0 || (seconds() < next_line_ && (done < total || done == last_line_done_))) return;
     // Ever rarer, so that a run of days leaves a log that can be read.
@@ -79,6 +83,20 @@ void ProgressDisplay::show(std::string_view step, std::int64_t done, std::int64_
 void ProgressDisplay::clear() {
   if (is_showing_) std::cout << "\r\x1b[K" << std::flush;
   is_showing_ = false;
+}
+
+void print_problems(const std::vector<store::Problem>& problems, std::string_view where_the_rest) {
+  constexpr std::int64_t most_alike = 20;
+  std::map<std::string_view, std::int64_t> totals;
+  for (const store::Problem& problem : problems) ++totals[problem.cause];
+  std::map<std::string_view, std::int64_t> shown;
+  for (const auto& [source, cause] : problems) {
+    if (++shown[cause] > most_alike) continue;
+    const std::int64_t rest = shown[cause] == most_alike ? totals[cause] - most_alike : 0;
+    std::cout << "  " << printable(source.empty() ? "the library" : source)
+              << (rest > 0 ? fmt::format(", and {} more{}", rest, where_the_rest) : "") << ": "
+              << printable(cause) << '\n';
+  }
 }
 
 std::string counted(std::int64_t count, std::string_view noun) {

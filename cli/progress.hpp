@@ -5,6 +5,9 @@
 #include <deque>
 #include <string>
 #include <string_view>
+#include <vector>
+
+#include "store/catalogue/records.hpp"
 
 namespace platen::cli {
 
@@ -12,7 +15,8 @@ namespace platen::cli {
 /// then.
 class ProgressDisplay {
  public:
-  ProgressDisplay();
+  /// `at_first` stands there until there are pages to count.
+  explicit ProgressDisplay(std::string at_first = "");
   ~ProgressDisplay() { clear(); }
   ProgressDisplay(const ProgressDisplay&) = delete;
   ProgressDisplay& operator=(const ProgressDisplay&) = delete;
@@ -31,6 +35,7 @@ class ProgressDisplay {
   [[nodiscard]] double seconds() const;
   std::string figures(std::int64_t done, std::int64_t total);
 
+  std::string at_first_;
   bool is_terminal_;
   bool is_showing_ = false;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
@@ -39,6 +44,10 @@ class ProgressDisplay {
   std::string step_;
   std::deque<Sample> recent_;
 };
+
+/// A cause that many share, such as a missing language, is cut short.
+void print_problems(const std::vector<store::Problem>& problems,
+                    std::string_view where_the_rest = "");
 
 /// "1 page", "2 pages".
 std::string counted(std::int64_t count, std::string_view noun);

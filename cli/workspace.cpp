@@ -55,8 +55,6 @@ Settings start_with_settings(const CommonOptions& options) {
   if (options.state) settings.state.folder = *options.state;
   log::set_level(settings.log.level);
   raise_open_file_limit();
-  // For the workers. There is one for each core, and Tesseract is slower on several threads anyway.
-  setenv("OMP_THREAD_LIMIT", "1", 1);
   std::ignore = std::signal(SIGPIPE, SIG_IGN);
   std::ignore = std::signal(SIGXFSZ, SIG_IGN);
   return settings;

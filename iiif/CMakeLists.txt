@@ -9,6 +9,11 @@ add_library(platen_iiif STATIC
   presentation/annotations.cpp
   presentation/content_state.cpp
   presentation/documents.cpp
+  reading/loose_json.cpp
+  reading/read_document.cpp
+  reading/remote.cpp
+  reading/services.cpp
+  reading/thumbnails.cpp
   search/replies.cpp
   text/ocr_formats.cpp
   text/page_text.cpp

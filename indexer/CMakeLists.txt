@@ -1,6 +1,7 @@
 find_package(LibXml2 REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc)
 find_package(tomlplusplus REQUIRED)
+find_library(LIBCSV csv REQUIRED)
 pkg_check_modules(Tesseract REQUIRED IMPORTED_TARGET tesseract>=5 lept)
 
 add_library(platen_indexer STATIC
@@ -12,6 +13,9 @@ add_library(platen_indexer STATIC
   books/survey.cpp
   books/text_sources.cpp
   books/volume.cpp
+  corpus/corpus_csv.cpp
+  corpus/corpus_run.cpp
+  corpus/page_log.cpp
   description/archive_meta.cpp
   description/book_toml.cpp
   description/scandata.cpp
@@ -30,6 +34,12 @@ add_library(platen_indexer STATIC
   illustrations/vision/models.cpp
   queue/task_runner.cpp
   queue/upkeep.cpp
+  remote/fetcher.cpp
+  remote/import.cpp
+  remote/import_description.cpp
+  text/engines/kraken.cpp
+  text/engines/kraken_setup.cpp
+  text/engines/ocr_image.cpp
   text/engines/tesseract.cpp
   text/formats/alto.cpp
   text/formats/djvu.cpp
@@ -51,7 +61,8 @@ add_library(platen_indexer STATIC
 )
 target_link_libraries(platen_indexer
   PUBLIC platen_store
-  PRIVATE PkgConfig::Tesseract ICU::uc LibXml2::LibXml2 nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+  PRIVATE ${LIBCSV} ${CMAKE_DL_LIBS} PkgConfig::Tesseract
+          ICU::uc LibXml2::LibXml2 nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
 
 set(weights ${CMAKE_CURRENT_SOURCE_DIR}/illustrations/builtin/weights.bin)
 file(SHA256 ${weights} weights_hash)

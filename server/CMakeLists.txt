@@ -9,6 +9,7 @@ add_library(platen_server STATIC
   api/job_routes.cpp
   api/json.cpp
   api/listing_route.cpp
+  api/thumbnail_route.cpp
   gallery/call.cpp
   gallery/citation.cpp
   gallery/curating.cpp

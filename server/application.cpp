@@ -3,6 +3,7 @@
 #include "server/api/book_routes.hpp"
 #include "server/api/job_routes.hpp"
 #include "server/api/listing_route.hpp"
+#include "server/api/thumbnail_route.hpp"
 #include "server/gallery/gallery_routes.hpp"
 #include "server/http/errors.hpp"
 #include "server/presentation/text_routes.hpp"
@@ -162,6 +163,8 @@ std::optional<Response> Application::answer_api(const Request& request, std::str
   if (path == "/api/session") return access_.session(request);
   if (path.starts_with(book_path)) {
     const std::string id(path.substr(book_path.size()));
+    if (const auto names = split(id, '/'); names.size() == 2 && names[1] == "thumbnails")
+      return thumbnails_response(holdings_, request, names[0], base);
     Response response = book_response(*catalogue_, id, base);
     background_.note_reader(id);
     return response;

@@ -19,6 +19,7 @@ add_library(platen_support STATIC
   io/named_lock.cpp
   io/spool.cpp
   net/http_client.cpp
+  net/web_client.cpp
   process/allocator.cpp
   process/child_process.cpp
   process/priority.cpp

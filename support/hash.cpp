@@ -74,6 +74,20 @@ std::string hmac_sha256_hex(std::string_view key, std::string_view message) {
   return to_hex(digest);
 }
 
+std::string uuid_of_name(std::string_view name) {
+  using namespace std::string_literals;
+  const std::string text =
+      "\x6b\xa7\xb8\x10\x9d\xad\x11\xd1\x80\xb4\x00\xc0\x4f\xd4\x30\xc8"s.append(name);
+  std::array<unsigned char, EVP_MAX_MD_SIZE> digest{};
+  EVP_Digest(text.data(), text.size(), digest.data(), nullptr, EVP_sha1(), nullptr);
+  digest[6] = (digest[6] & 0x0f) | 0x50;
+  digest[8] = (digest[8] & 0x3f) | 0x80;
+  std::string uuid;
+  for (std::size_t i = 0; i < 16; ++i)
+    uuid += fmt::format("{}{:02x}", i >= 4 && i <= 10 && i % 2 == 0 ? "-" : "", digest.at(i));
+  return uuid;
+}
+
 std::uint32_t crc32_of(std::string_view bytes, std::uint32_t before) {
   return bytes.empty() ? before : libdeflate_crc32(before, bytes.data(), bytes.size());
 }

@@ -29,6 +29,9 @@ class Sha256 {
   std::unique_ptr<evp_md_ctx_st, void (*)(evp_md_ctx_st*)> context_;
 };
 
+/// The version 5 UUID in the DNS namespace.
+std::string uuid_of_name(std::string_view name);
+
 /// ZIP's checksum. `before` is that of the bytes that precede these.
 std::uint32_t crc32_of(std::string_view bytes, std::uint32_t before = 0);
 

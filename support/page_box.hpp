@@ -34,6 +34,8 @@ struct PageBox {
   [[nodiscard]] double right() const { return x + width; }
   [[nodiscard]] double bottom() const { return y + height; }
   [[nodiscard]] double area() const { return width * height; }
+  /// From 0 to 5: from the top down, but in one row from left to right.
+  [[nodiscard]] double reading_place() const { return (4 * y) + x; }
   [[nodiscard]] bool empty() const { return width <= 0 || height <= 0; }
 
   /// At least a pixel. An empty box stands for the whole page.

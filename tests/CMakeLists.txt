@@ -8,13 +8,14 @@ add_executable(platen_tests EXCLUDE_FROM_ALL
   iiif/request_test.cpp
   imaging/pixels_test.cpp
   imaging/tile_file_test.cpp
+  indexer/ocr_image_test.cpp
   store/catalogue_test.cpp
   support/cache_test.cpp
   support/lane_test.cpp
   support/settings_test.cpp
   support/text_test.cpp
 )
-target_link_libraries(platen_tests PRIVATE platen_store Catch2::Catch2)
+target_link_libraries(platen_tests PRIVATE platen_indexer Catch2::Catch2)
 target_compile_options(platen_tests PRIVATE -O0)  # Catch2 is slow to optimise.
 set_source_files_properties(support/settings_test.cpp
   PROPERTIES COMPILE_DEFINITIONS SETTINGS_EXAMPLE="${PROJECT_SOURCE_DIR}/conf/platen.toml")

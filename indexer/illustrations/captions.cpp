@@ -22,8 +22,15 @@ bool is_numbered(const Line& line) {
       "fig", "figs", "figure", "figur",     "figura", "plate",  "pl",     "planche",
       "abb", "taf",  "tafel",  "abbildung", "tav",    "tavola", "lamina", "illustration"};
   const std::vector<std::string> terms = search_terms(iiif::text_of(line.words));
-  return terms.size() >= 2 && std::ranges::count(words, terms[0]) > 0 &&
-         (is_digit(terms[1][0]) || terms[1].find_first_not_of("ivxlc") == std::string::npos);
+  const char initial = line.words.front().text[0];
+  if (terms.size() < 2 || to_lower(initial) == initial || std::ranges::count(words, terms[0]) == 0)
+    return false;
+  if (is_digit(terms[1][0])) return true;
+  // Not "Plate I had left".
+  const bool has_stop =
+      terms.size() == 2 ||
+      (line.words.size() > 1 && line.words[1].text.find_first_of(".:") != std::string::npos);
+  return has_stop && terms[1].find_first_not_of("ivxlc") == std::string::npos;
 }
 
 bool is_legible(const Line& line) {
@@ -110,8 +117,12 @@ std::string caption_of(const Rect& box, const iiif::PageText& text) {
   Lines caption;
   if (is_near(below)) {
     const Lines paragraph = first_paragraph(below, box);
-    if (is_numbered(*below.front()))
-      return joined(paragraph.size() > 2 * most_lines ? Lines{below.front()} : paragraph);
+    if (is_numbered(*below.front())) {
+      // Running text may follow it closely, or may only start like a caption.
+      if (paragraph.size() <= 2 * most_lines) return joined(paragraph);
+      return 10 * paragraph[0]->box.width < 8 * paragraph[1]->box.width ? joined({paragraph[0]})
+                                                                        : "";
+    }
     if (is_set_as_caption(paragraph, box, all)) caption = paragraph;
   }
   if (is_near(above) && is_numbered(*above.front()) && is_centred(above.front()->box, box))

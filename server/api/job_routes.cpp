@@ -171,7 +171,9 @@ Response extract_images_response(const indexer::Context& context, const Request&
     // So that asking again goes on through the book.
     std::vector<store::Page> pages = now.pages_of(work.book_id);
     std::ranges::stable_partition(pages, [&](const store::Page& page) {
-      return std::ranges::count(now.illustrations_of(page.id).models, model) == 0;
+      const bool is_waiting_or_failed = now.task(page.work(work.step).task).has_value();
+      return !is_waiting_or_failed &&
+             std::ranges::count(now.illustrations_of(page.id).models, model) == 0;
     });
     for (const store::Page& page : pages) {
       if (std::ssize(work.page_ids) < *limit) work.page_ids.push_back(page.id);

@@ -1,5 +1,6 @@
 // The operator's routes for single illustrations.
 
+#include "indexer/illustrations/describe.hpp"
 #include "server/gallery/edits.hpp"
 #include "server/gallery/records.hpp"
 #include "store/illustrations/wording.hpp"
@@ -23,6 +24,20 @@ imaging::Look look_at(const GalleryCall& call, const std::string& page_id, const
   return look;
 }
 
+/// As copied from a browser's address bar, it may hold what a URI may not.
+std::string web_uri_in(const std::string& given) {
+  std::string uri = to_lower(given.substr(0, given.find("://")));
+  if ((uri != "http" && uri != "https") || given.size() <= uri.size() + 3)
+    fail(Fault::bad_request, "The field uri must start with http:// or https://.");
+  for (std::size_t at = uri.size(); at < given.size(); ++at) {
+    const std::string c(1, given[at]);
+    const bool is_allowed = contains(":/?@!$&'()*+,;=", c) || (c == "#" && !contains(uri, c)) ||
+                            (c == "%" && percent_decode(given.substr(at, 3)));
+    uri += is_allowed ? c : percent_encode(c);
+  }
+  return uri;
+}
+
 Response remove_remark(const GalleryCall& call, bool is_link) {
   const std::int64_t number = parse_integer(call.ids.at(1)).value_or(0);
   call.apply(store::RemoveRemark{
@@ -34,22 +49,15 @@ Response remove_remark(const GalleryCall& call, bool is_link) {
 }  // namespace
 
 Response add_detection(const GalleryCall& call) {
-  const store::Edits given =
-      edits_in(Body(*call.request, {"bbox", "description", "type", "featured", "gallery_quality",
-                                    "gallery_rationale"}));
+  store::Edits given = edits_in(Body(*call.request, {"bbox", "description", "type", "featured",
+                                                     "gallery_quality", "gallery_rationale"}));
   if (!given.box) fail(Fault::bad_request, "The field bbox is needed.");
   const std::string page_id = call.holdings->page(call.ids.at(0)).id;
-  const store::Finding finding{.origin = store::Origin::manual,
-                               .box = *given.box,
-                               .description = given.description.value_or(""),
-                               .type = given.type.value_or(""),
-                               .confidence = 1,
-                               .quality = given.quality.value_or(store::good_quality),
-                               .rationale = given.rationale.value_or("Chosen by a person."),
-                               .look = look_at(call, page_id, *given.box)};
-  const std::uint64_t index = call.apply(
-      store::AddIllustration{page_id, finding, given.featured.value_or(store::Featured::always)});
-  const std::string id = fmt::format("{}:{}", page_id, index);
+  given.look = look_at(call, page_id, *given.box);
+  given.featured = given.featured.value_or(store::Featured::always);
+  const std::uint64_t place = call.apply(store::AddIllustration{page_id, given});
+  const std::string id = call.read(
+      [&](const store::Snapshot& now) { return now.illustrations_of(page_id).all.at(place).id; });
   Response response = record_response(call, id, 201);
   response.add("Location", call.urls.base + "/api/gallery/image/" + id);
   return response;
@@ -63,6 +71,9 @@ Response edit_record(const GalleryCall& call) {
   if (change.edits.box)
     change.edits.look = look_at(call, call.illustration().page.id, *change.edits.box);
   call.apply(change);
+  // In its new place it may have another caption.
+  if (change.edits.box)
+    indexer::describe_illustrations(call.holdings->context, call.illustration().page.id);
   return record_response(call, change.id);
 }
 
@@ -80,16 +91,7 @@ Response add_note(const GalleryCall& call) {
 
 Response add_link(const GalleryCall& call) {
   const Body body(*call.request, {"label", "uri"});
-  const std::string given = body.required_text("uri", 2000);
-  const std::string scheme = to_lower(given.substr(0, given.find("://")));
-  if ((scheme != "http" && scheme != "https") || given.size() <= scheme.size() + 3)
-    fail(Fault::bad_request, "The field uri must start with http:// or https://.");
-  // As copied from a browser's address bar, it may hold any letter.
-  std::string uri;
-  for (const char c : given)
-    uri += is_alphanumeric(c) || contains("-._~:/?#[]@!$&'()*+,;=%", {&c, 1})
-               ? std::string(1, c)
-               : percent_encode({&c, 1});
+  const std::string uri = web_uri_in(body.required_text("uri", 2000));
   call.apply(store::AddRemark{call.ids.at(0), {.text = body.required_text("label"), .uri = uri}});
   return record_response(call, call.ids.at(0), 201);
 }

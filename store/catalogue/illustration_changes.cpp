@@ -69,10 +69,21 @@ void carry_out(Editor& editor, const DescribeIllustrations& change) {
 void carry_out(Editor& editor, const AddIllustration& change) {
   const Page page = editor.listed_page(change.page_id);
   PageIllustrations records = editor.illustrations_of(page.id);
-  editor.set_outcome(records.next_index);
-  Illustration& record = add_record(records, page.id, editor.time());
-  record.findings.push_back(change.finding);
-  record.edits.featured = change.featured;
+  const auto awaits_box = [](const Illustration& record) {
+    return record.is_listed() && record.shown.box.empty() && record.edits == Edits{};
+  };
+  const bool joins =
+      !change.edits.description && std::ranges::count_if(records.all, awaits_box) == 1;
+  Illustration& record = joins ? *std::ranges::find_if(records.all, awaits_box)
+                               : add_record(records, page.id, editor.time());
+  editor.set_outcome(&record - records.all.data());
+  record.detected_at = editor.time();
+  record.findings.push_back({.origin = Origin::manual,
+                             .box = change.edits.box.value_or(PageBox{}),
+                             .confidence = 1,
+                             .quality = good_quality,
+                             .rationale = "Chosen by a person."});
+  record.edits = change.edits;
   settle(record);
   editor.put(page, records);
 }

@@ -21,11 +21,11 @@ struct DescribeIllustrations {
   std::vector<std::pair<PageBox, std::string>> captions;
 };
 
-/// Makes the index of the new illustration.
+/// A box without a description joins the page's one record that lacks a box, if there is just one.
+/// Makes the illustration's place in PageIllustrations.
 struct AddIllustration {
   std::string page_id;
-  Finding finding;
-  Featured featured = Featured::always;
+  Edits edits;  ///< With a box.
 };
 
 /// Fields that `edits` lacks stay as they are.

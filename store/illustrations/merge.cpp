@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <functional>
+#include <set>
 #include <tuple>
 
 #include <fmt/core.h>
+
+#include "support/text/unicode.hpp"
 
 namespace platen::store {
 namespace {
@@ -107,14 +110,60 @@ bool could_be_one(const Finding& boxed, const Finding& described) {
   return (boxed.quality >= moderate_quality) == (described.quality >= moderate_quality);
 }
 
+/// The share of their longer words that both have.
+double likeness(const std::string& a, const std::string& b) {
+  if (a == b) return 1;
+  const auto words_of = [](const std::string& text) {
+    std::set<std::string> words;
+    for (std::string& term : search_terms(text)) {
+      if (term.size() > 3) words.insert(std::move(term));
+    }
+    return words;
+  };
+  std::set<std::string> all = words_of(a);
+  std::set<std::string> shared = words_of(b);
+  all.merge(shared);
+  return static_cast<double>(shared.size()) / static_cast<double>(all.size() + 1);
+}
+
+/// Pairs the tags with the pictures in reading order, if there is one for each.
+void pair_in_order(Pairing& pairing, const PageIllustrations& records,
+                   const std::vector<Finding>& tags) {
+  std::vector<const Illustration*> pictures;
+  for (const Illustration& record : records.all) {
+    if (record.findings.empty()) continue;
+    if (record.shown.box.empty()) return;
+    if (record.shown.quality >= moderate_quality) pictures.push_back(&record);
+  }
+  // A deleted picture takes its tag with it, but a deleted mistake has none.
+  if (pictures.size() > tags.size())
+    std::erase_if(pictures, [](const Illustration* record) { return record->deleted_at != 0; });
+  if (pictures.size() != tags.size()) return;
+  std::ranges::stable_sort(
+      pictures, {}, [](const Illustration* record) { return record->shown.box.reading_place(); });
+  pairing.pair_by([&](const Illustration& record, const Finding& finding) {
+    return pictures[&finding - tags.data()] == &record && could_be_one(record.shown, finding) ? 1
+                                                                                              : 0;
+  });
+}
+
 void merge_tags(PageIllustrations& records, const Detection& detection,
                 const std::vector<Finding>& tags) {
+  const auto old_tags = std::ranges::count_if(
+      records.all, [](const Illustration& record) { return finding_by(record, tag) != nullptr; });
   Pairing pairing(records, tags);
+  if (old_tags != std::ssize(tags)) pair_in_order(pairing, records, tags);
   pairing.pair_by([](const Illustration& record, const Finding& finding) {
-    const Finding* old = finding_by(record, tag);
-    if (old) return old->description == finding.description ? 3 : 2;
-    if (record.findings.empty()) return record.shown.description == finding.description ? 3 : 0;
-    return record.deleted_at == 0 && could_be_one(record.shown, finding) ? 1 : 0;
+    const Finding* old = record.findings.empty() ? &record.shown : finding_by(record, tag);
+    const double shared = old ? likeness(old->description, finding.description) : 0;
+    return shared >= (record.findings.empty() ? 1 : 0.25) ? shared : 0;
+  });
+  pairing.pair_by([&](const Illustration& record, const Finding& finding) {
+    if (finding_by(record, tag) && old_tags == std::ssize(tags))
+      return 10.0;  // It has been reworded.
+    const bool is_free = record.is_listed() && !record.shown.box.empty();
+    return is_free && could_be_one(record.shown, finding) ? 6 - record.shown.box.reading_place()
+                                                          : 0;
   });
   pairing.finish(detection);
 }
@@ -162,12 +211,13 @@ void merge_findings(PageIllustrations& records, const Detection& detection,
   Pairing pairing(records, findings);
   pairing.pair_by([](const Illustration& record, const Finding& finding) {
     const double shared = overlap(record, finding.box);
-    return shared < same_picture ? 0 : shared + (record.is_listed() ? 1 : 0);
+    return shared < same_picture ? 0 : shared + (record.findings.empty() ? 0 : 1);
   });
   // What a person has deleted does not come back as a part of itself.
   pairing.drop_if([&](const Finding& finding) {
     return std::ranges::any_of(records.all, [&](const Illustration& record) {
-      return record.deleted_at != 0 && overlap(record, finding.box) >= same_picture / 2 &&
+      return record.deleted_at != 0 && record.shown.origin != Origin::manual &&
+             overlap(record, finding.box) >= same_picture / 2 &&
              record.shown.box.area_shared_with(finding.box) > 0.8 * finding.box.area();
     });
   });
@@ -197,12 +247,20 @@ void merge_text(PageIllustrations& records, std::string_view page_id,
 
 void hand_over(PageIllustrations& from, PageIllustrations& to) {
   for (Illustration& own : to.all) {
-    const bool is_double = std::ranges::any_of(from.all, [&](const Illustration& older) {
-      return !older.findings.empty() &&
-             (own.shown.box.empty() ? older.shown.description == own.shown.description
-                                    : overlap(older, own.shown.box) >= same_picture);
+    const auto older = std::ranges::find_if(from.all, [&](const Illustration& each) {
+      return !each.findings.empty() &&
+             (own.shown.box.empty() ? each.shown.description == own.shown.description
+                                    : overlap(each, own.shown.box) >= same_picture);
     });
-    if (is_double && !is_curated(own)) own.findings.clear();
+    if (own.findings.empty() || older == from.all.end() || (is_curated(own) && is_curated(*older)))
+      continue;
+    if (is_curated(own)) {
+      Illustration heir = own;
+      heir.id = older->id;
+      heir.revision += older->revision;
+      *older = std::move(heir);
+    }
+    own.findings.clear();
   }
   to.all.insert(to.all.begin(), from.all.begin(), from.all.end());
   from.all.clear();

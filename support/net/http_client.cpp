@@ -5,6 +5,7 @@
 #include <curl/curl.h>
 
 #include "support/error.hpp"
+#include "support/text/strings.hpp"
 #include "support/version.hpp"
 
 namespace platen {
@@ -46,12 +47,16 @@ HttpReply call_http(const HttpCall& call) {
   if (curl == nullptr) throw std::bad_alloc();
   const HeaderList headers = header_list(call);
   Download download{"", call.most_bytes};
+  const std::string agent =
+      fmt::format("Platen/{} ({})", program_version(),
+                  call.contact.empty() ? "IIIF client" : printable(call.contact));
   curl_easy_reset(curl);
   curl_easy_setopt(curl, CURLOPT_URL, call.url.c_str());
   curl_easy_setopt(curl, CURLOPT_PROTOCOLS_STR, "http,https");
   curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
   curl_easy_setopt(curl, CURLOPT_TIMEOUT_MS, static_cast<long>(call.timeout));
-  curl_easy_setopt(curl, CURLOPT_USERAGENT, fmt::format("Platen/{}", program_version()).c_str());
+  curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, 20L);
+  curl_easy_setopt(curl, CURLOPT_USERAGENT, agent.c_str());
   curl_easy_setopt(curl, CURLOPT_ACCEPT_ENCODING, "");
   curl_easy_setopt(curl, CURLOPT_HTTPHEADER, headers.get());
   curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, take_bytes);
@@ -62,8 +67,8 @@ HttpReply call_http(const HttpCall& call) {
   }
   const CURLcode code = curl_easy_perform(curl);
   if (code == CURLE_WRITE_ERROR)
-    fail(Fault::system, "the reply is larger than {} MB", call.most_bytes >> 20);
-  if (code != CURLE_OK) fail(Fault::system, "{}", curl_easy_strerror(code));
+    fail(Fault::bad_request, "the reply is larger than {} MB", call.most_bytes >> 20);
+  if (code != CURLE_OK) fail(Fault::busy, "{}", curl_easy_strerror(code));
 
   long status = 0;
   curl_off_t seconds = 0;
@@ -71,6 +76,9 @@ HttpReply call_http(const HttpCall& call) {
   curl_easy_getinfo(curl, CURLINFO_RETRY_AFTER, &seconds);
   HttpReply reply{static_cast<int>(status), std::move(download.bytes)};
   if (seconds > 0) reply.retry_after = std::min<Moment>(seconds, one_day) * one_second;
+  const char* location = nullptr;
+  curl_easy_getinfo(curl, CURLINFO_REDIRECT_URL, &location);
+  if (location) reply.location = location;
   return reply;
 }
 

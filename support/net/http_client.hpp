@@ -15,16 +15,19 @@ struct HttpCall {
   std::optional<std::string> body;  ///< With one it is a POST.
   Moment timeout = 120 * one_second;
   std::size_t most_bytes = 16 << 20;
+  std::string contact;  ///< For the User-Agent.
 };
 
 struct HttpReply {
   int status = 0;
   std::string body;
   std::optional<Moment> retry_after;
+  std::string location;  ///< Of a redirect.
 };
 
 /// Speaks only HTTP and HTTPS, and follows no redirect, so that headers go nowhere else. Throws
-/// Fault::system if no whole reply comes; the message holds neither the URL nor a header.
+/// Fault::busy if no whole reply comes, and Fault::bad_request if it is too large; the message
+/// holds neither the URL nor a header.
 HttpReply call_http(const HttpCall& call);
 
 }  // namespace platen

@@ -96,6 +96,12 @@ Process::Process(const std::string& program, std::vector<std::string> arguments,
   }
 }
 
+bool Process::has_ended() const {
+  siginfo_t news{};
+  return pid_ == 0 || waitid(P_PID, pid_, &news, WEXITED | WNOHANG | WNOWAIT) != 0 ||
+         news.si_pid != 0;
+}
+
 std::string Process::wait() {
   int status = 0;
   while (waitpid(pid_, &status, 0) < 0 && errno == EINTR) {

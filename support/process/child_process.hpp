@@ -50,6 +50,8 @@ class Process {
 
   [[nodiscard]] pid_t id() const { return pid_; }
 
+  /// `wait` then returns at once.
+  [[nodiscard]] bool has_ended() const;
   /// Waits until it ends. Says how, or is empty if all went well.
   std::string wait();
   /// Kills it if it still runs, and says how it ended.

@@ -7,8 +7,8 @@ std::vector<SettingKey> setting_keys(Settings& settings) {
   using Text = SettingKey::Text;
   constexpr std::int64_t day = 86'400;
   constexpr std::int64_t most_mb = 1 << 24;
-  auto& [server, library, state, index, packs, text, illustrations, image, cache, work, log] =
-      settings;
+  auto& [server, library, state, index, packs, text, illustrations, fetch, image, cache, work,
+         log] = settings;
   return {
       {"server", "listen", Text{&server.listen}},
       {"server", "public_url", Text{&server.public_url}},
@@ -43,6 +43,11 @@ std::vector<SettingKey> setting_keys(Settings& settings) {
       {"illustrations", "mistral_model", Text{&illustrations.mistral_model}},
       {"illustrations", "grounding_dino_url", Text{&illustrations.grounding_dino_url}},
       {"illustrations", "grounding_dino_version", Text{&illustrations.grounding_dino_version}},
+      {"fetch", "connections_per_host", Number{&fetch.connections_per_host, 1, 64}},
+      {"fetch", "timeout_seconds", Number{&fetch.timeout_seconds, 1, day}},
+      {"fetch", "tries", Number{&fetch.tries, 1, 20}},
+      {"fetch", "max_mb", Number{&fetch.max_mb, 1, most_mb}},
+      {"fetch", "contact", Text{&fetch.contact}},
       {"image", "tile_size", Number{&image.tile_size, 64, 2048}},
       {"image", "jpeg_quality", Number{&image.jpeg_quality, 1, 100}},
       {"image", "max_area", Number{&image.max_area, 4096, 10'000'000'000}},

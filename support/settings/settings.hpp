@@ -66,6 +66,14 @@ struct Settings {
         "efd10a8ddc57ea28773327e881ce95e20cc1d734c589f7dd01d2036921ed78aa";
   } illustrations;
 
+  struct Fetch {
+    std::int64_t connections_per_host = 2;
+    std::int64_t timeout_seconds = 180;
+    std::int64_t tries = 5;
+    std::int64_t max_mb = 256;
+    std::string contact;
+  } fetch;
+
   struct Image {
     std::int64_t tile_size = 512;
     std::int64_t jpeg_quality = 85;

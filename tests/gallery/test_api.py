@@ -175,6 +175,11 @@ def test_two_editors_lose_nothing(served):
     assert [entry["values"] for entry in changed["history"]] == [{"description": "Hers"}]
 
 
+def test_what_was_given_with_a_box_is_kept_in_the_history(served):
+    changed = patch(served, draw(served, description="Ann's"), description="Bob's").json()
+    assert changed["history"][0]["values"] == {"description": "Ann's"}
+
+
 def test_a_deleted_one_links_to_its_page(served):
     record = draw(served)
     path = f"/gallery/image/{record['id']}"
@@ -238,9 +243,9 @@ def test_annotations_and_content_search(served, version):
     record = draw(served, description="A grey heron")
     path = f"/api/gallery/image/{record['id']}"
     served.post(f"{path}/notes", {"text": "Cut by a pupil"}).json(201)
-    link = {"label": "Ardea", "uri": "https://example.org/wiki/Héron cendré"}
+    link = {"label": "Ardea", "uri": "HTTPS://example.org/wiki/Héron%20cendré#1%#"}
     (kept,) = served.post(f"{path}/links", link).json(201)["links"]
-    assert kept["uri"] == "https://example.org/wiki/H%C3%A9ron%20cendr%C3%A9"
+    assert kept["uri"] == "https://example.org/wiki/H%C3%A9ron%20cendr%C3%A9#1%25%23"
 
     own, items, target = ("@id", "resources", "on") if version == 2 else ("id", "items", "target")
     manifest = served.get(f"/presentation/{version}/{record['bookId']}/manifest").json()

@@ -78,6 +78,7 @@ def test_a_binarised_page_in_a_pdf(library):
         ([("a verse that is centred", 330, 640 + 28 * row, 340) for row in range(6)], ""),
         ([("A heading far below", 380, 900, 240)], ""),
         ([("112", 480, 640, 40)], ""),
+        ([("Plate I had left there", 100, 640 + 28 * row, 800) for row in range(4)], ""),
     ],
 )
 def test_a_caption_is_the_description_and_nothing_else_is(library, lines, description):
@@ -222,3 +223,69 @@ def test_real_woodcuts_are_shown_by_default(library, sample_data):
     with library.serve() as server:
         assert len(gallery_of(server, "minQuality=0.4")) == 2
         assert gallery_of(server, "minQuality=0.7")
+
+
+def tagged(library, *descriptions):
+    library.put("1.txt", "".join(f"[[image: {each}]]" for each in descriptions))
+    library.index(**WITH_TEXT)
+
+
+def descriptions(server):
+    return {item["detectionIndex"]: item["description"] for item in gallery_of(server)}
+
+
+def delete(server, index):
+    (item,) = (each for each in gallery_of(server) if each["detectionIndex"] == index)
+    assert server.send("DELETE", f"/api/gallery/image/{item['id']}").status == 204
+
+
+def test_tags_follow_the_order_of_the_pictures_deleted_ones_included(library):
+    library.put("1.jpg", plate({UPPER: 2, LOWER: 3}))
+    tagged(library, "A weir")
+    with library.serve() as server:
+        delete(server, 0)
+        tagged(library, "A mill", "A weir")
+        assert descriptions(server) == {1: "A weir"}
+
+
+def test_reworded_tags_keep_their_ids(library):
+    library.put("1.jpg", plate({}))
+    tagged(library, "A mill", "A weir")
+    with library.serve() as server:
+        delete(server, 1)
+        tagged(library, "A portrait", "An old mill", "An old weir")
+        assert descriptions(server) == {0: "An old mill", 2: "A portrait"}
+        tagged(library, "A likeness", "An old mill", "An old weir")
+        assert descriptions(server) == {0: "An old mill", 2: "A likeness"}
+
+
+def test_a_drawn_box_joins_a_tag_and_a_deleted_one_hides_nothing(library):
+    library.put("1.jpg", plate({UPPER: 1}))
+    library.put("1.txt", "one <image-desc/> two [[image: three <image-desc>A mill</image-desc>")
+    library.index(text_sources="supplied")
+    with library.serve() as server:
+        (item,) = gallery_of(server)
+        assert server.get(f"/text/{item['pageId']}/page.txt").text == "one two [[image: three\n"
+        whole = {"bbox": {"x": 0, "y": 0, "width": 1, "height": 0.9}}
+        drawn = server.post(f"/api/pages/{item['pageId']}/detections", whole).json(201)
+        assert (drawn["id"], drawn["description"]) == (item["id"], "A mill")
+        delete(server, 0)
+        library.index(**WITH_TEXT)
+        assert list(descriptions(server)) == [1]
+
+
+@pytest.mark.parametrize("curated", ["1.jpg", "1.png"])
+def test_decisions_outlast_a_conversion(library, curated):
+    library.put("1.jpg", plate({UPPER: 2, LOWER: 3}))
+    library.index(**DETECT)
+    ImageOps.expand(page_with({UPPER: 2, LOWER: 3}), 20, 235).save(library / "1.png")
+    library.index(**DETECT)
+    ids = library.ids()
+    with library.serve() as server:
+        server.send("DELETE", f"/api/gallery/image/{ids[curated]}:0")
+        server.send("PATCH", f"/api/gallery/image/{ids[curated]}:1", {"description": "Mine"}).json()
+        (library / "1.jpg").unlink()
+        library.index(**DETECT)
+        detect_again(library, server, ids[""])
+        found = [(item["id"], item["description"]) for item in gallery_of(server)]
+    assert found == [(f"{ids['1.jpg']}:1", "Mine")]

@@ -107,6 +107,25 @@ export function serviceUrl(id) {
 }
 
 /**
+ * The server gives its public address, which an operator's browser may not reach.
+ * @param {string} url
+ */
+export function localImage(url) {
+  return url.slice(url.lastIndexOf("/iiif/") + 1);
+}
+
+/**
+ * By the ids of the pages.
+ * @param {string} book
+ */
+export async function fetchThumbnails(book) {
+  const { canvases } = /** @type {{canvases: {id: string, url: string}[]}} */ (
+    await fetchJson(`api/books/${book}/thumbnails`)
+  );
+  return new Map(canvases.map(({ id, url }) => [id.split("/").at(-1), localImage(url)]));
+}
+
+/**
  * The path that an id stands for, to show.
  * @param {string} id
  */

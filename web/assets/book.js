@@ -1,4 +1,4 @@
-import { fetchBook, messageOf } from "./api.js";
+import { fetchBook, fetchThumbnails, messageOf } from "./api.js";
 import { byId, make } from "./dom.js";
 import { bookProgress, counted, keepFresh, problemList } from "./progress.js";
 import { imageLink } from "./thumbnails.js";
@@ -72,8 +72,8 @@ export class BookView {
     const view = new BookView();
     const status = byId("status", HTMLParagraphElement);
     try {
-      const book = await fetchBook(id);
-      view.#show(book);
+      const [book, thumbnails] = await Promise.all([fetchBook(id), fetchThumbnails(id)]);
+      view.#show(book, thumbnails);
       if (view.#showProgress(book)) keepFresh(async () => view.#showProgress(await fetchBook(id)));
       status.textContent = "";
     } catch (error) {
@@ -91,15 +91,22 @@ export class BookView {
     return Promise.resolve(false);
   }
 
-  /** @param {WholeBook} book */
-  #show(book) {
+  /**
+   * @param {WholeBook} book
+   * @param {Map<string | undefined, string>} thumbnails
+   */
+  #show(book, thumbnails) {
     document.title = `${book.title} – Platen`;
     const dir = book.viewingDirection === "right-to-left" ? "rtl" : "ltr";
     const pages = make("ul", { className: "images", dir, ariaLabel: "Pages" });
     for (const page of book.pages) {
       this.images.push(page.id);
       this.#captions.set(page.id, `${book.title}, page ${labelOf(page)}`);
-      pages.append(Object.assign(imageLink(page.id, labelOf(page)), { title: page.source }));
+      pages.append(
+        Object.assign(imageLink(page.id, labelOf(page), thumbnails.get(page.id)), {
+          title: page.source,
+        }),
+      );
     }
     const byline = [book.author, book.year, counted(book.pageCount, "page")].filter(Boolean);
     const article = byId("book", HTMLElement);

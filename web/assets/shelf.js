@@ -2,7 +2,7 @@ import { fetchBooks, fetchJson } from "./api.js";
 import { byId, make } from "./dom.js";
 import { Problems } from "./problems.js";
 import { bookProgress, counted, keepFresh, progressOf } from "./progress.js";
-import { thumbnail } from "./thumbnails.js";
+import { thumbnail, thumbnailUrl } from "./thumbnails.js";
 
 /** @typedef {import("./api.js").Book} Book */
 
@@ -90,7 +90,7 @@ export class Shelf {
     const link = make(
       "a",
       { href: `?book=${book.id}` },
-      thumbnail(book.cover.id, "?cover"),
+      thumbnail(`${thumbnailUrl(book.cover.id)}?cover`),
       caption,
     );
     return { item: make("li", {}, link), caption };

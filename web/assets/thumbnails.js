@@ -2,12 +2,15 @@ import { serviceUrl } from "./api.js";
 import { make } from "./dom.js";
 
 /**
+ * For an image that may be in no book yet. With ^ the box may be larger than the image.
  * @param {string} id
- * @param {string} [query]
  */
-export function thumbnail(id, query = "") {
-  // With ^ the box may be larger than the image, whatever the server's settings.
-  const src = `${serviceUrl(id)}/full/%5E!300,300/0/default.jpg${query}`;
+export function thumbnailUrl(id) {
+  return `${serviceUrl(id)}/full/%5E!300,300/0/default.jpg`;
+}
+
+/** @param {string} src */
+export function thumbnail(src) {
   const picture = make("img", { loading: "lazy", alt: "", src });
   picture.addEventListener("error", () => {
     picture.replaceWith(make("span", { className: "unreadable" }, "Cannot be shown"));
@@ -19,7 +22,8 @@ export function thumbnail(id, query = "") {
  * A list item that opens the image in the viewer.
  * @param {string} id
  * @param {string} caption
+ * @param {string} [src]
  */
-export function imageLink(id, caption) {
-  return make("li", {}, make("a", { href: `#${id}` }, thumbnail(id), make("bdi", {}, caption)));
+export function imageLink(id, caption, src = thumbnailUrl(id)) {
+  return make("li", {}, make("a", { href: `#${id}` }, thumbnail(src), make("bdi", {}, caption)));
 }

@@ -106,8 +106,8 @@ std::vector<store::Finding> findings_in(const Json& answer, const BoxConvention&
     if (kept.size() < most_findings && std::ranges::none_of(kept, is_same))
       kept.push_back(std::move(finding));
   }
-  std::ranges::stable_sort(
-      kept, {}, [](const store::Finding& each) { return (4 * each.box.y) + each.box.x; });
+  std::ranges::stable_sort(kept, {},
+                           [](const store::Finding& each) { return each.box.reading_place(); });
   return kept;
 }
 

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -17,7 +19,7 @@ struct OcrContext {
   std::string canvas;
   std::optional<std::size_t> page_index;
   std::string cache_key;
-  std::string language;  ///< Tesseract's codes, with "+" between them.
+  std::string language;  ///< Tesseract's codes, with "+" between them. Kraken also takes BCP 47.
   int dpi = 0;
 };
 
@@ -32,9 +34,18 @@ struct OcrResult {
   iiif::PageText data;  ///< In the image's pixels.
 };
 
-/// Reads the text in images, and modernises none of it. For one thread. An image is a Master, which
-/// can be opened on any ByteSource. What the machine lacks throws Fault::system, and says how to
-/// install it.
+class OcrImage;
+
+struct OcrRequest {
+  const OcrImage* image;
+  OcrContext context;
+};
+
+/// Gets the place of a request, and its result or the cause of its failure.
+using TakeResult = std::function<void(std::size_t, OcrResult, const std::string& error)>;
+
+/// Reads the text in images, and modernises none of it. For one thread. What the machine lacks
+/// throws Fault::system, and says how to install it.
 class OcrEngine {
  public:
   virtual ~OcrEngine() = default;
@@ -43,6 +54,12 @@ class OcrEngine {
   /// else.
   virtual std::string config_for(const OcrContext& context) = 0;
   virtual OcrResult recognise(const imaging::Master& image, const OcrContext& context) = 0;
+
+  [[nodiscard]] virtual std::string_view name() const = 0;
+  /// How many images it would rather have at once.
+  [[nodiscard]] virtual std::size_t batch_size() const { return 1; }
+  /// Each result is given as it comes. One image's failure does not stop the others.
+  virtual void recognise_all(std::span<const OcrRequest> requests, const TakeResult& take);
 };
 
 std::unique_ptr<OcrEngine> make_tesseract(std::filesystem::path scratch_folder);

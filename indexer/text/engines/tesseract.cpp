@@ -2,6 +2,7 @@
 #include <cstring>
 #include <map>
 
+#include <dlfcn.h>
 #include <leptonica/allheaders.h>
 #include <tesseract/baseapi.h>
 #include <tesseract/resultiterator.h>
@@ -71,15 +72,24 @@ iiif::PageText text_found_by(tesseract::TessBaseAPI& api, Size size) {
   return text;
 }
 
+/// There is an engine for each core, and Tesseract is slower on several threads anyway.
+void keep_to_this_thread() {
+  if (void* function = dlsym(RTLD_DEFAULT, "omp_set_max_active_levels"))
+    reinterpret_cast<void (*)(int)>(function)(0);
+}
+
 class Tesseract final : public OcrEngine {
  public:
   explicit Tesseract(fs::path scratch_folder) : scratch_folder_(std::move(scratch_folder)) {
+    keep_to_this_thread();
     setMsgSeverity(L_SEVERITY_NONE);
     api_.SetVariable("debug_file", "/dev/null");
     // Without a language it only finds its folder.
     api_.Init(nullptr, "", tesseract::OEM_DEFAULT);
     models_folder_ = api_.GetDatapath();
   }
+
+  [[nodiscard]] std::string_view name() const override { return "tesseract"; }
 
   std::string config_for(const OcrContext& context) override {
     std::string all = fmt::format("tesseract {}, {}, {} dpi", tesseract::TessBaseAPI::Version(),

@@ -20,26 +20,30 @@ std::string type_in(std::string_view opening) {
 /// Adds their pictures, and overwrites them with zeros.
 void strike_tags(std::string& all, std::vector<iiif::Picture>& pictures) {
   const std::string lower = to_lower(all);
-  std::size_t newer = lower.find("<image-desc");
-  std::size_t older = lower.find("[[image:");
-  while (newer != none || older != none) {
-    const bool is_newer = newer < older;
-    const std::size_t start = std::min(newer, older);
-    const std::size_t opened = lower.find(is_newer ? '>' : ':', start);
-    const std::string_view closing = is_newer ? "</image-desc>" : "]]";
-    const std::size_t closed = lower.find(closing, opened);
-    if (closed == none) {
-      (is_newer ? newer : older) = none;
-      continue;
+  std::vector<std::size_t> starts;
+  for (const std::string_view opener : {"<image-desc", "[[image:"}) {
+    for (std::size_t at = 0; (at = lower.find(opener, at)) != none; ++at) starts.push_back(at);
+  }
+  std::ranges::sort(starts);
+  starts.push_back(lower.size());
+  for (std::size_t i = 0; i + 1 < starts.size(); ++i) {
+    // It has to be closed before the next one opens.
+    const std::string_view own =
+        std::string_view(lower).substr(starts[i], starts[i + 1] - starts[i]);
+    const bool is_newer = own[0] == '<';
+    const std::size_t opened = own.find(is_newer ? '>' : ':');
+    if (opened == none) continue;
+    std::size_t end = opened + 1;
+    if (own[opened - 1] != '/') {
+      const std::string_view closing = is_newer ? "</image-desc>" : "]]";
+      const std::size_t closed = own.find(closing, opened);
+      if (closed == none) continue;
+      pictures.push_back({{},
+                          std::string(trim(all.substr(starts[i] + end, closed - end))),
+                          type_in(own.substr(0, opened))});
+      end = closed + closing.size();
     }
-    const std::string_view whole = all;
-    pictures.push_back({{},
-                        std::string(trim(whole.substr(opened + 1, closed - opened - 1))),
-                        type_in(std::string_view(lower).substr(start, opened - start))});
-    const std::size_t end = closed + closing.size();
-    all.replace(start, end - start, end - start, '\0');
-    if (newer < end) newer = lower.find("<image-desc", end);
-    if (older < end) older = lower.find("[[image:", end);
+    all.replace(starts[i], end, end, '\0');
   }
 }
 
@@ -51,9 +55,8 @@ void take_picture_tags(iiif::PageText& text) {
     for (const iiif::Word& word : line->words)
       all.append(word.is_joined ? "" : " ").append(word.text);
   }
-  const std::size_t before = text.pictures.size();
   strike_tags(all, text.pictures);
-  if (text.pictures.size() == before) return;
+  if (all.find('\0') == none) return;
   std::size_t at = 0;
   for (iiif::Block& block : text.blocks) {
     for (iiif::Line& line : block.lines) {

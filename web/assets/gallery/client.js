@@ -45,14 +45,6 @@ import { byId } from "../dom.js";
 
 /** @typedef {Item & Details} Illustration */
 
-/**
- * The server gives its public address, which an operator's browser may not reach.
- * @param {string} url
- */
-export function localImage(url) {
-  return url.slice(url.lastIndexOf("/iiif/") + 1);
-}
-
 /** @param {Item} item */
 export function finderOf({ detection_source: source, model }) {
   if (source === "manual") return "a person";

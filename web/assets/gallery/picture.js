@@ -1,7 +1,7 @@
 // The page is whole as the server sends it. This adds what needs a script.
-import { fetchJson } from "../api.js";
+import { fetchJson, localImage } from "../api.js";
 import { byId, make } from "../dom.js";
-import { fetchWriter, finderOf, localImage, say } from "./client.js";
+import { fetchWriter, finderOf, say } from "./client.js";
 import { offerCurating, showRemarks } from "./remarks.js";
 import { wallItem } from "./wall.js";
 import { offerZoom } from "./zoom.js";

@@ -1,5 +1,5 @@
+import { localImage } from "../api.js";
 import { make } from "../dom.js";
-import { localImage } from "./client.js";
 
 /** @param {import("./client.js").Item} item */
 export function wallItem(item) {

@@ -1,0 +1,29 @@
+"""Takes Kraken's command line. Its "text" is the name of the model and the image's width.
+
+An image that is 13 wide fails, and one that is 14 wide crashes it.
+"""
+
+import os
+import struct
+import sys
+from pathlib import Path
+
+words = sys.argv[1:]
+with Path(os.environ["STAND_IN_LOG"]).open("a") as log:
+    print(*words, file=log)
+if words == ["--version"]:
+    print("kraken, version 7.1.1")
+elif words[0] == "get":
+    folder = Path(os.environ["XDG_DATA_HOME"]) / "htrmopo/some-version"
+    folder.mkdir(parents=True)
+    (folder / "fetched.safetensors").write_text("weights")
+    print(f"Model dir: {folder} (model files: fetched.safetensors)")
+else:
+    for at in (at for at, word in enumerate(words) if word == "-i"):
+        (width,) = struct.unpack_from(">I", Path(words[at + 1]).read_bytes(), 16)
+        if width == 14:
+            os.abort()
+        if width == 13:
+            print(f"ERROR Failed processing {words[at + 1]}: no lines   kraken.py:1")
+        else:
+            Path(words[at + 2]).write_text(f"ſ {Path(words[-1]).stem} {width}", encoding="utf-8")
