@@ -59,7 +59,7 @@ def detect(folder: Path, images: list[Path], weights: Path | str = "") -> tuple[
     for image in images:
         shutil.copy(image, library.folder)
     start = time.perf_counter()
-    settings = DETECT | {"illustrations_weights": weights}
+    settings: dict[str, Any] = DETECT | {"illustrations_weights": weights}
     library.run("index", library.folder, "--steps", "illustrations", index_workers=1, **settings)
     seconds = (time.perf_counter() - start) / len(images)
     with library.serve() as server:

@@ -44,7 +44,7 @@ ALTERATIONS: list[Alteration] = [smaller, heavier, fainter, browner, binarised, 
 
 def shaken(box: dict[str, Any], dice: random.Random, most: float) -> dict[str, float]:
     """Each edge moves by up to this share of the box."""
-    moved = {}
+    moved: dict[str, float] = {}
     for start, length in (("x", "width"), ("y", "height")):
         ends = (box[start] + box[length] * (side + dice.uniform(-most, most)) for side in (0, 1))
         first, last = (min(max(end, 0), 1) for end in ends)

@@ -7,6 +7,7 @@ import cv2
 import numpy as np
 import skimage.data
 
+from scripts.detector.outlines import apparatus, lattice, sketch
 from scripts.detector.paper import (
     Grey,
     as_bytes,
@@ -16,23 +17,13 @@ from scripts.detector.paper import (
     clouds,
     cut,
     resized,
+    spot,
     trimmed,
 )
-from scripts.detector.type_case import words
+from scripts.detector.type_case import label
 
 PHOTOGRAPHS = ("astronaut", "camera", "chelsea", "coffee", "rocket")
 SMOOTH = cv2.LINE_AA
-
-
-def spot(image: Grey, margin: float = 0) -> tuple[int, int]:
-    height, width = image.shape
-    return between(margin * width, (1 - margin) * width), between(
-        margin * height, (1 - margin) * height
-    )
-
-
-def label(image: Grey, place: tuple[int, int], longest: int) -> None:
-    cv2.putText(image, words(1)[:longest], place, 3, random.uniform(0.3, 0.6), 0, 1, SMOOTH)
 
 
 def tones(width: int, height: int) -> Grey:
@@ -77,7 +68,7 @@ def photograph(width: int, height: int) -> Grey:
 def diagram(width: int, height: int) -> Grey:
     image, is_square = blank(width, height), chance(0.5)
     points = [spot(image, 0.06) for _ in range(between(5, 18))]
-    for number in range(between(6, 45)):
+    for number in range(between(4, random.choice([12, 45]))):
         start, end = random.sample(points, 2)
         weight, kind = random.choice([1, 1, 2, 3]), random.random()
         if kind < 0.2:
@@ -163,9 +154,9 @@ def hatching(width: int, height: int) -> Grey:
 
 
 def any_drawing() -> Grey:
-    draw = random.choices(
-        [photograph, diagram, chart, plant, building, hatching], [9, 4, 1, 2, 3, 1]
-    )[0]
+    shares = {photograph: 8, diagram: 4, apparatus: 5, sketch: 2, lattice: 1, chart: 1}
+    shares |= {plant: 2, building: 2, hatching: 1}
+    draw = random.choices(list(shares), list(shares.values()))[0]
     return trimmed(draw(between(300, 620), between(300, 620)))
 
 

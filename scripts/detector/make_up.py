@@ -88,7 +88,7 @@ class Forme:
             y += height + 6 + self.opening(x, y + height + 6, width)
         while (room := bottom - y) > 70:
             kind = random.random()
-            if kind < 0.38:
+            if kind < 0.36:
                 y += self.text(x, y, width, between(30, min(room, 260)))
             elif kind < 0.56:
                 y += self.figures(x, y, width, room - 20)

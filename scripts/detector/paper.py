@@ -85,3 +85,10 @@ def stamp(page: Grey, piece: Grey, x: int, y: int) -> None:
     target = page[max(y, 0) :, max(x, 0) :][: piece.shape[0], : piece.shape[1]]
     piece = piece[: target.shape[0], : target.shape[1]]
     target[:] = target.astype(np.uint16) * piece // 255
+
+
+def spot(image: Grey, margin: float = 0) -> tuple[int, int]:
+    height, width = image.shape
+    return between(margin * width, (1 - margin) * width), between(
+        margin * height, (1 - margin) * height
+    )

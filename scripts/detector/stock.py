@@ -16,6 +16,7 @@ from scripts.detector.paper import (
     clouds,
     cut,
     resized,
+    spot,
     stamp,
     trimmed,
 )
@@ -38,14 +39,14 @@ class Stock:
         self.scans = scans
         self.pictures = [piece for scan in scans for piece in scan.pieces(of_pictures=True)]
         self.ornaments = [piece for scan in scans for piece in scan.pieces(of_pictures=False)]
-        self.drawings = [drawings.any_drawing() for _ in range(900)]
+        self.drawings = [drawings.any_drawing() for _ in range(1500)]
         self.galleys = [type_case.galley() for _ in range(90)]
         self.headings = [type_case.heading() for _ in range(300)]
         self.letters = [type_case.line(letter, 90) for letter in "ABCDEHILMNOPQSTVW" * 4]
 
     def picture(self, width: int, height: int) -> Grey:
         """At most this large."""
-        image = random.choice(self.pictures if chance(0.55) else self.drawings)
+        image = random.choice(self.pictures if chance(0.5) else self.drawings)
         if chance(0.4):
             image = trimmed(cut(image, 0.6))
         if chance(0.12):
@@ -53,9 +54,17 @@ class Stock:
         image = resized(image[:, :: random.choice([1, -1])], width, height)
         if chance(0.15):
             image = as_bytes(255 * (image / 255) ** random.choice([0.5, 2]))
-        if chance(0.25):
+        # The outline of a figure in lines would not be seen.
+        if chance(0.3) and image.mean() < 215:
             return vignetted(image)
         if chance(0.15):
+            if chance(0.4):
+                inset = min(between(4, 25), width // 5, height // 5)
+                image = np.pad(
+                    resized(image, width - 2 * inset, height - 2 * inset),
+                    inset,
+                    constant_values=255,
+                )
             cv2.rectangle(image, (0, 0), (width - 1, height - 1), 0, between(1, 3))
         return image
 
@@ -74,7 +83,7 @@ class Stock:
         for _ in range(between(8, 30)):
             turns = np.linspace(0, between(5, 14), 40) * random.choice([1, -1]) + between(0, 6)
             radii = np.linspace(2, between(12, 50), 40)[:, None]
-            points = radii * np.stack([np.cos(turns), np.sin(turns)], 1) + drawings.spot(image)
+            points = radii * np.stack([np.cos(turns), np.sin(turns)], 1) + spot(image)
             cv2.polylines(image, [points.astype(np.int32)], False, 0, between(2, 7), cv2.LINE_AA)
         return resized(255 - image if chance(0.2) else image, side, side)
 

@@ -88,3 +88,7 @@ def music(width: int, height: int) -> Grey:
                 cv2.line(image, (x, y - 3 * space), (x + 3 * space, y - 3 * space), 0, 3)
         stamp(image, line(words(20), 2 * space), 0, top + 6 * space)
     return resized(image, width, height)
+
+
+def label(image: Grey, place: tuple[int, int], longest: int) -> None:
+    cv2.putText(image, words(1)[:longest], place, 3, random.uniform(0.3, 0.6), 0, 1, cv2.LINE_AA)

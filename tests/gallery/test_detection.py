@@ -127,7 +127,8 @@ def test_regions_in_ocr_files(library, model, content, kind):
 
 @pytest.mark.parametrize("steps", [("text", "illustrations"), ("illustrations", "text")])
 def test_tags_and_boxes_join_in_either_order(rivers, steps):
-    text = 'Before<IMAGE-DESC type="woodcut">A mill\nby night</image-desc>after\n[[image: A weir]]\n[[image: open'
+    text = 'Before<IMAGE-DESC type="woodcut">A mill\nby night</image-desc>after\n'
+    text += "[[image: A weir]]\n[[image: open"
     rivers.put("rivers/2.txt", text)
     rivers.put("rivers/3.txt", "<image-desc>A lost plate</image-desc>")
     with rivers.serve() as server:

@@ -64,7 +64,8 @@ CASES = [
     (
         "xml",
         page_xml(
-            f"<TextRegion><TextLine><Word>{equivalent('one')}</Word><Word/>{equivalent('one two')}</TextLine></TextRegion>"
+            f"<TextRegion><TextLine><Word>{equivalent('one')}</Word><Word/>"
+            f"{equivalent('one two')}</TextLine></TextRegion>"
         ),
         "one two",
     ),
@@ -150,7 +151,8 @@ def test_numbers_in_hebrew_keep_their_order_in_a_pdf(library):
 
 def test_searches(library):
     library.put("1.jpg", scan(1, SIZE))
-    text = "in New-\nYork a mother-in-\nlaw and Mac-\nDonald\n學而時習之\naujourd\u02bchui \u06f1\u06f2"
+    text = "in New-\nYork a mother-in-\nlaw and Mac-\nDonald\n"
+    text += "學而時習之\naujourd\u02bchui \u06f1\u06f2"
     library.put("1.xml", alto(typeset(text)))
     library.put("2.jpg", scan(2))
     library.put("2.txt", "a grey heron")

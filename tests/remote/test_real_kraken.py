@@ -27,11 +27,17 @@ def words(dice, count):
 
 
 def line_image(text, dice):
-    """Cut as closely as Kraken cuts lines from a page, give or take."""
+    """As Kraken cuts a line from a page: along a ragged outline, with black beyond it."""
     font = ImageFont.truetype(FONT, 40)
-    above, below = dice.randrange(32, 46), dice.randrange(3, 16)
+    above, below = dice.randrange(32, 62), dice.randrange(2, 30)
     image = Image.new("L", (int(font.getlength(text)) + 12, above + below), 255)
     ImageDraw.Draw(image).text((6, above), text, 0, font, "ls")
+    for edge, near in ((0, above - 31), (image.height, above + 2)):
+        xs = range(0, image.width + 25, 25)
+        outline = [(x, dice.uniform(edge, near)) for x in xs]
+        ImageDraw.Draw(image).polygon(
+            [(0, edge), *outline, (xs[-1], edge)], dice.choice([0, 0, 255])
+        )
     return image
 
 
@@ -68,7 +74,7 @@ def model():
             "-s",
             NETWORK,
         ]
-        command += ["-q", "fixed", "-N", "6", "-B", "1", "-r", "0.002", "-o", folder / "model"]
+        command += ["-q", "fixed", "-N", "5", "-B", "1", "-r", "0.002", "-o", folder / "model"]
         subprocess.run([*command, *sorted(folder.glob("lines/*.png"))], check=True)
     return next(folder.glob("model/*.safetensors"))
 

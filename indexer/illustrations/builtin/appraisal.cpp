@@ -25,6 +25,12 @@ double detail_of(const GreyImage& page, const Rect& box) {
   return busy / all;
 }
 
+/// A logit. What is very small is more often an initial or a stamp, and a strip a border.
+double doubt_by_shape(const Rect& box, double area) {
+  const bool is_strip = 2 * box.size().longer_side() > 9 * std::min(box.width, box.height);
+  return std::max(2 * std::log(0.02 / area), 0.0) + (is_strip ? 2 : 0);
+}
+
 double rounded(double share) {
   return std::round(share * 100) / 100;
 }
@@ -35,7 +41,8 @@ store::Finding appraise(const Region& region, const GreyImage& page) {
   store::Finding finding{.model = std::string(store::builtin_model),
                          .box = PageBox::of(region.box, page.size)};
   const double area = finding.box.area();
-  const double as_picture = 1 / (1 + std::exp(-region.as_picture));
+  const double as_picture =
+      1 / (1 + std::exp(doubt_by_shape(region.box, area) - region.as_picture));
   finding.confidence = rounded(region.presence * as_picture);
   if (as_picture < 0.5) {
     finding.type = "ornament";

@@ -59,12 +59,14 @@ export async function fetchSets() {
   return sets.sort((a, b) => a.name.localeCompare(b.name));
 }
 
-/** What makes changes as the operator; null for anybody else. */
+/**
+ * What makes changes as the operator; null for anybody else.
+ * @returns {Promise<Writer | null>}
+ */
 export async function fetchWriter() {
   const { csrfToken } = /** @type {{csrfToken: string | null}} */ (await fetchJson("api/session"));
   if (!csrfToken) return null;
   const headers = { "X-CSRF-Token": csrfToken, "Content-Type": "application/json" };
-  /** @type {(method: string, url: string, body?: object, revision?: number) => Promise<unknown>} */
   return (method, url, body, revision) =>
     fetchJson(url, {
       method,
@@ -73,7 +75,7 @@ export async function fetchWriter() {
     });
 }
 
-/** @typedef {NonNullable<Awaited<ReturnType<typeof fetchWriter>>>} Writer */
+/** @typedef {(method: string, url: string, body?: object, revision?: number) => Promise<unknown>} Writer */
 
 /** @param {unknown} news A sentence, or an error. */
 export function say(news) {
