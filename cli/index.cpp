@@ -39,7 +39,7 @@ void add_kept_problems(const indexer::Context& context, const store::Snapshot& c
   });
   std::ranges::stable_sort(problems, natural_less, &Problem::source);
   // A damaged master fails every step alike.
-  problems.erase(std::unique(problems.begin(), problems.end()), problems.end());
+  problems.erase(std::ranges::unique(problems).begin(), problems.end());
 }
 
 /// False if anything failed or is left.

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/progress.hpp"
+#include "iiif/or_null.hpp"
 #include "iiif/reading/thumbnails.hpp"
 #include "indexer/remote/import.hpp"
 #include "support/error.hpp"
@@ -15,11 +16,6 @@ namespace platen::cli {
 namespace {
 
 using Json = nlohmann::ordered_json;
-
-template <class Value>
-Json or_null(const Value& value) {
-  return value == Value{} ? Json() : Json(value);
-}
 
 indexer::FetchedDocument fetch(indexer::Fetcher& fetcher, const std::string& source) {
   try {

@@ -38,7 +38,7 @@ int rank_of(const Tagged& tagged) {
 
 Json parse(std::string bytes) {
   const auto decoded = to_utf8_or_western(std::move(bytes));
-  if (!decoded) fail(Fault::bad_master, "it is not text");
+  if (!decoded) fail(Fault::bad_master, "it is not text in UTF-8, UTF-16 or Windows-1252");
   if (trim(*decoded).starts_with('<')) fail(Fault::bad_master, "it is a web page or XML, not JSON");
   // Copying and writing recurse.
   const auto is_shallow = [](int depth, Json::parse_event_t, Json&) {

@@ -40,6 +40,11 @@ Size RemoteService::fitted(Size shape, Size room) const {
           std::max<Pixels>(std::llround(height * scale), 1)};
 }
 
+bool RemoteImage::is_derivative() const {
+  return service && id.starts_with(service->base()) && !contains(id, "/full/full/") &&
+         !contains(id, "/full/max/");
+}
+
 std::string RemoteImage::url(std::string_view spelled_size) const {
   if (!service) return id;
   const std::string_view whole = service->version == 3 ? "max" : "full";

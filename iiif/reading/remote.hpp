@@ -44,6 +44,8 @@ struct RemoteImage {
   std::optional<RemoteService> service;
   Guards guards;
 
+  /// Whether its id asks its service for less than the whole.
+  [[nodiscard]] bool is_derivative() const;
   /// By its service if it has one: at `size`, or else whole.
   [[nodiscard]] std::string url(std::string_view spelled_size = "") const;
 };

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "iiif/or_null.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
 
@@ -13,6 +14,7 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 constexpr Size usual_size{200, 200};
+constexpr Pixels largest_thumbnail = 600;
 
 bool opens(const Guards& tokens, const Guards& guards) {
   return guards.empty() || std::ranges::find_first_of(guards, tokens) != guards.end();
@@ -38,7 +40,8 @@ class Chooser {
             may_use(image.guards))
           return Thumbnail{image.id, image.size};
         if (auto found = from(image)) return found;
-        if (!last_resort) last_resort = top_tile(image);
+        if (const auto tile = top_tile(image); !last_resort && !wish_->is_square)
+          last_resort = tile;
       }
     }
     // A plain image of unknown size may be anything, so it only does where anything will.
@@ -71,7 +74,7 @@ class Chooser {
       if (auto found = ready_made(image); found && !is_oversized(found->size)) return found;
       wish_->read_info(*image.service);
     }
-    const auto listed = ready_made(image);
+    auto listed = ready_made(image);
     if (listed && (listed->url != image.id || !is_oversized(listed->size))) return listed;
     if (auto made = built(image)) return made;
     const auto tile = top_tile(image);
@@ -99,12 +102,12 @@ class Chooser {
     });
   }
 
-  /// The image's own size may be that of a derivative, and the canvas's any multiple.
+  /// Empty if unknown. An image that is much smaller than its canvas is a thumbnail of the whole.
   [[nodiscard]] Size whole_size(const RemoteImage& image, const RemoteService& service) const {
     if (service.size.area() > 0) return service.size;
-    const bool is_whole = !image.id.starts_with(service.base()) ||
-                          contains(image.id, "/full/full/") || contains(image.id, "/full/max/");
-    return image.size.area() > 0 && (is_whole || canvas_.area() == 0) ? image.size : canvas_;
+    const bool is_whole = !image.is_derivative() && 2 * image.size.width > canvas_.width &&
+                          (canvas_.area() > 0 || image.size.longer_side() > largest_thumbnail);
+    return is_whole && image.size.area() > 0 ? image.size : canvas_;
   }
 
   [[nodiscard]] std::optional<Thumbnail> built(const RemoteImage& image) const {
@@ -154,11 +157,6 @@ class Chooser {
   bool has_every_token_;
   Size wanted_ = usual_size;
 };
-
-template <class Value>
-Json or_null(const Value& value) {
-  return value == Value{} ? Json() : Json(value);
-}
 
 Json choice_json(const RemoteCanvas& canvas, const ThumbnailWish& wish) {
   const ThumbnailChoice choice = choose_thumbnail(canvas, wish);

@@ -114,6 +114,7 @@ void attach_text_sources(const Volume& volume, std::span<const store::TextSource
   std::vector<store::TextSource> all(members.begin(), members.end());
   for (const auto& [path, stamp] : volume.page_texts) all.push_back({{path}, stamp});
   std::vector<store::TextSource> whole;
+  whole.reserve(volume.book_texts.size());
   for (const auto& [path, stamp] : volume.book_texts) whole.push_back({{path}, stamp});
 
   std::map<std::string, int> stems;  // How many pages have each.

@@ -98,6 +98,16 @@ Header header_in(const Cells& cells, char separator, std::int64_t row) {
   return header;
 }
 
+/// After a quotation mark that is never closed, the rows that follow are read as one cell.
+bool holds_rows(const std::string& cell, char separator) {
+  using namespace std::string_literals;
+  const std::string_view rest =
+      std::string_view(cell).substr(std::min(cell.find_first_of("\r\n"), cell.size()));
+  return std::ranges::count(rest, separator) + 1 >= std::ssize(columns) &&
+         (contains(rest, separator + "http"s) || contains(rest, "\nhttp") ||
+          contains(rest, ".json"));
+}
+
 Header find_header(const ByteSource& source) {
   Header best;
   for (const char separator : {',', ';', '\t', '|'}) {
@@ -134,6 +144,12 @@ void each_corpus_row(const std::filesystem::path& file,
     const auto cell = [&](std::size_t column) {
       return header.places.at(column) < cells.size() ? cells[header.places.at(column)] : "";
     };
+    if (std::ranges::any_of(
+            cells, [&](const std::string& each) { return holds_rows(each, header.separator); })) {
+      fail(Fault::bad_setting,
+           "{}: row {} has a quotation mark that is not closed, and takes in the rows after it",
+           file.string(), row);
+    }
     const CorpusRow found{row, cell(0), cell(1), cell(2)};
     const bool is_blank = (found.source_metadata_id + found.ark + found.manifest_url).empty();
     // Tables that have been joined repeat their header.

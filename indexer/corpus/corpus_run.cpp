@@ -144,7 +144,11 @@ class Run {
     for (std::size_t index = 0; index < manifest.document.canvases.size() && !is_stopping_;
          ++index) {
       const iiif::RemoteCanvas& canvas = manifest.document.canvases[index];
-      context.canvas = canvas.id.empty() ? fmt::format("#{}", index) : canvas.id;
+      context.canvas =
+          canvas.id.empty()
+              ? fmt::format("{}#{}", is_web_url(manifest.place) ? manifest.name : manifest.place,
+                            index)
+              : canvas.id;
       context.page_index = index;
       PageRecord record{row, context.canvas, index, canvas.label};
       record.result = {.engine = std::string(engine_->name()), .engine_config = config};
@@ -152,9 +156,10 @@ class Run {
         count(&CorpusTally::earlier);
         continue;
       }
-      if (const std::scoped_lock lock(mutex_);
-          (tally_.is_cut_short = tally_.queued == options_->most_pages))
+      if (const std::scoped_lock lock(mutex_); tally_.queued == options_->most_pages) {
+        tally_.is_cut_short = true;
         return false;
+      }
       count(&CorpusTally::queued);
       if (canvas.images.empty()) {
         record.result.warnings.emplace_back("the canvas has no image");

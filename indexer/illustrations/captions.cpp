@@ -97,8 +97,11 @@ bool is_set_as_caption(const Lines& paragraph, const Rect& box, const Lines& all
 std::string joined(const Lines& lines) {
   std::string text;
   for (const Line* line : lines) {
-    const std::string_view unbroken = iiif::before_hyphen(text);
-    text = text.empty() ? "" : std::string(unbroken.empty() ? text + ' ' : unbroken);
+    if (const std::string_view unbroken = iiif::before_hyphen(text); !unbroken.empty()) {
+      text.resize(unbroken.size());
+    } else if (!text.empty()) {
+      text += ' ';
+    }
     text += iiif::text_of(line->words);
   }
   return text;

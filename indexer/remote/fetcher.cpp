@@ -1,6 +1,7 @@
 #include "indexer/remote/fetcher.hpp"
 
 #include <algorithm>
+#include <ranges>
 #include <unordered_set>
 
 #include "iiif/image/request.hpp"
@@ -15,6 +16,8 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view any_json = "application/ld+json, application/json;q=0.9, */*;q=0.1";
 constexpr std::string_view any_image = "image/jpeg, image/*;q=0.9, */*;q=0.1";
+
+constexpr Pixels least_legible_side = 800;
 
 fs::path file_named(const std::string& name, const std::string& referrer) {
   if (name.starts_with("file://")) return percent_decode(name.substr(7)).value_or(name.substr(7));
@@ -49,7 +52,9 @@ std::vector<std::string> other_urls(const iiif::RemoteImage& image,
     if (service.version < 3) urls.push_back(service.url("full", fmt::format("{},", each.width)));
   }
   if (!size.empty()) urls.push_back(image.url());
-  if (!image.id.empty()) urls.push_back(image.id);
+  // It may be a mere thumbnail, whose text would then pass for the page's.
+  const bool is_small = image.is_derivative() && image.size.longer_side() < least_legible_side;
+  if (!image.id.empty() && !is_small) urls.push_back(image.id);
   return urls;
 }
 
@@ -64,7 +69,7 @@ WebClient::Fetched Fetcher::bytes_at(const std::string& name, const std::string&
   // A document must not make it read a device without end.
   if (!fs::is_regular_file(file, ignored) && (!referrer.empty() || !fs::is_fifo(file, ignored)))
     fail(Fault::not_found, "there is no such file");
-  return {read_file(file), file.lexically_normal()};
+  return {read_file(file), fs::absolute(file).lexically_normal()};
 }
 
 FetchedDocument Fetcher::document(const std::string& name, const std::string& referrer) {
@@ -88,15 +93,20 @@ void Fetcher::each_manifest(const std::string& name, const std::string& referrer
         next = is_web_url(from) ? resolve_url(from, next)
                                 : file_named(next, from).lexically_normal().string();
       if (!seen.insert(next).second) continue;
-      if (seen.size() > most_members) return report({name, "it has more than a million members"});
+      if (seen.size() > most_members) {
+        report({name, "it has more than a million members"});
+        return;
+      }
       found = document(next, is_first || is_web_url(from) ? from : "./");
     } catch (const Error& error) {
       report({next, error.what()});
       continue;
     }
     const std::vector<std::string>& members = found->document.members;
-    for (auto member = members.rbegin(); member != members.rend(); ++member)
-      waiting.emplace_back(*member, found->place);
+    if (is_first && found->document.is_collection && members.empty())
+      report({next, "it is a collection without members"});
+    for (const std::string& member : members | std::views::reverse)
+      waiting.emplace_back(member, found->place);
     if (!found->document.is_collection && !visit(std::move(*found))) return;
   }
 }
@@ -122,8 +132,7 @@ FetchedImage Fetcher::image(const iiif::RemoteImage& image, const std::string& r
   try {
     read_info(service, referrer);
   } catch (const Error&) {
-    // If that is refused too, no size is at fault. But the manifest may name a copy elsewhere.
-    if (image.id.empty() || image.id == asked) throw Error(Fault::system, cause);
+    cause += ", also for its info.json";
   }
   std::unordered_set<std::string> tried{asked};
   for (const std::string& url : other_urls(image, service, size)) {
@@ -147,7 +156,7 @@ std::string size_parameter(std::string_view given) {
   try {
     std::ignore = iiif::parse_image_request(iiif::Version::v3, "full", size, "0", "default.jpg");
   } catch (const Error&) {
-    fail(Fault::bad_setting, "--size must be like 2000x3000, \"2000,\", pct:50 or max, not \"{}\"",
+    fail(Fault::bad_setting, R"(--size must be like 2000x3000, "2000,", pct:50 or max, not "{}")",
          printable(given));
   }
   return size;

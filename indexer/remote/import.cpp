@@ -46,7 +46,9 @@ fs::path folder_for(const FetchedDocument& manifest, const fs::path& library) {
 void require_same_canvases(const fs::path& folder, const iiif::RemoteDocument& now) {
   if (!FileStamp::of(folder / manifest_name)) return;
   const auto before = iiif::read_document(read_file(folder / manifest_name)).canvases;
-  const auto id = &iiif::RemoteCanvas::id;
+  const auto id = [](const iiif::RemoteCanvas& canvas) {
+    return canvas.id.empty() && !canvas.images.empty() ? canvas.images.front().url() : canvas.id;
+  };
   if (std::ranges::mismatch(before, now.canvases, {}, id, id).in1 == before.end()) return;
   fail(Fault::conflict,
        "its pages have changed since it was imported into {}; rename that folder to import it anew",

@@ -50,31 +50,33 @@ TakePage keep_first_in(std::optional<ImportedPage>& kept) {
   };
 }
 
+/// Notes its failure in the result, unless the task has to wait.
+void attempt(TextResult& result, const std::string& name, const std::function<void()>& step) {
+  try {
+    step();
+  } catch (const Error& error) {
+    if (error.fault() != Fault::bad_master && error.fault() != Fault::system) throw;
+    if (error.fault() == Fault::system) result.is_damage = false;
+    result.problem += fmt::format("{}{}{}", result.problem.empty() ? "" : "; ",
+                                  name.empty() ? "" : name + ": ", error.what());
+  }
+}
+
 }  // namespace
 
 TextResult TextMaker::run(const TextTask& task) {
   TextResult result;
-  const auto attempt = [&](const std::string& name, const std::function<void()>& step) {
-    try {
-      step();
-    } catch (const Error& error) {
-      if (error.fault() != Fault::bad_master && error.fault() != Fault::system) throw;
-      if (error.fault() == Fault::system) result.is_damage = false;
-      result.problem += fmt::format("{}{}{}", result.problem.empty() ? "" : "; ",
-                                    name.empty() ? "" : name + ": ", error.what());
-    }
-  };
   StoredText& text = result.text;
   const std::vector<store::TextSource>& files = task.page.leaf.texts;
   std::vector<std::string> formats(files.size());
   for (std::size_t i = 0; i < files.size(); ++i) {
-    attempt(files[i].source.text(), [&] { formats[i] = format_of(files[i]); });
+    attempt(result, files[i].source.text(), [&] { formats[i] = format_of(files[i]); });
   }
   // Whoever supplied a page without words has looked at it, so it is not recognised. But the file
   // may hold only the layout, and another the words.
   const auto consider = [&](const std::string& source, const std::string& name, const auto& read) {
     StoredText found;
-    if (text.words == 0) attempt(name, [&] { read(found); });
+    if (text.words == 0) attempt(result, name, [&] { read(found); });
     if (found.file.path.empty() || (found.words == 0 && !text.file.path.empty())) return;
     text = std::move(found);
     text.source = source;
@@ -93,7 +95,7 @@ TextResult TextMaker::run(const TextTask& task) {
   formats.push_back(text.source);
   std::erase(formats, "");
   std::ranges::sort(formats);
-  text.available = {formats.begin(), std::unique(formats.begin(), formats.end())};
+  text.available = {formats.begin(), std::ranges::unique(formats).begin()};
   text.recipe = task.recipe.key();
   return result;
 }

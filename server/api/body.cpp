@@ -62,8 +62,7 @@ std::string Body::required_text(std::string_view field, std::size_t most_letters
 std::optional<std::vector<std::string>> Body::ids(std::string_view field) const {
   const Json* value = find(field);
   if (!value) return std::nullopt;
-  if (!value->is_array() ||
-      !std::all_of(value->begin(), value->end(), [](const Json& id) { return id.is_string(); }))
+  if (!value->is_array() || !std::ranges::all_of(*value, &Json::is_string))
     fail(Fault::bad_request, "The field {} must be a list of ids, each as text.", field);
   return value->get<std::vector<std::string>>();
 }

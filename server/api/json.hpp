@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "iiif/or_null.hpp"
 #include "server/http/message.hpp"
 #include "store/catalogue/records.hpp"
 
@@ -16,12 +17,6 @@ Response json_response(const Json& json, int status = 200);
 
 /// The parameter `limit`. Throws Fault::bad_request.
 std::int64_t limit_of(const Request& request);
-
-/// Null for an empty text, or for 0.
-template <class Value>
-Json or_null(const Value& value) {
-  return value == Value{} ? Json() : Json(value);
-}
 
 Json time_or_null(Moment moment);
 Json problems_json(const std::vector<store::Problem>& problems);

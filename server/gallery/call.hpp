@@ -22,11 +22,9 @@ struct GalleryCall {
   [[nodiscard]] auto read(const Look& look) const {
     return holdings->context.catalogue->read(look);
   }
-  /// Returns what Catalogue::apply does.
   template <class What>
-  std::uint64_t apply(
-      What what) const {  // NOLINT(modernize-use-nodiscard): most changes make nothing.
-    return holdings->context.catalogue->apply({std::move(what)});
+  void apply(What what) const {
+    holdings->context.catalogue->apply({std::move(what)});
   }
   /// The one that the path names.
   [[nodiscard]] store::PlacedIllustration illustration() const {

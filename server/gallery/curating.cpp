@@ -55,7 +55,8 @@ Response add_detection(const GalleryCall& call) {
   const std::string page_id = call.holdings->page(call.ids.at(0)).id;
   given.look = look_at(call, page_id, *given.box);
   given.featured = given.featured.value_or(store::Featured::always);
-  const std::uint64_t place = call.apply(store::AddIllustration{page_id, given});
+  const std::uint64_t place =
+      call.holdings->context.catalogue->apply({store::AddIllustration{page_id, given}});
   const std::string id = call.read(
       [&](const store::Snapshot& now) { return now.illustrations_of(page_id).all.at(place).id; });
   Response response = record_response(call, id, 201);

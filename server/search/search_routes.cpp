@@ -75,7 +75,8 @@ std::string search(const Holdings& holdings, const Request& request, const std::
        })) {
     const bool is_asked = asks_for(
         request, {"non-painting", hit.parts.front().uri.empty() ? "commenting" : "linking"});
-    if (is_asked && page.index >= from && (results.next == 0 || page.index < results.next))
+    const std::int64_t index = page.index;
+    if (is_asked && index >= from && (results.next == 0 || index < results.next))
       hits_on(page).push_back(std::move(hit));
   }
   for (auto& [index, hits] : pages) reply.pages.push_back(std::move(hits));

@@ -25,7 +25,7 @@
 #define PLATEN_FIELDS(Type, ...)                                                             \
   template <class Record, class Visit>                                                       \
     requires std::is_same_v<std::remove_const_t<Record>, Type>                               \
-  void each_field(Record& record, const Visit& visit) {                                      \
+  static void each_field(Record& record, const Visit& visit) {                               \
     BOOST_PP_SEQ_FOR_EACH(PLATEN_VISIT_FIELD, record, BOOST_PP_VARIADIC_TO_SEQ(__VA_ARGS__)) \
   }
 

@@ -5,6 +5,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "iiif/or_null.hpp"
 #include "store/catalogue/vocabulary.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
@@ -14,11 +15,6 @@ namespace platen::store {
 namespace {
 
 using Json = nlohmann::ordered_json;
-
-template <class Value>
-Json or_null(const Value& value) {
-  return value == Value{} ? Json() : Json(value);
-}
 
 Json page_json(const Page& page) {
   const Scan& scan = page.leaf.scan;

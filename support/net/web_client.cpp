@@ -55,24 +55,25 @@ bool is_web_url(std::string_view text) {
   return start.starts_with("http://") || start.starts_with("https://");
 }
 
-std::string resolve_url(const std::string& base, const std::string& reference) {
+std::string resolve_url(const std::string& base, const std::string& link) {
   const Url url(curl_url(), curl_url_cleanup);
-  const std::size_t colon = reference.find_first_of(":/?#");
-  const bool is_relative = colon == std::string::npos || reference[colon] != ':';
+  const std::size_t colon = link.find_first_of(":/?#");
+  const bool is_relative = colon == std::string::npos || link[colon] != ':';
   if (is_relative) set(url, base);
-  if ((!is_relative && !is_web_url(reference)) || !set(url, reference) ||
+  if ((!is_relative && !is_web_url(link)) || !set(url, link) ||
       !is_web_url(part_of(url, CURLUPART_URL)))
-    fail(Fault::system, "\"{}\" is not an http or https URL", printable(reference.substr(0, 200)));
+    fail(Fault::system, "\"{}\" is not an http or https URL", printable(link.substr(0, 200)));
   return part_of(url, CURLUPART_URL);
 }
 
 HttpReply WebClient::get_once(const HttpCall& call, const std::string& host) {
   std::unique_lock lock(mutex_);
   Host& state = hosts_[host];
-  if (state.not_before - Clock::now() > std::chrono::milliseconds(longest_wait))
-    fail(Fault::system, "the server has asked for a long pause; run this again later");
-  while (state.requests >= settings_.connections_per_host || Clock::now() < state.not_before)
+  while (state.requests >= settings_.connections_per_host || Clock::now() < state.not_before) {
+    if (state.not_before > Clock::now() + std::chrono::milliseconds(longest_wait))
+      fail(Fault::system, "the server has asked for a long pause; run this again later");
     freed_.wait_for(lock, std::chrono::milliseconds(50));
+  }
   ++state.requests;
   lock.unlock();
   const std::shared_ptr<void> release(nullptr, [&](void*) {
@@ -115,7 +116,7 @@ HttpReply WebClient::get_patiently(const HttpCall& call) {
   }
 }
 
-WebClient::Fetched WebClient::get(std::string url, std::string_view accept) {
+WebClient::Fetched WebClient::get(const std::string& url, std::string_view accept) {
   HttpCall call{.url = resolve_url("", url),
                 .headers = {{"Accept", std::string(accept)}},
                 .timeout = settings_.timeout_seconds * one_second,
@@ -125,8 +126,7 @@ WebClient::Fetched WebClient::get(std::string url, std::string_view accept) {
     HttpReply reply = get_patiently(call);
     if (reply.status == 200) return {std::move(reply.body), call.url};
     if (reply.location.empty()) {
-      // Image servers answer 500 too when a size is more than they can make.
-      const bool is_final = reply.status == 401 || (may_pass(reply.status) && reply.status != 500);
+      const bool is_final = reply.status == 401 || may_pass(reply.status);
       fail(is_final ? Fault::system : Fault::bad_request, "the server answered {}", reply.status);
     }
     call.url = resolve_url(call.url, reply.location);

@@ -23,7 +23,7 @@ class WebClient {
 
   /// Follows redirects, and tries again where that may help. Throws Fault::bad_request if the
   /// server refuses this request but may take another, and otherwise Fault::system.
-  Fetched get(std::string url, std::string_view accept);
+  Fetched get(const std::string& url, std::string_view accept);
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -45,7 +45,7 @@ class WebClient {
 
 bool is_web_url(std::string_view text);
 
-/// `reference` made absolute. Throws Fault::system unless that is an http or https URL.
-std::string resolve_url(const std::string& base, const std::string& reference);
+/// `link` made absolute. Throws Fault::system unless that is an http or https URL.
+std::string resolve_url(const std::string& base, const std::string& link);
 
 }  // namespace platen

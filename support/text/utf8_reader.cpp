@@ -36,7 +36,7 @@ std::string declared_in(std::string_view start) {
 std::string encoding_of(const ByteSource& source) {
   const std::string start = source.read_at_most(0, 2048);
   if (const char* utf16 = utf16_variant(start)) return utf16;
-  const std::string declared = declared_in(start);
+  std::string declared = declared_in(start);
   if (contains(declared, "2022")) return declared;  // All its bytes are ASCII.
   ByteCensus census;
   for_each_piece(source, [&](std::string_view piece) { census.add(piece); });

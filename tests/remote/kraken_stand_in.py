@@ -1,6 +1,6 @@
 """Takes Kraken's command line. Its "text" is the name of the model and the image's width.
 
-An image that is 13 wide fails, and one that is 14 wide crashes it.
+An image that is 13 wide fails, and one that is 14 or 15 wide crashes it, the latter in mid-write.
 """
 
 import os
@@ -21,7 +21,9 @@ elif words[0] == "get":
 else:
     for at in (at for at, word in enumerate(words) if word == "-i"):
         (width,) = struct.unpack_from(">I", Path(words[at + 1]).read_bytes(), 16)
-        if width == 14:
+        if width == 15:
+            Path(words[at + 2]).write_text("half")
+        if width in (14, 15):
             os.abort()
         if width == 13:
             print(f"ERROR Failed processing {words[at + 1]}: no lines   kraken.py:1")

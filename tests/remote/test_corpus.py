@@ -203,3 +203,27 @@ def test_wrong_usage_is_named(corpus):
     assert "--size" in corpus.run("--size", "big", code=2)
     assert "--engine kraken" in corpus.run("--model", "x", code=2)
     assert "tesseract-ocr-xyz" in corpus.run("--lang", "xyz", code=1)
+
+
+def test_a_stray_quotation_mark_loses_no_rows_silently(site, corpus):
+    url = site.put("/m", manifest_of([None]))
+    corpus.table.write_text(
+        f'source_metadata_id,ark,manifest_url,title\n1,a,{url},"Faust\n2,b,{url},x\n'
+    )
+    assert "row 2 has a quotation mark" in corpus.run(code=2)
+
+
+def test_a_long_pause_fails_the_pages_for_this_run(site, corpus):
+    corpus.put(site.put_book("m", WORDS))
+    for word in WORDS:
+        site.put(f"/{word}{WHOLE}", Answer(status=429, headers={"Retry-After": 3600}, delay=0.3))
+    assert corpus.run(code=1).count("long pause") == 6
+    assert len(site.asked) <= 3
+
+
+@pytest.mark.parametrize("status", [403, 500])
+def test_a_thumbnail_never_stands_in_for_the_page(site, corpus, status):
+    small = site.put("/s/full/60,/0/default.jpg", page_of("heron"))
+    corpus.put(site.put("/m", manifest_of([{"@id": small, "service": {"@id": f"{site.url}/s"}}])))
+    site.put(f"/s{WHOLE}", Answer(status=status))
+    assert str(status) in corpus.run(code=1, fetch_tries=1)

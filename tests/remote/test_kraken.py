@@ -54,10 +54,10 @@ def test_one_start_reads_many_pages(site, corpus, calls, tmp_path):
 
 
 def test_a_page_that_fails_or_crashes_it_takes_no_other_along(site, corpus, calls, tmp_path):
-    corpus.put(book_of(site, "m", [20, 13, 21, 14, 22, 23]))
+    corpus.put(book_of(site, "m", [20, 13, 21, 14, 22, 15, 23]))
     corpus.run("--engine", "kraken", "--model", install(tmp_path / "m.mlmodel"), code=1)
     errors = [each.get("errors", [""])[0] for each in corpus.records()]
-    assert [bool(each) for each in errors] == [False, True, False, True, False, False]
+    assert [bool(each) for each in errors] == [False, True, False, True, False, True, False]
     assert "no lines" in errors[1]
     assert "Aborted" in errors[3]
 

@@ -172,6 +172,14 @@ def test_thumbnail_choice(tmp_path, thumbnail, of_image, flags, url, size):
     assert "authInfo" not in chosen
 
 
+def test_a_square_is_not_computed_from_the_size_of_a_thumbnail(tmp_path):
+    unmeasured = {"@id": "s", "profile": LEVEL(1)}
+    chosen = choose(
+        tmp_path, {"service": unmeasured}, "--size 50 --square", SMALL | {"service": unmeasured}
+    )
+    assert chosen["url"] == "s/0,500,2000,2000/50,/0/default.jpg"
+
+
 def test_info_json_is_read_only_when_told_to(site, tmp_path):
     site.put("/s/info.json", LISTED)
     image = {"service": {"@id": f"{site.url}/s", "profile": LEVEL(0)}}

@@ -99,7 +99,7 @@ template <class Value>
 std::vector<Value> take(std::string_view& file, std::size_t count) {
   require(file.size() >= count * sizeof(Value));
   std::vector<Value> values(count);
-  std::memcpy(values.data(), file.data(), count * sizeof(Value));
+  file.copy(reinterpret_cast<char*>(values.data()), count * sizeof(Value));
   file.remove_prefix(count * sizeof(Value));
   return values;
 }

@@ -15,8 +15,7 @@ constexpr std::size_t most_findings = 100;
 
 PageBox box_in(const Json& item, const BoxConvention& boxes) {
   const Json given = value_at(item, item.contains("box_2d") ? "/box_2d" : "/bbox");
-  if (!given.is_array() || given.size() != 4 ||
-      !std::all_of(given.begin(), given.end(), [](const Json& each) { return each.is_number(); }))
+  if (!given.is_array() || given.size() != 4 || !std::ranges::all_of(given, &Json::is_number))
     return {};
   const auto corners = given.get<std::array<double, 4>>();
   // Local models often answer in shares, whatever they are asked for.
@@ -82,8 +81,7 @@ std::vector<store::Finding> findings_in(const Json& answer, const BoxConvention&
                                         std::string_view model) {
   Json list = answer.contains("box_2d") ? Json::array({answer}) : answer;
   if (list.is_object()) {
-    const auto inner = std::find_if(answer.begin(), answer.end(),
-                                    [](const Json& each) { return each.is_array(); });
+    const auto inner = std::ranges::find_if(answer, &Json::is_array);
     if (inner != answer.end()) list = *inner;
   }
   if (!list.is_array())

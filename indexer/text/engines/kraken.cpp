@@ -38,7 +38,7 @@ std::string script_of(const std::string& language) {
   return U_FAILURE(status) != 0 ? "" : locale.getScript();
 }
 
-std::string direction_of(const OcrContext& context) {
+const char* direction_of(const OcrContext& context) {
   const auto script = static_cast<UScriptCode>(
       u_getPropertyValueEnum(UCHAR_SCRIPT, script_of(context.language).c_str()));
   return uscript_isRightToLeft(script) != 0 ? "horizontal-rl" : "horizontal-lr";
@@ -192,9 +192,13 @@ class Kraken final : public OcrEngine {
         while (pages.size() > 1 && std::any_of(pages.begin() + 1, pages.end(), has_output))
           hand_over(pages, context, "", take);
       }
-      if (!failure.empty() && pages.size() > 1 && has_output(pages.front()) &&
-          fs::file_size(output_of(pages.front())) > 0)
-        hand_over(pages, context, "", take);
+      if (!failure.empty() && pages.size() > 1 && has_output(pages.front())) {
+        // Either this page or the next was under way.
+        fs::remove(output_of(pages.front()));
+        run({pages.front()}, context, take);
+        pages.pop_front();
+        continue;
+      }
       vain_starts = pages.size() == before ? vain_starts + 1 : 0;
       do {
         hand_over(pages, context, failure, take);

@@ -32,7 +32,7 @@ void require_kraken() {
   const std::string path = variable("PATH");
   for (const std::string_view folder : split(path, ':')) {
     const fs::path file = fs::path(folder) / "kraken";
- if (access(file.c_str(), X_OK) == 0 && fs::is_regular_file(file)) return;
+    if (access(file.c_str(), X_OK) == 0 && fs::is_regular_file(file)) return;
   }
   fail(Fault::system,
        "there is no kraken command on the PATH. Install it with: pipx install kraken (or pip "

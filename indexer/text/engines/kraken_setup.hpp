@@ -41,7 +41,7 @@ class KrakenSetup {
                                                const std::filesystem::path& log) const;
 
  private:
-  std::string output_of(const std::vector<std::string>& arguments) const;
+  [[nodiscard]] std::string output_of(const std::vector<std::string>& arguments) const;
   [[nodiscard]] KrakenModel resolve(const std::string& name) const;
   [[nodiscard]] std::filesystem::path file_of_doi(const std::string& doi) const;
   [[nodiscard]] std::filesystem::path file_named(const std::string& name) const;

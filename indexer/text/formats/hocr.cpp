@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <ranges>
 
 #include "indexer/text/formats/formats.hpp"
 #include "support/text/strings.hpp"
@@ -127,10 +128,11 @@ class Hocr final : public PageBuilder {
   void take_loose_text() {
     const std::string all = take_characters();
     std::string_view text = trim(all);
-    const auto holder = std::find_if(open_.rbegin(), open_.rend(), [](const Element& each) {
+    const auto inmost_first = std::views::reverse(open_);
+    const auto holder = std::ranges::find_if(inmost_first, [](const Element& each) {
       return each.role == Role::line || each.role == Role::block;
     });
-    if (text.empty() || holder == open_.rend()) return;
+    if (text.empty() || holder == inmost_first.end()) return;
     if (holder->role == Role::block) {
       add_lines(text, holder->box);
       return;

@@ -63,7 +63,9 @@ void PageBuilder::characters(std::string_view text) {
 }
 
 void PageBuilder::start_page(double width, double height, std::string_view image_name) {
-  page_ = {std::string(image_name), {box_between(0, 0, width, height).size()}, page_.units_an_inch};
+  page_ = {std::string(image_name),
+           {{in_subunits(std::abs(width)), in_subunits(std::abs(height))}},
+           page_.units_an_inch};
   words_ = 0;
 }
 

@@ -44,13 +44,12 @@ class PageXml final : public PageBuilder {
     Part part = std::move(open_.back());
     open_.pop_back();
     const std::string_view kind = name.substr(0, name.rfind("region"));
-    if (kind == "image" || kind == "graphic" || kind == "linedrawing" || kind == "chart" ||
-        kind == "map") {
-      // Handwriting and holes in the paper are graphic regions too.
-      if (part.type != "handwritten-annotation" && part.type != "signature" &&
-          part.type != "punch-hole")
-        add_picture({part.box(), "", part.type + ' ' + std::string(kind)});
-    }
+    const bool is_picture = kind == "image" || kind == "graphic" || kind == "linedrawing" ||
+                            kind == "chart" || kind == "map";
+    // Handwriting and holes in the paper are graphic regions too.
+    if (is_picture && part.type != "handwritten-annotation" && part.type != "signature" &&
+        part.type != "punch-hole")
+      add_picture({part.box(), "", part.type + ' ' + std::string(kind)});
     if (name == "textregion" || name == "tablecell")
       regions_.push_back(std::move(part));
     else if ((name == "textline" || name == "word") && !open_.empty())

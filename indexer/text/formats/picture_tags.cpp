@@ -65,11 +65,9 @@ void take_picture_tags(iiif::PageText& text) {
         word.text = all.substr(at, word.text.size());
         at += word.text.size();
         // A tag between two words must not join them.
-        std::ranges::replace(word.text, '\0', '\n');
-        word.text.erase(std::unique(word.text.begin(), word.text.end(),
-                                    [](char a, char b) { return a == '\n' && b == '\n'; }),
-                        word.text.end());
-        std::ranges::replace(word.text, '\n', ' ');
+        const auto are_struck = [](char a, char b) { return a == '\0' && b == '\0'; };
+        word.text.erase(std::ranges::unique(word.text, are_struck).begin(), word.text.end());
+        std::ranges::replace(word.text, '\0', ' ');
         word.text = std::string(trim(word.text));
       }
       std::erase_if(line.words, [](const iiif::Word& word) { return word.text.empty(); });
