@@ -9,6 +9,8 @@ from tests.harness.web import Answer, Corpus, Site, manifest_of, page_of, platen
 
 LATENCY = 0.3
 NOISE = 1.2
+# Waiting for the manifest and the first image takes a tenth of a run of ten pages.
+REPEATS = 4
 
 
 def peak_memory_mb(folder: Path, site: Site, manifests: int) -> float:
@@ -30,7 +32,7 @@ def peak_memory_mb(folder: Path, site: Site, manifests: int) -> float:
 
 def measure_corpus(folder: Path, scans: Path, rounds: int) -> list[Target]:
     folder.mkdir()
-    files = sorted(scans.glob("*.jpg"))
+    files = sorted(scans.glob("*.jpg")) * REPEATS
 
     def pages_a_second(manifest: object) -> float:
         corpus = Corpus(folder)

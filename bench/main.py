@@ -5,10 +5,12 @@ import sys
 import tempfile
 from pathlib import Path
 
+from bench.articles import measure_articles
 from bench.books import measure_books
 from bench.corpus import measure_corpus
 from bench.detection import measure_detection
 from bench.gallery import measure_gallery
+from bench.images import measure_images
 from bench.indexing import measure_indexing
 from bench.masters import make_pages
 from bench.memory import measure_memory
@@ -32,6 +34,8 @@ PARTS = [
     "similar",
     "gallery",
     "corpus",
+    "articles",
+    "images",
 ]
 
 
@@ -54,6 +58,12 @@ def main() -> int:
         type=Path,
         default=SAMPLE_DATA / "pages/illustrations",
         help="scans with truth.json",
+    )
+    parser.add_argument(
+        "--headings",
+        type=Path,
+        default=SAMPLE_DATA / "pages/headings",
+        help="PAGE XML with truth.json",
     )
     options = parser.parse_args()
     if options.pages < 1 or options.rounds < 1:
@@ -89,6 +99,10 @@ def main() -> int:
             targets += measure_gallery()
         if "corpus" in parts:
             targets += measure_corpus(Path(folder) / "corpus", options.transcribed, options.rounds)
+        if "articles" in parts:
+            targets += measure_articles(Path(folder) / "articles", options.headings)
+        if "images" in parts:
+            targets += measure_images(Path(folder) / "images", pages, options.rounds)
     print()
     for text, is_met in targets:
         print("met   " if is_met else "MISSED", text)

@@ -15,16 +15,24 @@ namespace {
 
 using store::Problem;
 
+bool is_articles(const std::string& name) {
+  return equal_ignoring_case(trim(name), "articles");
+}
+
+/// Those for single pages. `articles` needs `text`.
 std::vector<store::JobType> steps_named(const std::vector<std::string>& names) {
   std::vector<store::JobType> steps;
   for (const std::string& name : names) {
-    const auto* step = std::ranges::find(store::usual_steps, to_lower(trim(name)),
-                                         [](store::JobType each) { return store::word_for(each); });
+    const auto* step =
+        std::ranges::find(store::usual_steps, is_articles(name) ? "text" : to_lower(trim(name)),
+                          [](store::JobType each) { return store::word_for(each); });
     if (step == store::usual_steps.end()) {
-      fail(Fault::bad_setting,
-           "--steps: this release has the steps tiles, text and illustrations, not \"{}\"", name);
+      fail(
+          Fault::bad_setting,
+          "--steps: this release has the steps tiles, text, illustrations and articles, not \"{}\"",
+          name);
     }
-    steps.push_back(*step);
+    if (std::ranges::count(steps, *step) == 0) steps.push_back(*step);
   }
   return steps;
 }
@@ -35,6 +43,11 @@ void add_kept_problems(const indexer::Context& context, const store::Snapshot& c
   catalogue.each_job([&](const store::Job& job) {
     if (job.type == store::JobType::read || context.runs(job.type))
       std::ranges::move(catalogue.problems_of(job), std::back_inserter(problems));
+    return true;
+  });
+  catalogue.each_book([&](const store::Book& book) {
+    const std::string cause = context.segments ? catalogue.contents_of(book.id).run.problem : "";
+    if (!cause.empty()) problems.push_back({book.binding.path, cause});
     return true;
   });
   std::ranges::stable_sort(problems, natural_less, &Problem::source);
@@ -62,6 +75,14 @@ bool summarise(const indexer::Context& context, const store::Snapshot& catalogue
   if (tally.illustrations > 0)
     std::cout << fmt::format("Its pages have {}, ornaments included.\n",
                              counted(tally.illustrations, "illustration"));
+  std::int64_t works = 0;
+  for (const std::string& id : catalogue.shelved_book_ids()) {
+    works += std::ranges::count_if(catalogue.contents_of(id).marks, [](const store::Mark& mark) {
+      return mark.is_listed() && mark.kind() == store::BoundaryKind::work;
+    });
+  }
+  if (works > 0)
+    std::cout << fmt::format("Its tables of contents have {}.\n", counted(works, "article"));
   if (context.settings.packs.tiles && !context.has_room_for_tiles(catalogue.ledger())) {
     std::cout << "Stored tiles have reached packs.max_tiles_mb; other pages are served from their "
                  "masters.\n";
@@ -86,6 +107,7 @@ bool index(const IndexOptions& options) {
   const Workspace workspace(start_with_settings(options.common), options.library);
   indexer::Context context = workspace.context();
   if (!steps.empty()) context.steps = steps;
+  context.segments = steps.empty() || std::ranges::any_of(options.steps, is_articles);
   // The summary names every problem, and a warning would tear the progress bar.
   if (context.settings.log.level != "debug") log::set_level("error");
   workspace.announce();

@@ -8,6 +8,7 @@
 
 #include "support/error.hpp"
 #include "support/hash.hpp"
+#include "support/io/atomic_file.hpp"
 #include "support/log.hpp"
 
 namespace platen::cli {
@@ -45,6 +46,13 @@ store::StateFolder prepared_state(const Settings& settings, const fs::path& libr
   store::StateFolder state(settings.state.folder.empty() ? default_state_folder(library)
                                                          : fs::absolute(settings.state.folder));
   state.prepare();
+  const std::string path = fs::canonical(library);
+  try {
+    if (!fs::exists(state.library()) || read_file(state.library()) != path)
+      write_atomically(state.library(), path);
+  } catch (const Error& error) {
+    if (error.fault() != Fault::disk_full) throw;
+  }
   return state;
 }
 

@@ -9,12 +9,15 @@ add_library(platen_iiif STATIC
   presentation/annotations.cpp
   presentation/content_state.cpp
   presentation/documents.cpp
+  presentation/description.cpp
+  presentation/ranges.cpp
   reading/loose_json.cpp
   reading/read_document.cpp
   reading/remote.cpp
   reading/services.cpp
   reading/thumbnails.cpp
   search/replies.cpp
+  text/corrections.cpp
   text/ocr_formats.cpp
   text/page_text.cpp
 )

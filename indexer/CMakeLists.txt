@@ -6,6 +6,23 @@ pkg_check_modules(Tesseract REQUIRED IMPORTED_TARGET tesseract>=5 lept)
 
 add_library(platen_indexer STATIC
   indexer.cpp
+  articles/advertisements.cpp
+  articles/extract.cpp
+  articles/furniture.cpp
+  articles/headlines/features.cpp
+  articles/headlines/headlines.cpp
+  articles/headlines/model.cpp
+  articles/headlines/settings.cpp
+  articles/layout.cpp
+  articles/masthead.cpp
+  articles/numerals.cpp
+  articles/page_facts.cpp
+  articles/page_numbers.cpp
+  articles/reading_order.cpp
+  articles/segment.cpp
+  articles/segment_json.cpp
+  articles/step.cpp
+  articles/tasks.cpp
   books/read_book.cpp
   books/reconcile.cpp
   books/scanner.cpp
@@ -32,6 +49,8 @@ add_library(platen_indexer STATIC
   illustrations/vision/endpoint.cpp
   illustrations/vision/exchange.cpp
   illustrations/vision/models.cpp
+  images/image_task.cpp
+  images/pix.cpp
   queue/task_runner.cpp
   queue/upkeep.cpp
   remote/fetcher.cpp
@@ -53,6 +72,9 @@ add_library(platen_indexer STATIC
   text/recipe.cpp
   text/text_task.cpp
   text/whole_book.cpp
+  versions/candidate.cpp
+  versions/comparison.cpp
+  versions/transcriptions.cpp
   worker/encoding.cpp
   worker/sources.cpp
   worker/tiles_task.cpp
@@ -64,8 +86,13 @@ target_link_libraries(platen_indexer
   PRIVATE ${LIBCSV} ${CMAKE_DL_LIBS} PkgConfig::Tesseract
           ICU::uc LibXml2::LibXml2 nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
 
-set(weights ${CMAKE_CURRENT_SOURCE_DIR}/illustrations/builtin/weights.bin)
-file(SHA256 ${weights} weights_hash)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${weights})
-set_source_files_properties(illustrations/builtin/weights.cpp PROPERTIES COMPILE_DEFINITIONS
-  "PLATEN_WEIGHTS_FILE=\"${weights}\";PLATEN_WEIGHTS_HASH=\"${weights_hash}\"")
+# For PLATEN_EMBED in `source`.
+function(platen_embed source name)
+  set(path ${CMAKE_CURRENT_SOURCE_DIR}/${name})
+  file(SHA256 ${path} hash)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+  set_source_files_properties(${source} PROPERTIES COMPILE_DEFINITIONS
+    "PLATEN_FILE=\"${path}\";PLATEN_FILE_HASH=\"${hash}\"")
+endfunction()
+platen_embed(articles/headlines/model.cpp articles/headlines/weights.bin)
+platen_embed(illustrations/builtin/weights.cpp illustrations/builtin/weights.bin)

@@ -7,6 +7,7 @@
 #include "store/library/library_folder.hpp"
 #include "store/search/search_index.hpp"
 #include "store/state_folder.hpp"
+#include "support/concurrency/lane.hpp"
 #include "support/settings/settings.hpp"
 
 namespace platen::indexer {
@@ -14,11 +15,12 @@ namespace platen::indexer {
 /// What every part of the indexer works on.
 struct Context {
   Settings settings;
-  const store::LibraryFolder* library;
+  const store::LibraryFolder* library;  ///< Null for commands that only use the state folder.
   store::Catalogue* catalogue;
   store::SearchIndex* search;
   store::StateFolder state;
   std::vector<store::JobType> steps{store::usual_steps.begin(), store::usual_steps.end()};
+  bool segments = true;  ///< Whether this process does the `articles` step.
 
   /// Whether new pages are queued for one of the usual steps.
   [[nodiscard]] bool is_on(store::JobType step) const {
@@ -31,6 +33,15 @@ struct Context {
     if (step == store::JobType::vision) step = store::JobType::illustrations;
     return std::ranges::count(steps, step) > 0 &&
            (step == store::JobType::illustrations || is_on(step));
+  }
+
+  [[nodiscard]] std::size_t workers() const {
+    return settings.index.workers > 0 ? settings.index.workers : available_cores();
+  }
+
+  [[nodiscard]] Moment timeout_for(const store::Page& page) const {
+    const Pixels megapixels = page.leaf.scan.size.area() / 1'000'000;
+    return (settings.index.task_timeout_seconds + megapixels) * one_second;
   }
 
   [[nodiscard]] std::int64_t most_tile_bytes() const { return settings.packs.max_tiles_mb << 20; }

@@ -4,6 +4,7 @@
 
 #include <malloc.h>
 
+#include "indexer/articles/step.hpp"
 #include "indexer/books/scanner.hpp"
 #include "indexer/queue/upkeep.hpp"
 #include "support/log.hpp"
@@ -28,8 +29,7 @@ Moment uptime() {
 
 Indexer::Indexer(Context context)
     : context_(std::move(context)),
-      workers_(context_.settings.index.workers > 0 ? context_.settings.index.workers
-                                                   : available_cores()),
+      workers_(context_.workers()),
       runner_(context_),
       threads_({.name = "indexer",
                 .slots = workers_ + 1,
@@ -162,8 +162,14 @@ std::vector<store::Problem> Indexer::look_until_done() {
     if (is_final || (!outcome.has_changed && outcome.waiting.empty())) break;
   }
 
-  runner_.wait_until_idle();
-  std::vector<store::Problem> problems = seal_idle_packs(context_);
+  // Sealing a pack makes its articles due, and they change the pack.
+  std::vector<store::Problem> problems;
+  for (bool has_work = true; has_work;) {
+    runner_.wait_until_idle();
+    problems = seal_idle_packs(context_);
+    has_work = !books_to_segment(context_).empty();
+    if (has_work) finish_tasks();
+  }
   for (std::string& path : outcome.waiting)
     problems.push_back({std::move(path), "it is still being written"});
   return problems;

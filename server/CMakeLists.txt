@@ -9,6 +9,7 @@ add_library(platen_server STATIC
   api/job_routes.cpp
   api/json.cpp
   api/listing_route.cpp
+  api/route_table.cpp
   api/thumbnail_route.cpp
   gallery/call.cpp
   gallery/citation.cpp
@@ -33,6 +34,13 @@ add_library(platen_server STATIC
   presentation/collections.cpp
   presentation/presentation_routes.cpp
   presentation/text_routes.cpp
+  review/article_edits.cpp
+  review/articles.cpp
+  review/call.cpp
+  review/line_routes.cpp
+  review/overview.cpp
+  review/page_edits.cpp
+  review/review_routes.cpp
   search/search_routes.cpp
   urls/address_ranges.cpp
   urls/public_urls.cpp

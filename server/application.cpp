@@ -7,6 +7,7 @@
 #include "server/gallery/gallery_routes.hpp"
 #include "server/http/errors.hpp"
 #include "server/presentation/text_routes.hpp"
+#include "server/review/review_routes.hpp"
 #include "server/search/search_routes.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
@@ -30,6 +31,7 @@ std::string methods_at(std::string_view path) {
   if (!path.starts_with("/api/")) return "GET, HEAD";
   if (path == extract_path) return "POST";
   if (std::string methods = gallery_methods(path); !methods.empty()) return methods;
+  if (std::string methods = review_methods(path); !methods.empty()) return methods;
   if (!path.starts_with(jobs_path)) return "GET, HEAD";
   const std::string_view methods = job_methods(path.substr(jobs_path.size()));
   if (methods.empty()) fail_as_unknown();
@@ -126,6 +128,8 @@ bool Application::route(const ExchangePointer& exchange, std::string_view path) 
 std::optional<Response> Application::answer_slowly(const Request& request, std::string_view path) {
   if (auto response =
           gallery_response(holdings_, web_files_, request, path, urls_.base_of(request)))
+    return response;
+  if (auto response = review_response(holdings_, web_files_, request, path, urls_.base_of(request)))
     return response;
   if (path.starts_with("/api/")) return answer_api(request, path);
   if (path == "/") return web_files_.respond(request, "index.html");

@@ -14,7 +14,11 @@ add_library(platen_store STATIC
   catalogue/illustration_tables.cpp
   catalogue/lmdb.cpp
   catalogue/presentation.cpp
+  catalogue/review_changes.cpp
   catalogue/snapshot.cpp
+  catalogue/version_changes.cpp
+  contents/merge.cpp
+  contents/table.cpp
   illustrations/gallery.cpp
   illustrations/merge.cpp
   illustrations/wording.cpp
@@ -24,11 +28,14 @@ add_library(platen_store STATIC
   library/open_masters.cpp
   library/page_opener.cpp
   packs/export.cpp
+  packs/links.cpp
   packs/manifest.cpp
   packs/seal.cpp
   packs/text_files.cpp
   packs/verify.cpp
+  packs/versions.cpp
   pages/page_finder.cpp
+  pages/side.cpp
   search/indexed_page.cpp
   search/query.cpp
   search/search_index.cpp

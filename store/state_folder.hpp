@@ -29,6 +29,24 @@ class StateFolder {
     return pack(book_id) / "manifest.json";
   }
 
+  /// Each of these has a pack for each of the book's versions, named by its number.
+  [[nodiscard]] std::filesystem::path archive(std::string_view book_id) const {
+    return packs() / "_archive" / book_id;
+  }
+  [[nodiscard]] std::filesystem::path candidates(std::string_view book_id) const {
+    return packs() / "_candidates" / book_id;
+  }
+  /// The page images of all its versions, by their hashes. Packs have links to them.
+  [[nodiscard]] std::filesystem::path images(std::string_view book_id) const {
+    return packs() / "_images" / book_id;
+  }
+  [[nodiscard]] std::filesystem::path image(std::string_view book_id,
+                                            const std::string& sha256) const {
+    return images(book_id) / (sha256 + ".jpg");
+  }
+  /// Holds the path of the library that it was last used with.
+  [[nodiscard]] std::filesystem::path library() const { return root_ / "library"; }
+
   /// Throws Fault::disk_full when only the space is left that the catalogue and serving need.
   void require_room() const;
 

@@ -27,6 +27,7 @@ add_library(platen_support STATIC
   settings/keys.cpp
   settings/load.cpp
   text/base64.cpp
+  text/distance.cpp
   text/encoding.cpp
   text/natural_order.cpp
   text/percent.cpp

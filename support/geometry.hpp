@@ -43,6 +43,12 @@ struct Rect {
 
   [[nodiscard]] constexpr Pixels right() const { return x + width; }
   [[nodiscard]] constexpr Pixels bottom() const { return y + height; }
+  [[nodiscard]] constexpr Pixels middle_x() const { return x + (width / 2); }
+  [[nodiscard]] constexpr Pixels middle_y() const { return y + (height / 2); }
+  [[nodiscard]] constexpr bool holds_middle_of(const Rect& other) const {
+    return other.middle_x() >= x && other.middle_x() < right() && other.middle_y() >= y &&
+           other.middle_y() < bottom();
+  }
   [[nodiscard]] constexpr Size size() const { return {width, height}; }
   [[nodiscard]] constexpr bool empty() const { return width <= 0 || height <= 0; }
   [[nodiscard]] constexpr Rect moved(Pixels dx, Pixels dy) const {

@@ -11,6 +11,7 @@ add_executable(platen_tests EXCLUDE_FROM_ALL
   indexer/ocr_image_test.cpp
   store/catalogue_test.cpp
   support/cache_test.cpp
+  support/distance_test.cpp
   support/lane_test.cpp
   support/settings_test.cpp
   support/text_test.cpp

@@ -31,6 +31,10 @@ struct Addresses {
   [[nodiscard]] std::string sequence(std::string_view book) const {
     return fmt::format("{}/{}/sequence", root(), book);
   }
+  [[nodiscard]] std::string range(std::string_view book, std::string_view name) const {
+    return is_static ? fmt::format("{}/range/{}", base, name)
+                     : fmt::format("{}/{}/range/{}", root(), book, name);
+  }
   /// The same in both versions.
   [[nodiscard]] std::string canvas(std::string_view page) const {
     return fmt::format("{}{}/canvas/{}", base, is_static ? "" : "/presentation", page);

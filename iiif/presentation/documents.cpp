@@ -5,28 +5,14 @@
 #include "iiif/image/info.hpp"
 #include "iiif/image/plan.hpp"
 #include "iiif/image/tiling.hpp"
-#include "iiif/presentation/writer.hpp"
-#include "iiif/text/ocr_formats.hpp"
+#include "iiif/presentation/description.hpp"
+#include "iiif/presentation/ranges.hpp"
 
 namespace platen::iiif {
 namespace {
 
 constexpr Size largest_crop{3000, 3000};
 constexpr Size crop_thumbnail{300, 300};
-
-/// Viewers take a value for HTML, so one that could be is sent as HTML that shows its text.
-std::string as_value(const std::string& text) {
-  return text.find('<') == std::string::npos ? text : "<span>" + markup_escaped(text) + "</span>";
-}
-
-/// In 3.0 `rights` may hold only these vocabularies, in their http form.
-std::string rights_uri(std::string uri) {
-  if (uri.starts_with("https:")) uri.erase(4, 1);
-  const bool is_known = uri.starts_with("http://creativecommons.org/licenses/") ||
-                        uri.starts_with("http://creativecommons.org/publicdomain/") ||
-                        uri.starts_with("http://rightsstatements.org/vocab/");
-  return is_known && uri.find_first_of(" \"<>") == std::string::npos ? uri : "";
-}
 
 class Document : public PresentationWriter {
  public:
@@ -69,15 +55,16 @@ class Document : public PresentationWriter {
   void manifest(const Manifest& book) {
     identify(urls.manifest(book.book_id), "sc:Manifest", "Manifest");
     label(book.label);
-    describe(book);
+    write_description(*this, book);
     thumbnail(book.canvases.front());
     reading_hints(book);
-    if (!urls.is_static && !book.is_set) link_to_server(book);
+    if (!urls.is_static && !book.is_set) write_server_links(*this, book);
     if (is_v2) {
       single("sequences", [&] { sequence(book); });
     } else {
       objects("items", book.canvases, [&](const Canvas& page) { canvas(page); });
     }
+    write_structures(*this, book);
   }
 
   void sequence(const Manifest& book) {
@@ -90,6 +77,7 @@ class Document : public PresentationWriter {
     identify(urls.canvas(page.id()), "sc:Canvas", "Canvas");
     label(page.label);
     dimensions(page.is_cut() ? page.region.size() : page.size);
+    if (page.stands_alone) behave_as("facing-pages");
     thumbnail(page);
     single(either("images", "items"), [&] { is_v2 ? painting(page) : paintings(page); });
     if (page.is_cut()) {
@@ -139,14 +127,6 @@ class Document : public PresentationWriter {
     text(either("on", "target"), urls.canvas(page.id()));
   }
 
-  void part_of(std::string_view url, std::string_view type) {
-    if (is_v2) {
-      text("within", url);
-    } else {
-      single("partOf", [&] { identify(url, "", type); });
-    }
-  }
-
  private:
   void image(const Canvas& page, Size size) {
     const std::string spelled = size == page.size ? std::string(either("full", "max"))
@@ -192,88 +172,10 @@ class Document : public PresentationWriter {
     });
   }
 
-  void labelled(const std::string& name, const std::vector<std::string>& values) {
-    label(name);
-    const auto all = [&] {
-      for (const std::string& value : values) text("", as_value(value));
-    };
-    if (!is_v2) {
-      object("value", [&] { array("none", all); });
-    } else if (values.size() == 1) {
-      text("value", as_value(values.front()));
-    } else {
-      array("value", all);
-    }
-  }
-
-  void describe(const Manifest& book) {
-    auto metadata = book.metadata;
-    if (const std::string uri = rights_uri(book.rights); !uri.empty()) {
-      text(either("license", "rights"), either(book.rights, uri));
-    } else if (!book.rights.empty()) {
-      metadata.push_back({"Rights", {book.rights}});
-    }
-    if (!metadata.empty())
-      objects("metadata", metadata,
-              [&](const auto& entry) { labelled(entry.first, entry.second); });
-    if (book.attribution.empty()) return;
-    if (is_v2) {
-      text("attribution", as_value(book.attribution));
-    } else {
-      object("requiredStatement", [&] { labelled("Attribution", {book.attribution}); });
-    }
-  }
-
   void reading_hints(const Manifest& book) {
     text("viewingDirection",
          book.viewing_direction.empty() ? "left-to-right" : book.viewing_direction);
-    if (is_v2) {
-      text("viewingHint", book.is_set ? "individuals" : "paged");
-    } else {
-      texts("behavior", {book.is_set ? "individuals" : "paged"});
-    }
-  }
-
-  void link_to_server(const Manifest& book) {
-    part_of(urls.collection(book.collection_path), "Collection");
-    const auto download = [&](std::string_view file, std::string_view name,
-                              std::string_view format) {
-      object("", [&] {
-        identify(urls.text_file(book.book_id, file), "", "Text");
-        label(name);
-        text("format", format);
-      });
-    };
-    array("rendering", [&] {
-      download("book.pdf", "Searchable PDF", "application/pdf");
-      download("book.txt", "Plain text", "text/plain");
-    });
-    // Both viewers read only Content Search 1.0, so that comes first.
-    array("service", [&] {
-      object("", [&] { first_search_service(book); });
-      if (is_v2) return;
-      object("", [&] {
-        identify(urls.search(2, book.book_id), "", "SearchService2");
-        single("service", [&] {
-          identify(urls.search(2, book.book_id) + "/autocomplete", "", "AutoCompleteService2");
-        });
-      });
-    });
-  }
-
-  void first_search_service(const Manifest& book) {
-    const auto service = [&](const std::string& url, std::string_view type,
-                             std::string_view profile) {
-      text("@id", url);
-      if (!is_v2) text("@type", type);
-      text("profile", profile);
-    };
-    if (is_v2) text("@context", "http://iiif.io/api/search/1/context.json");
-    service(urls.search(1, book.book_id), "SearchService1", "http://iiif.io/api/search/1/search");
-    one("service", [&] {
-      service(urls.search(1, book.book_id) + "/autocomplete", "AutoCompleteService1",
-              "http://iiif.io/api/search/1/autocomplete");
-    });
+    behave_as(book.is_set ? "individuals" : "paged");
   }
 
   Policy policy_;

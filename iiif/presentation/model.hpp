@@ -16,12 +16,21 @@ struct Canvas {
   Size size;
   bool has_text = false;
   bool has_illustrations = false;
+  bool stands_alone = false;  ///< A viewer that shows openings should put no other beside it.
   // For a canvas that shows only an illustration:
   std::string illustration_id;
   Rect region;
 
   [[nodiscard]] bool is_cut() const { return !illustration_id.empty(); }
   [[nodiscard]] const std::string& id() const { return is_cut() ? illustration_id : page_id; }
+};
+
+/// An entry in the table of contents.
+struct Range {
+  std::string name;  ///< The end of its id.
+  std::string label;
+  std::vector<std::string> canvases;
+  std::vector<Range> ranges;
 };
 
 struct Manifest {
@@ -34,6 +43,7 @@ struct Manifest {
   std::string collection_path;
   std::vector<Canvas> canvases;  ///< At least one.
   bool is_set = false;           ///< Of illustrations, and so no book.
+  std::vector<Range> contents;
 };
 
 struct Collection {

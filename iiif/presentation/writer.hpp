@@ -39,6 +39,17 @@ class PresentationWriter : public JsonWriter {
       single(key, fill);
     }
   }
+  void part_of(std::string_view url, std::string_view type) {
+    if (is_v2) {
+      text("within", url);
+    } else {
+      single("partOf", [&] { identify(url, "", type); });
+    }
+  }
+
+  void behave_as(std::string_view hint) {
+    is_v2 ? text("viewingHint", hint) : texts("behavior", {hint});
+  }
   void dimensions(Size size) {
     number("width", size.width);
     number("height", size.height);

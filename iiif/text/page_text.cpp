@@ -11,7 +11,6 @@ namespace {
 constexpr int format_version = 1;
 
 Rect scaled(const Rect& box, Size from, Size to) {
-  if (box == Rect{}) return box;
   const auto along = [](Pixels place, Pixels before, Pixels after) {
     return std::clamp<Pixels>(
         ((std::clamp<Pixels>(place, 0, before) * after) + (before / 2)) / before, 0, after);
@@ -54,15 +53,39 @@ std::string PageText::plain() const {
 }
 
 void PageText::scale_to(Size image) {
+  move_boxes([&](const Rect& box) { return scaled(box, size, image); });
+  size = image;
+}
+
+void PageText::move_boxes(const std::function<Rect(const Rect&)>& move) {
+  const auto replace = [&](Rect& box) {
+    if (box != Rect{}) box = move(box);
+  };
   for (Block& block : blocks) {
-    block.box = scaled(block.box, size, image);
+    replace(block.box);
     for (Line& line : block.lines) {
-      line.box = scaled(line.box, size, image);
-      for (Word& word : line.words) word.box = scaled(word.box, size, image);
+      replace(line.box);
+      for (Word& word : line.words) replace(word.box);
     }
   }
-  for (Picture& picture : pictures) picture.box = scaled(picture.box, size, image);
-  size = image;
+  for (Picture& picture : pictures) replace(picture.box);
+  for (Rect& rule : rules) replace(rule);
+}
+
+PageText PageText::within(const Rect& region) const {
+  if (region == Rect::of(size)) return *this;
+  PageText part{region.size(), blocks};
+  for (Block& block : part.blocks) {
+    for (Line& line : block.lines)
+      std::erase_if(line.words, [&](const Word& word) {
+        return !word.box.empty() && !region.holds_middle_of(word.box);
+      });
+    std::erase_if(block.lines, [](const Line& line) { return line.words.empty(); });
+  }
+  std::erase_if(part.blocks, [](const Block& block) { return block.lines.empty(); });
+  part.move_boxes(
+      [&](const Rect& box) { return box.clipped_to(region).moved(-region.x, -region.y); });
+  return part;
 }
 
 std::string text_of(std::span<const Word> words) {
@@ -116,6 +139,8 @@ std::string to_json(const PageText& text) {
         json.objects("words", line.words, write_word);
       });
     });
+    if (!text.rules.empty())
+      json.objects("rules", text.rules, [&](const Rect& rule) { write_box(json, rule); });
     if (text.pictures.empty()) return;
     json.objects("pictures", text.pictures, [&](const Picture& picture) {
       write_box(json, picture.box);
@@ -142,6 +167,8 @@ PageText page_text_from_json(std::string_view json) {
     }
     for (const auto& picture : page.value("pictures", nlohmann::json::array()))
       text.pictures.push_back({box_in(picture), picture.at("description"), picture.at("type")});
+    for (const auto& rule : page.value("rules", nlohmann::json::array()))
+      text.rules.push_back(box_in(rule));
     return text;
   } catch (const nlohmann::json::exception& error) {
     fail(Fault::bad_master, "the stored text is damaged ({})", error.what());

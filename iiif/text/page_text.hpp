@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -47,12 +48,17 @@ struct PageText {
   Size size;
   std::vector<Block> blocks;
   std::vector<Picture> pictures;
+  std::vector<Rect> rules;  ///< The printed lines that divide columns and articles.
 
   [[nodiscard]] std::vector<const Line*> lines() const;
   /// A line for each line, and an empty one between blocks.
   [[nodiscard]] std::string plain() const;
   /// Every box is moved into a page of this size.
   void scale_to(Size image);
+  /// Replaces each box that is known.
+  void move_boxes(const std::function<Rect(const Rect&)>& move);
+  /// What lies mostly in the region, as a page of its own. Text without boxes is all kept.
+  [[nodiscard]] PageText within(const Rect& region) const;
   bool operator==(const PageText&) const = default;
 };
 

@@ -18,7 +18,7 @@ struct Encoding {
 /// Appends a JPEG to `out` as its rows come. They must have no alpha.
 class JpegWriter {
  public:
-  JpegWriter(Size size, Layout layout, int quality, Spool& out);
+  JpegWriter(Size size, Layout layout, int quality, Spool& out, int dpi = 0);
   ~JpegWriter();
   JpegWriter(const JpegWriter&) = delete;
   JpegWriter& operator=(const JpegWriter&) = delete;
@@ -34,7 +34,7 @@ class JpegWriter {
 // Each reads all the rows and appends a file to `out`.
 
 /// The rows must have no alpha.
-void write_jpeg(Rows& rows, int quality, Spool& out);
+void write_jpeg(Rows& rows, int quality, Spool& out, int dpi = 0);
 /// One page that holds a JPEG. The rows must have no alpha.
 void write_pdf(Rows& rows, int quality, Spool& out);
 /// PNG, WebP, TIFF, GIF or JP2.

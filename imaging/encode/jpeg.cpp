@@ -23,7 +23,7 @@ class JpegWriter::Compressor {
   Compressor(const Compressor&) = delete;
   Compressor& operator=(const Compressor&) = delete;
 
-  void start(Size size, Layout layout, int quality) {
+  void start(Size size, Layout layout, int quality, int dpi) {
     info_.image_width = static_cast<JDIMENSION>(size.width);
     info_.image_height = static_cast<JDIMENSION>(size.height);
     info_.input_components = layout.colours;
@@ -34,6 +34,10 @@ class JpegWriter::Compressor {
       if (quality >= 90) {  // From here on, halving the colour would lose more than all else.
         info_.comp_info[0].h_samp_factor = 1;
         info_.comp_info[0].v_samp_factor = 1;
+      }
+      if (dpi > 0) {
+        info_.density_unit = 1;
+        info_.X_density = info_.Y_density = static_cast<UINT16>(dpi);
       }
       jpeg_start_compress(&info_, TRUE);
     });
@@ -67,9 +71,9 @@ class JpegWriter::Compressor {
   jpeg_destination_mgr destination_{};
 };
 
-JpegWriter::JpegWriter(Size size, Layout layout, int quality, Spool& out)
+JpegWriter::JpegWriter(Size size, Layout layout, int quality, Spool& out, int dpi)
     : compressor_(std::make_unique<Compressor>(out)) {
-  compressor_->start(size, layout, quality);
+  compressor_->start(size, layout, quality, dpi);
 }
 
 JpegWriter::~JpegWriter() = default;
@@ -78,8 +82,8 @@ void JpegWriter::add_row(const std::uint8_t* pixels) {
   compressor_->add_row(pixels);
 }
 
-void write_jpeg(Rows& rows, int quality, Spool& out) {
-  JpegWriter writer(rows.size(), rows.layout(), quality, out);
+void write_jpeg(Rows& rows, int quality, Spool& out, int dpi) {
+  JpegWriter writer(rows.size(), rows.layout(), quality, out, dpi);
   for (Pixels y = 0; y < rows.size().height; ++y) writer.add_row(rows.next());
 }
 

@@ -1,5 +1,7 @@
 #include "indexer/illustrations/detection_task.hpp"
 
+#include <algorithm>
+
 #include "indexer/illustrations/builtin/appraisal.hpp"
 #include "indexer/illustrations/vision/models.hpp"
 #include "support/error.hpp"
@@ -28,6 +30,18 @@ Photograph photograph_of(const imaging::Master& image, const imaging::RenderOpti
                   ceil_div(whole.height * longer, whole.longer_side())};
   const Spool jpeg = imaging::render(image, {Rect::of(whole), size}, options);
   return {jpeg.read(0, jpeg.size()), size};
+}
+
+/// Inside the margins, where a scanner's bed and the binding do not count.
+void measure_ink(const imaging::GreyImage& page, DetectionResult& result) {
+  const Rect inside = PageBox{0.1, 0.08, 0.8, 0.84}.on(page.size);
+  std::vector<float> values = page.part(inside, inside.size()).values;
+  const auto middle = values.begin() + (std::ssize(values) / 2);
+  std::ranges::nth_element(values, middle);
+  result.paper = static_cast<int>(255 * *middle);
+  const auto dark = std::ranges::count_if(
+      values, [&](float value) { return value < 0.75F * *middle || value < 0.3F; });
+  result.ink = static_cast<int>(10'000 * dark / std::ssize(values));
 }
 
 }  // namespace
@@ -62,6 +76,7 @@ DetectionResult Detector::run_on(const DetectionTask& task, const imaging::Maste
     if (!network_) network_.emplace(weights_in(task.weights));
     const auto page =
         imaging::GreyImage::of(image, Rect::of(image.size()), working_size(image.size()), options);
+    measure_ink(page, result);
     for (const Region& region : regions_in(*network_, page))
       result.findings.push_back(appraise(region, page));
   }

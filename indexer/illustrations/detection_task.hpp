@@ -22,6 +22,9 @@ struct DetectionTask {
 struct DetectionResult {
   std::vector<store::Finding> findings;
   std::string refusal;  ///< Of the endpoint, if asking again at once would not help.
+  // As in store::Pictures.
+  int ink = -1;
+  int paper = -1;
 };
 
 /// It changes with whatever changes the built-in detector's findings. Throws Fault::bad_setting if

@@ -1,5 +1,6 @@
 #include "indexer/queue/task_runner.hpp"
 
+#include "indexer/articles/step.hpp"
 #include "indexer/illustrations/describe.hpp"
 #include "indexer/queue/upkeep.hpp"
 #include "store/catalogue/vocabulary.hpp"
@@ -31,7 +32,7 @@ bool TaskRunner::has_work() const {
   context_->catalogue->read([&](const Snapshot& snapshot) {
     snapshot.each_open_job([&](const store::Job& job) { return !(has_any = is_due(job)); });
   });
-  return has_any;
+  return has_any || !books_to_segment(*context_).empty();
 }
 
 std::optional<TaskRunner::Claim> TaskRunner::claim() const {
@@ -57,6 +58,11 @@ std::optional<TaskRunner::Claim> TaskRunner::claim() const {
 
 bool TaskRunner::run_one(Worker& worker) {
   const std::shared_lock lock(running_);
+  for (const std::string& book_id : books_to_segment(*context_)) {
+    if (!segment_book(*context_, book_id, &worker)) continue;
+    seal_if_idle(*context_, book_id);
+    return true;
+  }
   auto claimed = claim();
   if (!claimed) return false;
   const std::string book_id = claimed->job.book_id;
@@ -76,6 +82,8 @@ void TaskRunner::run(const Claim& claim, Worker& worker) {
     page = snapshot.page(claim.task.page_id).value_or(store::Page{});
   });
   if (!task || task->state != store::TaskState::queued) return;
+  if (claim.job.started_at == 0 && claim.job.type == store::JobType::text)
+    follow_settings(*context_, page.book_id);
   if (claim.job.started_at == 0) catalogue.apply({store::StartJob{claim.job.id}});
 
   std::optional<store::Change> change;
@@ -95,8 +103,7 @@ void TaskRunner::run(const Claim& claim, Worker& worker) {
 store::Change TaskRunner::perform(const store::Job& job, store::TaskKey key,
                                   const store::Page& page, Worker& worker) const {
   const Settings& settings = context_->settings;
-  const Pixels megapixels = page.leaf.scan.size.area() / 1'000'000;
-  const Moment timeout = (settings.index.task_timeout_seconds + megapixels) * one_second;
+  const Moment timeout = context_->timeout_for(page);
   if (job.type == store::JobType::illustrations || job.type == store::JobType::vision)
     return detect(job, key, page, worker, timeout);
   if (job.type == store::JobType::tiles) {
@@ -109,8 +116,8 @@ store::Change TaskRunner::perform(const store::Job& job, store::TaskKey key,
   }
   TextTask task{page};
   context_->catalogue->read([&](const Snapshot& snapshot) {
-    task.recipe = text_recipe(
-        settings, snapshot.book(page.book_id).value_or(store::Book{}).binding.description);
+    const store::PackVersions versions = snapshot.versions_of(page.book_id);
+    task.recipe = versions.at(versions.active).text;
     for (const store::Page& other : snapshot.pages_of(page.book_id, 3))
       task.other_sources.push_back(other.leaf.scan.source);
   });
@@ -136,7 +143,7 @@ store::Change TaskRunner::detect(const store::Job& job, store::TaskKey key, cons
   }
   return {store::FinishDetection{key,
                                  job.model.empty() ? std::string(store::builtin_model) : job.model,
-                                 detector_, std::move(result.findings)}};
+                                 detector_, std::move(result.findings), result.ink, result.paper}};
 }
 
 bool TaskRunner::record_failure(const store::Task& task, const store::Page& page,

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <ranges>
 
+#include "indexer/articles/step.hpp"
 #include "indexer/illustrations/describe.hpp"
 #include "indexer/text/recipe.hpp"
 #include "store/packs/seal.hpp"
@@ -117,11 +118,11 @@ void check_pack(const Context& context, const std::string& id, const std::string
   Wanted wanted{.detector = detector};
   const std::vector<Page> pages = context.catalogue->read([&](const Snapshot& now) {
     wanted.has_room = context.has_room_for_tiles(now.ledger());
-    wanted.text_recipe =
-        text_recipe(context.settings, now.book(id).value_or(store::Book{}).binding.description)
-            .key();
     return now.pages_of(id);
   });
+  if (context.runs(store::JobType::text) && !pages.empty())
+    wanted.text_recipe = follow_settings(context, id).key();
+  if (context.segments) check_segmentation(context, id, revival.crashed);
   for (const store::JobType step : context.steps) {
     if (context.is_on(step) && !pages.empty()) check_step(context, pages, step, wanted, revival);
   }
@@ -139,9 +140,27 @@ void check_pack(const Context& context, const std::string& id, const std::string
 
 }  // namespace
 
+store::TextRecipe follow_settings(const Context& context, const std::string& book_id) {
+  const auto versions = [&] {
+    return context.catalogue->read([&](const Snapshot& now) { return now.versions_of(book_id); });
+  };
+  const store::FollowRecipe change{
+      book_id, text_recipe(context.settings, context.catalogue->read([&](const Snapshot& now) {
+        return now.book(book_id).value_or(store::Book{}).binding.description;
+      }))};
+  if (const store::PackVersions before = versions();
+      before.followed != change.recipe || before.at(before.active).text.sources.empty())
+    context.catalogue->apply({change});
+  const store::PackVersions now = versions();
+  return now.at(now.active).text;
+}
+
 void check_packs(const Context& context, const std::string& detector, Revival revival) {
   const auto lock = NamedLock::take(context.state.locks(), "scan");
   const std::vector<std::string> ids = book_ids(context);
+  for (const std::string& id :
+       context.catalogue->read([](const Snapshot& now) { return now.ledger().switched_books; }))
+    context.search->follow_switch(id);
   drop_tiles(context, ids);
   for (const std::string& id : ids) {
     Lane::checkpoint();

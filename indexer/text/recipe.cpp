@@ -6,7 +6,6 @@
 
 #include "indexer/text/engines/engine.hpp"
 #include "support/error.hpp"
-#include "support/hash.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::indexer {
@@ -25,10 +24,6 @@ std::string language_of(const Settings& settings, const store::Description& book
 }
 
 }  // namespace
-
-std::string TextRecipe::key() const {
-  return sha256_hex(fmt::format("{} {}", fmt::join(sources, ","), language)).substr(0, 8);
-}
 
 TextRecipe text_recipe(const Settings& settings, const store::Description& book) {
   TextRecipe recipe{.language = language_of(settings, book)};

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "indexer/images/image_task.hpp"
+#include "indexer/text/engines/ocr_image.hpp"
 #include "indexer/text/formats/formats.hpp"
 #include "store/library/names.hpp"
 #include "store/packs/text_files.hpp"
@@ -181,24 +183,36 @@ void TextMaker::read_text_layer(const store::Page& page, StoredText& text) {
 void TextMaker::recognise(const TextTask& task, StoredText& text) {
   const store::Page& page = task.page;
   if (!engine_) engine_ = make_tesseract(state_.scratch());
-  const OcrContext context{
-      .page_index = page.index, .language = task.recipe.language, .dpi = page.leaf.dpi};
+  const bool reads_image = page.image && page.has_current_image() && page.image->recipe.is_read;
+  const store::PageImage cleaned = reads_image ? *page.image : store::PageImage{};
+  const OcrContext context{.page_index = page.index,
+                           .language = task.recipe.language,
+                           .dpi = reads_image ? cleaned.dpi : page.leaf.dpi};
   const std::string config = engine_->config_for(context);
   sources_->use(page.leaf.scan.source, page.leaf.scan.stamp, [&](const LocatedPage& place) {
     const auto bytes = opener_->bytes_of(place);
     const std::string image = page.sha256.empty() ? sources_->hash_of(place, *bytes) : page.sha256;
     const std::string made_from =
-        sha256_hex(fmt::format("{} {} {}", config, image, place.source.number)).substr(0, 32);
+        sha256_hex(fmt::format("{} {} {}{}", config, image, place.source.number, cleaned.sha256))
+            .substr(0, 32);
     if (page.text.made_from == made_from && store::stored_text_of(state_, page)) {
       text = page.text;
       return;
     }
-    auto opened = opener_->open(place, bytes);
-    imaging::PixelCaches caches(state_.scratch(), 0, SIZE_MAX);
-    keep(page,
-         engine_->recognise({std::move(opened.bytes), std::move(opened.image), "", caches}, context)
-             .data,
-         text);
+    iiif::PageText found;
+    const auto read = [&](const imaging::Master& pixels) {
+      found = engine_->recognise(pixels, context).data;
+    };
+    if (reads_image) {
+      OcrImage::of_path(state_.image(page.book_id, cleaned.sha256), state_.scratch()).open(read);
+      found.size = page.leaf.scan.size;
+      found.move_boxes([&](const Rect& box) { return on_page(box, cleaned, found.size); });
+    } else {
+      auto opened = opener_->open(place, bytes);
+      imaging::PixelCaches caches(state_.scratch(), 0, SIZE_MAX);
+      read({std::move(opened.bytes), std::move(opened.image), "", caches});
+    }
+    keep(page, found, text);
     text.made_from = made_from;
   });
 }

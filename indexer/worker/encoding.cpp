@@ -10,12 +10,14 @@ PLATEN_FIELDS(ReadTask, volume, known, known_binding, refused)
 PLATEN_FIELDS(Reading, binding, leaves, stale, misfiled)
 PLATEN_FIELDS(TilesTask, page, recipe, makes_tiles)
 PLATEN_FIELDS(TilesResult, sha256, tiles)
-PLATEN_FIELDS(TextRecipe, sources, language)
+PLATEN_FIELDS(ImageTask, page, recipe)
+PLATEN_FIELDS(FactsTask, pages, pictures, is_right_to_left)
+PLATEN_FIELDS(SegmentTask, book_id, options, places)
 PLATEN_FIELDS(TextTask, page, recipe, other_sources)
 PLATEN_FIELDS(TextResult, text, problem, is_damage)
 PLATEN_FIELDS(Endpoint, service, url, model, key_variable)
 PLATEN_FIELDS(DetectionTask, page, weights, endpoint)
-PLATEN_FIELDS(DetectionResult, findings, refusal)
+PLATEN_FIELDS(DetectionResult, findings, refusal, ink, paper)
 PLATEN_FIELDS(Setup, library, follow_outside_links, state, memory_mb)
 PLATEN_FIELDS(Order, task)
 PLATEN_FIELDS(Announcement, source)
@@ -25,6 +27,8 @@ PLATEN_FIELDS(Report, news)
 }  // namespace platen::indexer
 
 namespace platen::store {
+
+PLATEN_FIELDS(PackPicture, id, box)
 
 PLATEN_ENCODED(indexer::Order);
 PLATEN_ENCODED(indexer::Report);

@@ -3,8 +3,10 @@
 #include <string>
 #include <variant>
 
+#include "indexer/articles/tasks.hpp"
 #include "indexer/books/read_book.hpp"
 #include "indexer/illustrations/detection_task.hpp"
+#include "indexer/images/image_task.hpp"
 #include "indexer/text/text_task.hpp"
 #include "indexer/worker/tiles_task.hpp"
 #include "support/error.hpp"
@@ -21,7 +23,8 @@ struct Setup {
 };
 
 struct Order {
-  std::variant<ReadTask, TilesTask, TextTask, DetectionTask> task;
+  std::variant<ReadTask, TilesTask, TextTask, DetectionTask, ImageTask, FactsTask, SegmentTask>
+      task;
 };
 
 /// What the worker is about to read, and so what is to blame if it dies.
@@ -36,7 +39,9 @@ struct Failure {
 
 /// An order is answered by any number of announcements, and then by one of the others.
 struct Report {
-  std::variant<Announcement, Failure, Reading, TilesResult, TextResult, DetectionResult> news;
+  std::variant<Announcement, Failure, Reading, TilesResult, TextResult, DetectionResult,
+               store::PageImage, store::ProposeFacts, store::AcceptArticles>
+      news;
 };
 
 }  // namespace platen::indexer

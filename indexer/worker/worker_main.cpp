@@ -25,12 +25,13 @@ class Workshop {
  public:
   Workshop(const Setup& setup, const Channel& channel)
       : channel_(&channel),
+        state_(setup.state),
         library_(setup.library, setup.follow_outside_links),
-        opener_(library_, store::StateFolder(setup.state).scratch()),
+        opener_(library_, state_.scratch()),
         sources_(library_, opener_),
-        tiles_(sources_, opener_, store::StateFolder(setup.state)),
-        text_(sources_, opener_, store::StateFolder(setup.state)),
-        detector_(sources_, opener_, store::StateFolder(setup.state)) {}
+        tiles_(sources_, opener_, state_),
+        text_(sources_, opener_, state_),
+        detector_(sources_, opener_, state_) {}
 
   Report operator()(const ReadTask& task) {
     return {read_book(task, library_, opener_, [&](const std::string& source) {
@@ -51,8 +52,19 @@ class Workshop {
     return {detector_.run(task)};
   }
 
+  Report operator()(const ImageTask& task) {
+    become_background_work();
+    return {run_task(task, sources_, opener_, state_)};
+  }
+  /// The tasks on whole books.
+  Report operator()(const auto& task) {
+    become_background_work();
+    return {run_task(task, state_)};
+  }
+
  private:
   const Channel* channel_;
+  store::StateFolder state_;
   store::LibraryFolder library_;
   store::PageOpener opener_;
   Sources sources_;

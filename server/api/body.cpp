@@ -67,6 +67,13 @@ std::optional<std::vector<std::string>> Body::ids(std::string_view field) const 
   return value->get<std::vector<std::string>>();
 }
 
+std::optional<bool> Body::flag(std::string_view field) const {
+  const Json* value = find(field);
+  if (!value) return std::nullopt;
+  if (!value->is_boolean()) fail(Fault::bad_request, "The field {} must be true or false.", field);
+  return value->get<bool>();
+}
+
 std::optional<std::int64_t> Body::count(std::string_view field) const {
   const Json* value = find(field);
   if (!value) return std::nullopt;

@@ -23,6 +23,7 @@ class Body {
   [[nodiscard]] std::string required_text(std::string_view field,
                                           std::size_t most_letters = 200) const;
   [[nodiscard]] std::optional<std::vector<std::string>> ids(std::string_view field) const;
+  [[nodiscard]] std::optional<bool> flag(std::string_view field) const;
   /// From 1.
   [[nodiscard]] std::optional<std::int64_t> count(std::string_view field) const;
   /// From 0 to 1.

@@ -5,6 +5,7 @@
 #include "iiif/presentation/addresses.hpp"
 #include "server/api/json.hpp"
 #include "store/catalogue/vocabulary.hpp"
+#include "store/pages/side.hpp"
 #include "support/error.hpp"
 #include "support/text/percent.hpp"
 #include "support/text/strings.hpp"
@@ -70,6 +71,7 @@ Json book_json(const Snapshot& snapshot, const Book& book, const Page& cover,
           {"access", about.access.empty() ? "open" : about.access},
           {"sourceIdentifier", or_null(about.identifier)},
           {"addedAt", time_or_null(book.added_at)},
+          {"signedOffAt", time_or_null(book.signed_off_at)},
           {"cover", {{"id", cover.id}, {"service", service_of(cover, base)}}},
           {"indexing", indexing_json(snapshot, book, tally)},
           {"problemCount", std::ssize(book.binding.problems) + tally.failures()}};
@@ -84,6 +86,8 @@ Json text_json(const store::StoredText& text) {
           {"excerpt", text.excerpt}};
 }
 
+}  // namespace
+
 Json page_json(const Page& page, std::string_view base) {
   Json files = Json::array();
   for (const auto& [role, file] : page.files()) {
@@ -93,8 +97,13 @@ Json page_json(const Page& page, std::string_view base) {
   const store::Scan& scan = page.leaf.scan;
   return {{"id", page.id},
           {"index", page.index},
-          {"label", or_null(page.leaf.label)},
-          {"type", or_null(page.leaf.type)},
+          {"label", or_null(page.number())},
+          {"type", or_null(page.type())},
+          {"is_spread", page.is_spread()},
+          {"is_spread_with", or_null(page.spread_with())},
+          {"split_at", or_null(static_cast<double>(page.decided.cut) / store::Side::whole_width)},
+          {"needs_transcription", page.decided.needs_transcription},
+          {"is_manually_verified", page.decided.is_verified},
           {"source", scan.source.text()},
           {"sha256", or_null(page.sha256)},
           {"width", scan.size.width},
@@ -106,8 +115,6 @@ Json page_json(const Page& page, std::string_view base) {
           {"illustrationCount", page.pictures.count},
           {"files", std::move(files)}};
 }
-
-}  // namespace
 
 Response list_books_response(const store::Catalogue& catalogue, const Request& request,
                              std::string_view base) {
@@ -154,6 +161,8 @@ Response book_response(const store::Catalogue& catalogue, std::string_view id,
           problems.push_back({page.leaf.scan.source.text(), task->cause});
       }
     }
+    if (const std::string cause = snapshot.contents_of(book.id).run.problem; !cause.empty())
+      problems.push_back({book.binding.path, cause});
     json["problems"] = problems_json(problems);
     json["pages"] = std::move(listed);
     return json;

@@ -2,12 +2,15 @@
 
 #include <string_view>
 
+#include "server/api/json.hpp"
 #include "server/background.hpp"
 #include "server/http/message.hpp"
 #include "store/catalogue/catalogue.hpp"
 
 // Each may wait for the disk. `base` is the server's public address.
 namespace platen::server {
+
+Json page_json(const store::Page& page, std::string_view base);
 
 /// GET /api/books
 Response list_books_response(const store::Catalogue& catalogue, const Request& request,

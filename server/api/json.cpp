@@ -21,6 +21,11 @@ std::int64_t limit_of(const Request& request) {
   return *limit;
 }
 
+Json box_json(const PageBox& box) {
+  if (box.empty()) return {};
+  return {{"x", box.x}, {"y", box.y}, {"width", box.width}, {"height", box.height}};
+}
+
 Json time_or_null(Moment moment) {
   return moment == 0 ? Json() : Json(iso_time(moment));
 }

@@ -18,6 +18,8 @@ Response json_response(const Json& json, int status = 200);
 /// The parameter `limit`. Throws Fault::bad_request.
 std::int64_t limit_of(const Request& request);
 
+/// Null for an empty one.
+Json box_json(const PageBox& box);
 Json time_or_null(Moment moment);
 Json problems_json(const std::vector<store::Problem>& problems);
 

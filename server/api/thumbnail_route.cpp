@@ -15,9 +15,9 @@ Response thumbnails_response(const Holdings& holdings, const Request& request, s
   const std::string square = request.parameter("square").value_or("false");
   const iiif::ThumbnailWish wish{box("size"), box("min"), box("max"),
                                  square != "false" && square != "0"};
-  const store::Book book = holdings.book(id);
-  iiif::RemoteDocument manifest = iiif::read_document(iiif::manifest_json(
-      store::manifest_of(book, holdings.pages_of(book)), {base}, holdings.policy));
+
+  iiif::RemoteDocument manifest =
+      iiif::read_document(iiif::manifest_json(holdings.manifest_of(id), {base}, holdings.policy));
   for (iiif::RemoteCanvas& canvas : manifest.canvases) {
     // Only info.json states the limits.
     if (auto& service = canvas.images.front().service) {

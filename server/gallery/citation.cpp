@@ -52,7 +52,7 @@ Citation::Citation(const store::PlacedIllustration& found, store::Description bo
     : book_(std::move(book)),
       id_(found.illustration.id),
       url_(urls.illustration(id_)),
-      page_(store::canvas_of(found.page).label),
+      page_(store::label_of(found.page)),
       type_(found.illustration.type()),
       title_(store::tidy_description(found.illustration.shown.description)) {
   if (title_.empty()) title_ = fmt::format("{} on page {}", capitalised(type_), page_);

@@ -11,7 +11,7 @@ namespace platen::server {
 namespace {
 
 /// Empty if the page cannot be read now: a decision is kept all the same.
-imaging::Look look_at(const GalleryCall& call, const std::string& page_id, const PageBox& box) {
+imaging::Look look_at(const Call& call, const std::string& page_id, const PageBox& box) {
   imaging::Look look;
   try {
     with_pixels(*call.holdings, page_id, [&](const imaging::Master& image, const auto& options) {
@@ -38,7 +38,7 @@ std::string web_uri_in(const std::string& given) {
   return uri;
 }
 
-Response remove_remark(const GalleryCall& call, bool is_link) {
+Response remove_remark(const Call& call, bool is_link) {
   const std::int64_t number = parse_integer(call.ids.at(1)).value_or(0);
   call.apply(store::RemoveRemark{
       call.ids.at(0), static_cast<std::uint32_t>(std::clamp<std::int64_t>(number, 0, UINT32_MAX)),
@@ -48,7 +48,7 @@ Response remove_remark(const GalleryCall& call, bool is_link) {
 
 }  // namespace
 
-Response add_detection(const GalleryCall& call) {
+Response add_detection(const Call& call) {
   store::Edits given = edits_in(Body(*call.request, {"bbox", "description", "type", "featured",
                                                      "gallery_quality", "gallery_rationale"}));
   if (!given.box) fail(Fault::bad_request, "The field bbox is needed.");
@@ -64,44 +64,44 @@ Response add_detection(const GalleryCall& call) {
   return response;
 }
 
-Response edit_record(const GalleryCall& call) {
+Response edit_record(const Call& call) {
   const Body body(*call.request, {"bbox", "description", "type", "featured", "gallery_quality",
                                   "gallery_rationale", "revision"});
   store::EditIllustration change{call.ids.at(0), revision_seen(*call.request, &body),
                                  edits_in(body)};
   if (change.edits.box)
-    change.edits.look = look_at(call, call.illustration().page.id, *change.edits.box);
+    change.edits.look = look_at(call, illustration_of(call).page.id, *change.edits.box);
   call.apply(change);
   // In its new place it may have another caption.
   if (change.edits.box)
-    indexer::describe_illustrations(call.holdings->context, call.illustration().page.id);
+    indexer::describe_illustrations(call.holdings->context, illustration_of(call).page.id);
   return record_response(call, change.id);
 }
 
-Response delete_record(const GalleryCall& call) {
+Response delete_record(const Call& call) {
   call.apply(store::DeleteIllustration{call.ids.at(0), revision_seen(*call.request, nullptr)});
   return {.status = 204};
 }
 
-Response add_note(const GalleryCall& call) {
+Response add_note(const Call& call) {
   const Body body(*call.request, {"text"});
   call.apply(store::AddRemark{call.ids.at(0),
                               {.text = body.required_text("text", store::longest_description)}});
   return record_response(call, call.ids.at(0), 201);
 }
 
-Response add_link(const GalleryCall& call) {
+Response add_link(const Call& call) {
   const Body body(*call.request, {"label", "uri"});
   const std::string uri = web_uri_in(body.required_text("uri", 2000));
   call.apply(store::AddRemark{call.ids.at(0), {.text = body.required_text("label"), .uri = uri}});
   return record_response(call, call.ids.at(0), 201);
 }
 
-Response remove_note(const GalleryCall& call) {
+Response remove_note(const Call& call) {
   return remove_remark(call, false);
 }
 
-Response remove_link(const GalleryCall& call) {
+Response remove_link(const Call& call) {
   return remove_remark(call, true);
 }
 

@@ -10,12 +10,6 @@
 namespace platen::server {
 namespace {
 
-struct Route {
-  std::string_view method;
-  std::string_view pattern;
-  Response (*answer)(const GalleryCall&);
-};
-
 constexpr auto routes = std::to_array<Route>({
     {"GET", "/gallery/image/*", show_picture_page},
     {"GET", "/gallery/image/*/opengraph-image", show_card},
@@ -41,25 +35,8 @@ constexpr auto routes = std::to_array<Route>({
     {"POST", "/api/pages/*/detections", add_detection},
 });
 
-/// What stands in the place of each star.
-std::optional<std::vector<std::string>> match(std::string_view pattern, std::string_view path) {
-  if (!path.starts_with(pattern.substr(0, pattern.find('*')))) return std::nullopt;
-  const auto wanted = split(pattern, '/');
-  const auto names = split(path, '/');
-  if (names.size() != wanted.size()) return std::nullopt;
-  std::vector<std::string> ids;
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    if (wanted[i] == "*") {
-      ids.push_back(percent_decode(names[i]).value_or(std::string(names[i])));
-    } else if (wanted[i] != names[i]) {
-      return std::nullopt;
-    }
-  }
-  return ids;
-}
-
 /// Whoever follows a citation of a deleted illustration is shown where it stood.
-Response gone_response(const GalleryCall& call, const Error& error, bool is_for_people) {
+Response gone_response(const Call& call, const Error& error, bool is_for_people) {
   const auto page = call.read([&](const store::Snapshot& now) -> std::optional<store::Page> {
     try {
       return now.illustration(call.ids.at(0)).page;
@@ -77,7 +54,7 @@ Response gone_response(const GalleryCall& call, const Error& error, bool is_for_
   return response;
 }
 
-Response answer(const Route& route, const GalleryCall& call) {
+Response answer(const Route& route, const Call& call) {
   const bool is_for_people = route.answer == show_picture_page;
   try {
     return route.answer(call);
@@ -95,13 +72,7 @@ Response answer(const Route& route, const GalleryCall& call) {
 }  // namespace
 
 std::string gallery_methods(std::string_view path) {
-  std::string methods;
-  for (const Route& route : routes) {
-    if (!match(route.pattern, path)) continue;
-    methods.append(methods.empty() ? "" : ", ")
-        .append(route.method == "GET" ? "GET, HEAD" : route.method);
-  }
-  return methods;
+  return methods_in(routes, path);
 }
 
 bool is_card(std::string_view path) {
@@ -114,13 +85,9 @@ std::optional<Response> gallery_response(const Holdings& holdings, WebFiles& web
   if (path == "/gallery") return web_files.respond(request, "gallery.html");
   if (path == "/gallery/") return Response::redirect(base + "/gallery");
   if (path == "/gallery/review") return web_files.respond(request, "gallery-review.html");
-  const std::string_view method =
-      request.method == "HEAD" ? "GET" : std::string_view(request.method);
-  for (const Route& route : routes) {
-    auto ids = route.method == method ? match(route.pattern, path) : std::nullopt;
-    if (ids) return answer(route, {&holdings, &web_files, &request, {base}, std::move(*ids)});
-  }
-  return std::nullopt;
+  Call call{&holdings, &web_files, &request, {base}};
+  const Route* route = find_route(routes, path, call);
+  return route ? std::optional(answer(*route, call)) : std::nullopt;
 }
 
 }  // namespace platen::server

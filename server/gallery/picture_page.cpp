@@ -14,7 +14,7 @@ namespace {
 constexpr std::string_view html_type = "text/html; charset=utf-8";
 constexpr Size shown_room{1400, 1400};
 
-Json schema_json(const GalleryCall& call, const store::PlacedIllustration& found,
+Json schema_json(const Call& call, const store::PlacedIllustration& found,
                  const store::Description& about, const Citation& citation) {
   const auto& [page, record] = found;
   Json book{
@@ -39,8 +39,8 @@ Json schema_json(const GalleryCall& call, const store::PlacedIllustration& found
 
 }  // namespace
 
-Response show_picture_page(const GalleryCall& call) {
-  const store::PlacedIllustration found = call.illustration();
+Response show_picture_page(const Call& call) {
+  const store::PlacedIllustration found = illustration_of(call);
   const auto& [page, record] = found;
   const store::Description about = call.holdings->book(page.book_id).binding.description;
   const Citation citation(found, about, call.urls);
@@ -59,7 +59,7 @@ Response show_picture_page(const GalleryCall& call) {
   return Document(html).respond(*call.request, html_type);
 }
 
-Response absent_picture_page(const GalleryCall& call, int status, std::string_view cause,
+Response absent_picture_page(const Call& call, int status, std::string_view cause,
                              const std::string& page_url) {
   Response response = Response::of(
       status, html_type,
@@ -72,8 +72,8 @@ Response absent_picture_page(const GalleryCall& call, int status, std::string_vi
   return response;
 }
 
-Response show_card(const GalleryCall& call) {
-  const store::PlacedIllustration found = call.illustration();
+Response show_card(const Call& call) {
+  const store::PlacedIllustration found = illustration_of(call);
   const auto& [page, record] = found;
   const Citation citation(found, call.holdings->book(page.book_id).binding.description, call.urls);
   const Validators validators{sha256_hex(fmt::format("{} {} {}", record.revision,

@@ -22,7 +22,7 @@ std::optional<double> share_in(const Request& request, std::string_view name) {
   fail(Fault::bad_request, "The parameter {} must be a number from 0 to 1.", name);
 }
 
-store::GalleryFilter filter_in(const GalleryCall& call) {
+store::GalleryFilter filter_in(const Call& call) {
   const auto given = [&](std::string_view name) {
     return call.request->parameter(name).value_or("");
   };
@@ -41,7 +41,7 @@ store::GalleryFilter filter_in(const GalleryCall& call) {
 
 }  // namespace
 
-Response list_gallery(const GalleryCall& call) {
+Response list_gallery(const Call& call) {
   const Request& request = *call.request;
   const store::GalleryFilter filter = filter_in(call);
   const std::int64_t limit = limit_of(request);
@@ -62,16 +62,16 @@ Response list_gallery(const GalleryCall& call) {
   }));
 }
 
-Response list_types(const GalleryCall& call) {
+Response list_types(const Call& call) {
   Json types = Json::array();
   for (const auto& [type, count] : call.read(store::gallery_types))
     types.push_back({{"type", type}, {"count", count}});
   return json_response({{"types", std::move(types)}});
 }
 
-Response list_similar(const GalleryCall& call) {
+Response list_similar(const Call& call) {
   const std::int64_t limit = call.request->parameter("limit") ? limit_of(*call.request) : 12;
-  const store::Illustration model = call.illustration().illustration;
+  const store::Illustration model = illustration_of(call).illustration;
   Json items = Json::array();
   call.read([&](const Snapshot& now) {
     for (const auto& [found, similarity] : store::illustrations_like(now, model, limit)) {
@@ -82,7 +82,7 @@ Response list_similar(const GalleryCall& call) {
   return json_response({{"items", std::move(items)}});
 }
 
-Response list_detections(const GalleryCall& call) {
+Response list_detections(const Call& call) {
   Json items = Json::array();
   call.read([&](const Snapshot& now) {
     const store::Page page = now.listed_page(call.ids.at(0));
@@ -93,11 +93,11 @@ Response list_detections(const GalleryCall& call) {
   return json_response({{"items", std::move(items)}});
 }
 
-Response show_record(const GalleryCall& call) {
+Response show_record(const Call& call) {
   return record_response(call, call.ids.at(0));
 }
 
-Response redirect_to_crop(const GalleryCall& call) {
+Response redirect_to_crop(const Call& call) {
   const Request& request = *call.request;
   const auto page_id = request.parameter("pageId");
   if (!page_id) fail(Fault::bad_request, "The parameter pageId is needed.");

@@ -16,11 +16,6 @@ using store::Featured;
 
 constexpr Size thumbnail_room{560, 560};
 
-Json box_json(const PageBox& box) {
-  if (box.empty()) return {};
-  return {{"x", box.x}, {"y", box.y}, {"width", box.width}, {"height", box.height}};
-}
-
 Json featured_json(Featured featured) {
   return featured == Featured::by_score ? Json() : Json(featured == Featured::always);
 }
@@ -63,8 +58,7 @@ void add_remarks(Json& json, const store::PlacedIllustration& found, const iiif:
 
 }  // namespace
 
-std::string crop_url(const GalleryCall& call, const store::Page& page, const PageBox& box,
-                     Size room) {
+std::string crop_url(const Call& call, const store::Page& page, const PageBox& box, Size room) {
   const Size size = page.leaf.scan.size;
   const iiif::Policy& policy = call.holdings->policy;
   const iiif::Plan plan = iiif::plan_of_crop(box.on(size), size, policy, room);
@@ -73,10 +67,10 @@ std::string crop_url(const GalleryCall& call, const store::Page& page, const Pag
 }
 
 std::string reading_url(const store::Page& page, const iiif::Addresses& urls) {
-  return fmt::format("{}/mirador?book={}&canvas={}", urls.base, page.book_id, page.index);
+  return fmt::format("{}/mirador?book={}&canvas={}", urls.base, page.book_id, page.id);
 }
 
-Json item_json(const GalleryCall& call, const store::Snapshot& catalogue,
+Json item_json(const Call& call, const store::Snapshot& catalogue,
                const store::PlacedIllustration& found) {
   const auto& [page, record] = found;
   const store::Finding& shown = record.shown;
@@ -87,7 +81,7 @@ Json item_json(const GalleryCall& call, const store::Snapshot& catalogue,
           {"pageId", page.id},
           {"bookId", page.book_id},
           {"pageNumber", page.index + 1},
-          {"pageLabel", store::canvas_of(page).label},
+          {"pageLabel", store::label_of(page)},
           {"detectionIndex", parse_integer(split(record.id, ':').back()).value_or(0)},
           {"imageUrl", crop_url(call, page, shown.box)},
           {"thumbnailUrl", crop_url(call, page, shown.box, thumbnail_room)},
@@ -106,13 +100,15 @@ Json item_json(const GalleryCall& call, const store::Snapshot& catalogue,
           {"year", book.at("year")}};
 }
 
-Json record_json(const GalleryCall& call, const store::Snapshot& catalogue,
+Json record_json(const Call& call, const store::Snapshot& catalogue,
                  const store::PlacedIllustration& found) {
   const auto& [page, record] = found;
   const store::Book book = catalogue.book(page.book_id).value_or(store::Book{});
   const Citation citation(found, book.binding.description, call.urls);
+  const Rect box = record.shown.box.on(page.leaf.scan.size);
+  const store::Side side = store::side_at(page, box);
   const std::string state = iiif::encoded_content_state(
-      page.book_id, page.id, record.shown.box.on(page.leaf.scan.size), call.urls);
+      page.book_id, side.id(), side.part_of(box, page.leaf.scan.size), call.urls);
   Json history = Json::array();
   for (const auto& [replaced_at, edits] : record.history)
     history.push_back({{"replaced_at", iso_time(replaced_at)}, {"values", edits_json(edits)}});
@@ -127,7 +123,7 @@ Json record_json(const GalleryCall& call, const store::Snapshot& catalogue,
                {"book", book_json(book)},
                {"pageUrl", reading_url(page, call.urls)},
                {"manifest", call.urls.manifest(page.book_id)},
-               {"canvas", call.urls.canvas(page.id)},
+               {"canvas", call.urls.canvas(side.id())},
                {"annotation", call.urls.of_page(page.id, "illustrations") + '/' + record.id},
                {"contentState", state},
                {"contentStateUrl", call.urls.base + "/mirador?iiif-content=" + state},
@@ -138,7 +134,7 @@ Json record_json(const GalleryCall& call, const store::Snapshot& catalogue,
   return json;
 }
 
-Response record_response(const GalleryCall& call, const std::string& id, int status) {
+Response record_response(const Call& call, const std::string& id, int status) {
   return call.read([&](const store::Snapshot& now) {
     const store::PlacedIllustration found = now.living_illustration(id);
     Response response = json_response(record_json(call, now, found), status);

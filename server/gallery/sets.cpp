@@ -11,7 +11,7 @@ namespace {
 using store::EditSet;
 using store::Snapshot;
 
-Json summary_json(const GalleryCall& call, const store::IllustrationSet& set) {
+Json summary_json(const Call& call, const store::IllustrationSet& set) {
   return {{"id", set.id},
           {"url", call.urls.base + "/api/gallery/sets/" + set.id},
           {"manifest", call.urls.manifest(set.id)},
@@ -20,7 +20,7 @@ Json summary_json(const GalleryCall& call, const store::IllustrationSet& set) {
           {"revision", set.revision}};
 }
 
-Response set_response(const GalleryCall& call, const std::string& id, int status = 200) {
+Response set_response(const Call& call, const std::string& id, int status = 200) {
   return call.read([&](const Snapshot& now) {
     const store::IllustrationSet set = now.listed_set(id);
     Json json = summary_json(call, set);
@@ -33,14 +33,14 @@ Response set_response(const GalleryCall& call, const std::string& id, int status
   });
 }
 
-Response change_set(const GalleryCall& call, const EditSet& change, int status = 200) {
+Response change_set(const Call& call, const EditSet& change, int status = 200) {
   call.apply(change);
   return set_response(call, change.id, status);
 }
 
 }  // namespace
 
-Response list_sets(const GalleryCall& call) {
+Response list_sets(const Call& call) {
   const std::size_t limit = limit_of(*call.request);
   const std::string after = call.request->parameter("after").value_or("").substr(0, 64);
   auto sets = call.read([&](const Snapshot& now) { return now.sets(after, limit + 1); });
@@ -55,11 +55,11 @@ Response list_sets(const GalleryCall& call) {
   return json_response({{"sets", std::move(listed)}, {"next", next}});
 }
 
-Response show_set(const GalleryCall& call) {
+Response show_set(const Call& call) {
   return set_response(call, call.ids.at(0));
 }
 
-Response add_set(const GalleryCall& call) {
+Response add_set(const Call& call) {
   const Body body(*call.request, {"name", "description", "items"});
   const EditSet change{.id = std::string(store::set_prefix) + random_hex(12),
                        .action = EditSet::Action::create,
@@ -71,7 +71,7 @@ Response add_set(const GalleryCall& call) {
   return response;
 }
 
-Response edit_set(const GalleryCall& call) {
+Response edit_set(const Call& call) {
   const Body body(*call.request, {"name", "description", "items", "revision"});
   EditSet change{.id = call.ids.at(0),
                  .revision = revision_seen(*call.request, &body),
@@ -81,18 +81,18 @@ Response edit_set(const GalleryCall& call) {
   return change_set(call, change);
 }
 
-Response delete_set(const GalleryCall& call) {
+Response delete_set(const Call& call) {
   call.apply(
       EditSet{call.ids.at(0), EditSet::Action::remove, revision_seen(*call.request, nullptr)});
   return {.status = 204};
 }
 
-Response add_to_set(const GalleryCall& call) {
+Response add_to_set(const Call& call) {
   return change_set(
       call, {.id = call.ids.at(0), .added = Body(*call.request, {"id"}).required_text("id")});
 }
 
-Response remove_from_set(const GalleryCall& call) {
+Response remove_from_set(const Call& call) {
   return change_set(call, {.id = call.ids.at(0), .removed = call.ids.at(1)});
 }
 

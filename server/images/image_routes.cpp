@@ -4,6 +4,7 @@
 #include "iiif/image/service_path.hpp"
 #include "server/http/caching.hpp"
 #include "server/http/errors.hpp"
+#include "store/pages/side.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
 #include "support/text/percent.hpp"
@@ -56,6 +57,7 @@ struct ImageRoutes::Call {
   store::PageFinder::Found found;
   bool needs_master = false;
   int retries = 0;
+  store::Side side;
 };
 
 ImageRoutes::ImageRoutes(const Settings& settings, store::PageFinder& pages, RenderQueue& renders,
@@ -73,7 +75,8 @@ void ImageRoutes::handle(const ExchangePointer& exchange, iiif::Version version,
       std::make_shared<Call>(Call{exchange, version, iiif::parse_service_path(version, path)});
   call->service_url =
       fmt::format("{}/iiif/{}/{}", base, static_cast<int>(version), percent_encode(call->path.id));
-  call->found = pages_->find_fresh(call->path.id);
+  call->side = store::Side::named(call->path.id);
+  call->found = pages_->find_fresh(call->side.page_id);
   if (call->found.page) {
     answer(call);
   } else {
@@ -85,7 +88,7 @@ void ImageRoutes::look_up(const CallPointer& call) {
   continue_in(*lookups_, call->exchange, [this, call] {
     try {
       call->found = {};
-      call->found = pages_->open(call->path.id, call->needs_master);
+      call->found = pages_->open(call->side.page_id, call->needs_master);
       // The home page shows every book's cover, which does not make it a book that is being read.
       if (call->exchange->request().query != "cover")
         background_->note_reader(call->found.page->book_id);
@@ -132,8 +135,8 @@ void ImageRoutes::answer_info(const Call& call) const {
   const store::FoundPage& page = *call.found.page;
   const Request& request = call.exchange->request();
   const std::string_view type = iiif::info_media_type(call.version, request.header("Accept"));
-  std::string json =
-      iiif::info_json(call.version, call.service_url, page.size, page.layout.colours == 3, policy_);
+  std::string json = iiif::info_json(call.version, call.service_url, call.side.on(page.size).size(),
+                                     page.layout.colours == 3, policy_);
   const Validators validators = validators_of(
       page, sha256_hex(fmt::format("{} {} {}", page.version, type, json)).substr(0, 32));
 
@@ -148,8 +151,10 @@ void ImageRoutes::answer_info(const Call& call) const {
 
 void ImageRoutes::answer_image(const CallPointer& call) {
   const store::FoundPage& page = *call->found.page;
-  const Size size = page.size;
-  const iiif::Plan plan = iiif::make_plan(call->path.request, size, policy_);
+  const Rect shown = call->side.on(page.size);
+  const iiif::Plan asked = iiif::make_plan(call->path.request, shown.size(), policy_);
+  iiif::Plan plan = asked;
+  plan.region = asked.region.moved(shown.x, shown.y);
   call->needs_master |= !page.tiles || !may_be_cut_from_tiles(plan, page.layout);
   const auto& image = call->needs_master ? call->found.master : page.tiles_as_master;
   if (!image) {
@@ -168,9 +173,10 @@ void ImageRoutes::answer_image(const CallPointer& call) {
     return;
   }
   response.add("Content-Type", std::string(iiif::facts_of(plan.format).media_type));
-  response.add("Link", fmt::format("<{}/{}>;rel=\"canonical\", {}", call->service_url,
-                                   iiif::canonical_path(call->version, plan, size, policy_),
-                                   profile_link(call->version)));
+  response.add("Link",
+               fmt::format("<{}/{}>;rel=\"canonical\", {}", call->service_url,
+                           iiif::canonical_path(call->version, asked, shown.size(), policy_),
+                           profile_link(call->version)));
   if (const auto* entry = call->needs_master ? nullptr : page.tiles->index().find(plan)) {
     send_stored(call, *entry, std::move(response));
     return;

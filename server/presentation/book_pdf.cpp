@@ -89,7 +89,7 @@ std::shared_ptr<const ByteSource> book_pdf(const Holdings& holdings, const store
     auto [found, master] = holdings.pages->open(page.id, false);
     const iiif::Plan plan = plan_for(found->size, holdings.policy);
     const imaging::BookPdf::Page facts{plan.size, found->layout.colours, page.leaf.dpi,
-                                       store::canvas_of(page).label};
+                                       store::label_of(page)};
     if (const auto* entry = found->tiles ? found->tiles->index().find(plan) : nullptr) {
       pdf.add_page(facts, holdings.text_of(page), entry->size,
                    [&] { file->append(state.pack(page.book_id) / page.tiles.path, *entry); });

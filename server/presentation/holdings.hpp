@@ -5,6 +5,7 @@
 
 #include "iiif/image/policy.hpp"
 #include "server/background.hpp"
+#include "store/catalogue/presentation.hpp"
 #include "store/packs/text_files.hpp"
 #include "support/error.hpp"
 
@@ -35,9 +36,27 @@ struct Holdings {
     return found;
   }
 
+  /// A canvas's id stands for a page, or for a half of one.
+  [[nodiscard]] std::pair<store::Page, store::Side> side(std::string_view id) const {
+    store::Side named = store::Side::named(percent_decode(id).value_or(std::string(id)));
+    store::Page found = page(named.page_id);
+    named.page_id = found.id;
+    return {std::move(found), std::move(named)};
+  }
+
+  [[nodiscard]] iiif::Manifest manifest_of(std::string_view book_id) const {
+    return context.catalogue->read([&](const store::Snapshot& now) {
+      const store::Book found = now.listed_book(book_id);
+      return store::manifest_of(found, now.pages_of(found.id), now.contents_of(found.id).marks);
+    });
+  }
+
   /// Throws Fault::busy, and has it made again, if its file is damaged.
   [[nodiscard]] iiif::PageText text_of(const store::Page& page) const {
     if (auto text = store::stored_text_of(context.state, page)) return std::move(*text);
+    // Another version may have become active since the page was looked up.
+    if (const store::Page now = this->page(page.id); now.text.file != page.text.file)
+      return text_of(now);
     background->note_damage(page.id, store::JobType::text);
     fail(Fault::busy, "The stored text of page {} is damaged, and has to be made again.", page.id);
   }

@@ -3,6 +3,7 @@
 #include "iiif/image/info.hpp"
 #include "iiif/presentation/annotations.hpp"
 #include "iiif/presentation/documents.hpp"
+#include "iiif/presentation/ranges.hpp"
 #include "server/presentation/collections.hpp"
 #include "store/catalogue/presentation.hpp"
 #include "support/text/strings.hpp"
@@ -57,6 +58,8 @@ std::optional<Response> PresentationRoutes::respond(const Request& request, Path
     document = of_page(request, names.subspan(2), urls);
   } else if (names.size() == 3) {
     document = of_book(names[1], names[2], urls);
+  } else if (names.size() == 4 && names[2] == "range") {
+    document = document_of(iiif::range_json(holdings_->manifest_of(names[1]), names[3], urls));
   }
   if (!document) return std::nullopt;
   return document->respond(request, presentation_media_type(request, urls));
@@ -100,11 +103,8 @@ PresentationRoutes::Pointer PresentationRoutes::of_book(std::string_view id, std
   }
   const std::string own_id = holdings_->book(id).id;
   holdings_->background->note_reader(own_id);
-  return cached(is_sequence ? urls.sequence(own_id) : urls.manifest(own_id), own_id, [&] {
-    const store::Book book = holdings_->book(own_id);
-    const iiif::Manifest manifest = store::manifest_of(book, holdings_->pages_of(book));
-    return write(manifest, urls, holdings_->policy);
-  });
+  return cached(is_sequence ? urls.sequence(own_id) : urls.manifest(own_id), own_id,
+                [&] { return write(holdings_->manifest_of(own_id), urls, holdings_->policy); });
 }
 
 /// `names` are the page's id, and then what of it is wanted, if not its canvas.
@@ -114,52 +114,63 @@ PresentationRoutes::Pointer PresentationRoutes::of_page(const Request& request, 
   if (names.size() == 1 || (names.size() == 2 && (part == "images" || part == "image"))) {
     const iiif::CanvasPart painted =
         part == "image" ? iiif::CanvasPart::image : iiif::CanvasPart::images;
+    const std::string id = decoded(names[0]);
+    const auto shown = holdings_->side(id.substr(0, id.find(':')));
     return document_of(holdings_->context.catalogue->read([&](const store::Snapshot& now) {
-      const std::string id = decoded(names[0]);
-      const store::Page page = now.listed_page(id.substr(0, id.find(':')));
-      const iiif::Canvas canvas = contains(id, ":")
-                                      ? store::canvas_of(now, now.living_illustration(id))
-                                      : store::canvas_of(page);
-      return iiif::canvas_json(canvas, part.empty() ? iiif::CanvasPart::canvas : painted,
-                               page.book_id, urls, holdings_->policy);
+      const auto& [page, side] = shown;
+      const store::Book book = now.listed_book(page.book_id);
+      const iiif::Canvas canvas =
+          contains(id, ":")
+              ? store::canvas_of(now, now.living_illustration(id))
+              : store::canvas_of(page, side, book.binding.description.is_right_to_left());
+      return iiif::canvas_json(canvas, part.empty() ? iiif::CanvasPart::canvas : painted, book.id,
+                               urls, holdings_->policy);
     }));
   }
-  const store::Page page = holdings_->page(names[0]);
+  const auto [page, side] = holdings_->side(names[0]);
   if (part == "illustrations" && names.size() <= 3)
-    return of_illustrations(page, names.subspan(2), urls);
+    return of_illustrations(page, side, names.subspan(2), urls);
   if ((part != "lines" && part != "words") || names.size() > 3) return nullptr;
   const bool wants_words = part == "words" || request.parameter("granularity") == "word";
   const auto granularity = wants_words ? iiif::Granularity::word : iiif::Granularity::line;
-  const iiif::PageText text = holdings_->text_of(page);
+  const iiif::PageText text = holdings_->text_of(page).within(side.on(page.leaf.scan.size));
   if (names.size() == 2)
     return document_of(iiif::annotations_json(iiif::passages_of(text, granularity), text.size,
-                                              granularity, page.id, urls));
+                                              granularity, side.id(), urls));
   const auto passage = iiif::find_passage(text, granularity, decoded(names[2]));
   if (!passage) fail(Fault::not_found, "The page {} has no text in that place.", page.id);
-  return document_of(iiif::annotation_json(*passage, text.size, granularity, page.id, urls));
+  return document_of(iiif::annotation_json(*passage, text.size, granularity, side.id(), urls));
 }
 
 /// All of the page's, or with a name one annotation.
 PresentationRoutes::Pointer PresentationRoutes::of_illustrations(
-    const store::Page& page, PathNames names, const iiif::Addresses& urls) const {
+    const store::Page& page, const store::Side& side, PathNames names,
+    const iiif::Addresses& urls) const {
   constexpr auto granularity = iiif::Granularity::illustration;
-  const Size size = page.leaf.scan.size;
+  const Size scan = page.leaf.scan.size;
+  const Size size = side.on(scan).size();
+  const auto passages_of = [&](const store::Illustration& record) {
+    std::vector<iiif::Passage> passages = store::passages_of(record, scan);
+    for (iiif::Passage& passage : passages) passage.box = side.part_of(passage.box, scan);
+    if (passages.front().box.empty()) passages.clear();
+    return passages;
+  };
   const std::string name = names.empty() ? "" : decoded(names[0]);
   return document_of(holdings_->context.catalogue->read([&](const store::Snapshot& now) {
     std::vector<iiif::Passage> passages;
     if (names.empty()) {
       for (const store::Illustration& record : now.illustrations_of(page.id).all) {
         if (record.is_listed())
-          std::ranges::move(store::passages_of(record, size), std::back_inserter(passages));
+          std::ranges::move(passages_of(record), std::back_inserter(passages));
       }
-      return iiif::annotations_json(passages, size, granularity, page.id, urls);
+      return iiif::annotations_json(passages, size, granularity, side.id(), urls);
     }
     const auto found = now.living_illustration(name.substr(0, name.find('.')));
-    if (found.page.id == page.id) passages = store::passages_of(found.illustration, size);
+    if (found.page.id == page.id) passages = passages_of(found.illustration);
     const auto passage = std::ranges::find(passages, name, &iiif::Passage::name);
     if (passage == passages.end())
       fail(Fault::not_found, "The page {} has no annotation \"{}\".", page.id, printable(name));
-    return iiif::annotation_json(*passage, size, granularity, page.id, urls);
+    return iiif::annotation_json(*passage, size, granularity, side.id(), urls);
   }));
 }
 

@@ -24,8 +24,8 @@ class PresentationRoutes {
   Pointer of_book(std::string_view id, std::string_view part, const iiif::Addresses& urls);
   [[nodiscard]] Pointer of_page(const Request& request, PathNames names,
                                 const iiif::Addresses& urls) const;
-  [[nodiscard]] Pointer of_illustrations(const store::Page& page, PathNames names,
-                                         const iiif::Addresses& urls) const;
+  [[nodiscard]] Pointer of_illustrations(const store::Page& page, const store::Side& side,
+                                         PathNames names, const iiif::Addresses& urls) const;
   /// Kept until the tally with this id changes.
   Pointer cached(const std::string& url, std::string_view tally,
                  const std::function<std::string()>& write);

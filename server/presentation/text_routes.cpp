@@ -51,10 +51,10 @@ std::optional<Response> text_response(const Holdings& holdings, const Request& r
     return book_response(holdings, names[0], file == "book.pdf");
   if (file != "alto.xml" && file != "hocr.html" && file != "page.txt") return std::nullopt;
 
-  const store::Page page = holdings.page(names[0]);
-  const iiif::PageText text = holdings.text_of(page);
+  const auto [page, side] = holdings.side(names[0]);
+  const iiif::PageText text = holdings.text_of(page).within(side.on(page.leaf.scan.size));
   const std::string image =
-      iiif::Addresses{base}.image_service(page.id) + "/full/max/0/default.jpg";
+      iiif::Addresses{base}.image_service(side.id()) + "/full/max/0/default.jpg";
   if (file == "alto.xml")
     return Document(iiif::to_alto(text, image))
         .respond(request, "application/xml+alto; charset=utf-8");

@@ -54,6 +54,21 @@ iiif::SearchReply reply_about(const Request& request, const std::string& service
   return reply;
 }
 
+/// Moves a hit to the canvas where it starts. Its parts on the other half of a split scan are left
+/// out.
+store::Side place_on_side(const store::Page& page, iiif::Hit& hit) {
+  store::Side side = store::side_at(page, hit.parts.front().box);
+  if (side.cut == 0 || hit.parts.front().box.empty()) return side;
+  for (iiif::Passage& part : hit.parts) {
+    part.box = side.part_of(part.box, page.leaf.scan.size);
+    if (hit.granularity == iiif::Granularity::word) part.name = iiif::name_of(part.box);
+  }
+  const auto elsewhere =
+      std::ranges::remove(hit.parts.begin() + 1, hit.parts.end(), Rect{}, &iiif::Passage::box);
+  hit.parts.erase(elsewhere.begin(), elsewhere.end());
+  return side;
+}
+
 std::string search(const Holdings& holdings, const Request& request, const std::string& book_id,
                    const std::string& service, const iiif::Addresses& urls) {
   iiif::SearchReply reply = reply_about(request, service);
@@ -62,13 +77,18 @@ std::string search(const Holdings& holdings, const Request& request, const std::
   store::SearchIndex::Results results;
   if (asks_for_text(request))
     results = holdings.context.search->in_book(book_id, query, from, hits_a_page);
-  std::map<std::int64_t, iiif::PageHits> pages;
-  const auto hits_on = [&](const store::Page& page) -> auto& {
-    return pages.try_emplace(page.index, iiif::PageHits{page.id, page.leaf.scan.size})
-        .first->second.hits;
+  std::map<std::pair<std::int64_t, bool>, iiif::PageHits> pages;
+  const bool is_reversed = holdings.book(book_id).binding.description.is_right_to_left();
+  const auto add = [&](const store::Page& page, iiif::Hit& hit) {
+    const store::Side side = place_on_side(page, hit);
+    pages
+        .try_emplace({page.index, side.is_right != is_reversed},
+                     iiif::PageHits{side.id(), side.on(page.leaf.scan.size).size()})
+        .first->second.hits.push_back(std::move(hit));
   };
   for (auto& [page, hits] : results.pages) {
-    if (page.book_id == book_id) hits_on(page) = std::move(hits);
+    if (page.book_id != book_id) continue;
+    for (iiif::Hit& hit : hits) add(page, hit);
   }
   for (auto& [page, hit] : holdings.context.catalogue->read([&](const store::Snapshot& now) {
          return store::illustration_hits(now, book_id, query);
@@ -76,8 +96,7 @@ std::string search(const Holdings& holdings, const Request& request, const std::
     const bool is_asked = asks_for(
         request, {"non-painting", hit.parts.front().uri.empty() ? "commenting" : "linking"});
     const std::int64_t index = page.index;
-    if (is_asked && index >= from && (results.next == 0 || index < results.next))
-      hits_on(page).push_back(std::move(hit));
+    if (is_asked && index >= from && (results.next == 0 || index < results.next)) add(page, hit);
   }
   for (auto& [index, hits] : pages) reply.pages.push_back(std::move(hits));
   if (results.next > 0) reply.next = fmt::format("{}&from={}", reply.whole, results.next);
@@ -135,8 +154,8 @@ Json hit_json(const Holdings& holdings, const store::SearchIndex::Found& found,
           {"bookTitle", holdings.book(page.book_id).binding.description.title},
           {"pageId", page.id},
           {"pageIndex", page.index},
-          {"pageLabel", store::canvas_of(page).label},
-          {"canvas", urls.canvas(page.id)},
+          {"pageLabel", store::label_of(page)},
+          {"canvas", urls.canvas(store::side_at(page, hit.parts.front().box).id())},
           {"hitsOnPage", hits.size()},
           {"before", hit.before},
           {"match", hit.match},

@@ -65,7 +65,11 @@ ByStep<bool> shelve(Editor& editor, const std::string& book_id, std::uint32_t in
   if (page.book_id != book_id)
     editor.erase(std::exchange(page.work(JobType::vision), {}).task, false);
   if (!is_same) page.sha256.clear();
-  if (page.book_id != book_id) page.tiles = {};  // They lie in the other book's pack.
+  if (page.book_id != book_id) {
+    // They lie in the other book's pack.
+    page.tiles = {};
+    page.image.reset();
+  }
   if (page.book_id != book_id || page.leaf.scan.fingerprint != leaf.scan.fingerprint)
     page.text = {};
 
@@ -131,10 +135,14 @@ void carry_out(Editor& editor, const ShelveBooks& change) {
   editor.put(ledger);
   for (const auto& book : change.withdrawn) withdraw(editor, book);
   for (const auto& book : change.books) shelve(editor, book, change.steps);
+  for (const auto& withdrawn : change.withdrawn) {
+    if (const auto book = editor.book(withdrawn.id)) hand_over_decisions(editor, *book);
+  }
   for (const auto& [id, successor] : change.successors) {
     auto page = editor.page(id);
     if (!page || !page->is_withdrawn()) continue;
     page->successor = successor;
+    hand_over_decisions(editor, *page);
     PageIllustrations records = editor.illustrations_of(id);
     if (const auto heir = records.all.empty() ? std::nullopt : editor.page(successor)) {
       PageIllustrations inherited = editor.illustrations_of(successor);

@@ -41,7 +41,12 @@ Catalogue::Catalogue(const std::filesystem::path& folder, std::size_t first_map_
                table("illustrations"),
                table("gallery"),
                table("book_pictures"),
-               table("sets")};
+               table("sets"),
+               table("versions"),
+               table("version_pages"),
+               table("contents"),
+               table("unsegmented"),
+               table("decisions")};
   });
 }
 

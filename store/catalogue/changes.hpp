@@ -6,6 +6,8 @@
 
 #include "store/catalogue/illustration_changes.hpp"
 #include "store/catalogue/records.hpp"
+#include "store/catalogue/review_changes.hpp"
+#include "store/catalogue/version_changes.hpp"
 
 // Every way in which the catalogue can change. A change holds all that it needs, even the time, so
 // the same changes in the same order give the same catalogue anywhere.
@@ -117,7 +119,9 @@ struct Change {
   std::variant<ShelveBooks, RecordScan, RequestScan, QueuePages, StartJob, FinishTask, FailTask,
                CancelJob, RetryJob, WantBook, PruneJobs, DropTiles, SealPack, UnsealPack,
                FinishText, FinishDetection, DescribeIllustrations, AddIllustration,
-               EditIllustration, DeleteIllustration, AddRemark, RemoveRemark, EditSet>
+               EditIllustration, DeleteIllustration, AddRemark, RemoveRemark, EditSet, FollowRecipe,
+               BeginVersion, FillVersion, SealVersion, ActivateVersion, PruneVersions,
+               NoteSearchable, ProposeFacts, RequestArticles, AcceptArticles, Decide, UndoDecision>
       what;
   Moment time = now();
 };

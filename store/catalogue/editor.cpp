@@ -72,7 +72,7 @@ void Editor::count(const Page& page, int sign) {
           (progress == Progress::done ? ended.done : ended.failed) += sign;
       }
       sums.illustrations += sign * page.pictures.count;
-      if (page.text.words > 0) sums.with_text += sign;
+      if (page.has_text()) sums.with_text += sign;
       if (page.has_current_tiles()) sums.tiled += sign;
     }
     sums.tile_bytes += sign * static_cast<std::int64_t>(page.tiles.bytes);
@@ -95,7 +95,40 @@ void Editor::put(const SealPack& change) {
   transaction_->put(tables().seals, change.book_id, encode(change.seal));
   if (tally(change.book_id).revision == change.revision) {
     transaction_->erase(tables().unsealed, change.book_id);
+    if (contents_of(change.book_id).run.manifest_sha256 != change.seal.manifest_sha256)
+      set_unsegmented(change.book_id, true);
   }
+}
+
+void Editor::put(const std::string& book_id, const PackVersions& versions) {
+  transaction_->put(tables().versions, book_id, encode(versions));
+  mark_unsealed(book_id);
+}
+
+void Editor::put(const std::string& book_id, std::uint32_t version, const VersionedPage& page) {
+  transaction_->put(tables().version_pages, version_prefix(book_id, version) + page.page_id,
+                    encode(page));
+}
+
+void Editor::erase_versioned_pages(const std::string& book_id, std::uint32_t version) {
+  for (const VersionedPage& page : versioned_pages(book_id, version))
+    transaction_->erase(tables().version_pages, version_prefix(book_id, version) + page.page_id);
+}
+
+void Editor::put(const std::string& book_id, const Contents& contents) {
+  // Manifests are cached by the revision.
+  if (contents.marks != contents_of(book_id).marks) mark_unsealed(book_id);
+  transaction_->put(tables().contents, book_id, encode(contents));
+}
+
+void Editor::put(const std::string& book_id, const Decision& decision) {
+  transaction_->put(tables().decisions, decision_key(book_id, decision.number), encode(decision));
+}
+
+void Editor::set_unsegmented(const std::string& book_id, bool is_unsegmented) {
+  const Tally sums = tally(book_id);
+  link(tables().unsegmented, book_id, "",
+       is_unsegmented && sums.pages > 0 && sums.left(JobType::text) == 0);
 }
 
 Job Editor::add_job(JobType type, std::string book_id) {

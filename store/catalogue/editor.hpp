@@ -20,6 +20,12 @@ class Editor : public Snapshot {
   /// The page must be in the same book as before, and as withdrawn.
   void put(Page page, const PageIllustrations& records);
   void put(const IllustrationSet& set);
+  void put(const std::string& book_id, const PackVersions& versions);
+  void put(const std::string& book_id, std::uint32_t version, const VersionedPage& page);
+  void erase_versioned_pages(const std::string& book_id, std::uint32_t version);
+  void put(const std::string& book_id, const Contents& contents);
+  void put(const std::string& book_id, const Decision& decision);
+  void set_unsegmented(const std::string& book_id, bool is_unsegmented);
   void put(Job job);
   void erase(const Job& job);
 
@@ -74,5 +80,23 @@ void carry_out(Editor& editor, const DeleteIllustration& change);
 void carry_out(Editor& editor, const AddRemark& change);
 void carry_out(Editor& editor, const RemoveRemark& change);
 void carry_out(Editor& editor, const EditSet& change);
+void carry_out(Editor& editor, const FollowRecipe& change);
+void carry_out(Editor& editor, const BeginVersion& change);
+void carry_out(Editor& editor, const FillVersion& change);
+void carry_out(Editor& editor, const SealVersion& change);
+void carry_out(Editor& editor, const ActivateVersion& change);
+void carry_out(Editor& editor, const PruneVersions& change);
+void carry_out(Editor& editor, const NoteSearchable& change);
+void carry_out(Editor& editor, const ProposeFacts& change);
+void carry_out(Editor& editor, const RequestArticles& change);
+void carry_out(Editor& editor, const AcceptArticles& change);
+void carry_out(Editor& editor, const Decide& change);
+void carry_out(Editor& editor, const UndoDecision& change);
+
+/// Call it before text is replaced under the same recipe, so that the old stays as a version.
+void keep_replaced_text(Editor& editor, const std::string& book_id);
+/// Gives what people have decided to the page, or the book, that now stands for this one.
+void hand_over_decisions(Editor& editor, const Page& page);
+void hand_over_decisions(Editor& editor, const Book& book);
 
 }  // namespace platen::store

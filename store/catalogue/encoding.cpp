@@ -27,7 +27,7 @@ PLATEN_FIELDS(Illustration, id, shown, findings, caption, edits, history, remark
               revision, detected_at, deleted_at)
 PLATEN_FIELDS(PageIllustrations, all, next_index, models)
 PLATEN_FIELDS(IllustrationSet, id, name, description, items, revision, deleted_at)
-PLATEN_FIELDS(FinishDetection, task, model, detector, findings)
+PLATEN_FIELDS(FinishDetection, task, model, detector, findings, ink, paper)
 PLATEN_FIELDS(DescribeIllustrations, page_id, text_sha256, findings, captions)
 PLATEN_FIELDS(AddIllustration, page_id, edits)
 PLATEN_FIELDS(EditIllustration, id, revision, edits)
@@ -35,17 +35,44 @@ PLATEN_FIELDS(DeleteIllustration, id, revision)
 PLATEN_FIELDS(AddRemark, illustration_id, remark)
 PLATEN_FIELDS(RemoveRemark, illustration_id, number, is_link)
 PLATEN_FIELDS(EditSet, id, action, revision, name, description, items, added, removed)
+PLATEN_FIELDS(PackVersion, number, based_on, text, images, made_by, description, created_at,
+              is_finished, manifest_sha256, predecessor, superseded_by, superseded_at, pruned_at,
+              is_for_changed_files)
+PLATEN_FIELDS(PackVersions, all, active, followed)
+PLATEN_FIELDS(VersionedPage, page_id, fingerprint, text, image)
+PLATEN_FIELDS(FollowRecipe, book_id, recipe)
+PLATEN_FIELDS(BeginVersion, book_id, version)
+PLATEN_FIELDS(FillVersion, book_id, number, pages, is_finished)
+PLATEN_FIELDS(SealVersion, book_id, number, manifest_sha256)
+PLATEN_FIELDS(ActivateVersion, book_id, number, is_rollback)
+PLATEN_FIELDS(PruneVersions, book_id, numbers)
+PLATEN_FIELDS(NoteSearchable, book_id, switches)
+PLATEN_FIELDS(MarkDecisions, place, title, is_shown, is_verified)
+PLATEN_FIELDS(Mark, number, found, is_found, decided)
+PLATEN_FIELDS(Contents, marks, run)
+PLATEN_FIELDS(RequestArticles, book_id)
+PLATEN_FIELDS(PagePatch, page_id, fields, values)
+PLATEN_FIELDS(LinePatch, page_id, correction, is_corrected)
+PLATEN_FIELDS(MarkPatch, number, fields, values)
+PLATEN_FIELDS(SignOffPatch, time)
+PLATEN_FIELDS(Decision, number, time, summary, done, undoing, undoes, undone_by)
+PLATEN_FIELDS(Decide, book_id, summary, patches)
+PLATEN_FIELDS(UndoDecision, book_id, number)
 PLATEN_FIELDS(Change, what, time)
 
 PLATEN_ENCODED(Book);
 PLATEN_ENCODED(Change);
+PLATEN_ENCODED(Contents);
+PLATEN_ENCODED(Decision);
 PLATEN_ENCODED(IllustrationSet);
 PLATEN_ENCODED(Job);
 PLATEN_ENCODED(Ledger);
+PLATEN_ENCODED(PackVersions);
 PLATEN_ENCODED(Page);
 PLATEN_ENCODED(PageIllustrations);
 PLATEN_ENCODED(Seal);
 PLATEN_ENCODED(Tally);
 PLATEN_ENCODED(Task);
+PLATEN_ENCODED(VersionedPage);
 
 }  // namespace platen::store

@@ -5,12 +5,18 @@
 
 #include "store/catalogue/illustration_records.hpp"
 #include "store/catalogue/packing.hpp"
+#include "store/catalogue/review_changes.hpp"
+#include "store/catalogue/version_records.hpp"
 
 namespace platen {
 PLATEN_FIELDS(Size, width, height)
 PLATEN_FIELDS(PageBox, x, y, width, height)
 PLATEN_FIELDS(FileStamp, inode, size, modified_ns, changed_ns)
 }  // namespace platen
+
+namespace platen::iiif {
+PLATEN_FIELDS(Correction, box, line, original, text)
+}  // namespace platen::iiif
 
 namespace platen::store {
 
@@ -24,23 +30,37 @@ PLATEN_FIELDS(StoredTiles, path, sha256, bytes, changed_ns, source_sha256, sourc
 PLATEN_FIELDS(StoredFile, path, sha256, bytes)
 PLATEN_FIELDS(StoredText, source, confidence, words, characters, pictures, excerpt, file, original,
               available, recipe, made_from)
-PLATEN_FIELDS(Pictures, count, detector, described_from)
+PLATEN_FIELDS(Pictures, count, detector, described_from, ink, paper)
+PLATEN_FIELDS(TextRecipe, sources, language)
+PLATEN_FIELDS(ImageRecipe, quality, dpi, rotation, deskews, binarises, is_read)
+PLATEN_FIELDS(PageImage, sha256, bytes, source_sha256, fingerprint, recipe, size, dpi, skew,
+              from_page)
+PLATEN_FIELDS(PageFacts, type, number, is_spread, spread_with)
+PLATEN_FIELDS(PageDecisions, type, number, is_spread, spread_with, cut, needs_transcription,
+              is_verified)
+PLATEN_FIELDS(Place, page_id, box, line, opens_page)
+PLATEN_FIELDS(Boundary, kind, place, title, evidence)
+PLATEN_FIELDS(Segmenting, name, threshold, splits_at_rules)
+PLATEN_FIELDS(SegmentRun, options, method, manifest_sha256, sha256, accepted_at, problem)
+PLATEN_FIELDS(ProposeFacts, pages)
+PLATEN_FIELDS(AcceptArticles, book_id, run, found, places)
 PLATEN_FIELDS(TaskKey, job, number)
 PLATEN_FIELDS(Work, progress, task)
-PLATEN_FIELDS(Page, id, book_id, index, leaf, sha256, tiles, text, pictures, works, withdrawn_at,
-              successor, has_lost_name)
+PLATEN_FIELDS(Page, id, book_id, index, leaf, sha256, tiles, text, pictures, image, proposed,
+              decided, corrections, works, withdrawn_at, successor, has_lost_name)
 PLATEN_FIELDS(Description, title, authors, year, doi, ark, language, ocr_language, rights,
               attribution, viewing_direction, access, identifier, metadata)
 PLATEN_FIELDS(Problem, source, cause)
 PLATEN_FIELDS(Binding, path, kind, signature, is_mounted_apart, description, problems)
-PLATEN_FIELDS(Book, id, binding, added_at, withdrawn_at, successor, read_job)
+PLATEN_FIELDS(Book, id, binding, added_at, withdrawn_at, successor, read_job, signed_off_at)
 PLATEN_FIELDS(Tally::Step, done, failed)
 PLATEN_FIELDS(Tally, pages, steps, illustrations, with_text, tiled, tile_bytes, revision)
 PLATEN_FIELDS(Seal, manifest_sha256, created_at, updated_at, is_broken)
 PLATEN_FIELDS(Job, id, type, book_id, model, total, done, failed, cancelled, created_at, started_at,
               finished_at, wanted_at, problems)
 PLATEN_FIELDS(Task, key, page_id, state, attempts, cause)
-PLATEN_FIELDS(Ledger, last_job, withdrawals, full_at_bytes, empty_since, problems)
+PLATEN_FIELDS(Ledger, last_job, withdrawals, full_at_bytes, empty_since, problems, switches,
+              switched_books)
 PLATEN_FIELDS(Finding, origin, model, box, description, type, confidence, quality, rationale, look)
 
 }  // namespace platen::store

@@ -48,7 +48,8 @@ void carry_out(Editor& editor, const FinishDetection& change) {
   if (!page) return;
   const bool is_builtin = change.model == builtin_model;
   page->work(is_builtin ? JobType::illustrations : JobType::vision) = {Progress::done};
-  if (is_builtin) page->pictures.detector = change.detector;
+  if (is_builtin)
+    page->pictures = {page->pictures.count, change.detector, "", change.ink, change.paper};
   page->pictures.described_from.clear();
   PageIllustrations records = editor.illustrations_of(page->id);
   merge_findings(records, {page->id, change.model, editor.time()}, change.findings);

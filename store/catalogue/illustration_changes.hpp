@@ -11,6 +11,9 @@ struct FinishDetection {
   std::string model;
   std::string detector;  ///< For the built-in model: its version.
   std::vector<Finding> findings;
+  // As in Pictures.
+  int ink = -1;
+  int paper = -1;
 };
 
 /// What a page's text says of its pictures. Ignored if the page has another text by now.

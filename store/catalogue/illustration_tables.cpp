@@ -137,6 +137,7 @@ void Editor::put(Page page, const PageIllustrations& records) {
     index(page, before, false);
     index(page, records, true);
     transaction_->put(tables().illustrations, page.id, encode(records));
+    mark_unsealed(page.book_id);
   }
   page.pictures.count = std::ranges::count_if(records.all, &Illustration::is_listed);
   put(page);

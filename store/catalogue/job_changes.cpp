@@ -122,6 +122,10 @@ void carry_out(Editor& editor, const FinishTask& change) {
 void carry_out(Editor& editor, const FinishText& change) {
   auto page = page_of(editor, change.task);
   if (!page) return;
+  const StoredText& before = page->text;
+  if (before.words > 0 && before.recipe == change.text.recipe &&
+      before.file.sha256 != change.text.file.sha256)
+    keep_replaced_text(editor, page->book_id);
   page->text = change.text;
   if (change.problem.empty()) {
     page->work(JobType::text) = {Progress::done};

@@ -1,15 +1,82 @@
 #include "store/catalogue/presentation.hpp"
 
+#include <algorithm>
 #include <set>
 
 #include <fmt/format.h>
 
+#include "store/catalogue/vocabulary.hpp"
+#include "store/contents/table.hpp"
 #include "store/library/names.hpp"
 #include "support/error.hpp"
+#include "support/text/strings.hpp"
 
 namespace platen::store {
 
-iiif::Manifest manifest_of(const Book& book, const std::vector<Page>& pages) {
+namespace {
+
+std::vector<Side> sides_in_order(const Book& book, const Page& page) {
+  std::vector<Side> sides = sides_of(page);
+  if (book.binding.description.is_right_to_left()) std::ranges::reverse(sides);
+  return sides;
+}
+
+/// Viewers pair the canvases from the second on. So that the halves of a spread face each other,
+/// the canvas before them may have to stand alone.
+std::vector<iiif::Canvas> canvases_of(const Book& book, const std::vector<Page>& pages) {
+  std::vector<iiif::Canvas> canvases;
+  bool opens_pair = false;
+  for (auto page = pages.begin(); page != pages.end(); ++page) {
+    const bool is_paired = page + 1 != pages.end() && page->spread_with() == page[1].id;
+    if ((is_paired || page->decided.cut > 0) && !opens_pair && !canvases.empty()) {
+      canvases.back().stands_alone = true;
+      opens_pair = true;
+    }
+    for (const Side& side : sides_in_order(book, *page)) {
+      canvases.push_back(canvas_of(*page, side, book.binding.description.is_right_to_left()));
+      opens_pair = canvases.back().stands_alone || !opens_pair;
+    }
+  }
+  return canvases;
+}
+
+iiif::Range range_of(const Book& book, const std::vector<Page>& pages, const Entry& entry) {
+  iiif::Range range{std::to_string(entry.mark->number), entry.mark->title()};
+  const auto side_of = [](const Page& page, const Place& place) {
+    return side_at(page, place.box.on(page.leaf.scan.size)).id();
+  };
+  for (std::size_t i = entry.first_page; i <= entry.last_page; ++i) {
+    const Page& page = pages[i];
+    if (i > entry.first_page && entry.mark->kind() == BoundaryKind::work &&
+        !belongs_to_works(page.type()))
+      continue;
+    for (const Side& side : sides_in_order(book, page)) {
+      if (range.canvases.empty() && !entry.mark->place().box.empty() &&
+          side.id() != side_of(page, entry.mark->place()))
+        continue;
+      range.canvases.push_back(side.id());
+      if (entry.end && entry.end->place().page_id == page.id &&
+          side.id() == side_of(page, entry.end->place()))
+        break;
+    }
+  }
+  return range;
+}
+
+std::vector<iiif::Range> contents_of(const Book& book, const std::vector<Page>& pages,
+                                     std::span<const Mark> marks) {
+  std::vector<iiif::Range> contents;
+  for (const Entry& entry : table_of(marks, pages)) {
+    if (entry.mark->kind() != BoundaryKind::advertisement)
+      (entry.issue ? contents.back().ranges : contents).push_back(range_of(book, pages, entry));
+  }
+  return contents;
+}
+
+}  // namespace
+
+iiif::Manifest manifest_of(const Book& book, const std::vector<Page>& pages,
+                           std::span<const Mark> marks) {
   const Description& about = book.binding.description;
   iiif::Manifest manifest{.book_id = book.id,
                           .label = about.title,
@@ -25,16 +92,38 @@ iiif::Manifest manifest_of(const Book& book, const std::vector<Page>& pages) {
     if (!value.empty()) manifest.metadata.push_back({label, {value}});
   }
   manifest.metadata.insert(manifest.metadata.end(), about.metadata.begin(), about.metadata.end());
-  for (const Page& page : pages) manifest.canvases.push_back(canvas_of(page));
+  manifest.canvases = canvases_of(book, pages);
+  manifest.contents = contents_of(book, pages, marks);
   return manifest;
 }
 
-iiif::Canvas canvas_of(const Page& page) {
+std::string label_of(const Page& page) {
   // Brackets, as cataloguers mark a number that is not printed.
-  std::string label =
-      page.leaf.label.empty() ? '[' + std::to_string(page.index + 1) + ']' : page.leaf.label;
-  return {page.id, std::move(label), page.leaf.scan.size, page.text.words > 0,
-          page.pictures.count > 0};
+  const std::string number = page.number();
+  return number.empty() ? '[' + std::to_string(page.index + 1) + ']' : number;
+}
+
+iiif::Canvas canvas_of(const Page& page) {
+  return canvas_of(page, {page.id}, false);
+}
+
+iiif::Canvas canvas_of(const Page& page, const Side& side, bool is_right_to_left) {
+  std::string label = label_of(page);
+  if (side.cut > 0) {
+    constexpr std::string_view range_dash = "–";
+    const bool is_second = side.is_right != is_right_to_left;
+    const std::string_view dash = contains(label, range_dash) ? range_dash : "-";
+    const std::size_t middle = label.find(dash);
+    if (middle == std::string::npos) {
+      label += is_second ? 'b' : 'a';
+    } else {
+      label = trim(is_second ? label.substr(middle + dash.size()) : label.substr(0, middle));
+    }
+  }
+  const std::string type = page.type();
+  if (type != "content" && std::ranges::count(page_types, type) > 0) label += " (" + type + ')';
+  return {side.id(),       std::move(label),        side.on(page.leaf.scan.size).size(),
+          page.has_text(), page.pictures.count > 0, side.cut == 0 && page.shows_two_pages()};
 }
 
 std::vector<PlacedIllustration> items_of(const Snapshot& catalogue, const IllustrationSet& set) {
@@ -75,7 +164,7 @@ iiif::Canvas canvas_of(const Snapshot& catalogue, const PlacedIllustration& foun
       .page_id = page.id,
       .label = fmt::format("{}{}{}, page {}", description, description.empty() ? "" : " – ",
                            catalogue.book(page.book_id).value_or(Book{}).binding.description.title,
-                           canvas_of(page).label),
+                           label_of(page)),
       .size = page.leaf.scan.size,
       .illustration_id = record.id,
       .region = record.shown.box.on(page.leaf.scan.size)};

@@ -5,11 +5,16 @@
 #include "iiif/presentation/annotations.hpp"
 #include "iiif/presentation/model.hpp"
 #include "store/catalogue/snapshot.hpp"
+#include "store/pages/side.hpp"
 
 namespace platen::store {
 
-iiif::Manifest manifest_of(const Book& book, const std::vector<Page>& pages);
+iiif::Manifest manifest_of(const Book& book, const std::vector<Page>& pages,
+                           std::span<const Mark> marks = {});
+/// Its printed number, or else its place in brackets.
+std::string label_of(const Page& page);
 iiif::Canvas canvas_of(const Page& page);
+iiif::Canvas canvas_of(const Page& page, const Side& side, bool is_right_to_left);
 
 /// The id of a set starts so, and that of no book.
 constexpr std::string_view set_prefix = "set-";

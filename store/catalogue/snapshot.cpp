@@ -152,6 +152,53 @@ std::vector<Page> Snapshot::withdrawn_pages_like(Bytes fingerprint, std::size_t 
   return pages_by_id(keys(tables_->fingerprints, fingerprint_prefix(fingerprint, true), most));
 }
 
+PackVersions Snapshot::versions_of(Bytes book_id) const {
+  if (auto versions = get<PackVersions>(tables_->versions, book_id)) return std::move(*versions);
+  return {{{.made_by = std::string(indexer_as_maker),
+            .description = "The book as it was first indexed",
+            .created_at = book(book_id).value_or(Book{}).added_at,
+            .is_finished = true}}};
+}
+
+std::vector<VersionedPage> Snapshot::versioned_pages(Bytes book_id, std::uint32_t number) const {
+  std::vector<VersionedPage> pages;
+  transaction_->scan(tables_->version_pages, version_prefix(book_id, number),
+                     [&](Bytes, Bytes page) {
+                       pages.push_back(decode<VersionedPage>(page));
+                       return true;
+                     });
+  return pages;
+}
+
+Contents Snapshot::contents_of(Bytes book_id) const {
+  return get<Contents>(tables_->contents, book_id).value_or(Contents{});
+}
+
+std::vector<std::string> Snapshot::unsegmented_books() const {
+  return keys(tables_->unsegmented);
+}
+
+bool Snapshot::is_unsegmented(Bytes book_id) const {
+  return transaction_->get(tables_->unsegmented, book_id).has_value();
+}
+
+std::optional<Decision> Snapshot::decision(Bytes book_id, std::uint64_t number) const {
+  return get<Decision>(tables_->decisions, decision_key(book_id, number));
+}
+
+std::vector<Decision> Snapshot::decisions_of(Bytes book_id, std::size_t most,
+                                             std::uint64_t before) const {
+  std::vector<Decision> decisions;
+  transaction_->scan(
+      tables_->decisions, book_id,
+      [&](Bytes, Bytes decision) {
+        decisions.push_back(decode<Decision>(decision));
+        return decisions.size() < most;
+      },
+      before == 0 ? "" : decision_key(book_id, before));
+  return decisions;
+}
+
 std::optional<Job> Snapshot::job(std::uint64_t id) const {
   return get<Job>(tables_->jobs, job_key(id));
 }

@@ -6,7 +6,9 @@
 #include <vector>
 
 #include "store/catalogue/illustration_records.hpp"
+#include "store/catalogue/review_changes.hpp"
 #include "store/catalogue/tables.hpp"
+#include "store/catalogue/version_records.hpp"
 
 namespace platen::store {
 
@@ -83,6 +85,20 @@ class Snapshot {
   /// Throws Fault::not_found or Fault::gone.
   [[nodiscard]] IllustrationSet listed_set(std::string_view id) const;
   [[nodiscard]] std::vector<IllustrationSet> sets(std::string_view after, std::size_t most) const;
+
+  /// Every book has at least the first.
+  [[nodiscard]] PackVersions versions_of(std::string_view book_id) const;
+  /// Of one that is not active.
+  [[nodiscard]] std::vector<VersionedPage> versioned_pages(std::string_view book_id,
+                                                           std::uint32_t number) const;
+  [[nodiscard]] Contents contents_of(std::string_view book_id) const;
+  [[nodiscard]] std::vector<std::string> unsegmented_books() const;
+  [[nodiscard]] bool is_unsegmented(std::string_view book_id) const;
+  [[nodiscard]] std::optional<Decision> decision(std::string_view book_id,
+                                                 std::uint64_t number) const;
+  /// The latest first, from the first before `before` if that is not 0.
+  [[nodiscard]] std::vector<Decision> decisions_of(std::string_view book_id, std::size_t most,
+                                                   std::uint64_t before = 0) const;
 
   [[nodiscard]] std::optional<Job> job(std::uint64_t id) const;
   /// The latest first, from the first before `before` if that is not 0.

@@ -35,6 +35,11 @@ struct Tables {
   lmdb::Table gallery;        ///< Its place in the gallery's order, id: a GalleryRow.
   lmdb::Table book_pictures;  ///< Book id, id of a listed illustration: a PictureRow.
   lmdb::Table sets;           ///< Id: IllustrationSet.
+  lmdb::Table versions;       ///< Book id: PackVersions.
+  lmdb::Table version_pages;  ///< `version_prefix`, page id: a VersionedPage, unless it is active.
+  lmdb::Table contents;       ///< Book id: Contents.
+  lmdb::Table unsegmented;    ///< The id of a book whose articles are out of date.
+  lmdb::Table decisions;      ///< `decision_key`: Decision.
 };
 
 constexpr std::size_t longest_sort_key = 400;
@@ -76,6 +81,15 @@ inline std::string queue_key(const Job& job) {
                         : 1 + (std::ranges::find(usual_steps, job.type) - usual_steps.begin());
   return big_endian(~static_cast<std::uint64_t>(job.wanted_at)) + big_endian(turn, 1) +
          big_endian(job.id);
+}
+
+inline std::string version_prefix(std::string_view book_id, std::uint32_t number) {
+  return std::string(book_id) + big_endian(number, 4);
+}
+
+/// The latest first.
+inline std::string decision_key(std::string_view book_id, std::uint64_t number) {
+  return std::string(book_id) + big_endian(~number);
 }
 
 inline std::string task_key(TaskKey task) {

@@ -54,9 +54,11 @@ std::size_t export_book(const Catalogue& catalogue, const StateFolder& state, co
   const auto lock =
       NamedLock::take(state.locks(), pack_lock_name(book.id), NamedLock::Mode::shared);
   refuse_newer_pack(state, book.id, manifest_text(state, book.id));
-  const auto pages =
-      catalogue.read([&](const Snapshot& snapshot) { return snapshot.pages_of(book.id); });
-  for (const Page& page : pages) {
+  auto [pages, contents] = catalogue.read([&](const Snapshot& now) {
+    return std::pair(now.pages_of(book.id), now.contents_of(book.id));
+  });
+  for (Page& page : pages) {
+    page.decided.cut = 0;  // The stored tiles are those of the whole scan.
     if (page.has_current_tiles()) continue;
     fail(Fault::conflict, "{} has no stored tiles: run platen index first, with tiles turned on",
          page.leaf.scan.source.text());
@@ -76,8 +78,9 @@ std::size_t export_book(const Catalogue& catalogue, const StateFolder& state, co
            file.string(), error.what());
     }
   }
-  write_file(folder / "manifest.json",
-             Spool::holding(iiif::manifest_json(manifest_of(book, pages), urls, policy)));
+  write_file(
+      folder / "manifest.json",
+      Spool::holding(iiif::manifest_json(manifest_of(book, pages, contents.marks), urls, policy)));
   return pages.size();
 }
 

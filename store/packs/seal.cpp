@@ -2,7 +2,9 @@
 
 #include <unordered_set>
 
+#include "store/packs/links.hpp"
 #include "store/packs/manifest.hpp"
+#include "store/packs/versions.hpp"
 #include "support/error.hpp"
 #include "support/io/atomic_file.hpp"
 #include "support/io/named_lock.hpp"
@@ -12,17 +14,127 @@ namespace {
 
 namespace fs = std::filesystem;
 
+using Paths = std::unordered_set<std::string>;
+
 /// Only what Platen itself writes: files of pages, and what a crash has left half written.
-void sweep(const fs::path& pack, const std::unordered_set<std::string>& needed) {
+void sweep(const StateFolder& state, const std::string& book_id, const Paths& needed) {
+  const fs::path pack = state.pack(book_id);
+  const fs::path images = state.images(book_id);
   std::error_code error;
-  for (const fs::path& folder : {pack, pack / "tiles", pack / "ocr"}) {
+  for (const fs::path& folder : {pack, pack / "tiles", pack / "ocr", pack / "images", images}) {
     for (const auto& entry : fs::directory_iterator(folder, error)) {
       const std::string name = entry.path().filename();
-      const bool is_unused = (name.starts_with("page_") || name.starts_with("book.")) &&
-                             !needed.contains(folder.filename() / name);
-      if (is_unused || name.starts_with(".part-")) fs::remove(entry.path(), error);
+      const bool is_own =
+          folder == images || name.starts_with("page_") || name.starts_with("book.");
+      if ((is_own && !needed.contains(entry.path())) || name.starts_with(".part-"))
+        fs::remove(entry.path(), error);
     }
   }
+  for (const fs::path& if_empty : {pack / "images", images}) fs::remove(if_empty, error);
+}
+
+void link_images(const StateFolder& state, const std::vector<Page>& pages, const fs::path& folder) {
+  for (const Page& page : pages) {
+    if (page.image && page.has_current_image())
+      share_file(state.image(page.book_id, page.image->sha256), folder / image_path_of(page));
+  }
+}
+
+/// A version that is not active has a folder of its own, which is written once.
+void seal_version(Catalogue& catalogue, const StateFolder& state, const std::string& book_id,
+                  const PackVersions& versions, const PackVersion& version, TileRecipe recipe) {
+  const PackRecords records = catalogue.read(
+      [&](const Snapshot& now) { return PackRecords::of(now, book_id, version.number); });
+  const fs::path folder = folder_of(state, book_id, versions, version.number);
+  for (const Page& page : records.pages) {
+    for (const auto& [role, file] : page.files())
+      share_file(state.pack(book_id) / file.path, folder / file.path);
+  }
+  link_images(state, records.pages, folder);
+  // The links must outlast a power cut, since the pack's own names go next.
+  for (const char* name : {"ocr", "images"}) {
+    if (fs::exists(folder / name)) sync_folder(folder / name);
+  }
+  const std::string text =
+      write_manifest(records, {.created_at = version.created_at, .updated_at = now()}, recipe);
+  write_atomically(folder / "manifest.json", text);
+  catalogue.apply({SealVersion{book_id, version.number, sha256_hex(text)}});
+}
+
+void remove_left_folders(const StateFolder& state, const std::string& book_id,
+                         const PackVersions& versions) {
+  std::error_code error;
+  for (const auto& [parent, status] :
+       {std::pair(state.archive(book_id), VersionStatus::archived),
+        std::pair(state.candidates(book_id), VersionStatus::candidate)}) {
+    for (const PackVersion& version : versions.all) {
+      if (versions.status_of(version) != status)
+        fs::remove_all(parent / std::to_string(version.number), error);
+    }
+    fs::remove(parent, error);
+  }
+}
+
+Paths needed_files(const Snapshot& catalogue, const StateFolder& state, const PackRecords& active) {
+  const std::string& book_id = active.book.id;
+  const fs::path pack = state.pack(book_id);
+  Paths needed;
+  const auto need = [&](const StoredText& text, const std::optional<PageImage>& image) {
+    needed.insert({pack / text.file.path, pack / text.original.path});
+    if (image) needed.insert(state.image(book_id, image->sha256));
+  };
+  for (const auto& some : {active.pages, catalogue.withdrawn_pages_of(book_id)}) {
+    for (const Page& page : some) {
+      needed.insert(pack / page.tiles.path);
+      if (!page.is_withdrawn() && page.has_current_image())
+        needed.insert(pack / image_path_of(page));
+      need(page.text, page.image);
+    }
+  }
+  for (const PackVersion& version : catalogue.versions_of(book_id).all) {
+    const bool has_folder = !version.manifest_sha256.empty();
+    if (has_folder && version.images.quality == 0) continue;
+    for (const VersionedPage& page : catalogue.versioned_pages(book_id, version.number))
+      need(has_folder ? StoredText{} : page.text, page.image);
+  }
+  return needed;
+}
+
+void seal_alone(Catalogue& catalogue, const StateFolder& state, const std::string& book_id,
+                TileRecipe recipe) {
+  const std::string before = manifest_text(state, book_id);
+  PackVersions versions =
+      catalogue.read([&](const Snapshot& now) { return now.versions_of(book_id); });
+  for (const PackVersion& version : versions.all) {
+    const VersionStatus status = versions.status_of(version);
+    if (version.manifest_sha256.empty() &&
+        (status == VersionStatus::archived || status == VersionStatus::candidate))
+      seal_version(catalogue, state, book_id, versions, version, recipe);
+  }
+
+  PackRecords records;
+  Paths needed;
+  SealPack change{book_id};
+  catalogue.read([&](const Snapshot& snapshot) {
+    versions = snapshot.versions_of(book_id);
+    records = PackRecords::of(snapshot, book_id, versions.active);
+    needed = needed_files(snapshot, state, records);
+    change.revision = snapshot.tally(book_id).revision;
+    change.seal = snapshot.seal(book_id).value_or(Seal{.created_at = now()});
+  });
+  std::string text = write_manifest(records, change.seal, recipe);
+  if (text != before) refuse_newer_pack(state, book_id, before);
+  link_images(state, records.pages, state.pack(book_id));
+  if (text != before) {
+    change.seal.updated_at = now();
+    text = write_manifest(records, change.seal, recipe);
+    write_atomically(state.manifest(book_id), text);
+  }
+  sweep(state, book_id, needed);
+  remove_left_folders(state, book_id, versions);
+  change.seal.manifest_sha256 = sha256_hex(text);
+  change.seal.is_broken = false;
+  catalogue.apply({change});
 }
 
 }  // namespace
@@ -45,36 +157,18 @@ void refuse_newer_pack(const StateFolder& state, std::string_view book_id,
 bool seal_pack(Catalogue& catalogue, const StateFolder& state, const std::string& book_id,
                TileRecipe recipe) {
   const auto lock = NamedLock::try_take(state.locks(), pack_lock_name(book_id));
-  if (!lock) return false;
+  if (lock) seal_alone(catalogue, state, book_id, recipe);
+  return lock.has_value();
+}
 
-  Book book;
-  std::vector<Page> pages;
-  std::unordered_set<std::string> needed;
-  SealPack change{book_id};
-  catalogue.read([&](const Snapshot& snapshot) {
-    book = snapshot.book(book_id).value_or(Book{});
-    pages = snapshot.pages_of(book_id);
-    for (const auto& some : {pages, snapshot.withdrawn_pages_of(book_id)}) {
-      for (const Page& page : some)
-        needed.insert({page.tiles.path, page.text.file.path, page.text.original.path});
-    }
-    change.revision = snapshot.tally(book_id).revision;
-    change.seal = snapshot.seal(book_id).value_or(Seal{.created_at = now()});
-  });
-
-  const std::string before = manifest_text(state, book_id);
-  std::string text = write_manifest(book, pages, change.seal, recipe);
-  if (text != before) {
-    refuse_newer_pack(state, book_id, before);
-    change.seal.updated_at = now();
-    text = write_manifest(book, pages, change.seal, recipe);
-    write_atomically(state.manifest(book_id), text);
-  }
-  sweep(state.pack(book_id), needed);
-  change.seal.manifest_sha256 = sha256_hex(text);
-  change.seal.is_broken = false;
-  catalogue.apply({change});
-  return true;
+void seal_when_free(Catalogue& catalogue, const StateFolder& state, const std::string& book_id,
+                    TileRecipe recipe) {
+  const auto is_due = [&] {
+    return catalogue.read([&](const Snapshot& now) { return now.is_unsealed(book_id); });
+  };
+  if (!is_due()) return;
+  const auto lock = NamedLock::take(state.locks(), pack_lock_name(book_id));
+  if (is_due()) seal_alone(catalogue, state, book_id, recipe);
 }
 
 }  // namespace platen::store

@@ -7,11 +7,15 @@
 
 namespace platen::store {
 
-/// Brings a pack's manifest up to date with the catalogue, and then removes the files that no page
-/// points to. False if the pack is in use. Throws Fault::conflict if a newer release has written
-/// it.
+/// Brings a pack's manifest and the folders of its versions up to date with the catalogue, and then
+/// removes the files that no page points to. False if the pack is in use. Throws Fault::conflict if
+/// a newer release has written it.
 bool seal_pack(Catalogue& catalogue, const StateFolder& state, const std::string& book_id,
                TileRecipe recipe);
+
+/// The same if it is out of date, once the pack is no longer in use.
+void seal_when_free(Catalogue& catalogue, const StateFolder& state, const std::string& book_id,
+                    TileRecipe recipe);
 
 /// The manifest's text; empty if it is missing.
 std::string manifest_text(const StateFolder& state, std::string_view book_id);

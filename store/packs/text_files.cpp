@@ -22,15 +22,34 @@ StoredFile store_text_file(const StateFolder& state, std::string_view book_id,
   return {"ocr/" + name, sha256, content.size()};
 }
 
+iiif::PageText text_in_pack(const std::filesystem::path& folder, const PackPage& page) {
+  iiif::PageText text{page.size};
+  if (const PackFile* file = page.file("text")) {
+    const std::filesystem::path path = folder / file->path;
+    if (!FileStamp::of(path)) fail(Fault::bad_master, "{}: it is missing", path.string());
+    const std::string json = read_file(path);
+    if (sha256_hex(json) != file->sha256)
+      fail(Fault::bad_master, "{}: it is damaged: its SHA-256 does not match", path.string());
+    text = iiif::page_text_from_json(json);
+  }
+  iiif::apply_corrections(page.corrections, text);
+  return text;
+}
+
 std::optional<iiif::PageText> stored_text_of(const StateFolder& state, const Page& page) {
-  if (page.text.file.path.empty()) return iiif::PageText{page.leaf.scan.size};
   try {
-    const std::string json = read_file(state.pack(page.book_id) / page.text.file.path);
-    if (sha256_hex(json) != page.text.file.sha256) return std::nullopt;
-    return iiif::page_text_from_json(json);
+    return text_in_pack(state.pack(page.book_id), PackPage::of(page, {}));
   } catch (const Error&) {
     return std::nullopt;
   }
+}
+
+std::string text_key_of(const Page& page) {
+  if (page.corrections.empty()) return page.text.file.sha256;
+  std::string all = page.text.file.sha256;
+  for (const auto& [box, line, original, text] : page.corrections)
+    all += fmt::format("{} {} {} {} {} {}\n", box.x, box.y, box.width, box.height, line, text);
+  return sha256_hex(all);
 }
 
 }  // namespace platen::store

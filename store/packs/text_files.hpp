@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "iiif/text/page_text.hpp"
-#include "store/catalogue/records.hpp"
+#include "store/packs/manifest.hpp"
 #include "store/state_folder.hpp"
 
 namespace platen::store {
@@ -14,7 +14,14 @@ StoredFile store_text_file(const StateFolder& state, std::string_view book_id,
                            std::string_view stem, std::string_view extension,
                            const ByteSource& content);
 
-/// Without blocks if the page has no text. Nothing if its file is missing or damaged.
+/// With its corrections, and without blocks if the page has no text. Nothing if its file is missing
+/// or damaged.
 std::optional<iiif::PageText> stored_text_of(const StateFolder& state, const Page& page);
+
+/// The same from any pack's folder. Throws Fault::bad_master, naming the file.
+iiif::PageText text_in_pack(const std::filesystem::path& folder, const PackPage& page);
+
+/// Differs whenever `stored_text_of` may. Empty if there is no text.
+std::string text_key_of(const Page& page);
 
 }  // namespace platen::store

@@ -4,10 +4,33 @@
 
 #include "store/packs/manifest.hpp"
 #include "store/packs/seal.hpp"
+#include "store/packs/versions.hpp"
 #include "support/error.hpp"
 #include "support/io/named_lock.hpp"
 
 namespace platen::store {
+namespace {
+
+/// `hashes` are those of the files that are wrong, by their paths.
+void queue_repairs(Catalogue& catalogue, const std::string& book_id, const std::vector<Page>& pages,
+                   const std::map<std::string, std::string>& hashes) {
+  QueuePages tiles{book_id};
+  QueuePages text{book_id, {}, JobType::text};
+  for (const Page& page : pages) {
+    if (hashes.contains(page.tiles.path)) tiles.page_ids.push_back(page.id);
+    if (hashes.contains(page.text.file.path) || hashes.contains(page.text.original.path))
+      text.page_ids.push_back(page.id);
+  }
+  for (const QueuePages& repair : {tiles, text}) {
+    if (!repair.page_ids.empty()) catalogue.apply({repair});
+  }
+  for (const auto& [path, sha256] : hashes) {
+    if (path.starts_with("images/")) catalogue.apply({UnsealPack{book_id}});
+    if (path.starts_with("segmentation/")) catalogue.apply({RequestArticles{book_id}});
+  }
+}
+
+}  // namespace
 
 std::string fault_of(const std::filesystem::path& file, std::string_view sha256) {
   try {
@@ -24,8 +47,12 @@ Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::s
   std::map<std::string, std::string> hashes;
   std::vector<Page> pages;
   std::string sealed_sha256;
+  PackVersions versions;
+  SegmentRun run;
   catalogue.read([&](const Snapshot& snapshot) {
     pages = snapshot.pages_of(book_id);
+    versions = snapshot.versions_of(book_id);
+    run = snapshot.contents_of(book_id).run;
     const auto seal = snapshot.seal(book_id);
     // While a pack changes, a crash may come between writing the manifest and recording its hash.
     if (seal && (seal->is_broken || !snapshot.is_unsealed(book_id) ||
@@ -40,7 +67,9 @@ Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::s
   };
   try {
     if (const std::string text = manifest_text(state, book_id); !text.empty()) {
-      for (const PackFile& file : read_manifest(text)) hashes[file.path] = file.sha256;
+      for (const PackPage& page : read_manifest(text).pages) {
+        for (const PackFile& file : page.files) hashes[file.path] = file.sha256;
+      }
     }
     const std::string fault =
         sealed_sha256.empty() ? "" : fault_of(state.manifest(book_id), sealed_sha256);
@@ -55,6 +84,7 @@ Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::s
   for (const Page& page : pages) {
     for (const auto& [role, file] : page.files()) hashes[file.path] = file.sha256;
   }
+  if (!run.sha256.empty()) hashes[segmentation_path(run.options)] = run.sha256;
   std::erase_if(hashes, [&](const auto& entry) {
     const auto& [path, sha256] = entry;
     const std::filesystem::path file = state.pack(book_id) / path;
@@ -65,15 +95,13 @@ Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::s
     return fault.empty();
   });
 
-  QueuePages tiles{book_id};
-  QueuePages text{book_id, {}, JobType::text};
-  for (const Page& page : pages) {
-    if (hashes.contains(page.tiles.path)) tiles.page_ids.push_back(page.id);
-    if (hashes.contains(page.text.file.path) || hashes.contains(page.text.original.path))
-      text.page_ids.push_back(page.id);
-  }
-  for (const QueuePages& repair : {tiles, text}) {
-    if (!repair.page_ids.empty()) catalogue.apply({repair});
+  queue_repairs(catalogue, book_id, pages, hashes);
+  for (const PackVersion& version : versions.all) {
+    if (version.manifest_sha256.empty() || version.pruned_at != 0) continue;
+    for (const auto& [file, cause] :
+         check_version(folder_of(state, book_id, versions, version.number), version))
+      verdict.problems.push_back(
+          {std::filesystem::path(file).lexically_relative(state.root()), cause});
   }
   return verdict;
 }

@@ -124,8 +124,7 @@ bool SearchIndex::has_been_lost() {
 }
 
 void SearchIndex::put(Database& database, const Page& page) const {
-  const std::string_view sha256 =
-      page.is_withdrawn() ? "" : std::string_view(page.text.file.sha256);
+  const std::string sha256 = page.is_withdrawn() ? "" : text_key_of(page);
   bool is_there = false;
   database.run("UPDATE pages SET place = ? WHERE id = ? AND book = ? AND sha256 = ? RETURNING 1",
                {page.index, page.id, page.book_id, sha256}, [&](const Row&) { is_there = true; });
@@ -168,12 +167,32 @@ void SearchIndex::update_book(const std::string& id) {
                    [&](const Row& row) { gone.emplace(row.bytes(0)); });
       for (const Page& page :
            catalogue_->read([&](const Snapshot& now) { return now.pages_of(id); })) {
-        if (gone.erase(page.id) > 0 || page.text.words > 0) put(database, page);
+        if (gone.erase(page.id) > 0 || page.has_text()) put(database, page);
       }
       for (const std::string& page : gone) remove_page(database, page);
       database.run("INSERT OR REPLACE INTO books VALUES (?, ?)", {id, revision});
     });
   });
+}
+
+void SearchIndex::follow_switch(const std::string& book_id) {
+  const std::uint64_t switches =
+      catalogue_->read([](const Snapshot& now) { return now.ledger().switches; });
+  update_book(book_id);
+  catalogue_->apply({NoteSearchable{book_id, switches}});
+}
+
+void SearchIndex::look_up(const std::function<void(Database&)>& work) {
+  const auto ledger = [&] {
+    return catalogue_->read([](const Snapshot& now) { return now.ledger(); });
+  };
+  for (Ledger before = ledger();;) {
+    for (const std::string& book_id : before.switched_books) update_book(book_id);
+    use(work);
+    Ledger after = ledger();
+    if (after.switches == before.switches) return;
+    before = std::move(after);
+  }
 }
 
 void SearchIndex::require_indexed(Database& database, const std::string& book_id) const {
@@ -192,7 +211,7 @@ void SearchIndex::add_found(Database& database, std::int64_t number, const Query
       "SELECT id, sha256, terms, words FROM pages JOIN contents USING (number) WHERE number = ?",
       {number}, [&](const Row& row) {
         auto page = catalogue_->read([&](const Snapshot& now) { return now.page(row.bytes(0)); });
-        if (!page || page->is_withdrawn() || page->text.file.sha256 != row.bytes(1)) return;
+        if (!page || page->is_withdrawn() || text_key_of(*page) != row.bytes(1)) return;
         auto hits =
             IndexedPage{std::string(row.bytes(2)), std::string(row.bytes(3))}.hits_for(query);
         if (!hits.empty()) results.pages.push_back({std::move(*page), std::move(hits)});
@@ -203,7 +222,8 @@ SearchIndex::Results SearchIndex::in_book(const std::string& book_id, const Quer
                                           std::int64_t from, std::size_t enough) {
   Results results;
   if (query.parts.empty()) return results;
-  use([&](Database& database) {
+  look_up([&](Database& database) {
+    results = {};
     std::multimap<std::int64_t, std::int64_t> numbers;  // By place.
     database.run(
         "SELECT place, number FROM book_terms CROSS JOIN pages ON number = book_terms.rowid WHERE "
@@ -228,7 +248,8 @@ SearchIndex::Results SearchIndex::in_library(const Query& query, std::int64_t sk
                                              std::int64_t most) {
   Results results;
   if (query.parts.empty()) return results;
-  use([&](Database& database) {
+  look_up([&](Database& database) {
+    results = {};
     const std::string expression = query.expression("");
     database.run("SELECT count(*) FROM library_terms WHERE library_terms MATCH ?", {expression},
                  [&](const Row& row) { results.total = row.number(0); });
@@ -247,7 +268,8 @@ std::vector<iiif::Term> SearchIndex::terms_in_book(const std::string& book_id,
                                                    const std::string& start,
                                                    std::int64_t least_count, std::int64_t most) {
   std::vector<iiif::Term> terms;
-  use([&](Database& database) {
+  look_up([&](Database& database) {
+    terms.clear();
     database.run(
         "SELECT term, cnt FROM book_vocabulary WHERE term >= ? AND term < ? AND cnt >= ? ORDER BY "
         "cnt DESC, term LIMIT ?",

@@ -28,12 +28,14 @@ class SearchIndex {
     std::int64_t next = 0;   ///< Where to go on; 0 at the end.
   };
 
-  SearchIndex(const Catalogue& catalogue, StateFolder state)
+  SearchIndex(Catalogue& catalogue, StateFolder state)
       : catalogue_(&catalogue), state_(std::move(state)) {}
 
   // Each brings the index in line with the catalogue.
   void update_page(const std::string& id);
   void update_book(const std::string& id);
+  /// After another version of its pack has become active.
+  void follow_switch(const std::string& book_id);
   /// True once after the index has had to start afresh.
   bool has_been_lost();
 
@@ -54,6 +56,9 @@ class SearchIndex {
 
   /// Throws Fault::busy if the index turns out to be damaged.
   void use(const std::function<void(sqlite::Database&)>& work);
+  /// Like `use`, but it sees each book wholly before or wholly after a switch of versions. `work`
+  /// may run again.
+  void look_up(const std::function<void(sqlite::Database&)>& work);
   Connection connect();
   void update(const std::function<void(sqlite::Database&)>& work);
   void put(sqlite::Database& database, const Page& page) const;
@@ -64,7 +69,7 @@ class SearchIndex {
                  Results& results) const;
   [[nodiscard]] std::filesystem::path file() const { return state_.search() / "index.sqlite"; }
 
-  const Catalogue* catalogue_;
+  Catalogue* catalogue_;
   StateFolder state_;
   std::mutex mutex_;
   std::vector<Connection> idle_;

@@ -17,13 +17,13 @@ void check(bool succeeded, const fs::path& folder) {
   if (!succeeded) fail_with_errno("cannot write in " + folder.string());
 }
 
+}  // namespace
+
 void sync_folder(const fs::path& folder) {
   const Descriptor opened(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
   // Some network file systems cannot sync a folder, and need not.
   check(opened && (fsync(opened.get()) == 0 || errno == EINVAL), folder);
 }
-
-}  // namespace
 
 void make_folders(const fs::path& folder) {
   if (access(folder.c_str(), F_OK) == 0) return;

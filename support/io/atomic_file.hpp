@@ -36,5 +36,7 @@ void write_atomically(const std::filesystem::path& path, std::string_view bytes,
 
 /// Makes a folder and those above it, so that they outlast a power cut.
 void make_folders(const std::filesystem::path& folder);
+/// Makes the names in a folder outlast one.
+void sync_folder(const std::filesystem::path& folder);
 
 }  // namespace platen

@@ -7,8 +7,8 @@ std::vector<SettingKey> setting_keys(Settings& settings) {
   using Text = SettingKey::Text;
   constexpr std::int64_t day = 86'400;
   constexpr std::int64_t most_mb = 1 << 24;
-  auto& [server, library, state, index, packs, text, illustrations, fetch, image, cache, work,
-         log] = settings;
+  auto& [server, library, state, index, packs, text, illustrations, articles, fetch, image, cache,
+         work, log] = settings;
   return {
       {"server", "listen", Text{&server.listen}},
       {"server", "public_url", Text{&server.public_url}},
@@ -43,6 +43,7 @@ std::vector<SettingKey> setting_keys(Settings& settings) {
       {"illustrations", "mistral_model", Text{&illustrations.mistral_model}},
       {"illustrations", "grounding_dino_url", Text{&illustrations.grounding_dino_url}},
       {"illustrations", "grounding_dino_version", Text{&illustrations.grounding_dino_version}},
+      {"articles", "segment", &articles.segment},
       {"fetch", "connections_per_host", Number{&fetch.connections_per_host, 1, 64}},
       {"fetch", "timeout_seconds", Number{&fetch.timeout_seconds, 1, day}},
       {"fetch", "tries", Number{&fetch.tries, 1, 20}},

@@ -66,6 +66,10 @@ struct Settings {
         "efd10a8ddc57ea28773327e881ce95e20cc1d734c589f7dd01d2036921ed78aa";
   } illustrations;
 
+  struct Articles {
+    bool segment = true;
+  } articles;
+
   struct Fetch {
     std::int64_t connections_per_host = 2;
     std::int64_t timeout_seconds = 180;

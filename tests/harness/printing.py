@@ -40,7 +40,8 @@ def printed(lines: Lines) -> Image.Image:
 
 
 def around(words: Sequence[Word]) -> Box:
-    return (*words[0].box[:2], *words[-1].box[2:])
+    left, top, right, bottom = zip(*(word.box for word in words), strict=True)
+    return min(left), min(top), max(right), max(bottom)
 
 
 def xywh(box: Box) -> str:
@@ -69,19 +70,29 @@ def alto(lines: Lines, unit: str = "pixel", scale: float = 1) -> str:
     )
 
 
-def hocr_page(lines: Lines, image: str = "") -> str:
+def hocr_page(
+    lines: Lines,
+    image: str = "",
+    size: tuple[int, int] = SIZE,
+    blocks: Sequence[Lines] = (),
+    rules: Sequence[Box] = (),
+) -> str:
     def span(kind: str, box: Box, content: str) -> str:
         return f"<span class='{kind}' title='bbox {' '.join(map(str, box))}'>{content}</span>"
 
-    body = "\n".join(
-        span(
-            "ocr_line",
-            around(line),
-            " ".join(span("ocrx_word", w.box, escape(w.text)) for w in line),
+    def spans(some: Lines) -> str:
+        return "\n".join(
+            span(
+                "ocr_line",
+                around(line),
+                " ".join(span("ocrx_word", w.box, escape(w.text)) for w in line),
+            )
+            for line in some
         )
-        for line in lines
-    )
-    title = f'image "{image}"; bbox 0 0 {SIZE[0]} {SIZE[1]}'
+
+    body = spans(lines) + "".join(f"<p class='ocr_par'>{spans(block)}</p>" for block in blocks)
+    body += "".join(span("ocr_separator", rule, "") for rule in rules)
+    title = f'image "{image}"; bbox 0 0 {size[0]} {size[1]}'
     return f"<div class='ocr_page' title='{title}'>\n{body}</div>\n"
 
 
@@ -89,13 +100,13 @@ def hocr(pages: Iterable[str]) -> str:
     return f"<html><head><meta charset='utf-8'/></head><body>\n{''.join(pages)}</body></html>"
 
 
-def djvu_page(lines: Lines, image: str = "") -> str:
+def djvu_page(lines: Lines, image: str = "", size: tuple[int, int] = SIZE) -> str:
     def word(each: Word) -> str:
         left, top, right, bottom = each.box
         return f'<WORD coords="{left},{bottom},{right},{top}">{escape(each.text)}</WORD>'
 
     body = "".join(f"<LINE>{''.join(map(word, line))}</LINE>\n" for line in lines)
-    return f'<OBJECT width="{SIZE[0]}" height="{SIZE[1]}" usemap="{image}">{body}</OBJECT>\n'
+    return f'<OBJECT width="{size[0]}" height="{size[1]}" usemap="{image}">{body}</OBJECT>\n'
 
 
 def djvu(pages: Iterable[str]) -> str:

@@ -5,6 +5,7 @@ import os
 import random
 import subprocess
 import uuid
+from xml.etree import ElementTree
 
 import pytest
 from PIL import Image, ImageDraw, ImageFont
@@ -26,21 +27,6 @@ def words(dice, count):
     return " ".join("".join(dice.choices("aemnorſt", k=dice.randrange(3, 7))) for _ in range(count))
 
 
-def line_image(text, dice):
-    """As Kraken cuts a line from a page: along a ragged outline, with black beyond it."""
-    font = ImageFont.truetype(FONT, 40)
-    above, below = dice.randrange(32, 62), dice.randrange(2, 30)
-    image = Image.new("L", (int(font.getlength(text)) + 12, above + below), 255)
-    ImageDraw.Draw(image).text((6, above), text, 0, font, "ls")
-    for edge, near in ((0, above - 31), (image.height, above + 2)):
-        xs = range(0, image.width + 25, 25)
-        outline = [(x, dice.uniform(edge, near)) for x in xs]
-        ImageDraw.Draw(image).polygon(
-            [(0, edge), *outline, (xs[-1], edge)], dice.choice([0, 0, 255])
-        )
-    return image
-
-
 def page_image(lines):
     page = Image.new("L", (1100, 1500), 255)
     for row, text in enumerate(lines):
@@ -50,32 +36,41 @@ def page_image(lines):
     return out.getvalue()
 
 
+def transcribe(layout, lines):
+    """Gives the lines that Kraken has found their text."""
+    tree = ElementTree.parse(layout)
+    for line in tree.iterfind(".//{*}TextLine"):
+        row = round((float(line.get("BASELINE").split()[1]) - 237) / 62)
+        namespace = line.tag.removesuffix("TextLine")
+        for empty in line.findall("{*}String"):
+            line.remove(empty)
+        ElementTree.SubElement(line, f"{namespace}String", CONTENT=lines[row])
+    tree.write(layout, "utf-8")
+
+
 @pytest.fixture(scope="module")
 def model():
-    """It is kept for the next run."""
+    """It learns from lines as Kraken itself cuts them out, and is kept for the next run."""
     folder, dice = ROOT / "build/kraken", random.Random(0)
     if not list(folder.glob("model/*.safetensors")):
-        (folder / "lines").mkdir(parents=True, exist_ok=True)
-        for number in range(600):
-            text = words(dice, 2)
-            line_image(text, dice).save(folder / f"lines/{number}.png")
-            (folder / f"lines/{number}.gt.txt").write_text(text)
-        command = [
-            "ketos",
-            "-d",
-            "cpu",
-            "--workers",
-            "0",
-            "-s",
-            "1",
-            "train",
-            "-f",
-            "path",
-            "-s",
-            NETWORK,
-        ]
-        command += ["-q", "fixed", "-N", "5", "-B", "1", "-r", "0.002", "-o", folder / "model"]
-        subprocess.run([*command, *sorted(folder.glob("lines/*.png"))], check=True)
+        folder.mkdir(parents=True, exist_ok=True)
+        pages = [[words(dice, 5) for _ in range(18)] for _ in range(6)]
+        command = ["kraken", "-d", "cpu", "-a"]
+        for number, lines in enumerate(pages):
+            (folder / f"{number}.jpg").write_bytes(page_image(lines))
+            command += ["-i", folder / f"{number}.jpg", folder / f"{number}.xml"]
+        subprocess.run([*command, "segment", "-bl"], check=True)
+        for number, lines in enumerate(pages):
+            transcribe(folder / f"{number}.xml", lines)
+        ketos = ["ketos", "-d", "cpu", "--workers", "0", "-s", "1"]
+        lines = folder / "lines.arrow"
+        subprocess.run(
+            [*ketos, "compile", "-f", "xml", "-o", lines, *sorted(folder.glob("*.xml"))], check=True
+        )
+        options = ["-s", NETWORK, "-q", "fixed", "-N", "15", "-B", "1", "-r", "0.002"]
+        subprocess.run(
+            [*ketos, "train", "-f", "binary", *options, "-o", folder / "model", lines], check=True
+        )
     return next(folder.glob("model/*.safetensors"))
 
 

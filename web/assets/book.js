@@ -32,6 +32,7 @@ function linksOf({ id, manifest }) {
     make("a", { href: `gallery?bookId=${id}&minQuality=0.4` }, "Illustrations"),
     make("a", { href: `text/${id}/book.pdf` }, "PDF"),
     make("a", { href: `text/${id}/book.txt` }, "Text"),
+    make("a", { href: `review/${id}` }, "Review"),
     copyButton(manifest),
   );
 }

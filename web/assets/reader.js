@@ -1,4 +1,4 @@
-// What both viewers' pages take from their address: ?book=ID, and optionally version=2, canvas=N and
+// What both viewers' pages take from their address: ?book=ID, and optionally version=2, canvas=ID or N and
 // q=WORDS; or iiif-content=STATE. Only a book's id is taken from that, so a link cannot make the
 // page load a manifest from elsewhere.
 
@@ -34,16 +34,19 @@ export const manifestUrl = new URL(
 
 /** The state may name the server otherwise than this page does, so only the page's own id counts. */
 async function indexOfCanvas() {
-  const { items } = /** @type {{items?: {id: string}[]}} */ (
-    await fetchJson(manifestUrl).catch(() => ({}))
+  const wanted = (canvas || parameters.get("canvas"))?.split("/").at(-1) ?? "";
+  if (/^\d*$/.test(wanted)) return Number(wanted);
+  const { items = [] } = /** @type {{items?: {id: string}[]}} */ (
+    await fetchJson(`presentation/3/${book}/manifest`).catch(() => ({}))
   );
-  return Math.max(
-    items?.findIndex(({ id }) => id.endsWith(`/${canvas?.split("/").at(-1)}`)) ?? 0,
-    0,
-  );
+  const names = items.map(({ id }) => id.split("/").at(-1) ?? "");
+  // The scan may have been split, or joined again, since the link was made.
+  const scan = wanted.split("~")[0] ?? "";
+  const exact = names.indexOf(wanted);
+  return Math.max(exact < 0 ? names.findIndex((name) => name.startsWith(scan)) : exact, 0);
 }
 
-export const canvasIndex = canvas ? await indexOfCanvas() : Number(parameters.get("canvas")) || 0;
+export const canvasIndex = await indexOfCanvas();
 export const query = parameters.get("q") ?? "";
 
 /**

@@ -8,7 +8,7 @@ import { counted } from "./progress.js";
  * @property {string} bookId
  * @property {string} bookTitle
  * @property {string} pageId
- * @property {number} pageIndex
+ * @property {string} canvas
  * @property {string} pageLabel
  * @property {number} hitsOnPage
  * @property {string} before
@@ -43,7 +43,11 @@ function cropOf({ box, crop, imageUrl, pageId }) {
  * @param {string} query
  */
 function itemOf(hit, query) {
-  const target = new URLSearchParams({ book: hit.bookId, canvas: `${hit.pageIndex}`, q: query });
+  const target = new URLSearchParams({
+    book: hit.bookId,
+    canvas: hit.canvas.split("/").at(-1) ?? "",
+    q: query,
+  });
   const place = ` page ${hit.pageLabel}${hit.hitsOnPage > 1 ? `, ${hit.hitsOnPage} hits` : ""}`;
   const title = [make("bdi", {}, hit.bookTitle), make("small", {}, place)];
   return make(

@@ -1,4 +1,5 @@
 import { fetchBooks, fetchJson } from "./api.js";
+import { showAwaiting } from "./awaiting.js";
 import { byId, make } from "./dom.js";
 import { Problems } from "./problems.js";
 import { bookProgress, counted, keepFresh, progressOf } from "./progress.js";
@@ -58,7 +59,7 @@ export class Shelf {
       parts.push(make("span", {}, "Every page can be read meanwhile."));
     }
     byId("indexing", HTMLDivElement).replaceChildren(...parts);
-    await Promise.all([this.#showBooks(), this.#problems.refresh(state.problems)]);
+    await Promise.all([this.#showBooks(), showAwaiting(), this.#problems.refresh(state.problems)]);
   }
 
   async #showBooks() {

@@ -1,16 +1,7 @@
 #include "indexer/illustrations/builtin/network.hpp"
+#include "support/embedded_file.hpp"
 
-// The assembler takes the file as it is. The hash is here so that a compiler cache sees it change.
-asm(".section .rodata\n"
-    "# " PLATEN_WEIGHTS_HASH
-    "\n"
-    "platen_weights_start: .incbin \"" PLATEN_WEIGHTS_FILE
-    "\"\n"
-    "platen_weights_end:\n"
-    ".previous");
-
-extern "C" const char platen_weights_start[];
-extern "C" const char platen_weights_end[];
+PLATEN_EMBED(platen_weights);
 
 namespace platen::indexer {
 

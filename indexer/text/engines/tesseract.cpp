@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cstring>
 #include <map>
 
 #include <dlfcn.h>
@@ -9,6 +8,7 @@
 #include <unicode/locid.h>
 
 #include "imaging/render.hpp"
+#include "indexer/images/pix.hpp"
 #include "indexer/text/engines/engine.hpp"
 #include "indexer/text/formats/page_builder.hpp"
 #include "support/error.hpp"
@@ -26,23 +26,12 @@ constexpr std::string_view method = "grey, automatic layout";
 constexpr Pixels largest_area = 80'000'000;
 constexpr Pixels longest_side = 32'000;
 
-using Picture = std::unique_ptr<Pix, void (*)(Pix*)>;
-
-Picture grey_picture(const imaging::Master& image, const fs::path& scratch_folder) {
+PixPointer grey_picture(const imaging::Master& image, const fs::path& scratch_folder) {
   Size size = image.size();
   while (size.area() > largest_area || size.longer_side() > longest_side) size = size.reduced(2);
-  const imaging::RowsPointer rows =
-      imaging::render_rows(image, {Rect::of(image.size()), size, {}, iiif::Quality::gray},
-                           {0, imaging::Blocks::discard, scratch_folder});
-  Picture picture(pixCreate(static_cast<int>(size.width), static_cast<int>(size.height), 8),
-                  [](Pix* own) { pixDestroy(&own); });
-  if (!picture) throw std::bad_alloc();
-  for (Pixels y = 0; y < size.height; ++y) {
-    std::memcpy(pixGetData(picture.get()) + (y * pixGetWpl(picture.get())), rows->next(),
-                size.width);
-  }
-  pixEndianByteSwap(picture.get());
-  return picture;
+  return pix_of(*imaging::render_rows(image,
+                                      {Rect::of(image.size()), size, {}, iiif::Quality::gray},
+                                      {0, imaging::Blocks::discard, scratch_folder}));
 }
 
 iiif::PageText text_found_by(tesseract::TessBaseAPI& api, Size size) {
@@ -59,6 +48,7 @@ iiif::PageText text_found_by(tesseract::TessBaseAPI& api, Size size) {
     return box_between(box[0], box[1], box[2], box[3]);
   };
   for (bool has_more = at != nullptr; has_more; has_more = at->Next(tesseract::RIL_WORD)) {
+    if (PTIsLineType(at->BlockType())) page.add_rule(box_of(tesseract::RIL_BLOCK));
     if (at->Empty(tesseract::RIL_WORD)) continue;
     if (at->IsAtBeginningOf(tesseract::RIL_PARA)) page.start_block(box_of(tesseract::RIL_PARA));
     if (at->IsAtBeginningOf(tesseract::RIL_TEXTLINE))
@@ -105,7 +95,7 @@ class Tesseract final : public OcrEngine {
                      .engine_version = tesseract::TessBaseAPI::Version(),
                      .model_ids = models_for(context)};
     load(language_of(context));
-    const Picture picture = grey_picture(image, scratch_folder_);
+    const PixPointer picture = grey_picture(image, scratch_folder_);
     const Size size{pixGetWidth(picture.get()), pixGetHeight(picture.get())};
     if (size != image.size()) result.warnings.emplace_back("the image was read at a smaller size");
     api_.SetImage(picture.get());

@@ -22,6 +22,7 @@ class Alto final : public PageBuilder {
     if (tag.name == "page")
       start_page(number_in(tag["width"]), number_in(tag["height"]), image_name_);
     note_picture(tag);
+    if (tag.name == "graphicalelement") add_rule(box_of(tag));
     if (tag.name == "elementref") order_.emplace(tag["ref"], order_.size());
     if (tag.name == "textblock") {
       start_block(box_of(tag));

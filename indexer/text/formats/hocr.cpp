@@ -24,7 +24,7 @@ Rect box_of(const Tag& tag) {
 
 constexpr std::size_t longest_description = 1 << 16;
 
-enum class Role { none, page, block, line, word, hidden, picture, description };
+enum class Role { none, page, block, line, word, hidden, picture, description, rule };
 
 Role role_of(const Tag& tag) {
   if (tag.name == "del" || tag.name == "script" || tag.name == "style")
@@ -33,6 +33,7 @@ Role role_of(const Tag& tag) {
   for (const std::string_view name : split(tag["class"], ' ')) {
     if (name == "ocr_photo" || name == "ocr_image" || name == "ocr_linedrawing")
       return Role::picture;
+    if (name == "ocr_separator") return Role::rule;
     if (name == "ocr_page") return Role::page;
     if (name == "ocrx_word" || name == "ocr_word") return Role::word;
     if (name == "ocr_carea" || name == "ocr_par" || name == "ocrx_block") return Role::block;
@@ -70,6 +71,7 @@ class Hocr final : public PageBuilder {
     }
     // Tesseract calls every picture a photo.
     if (element.role == Role::picture) add_picture({element.box});
+    if (element.role == Role::rule) add_rule(element.box);
     if (element.role == Role::description) {
       open_.push_back(element);
       described_ = {{}, "", std::string(tag["type"])};

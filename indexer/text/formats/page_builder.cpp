@@ -14,6 +14,7 @@ namespace {
 
 constexpr std::size_t most_words = 200'000;
 constexpr std::size_t most_pictures = 500;
+constexpr std::size_t most_rules = 2000;
 constexpr std::size_t most_characters = 4 << 20;
 
 Pixels in_subunits(double value) {
@@ -72,6 +73,10 @@ void PageBuilder::start_page(double width, double height, std::string_view image
 void PageBuilder::add_picture(iiif::Picture picture) {
   if (picture.box.empty() && picture.description.empty()) return;
   if (page_.text.pictures.size() < most_pictures) page_.text.pictures.push_back(std::move(picture));
+}
+
+void PageBuilder::add_rule(const Rect& box) {
+  if (box != Rect{} && page_.text.rules.size() < most_rules) page_.text.rules.push_back(box);
 }
 
 void PageBuilder::end_page() {

@@ -53,6 +53,7 @@ class PageBuilder : public MarkupHandler {
   void add_lines(std::string_view text, const Rect& box);
   /// Passed over if it has neither a box nor a description.
   void add_picture(iiif::Picture picture);
+  void add_rule(const Rect& box);
 
  protected:
   /// The characters since the last call.

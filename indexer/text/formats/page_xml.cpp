@@ -50,6 +50,7 @@ class PageXml final : public PageBuilder {
     if (is_picture && part.type != "handwritten-annotation" && part.type != "signature" &&
         part.type != "punch-hole")
       add_picture({part.box(), "", part.type + ' ' + std::string(kind)});
+    if (kind == "separator") add_rule(part.box());
     if (name == "textregion" || name == "tablecell")
       regions_.push_back(std::move(part));
     else if ((name == "textline" || name == "word") && !open_.empty())

@@ -83,3 +83,18 @@ export function say(news) {
   status.textContent = messageOf(news);
   status.classList.toggle("trouble", news instanceof Error);
 }
+
+/**
+ * Shows the form for the token to anybody but the operator.
+ * @param {Writer | null} write
+ */
+export function offerLogin(write) {
+  byId("login", HTMLFormElement).addEventListener("submit", async (event) => {
+    event.preventDefault();
+    const token = encodeURIComponent(byId("token", HTMLInputElement).value.trim());
+    const reply = await fetch(`login?token=${token}`, { redirect: "manual" });
+    if (reply.status === 401) say(new Error(await reply.text()));
+    else location.reload();
+  });
+  byId("login", HTMLFormElement).hidden = Boolean(write);
+}

@@ -3,7 +3,7 @@ import { fetchBook, fetchBooks, fetchJson, serviceUrl } from "../api.js";
 import { byId } from "../dom.js";
 import { counted } from "../progress.js";
 import { allowDrawing } from "./boxes.js";
-import { fetchWriter, say } from "./client.js";
+import { fetchWriter, offerLogin, say } from "./client.js";
 import { Entry, MIDDLE } from "./entry.js";
 
 /** @typedef {import("./client.js").Illustration} Illustration */
@@ -136,14 +136,7 @@ next.addEventListener("click", () => turn(1));
 add.addEventListener("click", () => addBox(MIDDLE));
 books.addEventListener("change", () => showBook().catch(say));
 pages.addEventListener("change", () => showPage().catch(say));
-byId("login", HTMLFormElement).addEventListener("submit", async (event) => {
-  event.preventDefault();
-  const token = encodeURIComponent(byId("token", HTMLInputElement).value.trim());
-  const reply = await fetch(`login?token=${token}`, { redirect: "manual" });
-  if (reply.status === 401) say(new Error(await reply.text()));
-  else location.reload();
-});
-byId("login", HTMLFormElement).hidden = Boolean(write);
+offerLogin(write);
 add.disabled = !write;
 if (write) allowDrawing(sheet, addBox);
 start().catch(say);

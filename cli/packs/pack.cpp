@@ -1,10 +1,11 @@
-#include "cli/pack.hpp"
+#include "cli/packs/pack.hpp"
 
 #include <algorithm>
 #include <iostream>
 
 #include <nlohmann/json.hpp>
 
+#include "cli/packs/open_state.hpp"
 #include "cli/progress.hpp"
 #include "store/packs/export.hpp"
 #include "store/packs/verify.hpp"
@@ -18,29 +19,6 @@ namespace {
 namespace fs = std::filesystem;
 using store::Book;
 using store::Snapshot;
-
-store::StateFolder existing_state(const CommonOptions& options) {
-  const std::string folder = start_with_settings(options).state.folder;
-  if (folder.empty()) {
-    fail(Fault::bad_setting,
-         "name the state folder with --state; serve and index print it as they start");
-  }
-  store::StateFolder state(fs::absolute(folder));
-  if (!fs::exists(state.catalogue()))
-    fail(Fault::bad_setting, "there is no catalogue in {}", folder);
-  return state;
-}
-
-Book book_named(const Snapshot& catalogue, std::string_view name) {
-  while (name.ends_with('/')) name.remove_suffix(1);
-  auto book = catalogue.book(name);
-  if (!book) book = catalogue.book_at(name == "." ? "" : name);
-  if (!book || book->added_at == 0) {
-    fail(Fault::not_found,
-         "there is no book with the id or path \"{}\"; platen pack list shows them", name);
-  }
-  return std::move(*book);
-}
 
 /// Those that are named, or else all that have pages or still have tiles.
 std::vector<Book> chosen_books(const Snapshot& catalogue, const std::vector<std::string>& names) {
@@ -85,31 +63,32 @@ void copy_viewer(const fs::path& out) {
 
 void list_packs(const PackOptions& options) {
   const store::Catalogue catalogue(existing_state(options.common).catalogue());
-  std::vector<std::pair<Book, store::Tally>> packs;
+  std::vector<std::tuple<Book, store::Tally, store::PackVersions>> packs;
   catalogue.read([&](const Snapshot& snapshot) {
     for (const Book& book : chosen_books(snapshot, options.books))
-      packs.emplace_back(book, snapshot.tally(book.id));
+      packs.emplace_back(book, snapshot.tally(book.id), snapshot.versions_of(book.id));
   });
   if (options.as_json) {
     using Json = nlohmann::ordered_json;
     Json list = Json::array();
-    for (const auto& [book, tally] : packs) {
+    for (const auto& [book, tally, versions] : packs) {
       list.push_back({{"id", book.id},
                       {"path", book.binding.path},
                       {"title", book.binding.description.title},
                       {"pageCount", tally.pages},
                       {"tiled", tally.tiled},
                       {"tileBytes", tally.tile_bytes},
-                      {"state", state_of(tally)}});
+                      {"state", state_of(tally)},
+                      {"version", versions.active}});
     }
     std::cout << Json{{"packs", list}}.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
     return;
   }
-  constexpr std::string_view row = "{:16}  {:>6}  {:>6}  {:>9}  {:10}  {}\n";
-  std::cout << fmt::format(row, "BOOK", "PAGES", "TILED", "SIZE", "STATE", "PATH");
-  for (const auto& [book, tally] : packs) {
+  constexpr std::string_view row = "{:16}  {:>6}  {:>6}  {:>9}  {:10}  {:>7}  {}\n";
+  std::cout << fmt::format(row, "BOOK", "PAGES", "TILED", "SIZE", "STATE", "VERSION", "PATH");
+  for (const auto& [book, tally, versions] : packs) {
     std::cout << fmt::format(row, book.id, tally.pages, tally.tiled, size_text(tally.tile_bytes),
-                             state_of(tally),
+                             state_of(tally), versions.active,
                              book.binding.path.empty() ? "." : printable(book.binding.path));
   }
 }
@@ -122,12 +101,14 @@ bool verify_packs(const PackOptions& options) {
   std::int64_t files = 0;
   std::int64_t problems = 0;
   std::uint64_t bytes = 0;
+  bool has_lasting_damage = false;
   for (const Book& book : books) {
     const store::Verdict verdict = store::verify_pack(catalogue, state, book.id);
     files += verdict.files;
     bytes += verdict.bytes;
     problems += std::ssize(verdict.problems);
     for (const auto& [source, cause] : verdict.problems) {
+      has_lasting_damage |= source.starts_with("packs/_") || contains(source, "/images/");
       std::cout << printable(
                        fmt::format("{} ({}): {}", source, book.binding.description.title, cause))
                 << '\n';
@@ -139,6 +120,9 @@ bool verify_packs(const PackOptions& options) {
   if (problems > 0)
     std::cout
         << "What is damaged or missing is made again by platen index, or by a running server.\n";
+  if (has_lasting_damage)
+    std::cout << "Not so page images, which platen pack images makes again, and the files of "
+                 "versions that are not active.\n";
   return problems == 0;
 }
 

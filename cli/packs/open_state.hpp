@@ -1,0 +1,37 @@
+#pragma once
+
+#include "cli/workspace.hpp"
+
+namespace platen::cli {
+
+/// Throws Fault::bad_setting unless it has a catalogue.
+store::StateFolder existing_state(const CommonOptions& options);
+
+/// By its id, or by its path in the library.
+store::Book book_named(const store::Snapshot& catalogue, std::string_view name);
+
+/// A state folder that exists, and its library if that is needed.
+class OpenState {
+ public:
+  explicit OpenState(const CommonOptions& options);
+
+  /// Without a name, the one that the state folder was last used with.
+  void open_library(const std::string& given);
+
+  [[nodiscard]] const indexer::Context& context() const { return context_; }
+  /// One that has pages.
+  [[nodiscard]] store::Book book(std::string_view name) const;
+  template <class Look>
+  [[nodiscard]] std::invoke_result_t<Look, const store::Snapshot&> read(const Look& look) const {
+    return catalogue_.read(look);
+  }
+
+ private:
+  store::StateFolder state_;
+  store::Catalogue catalogue_;
+  store::SearchIndex search_;
+  std::optional<store::LibraryFolder> library_;
+  indexer::Context context_;
+};
+
+}  // namespace platen::cli

@@ -1,0 +1,112 @@
+#include "cli/packs/segment.hpp"
+
+#include <iostream>
+
+#include "cli/packs/open_state.hpp"
+#include "cli/packs/report.hpp"
+#include "cli/progress.hpp"
+#include "indexer/articles/segment.hpp"
+#include "indexer/articles/step.hpp"
+#include "store/packs/seal.hpp"
+#include "store/packs/verify.hpp"
+#include "store/packs/versions.hpp"
+#include "store/pages/page_finder.hpp"
+#include "support/error.hpp"
+#include "support/io/atomic_file.hpp"
+#include "support/text/strings.hpp"
+
+namespace platen::cli {
+namespace {
+
+namespace fs = std::filesystem;
+using store::BoundaryKind;
+
+void require_plain_name(const std::string& name) {
+  const bool is_plain = std::ranges::all_of(
+      name, [](char c) { return is_alphanumeric(c) || c == '-' || c == '_' || c == '.'; });
+  if (!is_plain || name.empty() || name.size() > 100 || name.starts_with('.'))
+    fail(Fault::bad_setting, "--name may hold letters, digits, -, _ and stops, but not \"{}\"",
+         printable(name));
+}
+
+/// Empty if it names none.
+fs::path folder_named(const fs::path& given) {
+  if (given.filename() == "manifest.json" && fs::exists(given))
+    return fs::absolute(given).parent_path();
+  return fs::exists(given / "manifest.json") ? given : "";
+}
+
+/// The pack that the catalogue knows by this name or folder, whose manifest must be the recorded
+/// one.
+fs::path checked_pack(const OpenState& state, const SegmentOptions& options,
+                      const fs::path& given) {
+  const indexer::Context& context = state.context();
+  const std::string book_id =
+      state.book(given.empty() ? options.pack : store::read_pack(given).book_id).id;
+  store::seal_when_free(*context.catalogue, context.state, book_id,
+                        store::recipe_of(context.settings));
+  const store::PackVersions versions =
+      state.read([&](const store::Snapshot& now) { return now.versions_of(book_id); });
+  const fs::path folder = given.empty() ? context.state.pack(book_id) : given;
+  const std::uint32_t number = given.empty() ? versions.active : store::read_pack(given).version;
+  if (options.accepts && number != versions.active)
+    fail(Fault::conflict, "that is version {}, and only a run on the active one can be accepted",
+         number);
+  const std::string fault =
+      store::fault_of(folder / "manifest.json", state.read([&](const store::Snapshot& now) {
+        return store::manifest_hash_of(now, book_id, number);
+      }));
+  if (!fault.empty()) fail(Fault::bad_master, "{}: {}", (folder / "manifest.json").string(), fault);
+  if (!options.accepts) return folder;
+  indexer::segment_book(context, book_id, nullptr, options.segmenting);
+  return context.state.pack(book_id);
+}
+
+void print_contents(const indexer::Segmentation& volume) {
+  std::array<std::int64_t, 3> counts{};
+  for (const auto& [boundary, position] : volume.cuts) {
+    ++counts.at(static_cast<std::size_t>(boundary.kind));
+    if (boundary.kind == BoundaryKind::advertisement) continue;
+    std::cout << printable(fmt::format("{:>8}  {}{}", label_of(volume.sheets[position.sheet].page),
+                                       boundary.kind == BoundaryKind::work ? "  " : "",
+                                       boundary.title))
+              << '\n';
+  }
+  std::cout << fmt::format("Found {}, {} and {}.\n", counted(counts[1], "issue"),
+                           counted(counts[0], "work"), counted(counts[2], "advertisement"));
+  if (std::ranges::none_of(volume.sheets, [](const indexer::Sheet& sheet) {
+        return sheet.page.file("text") != nullptr;
+      }))
+    std::cout << "The pack has no text: platen index reads it.\n";
+}
+
+}  // namespace
+
+void segment(const SegmentOptions& options) {
+  require_plain_name(options.segmenting.name);
+  fs::path folder = folder_named(options.pack);
+  const bool has_state = !start_with_settings(options.common).state.folder.empty();
+  if (folder.empty() && !has_state)
+    fail(Fault::not_found,
+         "{} is no pack, since it has no manifest.json; to name a book instead, give --state",
+         options.pack);
+  if (has_state || options.accepts)
+    folder = checked_pack(OpenState(options.common), options, folder);
+
+  const indexer::HeadlineModel model(options.model.empty()
+                                         ? std::string(indexer::builtin_headline_model())
+                                         : read_file(options.model));
+  const auto volume = indexer::Segmentation::of(folder, options.segmenting, model);
+  if (options.shows_features) {
+    std::cout << volume.features_json();
+    return;
+  }
+  const fs::path file = folder / store::segmentation_path(options.segmenting);
+  if (!options.accepts) write_atomically(file, volume.json());
+  print_contents(volume);
+  std::cout << fmt::format(
+      "Wrote {}.\n{}", file.string(),
+      options.accepts ? "Its works are in the catalogue, beside what people have decided.\n" : "");
+}
+
+}  // namespace platen::cli

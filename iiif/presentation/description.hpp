@@ -1,0 +1,14 @@
+#pragma once
+
+#include "iiif/presentation/model.hpp"
+#include "iiif/presentation/writer.hpp"
+
+// The fields of a manifest that are about the book as a whole.
+namespace platen::iiif {
+
+/// Its metadata, rights and attribution.
+void write_description(PresentationWriter& json, const Manifest& book);
+/// Its collection, downloads and search services.
+void write_server_links(PresentationWriter& json, const Manifest& book);
+
+}  // namespace platen::iiif

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "indexer/articles/headlines/features.hpp"
+
+namespace platen::indexer {
+
+/// The file that is compiled in.
+std::string_view builtin_headline_model();
+
+/// The mean of a few small networks, each with one hidden layer, from scripts/headlines/train.
+class HeadlineModel {
+ public:
+  struct Odds {
+    double starts = 0;
+    double continues = 0;
+  };
+
+  /// Throws Fault::bad_setting if it is no such file.
+  explicit HeadlineModel(std::string_view file);
+
+  [[nodiscard]] const std::string& sha256() const { return sha256_; }
+  /// Throws Fault::bad_setting if it was trained on other features.
+  [[nodiscard]] Odds judge(const Features& features) const;
+
+ private:
+  std::string sha256_;
+  std::size_t networks_ = 0;
+  std::size_t inputs_ = 0;
+  std::size_t hidden_ = 0;
+  std::vector<float> weights_;
+};
+
+}  // namespace platen::indexer

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "iiif/text/page_text.hpp"
+#include "store/packs/manifest.hpp"
+
+namespace platen::indexer {
+
+enum class LineRole { text, running_head, masthead };
+
+/// A line, without its words.
+struct SetLine {
+  Rect box;
+  std::string text;
+  std::string name;  ///< That of its annotation.
+  int block = 0;
+  int confidence = -1;
+  int length = 0;  ///< In characters.
+  int letters = 0;
+  int capitals = 0;
+  int digits = 0;
+  bool starts_with_capital = false;  ///< Its first letter is not a small one.
+  LineRole role = LineRole::text;
+
+  [[nodiscard]] double letter_width() const {
+    return static_cast<double>(box.width) / std::max(length, 1);
+  }
+  /// Long enough to be a line of a paragraph.
+  [[nodiscard]] bool is_long() const { return length >= 25 && 2 * letters > length; }
+};
+
+/// What the finding of articles knows of a page.
+struct Sheet {
+  store::PackPage page;
+  std::vector<SetLine> lines;  ///< In reading order.
+  std::vector<Rect> rules;
+  // Those of its body text.
+  double line_height = 1;
+  double letter_width = 1;
+  std::vector<Rect> leaves;  ///< The page, or its two halves if the scan shows an opening.
+
+  static Sheet of(store::PackPage page, const iiif::PageText& text);
+
+  [[nodiscard]] std::size_t long_lines() const;
+  /// The first that is text; the number of lines if there is none.
+  [[nodiscard]] int first_line() const;
+  [[nodiscard]] store::Place place_of(int line) const;
+  /// The line that now stands at a place, or else the next one below it.
+  [[nodiscard]] int line_at(const store::Place& place) const;
+};
+
+double median_of(std::vector<double> values);
+/// How much of their widths they share; negative if none.
+Pixels shared_width(const Rect& a, const Rect& b);
+
+}  // namespace platen::indexer

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <span>
+
+#include "indexer/articles/layout.hpp"
+#include "store/catalogue/contents_records.hpp"
+
+namespace platen::indexer {
+
+/// Gives their lines that role, and returns a boundary for each.
+std::vector<store::Boundary> mark_mastheads(std::span<Sheet> sheets);
+
+}  // namespace platen::indexer

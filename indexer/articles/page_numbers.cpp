@@ -1,0 +1,115 @@
+#include <algorithm>
+
+#include "indexer/articles/furniture.hpp"
+#include "indexer/articles/page_facts.hpp"
+
+namespace platen::indexer {
+namespace {
+
+/// In leaves.
+constexpr int witness_reach = 4;
+constexpr int longest_gap = 12;
+
+/// A printed page: a scan, or half of one.
+struct Folio {
+  std::size_t page = 0;
+  std::vector<Numeral> readings;
+  bool is_given = false;     ///< By a person, or by the book's files.
+  bool is_inserted = false;  ///< A plate or the like, which the count may pass over.
+  bool is_cover = false;
+  std::optional<Numeral> number;
+};
+
+std::vector<Folio> folios_of(std::span<const store::Page> pages, std::span<const Sheet> sheets,
+                             bool is_right_to_left, std::span<const store::PageFacts> facts) {
+  std::vector<Folio> folios;
+  for (std::size_t i = 0; i < pages.size(); ++i) {
+    store::Page page = pages[i];
+    page.proposed = facts[i];
+    const std::string type = page.type();
+    std::vector<Rect> leaves = sheets[i].leaves;
+    if (is_right_to_left) std::ranges::reverse(leaves);
+    for (const Rect& leaf : leaves) {
+      Folio& folio = folios.emplace_back(Folio{i, numerals_on(sheets[i], leaf)});
+      folio.is_cover = type == "cover";
+      folio.is_inserted =
+          folio.is_cover || type == "plate" || type == "blank" || type == "advertisement";
+      const auto given = leaves.size() == 1 ? Numeral::in(page.number()) : std::nullopt;
+      folio.is_given = given.has_value();
+      if (given) folio.readings = {*given};
+    }
+  }
+  return folios;
+}
+
+/// The steps from one to the other, with and without what is inserted between.
+std::array<int, 2> steps_between(std::span<const Folio> folios, int from, int to) {
+  const auto between = folios.subspan(std::min(from, to) + 1, std::abs(to - from) - 1);
+  const auto inserted = static_cast<int>(std::ranges::count_if(between, &Folio::is_inserted));
+  return {to - from, to - from + (to > from ? -inserted : inserted)};
+}
+
+int witnesses_for(std::span<const Folio> folios, int place, const Numeral& reading) {
+  int witnesses = 0;
+  for (int near = std::max(place - witness_reach, 0);
+       near <= place + witness_reach && near < std::ssize(folios); ++near) {
+    if (near == place) continue;
+    const std::array<int, 2> steps = steps_between(folios, place, near);
+    if (std::ranges::any_of(folios[near].readings, [&](const Numeral& other) {
+          return reading.leads_to(other, steps[0]) || reading.leads_to(other, steps[1]);
+        }))
+      ++witnesses;
+  }
+  return witnesses;
+}
+
+/// Numbers the pages between two whose numbers leave no doubt.
+void fill(std::span<Folio> folios, int from, int to) {
+  Numeral next = folios[from].number.value_or(Numeral{});
+  const Numeral last = folios[to].number.value_or(Numeral{});
+  const auto [all, counted] = steps_between(folios, from, to);
+  const bool counts_all = next.leads_to(last, all);
+  if (all > longest_gap || (!counts_all && !next.leads_to(last, counted))) {
+    // The first page of a sequence has a title where the others have their number.
+    if (last.value == 2 && all > 1 && !folios[to - 1].is_inserted)
+      folios[to - 1].number = Numeral{1, last.style};
+    return;
+  }
+  for (Folio& folio : folios.subspan(from + 1, all - 1)) {
+    if (!counts_all && folio.is_inserted) continue;
+    ++next.value;
+    folio.number = next;
+  }
+}
+
+}  // namespace
+
+void propose_numbers(std::span<const store::Page> pages, std::span<const Sheet> sheets,
+                     bool is_right_to_left, std::span<store::PageFacts> facts) {
+  std::vector<Folio> folios = folios_of(pages, sheets, is_right_to_left, facts);
+  int last_numbered = -1;
+  for (int place = 0; place < std::ssize(folios); ++place) {
+    Folio& folio = folios[place];
+    int most = folio.is_given ? -1 : 0;
+    for (const Numeral& reading : folio.readings) {
+      const int witnesses = witnesses_for(folios, place, reading);
+      if (witnesses <= most) continue;
+      most = witnesses;
+      folio.number = reading;
+    }
+    if (!folio.number) continue;
+    if (last_numbered >= 0) {
+      fill(folios, last_numbered, place);
+    } else if (place > 0 && folio.number->value > 1 && !folios[place - 1].is_inserted) {
+      folios[place - 1].number = Numeral{folio.number->value - 1, folio.number->style};
+    }
+    last_numbered = place;
+  }
+  for (const Folio& folio : folios) {
+    std::string& number = facts[folio.page].number;
+    if (folio.number && !folio.is_given)
+      number += (number.empty() ? "" : "–") + folio.number->text();
+  }
+}
+
+}  // namespace platen::indexer

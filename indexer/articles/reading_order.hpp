@@ -1,0 +1,10 @@
+#pragma once
+
+#include "indexer/articles/layout.hpp"
+
+namespace platen::indexer {
+
+/// The OCR's own order stands, unless it reads across the columns.
+void put_in_reading_order(std::vector<SetLine>& lines);
+
+}  // namespace platen::indexer

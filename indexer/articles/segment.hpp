@@ -1,0 +1,39 @@
+#pragma once
+
+#include <filesystem>
+
+#include "indexer/articles/extract.hpp"
+#include "indexer/articles/headlines/headlines.hpp"
+#include "store/catalogue/contents_records.hpp"
+
+namespace platen::indexer {
+
+/// A volume, split into its issues and works.
+struct Segmentation {
+  struct Cut {
+    store::Boundary boundary;
+    Position position;
+  };
+
+  store::PackListing pack;  ///< Without its pages, which are in the sheets.
+  store::Segmenting options;
+  std::string model_sha256;
+  std::vector<Sheet> sheets;
+  std::vector<std::vector<Headline>> headlines;  ///< For each sheet.
+  std::vector<Cut> cuts;                         ///< In reading order.
+
+  /// Reads nothing but the pack's manifest and text. Throws Fault::bad_master, naming the file, if
+  /// one does not match its hash.
+  static Segmentation of(const std::filesystem::path& pack, const store::Segmenting& options,
+                         const HeadlineModel& model);
+
+  /// The file that docs/articles.md describes.
+  [[nodiscard]] std::string json() const;
+  /// A line of JSON for each line that the model is asked about, with its features.
+  [[nodiscard]] std::string features_json() const;
+};
+
+/// It changes with whatever changes the result for a pack.
+std::string segmentation_method();
+
+}  // namespace platen::indexer

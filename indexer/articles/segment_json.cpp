@@ -1,0 +1,134 @@
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "iiif/or_null.hpp"
+#include "indexer/articles/segment.hpp"
+#include "store/catalogue/vocabulary.hpp"
+
+namespace platen::indexer {
+namespace {
+
+using Json = nlohmann::ordered_json;
+using store::BoundaryKind;
+
+std::string text_of(const Json& json, int indent) {
+  return json.dump(indent, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+Json box_json(const PageBox& box) {
+  if (box.empty()) return {};
+  return {{"x", box.x}, {"y", box.y}, {"width", box.width}, {"height", box.height}};
+}
+
+Json page_json(const Sheet& sheet) {
+  return {{"page", sheet.page.index},
+          {"page_id", sheet.page.id},
+          {"page_label", or_null(sheet.page.label)}};
+}
+
+Json line_json(const Segmentation& volume, Position position) {
+  const Sheet& sheet = volume.sheets[position.sheet];
+  Json json = page_json(sheet);
+  json.update({{"line", position.line},
+               {"box", box_json(sheet.place_of(position.line).box)},
+               {"text", sheet.lines.at(position.line).text}});
+  return json;
+}
+
+/// Its evidence is that of the boundary that follows.
+Json end_evidence(const Segmentation& volume, std::size_t next) {
+  if (next == volume.cuts.size()) return Json::array({"the volume ends"});
+  const store::Boundary& boundary = volume.cuts[next].boundary;
+  Json evidence = Json::array(
+      {fmt::format("the {} \"{}\" starts", store::word_for(boundary.kind), boundary.title)});
+  for (const std::string& reason : boundary.evidence) evidence.push_back(reason);
+  return evidence;
+}
+
+Json part_json(const Segmentation& volume, std::size_t cut, std::size_t next, Json issue) {
+  const auto& [boundary, start] = volume.cuts[cut];
+  const Extract part = extract(
+      volume.sheets, start,
+      next < volume.cuts.size() ? volume.cuts[next].position : Position{volume.sheets.size(), 0});
+  Json json{{"title", boundary.title},
+            {"first_page", volume.sheets[start.sheet].page.index},
+            {"last_page", volume.sheets[part.sheets.back()].page.index},
+            {"first_line", line_json(volume, start)},
+            {"last_line", line_json(volume, part.last)},
+            {"evidence", {{"start", boundary.evidence}, {"end", end_evidence(volume, next)}}}};
+  if (boundary.kind == BoundaryKind::issue) return json;
+  Json images = Json::array();
+  for (const auto& [sheet, illustration] : part.pictures) {
+    Json image{{"kind", illustration ? "illustration" : "plate"}};
+    image.update(page_json(volume.sheets[sheet]));
+    if (illustration)
+      image.update({{"id", illustration->id}, {"box", box_json(illustration->box)}});
+    images.push_back(std::move(image));
+  }
+  json.update({{"issue", std::move(issue)}, {"images", std::move(images)}, {"text", part.text}});
+  return json;
+}
+
+void add_lines(const Segmentation& volume, Json& file) {
+  for (std::size_t index = 0; index < volume.sheets.size(); ++index) {
+    const Sheet& sheet = volume.sheets[index];
+    for (const Headline& headline : volume.headlines[index]) {
+      Json json = line_json(volume, {index, headline.lines.front()});
+      json.update({{"box", box_json(PageBox::of(headline.box, sheet.page.size))},
+                   {"text", headline.text},
+                   {"score", headline.score}});
+      file["headings"].push_back(std::move(json));
+    }
+    for (int line = 0; line < std::ssize(sheet.lines); ++line) {
+      if (sheet.lines[line].role == LineRole::running_head)
+        file["running_heads"].push_back(line_json(volume, {index, line}));
+    }
+  }
+}
+
+}  // namespace
+
+std::string Segmentation::json() const {
+  Json file{{"format", "platen-segmentation"},
+            {"format_version", 1},
+            {"book", {{"id", pack.book_id}, {"title", pack.title}}},
+            {"pack", {{"version", pack.version}, {"manifest_sha256", pack.manifest_sha256}}},
+            {"parameters",
+             {{"threshold", options.threshold},
+              {"split_at_rules", options.splits_at_rules},
+              {"method", segmentation_method()},
+              {"model_sha256", model_sha256}}}};
+  for (const char* list : {"issues", "works", "advertisements", "headings", "running_heads"})
+    file[list] = Json::array();
+  Json issue;
+  for (std::size_t cut = 0; cut < cuts.size(); ++cut) {
+    const BoundaryKind kind = cuts[cut].boundary.kind;
+    std::size_t next = cut + 1;
+    while (kind == BoundaryKind::issue && next < cuts.size() && cuts[next].boundary.kind != kind)
+      ++next;
+    Json& list = file[std::string(store::word_for(kind)) + 's'];
+    if (kind == BoundaryKind::issue) issue = list.size();
+    list.push_back(part_json(*this, cut, next, issue));
+  }
+  add_lines(*this, file);
+  return text_of(file, 2);
+}
+
+std::string Segmentation::features_json() const {
+  std::string all;
+  for (std::size_t index = 0; index < sheets.size(); ++index) {
+    const std::vector<Setting> settings = settings_for_headlines(sheets[index]);
+    if (settings.empty()) continue;
+    const std::vector<Features> features = features_of(sheets[index], settings);
+    for (int line = 0; line < std::ssize(features); ++line) {
+      if (features[line].empty()) continue;
+      Json json = line_json(*this, {index, line});
+      json["source"] = sheets[index].page.source;
+      for (const auto& [name, value] : features[line]) json["features"][std::string(name)] = value;
+      all += text_of(json, -1);
+    }
+  }
+  return all;
+}
+
+}  // namespace platen::indexer

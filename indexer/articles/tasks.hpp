@@ -1,0 +1,28 @@
+#pragma once
+
+#include <filesystem>
+
+#include "store/catalogue/review_changes.hpp"
+#include "store/packs/manifest.hpp"
+#include "store/state_folder.hpp"
+
+// The two tasks of the `articles` step, each on a whole book.
+namespace platen::indexer {
+
+struct FactsTask {
+  std::vector<store::Page> pages;
+  std::vector<std::vector<store::PackPicture>> pictures;  ///< For each page.
+  bool is_right_to_left = false;
+};
+
+/// Writes the book's segmentation into its pack.
+struct SegmentTask {
+  std::string book_id;
+  store::Segmenting options;
+  std::vector<store::Place> places;  ///< To be found again in the text.
+};
+
+store::ProposeFacts run_task(const FactsTask& task, const store::StateFolder& state);
+store::AcceptArticles run_task(const SegmentTask& task, const store::StateFolder& state);
+
+}  // namespace platen::indexer

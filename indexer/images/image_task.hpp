@@ -1,0 +1,22 @@
+#pragma once
+
+#include "indexer/worker/sources.hpp"
+#include "store/catalogue/records.hpp"
+#include "store/state_folder.hpp"
+
+namespace platen::indexer {
+
+/// Stores a page's image for other tools, unless it has that one already.
+struct ImageTask {
+  store::Page page;
+  store::ImageRecipe recipe;
+};
+
+/// Throws Fault::changed if the master is away, or is not as the catalogue has it.
+store::PageImage run_task(const ImageTask& task, Sources& sources, store::PageOpener& opener,
+                          const store::StateFolder& state);
+
+/// The box on the page around a box of its image.
+Rect on_page(const Rect& box, const store::PageImage& image, Size page);
+
+}  // namespace platen::indexer

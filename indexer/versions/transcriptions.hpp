@@ -1,0 +1,28 @@
+#pragma once
+
+#include <map>
+
+#include "indexer/versions/comparison.hpp"
+
+namespace platen::indexer {
+
+/// Composed, with single spaces, and with the words joined that are broken at a line's end.
+std::u32string running_text(std::string_view text);
+
+/// Both are running text.
+Errors errors_in(const std::u32string& text, const std::u32string& truth);
+
+/// A folder of ground truth: text or any OCR format, named after the scans or as page_0000.
+class Transcriptions {
+ public:
+  /// An empty path stands for no folder.
+  explicit Transcriptions(const std::filesystem::path& folder);
+
+  /// As running text. Throws Fault::bad_master, naming the file.
+  [[nodiscard]] std::optional<std::u32string> of(const store::PackPage& page) const;
+
+ private:
+  std::map<std::string, std::filesystem::path> files_;  ///< By their stems, in small letters.
+};
+
+}  // namespace platen::indexer

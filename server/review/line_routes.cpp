@@ -1,0 +1,65 @@
+// A page's lines in reading order, and correcting them.
+
+#include "server/review/call.hpp"
+
+namespace platen::server {
+namespace {
+
+constexpr std::size_t longest_line = 2000;
+
+/// The one that has made the line what it is; null if there is none.
+const iiif::Correction* correction_of(const store::Page& page, const indexer::SetLine& line) {
+  const auto found =
+      std::ranges::find_if(page.corrections, [&](const iiif::Correction& correction) {
+        return correction.text == line.text &&
+               (correction.box.empty() || correction.box.on(page.leaf.scan.size) == line.box);
+      });
+  return found == page.corrections.end() ? nullptr : &*found;
+}
+
+}  // namespace
+
+Response list_lines(const Call& call) {
+  const store::Page page = call.holdings->page(call.ids.at(0));
+  const indexer::Sheet sheet = sheet_of(call, page);
+  Json lines = Json::array();
+  for (int i = 0; i < std::ssize(sheet.lines); ++i) {
+    const indexer::SetLine& line = sheet.lines[i];
+    const iiif::Correction* correction = correction_of(page, line);
+    lines.push_back({{"name", line.name},
+                     {"text", line.text},
+                     {"bbox", box_json(sheet.place_of(i).box)},
+                     {"confidence", line.confidence < 0 ? Json() : Json(line.confidence / 100.0)},
+                     {"original", correction ? Json(correction->original) : Json()},
+                     {"annotation", call.urls.of_page(page.id, "lines") + '/' + line.name}});
+  }
+  return json_response({{"lines", std::move(lines)}});
+}
+
+Response correct_line(const Call& call) {
+  const store::Page page = call.holdings->page(call.ids.at(0));
+  const Body body(*call.request, {"text"});
+  if (!body.find("text")) fail(Fault::bad_request, "The field text is needed.");
+  const indexer::Sheet sheet = sheet_of(call, page);
+  const int number = line_named(sheet, call.ids.at(1));
+  const indexer::SetLine& line = sheet.lines[number];
+  const iiif::Correction* before = correction_of(page, line);
+
+  store::LinePatch patch{
+      page.id, before ? *before : iiif::Correction{sheet.place_of(number).box, number, line.text},
+      !body.find("text")->is_null()};
+  const std::string text = one_line(body.text("text", longest_line).value_or(""));
+  patch.correction.text = text;
+  if (patch.is_corrected ? text != line.text : before != nullptr) {
+    const std::string deed =
+        patch.is_corrected ? fmt::format("corrected to \"{}\"", text) : "left to the OCR";
+    call.apply(
+        store::Decide{page.book_id,
+                      fmt::format("Page {}: \"{}\" is {}", store::label_of(page), line.text, deed),
+                      {patch}});
+    call.holdings->context.search->update_page(page.id);
+  }
+  return list_lines(call);
+}
+
+}  // namespace platen::server

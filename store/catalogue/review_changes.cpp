@@ -1,0 +1,213 @@
+#include <algorithm>
+
+#include "store/catalogue/editor.hpp"
+#include "store/contents/merge.hpp"
+#include "support/error.hpp"
+
+namespace platen::store {
+namespace {
+
+constexpr std::size_t most_corrections = 5000;
+
+class Swapper {
+ public:
+  Swapper(Editor& editor, const std::string& book_id)
+      : editor_(&editor), book_(editor.listed_book(book_id)) {}
+
+  void operator()(PagePatch& patch) const {
+    Page page = editor_->listed_page(patch.page_id);
+    PageDecisions& kept = page.decided;
+    PageDecisions& given = patch.values;
+    for (const PageField field : patch.fields) {
+      switch (field) {
+        case PageField::type: std::swap(kept.type, given.type); break;
+        case PageField::number: std::swap(kept.number, given.number); break;
+        case PageField::is_spread: std::swap(kept.is_spread, given.is_spread); break;
+        case PageField::spread_with: std::swap(kept.spread_with, given.spread_with); break;
+        case PageField::cut: std::swap(kept.cut, given.cut); break;
+        case PageField::needs_transcription:
+          std::swap(kept.needs_transcription, given.needs_transcription);
+          break;
+        case PageField::is_verified: std::swap(kept.is_verified, given.is_verified); break;
+      }
+    }
+    editor_->put(page);
+  }
+
+  void operator()(LinePatch& patch) const {
+    Page page = editor_->listed_page(patch.page_id);
+    std::vector<iiif::Correction>& all = page.corrections;
+    const auto kept = std::ranges::find_if(
+        all, [&](const auto& each) { return each.is_of_same_line(patch.correction); });
+    const bool was_corrected = kept != all.end();
+    if (was_corrected) {
+      std::swap(*kept, patch.correction);
+      if (!patch.is_corrected) all.erase(kept);
+    } else if (patch.is_corrected) {
+      if (all.size() >= most_corrections)
+        fail(Fault::conflict, "A page can have {} corrected lines.", most_corrections);
+      all.push_back(patch.correction);
+      patch.correction.text.clear();
+    }
+    patch.is_corrected = was_corrected;
+    editor_->put(page);
+  }
+
+  void operator()(MarkPatch& patch) const {
+    Contents contents = editor_->contents_of(book_.id);
+    if (patch.number == 0) {
+      patch.number = static_cast<std::uint32_t>(contents.marks.size() + 1);
+      contents.marks.push_back({patch.number,
+                                {.place = patch.values.place.value_or(Place{}),
+                                 .title = patch.values.title.value_or("")}});
+    }
+    if (patch.number > contents.marks.size())
+      fail(Fault::not_found, "The book has no article {}.", patch.number);
+    Mark& mark = contents.marks[patch.number - 1];
+    for (const MarkField field : patch.fields) {
+      switch (field) {
+        case MarkField::place: std::swap(mark.decided.place, patch.values.place); break;
+        case MarkField::title: std::swap(mark.decided.title, patch.values.title); break;
+        case MarkField::is_shown: std::swap(mark.decided.is_shown, patch.values.is_shown); break;
+        case MarkField::is_verified:
+          std::swap(mark.decided.is_verified, patch.values.is_verified);
+          break;
+      }
+    }
+    for (const Mark& other : contents.marks) {
+      if (&other != &mark && mark.is_listed() && other.is_listed() && other.kind() == mark.kind() &&
+          other.place().is_same_line(mark.place()))
+        fail(Fault::conflict, "\"{}\" starts at that line.", other.title());
+    }
+    editor_->put(book_.id, contents);
+  }
+
+  void operator()(SignOffPatch& patch) {
+    std::swap(book_.signed_off_at, patch.time);
+    editor_->put(book_);
+  }
+
+ private:
+  Editor* editor_;
+  Book book_;
+};
+
+/// Applies what the decision has done, and works out how to undo it.
+void make(Editor& editor, const std::string& book_id, Decision& decision) {
+  Swapper swapper(editor, book_id);
+  for (Patch& patch : decision.done) {
+    Patch& inverse = *decision.undoing.insert(decision.undoing.begin(), patch);
+    std::visit(swapper, inverse);
+    if (auto* mark = std::get_if<MarkPatch>(&patch))
+      mark->number = std::get<MarkPatch>(inverse).number;
+  }
+  const std::vector<Decision> latest = editor.decisions_of(book_id, 1);
+  decision.number = latest.empty() ? 1 : latest.front().number + 1;
+  decision.time = editor.time();
+}
+
+}  // namespace
+
+bool MarkPatch::operator==(const MarkPatch& other) const {
+  const auto decided = [](MarkDecisions own) {
+    if (own.place && !own.place->box.empty()) own.place = Place{own.place->page_id, own.place->box};
+    return own;
+  };
+  return number == other.number && decided(values) == decided(other.values);
+}
+
+void carry_out(Editor& editor, const Decide& change) {
+  Decision decision{.summary = change.summary, .done = change.patches};
+  make(editor, change.book_id, decision);
+  if (std::ranges::is_permutation(decision.done, decision.undoing)) return;
+  editor.put(change.book_id, decision);
+  editor.set_outcome(decision.number);
+}
+
+void carry_out(Editor& editor, const UndoDecision& change) {
+  auto undone = editor.decision(change.book_id, change.number);
+  if (!undone) fail(Fault::not_found, "The book has no decision {}.", change.number);
+  if (undone->undone_by != 0)
+    fail(Fault::conflict, "Decision {} has been undone already.", change.number);
+  Decision decision{
+      .summary = "Undone: " + undone->summary, .done = undone->undoing, .undoes = undone->number};
+  make(editor, change.book_id, decision);
+  if (decision.undoing != undone->done)
+    fail(Fault::conflict,
+         "A later decision has changed the same thing as decision {}: undo that first.",
+         change.number);
+  undone->undone_by = decision.number;
+  editor.put(change.book_id, *undone);
+  editor.put(change.book_id, decision);
+  editor.set_outcome(decision.number);
+  // What the decision held back may now be found again.
+  editor.set_unsegmented(change.book_id, true);
+}
+
+void carry_out(Editor& editor, const ProposeFacts& change) {
+  for (const auto& [id, facts] : change.pages) {
+    auto page = editor.page(id);
+    if (!page || page->proposed == facts || page->decided.is_verified ||
+        editor.book(page->book_id).value_or(Book{}).signed_off_at != 0)
+      continue;
+    page->proposed = facts;
+    editor.put(*page);
+  }
+}
+
+void carry_out(Editor& editor, const RequestArticles& change) {
+  editor.set_unsegmented(change.book_id, true);
+}
+
+void carry_out(Editor& editor, const AcceptArticles& change) {
+  Contents contents = editor.contents_of(change.book_id);
+  contents.run = change.run;
+  contents.run.accepted_at = editor.time();
+  if (change.run.problem.empty()) {
+    const bool is_signed_off = editor.book(change.book_id).value_or(Book{}).signed_off_at != 0;
+    merge_boundaries(contents.marks, change, editor.pages_of(change.book_id), is_signed_off);
+  }
+  editor.put(change.book_id, contents);
+  editor.set_unsegmented(
+      change.book_id,
+      editor.seal(change.book_id).value_or(Seal{}).manifest_sha256 != change.run.manifest_sha256);
+}
+
+void hand_over_decisions(Editor& editor, const Page& page) {
+  auto heir = editor.page(page.successor);
+  if (!heir) return;
+  if (heir->decided == PageDecisions{}) heir->decided = page.decided;
+  if (heir->corrections.empty()) heir->corrections = page.corrections;
+  editor.put(*heir);
+  auto partner = editor.page(page.decided.spread_with.value_or(""));
+  if (partner && partner->is_withdrawn())
+    partner = editor.page(partner->successor).value_or(*partner);
+  if (partner && partner->decided.spread_with == page.id) {
+    partner->decided.spread_with = heir->id;
+    editor.put(*partner);
+    heir->decided.spread_with = partner->id;
+    editor.put(*heir);
+  }
+  Contents contents = editor.contents_of(heir->book_id);
+  if (contents.marks.empty()) return;
+  for (Mark& mark : contents.marks) {
+    if (mark.found.place.page_id == page.id) mark.found.place.page_id = heir->id;
+    if (mark.decided.place && mark.decided.place->page_id == page.id)
+      mark.decided.place->page_id = heir->id;
+  }
+  editor.put(heir->book_id, contents);
+}
+
+void hand_over_decisions(Editor& editor, const Book& book) {
+  auto heir = editor.book(book.successor);
+  if (!heir || !editor.decisions_of(heir->id, 1).empty()) return;
+  const Contents contents = editor.contents_of(book.id);
+  if (!contents.marks.empty())
+    editor.put(heir->id, Contents{contents.marks, {contents.run.options}});
+  for (const Decision& decision : editor.decisions_of(book.id, SIZE_MAX))
+    editor.put(heir->id, decision);
+  heir->signed_off_at = book.signed_off_at;
+  editor.put(*heir);
+}
+
+}  // namespace platen::store

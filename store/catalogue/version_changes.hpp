@@ -1,0 +1,52 @@
+#pragma once
+
+#include "store/catalogue/version_records.hpp"
+
+namespace platen::store {
+
+/// If the settings now ask for other text, a new version becomes active, whose pages are then read
+/// again. What a person has chosen otherwise for the book stays so.
+struct FollowRecipe {
+  std::string book_id;
+  TextRecipe recipe;
+};
+
+/// Makes an unfinished candidate, and gives it its number.
+struct BeginVersion {
+  std::string book_id;
+  PackVersion version;
+};
+
+struct FillVersion {
+  std::string book_id;
+  std::uint32_t number = 0;
+  std::vector<VersionedPage> pages;
+  bool is_finished = false;
+};
+
+/// Its folder has been written.
+struct SealVersion {
+  std::string book_id;
+  std::uint32_t number = 0;
+  std::string manifest_sha256;
+};
+
+/// Its files must be in the book's pack. Pages that it lacks are queued.
+struct ActivateVersion {
+  std::string book_id;
+  std::uint32_t number = 0;
+  bool is_rollback = false;
+};
+
+struct PruneVersions {
+  std::string book_id;
+  std::vector<std::uint32_t> numbers;
+};
+
+/// The search index has the book as it was after so many switches.
+struct NoteSearchable {
+  std::string book_id;
+  std::uint64_t switches = 0;
+};
+
+}  // namespace platen::store

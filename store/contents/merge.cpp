@@ -1,0 +1,124 @@
+#include "store/contents/merge.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "store/contents/table.hpp"
+#include "support/text/unicode.hpp"
+
+namespace platen::store {
+namespace {
+
+void renumber(Place& place, const std::multimap<std::string_view, const Place*>& renumbered) {
+  const auto [first, last] = renumbered.equal_range(place.page_id);
+  for (auto each = first; each != last; ++each) {
+    const Place& now = *each->second;
+    if (now.box == place.box && (!now.box.empty() || now.line == place.line)) place = now;
+  }
+}
+
+/// 0 if they are not the same one.
+int likeness(const Boundary& before, const Boundary& now) {
+  const bool is_issue = now.kind == BoundaryKind::issue;
+  if (is_issue != (before.kind == BoundaryKind::issue)) return 0;
+  if (before.place.is_same_line(now.place)) return 4;
+  if (search_terms(before.title) == search_terms(now.title)) return 3;
+  // One OCR may have lost the first line of a headline.
+  const bool is_near = std::abs(before.place.line - now.place.line) <= (is_issue ? 10 : 2) &&
+                       std::abs(before.place.box.y - now.place.box.y) < 0.1;
+  return is_near ? 2 : 0;
+}
+
+/// For each boundary that is found, the number of its mark, or 0.
+std::vector<std::uint32_t> match(const std::vector<Mark>& marks,
+                                 const std::vector<Boundary>& found) {
+  std::multimap<std::string_view, const Mark*> by_page;
+  for (const Mark& mark : marks) {
+    if (!mark.found.evidence.empty()) by_page.emplace(mark.found.place.page_id, &mark);
+  }
+  std::vector<std::uint32_t> numbers(found.size());
+  for (const int least : {4, 3, 2}) {
+    for (std::size_t i = 0; i < found.size(); ++i) {
+      const auto [first, last] = by_page.equal_range(found[i].place.page_id);
+      const auto same = std::find_if(first, last, [&](const auto& each) {
+        return numbers[i] == 0 && likeness(each.second->found, found[i]) >= least;
+      });
+      if (same == last) continue;
+      numbers[i] = same->second->number;
+      by_page.erase(same);
+    }
+  }
+  return numbers;
+}
+
+/// Where a run may put no boundary, and the marks that it must leave as they are.
+class Settled {
+ public:
+  Settled(const std::vector<Mark>& marks, std::span<const Page> pages) {
+    for (const Page& page : pages) indices_.emplace(page.id, page.index);
+    for (const Entry& entry : table_of(marks, pages)) {
+      const MarkDecisions& decided = entry.mark->decided;
+      if (decided.place) places_.push_back(*decided.place);
+      if (!decided.is_verified) continue;
+      fixed_.insert(entry.mark->number);
+      if (entry.mark->kind() == BoundaryKind::issue) continue;
+      if (entry.end) fixed_.insert(entry.end->number);
+      spans_.emplace_back(position_of(entry.mark->place()),
+                          entry.end ? position_of(entry.end->place()) : Position{UINT32_MAX, 0});
+    }
+  }
+
+  [[nodiscard]] bool fixes(const Mark& mark) const { return fixed_.contains(mark.number); }
+  [[nodiscard]] bool covers(const Boundary& boundary) const {
+    const Position at = position_of(boundary.place);
+    return std::ranges::any_of(
+               spans_, [&](const auto& span) { return span.first <= at && at <= span.second; }) ||
+           (boundary.kind != BoundaryKind::issue &&
+            std::ranges::any_of(
+                places_, [&](const Place& place) { return place.is_same_line(boundary.place); }));
+  }
+
+ private:
+  using Position = std::pair<std::uint32_t, int>;
+
+  [[nodiscard]] Position position_of(const Place& place) const {
+    const auto index = indices_.find(place.page_id);
+    return {index == indices_.end() ? UINT32_MAX : index->second, place.line};
+  }
+
+  std::map<std::string, std::uint32_t> indices_;
+  std::set<std::uint32_t> fixed_;
+  std::vector<Place> places_;
+  std::vector<std::pair<Position, Position>> spans_;
+};
+
+}  // namespace
+
+void merge_boundaries(std::vector<Mark>& marks, const AcceptArticles& run,
+                      std::span<const Page> pages, bool is_signed_off) {
+  std::multimap<std::string_view, const Place*> renumbered;
+  for (const Place& place : run.places) renumbered.emplace(place.page_id, &place);
+  for (Mark& mark : marks) {
+    renumber(mark.found.place, renumbered);
+    if (mark.decided.place) renumber(*mark.decided.place, renumbered);
+  }
+  if (is_signed_off) return;
+
+  const Settled settled(marks, pages);
+  const std::vector<std::uint32_t> numbers = match(marks, run.found);
+  for (Mark& mark : marks) mark.is_found = mark.is_found && settled.fixes(mark);
+  for (std::size_t i = 0; i < numbers.size(); ++i) {
+    const Boundary& boundary = run.found[i];
+    const bool is_free = !settled.covers(boundary);
+    if (numbers[i] == 0 && is_free)
+      marks.push_back({static_cast<std::uint32_t>(marks.size() + 1), boundary, true});
+    if (numbers[i] == 0) continue;
+    Mark& mark = marks[numbers[i] - 1];
+    if (settled.fixes(mark) || (!is_free && !mark.decided.place)) continue;
+    mark.found = boundary;
+    mark.is_found = true;
+  }
+}
+
+}  // namespace platen::store

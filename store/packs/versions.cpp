@@ -1,0 +1,71 @@
+#include "store/packs/versions.hpp"
+
+#include <set>
+
+#include "store/catalogue/vocabulary.hpp"
+#include "store/packs/links.hpp"
+#include "store/packs/manifest.hpp"
+#include "store/packs/verify.hpp"
+#include "support/error.hpp"
+#include "support/io/atomic_file.hpp"
+#include "support/io/named_lock.hpp"
+
+namespace platen::store {
+
+namespace fs = std::filesystem;
+
+fs::path folder_of(const StateFolder& state, const std::string& book_id,
+                   const PackVersions& versions, std::uint32_t number) {
+  const VersionStatus status = versions.status_of(versions.at(number));
+  if (status == VersionStatus::active) return state.pack(book_id);
+  if (status == VersionStatus::archived) return state.archive(book_id) / std::to_string(number);
+  if (status == VersionStatus::candidate) return state.candidates(book_id) / std::to_string(number);
+  fail(Fault::conflict, "version {} is {}", number, word_for(status));
+}
+
+std::string manifest_hash_of(const Snapshot& catalogue, const std::string& book_id,
+                             std::uint32_t number) {
+  const PackVersions versions = catalogue.versions_of(book_id);
+  return number == versions.active ? catalogue.seal(book_id).value_or(Seal{}).manifest_sha256
+                                   : versions.at(number).manifest_sha256;
+}
+
+std::vector<Problem> check_version(const fs::path& folder, const PackVersion& version) {
+  const fs::path manifest = folder / "manifest.json";
+  if (std::string fault = fault_of(manifest, version.manifest_sha256); !fault.empty())
+    return {{manifest, std::move(fault)}};
+  std::vector<Problem> problems;
+  std::set<std::string> seen;
+  for (const PackPage& page : read_pack(folder).pages) {
+    for (const PackFile& file : page.files) {
+      std::string fault =
+          seen.insert(file.path).second ? fault_of(folder / file.path, file.sha256) : "";
+      if (!fault.empty()) problems.push_back({folder / file.path, std::move(fault)});
+    }
+  }
+  return problems;
+}
+
+void activate_version(Catalogue& catalogue, const StateFolder& state,
+                      const ActivateVersion& change) {
+  const std::string& book_id = change.book_id;
+  const auto lock =
+      NamedLock::take(state.locks(), pack_lock_name(book_id), NamedLock::Mode::shared);
+  const PackVersions versions =
+      catalogue.read([&](const Snapshot& now) { return now.versions_of(book_id); });
+  if (change.number != versions.active) {
+    const fs::path folder = folder_of(state, book_id, versions, change.number);
+    for (const auto& [file, cause] : check_version(folder, versions.at(change.number)))
+      fail(Fault::bad_master, "version {} is refused, and nothing has changed: {}: {}",
+           change.number, file, cause);
+    for (const PackPage& page : read_pack(folder).pages) {
+      for (const PackFile& file : page.files)
+        share_file(folder / file.path, file.role == "image" ? state.image(book_id, file.sha256)
+                                                            : state.pack(book_id) / file.path);
+    }
+    if (fs::exists(state.pack(book_id) / "ocr")) sync_folder(state.pack(book_id) / "ocr");
+  }
+  catalogue.apply({change});
+}
+
+}  // namespace platen::store

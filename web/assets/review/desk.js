@@ -1,0 +1,160 @@
+import { fetchJson } from "../api.js";
+import { say } from "../gallery/client.js";
+
+/**
+ * @typedef {object} Page
+ * @property {string} id
+ * @property {number} index
+ * @property {string | null} label
+ * @property {string | null} type
+ * @property {number} width
+ * @property {number} height
+ * @property {boolean} is_spread
+ * @property {string | null} is_spread_with
+ * @property {number | null} split_at
+ * @property {boolean} needs_transcription
+ * @property {boolean} is_manually_verified
+ * @property {string[]} reasons
+ */
+
+/**
+ * @typedef {object} Work
+ * @property {string} id
+ * @property {string} title
+ * @property {string} kind
+ * @property {{pageId: string, pageIndex: number, pageLabel: string, line: number}} start
+ * @property {boolean} is_manually_verified
+ * @property {{start: string[], end: string[]}} evidence
+ */
+
+/**
+ * @typedef {import("../gallery/client.js").Box} Box
+ * @typedef {{name: string, text: string, bbox: Box | null, confidence: number | null, original: string | null}} Line
+ * @typedef {{id: number, time: string, summary: string, undoes: number | null, undoneBy: number | null}} Decision
+ * @typedef {{id: string, title: string, signedOffAt: string | null, pages: Page[]}} Review
+ */
+
+/** @param {Page} page */
+export function labelOf(page) {
+  return page.label ?? `[${page.index + 1}]`;
+}
+
+/** The book under review and what is chosen in it. It sends "change" whenever either changes. */
+export class Desk extends EventTarget {
+  /** @type {Review} */
+  review = { id: "", title: "", signedOffAt: null, pages: [] };
+  /** @type {Work[]} With the issues and advertisements, in reading order. */
+  works = [];
+  /** @type {Line[]} */
+  lines = [];
+  /** @type {Decision[]} The latest first. */
+  decisions = [];
+  decisionsWanted = 20;
+  pageId = "";
+  workId = "";
+  lineNumber = -1;
+
+  /** Changes go out one after another, in the order of the keys. */
+  #queue = Promise.resolve();
+
+  /**
+   * @param {string} bookId
+   * @param {import("../gallery/client.js").Writer | null} write
+   */
+  constructor(bookId, write) {
+    super();
+    this.url = `api/books/${bookId}`;
+    this.write = write;
+  }
+
+  get page() {
+    return this.review.pages.find(({ id }) => id === this.pageId);
+  }
+
+  get line() {
+    return this.lines[this.lineNumber];
+  }
+
+  get work() {
+    return this.works.find(({ id }) => id === this.workId);
+  }
+
+  /** @param {() => void} show */
+  onChange(show) {
+    this.addEventListener("change", show);
+  }
+
+  announce() {
+    this.dispatchEvent(new Event("change"));
+  }
+
+  async load() {
+    const [review, contents, log] = await Promise.all([
+      fetchJson(`${this.url}/review`),
+      fetchJson(`${this.url}/articles`),
+      fetchJson(`${this.url}/decisions?limit=${this.decisionsWanted}`),
+    ]);
+    this.review = /** @type {Review} */ (review);
+    const { issues, articles, advertisements } =
+      /** @type {Record<"issues" | "articles" | "advertisements", Work[]>} */ (contents);
+    this.works = [...issues, ...articles, ...advertisements].sort(
+      (a, b) => a.start.pageIndex - b.start.pageIndex || a.start.line - b.start.line,
+    );
+    this.decisions = /** @type {{decisions: Decision[]}} */ (log).decisions;
+    if (!this.page) this.pageId = this.review.pages[0]?.id ?? "";
+    await this.#loadLines();
+  }
+
+  /**
+   * @param {string} id
+   * @param {number} [line]
+   */
+  open(id, line = -1) {
+    this.lineNumber = line;
+    if (id !== this.pageId) {
+      this.pageId = id;
+      this.lines = [];
+      this.#loadLines().catch(say);
+    }
+    this.announce();
+  }
+
+  async #loadLines() {
+    const id = this.pageId;
+    try {
+      const { lines } = /** @type {{lines: Line[]}} */ (await fetchJson(`api/pages/${id}/lines`));
+      if (id === this.pageId) this.lines = lines;
+    } finally {
+      this.announce();
+    }
+  }
+
+  /**
+   * @param {string} method
+   * @param {string} url
+   * @param {object} [body]
+   * @param {(reply: unknown) => void} [then]
+   */
+  decide(method, url, body, then) {
+    this.enqueue(async () => {
+      const before = this.decisions[0]?.id;
+      const reply = await this.write?.(method, url, body);
+      then?.(reply);
+      await this.load();
+      const [latest] = this.decisions;
+      if (latest && latest.id !== before) say(`${latest.summary}.`);
+    });
+  }
+
+  /** @param {() => unknown} step */
+  enqueue(step) {
+    if (!this.write) return say(new Error("Log in to make changes."));
+    this.#queue = this.#queue.then(step).then(
+      () => {},
+      (error) => {
+        say(error);
+        this.announce();
+      },
+    );
+  }
+}

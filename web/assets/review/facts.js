@@ -1,0 +1,90 @@
+import { byId, make } from "../dom.js";
+import { labelOf } from "./desk.js";
+
+const type = byId("type", HTMLSelectElement);
+const number = byId("number", HTMLInputElement);
+const spread = byId("spread", HTMLSelectElement);
+const cutAt = byId("cut-at", HTMLInputElement);
+const cut = byId("cut", HTMLDivElement);
+const transcribe = byId("transcribe", HTMLInputElement);
+const verified = byId("verified", HTMLInputElement);
+
+/**
+ * The form for the open page. Returns its keys.
+ * @param {import("./desk.js").Desk} desk
+ */
+export function setUpFacts(desk) {
+  /** @param {object} fields */
+  const set = (fields) => desk.decide("PATCH", `api/pages/${desk.pageId}`, fields);
+  /** @param {number} step */
+  const neighbour = (step) =>
+    desk.review.pages.find(({ index }) => index === (desk.page?.index ?? 0) + step)?.id;
+
+  /** @param {import("./desk.js").Page} page */
+  function spreadOf(page) {
+    if (page.split_at) return "split";
+    if (page.is_spread_with) return page.is_spread_with === neighbour(1) ? "next" : "previous";
+    return page.is_spread ? "both" : "none";
+  }
+
+  /** @param {string} choice */
+  function setSpread(choice) {
+    const partner = { previous: neighbour(-1), next: neighbour(1) }[choice] ?? null;
+    const { is_spread_with: before, split_at: cutBefore } = desk.page ?? {};
+    set({
+      ...(partner !== before && { is_spread_with: partner }),
+      ...((choice === "split" || cutBefore) && { split_at: choice === "split" ? 0.5 : null }),
+      ...((choice === "both" || (choice !== "split" && spread.dataset.before === "both")) && {
+        is_spread: choice === "both",
+      }),
+    });
+  }
+
+  let shown = "";
+  desk.onChange(() => {
+    const { page } = desk;
+    if (!page) return;
+    byId("facts", HTMLFieldSetElement).disabled = !desk.write;
+    byId("page-name", HTMLLegendElement).textContent =
+      `Page ${labelOf(page)}, scan ${page.index + 1} of ${desk.review.pages.length}`;
+    byId("reasons", HTMLUListElement).replaceChildren(
+      ...page.reasons.map((reason) => make("li", {}, reason)),
+    );
+    type.value = page.type ?? "";
+    if (type.selectedIndex < 0) type.value = "";
+    if (document.activeElement !== number || shown !== page.id) number.value = page.label ?? "";
+    spread.value = spread.dataset.before = spreadOf(page);
+    for (const option of spread.options)
+      option.disabled =
+        (option.value === "previous" && !neighbour(-1)) ||
+        (option.value === "next" && !neighbour(1));
+    cut.hidden = byId("cut-field", HTMLLabelElement).hidden = !page.split_at;
+    cutAt.value = String(100 * (page.split_at ?? 0.5));
+    cut.style.left = `${cutAt.value}%`;
+    transcribe.checked = page.needs_transcription;
+    verified.checked = page.is_manually_verified;
+    shown = page.id;
+  });
+
+  type.addEventListener("change", () => set({ type: type.value || null }));
+  number.addEventListener("change", () =>
+    desk.decide("PATCH", `api/pages/${shown}`, { label: number.value }),
+  );
+  spread.addEventListener("change", () => setSpread(spread.value));
+  cutAt.addEventListener("input", () => (cut.style.left = `${cutAt.value}%`));
+  cutAt.addEventListener("change", () => set({ split_at: Number(cutAt.value) / 100 }));
+  transcribe.addEventListener("change", () => set({ needs_transcription: transcribe.checked }));
+  verified.addEventListener("change", () => set({ is_manually_verified: verified.checked }));
+
+  const types = [...type.options]
+    .slice(1)
+    .map(({ value }, place) => [place + 1, () => set({ type: value })]);
+  return {
+    ...Object.fromEntries(types),
+    "#": () => number.select(),
+    s: () => setSpread(spread.value === "next" ? "none" : "next"),
+    x: () => setSpread(spread.value === "split" ? "both" : "split"),
+    t: () => transcribe.click(),
+    v: () => verified.click(),
+  };
+}

@@ -1,0 +1,101 @@
+import { serviceUrl } from "../api.js";
+import { byId, make } from "../dom.js";
+
+const LOW_CONFIDENCE = 0.7;
+
+const sheet = byId("sheet", HTMLDivElement);
+const scan = byId("scan", HTMLImageElement);
+const layer = byId("lines", HTMLDivElement);
+const text = byId("line-text", HTMLInputElement);
+
+/** @param {import("./desk.js").Box} box */
+function percentages({ x, y, width, height }) {
+  return [x, y, width, height].map((share) => (100 * share).toFixed(3));
+}
+
+/**
+ * @param {import("./desk.js").Desk} desk
+ * @param {import("./desk.js").Line} line
+ * @param {number} number
+ */
+function boxFor(desk, line, number) {
+  const box = make("div", {
+    role: "option",
+    ariaLabel: line.text,
+    title: line.text,
+    ariaSelected: String(number === desk.lineNumber),
+  });
+  const starting = desk.works.filter(
+    ({ start }) => start.pageId === desk.pageId && start.line === number,
+  );
+  for (const { kind } of starting) box.classList.add("starts", kind);
+  box.classList.toggle("unsure", (line.confidence ?? 1) < LOW_CONFIDENCE);
+  box.classList.toggle("corrected", line.original !== null);
+  if (line.bbox) {
+    const [left, top, width, height] = percentages(line.bbox).map((value) => `${value}%`);
+    Object.assign(box.style, { position: "absolute", left, top, width, height });
+  } else {
+    box.classList.add("unplaced");
+    box.textContent = line.text;
+  }
+  box.addEventListener("click", () => desk.open(desk.pageId, number));
+  return box;
+}
+
+/** @param {import("./desk.js").Desk} desk */
+function showScan({ page }) {
+  if (!page) return;
+  sheet.style.setProperty("--aspect", String(page.width / page.height));
+  const side = sheet.classList.contains("zoomed") ? 3200 : 1600;
+  const url = `${serviceUrl(page.id)}/full/%5E!${side},${side}/0/default.jpg`;
+  // The last page must not show under this one's lines.
+  if (!scan.src.includes(page.id)) scan.removeAttribute("src");
+  if (scan.src !== url) scan.src = url;
+}
+
+/**
+ * The scan with its lines, and the form for the chosen one. Returns their keys.
+ * @param {import("./desk.js").Desk} desk
+ */
+export function setUpLines(desk) {
+  let shown = "";
+  desk.onChange(() => {
+    showScan(desk);
+    layer.replaceChildren(...desk.lines.map((line, number) => boxFor(desk, line, number)));
+    const { line } = desk;
+    Object.assign(byId("line", HTMLFieldSetElement), { hidden: !line, disabled: !desk.write });
+    const key = line ? `${desk.pageId} ${line.name} ${line.text}` : "";
+    if (line && key !== shown) {
+      text.value = line.text;
+      const image = byId("line-image", HTMLImageElement);
+      image.hidden = !line.bbox;
+      if (line.bbox)
+        image.src = `${serviceUrl(desk.pageId)}/pct:${percentages(line.bbox)}/%5E!900,90/0/default.jpg`;
+      byId("line-original", HTMLParagraphElement).textContent =
+        line.original === null ? "" : `The OCR had: ${line.original}`;
+      layer.children[desk.lineNumber]?.scrollIntoView({ block: "nearest", inline: "nearest" });
+    }
+    shown = key;
+  });
+
+  byId("correction", HTMLFormElement).addEventListener("submit", (event) => {
+    event.preventDefault();
+    text.blur();
+    if (desk.line)
+      desk.decide("PATCH", `api/pages/${desk.pageId}/lines/${desk.line.name}`, {
+        text: text.value,
+      });
+  });
+
+  function zoom() {
+    sheet.classList.toggle("zoomed");
+    shown = "";
+    desk.announce();
+  }
+  sheet.addEventListener("dblclick", zoom);
+
+  /** @param {number} step */
+  const choose = (step) =>
+    desk.open(desk.pageId, Math.min(Math.max(desk.lineNumber + step, 0), desk.lines.length - 1));
+  return { arrowdown: () => choose(1), arrowup: () => choose(-1), e: () => text.focus(), z: zoom };
+}
