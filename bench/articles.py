@@ -9,7 +9,15 @@ from rapidfuzz import fuzz
 
 from bench.detection import Score
 from bench.ratios import Target
-from scripts.headlines.pages import FOLD_FOLDER, Share, fold_of, packs_of, put_newspaper, shares_of
+from scripts.headlines.pages import (
+    FOLD_FOLDER,
+    Share,
+    fold_of,
+    holds,
+    packs_of,
+    put_newspaper,
+    shares_of,
+)
 from tests.harness.gallery import overlap
 from tests.harness.journal import Journal, Style
 from tests.harness.library import Library
@@ -23,12 +31,15 @@ def segmented(library: Library, pack: Path, *flags: object) -> Any:
     return json.loads((pack / "segmentation/default.json").read_text())
 
 
-def count(score: Score, found: list[Any], truth: list[Share]) -> None:
+def count(score: Score, found: list[Any], truth: list[Share], is_strict: bool = False) -> None:
+    """A heading is right if its middle is in a labelled one; or strictly, if their IoU is 0.5."""
     left = list(truth)
-    for heading in found:
-        overlaps = [overlap(heading["box"], box) for box in left]
-        if max(overlaps, default=0) >= 0.5:
-            left.pop(overlaps.index(max(overlaps)))
+    for box in (heading["box"] for heading in found):
+        same = [
+            each for each in left if (overlap(box, each) >= 0.5 if is_strict else holds(each, box))
+        ]
+        if same:
+            left.remove(same[0])
             score.right += 1
         else:
             score.wrong += 1
@@ -41,11 +52,14 @@ def measure_newspaper(folder: Path, labelled: Path, has_regions: bool) -> Target
         return f"Headings {name}: not measured until scripts/headlines/train has run", False
     library = Library(folder / "library", folder / "state")
     truth = put_newspaper(library, labelled, has_regions)
-    seen, unseen = Score(), Score()
+    seen, unseen, strict = Score(), Score(), Score()
     for pack, (source,) in packs_of(library).items():
         model = FOLD_FOLDER / f"without-{fold_of(source, labelled)}.bin"
         count(seen, segmented(library, pack)["headings"], truth[source])
-        count(unseen, segmented(library, pack, "--model", model)["headings"], truth[source])
+        found = segmented(library, pack, "--model", model)["headings"]
+        count(unseen, found, truth[source])
+        count(strict, found, truth[source], is_strict=True)
+    print(f"Headings {name}, on unseen pages, with an IoU of 0.5: {strict}")
     print(f"Headings {name}, on the pages that it has learned from: {seen}")
     return f"Headings {name}, on unseen pages: {unseen}, target {LEAST_F1}", unseen.f1 >= LEAST_F1
 

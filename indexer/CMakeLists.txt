@@ -59,6 +59,7 @@ add_library(platen_indexer STATIC
   text/engines/kraken.cpp
   text/engines/kraken_setup.cpp
   text/engines/ocr_image.cpp
+  text/engines/stray_numbers.cpp
   text/engines/tesseract.cpp
   text/formats/alto.cpp
   text/formats/djvu.cpp

@@ -8,6 +8,10 @@
 
 namespace platen::indexer {
 
+/// A page with more is not analysed, since the time grows with the square. A broadsheet of tables
+/// has a third of this.
+constexpr std::size_t most_lines = 12'000;
+
 enum class LineRole { text, running_head, masthead };
 
 /// A line, without its words.

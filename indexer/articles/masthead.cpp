@@ -7,7 +7,6 @@
 #include <fmt/format.h>
 
 #include "indexer/articles/numerals.hpp"
-#include "store/contents/table.hpp"
 #include "support/text/unicode.hpp"
 
 namespace platen::indexer {
@@ -38,70 +37,84 @@ bool names_year(const SetLine& line) {
   });
 }
 
+/// An address has "No. 3" too, but at its end.
 bool names_number(const SetLine& line) {
   const std::vector<std::string> terms = search_terms(line.text);
-  for (std::size_t i = 0; i < terms.size(); ++i) {
+  for (std::size_t i = 0; i < terms.size() && (i < 2 || names_year(line)); ++i) {
     if (std::ranges::count(issue_words, terms[i]) == 0) continue;
-    if ((i + 1 < terms.size() && Numeral::in(terms[i + 1])) || (i > 0 && Numeral::in(terms[i - 1])))
-      return true;
+    const bool is_before =
+        i + 1 < terms.size() && Numeral::in(terms[i + 1]) && (i == 0 || names_year(line));
+    if (is_before || (i > 0 && Numeral::in(terms[i - 1]))) return true;
   }
-  return line.text.starts_with("№") && line.digits > 0;
+  return false;
 }
 
-/// Where the first paragraph begins: four long lines, each close under the last.
-Pixels top_of_body(const Sheet& sheet, const Rect& leaf) {
-  Pixels top = leaf.height;
-  std::size_t run = 0;
-  for (std::size_t i = 0; i < sheet.lines.size(); ++i) {
-    const SetLine& line = sheet.lines[i];
-    const bool is_prose = line.is_long() && leaf.holds_middle_of(line.box) &&
-                          std::abs(line.letter_width() / sheet.letter_width - 1) < 0.3;
-    run = is_prose ? run + 1 : 0;
-    if (run >= 4) top = std::min(top, sheet.lines[i - 3].box.y);
+/// For each line, whether it is in a paragraph: four long ones in the type of the text, or what
+/// follows them at once.
+std::vector<bool> prose_in(const Sheet& sheet) {
+  std::vector<bool> is_prose(sheet.lines.size());
+  std::ptrdiff_t run = 0;
+  for (auto line = sheet.lines.begin(); line != sheet.lines.end(); ++line) {
+    const bool is_plain = line->letter_width() < 1.25 * sheet.letter_width;
+    const auto place = is_prose.begin() + (line - sheet.lines.begin());
+    *place = run >= 4 && is_plain;
+    run = line->is_long() && is_plain ? run + 1 : 0;
+    if (run == 4) std::fill(place - 3, place + 1, true);
   }
-  return top;
+  return is_prose;
+}
+
+const SetLine* banner_of(const Sheet& sheet, const Rect& leaf) {
+  const SetLine* banner = nullptr;
+  for (const SetLine& line : sheet.lines) {
+    const bool is_banner = leaf.holds_middle_of(line.box) && 3 * line.box.y < leaf.height &&
+                           line.letters >= 5 && 4 * line.box.width > leaf.width &&
+                           line.letter_width() > 2.2 * sheet.letter_width &&
+                           static_cast<double>(line.box.height) > 1.5 * sheet.line_height;
+    if (is_banner && (!banner || line.box.size().area() > banner->box.size().area()))
+      banner = &line;
+  }
+  return banner;
 }
 
 Head head_of(const Sheet& sheet, const Rect& leaf) {
-  Head head{.leaf = leaf};
-  const auto is_high = [&](const SetLine& line) {
-    return leaf.holds_middle_of(line.box) && 3 * line.box.y < leaf.height;
-  };
-  for (const SetLine& line : sheet.lines) {
-    const bool is_banner = is_high(line) && line.letters >= 5 && 4 * line.box.width > leaf.width &&
-                           line.letter_width() > 2.2 * sheet.letter_width &&
-                           static_cast<double>(line.box.height) > 1.5 * sheet.line_height;
-    if (is_banner && (!head.banner || line.letter_width() > head.banner->letter_width()))
-      head.banner = &line;
-  }
-  const Pixels body = top_of_body(sheet, leaf);
-  for (const SetLine& line : sheet.lines) {
-    // Subscription terms may stand in small type on both sides of the banner.
-    const bool is_beside =
-        head.banner && 2 * shared_width(line.box, head.banner->box) < line.box.width;
-    if (head.banner && line.is_long() && !is_beside && line.box.y >= body &&
-        line.box.bottom() < head.banner->box.y)
+  Head head{.leaf = leaf, .banner = banner_of(sheet, leaf)};
+  const std::vector<bool> is_prose = prose_in(sheet);
+  const Rect banner = head.banner ? head.banner->box : Rect{};
+  // Terms of subscription may stand in small type beside the banner, and under it.
+  Pixels end = head.banner
+                   ? std::min<Pixels>(banner.bottom() + std::llround(12 * sheet.line_height),
+                                      2 * leaf.height / 5)
+                   : leaf.height / 3;
+  std::vector<const SetLine*> apart;
+  for (std::size_t i = 0; i < sheet.lines.size(); ++i) {
+    const SetLine& line = sheet.lines[i];
+    if (!leaf.holds_middle_of(line.box) || &line == head.banner) continue;
+    const bool is_under_banner = !head.banner || shared_width(line.box, banner) > -banner.width / 3;
+    const bool is_small_print = line.is_long() && line.letter_width() < 0.9 * sheet.letter_width;
+    if (!is_prose[i] && is_under_banner && !is_small_print) apart.push_back(&line);
+    if (is_prose[i] && !head.banner) end = std::min(end, line.box.y);
+    if (is_prose[i] && line.box.bottom() < banner.y &&
+        2 * shared_width(line.box, banner) > line.box.width)
       return {};
   }
-  Pixels end = body;
-  if (head.banner)
-    end = std::max<Pixels>(body, head.banner->box.bottom() + std::llround(6 * sheet.line_height));
-  for (const SetLine& line : sheet.lines) {
-    const bool is_prose =
-        line.box.y >= body && line.is_long() && line.letter_width() < 1.25 * sheet.letter_width;
-    if (!is_high(line) || line.box.middle_y() > end || is_prose || &line == head.banner) continue;
-    const bool has_year = names_year(line);
-    const bool has_number = names_number(line);
-    // It is one row, or two that follow each other.
-    const bool is_apart = !head.dateline.empty() &&
-                          static_cast<double>(std::abs(line.box.y - head.dateline.front()->box.y)) >
-                              3 * sheet.line_height;
-    if ((!has_year && !has_number) || is_apart) continue;
-    head.dateline.push_back(&line);
-    head.has_year |= has_year;
-    head.has_number |= has_number;
+  std::erase_if(apart, [&](const SetLine* line) { return line->box.middle_y() > end; });
+  std::ranges::stable_sort(apart, {}, [](const SetLine* line) { return line->box.y; });
+  auto anchor = std::ranges::find_if(apart, [](const SetLine* line) { return names_year(*line); });
+  if (anchor == apart.end())
+    anchor = std::ranges::find_if(apart, [](const SetLine* line) { return names_number(*line); });
+  if (anchor == apart.end()) return head;
+  for (const SetLine* line : apart) {
+    const auto apart_by =
+        static_cast<double>(std::abs(line->box.middle_y() - (*anchor)->box.middle_y()));
+    if (apart_by > sheet.line_height && (apart_by > 4 * sheet.line_height || !names_number(*line)))
+      continue;
+    if (line != *anchor && line->is_long() && line->letter_width() < sheet.letter_width) continue;
+    head.dateline.push_back(line);
+    head.has_year |= names_year(*line);
+    head.has_number |= names_number(*line);
   }
-  std::ranges::sort(head.dateline, {}, [](const SetLine* line) { return line->box.x; });
+  std::ranges::stable_sort(head.dateline, {}, [](const SetLine* line) { return line->box.x; });
   return head;
 }
 

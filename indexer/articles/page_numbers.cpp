@@ -7,7 +7,7 @@ namespace platen::indexer {
 namespace {
 
 /// In leaves.
-constexpr int witness_reach = 4;
+constexpr int witness_reach = 5;
 constexpr int longest_gap = 12;
 
 /// A printed page: a scan, or half of one.
@@ -16,7 +16,6 @@ struct Folio {
   std::vector<Numeral> readings;
   bool is_given = false;     ///< By a person, or by the book's files.
   bool is_inserted = false;  ///< A plate or the like, which the count may pass over.
-  bool is_cover = false;
   std::optional<Numeral> number;
 };
 
@@ -31,9 +30,8 @@ std::vector<Folio> folios_of(std::span<const store::Page> pages, std::span<const
     if (is_right_to_left) std::ranges::reverse(leaves);
     for (const Rect& leaf : leaves) {
       Folio& folio = folios.emplace_back(Folio{i, numerals_on(sheets[i], leaf)});
-      folio.is_cover = type == "cover";
       folio.is_inserted =
-          folio.is_cover || type == "plate" || type == "blank" || type == "advertisement";
+          type == "cover" || type == "plate" || type == "blank" || type == "advertisement";
       const auto given = leaves.size() == 1 ? Numeral::in(page.number()) : std::nullopt;
       folio.is_given = given.has_value();
       if (given) folio.readings = {*given};
@@ -63,6 +61,19 @@ int witnesses_for(std::span<const Folio> folios, int place, const Numeral& readi
   return witnesses;
 }
 
+/// The first pages of a sequence have titles where the others have numbers. They are numbered if
+/// the count leads back to 1 within them.
+void count_back(std::span<Folio> before, Numeral number) {
+  const auto counted = std::ssize(before) - std::ranges::count_if(before, &Folio::is_inserted);
+  if (number.value - 1 > std::min<std::ptrdiff_t>(counted, longest_gap)) return;
+  for (std::size_t place = before.size(); number.value > 1;) {
+    Folio& folio = before[--place];
+    if (folio.is_inserted) continue;
+    --number.value;
+    folio.number = number;
+  }
+}
+
 /// Numbers the pages between two whose numbers leave no doubt.
 void fill(std::span<Folio> folios, int from, int to) {
   Numeral next = folios[from].number.value_or(Numeral{});
@@ -70,9 +81,7 @@ void fill(std::span<Folio> folios, int from, int to) {
   const auto [all, counted] = steps_between(folios, from, to);
   const bool counts_all = next.leads_to(last, all);
   if (all > longest_gap || (!counts_all && !next.leads_to(last, counted))) {
-    // The first page of a sequence has a title where the others have their number.
-    if (last.value == 2 && all > 1 && !folios[to - 1].is_inserted)
-      folios[to - 1].number = Numeral{1, last.style};
+    count_back(folios.subspan(from + 1, all - 1), last);
     return;
   }
   for (Folio& folio : folios.subspan(from + 1, all - 1)) {
@@ -100,8 +109,8 @@ void propose_numbers(std::span<const store::Page> pages, std::span<const Sheet> 
     if (!folio.number) continue;
     if (last_numbered >= 0) {
       fill(folios, last_numbered, place);
-    } else if (place > 0 && folio.number->value > 1 && !folios[place - 1].is_inserted) {
-      folios[place - 1].number = Numeral{folio.number->value - 1, folio.number->style};
+    } else {
+      count_back(std::span(folios).first(place), *folio.number);
     }
     last_numbered = place;
   }

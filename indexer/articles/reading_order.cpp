@@ -10,6 +10,8 @@ namespace {
 
 using Lines = std::span<SetLine>;
 
+constexpr int deepest_nesting = 12;
+
 /// Such an order keeps stepping from one column to the next, and back.
 bool reads_across(const std::vector<SetLine>& lines) {
   int steps = 0;
@@ -24,57 +26,49 @@ bool reads_across(const std::vector<SetLine>& lines) {
   return sideways >= 5 && 3 * sideways > steps;
 }
 
-/// The middle of the first upright gap that no line crosses; 0 if there is none.
-Pixels gap_between_columns(Lines lines) {
-  std::vector<Rect> boxes;
-  for (const SetLine& line : lines) boxes.push_back(line.box);
-  std::ranges::sort(boxes, {}, &Rect::x);
-  Pixels reached = boxes.front().right();
-  for (const Rect& box : boxes) {
-    if (box.x >= reached && box.x > boxes.front().x) return (reached + box.x + 1) / 2;
-    reached = std::max(reached, box.right());
-  }
-  return 0;
+bool crosses(const SetLine& line, Pixels x) {
+  return line.box.x < x && x < line.box.right();
 }
 
-/// `lines` are sorted from the top down.
+/// The upright that the fewest lines cross, for those on its emptier side; 0 if it is all one
+/// column.
+Pixels gutter_of(Lines lines) {
+  Pixels gutter = 0;
+  double least = 3;
+  for (const SetLine& starting : lines) {
+    const Pixels x = starting.box.x;
+    const auto left = std::ranges::count_if(
+        lines, [&](const SetLine& line) { return line.box.x < x && line.box.right() <= x; });
+    const auto crossing =
+        std::ranges::count_if(lines, [&](const SetLine& line) { return crosses(line, x); });
+    const auto fewer = std::min(left, std::ssize(lines) - left - crossing);
+    if (fewer == 0 || 3 * crossing > std::ssize(lines)) continue;
+    const double cost = static_cast<double>(crossing) / static_cast<double>(fewer);
+    if (cost >= least) continue;
+    least = cost;
+    gutter = x;
+  }
+  return gutter;
+}
+
+/// `lines` are sorted from the top down. One that crosses the gutter ends a band of columns.
 void order(Lines lines, bool is_reversed, int depth) {
-  if (lines.size() < 2 || depth > 40) return;
-  if (const Pixels gap = gap_between_columns(lines)) {
-    const auto second = std::ranges::stable_partition(
-        lines, [&](const SetLine& line) { return (line.box.x < gap) != is_reversed; });
-    order(lines.first(lines.size() - second.size()), is_reversed, depth + 1);
-    order(lines.last(second.size()), is_reversed, depth + 1);
-    return;
+  const Pixels gutter = depth < deepest_nesting ? gutter_of(lines) : 0;
+  for (auto start = lines.begin(); gutter > 0 && start != lines.end();) {
+    const auto end = std::find_if(start, lines.end(),
+                                  [&](const SetLine& line) { return crosses(line, gutter); });
+    const auto second = std::stable_partition(
+        start, end, [&](const SetLine& line) { return (line.box.x < gutter) != is_reversed; });
+    order({start, second}, is_reversed, depth + 1);
+    order({second, end}, is_reversed, depth + 1);
+    start = end == lines.end() ? end : end + 1;
   }
-  // A line across the columns ends a band of them, and the widest is one if any is.
-  const auto widest =
-      std::ranges::max_element(lines, {}, [](const SetLine& line) { return line.box.width; });
-  auto across = widest;
-  for (auto line = lines.begin(); line != lines.end(); ++line) {
-    const auto is_crossed = [&](const SetLine& other) {
-      return other.is_long() && shared_width(other.box, line->box) > 0;
-    };
-    Pixels leftmost_end = INT64_MAX;
-    Pixels rightmost_start = 0;
-    for (const SetLine& other : lines) {
-      if (!is_crossed(other)) continue;
-      leftmost_end = std::min(leftmost_end, other.box.right());
-      rightmost_start = std::max(rightmost_start, other.box.x);
-    }
-    if (leftmost_end > rightmost_start) continue;
-    across = line;
-    break;
-  }
-  const auto before = static_cast<std::size_t>(across - lines.begin());
-  order(lines.first(before), is_reversed, depth + 1);
-  order(lines.subspan(before + 1), is_reversed, depth + 1);
 }
 
 }  // namespace
 
 void put_in_reading_order(std::vector<SetLine>& lines) {
-  if (!reads_across(lines)) return;
+  if (lines.size() > most_lines || !reads_across(lines)) return;
   const auto reversed =
       std::ranges::count_if(lines, [](const SetLine& line) { return is_right_to_left(line.text); });
   std::ranges::stable_sort(lines, {}, [](const SetLine& line) { return line.box.middle_y(); });

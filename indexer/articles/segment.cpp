@@ -16,6 +16,8 @@ using store::BoundaryKind;
 
 constexpr std::size_t untitled_letters = 50;
 constexpr std::size_t longest_title = 200;
+/// In lines. A longer piece ends a department of advertisements.
+constexpr std::size_t longest_advertisement = 25;
 /// Fewer lines under a masthead are taken for its motto and terms.
 constexpr std::size_t least_untitled_lines = 8;
 
@@ -92,6 +94,7 @@ void mark_advertisements(Segmentation& volume) {
     const std::span<const SetLine> lines(volume.sheets[start.sheet].lines);
     const Position end = end_of(volume, i);
     const std::size_t count = (end.sheet == start.sheet ? end.line : lines.size()) - start.line;
+    if (count > longest_advertisement) department_sheet = SIZE_MAX;
     if (heads_advertisements(boundary.title)) department_sheet = start.sheet;
     std::string reason = department_sheet == start.sheet
                              ? "it stands under a heading for advertisements"

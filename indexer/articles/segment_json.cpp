@@ -123,6 +123,7 @@ std::string Segmentation::features_json() const {
     for (int line = 0; line < std::ssize(features); ++line) {
       if (features[line].empty()) continue;
       Json json = line_json(*this, {index, line});
+      json["above"] = settings[line].above;
       json["source"] = sheets[index].page.source;
       for (const auto& [name, value] : features[line]) json["features"][std::string(name)] = value;
       all += text_of(json, -1);

@@ -55,7 +55,7 @@ Transcriptions::Transcriptions(const fs::path& folder) {
 }
 
 std::optional<std::u32string> Transcriptions::of(const store::PackPage& page) const {
-  auto file = files_.find(to_lower(store::composed(store::stem_of(page.source))));
+  auto file = files_.find(to_lower(store::composed(store::stem_of(store::name_of(page.source)))));
   if (file == files_.end()) file = files_.find(fmt::format("page_{:04}", page.index));
   if (file == files_.end()) return std::nullopt;
   try {

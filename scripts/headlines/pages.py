@@ -93,3 +93,9 @@ def packs_of(library: Library) -> dict[Path, list[str]]:
         file.parent: [page["source"] for page in json.loads(file.read_text())["pages"]]
         for file in sorted(library.state.glob("packs/*/manifest.json"))
     }
+
+
+def holds(box: Share, line: Share) -> bool:
+    """Whether the middle of the line is in the box."""
+    x, y = line["x"] + line["width"] / 2, line["y"] + line["height"] / 2
+    return 0 < x - box["x"] < box["width"] and 0 < y - box["y"] < box["height"]

@@ -70,7 +70,7 @@ struct Mark {
 /// The parameters of a run.
 struct Segmenting {
   std::string name = "articles";
-  double threshold = 0.4;  ///< The least score of a headline.
+  double threshold = 0.35;  ///< The least score of a headline.
   bool splits_at_rules = false;
 };
 

@@ -242,6 +242,7 @@ class Journal:
         if self.column == self.style.columns:
             if self.owes_plate:
                 self.works[-1].plates.append(len(self.sheets))
+                self.works[-1].last_page = len(self.sheets)
                 self.sheets.append(Sheet("plate", pictures=[(200, 450, 1300, 1350)]))
                 self.centre("A View of the Marshes.", 26, 750, 1390)
                 self.sheets.append(Sheet("blank"))

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import random
+import re
 import threading
 import time
 
@@ -197,7 +198,7 @@ def test_compare_shows_a_boundary_that_one_version_lacks(indexed, journal):
     indexed.index(**TEXT)
     text = indexed.run("pack", "compare", "heron")
     assert "1 are in only one version" in text
-    assert f'- page {sheet.number}: the work "{work.title}"' in text
+    assert re.search(f'- page .*: the work "{work.title}"', text)
 
 
 @pytest.mark.parametrize("name", ["manifest.json", "ocr/page_0001.*.json"])

@@ -201,13 +201,17 @@ class Describer {
       box = iiif::united(box, line(other).box);
     }
     const double known = real(has_blocks_);
-    all.insert(all.end(),
-               {{"has_blocks", known},
-                {"starts_block", known * (block.front() == i ? 1 : -1)},
-                {"block_lines", known * (std::min(squashed(real(block.size())), 3.0) - 1.5)},
-                {"block_characters", known * (squashed(characters / 20) - 2)},
-                {"block_centred", known * ((centred / real(block.size())) - 0.5)},
-                {"block_wider", known * (ratio(real(box.width), real(line(i).box.width)) - 0.5)}});
+    all.insert(
+        all.end(),
+        {{"has_blocks", known},
+         {"starts_block", known * (block.front() == i ? 1 : -1)},
+         {"joins_above",
+          known *
+              (setting(i).above >= 0 && line(setting(i).above).block == line(i).block ? 1 : -1)},
+         {"block_lines", known * (std::min(squashed(real(block.size())), 3.0) - 1.5)},
+         {"block_characters", known * (squashed(characters / 20) - 2)},
+         {"block_centred", known * ((centred / real(block.size())) - 0.5)},
+         {"block_wider", known * (ratio(real(box.width), real(line(i).box.width)) - 0.5)}});
   }
 
   const Sheet* sheet_;

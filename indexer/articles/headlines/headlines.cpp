@@ -11,10 +11,9 @@
 namespace platen::indexer {
 namespace {
 
-/// The time grows with its square. A broadsheet of tables has a third of this.
-constexpr std::size_t most_lines = 12'000;
 constexpr std::size_t longest_headline = 6;
 constexpr int least_confidence = 45;
+constexpr double least_to_continue = 0.35;
 
 bool is_caption(const Sheet& sheet, const SetLine& line, const Setting& setting) {
   const std::vector<std::string> terms = search_terms(line.text);
@@ -89,7 +88,7 @@ std::vector<Headline> headlines_on(const Sheet& sheet, const std::vector<Setting
     Headline& headline = headlines.emplace_back(Headline{
         .score = score, .evidence = evidence_for(sheet.lines[start], settings[start], score)});
     for (int i = start; i >= 0 && headline.lines.size() < longest_headline; i = settings[i].below) {
-      if (is_taken[i] || (i != start && odds[i].continues < std::max(0.3, odds[i].starts))) break;
+      if (is_taken[i] || (i != start && odds[i].continues < least_to_continue)) break;
       is_taken[i] = true;
       headline.lines.push_back(i);
       headline.box = iiif::united(headline.box, sheet.lines[i].box);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,12 +12,12 @@ namespace platen::indexer {
 /// The file that is compiled in.
 std::string_view builtin_headline_model();
 
-/// The mean of a few small networks, each with one hidden layer, from scripts/headlines/train.
+/// The mean of a few small networks and of boosted trees, from scripts/headlines/train.
 class HeadlineModel {
  public:
   struct Odds {
     double starts = 0;
-    double continues = 0;
+    double continues = 0;  ///< If the line above is of a headline.
   };
 
   /// Throws Fault::bad_setting if it is no such file.
@@ -27,10 +28,18 @@ class HeadlineModel {
   [[nodiscard]] Odds judge(const Features& features) const;
 
  private:
+  /// For text, the start of a headline, its other lines, and the line under it.
+  using Scores = std::array<double, 4>;
+  using Cursor = std::vector<float>::const_iterator;
+
+  [[nodiscard]] Scores run_network(const Features& features, Cursor& weight) const;
+  [[nodiscard]] Scores run_trees(const Features& features, Cursor tree) const;
+
   std::string sha256_;
   std::size_t networks_ = 0;
   std::size_t inputs_ = 0;
   std::size_t hidden_ = 0;
+  std::size_t trees_ = 0;
   std::vector<float> weights_;
 };
 

@@ -10,6 +10,7 @@
 #include "imaging/render.hpp"
 #include "indexer/images/pix.hpp"
 #include "indexer/text/engines/engine.hpp"
+#include "indexer/text/engines/stray_numbers.hpp"
 #include "indexer/text/formats/page_builder.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
@@ -22,7 +23,7 @@ namespace {
 namespace fs = std::filesystem;
 
 /// Part of the configuration. It changes whenever what is done to the image does.
-constexpr std::string_view method = "grey, automatic layout";
+constexpr std::string_view method = "grey, automatic layout, stray numbers";
 constexpr Pixels largest_area = 80'000'000;
 constexpr Pixels longest_side = 32'000;
 
@@ -59,6 +60,7 @@ iiif::PageText text_found_by(tesseract::TessBaseAPI& api, Size size) {
                     confidence_of(at->Confidence(tesseract::RIL_WORD)));
   }
   page.end_page();
+  text.scale_to(size);
   return text;
 }
 
@@ -102,6 +104,7 @@ class Tesseract final : public OcrEngine {
     if (dpi_of(context) > 0 && size == image.size()) api_.SetSourceResolution(dpi_of(context));
     if (api_.Recognize(nullptr) != 0) fail(Fault::system, "Tesseract has failed on it");
     result.data = text_found_by(api_, size);
+    add_stray_numbers(api_, result.data);
     api_.Clear();
     result.data.scale_to(image.size());
     result.text = result.data.plain();
