@@ -29,7 +29,7 @@ struct Canvas {
 struct Range {
   std::string name;  ///< The end of its id.
   std::string label;
-  std::vector<std::string> canvases;
+  std::vector<std::string> canvases;  ///< Those before its first range.
   std::vector<Range> ranges;
 };
 

@@ -17,11 +17,8 @@ void write_range(PresentationWriter& json, const Manifest& book, const Range& ra
   json.label(range.label);
   if (!json.is_v2) {
     json.array("items", [&] {
-      // An issue's own canvases are those before its first work.
-      for (const std::string& canvas : range.canvases) {
-        if (!range.ranges.empty() && canvas == range.ranges.front().canvases.front()) break;
+      for (const std::string& canvas : range.canvases)
         json.object("", [&] { json.identify(json.urls.canvas(canvas), "", "Canvas"); });
-      }
       for (const Range& part : range.ranges)
         json.object("", [&] { write_range(json, book, part); });
     });
@@ -52,8 +49,13 @@ void write_structures(PresentationWriter& json, const Manifest& book) {
   const auto write = [&](const Range& range) {
     json.object("", [&] { write_range(json, book, range); });
   };
-  json.array("structures",
-             [&] { json.is_v2 ? each_range(top_of(book), write) : write(top_of(book)); });
+  json.array("structures", [&] {
+    if (json.is_v2) {
+      each_range(top_of(book), write);
+    } else {
+      for (const Range& range : book.contents) write(range);
+    }
+  });
 }
 
 std::string range_json(const Manifest& book, std::string_view name, const Addresses& urls) {

@@ -122,7 +122,7 @@ std::vector<Numeral> numerals_on(const Sheet& sheet, const Rect& leaf) {
   std::vector<Numeral> numerals;
   for (const Edge edge : {Edge::top, Edge::bottom}) {
     for (const std::size_t i : row_at(sheet, leaf, edge)) {
-      if (edge == Edge::top || !sheet.lines[i].is_long())
+      if (sheet.lines[i].is_legible() && (edge == Edge::top || !sheet.lines[i].is_long()))
         std::ranges::copy(numerals_in(sheet.lines[i]), std::back_inserter(numerals));
     }
   }

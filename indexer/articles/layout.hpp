@@ -31,6 +31,7 @@ struct SetLine {
   [[nodiscard]] double letter_width() const {
     return static_cast<double>(box.width) / std::max(length, 1);
   }
+  [[nodiscard]] bool is_legible() const { return confidence < 0 || confidence >= 55; }
   /// Long enough to be a line of a paragraph.
   [[nodiscard]] bool is_long() const { return length >= 25 && 2 * letters > length; }
 };

@@ -32,7 +32,7 @@ int letters_on(const Sheet& sheet) {
         std::ranges::any_of(sheet.page.pictures, [&](const store::PackPicture& picture) {
           return !picture.box.empty() && picture.box.on(sheet.page.size).holds_middle_of(line.box);
         });
-    const bool is_legible = line.letters >= 3 && (line.confidence < 0 || line.confidence >= 45);
+    const bool is_legible = line.letters >= 3 && line.is_legible();
     if (!is_in_picture && is_legible && line.role != LineRole::running_head)
       letters += line.letters;
   }

@@ -47,6 +47,7 @@ std::array<int, 2> steps_between(std::span<const Folio> folios, int from, int to
   return {to - from, to - from + (to > from ? -inserted : inserted)};
 }
 
+/// A near one counts twice. A single one further off may agree by chance.
 int witnesses_for(std::span<const Folio> folios, int place, const Numeral& reading) {
   int witnesses = 0;
   for (int near = std::max(place - witness_reach, 0);
@@ -56,7 +57,7 @@ int witnesses_for(std::span<const Folio> folios, int place, const Numeral& readi
     if (std::ranges::any_of(folios[near].readings, [&](const Numeral& other) {
           return reading.leads_to(other, steps[0]) || reading.leads_to(other, steps[1]);
         }))
-      ++witnesses;
+      witnesses += std::abs(steps[1]) <= 2 ? 2 : 1;
   }
   return witnesses;
 }
@@ -99,7 +100,7 @@ void propose_numbers(std::span<const store::Page> pages, std::span<const Sheet> 
   int last_numbered = -1;
   for (int place = 0; place < std::ssize(folios); ++place) {
     Folio& folio = folios[place];
-    int most = folio.is_given ? -1 : 0;
+    int most = folio.is_given ? -1 : 1;
     for (const Numeral& reading : folio.readings) {
       const int witnesses = witnesses_for(folios, place, reading);
       if (witnesses <= most) continue;

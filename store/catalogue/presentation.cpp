@@ -70,6 +70,11 @@ std::vector<iiif::Range> contents_of(const Book& book, const std::vector<Page>& 
     if (entry.mark->kind() != BoundaryKind::advertisement)
       (entry.issue ? contents.back().ranges : contents).push_back(range_of(book, pages, entry));
   }
+  for (iiif::Range& issue : contents) {
+    std::vector<std::string>& own = issue.canvases;
+    if (!issue.ranges.empty())
+      own.erase(std::ranges::find(own, issue.ranges.front().canvases.front()), own.end());
+  }
   return contents;
 }
 

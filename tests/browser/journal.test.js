@@ -104,7 +104,7 @@ describe("a journal from the Internet Archive", () => {
     assert.equal(title, TITLE);
     assert.deepEqual(text.split("\n").slice(0, 2), [
       "a bittern booms",
-      works[1].lines[5].replaceAll("harbour", "barbour"),
+      works[1].lines[5].replaceAll("harbour", "barbour").replaceAll("Harbour", "Barbour"),
     ]);
   });
 

@@ -150,9 +150,9 @@ def test_advertisements_among_the_works_are_told_apart(library):
 
 
 def test_works_are_ranges_in_both_versions(desk, journal):
-    (contents,) = desk.manifest()["structures"]
-    assert [issue["label"]["none"][0] for issue in contents["items"]] == journal.datelines
-    works = [work for issue in contents["items"] for work in issue["items"]]
+    issues = desk.manifest()["structures"]
+    assert [issue["label"]["none"][0] for issue in issues] == journal.datelines
+    works = [work for issue in issues for work in issue["items"]]
     assert [work["id"] for work in works] == [article["range"] for article in desk.articles()]
     for work, truth in zip(works, journal.works, strict=True):
         assert work["label"]["none"] == [truth.title]

@@ -12,7 +12,7 @@ namespace platen::indexer {
 namespace {
 
 constexpr std::size_t longest_headline = 6;
-constexpr int least_confidence = 45;
+
 constexpr double least_to_continue = 0.35;
 
 bool is_caption(const Sheet& sheet, const SetLine& line, const Setting& setting) {
@@ -73,8 +73,8 @@ std::vector<Headline> headlines_on(const Sheet& sheet, const std::vector<Setting
   std::vector<int> starts;
   for (int i = 0; i < std::ssize(odds); ++i) {
     const SetLine& line = sheet.lines[i];
-    const bool is_legible = line.confidence < 0 || line.confidence >= least_confidence;
-    if (!features[i].empty() && is_legible && !is_caption(sheet, line, settings[i]))
+
+    if (!features[i].empty() && line.is_legible() && !is_caption(sheet, line, settings[i]))
       odds[i] = model.judge(features[i]);
     if (odds[i].starts >= threshold) starts.push_back(i);
   }

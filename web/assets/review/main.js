@@ -61,7 +61,7 @@ try {
   say(
     signedOffAt
       ? `Signed off on ${new Date(signedOffAt).toLocaleDateString()}.`
-      : `Of ${counted(pages.length, "page")}, ${doubtful} should be looked at first.`,
+      : `Of ${counted(pages.length, "page")}, ${doubtful || "none"} should be looked at first.`,
   );
 } catch (error) {
   say(error);
