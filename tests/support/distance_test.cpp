@@ -26,7 +26,7 @@ TEST_CASE("the edit distance is that of the whole table") {
   std::mt19937 dice(GENERATE(1, 2, 3));
   const auto text = [&] {
     std::u32string letters(dice() % 14, U'a');
-    for (char32_t& letter : letters) letter += dice() % 3;
+    for (char32_t& letter : letters) letter += static_cast<char32_t>(dice() % 3);
     return letters;
   };
   for (int round = 0; round < 2000; ++round) {
