@@ -32,7 +32,12 @@ def test_the_manifest_documents_the_pack(library):
     book = library.books()["a"]
     assert (manifest["format_version"], manifest["book"]["id"]) == (1, book["id"])
     assert manifest["book"]["source_identifier"] == "a"
-    assert manifest["parameters"] == {"tile_size": 512, "jpeg_quality": 85}
+    assert manifest["parameters"] == {
+        "tile_size": 512,
+        "jpeg_quality": 85,
+        "ocr": {"sources": [], "language": None, "reads_images": False},
+        "images": None,
+    }
     assert manifest["made_by"]["version"]
     assert re.fullmatch(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ", manifest["created_at"])
     for index, page in enumerate(manifest["pages"]):
