@@ -36,10 +36,14 @@ fs::path folder_named(const fs::path& given) {
   return fs::exists(given / "manifest.json") ? given : "";
 }
 
+struct Target {
+  fs::path folder;
+  bool is_signed_off = false;
+};
+
 /// The pack that the catalogue knows by this name or folder, whose manifest must be the recorded
 /// one.
-fs::path checked_pack(const OpenState& state, const SegmentOptions& options,
-                      const fs::path& given) {
+Target checked_pack(const OpenState& state, const SegmentOptions& options, const fs::path& given) {
   const indexer::Context& context = state.context();
   const std::string book_id =
       state.book(given.empty() ? options.pack : store::read_pack(given).book_id).id;
@@ -57,9 +61,17 @@ fs::path checked_pack(const OpenState& state, const SegmentOptions& options,
         return store::manifest_hash_of(now, book_id, number);
       }));
   if (!fault.empty()) fail(Fault::bad_master, "{}: {}", (folder / "manifest.json").string(), fault);
-  if (!options.accepts) return folder;
+  const store::SegmentRun accepted =
+      state.read([&](const store::Snapshot& now) { return now.contents_of(book_id).run; });
+  const bool is_served = number == versions.active && accepted.accepted_at != 0 &&
+                         accepted.options.name == options.segmenting.name;
+  if (is_served && !options.accepts && !options.shows_features &&
+      (accepted.options != options.segmenting || !options.model.empty()))
+    fail(Fault::conflict, "{} is the accepted run: give this one another --name, or --accept it",
+         store::segmentation_path(accepted.options));
+  if (!options.accepts) return {folder};
   indexer::segment_book(context, book_id, nullptr, options.segmenting);
-  return context.state.pack(book_id);
+  return {context.state.pack(book_id), state.book(book_id).signed_off_at != 0};
 }
 
 void print_contents(const indexer::Segmentation& volume) {
@@ -84,14 +96,15 @@ void print_contents(const indexer::Segmentation& volume) {
 
 void segment(const SegmentOptions& options) {
   require_plain_name(options.segmenting.name);
-  fs::path folder = folder_named(options.pack);
+  Target target{folder_named(options.pack)};
+  const fs::path& folder = target.folder;
   const bool has_state = !start_with_settings(options.common).state.folder.empty();
   if (folder.empty() && !has_state)
     fail(Fault::not_found,
          "{} is no pack, since it has no manifest.json; to name a book instead, give --state",
          options.pack);
   if (has_state || options.accepts)
-    folder = checked_pack(OpenState(options.common), options, folder);
+    target = checked_pack(OpenState(options.common), options, folder);
 
   const indexer::HeadlineModel model(options.model.empty()
                                          ? std::string(indexer::builtin_headline_model())
@@ -104,9 +117,12 @@ void segment(const SegmentOptions& options) {
   const fs::path file = folder / store::segmentation_path(options.segmenting);
   if (!options.accepts) write_atomically(file, volume.json());
   print_contents(volume);
-  std::cout << fmt::format(
-      "Wrote {}.\n{}", file.string(),
-      options.accepts ? "Its works are in the catalogue, beside what people have decided.\n" : "");
+  std::cout << fmt::format("Wrote {}.\n", file.string());
+  if (target.is_signed_off) {
+    std::cout << "The book is signed off, so its contents stay as they are until that is undone.\n";
+  } else if (options.accepts) {
+    std::cout << "Its works are in the catalogue, beside what people have decided.\n";
+  }
 }
 
 }  // namespace platen::cli

@@ -57,22 +57,28 @@ void switch_to(const OpenState& state, const store::Book& book, std::uint32_t nu
                              counted(left, "page"));
 }
 
+enum class Purpose { candidate, new_text, page_images };
+
 bool make(OpenState& state, const VersionOptions& options, const store::Book& book,
-          PackVersion version, bool activates) {
+          PackVersion version, Purpose purpose) {
   state.open_library(options.library);
   version.made_by = options.made_by.empty() ? user_name() : options.made_by;
   if (!options.description.empty()) version.description = options.description;
   ProgressDisplay display;
   const indexer::Candidate made = indexer::make_candidate(
-      state.context(), book.id, version,
+      state.context(), book.id, version, purpose == Purpose::page_images,
       [&](std::int64_t done, std::int64_t total) { display.show("Pages", done, total); });
   display.clear();
   if (!made.problems.empty()) std::cout << counted(std::ssize(made.problems), "problem") << ":\n";
   print_problems(made.problems);
+  if (made.emptied > 0)
+    std::cout << fmt::format("It has no text for {} that the active version has text for.\n",
+                             counted(made.emptied, "page"));
+  const bool is_empty = made.emptied > 0 && made.with_text == 0;
   if (!made.is_finished) {
     std::cout << fmt::format("Version {} is unfinished. The same command does what is left.\n",
                              made.number);
-  } else if (activates) {
+  } else if (purpose != Purpose::candidate && !is_empty) {
     switch_to(state, book, made.number, false);
   } else {
     std::cout << fmt::format(
@@ -87,7 +93,7 @@ bool make(OpenState& state, const VersionOptions& options, const store::Book& bo
                   "images")
                      .string()
               << '\n';
-  return made.problems.empty();
+  return made.problems.empty() && !is_empty;
 }
 
 /// Without what the version's folder or its place in the history would give it.
@@ -175,7 +181,8 @@ bool create_version(const VersionOptions& options) {
                             ", "),
                   version.text.language);
   if (version.images.quality > 0) version.description += "; " + images_text(version.images);
-  return make(state, options, book, std::move(version), options.activates);
+  return make(state, options, book, std::move(version),
+              options.activates ? Purpose::new_text : Purpose::candidate);
 }
 
 bool extract_images(const VersionOptions& options) {
@@ -186,7 +193,7 @@ bool extract_images(const VersionOptions& options) {
   version.images = options.images;
   version.images.is_read = is_read;
   version.description = "With " + images_text(version.images);
-  return make(state, options, book, std::move(version), true);
+  return make(state, options, book, std::move(version), Purpose::page_images);
 }
 
 void activate(const VersionOptions& options) {

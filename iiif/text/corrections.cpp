@@ -1,8 +1,10 @@
 #include "iiif/text/corrections.hpp"
 
 #include <algorithm>
+#include <climits>
 #include <optional>
 
+#include "support/text/distance.hpp"
 #include "support/text/strings.hpp"
 #include "support/text/unicode.hpp"
 
@@ -12,8 +14,9 @@ namespace {
 constexpr int certain = 100;
 
 /// Words that are left as they were at either end keep their boxes. The others share the rest.
-Line corrected_line(const Rect& box, const std::vector<Word>& before, std::string_view text) {
-  Line line{box};
+Line corrected_line(const Rect& box, const std::vector<Word>& before, std::string_view text,
+                    int correction) {
+  Line line{box, {}, correction};
   for (const std::string_view word : split(text, ' ')) {
     if (!word.empty()) line.words.push_back({std::string(word), {}, certain});
   }
@@ -52,7 +55,7 @@ bool is_level_with(const Rect& line, const Rect& box) {
   return 3 * std::abs(line.middle_y() - box.middle_y()) <= std::max(box.height, line.height);
 }
 
-void correct_box(const Rect& box, std::string_view reading, PageText& text) {
+void correct_box(const Rect& box, std::string_view reading, int number, PageText& text) {
   std::vector<Word> taken;
   std::optional<std::pair<Block*, std::ptrdiff_t>> place;
   const bool is_exact = std::ranges::count(text.lines(), box, &Line::box) > 0;
@@ -84,25 +87,29 @@ void correct_box(const Rect& box, std::string_view reading, PageText& text) {
   }
   if (!place) place.emplace(&*text.blocks.insert(text.blocks.begin(), {box}), 0);
   std::vector<Line>& lines = place->first->lines;
-  lines.insert(lines.begin() + place->second, corrected_line(box, taken, reading));
+  lines.insert(lines.begin() + place->second, corrected_line(box, taken, reading, number));
 }
 
-void correct_unplaced(const Correction& correction, PageText& text) {
-  Line* nearest = nullptr;
-  int distance = 0;
-  int number = 0;
+/// Without boxes, it is for the line that reads most like the one that was corrected, and among
+/// equals for the nearest.
+void correct_unplaced(const Correction& correction, int number, PageText& text) {
+  const std::u32string original = letters_of(correction.original);
+  Line* best = nullptr;
+  std::pair<std::int64_t, int> least{std::ssize(original) / 2, INT_MAX};
+  int place = 0;
   for (Block& block : text.blocks) {
     for (Line& line : block.lines) {
-      const int own = std::abs(number++ - correction.line);
-      if (text_of(line.words) != correction.original || (nearest && own >= distance)) continue;
-      nearest = &line;
-      distance = own;
+      const std::pair own{edit_distance(letters_of(text_of(line.words)), original),
+                          std::abs(place++ - correction.line)};
+      if (line.correction >= 0 || own >= least) continue;
+      best = &line;
+      least = own;
     }
   }
-  if (nearest) {
-    *nearest = corrected_line(nearest->box, nearest->words, correction.text);
+  if (best) {
+    *best = corrected_line(best->box, best->words, correction.text, number);
   } else {
-    text.blocks.push_back({{}, {corrected_line({}, {}, correction.text)}});
+    text.blocks.push_back({{}, {corrected_line({}, {}, correction.text, number)}});
   }
 }
 
@@ -110,11 +117,16 @@ void correct_unplaced(const Correction& correction, PageText& text) {
 
 void apply_corrections(std::span<const Correction> corrections, PageText& text) {
   if (corrections.empty()) return;
-  for (const Correction& correction : corrections) {
-    if (correction.box.empty()) {
-      correct_unplaced(correction, text);
+  const std::vector<const Line*> lines = text.lines();
+  const bool lacks_boxes = !lines.empty() && std::ranges::all_of(lines, [](const Line* line) {
+    return line->box.empty();
+  });
+  for (int number = 0; number < std::ssize(corrections); ++number) {
+    const Correction& correction = corrections[number];
+    if (correction.box.empty() || lacks_boxes) {
+      correct_unplaced(correction, number, text);
     } else {
-      correct_box(correction.box.on(text.size), correction.text, text);
+      correct_box(correction.box.on(text.size), correction.text, number, text);
     }
   }
   for (Block& block : text.blocks)

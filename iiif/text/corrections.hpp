@@ -11,7 +11,7 @@ namespace platen::iiif {
 /// A person's reading of a line. It is tied to a place, so it holds for any OCR of the page.
 struct Correction {
   PageBox box;           ///< Empty in text without boxes, where the next two find the line.
-  int line = 0;          ///< From 0.
+  int line = 0;          ///< From 0, counting those that corrections have removed.
   std::string original;  ///< As it was read when it was first corrected.
   std::string text;      ///< Empty if the line is no text at all.
 

@@ -24,6 +24,7 @@ struct Word {
 struct Line {
   Rect box;
   std::vector<Word> words;
+  int correction = -1;  ///< The number of the page's correction that has made it. Not stored.
 
   bool operator==(const Line&) const = default;
 };

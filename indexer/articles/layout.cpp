@@ -12,7 +12,7 @@ namespace platen::indexer {
 namespace {
 
 SetLine set_line(const iiif::Line& line, iiif::Passage passage, int block) {
-  SetLine set{line.box, std::move(passage.text), std::move(passage.name), block};
+  SetLine set{line.box, std::move(passage.text), std::move(passage.name), block, line.correction};
   for (const char32_t letter : letters_of(set.text)) {
     const auto code = static_cast<UChar32>(letter);
     ++set.length;

@@ -20,6 +20,7 @@ struct SetLine {
   std::string text;
   std::string name;  ///< That of its annotation.
   int block = 0;
+  int correction = -1;  ///< As in iiif::Line.
   int confidence = -1;
   int length = 0;  ///< In characters.
   int letters = 0;

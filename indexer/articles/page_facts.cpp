@@ -17,6 +17,7 @@ struct Usual {
   double shape = 1;
   double paper = 0;
   double letters = 0;
+  bool is_named_advertiser = false;  ///< Then its heads do not tell advertisements.
 };
 
 double shape_of(const store::Page& page) {
@@ -39,14 +40,30 @@ int letters_on(const Sheet& sheet) {
   return letters;
 }
 
-bool is_advertising(const Sheet& sheet) {
-  if (std::ranges::count(sheet.lines, LineRole::masthead, &SetLine::role) > 0) return false;
+bool is_headed_advertisements(const Sheet& sheet) {
   const int first = sheet.first_line();
   for (int i = 0; i < std::ssize(sheet.lines); ++i) {
     if ((i == first || sheet.lines[i].role == LineRole::running_head) &&
         heads_advertisements(sheet.lines[i].text))
       return true;
   }
+  return false;
+}
+
+/// As "The Norfolk Advertiser" is, in its masthead or on every other page.
+bool is_named_advertiser(std::span<const Sheet> sheets) {
+  for (const Sheet& sheet : sheets) {
+    for (const SetLine& line : sheet.lines) {
+      if (line.role == LineRole::masthead && heads_advertisements(line.text)) return true;
+    }
+  }
+  const std::ptrdiff_t headed = std::ranges::count_if(sheets, is_headed_advertisements);
+  return headed > 1 && 3 * headed > std::ssize(sheets);
+}
+
+bool is_advertising(const Sheet& sheet, const Usual& usual) {
+  if (std::ranges::count(sheet.lines, LineRole::masthead, &SetLine::role) > 0) return false;
+  if (!usual.is_named_advertiser && is_headed_advertisements(sheet)) return true;
   // Each half, since a page that only ends in advertisements has an article too.
   const std::span lines(sheet.lines);
   return !advertising_in(lines).empty() &&
@@ -68,7 +85,7 @@ std::string type_of(const store::Page& page, const Sheet& sheet, const Usual& us
   if (is_outermost && page.index == 0 && is_sparse && letters > 0 && pictured < least_plate)
     return "cover";
   if (pictured >= least_plate && letters < most_caption_letters) return "plate";
-  if (is_advertising(sheet)) return "advertisement";
+  if (is_advertising(sheet, usual)) return "advertisement";
   // It may be handwriting, or a picture that nothing has looked for.
   return letters == 0 && page.pictures.ink < 0 ? "" : "content";
 }
@@ -99,7 +116,8 @@ std::vector<store::PageFacts> propose_facts(std::span<const store::Page> pages,
     papers.push_back(pages[i].pictures.paper);
     letters.push_back(letters_on(sheets[i]));
   }
-  const Usual usual{median_of(shapes), median_of(papers), median_of(letters)};
+  const Usual usual{median_of(shapes), median_of(papers), median_of(letters),
+                    is_named_advertiser(sheets)};
   std::vector<store::PageFacts> facts(pages.size());
   for (std::size_t i = 0; i < pages.size(); ++i) {
     facts[i].type = type_of(pages[i], sheets[i], usual, pages.size());

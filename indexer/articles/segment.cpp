@@ -155,7 +155,12 @@ std::string segmentation_method() {
 
 Segmentation Segmentation::of(const std::filesystem::path& pack, const store::Segmenting& options,
                               const HeadlineModel& model) {
-  Segmentation volume{store::read_pack(pack), options, model.sha256()};
+  return of(pack, store::read_pack(pack), options, model);
+}
+
+Segmentation Segmentation::of(const std::filesystem::path& pack, store::PackListing listing,
+                              const store::Segmenting& options, const HeadlineModel& model) {
+  Segmentation volume{std::move(listing), options, model.sha256()};
   for (const store::PackPage& page : std::exchange(volume.pack.pages, {}))
     volume.sheets.push_back(Sheet::of(page, store::text_in_pack(pack, page)));
   const std::vector<store::Boundary> issues = mark_furniture(volume.sheets);

@@ -26,6 +26,9 @@ struct Segmentation {
   /// one does not match its hash.
   static Segmentation of(const std::filesystem::path& pack, const store::Segmenting& options,
                          const HeadlineModel& model);
+  /// The same, with other facts of its pages than the manifest has.
+  static Segmentation of(const std::filesystem::path& pack, store::PackListing listing,
+                         const store::Segmenting& options, const HeadlineModel& model);
 
   /// The file that docs/articles.md describes.
   [[nodiscard]] std::string json() const;

@@ -20,8 +20,9 @@ using store::Snapshot;
 
 class Maker {
  public:
-  Maker(const Context& context, const store::PackVersion& version, std::vector<Page> pages)
-      : context_(&context), version_(&version), pages_(std::move(pages)) {}
+  Maker(const Context& context, const store::PackVersion& version, bool keeps_text,
+        std::vector<Page> pages)
+      : context_(&context), version_(&version), keeps_text_(keeps_text), pages_(std::move(pages)) {}
 
   /// For each of several threads.
   void work(const std::set<std::string>& done_before) {
@@ -72,7 +73,7 @@ class Maker {
     }
     const bool has_same_text = page.text.recipe == version_->text.key() && !was_read_from_image &&
                                !version_->images.is_read;
-    if (version_->text.sources.empty() || has_same_text) return true;
+    if (keeps_text_ || version_->text.sources.empty() || has_same_text) return true;
     TextTask task{page, version_->text};
     for (std::size_t i = 0; i < std::min<std::size_t>(pages_.size(), 3); ++i)
       task.other_sources.push_back(pages_[i].leaf.scan.source);
@@ -90,6 +91,7 @@ class Maker {
 
   const Context* context_;
   const store::PackVersion* version_;
+  bool keeps_text_;
   std::vector<Page> pages_;
   std::atomic<std::size_t> next_ = 0;
   std::atomic<std::int64_t> ended_ = 0;
@@ -113,7 +115,7 @@ std::uint32_t begin_or_resume(store::Catalogue& catalogue, const std::string& bo
 }  // namespace
 
 Candidate make_candidate(const Context& context, const std::string& book_id,
-                         const store::PackVersion& wanted,
+                         const store::PackVersion& wanted, bool keeps_text,
                          const std::function<void(std::int64_t, std::int64_t)>& show) {
   store::Catalogue& catalogue = *context.catalogue;
   const auto lock = NamedLock::try_take(context.state.locks(), "candidate " + book_id);
@@ -131,7 +133,7 @@ Candidate make_candidate(const Context& context, const std::string& book_id,
     }
   });
   const std::int64_t total = std::ssize(pages);
-  Maker maker(context, version, std::move(pages));
+  Maker maker(context, version, keeps_text, std::move(pages));
   std::vector<std::future<void>> threads(context.workers());
   for (std::future<void>& thread : threads)
     thread = std::async(std::launch::async, [&] { maker.work(done_before); });
@@ -140,7 +142,16 @@ Candidate make_candidate(const Context& context, const std::string& book_id,
       show(maker.ended(), total);
     thread.get();
   }
-  const Candidate candidate = maker.outcome();
+  Candidate candidate = maker.outcome();
+  catalogue.read([&](const Snapshot& now) {
+    for (const store::VersionedPage& page : now.versioned_pages(book_id, version.number)) {
+      if (page.text.words > 0) {
+        ++candidate.with_text;
+      } else if (now.page(page.page_id).value_or(Page{}).text.words > 0) {
+        ++candidate.emptied;
+      }
+    }
+  });
   if (candidate.is_finished) {
     catalogue.apply({store::FillVersion{book_id, version.number, {}, true}});
     store::seal_when_free(catalogue, context.state, book_id, store::recipe_of(context.settings));

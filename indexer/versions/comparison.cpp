@@ -70,8 +70,20 @@ void compare_boundaries(const std::array<std::filesystem::path, 2>& folders,
                         const store::Segmenting& options, Comparison& comparison) {
   const HeadlineModel model(builtin_headline_model());
   std::vector<Comparison::BoundaryDifference>& all = comparison.boundaries;
+  // A manifest has what people had decided by then. Only the text is to make a difference.
+  std::map<std::string_view, const store::PackPage*> facts;
+  for (const store::PackPage& page : comparison.packs[0].pages) facts.emplace(page.id, &page);
   for (std::size_t side = 0; side < 2; ++side) {
-    const Segmentation volume = Segmentation::of(folders.at(side), options, model);
+    store::PackListing listing = comparison.packs.at(side);
+    for (store::PackPage& page : listing.pages) {
+      page.corrections.clear();
+      if (const auto first = facts.find(page.id); first != facts.end()) {
+        page.type = first->second->type;
+        page.pictures = first->second->pictures;
+      }
+    }
+    const Segmentation volume =
+        Segmentation::of(folders.at(side), std::move(listing), options, model);
     for (const Segmentation::Cut& cut : volume.cuts) {
       const store::Boundary& boundary = cut.boundary;
       auto same = std::ranges::find_if(all, [&](const Comparison::BoundaryDifference& known) {

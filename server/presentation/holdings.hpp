@@ -6,6 +6,7 @@
 #include "iiif/image/policy.hpp"
 #include "server/background.hpp"
 #include "store/catalogue/presentation.hpp"
+#include "store/contents/table.hpp"
 #include "store/packs/text_files.hpp"
 #include "support/error.hpp"
 
@@ -44,10 +45,13 @@ struct Holdings {
     return {std::move(found), std::move(named)};
   }
 
-  [[nodiscard]] iiif::Manifest manifest_of(std::string_view book_id) const {
+  /// The range `cited` is in it even if the latest run has not found that work.
+  [[nodiscard]] iiif::Manifest manifest_of(std::string_view book_id, std::int64_t cited = 0) const {
     return context.catalogue->read([&](const store::Snapshot& now) {
       const store::Book found = now.listed_book(book_id);
-      return store::manifest_of(found, now.pages_of(found.id), now.contents_of(found.id).marks);
+      std::vector<store::Mark> marks = now.contents_of(found.id).marks;
+      store::recall(marks, cited);
+      return store::manifest_of(found, now.pages_of(found.id), marks);
     });
   }
 

@@ -6,6 +6,7 @@
 #include "iiif/presentation/ranges.hpp"
 #include "server/presentation/collections.hpp"
 #include "store/catalogue/presentation.hpp"
+#include "store/packs/versions.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::server {
@@ -59,7 +60,8 @@ std::optional<Response> PresentationRoutes::respond(const Request& request, Path
   } else if (names.size() == 3) {
     document = of_book(names[1], names[2], urls);
   } else if (names.size() == 4 && names[2] == "range") {
-    document = document_of(iiif::range_json(holdings_->manifest_of(names[1]), names[3], urls));
+    const auto book = holdings_->manifest_of(names[1], parse_integer(names[3]).value_or(0));
+    document = document_of(iiif::range_json(book, names[3], urls));
   }
   if (!document) return std::nullopt;
   return document->respond(request, presentation_media_type(request, urls));
@@ -137,7 +139,18 @@ PresentationRoutes::Pointer PresentationRoutes::of_page(const Request& request, 
   if (names.size() == 2)
     return document_of(iiif::annotations_json(iiif::passages_of(text, granularity), text.size,
                                               granularity, side.id(), urls));
-  const auto passage = iiif::find_passage(text, granularity, decoded(names[2]));
+  const std::string name = decoded(names[2]);
+  auto passage = iiif::find_passage(text, granularity, name);
+  if (!passage) {
+    // It may have been cited from a version whose OCR read something there.
+    for (const iiif::PageText& other :
+         holdings_->context.catalogue->read([&, &cited = page](const store::Snapshot& now) {
+           return store::archived_texts_of(now, holdings_->context.state, cited);
+         })) {
+      if (!passage)
+        passage = iiif::find_passage(other.within(side.on(other.size)), granularity, name);
+    }
+  }
   if (!passage) fail(Fault::not_found, "The page {} has no text in that place.", page.id);
   return document_of(iiif::annotation_json(*passage, text.size, granularity, side.id(), urls));
 }

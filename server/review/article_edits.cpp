@@ -123,15 +123,32 @@ Response merge_article(const Call& call) {
   const store::Entry& entry = volume.entry(call.ids.at(1));
   const bool is_issue = entry.mark->kind() == BoundaryKind::issue;
   std::string summary = fmt::format("\"{}\" is taken out of the contents", entry.mark->title());
-  for (const store::Entry& earlier : std::span(volume.table.data(), &entry)) {
-    if (earlier.end == entry.mark && is_issue == (earlier.mark->kind() == BoundaryKind::issue))
-      summary =
-          fmt::format("\"{}\" is merged into \"{}\"", entry.mark->title(), earlier.mark->title());
+  const auto hiding = [](const store::Entry& hidden) {
+    return store::MarkPatch{hidden.mark->number, {MarkField::is_shown}, {.is_shown = false}};
+  };
+  std::vector<store::Patch> patches{hiding(entry)};
+  for (const store::Entry* earlier = &entry; earlier != volume.table.data();) {
+    --earlier;
+    const BoundaryKind kind = earlier->mark->kind();
+    if (is_issue != (kind == BoundaryKind::issue)) {
+      if (is_issue) continue;
+      break;
+    }
+    if (kind == BoundaryKind::advertisement && entry.mark->kind() == BoundaryKind::work) {
+      // A work passes over whole pages of them. Any other would become part of its text.
+      if (store::belongs_to_works(volume.pages[earlier->first_page].type()))
+        fail(Fault::conflict,
+             "The advertisement \"{}\" stands between them: merge that first, or make its page an "
+             "advertisement.",
+             earlier->mark->title());
+      patches.emplace_back(hiding(*earlier));
+      continue;
+    }
+    summary =
+        fmt::format("\"{}\" is merged into \"{}\"", entry.mark->title(), earlier->mark->title());
+    break;
   }
-  call.apply(store::Decide{
-      volume.book.id,
-      summary,
-      {store::MarkPatch{entry.mark->number, {MarkField::is_shown}, {.is_shown = false}}}});
+  call.apply(store::Decide{volume.book.id, summary, patches});
   return list_articles(call);
 }
 

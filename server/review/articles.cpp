@@ -17,8 +17,8 @@ Json page_json(const store::Page& page) {
 
 Json evidence_of(const store::Mark& mark) {
   if (!mark.decided.place) return mark.found.evidence;
-  return Json::array({mark.found.evidence.empty() ? "a person has made it start here"
-                                                  : "a person has moved its start here"});
+  return Json::array({!mark.was_ever_found() ? "a person has made it start here"
+                                             : "a person has moved its start here"});
 }
 
 std::string image_url(const Call& call, const store::Page& page, const PageBox& box) {
@@ -90,7 +90,7 @@ Response list_articles(const Call& call) {
 }
 
 Response export_article(const Call& call) {
-  const Volume volume(call);
+  const Volume volume(call, call.ids.at(1));
   const store::Entry& entry = volume.entry(call.ids.at(1));
   const indexer::Extract part = extract_of(call, volume, entry);
   Json json = article_json(call, volume, entry);
@@ -116,7 +116,7 @@ Response export_article(const Call& call) {
 }
 
 Response export_article_text(const Call& call) {
-  const Volume volume(call);
+  const Volume volume(call, call.ids.at(1));
   return Document(extract_of(call, volume, volume.entry(call.ids.at(1))).text)
       .respond(*call.request, "text/plain; charset=utf-8");
 }

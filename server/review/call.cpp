@@ -7,18 +7,27 @@
 
 namespace platen::server {
 
-Volume::Volume(const Call& call) {
+namespace {
+
+/// The book may be the successor of the one in the id.
+std::int64_t number_in(std::string_view article_id) {
+  return parse_integer(article_id.substr(article_id.rfind('-') + 1)).value_or(0);
+}
+
+}  // namespace
+
+Volume::Volume(const Call& call, std::string_view cited) {
   call.read([&](const store::Snapshot& now) {
     book = now.listed_book(call.ids.at(0));
     pages = now.pages_of(book.id);
     contents = now.contents_of(book.id);
   });
+  store::recall(contents.marks, number_in(cited));
   table = store::table_of(contents.marks, pages);
 }
 
 const store::Entry& Volume::entry(std::string_view id) const {
-  // The book may be the successor of the one in the id.
-  const std::int64_t number = parse_integer(id.substr(id.rfind('-') + 1)).value_or(0);
+  const std::int64_t number = number_in(id);
   if (number < 1 || number > std::ssize(contents.marks))
     fail(Fault::not_found, "The book has no article \"{}\".", printable(id));
   const store::Mark& mark = contents.marks[number - 1];

@@ -9,7 +9,8 @@ namespace platen::server {
 
 /// The book that the path names, with its table of contents.
 struct Volume {
-  explicit Volume(const Call& call);
+  /// With `cited`, that article is there even if the latest run has not found it.
+  explicit Volume(const Call& call, std::string_view cited = "");
   Volume(const Volume&) = delete;
   Volume& operator=(const Volume&) = delete;
 

@@ -1,5 +1,7 @@
 // A page's lines in reading order, and correcting them.
 
+#include <set>
+
 #include "server/review/call.hpp"
 
 namespace platen::server {
@@ -9,12 +11,17 @@ constexpr std::size_t longest_line = 2000;
 
 /// The one that has made the line what it is; null if there is none.
 const iiif::Correction* correction_of(const store::Page& page, const indexer::SetLine& line) {
-  const auto found =
-      std::ranges::find_if(page.corrections, [&](const iiif::Correction& correction) {
-        return correction.text == line.text &&
-               (correction.box.empty() || correction.box.on(page.leaf.scan.size) == line.box);
-      });
-  return found == page.corrections.end() ? nullptr : &*found;
+  const bool is_known = line.correction >= 0 && line.correction < std::ssize(page.corrections);
+  return is_known ? &page.corrections[line.correction] : nullptr;
+}
+
+int number_before_removals(const store::Page& page, int number) {
+  std::multiset<int> removed;
+  for (const iiif::Correction& correction : page.corrections) {
+    if (correction.text.empty()) removed.insert(correction.line);
+  }
+  for (const int line : removed) number += line <= number ? 1 : 0;
+  return number;
 }
 
 }  // namespace
@@ -45,9 +52,11 @@ Response correct_line(const Call& call) {
   const indexer::SetLine& line = sheet.lines[number];
   const iiif::Correction* before = correction_of(page, line);
 
-  store::LinePatch patch{
-      page.id, before ? *before : iiif::Correction{sheet.place_of(number).box, number, line.text},
-      !body.find("text")->is_null()};
+  store::LinePatch patch{page.id,
+                         before ? *before
+                                : iiif::Correction{sheet.place_of(number).box,
+                                                   number_before_removals(page, number), line.text},
+                         !body.find("text")->is_null()};
   const std::string text = one_line(body.text("text", longest_line).value_or(""));
   patch.correction.text = text;
   if (patch.is_corrected ? text != line.text : before != nullptr) {

@@ -62,8 +62,9 @@ struct Mark {
     return is_claimed ? BoundaryKind::work : found.kind;
   }
   [[nodiscard]] bool is_listed() const {
-    return decided.is_shown.value_or(is_found || decided != MarkDecisions{});
+    return decided.is_shown.value_or(is_found || (was_ever_found() && decided != MarkDecisions{}));
   }
+  [[nodiscard]] bool was_ever_found() const { return !found.evidence.empty(); }
   bool operator==(const Mark&) const = default;
 };
 
@@ -72,6 +73,7 @@ struct Segmenting {
   std::string name = "articles";
   double threshold = 0.35;  ///< The least score of a headline.
   bool splits_at_rules = false;
+  bool operator==(const Segmenting&) const = default;
 };
 
 struct SegmentRun {

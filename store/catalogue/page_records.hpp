@@ -247,7 +247,11 @@ struct Page {
   }
   [[nodiscard]] std::string type() const {
     // The Internet Archive calls every page normal that nobody has called otherwise.
-    const bool is_open = leaf.type.empty() || (leaf.type == "normal" && !proposed.type.empty());
+    // Its foldouts, maps and illustrations may be plates, or tables and lists.
+    const bool may_be_plate =
+        leaf.type == "foldout" || leaf.type == "map" || leaf.type.starts_with("illustration");
+    const bool is_open = leaf.type.empty() || (leaf.type == "normal" && !proposed.type.empty()) ||
+                         (may_be_plate && proposed.type == "plate");
     return decided.type.value_or(is_open ? proposed.type : leaf.type);
   }
   [[nodiscard]] bool shows_two_pages() const {

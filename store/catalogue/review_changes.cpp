@@ -1,7 +1,9 @@
 #include <algorithm>
+#include <set>
 
 #include "store/catalogue/editor.hpp"
 #include "store/contents/merge.hpp"
+#include "store/contents/table.hpp"
 #include "support/error.hpp"
 
 namespace platen::store {
@@ -92,6 +94,22 @@ class Swapper {
   Book book_;
 };
 
+/// With the pages that they pass over.
+std::set<std::string> pages_of_verified_works(const Editor& editor, const std::string& book_id) {
+  const Contents contents = editor.contents_of(book_id);
+  const std::vector<Page> pages = editor.pages_of(book_id);
+  std::set<std::string> ids;
+  for (const Entry& entry : table_of(contents.marks, pages)) {
+    if (!entry.mark->decided.is_verified || entry.mark->kind() == BoundaryKind::issue) continue;
+    for (std::size_t i = entry.first_page; i < pages.size(); ++i) {
+      const bool is_end = entry.end && entry.end->place().page_id == pages[i].id;
+      if (!is_end || i <= entry.last_page) ids.insert(pages[i].id);
+      if (is_end) break;
+    }
+  }
+  return ids;
+}
+
 /// Applies what the decision has done, and works out how to undo it.
 void make(Editor& editor, const std::string& book_id, Decision& decision) {
   Swapper swapper(editor, book_id);
@@ -145,13 +163,17 @@ void carry_out(Editor& editor, const UndoDecision& change) {
 }
 
 void carry_out(Editor& editor, const ProposeFacts& change) {
-  for (const auto& [id, facts] : change.pages) {
+  const auto first = change.pages.empty() ? std::nullopt : editor.page(change.pages.front().first);
+  if (!first || editor.book(first->book_id).value_or(Book{}).signed_off_at != 0) return;
+  const std::set<std::string> settled = pages_of_verified_works(editor, first->book_id);
+  for (auto [id, facts] : change.pages) {
     auto page = editor.page(id);
-    if (!page || page->proposed == facts || page->decided.is_verified ||
-        editor.book(page->book_id).value_or(Book{}).signed_off_at != 0)
-      continue;
-    page->proposed = facts;
-    editor.put(*page);
+    if (!page || page->decided.is_verified) continue;
+    // Its type decides whether the work has it.
+    if (settled.contains(id) &&
+        belongs_to_works(facts.type) != belongs_to_works(page->proposed.type))
+      facts.type = page->proposed.type;
+    if (std::exchange(page->proposed, facts) != facts) editor.put(*page);
   }
 }
 

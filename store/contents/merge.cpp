@@ -35,7 +35,7 @@ std::vector<std::uint32_t> match(const std::vector<Mark>& marks,
                                  const std::vector<Boundary>& found) {
   std::multimap<std::string_view, const Mark*> by_page;
   for (const Mark& mark : marks) {
-    if (!mark.found.evidence.empty()) by_page.emplace(mark.found.place.page_id, &mark);
+    if (mark.was_ever_found()) by_page.emplace(mark.found.place.page_id, &mark);
   }
   std::vector<std::uint32_t> numbers(found.size());
   for (const int least : {4, 3, 2}) {

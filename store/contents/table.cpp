@@ -16,6 +16,11 @@ std::string article_id(std::string_view book_id, const Mark& mark) {
   return fmt::format("{}-{}", book_id, mark.number);
 }
 
+void recall(std::vector<Mark>& marks, std::int64_t number) {
+  if (number >= 1 && number <= std::ssize(marks))
+    marks[number - 1].is_found = marks[number - 1].was_ever_found();
+}
+
 std::vector<Entry> table_of(std::span<const Mark> marks, std::span<const Page> pages) {
   if (marks.empty()) return {};
   std::unordered_map<std::string_view, std::size_t> places;

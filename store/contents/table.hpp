@@ -21,6 +21,9 @@ struct Entry {
 /// In reading order. Marks on pages that the book no longer has are left out.
 std::vector<Entry> table_of(std::span<const Mark> marks, std::span<const Page> pages);
 
+/// Lists a mark that only an earlier run has found, for somebody who has cited it.
+void recall(std::vector<Mark>& marks, std::int64_t number);
+
 /// Whether a page of this type belongs to the work that runs across it.
 bool belongs_to_works(std::string_view page_type);
 

@@ -40,6 +40,15 @@ void link_images(const StateFolder& state, const std::vector<Page>& pages, const
   }
 }
 
+/// The runs of `platen segment` go where their version goes.
+void share_segmentations(const fs::path& from, const fs::path& to, const fs::path& except = {}) {
+  std::error_code error;
+  for (const auto& entry : fs::directory_iterator(from / "segmentation", error)) {
+    const fs::path name = "segmentation" / entry.path().filename();
+    if (name.extension() == ".json" && name != except) share_file(entry.path(), to / name);
+  }
+}
+
 /// A version that is not active has a folder of its own, which is written once.
 void seal_version(Catalogue& catalogue, const StateFolder& state, const std::string& book_id,
                   const PackVersions& versions, const PackVersion& version, TileRecipe recipe) {
@@ -51,6 +60,8 @@ void seal_version(Catalogue& catalogue, const StateFolder& state, const std::str
       share_file(state.pack(book_id) / file.path, folder / file.path);
   }
   link_images(state, records.pages, folder);
+  if (versions.status_of(version) == VersionStatus::archived)
+    share_segmentations(state.pack(book_id), folder);
   // The links must outlast a power cut, since the pack's own names go next.
   for (const char* name : {"ocr", "images"}) {
     if (fs::exists(folder / name)) sync_folder(folder / name);
@@ -62,11 +73,13 @@ void seal_version(Catalogue& catalogue, const StateFolder& state, const std::str
 }
 
 void remove_left_folders(const StateFolder& state, const std::string& book_id,
-                         const PackVersions& versions) {
+                         const PackVersions& versions, const Segmenting& accepted) {
   std::error_code error;
   for (const auto& [parent, status] :
        {std::pair(state.archive(book_id), VersionStatus::archived),
         std::pair(state.candidates(book_id), VersionStatus::candidate)}) {
+    share_segmentations(parent / std::to_string(versions.active), state.pack(book_id),
+                        segmentation_path(accepted));
     for (const PackVersion& version : versions.all) {
       if (versions.status_of(version) != status)
         fs::remove_all(parent / std::to_string(version.number), error);
@@ -114,11 +127,13 @@ void seal_alone(Catalogue& catalogue, const StateFolder& state, const std::strin
 
   PackRecords records;
   Paths needed;
+  Segmenting accepted;
   SealPack change{book_id};
   catalogue.read([&](const Snapshot& snapshot) {
     versions = snapshot.versions_of(book_id);
     records = PackRecords::of(snapshot, book_id, versions.active);
     needed = needed_files(snapshot, state, records);
+    accepted = snapshot.contents_of(book_id).run.options;
     change.revision = snapshot.tally(book_id).revision;
     change.seal = snapshot.seal(book_id).value_or(Seal{.created_at = now()});
   });
@@ -131,7 +146,7 @@ void seal_alone(Catalogue& catalogue, const StateFolder& state, const std::strin
     write_atomically(state.manifest(book_id), text);
   }
   sweep(state, book_id, needed);
-  remove_left_folders(state, book_id, versions);
+  remove_left_folders(state, book_id, versions, accepted);
   change.seal.manifest_sha256 = sha256_hex(text);
   change.seal.is_broken = false;
   catalogue.apply({change});

@@ -37,8 +37,12 @@ iiif::PageText text_in_pack(const std::filesystem::path& folder, const PackPage&
 }
 
 std::optional<iiif::PageText> stored_text_of(const StateFolder& state, const Page& page) {
+  return stored_text_in(state.pack(page.book_id), page);
+}
+
+std::optional<iiif::PageText> stored_text_in(const std::filesystem::path& pack, const Page& page) {
   try {
-    return text_in_pack(state.pack(page.book_id), PackPage::of(page, {}));
+    return text_in_pack(pack, PackPage::of(page, {}));
   } catch (const Error&) {
     return std::nullopt;
   }

@@ -17,6 +17,7 @@ StoredFile store_text_file(const StateFolder& state, std::string_view book_id,
 /// With its corrections, and without blocks if the page has no text. Nothing if its file is missing
 /// or damaged.
 std::optional<iiif::PageText> stored_text_of(const StateFolder& state, const Page& page);
+std::optional<iiif::PageText> stored_text_in(const std::filesystem::path& pack, const Page& page);
 
 /// The same from any pack's folder. Throws Fault::bad_master, naming the file.
 iiif::PageText text_in_pack(const std::filesystem::path& folder, const PackPage& page);

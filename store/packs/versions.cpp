@@ -5,6 +5,7 @@
 #include "store/catalogue/vocabulary.hpp"
 #include "store/packs/links.hpp"
 #include "store/packs/manifest.hpp"
+#include "store/packs/text_files.hpp"
 #include "store/packs/verify.hpp"
 #include "support/error.hpp"
 #include "support/io/atomic_file.hpp"
@@ -28,6 +29,23 @@ std::string manifest_hash_of(const Snapshot& catalogue, const std::string& book_
   const PackVersions versions = catalogue.versions_of(book_id);
   return number == versions.active ? catalogue.seal(book_id).value_or(Seal{}).manifest_sha256
                                    : versions.at(number).manifest_sha256;
+}
+
+std::vector<iiif::PageText> archived_texts_of(const Snapshot& catalogue, const StateFolder& state,
+                                              Page page) {
+  const PackVersions versions = catalogue.versions_of(page.book_id);
+  std::vector<iiif::PageText> texts;
+  for (const PackVersion& version : versions.all) {
+    if (versions.status_of(version) != VersionStatus::archived) continue;
+    for (const VersionedPage& kept : catalogue.versioned_pages(page.book_id, version.number)) {
+      if (kept.page_id != page.id || kept.fingerprint != page.leaf.scan.fingerprint) continue;
+      page.text = kept.text;
+      if (auto text =
+              stored_text_in(folder_of(state, page.book_id, versions, version.number), page))
+        texts.insert(texts.begin(), std::move(*text));
+    }
+  }
+  return texts;
 }
 
 std::vector<Problem> check_version(const fs::path& folder, const PackVersion& version) {

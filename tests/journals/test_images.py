@@ -129,3 +129,11 @@ def test_words_read_from_a_cleaned_image_land_on_the_served_one(library):
         (hit,) = Desk(server).hits("heron")
     x, y, width, height = map(int, hit.partition("=")[2].split(","))
     assert (x, y, x + width, y + height) == pytest.approx((left, top, right, bottom), abs=12)
+
+    # Other images for a tool leave the text as it is.
+    def text_files():
+        return sorted(file.name for file in pack_of(library).glob("ocr/*"))
+
+    before = text_files()
+    library.run("pack", "images", "b", "--quality", 20)
+    assert text_files() == before

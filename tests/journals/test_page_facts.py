@@ -114,3 +114,25 @@ def test_the_scandata_goes_before_a_proposal(library):
         "content",
         "content",
     ]
+
+
+@pytest.mark.parametrize(
+    ("heads", "advertisements"),
+    [(["", "THE NORFOLK ADVERTISER"] * 3, 0), ([""] * 5 + ["ADVERTISEMENTS."], 1)],
+)
+def test_a_journal_named_advertiser_is_not_all_advertisements(library, heads, advertisements):
+    put_journal(library, book_with(heads))
+    library.index(**TEXT)
+    types = [page["type"] for page in library.books()["heron"]["pages"]]
+    assert types == ["content"] * (6 - advertisements) + ["advertisement"] * advertisements
+
+
+def test_a_foldout_with_a_picture_is_a_plate(library):
+    book = book_with(["", ""])
+    book.sheets.append(Sheet("plate", pictures=[(200, 500, 1300, 1400)]))
+    put_journal(library, book, is_printed=True)
+    foldouts = (f'<page leafNum="{n}"><pageType>Foldout</pageType></page>' for n in range(3))
+    library.put("heron/heron_scandata.xml", f"<book>{''.join(foldouts)}</book>")
+    library.index(**TEXT, illustrations_detect="true")
+    types = [page["type"] for page in library.books()["heron"]["pages"]]
+    assert types == ["foldout", "foldout", "plate"]

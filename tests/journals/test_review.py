@@ -131,10 +131,53 @@ def test_no_run_changes_a_verified_work_or_a_signed_book(indexed, desk):
         "signedOffAt"
     ]
     assert desk.get("/api/review")["books"] == []
-    indexed.run("segment", "heron", "--accept", "--threshold", 1)
+    assert "signed off" in indexed.run("segment", "heron", "--accept", "--threshold", 1)
     assert desk.titles() == [article["title"] for article in before]
     desk.undo().json()
     assert desk.get(desk.url)["signedOffAt"] is None
+
+
+def test_no_proposal_takes_a_page_from_a_verified_work(indexed, desk, journal):
+    work = next(each for each in desk.articles() if each["end"]["pageIndex"] > 1)
+    page = work["end"]["pageIndex"]
+    desk.edit(work, is_manually_verified=True).json()
+    desk.correct(page, 0, "Advertisements.").json()
+    indexed.index(**TEXT)
+    assert desk.get(work["url"])["end"] == work["end"]
+    assert desk.pages()[page]["type"] == journal.sheets[page].type
+    desk.edit(work, is_manually_verified=False).json()
+    indexed.run("segment", "heron", "--accept")
+    assert desk.pages()[page]["type"] == "advertisement"
+
+
+def test_a_work_that_is_no_longer_found_can_still_be_cited(indexed, desk):
+    work = desk.articles()[5]
+    indexed.run("segment", "heron", "--accept", "--threshold", 1)
+    assert work["title"] not in desk.titles()
+    assert desk.get(work["url"])["start"] == work["start"]
+    assert desk.get(work["range"])["label"] == {"none": [work["title"]]}
+
+
+def test_a_work_is_merged_across_a_page_of_advertisements(desk, journal):
+    contents = desk.get(f"{desk.url}/articles")
+    before, after = contents["articles"][3:5]
+    desk.merge(contents["issues"][1]).json()
+    page = contents["advertisements"][0]["start"]["pageIndex"]
+    desk.set(page, type="content").json()
+    assert "advertisement" in desk.merge(after).json(409)["error"]
+    desk.undo().json()
+    desk.merge(after).json()
+    text = desk.get(before["url"])["text"]
+    assert journal.works[4].lines[-1] in text
+    assert "chemists" not in text
+
+
+def test_undoing_a_split_removes_the_work_though_it_was_verified(desk):
+    titles = desk.titles()
+    added = desk.server.post(f"{desk.url}/articles", desk.place(1, 8)).json(201)
+    desk.edit(added, is_manually_verified=True).json()
+    desk.undo(1).json()
+    assert desk.titles() == titles
 
 
 def test_decisions_follow_a_book_that_is_renamed_and_converted(library, journal):
@@ -198,6 +241,18 @@ def test_plain_text_is_corrected_too(library):
         desk.correct(0, 2, "three").json()
         assert [line["text"] for line in desk.lines(0)] == ["one", "two", "three"]
         assert len(desk.hits("three")) == 1
+
+
+def test_equal_lines_of_plain_text_are_told_apart(library):
+    library.put_book("b", range(1))
+    library.put("b/1.txt", "speck\nditto\nditto\nlast")
+    library.index(**TEXT)
+    with library.serve(**TEXT) as server:
+        desk = Desk(server)
+        desk.correct(0, 0, "").json()
+        desk.correct(0, 1, "last").json()
+        desk.correct(0, 2, "end").json()
+        assert [line["text"] for line in desk.lines(0)] == ["ditto", "last", "end"]
 
 
 def test_a_split_keeps_every_box_on_its_pixels(opening):

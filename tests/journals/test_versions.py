@@ -165,6 +165,55 @@ def test_a_correction_holds_in_ocr_that_divides_the_lines_otherwise(book, served
     assert len(served.hits("grey")) == 2
 
 
+def test_corrections_and_citations_hold_between_text_with_and_without_boxes(book, served):
+    served.correct(0, 0, "The grey heron stands").json()
+    boxed = served.lines(1)[1]["annotation"]
+    for number in range(3):
+        book.put(f"b/{number}.txt", "The heron ftands\nin the marsh")
+    book.index(**TEXT)
+    book.run("pack", "create", "b", "--ocr", "txt", "--activate")
+    assert [line["text"] for line in served.lines(0)] == ["The grey heron stands", "in the marsh"]
+    assert served.get(boxed)["body"]["value"] == "in the <b>marsh</b>"
+
+    served.correct(2, 0, "The egret stands").json()
+    numbered = served.lines(1)[1]["annotation"]
+    book.run("pack", "rollback", "b")
+    assert [line["text"] for line in served.lines(2)] == ["The egret stands", "in the <b>marsh</b>"]
+    assert served.get(numbered)["body"]["value"] == "in the marsh"
+
+
+def test_a_version_without_any_text_is_not_activated_unseen(book):
+    said = book.run("pack", "create", "b", "--ocr", "djvu", "--activate", code=1)
+    assert "no text for 3 pages" in said
+    assert statuses(book) == ["active", "candidate"]
+
+
+def test_segmentations_go_with_their_version(indexed):
+    def thresholds(name):
+        files = indexed.state.glob(f"packs/**/segmentation/{name}.json")
+        return {
+            "_archive" in file.parts: json_in(file)["parameters"]["threshold"] for file in files
+        }
+
+    indexed.run("segment", "heron", "--name", "mine", "--threshold", 0.5)
+    indexed.run("pack", "create", "heron", "--lang", "de")
+    (candidate,) = indexed.state.glob("packs/_candidates/*/2")
+    indexed.run("segment", candidate, "--name", "mine", "--threshold", 0.75)
+    indexed.run("pack", "activate", "heron")
+    assert thresholds("mine") == {False: 0.75, True: 0.5}
+    indexed.run("pack", "rollback", "heron")
+    assert thresholds("mine") == {False: 0.5, True: 0.75}
+    said = indexed.run("segment", "heron", "--name", "articles", "--threshold", 1, code=1)
+    assert "is the accepted run" in said
+    indexed.verify()
+
+
+def test_compare_leaves_out_what_people_have_decided(indexed, desk, journal):
+    indexed.run("pack", "create", "heron", "--lang", "de")
+    desk.set(journal.works[1].first_page, type="plate").json()
+    assert "0 are in only one version" in indexed.run("pack", "compare", "heron")
+
+
 def test_compare(book, tmp_path):
     assert "no other version" in book.run("pack", "compare", "b", code=1)
     book.run("pack", "create", "b", "--ocr", "hocr")
