@@ -8,6 +8,7 @@ from pathlib import Path
 from bench.articles import measure_articles
 from bench.books import measure_books
 from bench.corpus import measure_corpus
+from bench.crowd import measure_crowd
 from bench.detection import measure_detection
 from bench.gallery import measure_gallery
 from bench.images import measure_images
@@ -17,6 +18,7 @@ from bench.memory import measure_memory
 from bench.ocr import measure_ocr
 from bench.scale import measure_scale
 from bench.similar import measure_similar
+from bench.soak import measure_soak
 from bench.speed import measure_speed
 from bench.stored import measure_stored
 from tests.harness.server import ROOT, SAMPLE_DATA
@@ -36,6 +38,8 @@ PARTS = [
     "corpus",
     "articles",
     "images",
+    "crowd",
+    "soak",
 ]
 
 
@@ -103,6 +107,10 @@ def main() -> int:
             targets += measure_articles(Path(folder) / "articles", options.headings)
         if "images" in parts:
             targets += measure_images(Path(folder) / "images", pages, options.rounds)
+        if "crowd" in parts:
+            targets += measure_crowd(Path(folder) / "crowd", pages, options.rounds)
+        if "soak" in parts:
+            targets += measure_soak(Path(folder) / "soak")
     print()
     for text, is_met in targets:
         print("met   " if is_met else "MISSED", text)

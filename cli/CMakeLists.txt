@@ -1,8 +1,10 @@
 find_package(CLI11 REQUIRED)
 
 add_executable(platen
-  index.cpp main.cpp ocr.cpp progress.cpp remote.cpp serve.cpp workspace.cpp
+  backup.cpp index.cpp main.cpp manual.cpp ocr.cpp progress.cpp remote.cpp serve.cpp workspace.cpp
   packs/commands.cpp packs/compare.cpp packs/open_state.cpp packs/pack.cpp packs/report.cpp
   packs/segment.cpp packs/versions.cpp)
 target_link_libraries(platen PRIVATE platen_server CLI11::CLI11 nlohmann_json::nlohmann_json)
 add_dependencies(platen platen-jpeg2000 platen-pdf)
+set_source_files_properties(workspace.cpp
+  PROPERTIES COMPILE_DEFINITIONS PLATEN_SITE_FROM_PROGRAM="../../share/platen/site")

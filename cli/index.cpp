@@ -100,11 +100,9 @@ bool summarise(const indexer::Context& context, const store::Snapshot& catalogue
   return problems.empty() && left == 0;
 }
 
-}  // namespace
-
-bool index(const IndexOptions& options) {
+bool index_with(const Settings& settings, const IndexOptions& options) {
   const std::vector<store::JobType> steps = steps_named(options.steps);
-  const Workspace workspace(start_with_settings(options.common), options.library);
+  const Workspace workspace(settings, options.library);
   indexer::Context context = workspace.context();
   if (!steps.empty()) context.steps = steps;
   context.segments = steps.empty() || std::ranges::any_of(options.steps, is_articles);
@@ -133,6 +131,15 @@ bool index(const IndexOptions& options) {
   return context.catalogue->read([&](const store::Snapshot& catalogue) {
     return summarise(context, catalogue, last, withdrawals, display, std::move(problems));
   });
+}
+
+}  // namespace
+
+bool index(const IndexOptions& options) {
+  const Settings settings = start_with_settings(options.common);
+  bool succeeded = false;
+  blaming_settings(settings, [&] { succeeded = index_with(settings, options); });
+  return succeeded;
 }
 
 }  // namespace platen::cli

@@ -2,8 +2,10 @@
 
 #include <CLI/CLI.hpp>
 
+#include "cli/backup.hpp"
 #include "cli/flags.hpp"
 #include "cli/index.hpp"
+#include "cli/manual.hpp"
 #include "cli/ocr.hpp"
 #include "cli/packs/commands.hpp"
 #include "cli/remote.hpp"
@@ -122,6 +124,18 @@ void add_ocr(CLI::App& app, OcrOptions& options, bool& succeeded) {
   command.callback([&] { succeeded = recognise_corpus(options); });
 }
 
+void add_backup(CLI::App& app, BackupOptions& options) {
+  CLI::App& out =
+      *app.add_subcommand("backup", "Copy all of a state folder that cannot be made again");
+  out.add_option("BACKUP,--out", options.folder, "A new or empty folder")->required();
+  add_common(out, options.common, "The state folder; a server may be running on it");
+  out.callback([&] { back_up(options); });
+  CLI::App& back = *app.add_subcommand("restore", "Make a state folder from a backup");
+  back.add_option("BACKUP,--from", options.folder, "What platen backup has written")->required();
+  add_common(back, options.common, "The state folder to make");
+  back.callback([&] { restore(options); });
+}
+
 int run(int argc, char** argv) {
   CLI::App app("Platen serves a folder of scans over IIIF.", "platen");
   app.set_version_flag("--version", "platen " + std::string(program_version()));
@@ -133,11 +147,14 @@ int run(int argc, char** argv) {
   PackCommands pack_commands;
   RemoteOptions remote_options;
   OcrOptions ocr_options;
+  BackupOptions backup_options;
   add_serve(app, serve_options);
   add_index(app, index_options, succeeded);
   pack_commands.add_to(app, succeeded);
   add_remote(app, remote_options, succeeded);
   add_ocr(app, ocr_options, succeeded);
+  add_backup(app, backup_options);
+  add_manual(app);
   app.add_subcommand(indexer::worker_command)->group("")->callback(indexer::serve_orders);
 
   try {

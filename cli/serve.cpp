@@ -3,6 +3,8 @@
 #include <cstdlib>
 #include <iostream>
 
+#include <unistd.h>
+
 #include "server/application.hpp"
 #include "server/http/http_server.hpp"
 #include "support/process/child_process.hpp"
@@ -22,30 +24,46 @@ std::optional<std::string> take_admin_token() {
   return token.empty() ? std::nullopt : std::optional(std::move(token));
 }
 
+void print_addresses(const Settings& settings, const std::string& home, const std::string& token,
+                     const store::StateFolder& state) {
+  std::cout << "Open " << home << '\n';
+  // systemd sets the variable where this output goes into its log.
+  const bool is_logged = std::getenv("JOURNAL_STREAM") != nullptr || settings.log.format == "json";
+  if (!token.empty() && is_logged && isatty(STDOUT_FILENO) == 0) {
+    std::cout << "The operator's token is in " << state.token().string() << '\n';
+  } else if (!token.empty()) {
+    std::cout << "As the operator: " << home << "login?token=" << percent_encode(token) << '\n';
+  }
+  std::cout << std::flush;
+}
+
+void serve_with(const Settings& settings, const ServeOptions& options) {
+  const auto given_token = take_admin_token();
+  const Workspace workspace(settings, options.library);
+  server::Application application(workspace.context(),
+                                  {site_folder(), !options.no_index, given_token});
+  server::HttpServer http(settings.server, std::min(available_cores(), most_io_threads),
+                          std::bind_front(&server::Application::handle, &application),
+                          std::bind_front(&server::Application::observe, &application));
+  workspace.announce();
+  // A token that the operator has chosen stays out of the log.
+  print_addresses(settings,
+                  fmt::format("{}://{}{}/", settings.server.tls_key.empty() ? "http" : "https",
+                              http.authority(), application.prefix()),
+                  given_token ? "" : application.admin_token(), workspace.context().state);
+  application.start_indexing();
+  http.run();
+}
+
 }  // namespace
 
 void serve(const ServeOptions& options) {
   Settings settings = start_with_settings(options.common);
-  if (options.listen) settings.server.listen = *options.listen;
-  const auto given_token = take_admin_token();
-
-  const Workspace workspace(settings, options.library);
-  server::Application application(workspace.context(),
-                                  {program_folder() / "site", !options.no_index, given_token});
-  server::HttpServer http(settings.server, std::min(available_cores(), most_io_threads),
-                          [&](const auto& exchange) { application.handle(exchange); });
-
-  const std::string home = "http://" + http.authority() + application.prefix() + '/';
-  workspace.announce();
-  std::cout << "Open " << home << '\n';
-  // A token that the operator has chosen stays out of the log.
-  if (!given_token) {
-    std::cout << "As the operator: " << home
-              << "login?token=" << percent_encode(application.admin_token()) << '\n';
+  if (options.listen) {
+    settings.server.listen = *options.listen;
+    settings.origins.emplace(settings.origins.begin(), "server.listen", "--listen");
   }
-  std::cout << std::flush;
-  application.start_indexing();
-  http.run();
+  blaming_settings(settings, [&] { serve_with(settings, options); });
 }
 
 }  // namespace platen::cli

@@ -10,6 +10,7 @@
 #include "support/hash.hpp"
 #include "support/io/atomic_file.hpp"
 #include "support/log.hpp"
+#include "support/process/child_process.hpp"
 
 namespace platen::cli {
 namespace {
@@ -62,10 +63,17 @@ Settings start_with_settings(const CommonOptions& options) {
   Settings settings = load_settings(options.config, process_environment());
   if (options.state) settings.state.folder = *options.state;
   log::set_level(settings.log.level);
+  if (settings.log.format == "json") log::use_json();
   raise_open_file_limit();
   std::ignore = std::signal(SIGPIPE, SIG_IGN);
   std::ignore = std::signal(SIGXFSZ, SIG_IGN);
   return settings;
+}
+
+fs::path site_folder() {
+  const fs::path beside = program_folder() / "site";
+  return fs::exists(beside) ? beside
+                            : (program_folder() / PLATEN_SITE_FROM_PROGRAM).lexically_normal();
 }
 
 Workspace::Workspace(Settings settings, const fs::path& library)

@@ -17,6 +17,9 @@ struct CommonOptions {
 /// signals.
 Settings start_with_settings(const CommonOptions& options);
 
+/// The web pages: beside the program where it is built, and under share/ where it is installed.
+std::filesystem::path site_folder();
+
 /// A library with its state folder and catalogue, which are made if they are missing.
 class Workspace {
  public:

@@ -1,4 +1,5 @@
 add_library(platen_iiif STATIC
+  auth/services.cpp
   image/info.cpp
   image/plan.cpp
   image/request.cpp

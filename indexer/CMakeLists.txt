@@ -1,7 +1,6 @@
 find_package(LibXml2 REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc)
 find_package(tomlplusplus REQUIRED)
-find_library(LIBCSV csv REQUIRED)
 pkg_check_modules(Tesseract REQUIRED IMPORTED_TARGET tesseract>=5 lept)
 
 add_library(platen_indexer STATIC
@@ -35,6 +34,7 @@ add_library(platen_indexer STATIC
   corpus/page_log.cpp
   description/archive_meta.cpp
   description/book_toml.cpp
+  description/live_access.cpp
   description/scandata.cpp
   description/xml.cpp
   illustrations/builtin/appraisal.cpp
@@ -84,7 +84,7 @@ add_library(platen_indexer STATIC
 )
 target_link_libraries(platen_indexer
   PUBLIC platen_store
-  PRIVATE ${LIBCSV} ${CMAKE_DL_LIBS} PkgConfig::Tesseract
+  PRIVATE ${CMAKE_DL_LIBS} PkgConfig::Tesseract
           ICU::uc LibXml2::LibXml2 nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
 
 # For PLATEN_EMBED in `source`.

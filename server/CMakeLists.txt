@@ -1,15 +1,21 @@
 find_package(Boost 1.81 REQUIRED COMPONENTS url)
+find_package(OpenSSL REQUIRED COMPONENTS SSL)
+pkg_check_modules(Passwords REQUIRED IMPORTED_TARGET libargon2 libxcrypt)
 
 add_library(platen_server STATIC
   application.cpp
   background.cpp
+  access/auth_routes.cpp
+  access/gate.cpp
+  access/logins.cpp
   access/operator_access.cpp
+  access/passes.cpp
+  access/password_file.cpp
   api/body.cpp
   api/book_routes.cpp
   api/job_routes.cpp
   api/json.cpp
   api/listing_route.cpp
-  api/route_table.cpp
   api/thumbnail_route.cpp
   gallery/call.cpp
   gallery/citation.cpp
@@ -26,10 +32,17 @@ add_library(platen_server STATIC
   http/errors.cpp
   http/http_server.cpp
   http/message.cpp
+  http/tls.cpp
   http/wire.cpp
   images/image_routes.cpp
   images/render_queue.cpp
+  operations/metrics.cpp
+  operations/openapi.cpp
+  operations/operation_routes.cpp
+  pages/page_policy.cpp
+  pages/page_routes.cpp
   pages/web_files.cpp
+  presentation/annotation_routes.cpp
   presentation/book_pdf.cpp
   presentation/collections.cpp
   presentation/presentation_routes.cpp
@@ -41,10 +54,12 @@ add_library(platen_server STATIC
   review/overview.cpp
   review/page_edits.cpp
   review/review_routes.cpp
+  routing/route_table.cpp
   search/search_routes.cpp
   urls/address_ranges.cpp
+  urls/old_urls.cpp
   urls/public_urls.cpp
 )
 target_link_libraries(platen_server
   PUBLIC platen_indexer
-  PRIVATE Boost::url nlohmann_json::nlohmann_json)
+  PRIVATE Boost::url OpenSSL::SSL PkgConfig::Passwords nlohmann_json::nlohmann_json)

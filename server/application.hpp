@@ -1,14 +1,15 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
+#include <string>
 
-#include "server/access/operator_access.hpp"
-#include "server/background.hpp"
-#include "server/http/message.hpp"
+#include "server/access/logins.hpp"
 #include "server/images/image_routes.hpp"
-#include "server/images/render_queue.hpp"
-#include "server/pages/web_files.hpp"
-#include "server/presentation/presentation_routes.hpp"
+#include "server/operations/metrics.hpp"
+#include "server/presentation/presentation_cache.hpp"
+#include "server/routing/route_table.hpp"
+#include "server/urls/old_urls.hpp"
 #include "server/urls/public_urls.hpp"
 
 namespace platen::server {
@@ -32,32 +33,37 @@ class Application {
 
   /// A Handler.
   void handle(const ExchangePointer& exchange);
+  /// An Observer.
+  void observe(const Exchange& exchange, const Delivery& delivery);
 
   [[nodiscard]] const std::string& prefix() const { return urls_.prefix(); }
-  [[nodiscard]] const std::string& admin_token() const { return access_.token(); }
+  [[nodiscard]] const std::string& admin_token() const { return operators_.token(); }
 
  private:
-  // `path` follows the prefix. False, or nothing, if no route has it.
-  bool route(const ExchangePointer& exchange, std::string_view path);
-  std::optional<Response> answer_at_once(const Request& request, std::string_view path) const;
-  // These two may wait for the disk.
-  std::optional<Response> answer_slowly(const Request& request, std::string_view path);
-  std::optional<Response> answer_api(const Request& request, std::string_view path);
+  /// `path` follows the prefix.
+  void route(const ExchangePointer& exchange, std::string_view path);
+  Lane& lane_for(Pace pace);
 
+  bool logs_requests_;
   PublicUrls urls_;
-  const store::LibraryFolder* library_;
-  store::Catalogue* catalogue_;
+  OldUrls old_urls_;
   WebFiles web_files_;
-  OperatorAccess access_;
+  OperatorAccess operators_;
+  Gate gate_;
+  Logins logins_;
+  RouteTable routes_;
+  Metrics metrics_;
   Background background_;
   store::PageFinder pages_;
   RenderQueue renders_;
+  PresentationCache documents_;
   Lane lookups_;
   Lane books_;
   Lane cards_;
+  Lane passwords_;
   ImageRoutes images_;
   Holdings holdings_;
-  PresentationRoutes presentation_;
+  Parts parts_;
 };
 
 }  // namespace platen::server

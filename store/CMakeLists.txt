@@ -4,6 +4,7 @@ find_library(MSGPUCK msgpuck REQUIRED)
 pkg_check_modules(LMDB REQUIRED IMPORTED_TARGET lmdb)
 
 add_library(platen_store STATIC
+  backup.cpp
   state_folder.cpp
   catalogue/book_changes.cpp
   catalogue/catalogue.cpp

@@ -3,7 +3,11 @@
 #include <algorithm>
 
 #include "support/error.hpp"
+#include "support/hash.hpp"
+#include "support/io/atomic_file.hpp"
 #include "support/io/file.hpp"
+#include "support/io/named_lock.hpp"
+#include "support/text/strings.hpp"
 
 namespace platen::store {
 
@@ -25,6 +29,16 @@ void StateFolder::require_room() const {
     fail(Fault::disk_full, "no space left on the disk of {}, but for a reserve of {} MB",
          root_.string(), space.available >> 20);
   }
+}
+
+std::string StateFolder::kept_secret(const std::filesystem::path& file) const {
+  const auto lock = NamedLock::take(locks(), "token");
+  std::string secret = FileStamp::of(file) ? std::string(trim(read_file(file))) : "";
+  if (secret.empty()) {
+    secret = random_hex(48);
+    write_atomically(file, secret + '\n', 0600);
+  }
+  return secret;
 }
 
 }  // namespace platen::store

@@ -19,6 +19,10 @@ class StateFolder {
   [[nodiscard]] std::filesystem::path catalogue() const { return root_ / "catalog"; }
   [[nodiscard]] std::filesystem::path search() const { return root_ / "search"; }
   [[nodiscard]] std::filesystem::path token() const { return root_ / "token"; }
+  /// The key that signs readers' cookies and tokens.
+  [[nodiscard]] std::filesystem::path secret() const { return root_ / "secret"; }
+  /// What one of these two files holds. It is made if there is none.
+  [[nodiscard]] std::string kept_secret(const std::filesystem::path& file) const;
   /// The file for every NamedLock.
   [[nodiscard]] std::filesystem::path locks() const { return root_ / "locks"; }
   [[nodiscard]] std::filesystem::path packs() const { return root_ / "packs"; }
@@ -58,5 +62,8 @@ class StateFolder {
 inline std::string pack_lock_name(std::string_view book_id) {
   return "pack " + std::string(book_id);
 }
+
+/// Held alone by a backup, and shared by whoever removes files from a pack.
+constexpr std::string_view backup_lock_name = "backup";
 
 }  // namespace platen::store

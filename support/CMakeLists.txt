@@ -4,6 +4,7 @@ find_package(ICU REQUIRED COMPONENTS uc)
 find_package(spdlog REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(tomlplusplus REQUIRED)
+find_library(LIBCSV csv REQUIRED)
 pkg_check_modules(Zip REQUIRED IMPORTED_TARGET libzip>=1.7 libdeflate)
 
 add_library(platen_support STATIC
@@ -22,6 +23,7 @@ add_library(platen_support STATIC
   net/web_client.cpp
   process/allocator.cpp
   process/child_process.cpp
+  process/memory_limit.cpp
   process/priority.cpp
   process/tool.cpp
   settings/keys.cpp
@@ -31,6 +33,7 @@ add_library(platen_support STATIC
   text/encoding.cpp
   text/natural_order.cpp
   text/percent.cpp
+  text/spreadsheet.cpp
   text/strings.cpp
   text/unicode.cpp
   text/utf8_reader.cpp
@@ -40,6 +43,7 @@ add_library(platen_support STATIC
 )
 target_link_libraries(platen_support
   PUBLIC fmt::fmt Threads::Threads
-  PRIVATE CURL::libcurl spdlog::spdlog OpenSSL::Crypto tomlplusplus::tomlplusplus PkgConfig::Zip ICU::uc)
+  PRIVATE CURL::libcurl spdlog::spdlog OpenSSL::Crypto tomlplusplus::tomlplusplus PkgConfig::Zip ICU::uc
+          nlohmann_json::nlohmann_json ${LIBCSV})
 set_source_files_properties(version.cpp
   PROPERTIES COMPILE_DEFINITIONS PLATEN_VERSION="${PROJECT_VERSION}")

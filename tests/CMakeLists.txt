@@ -20,3 +20,5 @@ target_link_libraries(platen_tests PRIVATE platen_indexer Catch2::Catch2)
 target_compile_options(platen_tests PRIVATE -O0)  # Catch2 is slow to optimise.
 set_source_files_properties(support/settings_test.cpp
   PROPERTIES COMPILE_DEFINITIONS SETTINGS_EXAMPLE="${PROJECT_SOURCE_DIR}/conf/platen.toml")
+
+add_subdirectory(fuzz)

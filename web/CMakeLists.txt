@@ -12,7 +12,8 @@ function(add_to_site source name)
   set(site_files ${site_files} ${site}/${name} PARENT_SCOPE)
 endfunction()
 
-file(GLOB own_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.html assets/*.* assets/gallery/* assets/review/* export/* report/*)
+file(GLOB own_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+     *.html auth/* assets/*.* assets/auth/* assets/gallery/* assets/review/* export/* report/*)
 foreach(name IN LISTS own_files)
   add_to_site(${CMAKE_CURRENT_SOURCE_DIR}/${name} ${name})
 endforeach()

@@ -53,7 +53,7 @@ std::string checked_base_url(std::string url) {
 
 /// The page that shows an export, with its own copy of the viewer.
 void copy_viewer(const fs::path& out) {
-  const fs::path site = program_folder() / "site";
+  const fs::path site = site_folder();
   const auto options = fs::copy_options::recursive | fs::copy_options::overwrite_existing;
   fs::copy(site / "export", out, options);
   fs::copy(site / "assets/openseadragon", out / "openseadragon", options);

@@ -6,6 +6,7 @@
 #include <kainjow/mustache.hpp>
 
 #include "cli/progress.hpp"
+#include "cli/workspace.hpp"
 #include "imaging/render.hpp"
 #include "store/catalogue/vocabulary.hpp"
 #include "store/pages/page_finder.hpp"
@@ -59,7 +60,8 @@ class LineImages {
   explicit LineImages(const indexer::Context& context)
       : scratch_(context.state.scratch()),
         pages_(context.settings, *context.library, *context.catalogue, context.state,
-               {[] {}, [](const store::FoundPage&) {}}) {}
+               {[] {}, [](const store::FoundPage&) {}},
+               [](const auto&, const auto&) { return nullptr; }) {}
 
   /// Empty if the page cannot be read now.
   std::string of(const std::string& page_id, const Rect& line) {
@@ -184,7 +186,7 @@ std::string html_report(const indexer::Context& context, const Comparison& compa
   list summary;
   for (const auto& [name, first, second] : summary_of(comparison))
     summary.emplace_back(object{{"name", name}, {"first", first}, {"second", second}});
-  const std::filesystem::path folder = program_folder() / "site/report";
+  const std::filesystem::path folder = site_folder() / "report";
   return kainjow::mustache::mustache(read_file(folder / "comparison.mustache"))
       .render(object{{"style", read_file(folder / "comparison.css")},
                      {"title", comparison.packs[0].title},

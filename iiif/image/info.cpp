@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "iiif/auth/services.hpp"
 #include "iiif/image/tiling.hpp"
 #include "support/text/strings.hpp"
 
@@ -96,10 +97,13 @@ Preference preference_for(std::string_view type, std::string_view accept) {
 }  // namespace
 
 std::string info_json(Version version, std::string_view id, Size image, bool has_colour,
-                      const Policy& policy) {
-  return (version == Version::v2 ? info_v2(id, image, policy)
-                                 : info_v3(id, image, has_colour, policy))
-      .dump();
+                      const Policy& policy, std::string_view auth_services) {
+  Json info =
+      version == Version::v2 ? info_v2(id, image, policy) : info_v3(id, image, has_colour, policy);
+  if (auth_services.empty()) return info.dump();
+  if (version == Version::v3) info["@context"] = Json::array({auth2_context, info["@context"]});
+  info["service"] = Json::parse(auth_services);
+  return info.dump();
 }
 
 std::string static_info_json(std::string_view id, Size image, const Policy& policy) {

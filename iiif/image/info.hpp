@@ -8,9 +8,9 @@
 
 namespace platen::iiif {
 
-/// The info.json of the service at `id`, a URL.
+/// The info.json of the service at `id`, a URL. `auth_services` is an array of JSON, or empty.
 std::string info_json(Version version, std::string_view id, Size image, bool has_colour,
-                      const Policy& policy);
+                      const Policy& policy, std::string_view auth_services);
 
 /// The info.json of a level 0 service in 3.0, which has only its listed tiles and sizes.
 std::string static_info_json(std::string_view id, Size image, const Policy& policy);

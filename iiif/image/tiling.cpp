@@ -23,8 +23,8 @@ std::vector<Size> listed_sizes(Size image, const Policy& policy) {
   return sizes;
 }
 
-Size thumbnail_size(Size image, const Policy& policy) {
-  const Size box{std::min<Pixels>(image.width, 300), std::min<Pixels>(image.height, 300)};
+Size thumbnail_size(Size image, const Policy& policy, Pixels side) {
+  const Size box{std::min(image.width, side), std::min(image.height, side)};
   return make_plan({.size = {.form = SizeParameter::Form::confined, .pixels = box}}, image, policy)
       .size;
 }

@@ -15,8 +15,10 @@ std::vector<Pixels> scale_factors(Size image, const Policy& policy);
 /// OpenSeadragon derives other tile URLs from any other rounding.
 std::vector<Size> listed_sizes(Size image, const Policy& policy);
 
-/// What `!300,300` gives, or all that a smaller image or the limits allow.
-Size thumbnail_size(Size image, const Policy& policy);
+constexpr Pixels usual_thumbnail = 300;
+
+/// What `!side,side` gives, or all that a smaller image or the limits allow.
+Size thumbnail_size(Size image, const Policy& policy, Pixels side = usual_thumbnail);
 
 /// The region of the tile in this column and row of a scale factor.
 Rect tile_region(Size image, Pixels tile_size, Pixels factor, Pixels column, Pixels row);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "iiif/auth/services.hpp"
 #include "iiif/image/info.hpp"
 #include "iiif/image/plan.hpp"
 #include "iiif/image/tiling.hpp"
@@ -19,9 +20,10 @@ class Document : public PresentationWriter {
   Document(const Addresses& addresses, const Policy& policy)
       : PresentationWriter(addresses), policy_(policy) {}
 
-  std::string of(const std::invocable auto& fill) {
+  std::string of(bool has_auth, const std::invocable auto& fill) {
     object("", [&] {
-      text("@context", context());
+      has_auth && !is_v2 ? texts("@context", {auth2_context, context()})
+                         : text("@context", context());
       fill();
     });
     return take();
@@ -118,6 +120,7 @@ class Document : public PresentationWriter {
     object(either("resource", "body"), [&] {
       if (page.is_cut()) {
         crop(page, largest_crop);
+        guard(page);
         return;
       }
       const std::vector<Size> sizes = listed_sizes(page.size, policy_);
@@ -147,10 +150,22 @@ class Document : public PresentationWriter {
     dimensions(plan.size);
   }
 
-  /// Without a service, so that viewers take it as it is.
+  /// Without an image service, so that viewers take it as it is.
   void thumbnail(const Canvas& page) {
     one("thumbnail", [&] {
-      page.is_cut() ? crop(page, crop_thumbnail) : image(page, thumbnail_size(page.size, policy_));
+      const Pixels open = page.restriction ? page.restriction->open_thumbnails : 0;
+      const Pixels side = open > 0 ? std::min(open, usual_thumbnail) : usual_thumbnail;
+      page.is_cut() ? crop(page, crop_thumbnail)
+                    : image(page, thumbnail_size(page.size, policy_, side));
+      if (open == 0 || page.is_cut()) guard(page);
+    });
+  }
+
+  /// In full each time: viewers do not follow a reference to a service.
+  void guard(const Canvas& page) {
+    if (!page.restriction) return;
+    array("service", [&] {
+      write_auth_services(*this, urls.version, urls.base, *page.restriction, page.page_id);
     });
   }
 
@@ -160,6 +175,7 @@ class Document : public PresentationWriter {
     text("profile", either(profile_uri(Version::v2), urls.is_static ? "level0" : "level2"));
     dimensions(page.size);
     objects("sizes", sizes, [&](Size size) { dimensions(size); });
+    guard(page);
   }
 
   void see_also(const Canvas& page, std::string_view file, std::string_view name,
@@ -181,28 +197,34 @@ class Document : public PresentationWriter {
   Policy policy_;
 };
 
+bool is_restricted(const Canvas& canvas) {
+  return canvas.restriction != nullptr;
+}
+
 }  // namespace
 
 std::string collection_json(const Collection& collection, const Addresses& urls,
                             const Policy& policy) {
   Document json(urls, policy);
-  return json.of([&] { json.collection(collection); });
+  return json.of(std::ranges::any_of(collection.members, is_restricted, &Collection::Member::cover),
+                 [&] { json.collection(collection); });
 }
 
 std::string manifest_json(const Manifest& manifest, const Addresses& urls, const Policy& policy) {
   Document json(urls, policy);
-  return json.of([&] { json.manifest(manifest); });
+  return json.of(std::ranges::any_of(manifest.canvases, is_restricted),
+                 [&] { json.manifest(manifest); });
 }
 
 std::string sequence_json(const Manifest& manifest, const Addresses& urls, const Policy& policy) {
   Document json(urls, policy);
-  return json.of([&] { json.sequence(manifest); });
+  return json.of(false, [&] { json.sequence(manifest); });
 }
 
 std::string canvas_json(const Canvas& canvas, CanvasPart part, std::string_view book_id,
                         const Addresses& urls, const Policy& policy) {
   Document json(urls, policy);
-  return json.of([&] {
+  return json.of(is_restricted(canvas), [&] {
     switch (part) {
       case CanvasPart::images: json.paintings(canvas); break;
       case CanvasPart::image: json.painting(canvas); break;

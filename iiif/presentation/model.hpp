@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "iiif/auth/restriction.hpp"
 #include "support/geometry.hpp"
 
 // What both versions of the Presentation API are written from. All text is plain text.
@@ -20,6 +21,7 @@ struct Canvas {
   // For a canvas that shows only an illustration:
   std::string illustration_id;
   Rect region;
+  RestrictionPointer restriction;
 
   [[nodiscard]] bool is_cut() const { return !illustration_id.empty(); }
   [[nodiscard]] const std::string& id() const { return is_cut() ? illustration_id : page_id; }

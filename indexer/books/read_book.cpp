@@ -24,6 +24,12 @@ using store::LocatedPage;
 
 constexpr std::uint64_t largest_description = 64 << 20;
 
+void check_page_count(std::ptrdiff_t pages) {
+  constexpr std::ptrdiff_t most = 100'000;
+  if (pages > most)
+    fail(Fault::bad_master, "it has more than {} pages: divide it into several files", most);
+}
+
 int plausible_dpi(double dpi) {
   return dpi >= 10 && dpi <= 100'000 ? static_cast<int>(std::lround(dpi)) : 0;
 }
@@ -125,9 +131,10 @@ class BookReader {
 
   void read_zip(LocatedPage page) {
     auto members = opener_->zip_of(page)->members();
+    const auto pages =
+        std::ranges::count_if(members, store::is_page_member, &ZipArchive::Member::name);
+    check_page_count(pages);
     std::ranges::sort(members, member_precedes);
-    const bool has_pages =
-        std::ranges::any_of(members, store::is_page_member, &ZipArchive::Member::name);
     std::set<std::string_view> names;
     for (const ZipArchive::Member& member : members) {
       page.source.member = member.name;
@@ -139,7 +146,7 @@ class BookReader {
         reading_.binding.problems.push_back({source, member.refusal});
       if (member.refusal.empty() &&
           (store::is_named_as_zip(member.name) || store::extension_of(member.name) == "pdf") &&
-          !has_pages) {
+          pages == 0) {
         reading_.binding.problems.push_back({source, "a book inside a ZIP is not read: unpack it"});
       }
       if (is_page && !names.insert(member.name).second) {
@@ -153,6 +160,7 @@ class BookReader {
   void read_pdf(LocatedPage page) {
     const auto document = opener_->pdf_of(page);
     if (document->pages.empty()) fail(Fault::bad_master, "the PDF has no pages");
+    check_page_count(std::ssize(document->pages));
     for (const imaging::pdf::Page& listed : document->pages) {
       page.source.number = listed.number;
       reading_.leaves.push_back({scan_of(page, page.file), listed.label});
@@ -167,6 +175,7 @@ class BookReader {
     const auto bytes = opener_->bytes_of(page);
     const auto tiff = opener_->tiff_pages_of(page, *bytes);
     const auto count = std::ssize(tiff->pages);
+    check_page_count(count);
     const std::string source = page.source.text();
     for (int number = 1; number <= std::max<std::ptrdiff_t>(count, 1); ++number) {
       page.source.number = count > 1 ? number : 0;
@@ -233,6 +242,7 @@ class BookReader {
       // A slip of the pen must not strip a book of its title, or of its restrictions.
       if (!task_->known.empty()) about = task_->known_binding.description;
       about.access = "login";
+      about.open_thumbnails = 0;
     }
     if (about.title.empty()) about.title = default_title();
     reading_.binding.description = std::move(about);

@@ -73,16 +73,18 @@ void describe_from_inside(Volume& volume, const Companions& companions) {
 }
 
 /// What the Internet Archive makes from an item's page images, and puts beside them.
+constexpr auto derived_endings = std::to_array<std::string_view>(
+    {"_raw_jp2.zip", "_orig_jp2.zip", "_raw_jpg.zip", "_tif.zip", "_jpg.zip", "_images.zip",
+     "_flippy.zip", "_daisy.zip", "_bw.pdf", "_text.pdf", "_encrypted.pdf", ".pdf",
+     "_itemimage.jpg", "_itemimage.png"});
+
 bool is_derived(std::string_view name, const Companions& companions) {
   // The pages come from the first of these that an item has.
   constexpr std::array<std::string_view, 4> pages{"_jp2.zip", "_tif.zip", "_jpg.zip",
                                                   "_images.zip"};
   const std::string own = to_lower(name);
   if (own == "__ia_thumb.jpg" || own == "scandata.zip") return true;
-  for (const std::string_view ending :
-       {"_raw_jp2.zip", "_orig_jp2.zip", "_raw_jpg.zip", "_tif.zip", "_jpg.zip", "_images.zip",
-        "_flippy.zip", "_daisy.zip", "_bw.pdf", "_text.pdf", "_encrypted.pdf", ".pdf",
-        "_itemimage.jpg", "_itemimage.png"}) {
+  for (const std::string_view ending : derived_endings) {
     if (!own.ends_with(ending)) continue;
     const std::string_view item = name.substr(0, name.size() - ending.size());
     if (std::any_of(pages.begin(), std::ranges::find(pages, ending), [&](std::string_view better) {
@@ -109,6 +111,14 @@ std::string_view item_name(std::string_view stem) {
     }
   }
   return stem;
+}
+
+std::string_view item_of_derived(std::string_view name) {
+  const std::string own = to_lower(name);
+  for (const std::string_view ending : derived_endings) {
+    if (own.ends_with(ending)) return name.substr(0, name.size() - ending.size());
+  }
+  return {};
 }
 
 std::string Volume::signature() const {

@@ -40,6 +40,8 @@ struct Volume {
 /// The Internet Archive names an item's page images ITEM_jp2.zip, which unpacks to ITEM_jp2. This
 /// gives ITEM.
 std::string_view item_name(std::string_view stem);
+/// ITEM, for a name such as ITEM_text.pdf that it may have derived from them; otherwise empty.
+std::string_view item_of_derived(std::string_view name);
 
 struct Folder {
   std::string path;

@@ -90,16 +90,31 @@ void set_text(const TextKey& key, const toml::node& node, Description& about) {
   }
 }
 
+/// A line that is added at the end of the file falls under [metadata], and must still close the
+/// book.
+void take_stray_access(std::string_view label, const toml::node& node, Description& about) {
+  const std::string word = to_lower(node.value_or(std::string_view()));
+  if (label == "access" && (word == "login" || (word == "clickthrough" && about.is_open())))
+    about.access = word;
+}
+
 void set(const std::string& name, const toml::node& node, Description& about) {
   const auto key = std::ranges::find(text_keys(), name, &TextKey::name);
   if (key != text_keys().end()) {
     set_text(*key, node, about);
   } else if (name == "author" || name == "authors") {
     about.authors = texts_of(node);
+  } else if (name == "open_thumbnails") {
+    about.open_thumbnails = 0;
+    const Texts texts = texts_of(node);
+    const std::int64_t pixels = texts.size() == 1 ? parse_integer(texts[0]).value_or(-1) : -1;
+    if (pixels < 0) fail(Fault::bad_setting, "must be a number of pixels, and is taken as 0");
+    about.open_thumbnails = pixels;
   } else if (name != "metadata") {
     fail(Fault::bad_setting, "is not a key of book.toml; free fields go under [metadata]");
   } else if (const auto* table = node.as_table()) {
     for (const auto& [label, value] : in_order(*table)) {
+      take_stray_access(label->str(), *value, about);
       std::erase_if(about.metadata, [wanted = label->str()](const auto& entry) {
         return equal_ignoring_case(entry.first, wanted);
       });

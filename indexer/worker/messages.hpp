@@ -20,6 +20,7 @@ struct Setup {
   bool follow_outside_links = false;
   std::string state;
   std::int64_t memory_mb = 0;
+  bool logs_json = false;
 };
 
 struct Order {

@@ -13,7 +13,8 @@ Report Worker::converse(const Order& order, Moment timeout) {
           std::make_unique<ChildProcess>(this_program, std::vector<std::string>{worker_command});
       const Settings& settings = context_->settings;
       send(store::encode(Setup{context_->library->root(), settings.library.follow_outside_links,
-                               context_->state.root(), settings.index.task_memory_mb}));
+                               context_->state.root(), settings.index.task_memory_mb,
+                               settings.log.format == "json"}));
     }
     send(store::encode(order));
     for (;;) {

@@ -6,17 +6,17 @@
 
 #include "indexer/worker/worker.hpp"
 #include "store/catalogue/encoding.hpp"
+#include "support/log.hpp"
 #include "support/process/allocator.hpp"
+#include "support/process/memory_limit.hpp"
 #include "support/process/priority.hpp"
 
 namespace platen::indexer {
 namespace {
 
 void confine(const Setup& setup) {
-  const auto bytes = static_cast<rlim_t>(setup.memory_mb) << 20;
-  const rlimit memory{bytes, bytes};
   const rlimit no_core_files{};
-  setrlimit(RLIMIT_DATA, &memory);
+  limit_memory(0, static_cast<std::uint64_t>(setup.memory_mb) << 20);
   setrlimit(RLIMIT_CORE, &no_core_files);
   tune_allocator(32);
 }
@@ -86,6 +86,7 @@ void serve_orders() {
   if (!first) return;
   const auto setup = store::decode<Setup>(*first);
   confine(setup);
+  if (setup.logs_json) log::use_json();
   std::optional<Workshop> workshop;
   while (const auto message = channel.receive_message()) {
     Report report;

@@ -3,8 +3,6 @@
 #include "server/api/json.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
-#include "support/io/atomic_file.hpp"
-#include "support/io/named_lock.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::server {
@@ -12,30 +10,16 @@ namespace {
 
 constexpr Moment login_lasts = 30 * one_day;
 
-std::string kept_token(const store::StateFolder& state) {
-  const auto lock = NamedLock::take(state.locks(), "token");
-  std::string token =
-      FileStamp::of(state.token()) ? std::string(trim(read_file(state.token()))) : "";
-  if (token.empty()) {
-    token = random_hex(48);
-    write_atomically(state.token(), token + '\n', 0600);
-  }
-  return token;
-}
-
 }  // namespace
 
 OperatorAccess::OperatorAccess(const store::StateFolder& state,
                                const std::optional<std::string>& given_token)
-    : token_(given_token ? *given_token : kept_token(state)),
+    : token_(given_token ? *given_token : state.kept_secret(state.token())),
       // Servers on one host share their cookies, whatever the port.
       cookie_name_("platen_" + sha256_hex(state.root().string()).substr(0, 8)) {}
 
 bool OperatorAccess::has_token(const Request& request) const {
-  constexpr std::string_view scheme = "Bearer ";
-  const std::string_view header = request.header("Authorization");
-  return equal_ignoring_case(header.substr(0, scheme.size()), scheme) &&
-         secrets_match(trim(header.substr(scheme.size())), token_);
+  return secrets_match(request.bearer_token(), token_);
 }
 
 std::string OperatorAccess::cookie_until(std::int64_t expiry) const {
@@ -43,9 +27,7 @@ std::string OperatorAccess::cookie_until(std::int64_t expiry) const {
 }
 
 std::string OperatorAccess::csrf_token_of(const Request& request) const {
-  for (const std::string_view part : split(request.header("Cookie"), ';')) {
-    if (!trim(part).starts_with(cookie_name_ + '=')) continue;
-    const std::string_view value = trim(part).substr(cookie_name_.size() + 1);
+  for (const std::string_view value : request.cookies(cookie_name_)) {
     const std::int64_t expiry = parse_integer(split(value, '.').front()).value_or(0);
     if (expiry > now() && secrets_match(value, cookie_until(expiry))) {
       return hmac_sha256_hex(token_, fmt::format("csrf {}", expiry));

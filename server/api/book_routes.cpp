@@ -4,6 +4,7 @@
 
 #include "iiif/presentation/addresses.hpp"
 #include "server/api/json.hpp"
+#include "server/routing/groups.hpp"
 #include "store/catalogue/vocabulary.hpp"
 #include "store/pages/side.hpp"
 #include "support/error.hpp"
@@ -116,37 +117,51 @@ Json page_json(const Page& page, std::string_view base) {
           {"files", std::move(files)}};
 }
 
-Response list_books_response(const store::Catalogue& catalogue, const Request& request,
-                             std::string_view base) {
+namespace {
+
+/// As it holds now, and for this caller.
+void add_access(Json& book, const Call& call, const iiif::RestrictionPointer& restriction) {
+  book["access"] = word_for(restriction ? restriction->access : iiif::Access::open);
+  book["mayRead"] = call.reader.may_read(restriction);
+  book["openThumbnails"] = restriction ? Json(restriction->open_thumbnails) : Json();
+}
+
+Response list_books(const Call& call) {
+  const Request& request = *call.request;
+  const std::string& base = call.urls.base;
   const std::int64_t limit = limit_of(request);
   const std::optional<std::string> after = request.parameter("after");
   Json books = Json::array();
   Json next;
-  std::string last_path;
-  catalogue.read([&](const Snapshot& snapshot) {
+  std::vector<Book> listed;
+  call.read([&](const Snapshot& snapshot) {
     const auto add = [&](const Book& book) {
       const std::vector<Page> first = snapshot.pages_of(book.id, 1);
       if (first.empty()) return true;
       if (std::cmp_equal(books.size(), limit)) {
-        next =
-            fmt::format("{}/api/books?limit={}&after={}", base, limit, percent_encode(last_path));
+        next = fmt::format("{}/api/books?limit={}&after={}", base, limit,
+                           percent_encode(listed.back().binding.path));
         return false;
       }
       books.push_back(book_json(snapshot, book, first.front(), base));
-      last_path = book.binding.path;
+      listed.push_back(book);
       return true;
     };
     snapshot.each_book(add, after);
   });
+  for (std::size_t i = 0; i < listed.size(); ++i)
+    add_access(books[i], call, call.parts->gate->of_book(listed[i]));
   return json_response({{"books", std::move(books)}, {"next", next}});
 }
 
-Response book_response(const store::Catalogue& catalogue, std::string_view id,
-                       std::string_view base) {
-  return json_response(catalogue.read([&](const Snapshot& snapshot) {
-    const Book book = snapshot.listed_book(id);
+Response show_book(const Call& call) {
+  const std::string& base = call.urls.base;
+  return json_response(call.read([&](const Snapshot& snapshot) {
+    const Book book = snapshot.listed_book(call.ids.at(0));
+    call.holdings->background->note_reader(book.id);
     const std::vector<Page> pages = snapshot.pages_of(book.id);
     Json json = book_json(snapshot, book, pages.front(), base);
+    add_access(json, call, call.restriction);
     json["metadata"] = Json::array();
     for (const auto& [label, values] : book.binding.description.metadata) {
       json["metadata"].push_back({{"label", label}, {"values", values}});
@@ -155,6 +170,8 @@ Response book_response(const store::Catalogue& catalogue, std::string_view id,
     Json listed = Json::array();
     for (const Page& page : pages) {
       listed.push_back(page_json(page, base));
+      if (Json& text = listed.back()["text"]; !text.is_null() && !call.may_read())
+        text["excerpt"] = nullptr;
       for (const store::Work& work : page.works) {
         const auto task = snapshot.task(work.task);
         if (task && task->state == store::TaskState::failed)
@@ -169,12 +186,13 @@ Response book_response(const store::Catalogue& catalogue, std::string_view id,
   }));
 }
 
-Response library_response(const store::Catalogue& catalogue, const Background& background,
-                          bool is_operator) {
+Response show_library(const Call& call) {
+  const Background& background = *call.holdings->background;
   std::string obstacle = background.obstacle();
   // The cause may name folders of the server.
-  if (!is_operator && !obstacle.empty()) obstacle = "the server's log has the cause";
-  return json_response(catalogue.read([&](const Snapshot& snapshot) {
+  if (!call.parts->operators->is_operator(*call.request) && !obstacle.empty())
+    obstacle = "the server's log has the cause";
+  return json_response(call.read([&](const Snapshot& snapshot) {
     bool has_work = false;
     snapshot.each_open_job([&](const store::Job&) { return !(has_work = true); });
     return Json{{"isIndexing", background.is_indexing()},
@@ -183,6 +201,23 @@ Response library_response(const store::Catalogue& catalogue, const Background& b
                 {"pages", tally_json(snapshot.tally(store::library_tally))},
                 {"problems", problems_json(snapshot.ledger().problems)}};
   }));
+}
+
+using enum Guard;
+
+constexpr auto routes = std::to_array<Route>({
+    {"GET", "/api/library", anybody, show_library, "The totals, and the state of the indexer"},
+    {"GET", "/api/images", anybody, list_images, "The files of a folder", "folder limit after"},
+    {"GET", "/api/books", filtered, list_books, "The books", "limit after"},
+    {"GET", "/api/books/{bookId}", described, show_book, "A book with its pages"},
+    {"GET", "/api/books/{bookId}/thumbnails", described, list_thumbnails,
+     "A thumbnail for each page", "size min max square"},
+});
+
+}  // namespace
+
+RouteGroup book_routes() {
+  return {"books", routes};
 }
 
 }  // namespace platen::server

@@ -1,9 +1,10 @@
-#include "server/api/job_routes.hpp"
 
 #include <fmt/format.h>
 
 #include "indexer/illustrations/vision/endpoint.hpp"
 #include "server/api/body.hpp"
+#include "server/http/errors.hpp"
+#include "server/routing/groups.hpp"
 #include "store/catalogue/vocabulary.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
@@ -43,17 +44,17 @@ Json job_json(const Snapshot& snapshot, const Job& job, std::string_view base,
           {"errors", problems_json(snapshot.problems_of(job, most_errors))}};
 }
 
-Response job_response(const store::Catalogue& catalogue, std::uint64_t id, std::string_view base,
-                      int status = 200) {
-  return catalogue.read([&](const Snapshot& snapshot) {
+Response job_response(const Call& call, std::uint64_t id, int status = 200) {
+  return call.read([&](const Snapshot& snapshot) {
     const auto job = snapshot.job(id);
     if (!job) fail(Fault::not_found, "There is no job {}.", id);
-    return json_response(job_json(snapshot, *job, base, SIZE_MAX), status);
+    return json_response(job_json(snapshot, *job, call.urls.base, SIZE_MAX), status);
   });
 }
 
-Response list_response(const store::Catalogue& catalogue, const Request& request,
-                       std::string_view base) {
+Response list_jobs(const Call& call) {
+  const Request& request = *call.request;
+  const std::string& base = call.urls.base;
   const std::int64_t limit = limit_of(request);
   const std::string word = request.parameter("status").value_or("");
   std::optional<store::JobStatus> status;
@@ -69,7 +70,7 @@ Response list_response(const store::Catalogue& catalogue, const Request& request
 
   Json jobs = Json::array();
   Json next;
-  catalogue.read([&](const Snapshot& snapshot) {
+  call.read([&](const Snapshot& snapshot) {
     const auto add = [&](const Job& job) {
       if (std::cmp_equal(jobs.size(), limit)) {
         next = fmt::format("{}/api/jobs?limit={}&after={}{}", base, limit, last,
@@ -116,51 +117,38 @@ store::Change change_asked_by(const Request& request, const Settings& settings) 
   return {pages};
 }
 
-Response queue(store::Catalogue& catalogue, const store::Change& change, std::string_view base) {
-  const std::uint64_t job = catalogue.apply(change);
-  Response response = job_response(catalogue, job, base, 202);
-  response.add("Location", url_of(job, base));
+Response queue(const Call& call, const store::Change& change) {
+  const std::uint64_t job = call.holdings->context.catalogue->apply(change);
+  call.holdings->background->note_new_job();
+  Response response = job_response(call, job, 202);
+  response.add("Location", url_of(job, call.urls.base));
   return response;
 }
 
-struct Address {
-  std::uint64_t job = 0;
-  std::string_view action;
-};
-
-/// Of "/12" or "/12/retry".
-std::optional<Address> address_in(std::string_view path) {
-  const auto parts = split(path, '/');
-  if (parts.size() < 2 || parts.size() > 3 || !parts[0].empty()) return std::nullopt;
-  const std::int64_t job = parse_integer(parts[1]).value_or(0);
-  const bool is_known = parts.size() == 2 || parts[2] == "cancel" || parts[2] == "retry";
-  if (job <= 0 || !is_known) return std::nullopt;
-  return Address{static_cast<std::uint64_t>(job), parts.size() == 3 ? parts[2] : ""};
+std::uint64_t job_named(const Call& call) {
+  const std::int64_t job = parse_integer(call.ids.at(0)).value_or(0);
+  if (job <= 0) fail_as_unknown();
+  return job;
 }
 
-}  // namespace
-
-std::string_view job_methods(std::string_view path) {
-  if (path.empty()) return "GET, HEAD, POST";
-  const auto address = address_in(path);
-  if (!address) return "";
-  return address->action.empty() ? "GET, HEAD" : "POST";
+Response show_job(const Call& call) {
+  return job_response(call, job_named(call));
 }
 
-Response jobs_response(const indexer::Context& context, const Request& request,
-                       std::string_view path, std::string_view base) {
-  store::Catalogue& catalogue = *context.catalogue;
-  if (const auto address = address_in(path)) {
-    if (address->action == "cancel") catalogue.apply({store::CancelJob{address->job}});
-    if (address->action == "retry") catalogue.apply({store::RetryJob{address->job}});
-    return job_response(catalogue, address->job, base);
-  }
-  if (request.method != "POST") return list_response(catalogue, request, base);
-  return queue(catalogue, change_asked_by(request, context.settings), base);
+Response add_job(const Call& call) {
+  return queue(call, change_asked_by(*call.request, call.holdings->context.settings));
 }
 
-Response extract_images_response(const indexer::Context& context, const Request& request,
-                                 std::string_view base) {
+template <class Change>
+Response change_job(const Call& call) {
+  call.apply(Change{job_named(call)});
+  call.holdings->background->note_new_job();
+  return show_job(call);
+}
+
+Response extract_images(const Call& call) {
+  const Request& request = *call.request;
+  const indexer::Context& context = call.holdings->context;
   const Body body(request, {"bookId", "model", "limit"});
   store::QueuePages work = detection_by(body, context.settings);
   const std::string model = work.model.empty() ? std::string(store::builtin_model) : work.model;
@@ -179,7 +167,26 @@ Response extract_images_response(const indexer::Context& context, const Request&
       if (std::ssize(work.page_ids) < *limit) work.page_ids.push_back(page.id);
     }
   });
-  return queue(*context.catalogue, {work}, base);
+  return queue(call, {work});
+}
+
+using enum Guard;
+
+constexpr auto routes = std::to_array<Route>({
+    {"GET", "/api/jobs", anybody, list_jobs, "The jobs, the latest first", "status limit after"},
+    {"POST", "/api/jobs", operators, add_job, "Queue a job", "type book_id page_ids model"},
+    {"GET", "/api/jobs/{jobId}", anybody, show_job, "A job with its errors"},
+    {"POST", "/api/jobs/{jobId}/cancel", operators, change_job<store::CancelJob>, "Cancel a job"},
+    {"POST", "/api/jobs/{jobId}/retry", operators, change_job<store::RetryJob>,
+     "Queue again what has failed or was cancelled"},
+    {"POST", "/api/extract-images", operators, extract_images, "Look for a book's illustrations",
+     "bookId model limit"},
+});
+
+}  // namespace
+
+RouteGroup job_routes() {
+  return {"jobs", routes};
 }
 
 }  // namespace platen::server

@@ -1,17 +1,17 @@
-#include "server/api/listing_route.hpp"
-
+#include "server/api/book_routes.hpp"
 #include "server/api/json.hpp"
 #include "store/library/listing.hpp"
 #include "support/text/percent.hpp"
 
 namespace platen::server {
 
-Response list_images_response(const store::LibraryFolder& library, const Request& request,
-                              std::string_view base) {
+Response list_images(const Call& call) {
+  const Request& request = *call.request;
+  const std::string& base = call.urls.base;
   const std::string folder = request.parameter("folder").value_or("");
   const std::int64_t limit = limit_of(request);
-  const store::Listing listing =
-      store::list_images(library, folder, request.parameter("after").value_or(""), limit);
+  const store::Listing listing = store::list_images(*call.holdings->context.library, folder,
+                                                    request.parameter("after").value_or(""), limit);
 
   Json json{{"folders", Json::array()}, {"images", Json::array()}, {"next", nullptr}};
   for (const std::string& path : listing.folders) {

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "server/api/body.hpp"
-#include "server/api/route_table.hpp"
+#include "server/routing/route.hpp"
 
 namespace platen::server {
 

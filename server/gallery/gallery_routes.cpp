@@ -1,38 +1,54 @@
-#include "server/gallery/gallery_routes.hpp"
 
 #include <array>
 
 #include "server/gallery/call.hpp"
 #include "server/gallery/records.hpp"
 #include "server/http/errors.hpp"
+#include "server/routing/groups.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::server {
 namespace {
 
+using enum Guard;
+
 constexpr auto routes = std::to_array<Route>({
-    {"GET", "/gallery/image/*", show_picture_page},
-    {"GET", "/gallery/image/*/opengraph-image", show_card},
-    {"GET", "/api/crop-image", redirect_to_crop},
-    {"GET", "/api/gallery", list_gallery},
-    {"GET", "/api/gallery/types", list_types},
-    {"GET", "/api/gallery/image/*", show_record},
-    {"PATCH", "/api/gallery/image/*", edit_record},
-    {"DELETE", "/api/gallery/image/*", delete_record},
-    {"GET", "/api/gallery/image/*/similar", list_similar},
-    {"POST", "/api/gallery/image/*/notes", add_note},
-    {"DELETE", "/api/gallery/image/*/notes/*", remove_note},
-    {"POST", "/api/gallery/image/*/links", add_link},
-    {"DELETE", "/api/gallery/image/*/links/*", remove_link},
-    {"GET", "/api/gallery/sets", list_sets},
-    {"POST", "/api/gallery/sets", add_set},
-    {"GET", "/api/gallery/sets/*", show_set},
-    {"PATCH", "/api/gallery/sets/*", edit_set},
-    {"DELETE", "/api/gallery/sets/*", delete_set},
-    {"POST", "/api/gallery/sets/*/items", add_to_set},
-    {"DELETE", "/api/gallery/sets/*/items/*", remove_from_set},
-    {"GET", "/api/pages/*/detections", list_detections},
-    {"POST", "/api/pages/*/detections", add_detection},
+    {"GET", "/gallery/image/{illustrationId}", readers, show_picture_page,
+     "An illustration's page"},
+    {"GET", "/gallery/image/{illustrationId}/opengraph-image", readers, show_card,
+     "Its preview card", "", Pace::card},
+    {"GET", "/api/crop-image", anybody, redirect_to_crop, "Leads to a part of a page",
+     "pageId x y width height"},
+    {"GET", "/api/gallery", filtered, list_gallery, "The illustrations, the best first",
+     "bookId type minQuality verified q limit after"},
+    {"GET", "/api/gallery/types", filtered, list_types, "Their types, with counts"},
+    {"GET", "/api/gallery/image/{illustrationId}", readers, show_record, "An illustration"},
+    {"PATCH", "/api/gallery/image/{illustrationId}", operators, edit_record, "Edit an illustration",
+     "description type bbox gallery_quality gallery_rationale featured revision"},
+    {"DELETE", "/api/gallery/image/{illustrationId}", operators, delete_record,
+     "Delete an illustration"},
+    {"GET", "/api/gallery/image/{illustrationId}/similar", readers, list_similar,
+     "Pictures like it", "limit"},
+    {"POST", "/api/gallery/image/{illustrationId}/notes", operators, add_note, "Add a note",
+     "text"},
+    {"DELETE", "/api/gallery/image/{illustrationId}/notes/{number}", operators, remove_note,
+     "Remove a note"},
+    {"POST", "/api/gallery/image/{illustrationId}/links", operators, add_link, "Add a link",
+     "label uri"},
+    {"DELETE", "/api/gallery/image/{illustrationId}/links/{number}", operators, remove_link,
+     "Remove a link"},
+    {"GET", "/api/gallery/sets", anybody, list_sets, "The sets", "limit after"},
+    {"POST", "/api/gallery/sets", operators, add_set, "Make a set", "name description items"},
+    {"GET", "/api/gallery/sets/{setId}", filtered, show_set, "A set with its illustrations"},
+    {"PATCH", "/api/gallery/sets/{setId}", operators, edit_set, "Edit a set",
+     "name description items revision"},
+    {"DELETE", "/api/gallery/sets/{setId}", operators, delete_set, "Delete a set"},
+    {"POST", "/api/gallery/sets/{setId}/items", operators, add_to_set, "Add to a set", "id"},
+    {"DELETE", "/api/gallery/sets/{setId}/items/{illustrationId}", operators, remove_from_set,
+     "Take out of a set"},
+    {"GET", "/api/pages/{pageId}/detections", readers, list_detections, "A page's illustrations"},
+    {"POST", "/api/pages/{pageId}/detections", operators, add_detection, "Draw a box",
+     "bbox description type gallery_quality gallery_rationale featured"},
 });
 
 /// Whoever follows a citation of a deleted illustration is shown where it stood.
@@ -54,40 +70,23 @@ Response gone_response(const Call& call, const Error& error, bool is_for_people)
   return response;
 }
 
-Response answer(const Route& route, const Call& call) {
+Response on_error(const Route& route, const Call& call, const Error& error) {
   const bool is_for_people = route.answer == show_picture_page;
-  try {
-    return route.answer(call);
-  } catch (const Error& error) {
-    if (error.fault() == Fault::gone && contains(route.pattern, "/image/"))
-      return gone_response(call, error, is_for_people);
-    if (error.fault() == Fault::not_found && is_for_people)
-      return absent_picture_page(call, 404, error.what(), "");
-    Response response = json_error_response(std::current_exception());
-    if (response.status == 409 && !call.request->header("If-Match").empty()) response.status = 412;
-    return response;
-  }
+  if (error.fault() == Fault::gone && contains(route.pattern, "/image/"))
+    return gone_response(call, error, is_for_people);
+  if (error.fault() == Fault::not_found && is_for_people)
+    return absent_picture_page(call, 404, error.what(), "");
+  if (error.fault() == Fault::unauthorised && is_for_people)
+    return closed_page(call, "gallery/image/" + call.ids.at(0));
+  Response response = error_as_json(route, call, error);
+  if (response.status == 409 && !call.request->header("If-Match").empty()) response.status = 412;
+  return response;
 }
 
 }  // namespace
 
-std::string gallery_methods(std::string_view path) {
-  return methods_in(routes, path);
-}
-
-bool is_card(std::string_view path) {
-  return path.ends_with("/opengraph-image");
-}
-
-std::optional<Response> gallery_response(const Holdings& holdings, WebFiles& web_files,
-                                         const Request& request, std::string_view path,
-                                         const std::string& base) {
-  if (path == "/gallery") return web_files.respond(request, "gallery.html");
-  if (path == "/gallery/") return Response::redirect(base + "/gallery");
-  if (path == "/gallery/review") return web_files.respond(request, "gallery-review.html");
-  Call call{&holdings, &web_files, &request, {base}};
-  const Route* route = find_route(routes, path, call);
-  return route ? std::optional(answer(*route, call)) : std::nullopt;
+RouteGroup gallery_routes() {
+  return {"gallery", routes, on_error};
 }
 
 }  // namespace platen::server

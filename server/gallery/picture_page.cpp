@@ -11,7 +11,6 @@
 namespace platen::server {
 namespace {
 
-constexpr std::string_view html_type = "text/html; charset=utf-8";
 constexpr Size shown_room{1400, 1400};
 
 Json schema_json(const Call& call, const store::PlacedIllustration& found,

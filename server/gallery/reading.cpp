@@ -39,13 +39,19 @@ store::GalleryFilter filter_in(const Call& call) {
   return filter;
 }
 
+std::vector<std::string> books_of(const Json& items) {
+  std::vector<std::string> ids;
+  for (const Json& item : items) ids.push_back(item.at("bookId"));
+  return ids;
+}
+
 }  // namespace
 
 Response list_gallery(const Call& call) {
   const Request& request = *call.request;
-  const store::GalleryFilter filter = filter_in(call);
+  store::GalleryFilter filter = filter_in(call);
   const std::int64_t limit = limit_of(request);
-  return json_response(call.read([&](const Snapshot& now) {
+  const auto list = [&](const Snapshot& now) {
     const auto page =
         store::gallery_page(now, filter, request.parameter("after").value_or(""), limit);
     Json items = Json::array();
@@ -59,25 +65,40 @@ Response list_gallery(const Call& call) {
     return Json{{"items", std::move(items)},
                 {"total", page.total},
                 {"next", page.next.empty() ? Json() : Json(next)}};
-  }));
+  };
+  Json json;
+  call.filter([&](const store::HiddenBooks& hidden) {
+    filter.hidden = hidden;
+    json = call.read(list);
+    return books_of(json.at("items"));
+  });
+  return json_response(json);
 }
 
 Response list_types(const Call& call) {
   Json types = Json::array();
-  for (const auto& [type, count] : call.read(store::gallery_types))
-    types.push_back({{"type", type}, {"count", count}});
+  call.filter([&](const store::HiddenBooks& hidden) {
+    for (const auto& [type, count] :
+         call.read([&](const Snapshot& now) { return store::gallery_types(now, hidden); }))
+      types.push_back({{"type", type}, {"count", count}});
+    return std::vector<std::string>{};
+  });
   return json_response({{"types", std::move(types)}});
 }
 
 Response list_similar(const Call& call) {
   const std::int64_t limit = call.request->parameter("limit") ? limit_of(*call.request) : 12;
   const store::Illustration model = illustration_of(call).illustration;
-  Json items = Json::array();
-  call.read([&](const Snapshot& now) {
-    for (const auto& [found, similarity] : store::illustrations_like(now, model, limit)) {
-      items.push_back(item_json(call, now, found));
-      items.back()["similarity"] = std::round(similarity * 1000) / 1000;
-    }
+  Json items;
+  call.filter([&](const store::HiddenBooks& hidden) {
+    items = Json::array();
+    call.read([&](const Snapshot& now) {
+      for (const auto& [found, similarity] : store::illustrations_like(now, model, hidden, limit)) {
+        items.push_back(item_json(call, now, found));
+        items.back()["similarity"] = std::round(similarity * 1000) / 1000;
+      }
+    });
+    return books_of(items);
   });
   return json_response({{"items", std::move(items)}});
 }

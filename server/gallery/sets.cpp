@@ -21,8 +21,8 @@ Json summary_json(const Call& call, const store::IllustrationSet& set) {
 }
 
 Response set_response(const Call& call, const std::string& id, int status = 200) {
+  const store::IllustrationSet set = visible_set(call, id);
   return call.read([&](const Snapshot& now) {
-    const store::IllustrationSet set = now.listed_set(id);
     Json json = summary_json(call, set);
     json["items"] = Json::array();
     for (const auto& found : store::items_of(now, set))

@@ -5,6 +5,7 @@
 
 #include <boost/asio/as_tuple.hpp>
 #include <boost/asio/co_spawn.hpp>
+#include <boost/asio/ssl/stream.hpp>
 #include <boost/asio/use_awaitable.hpp>
 #include <boost/asio/write.hpp>
 #include <boost/beast/core/basic_stream.hpp>
@@ -31,6 +32,9 @@ template <class Value>
 using Task = asio::awaitable<Value, Executor>;
 using Parser = http::request_parser<http::string_body>;
 using Seconds = std::chrono::seconds;
+using Clock = std::chrono::steady_clock;
+using Stream = beast::basic_stream<asio::ip::tcp, Executor>;
+using Transfer = Task<std::tuple<beast::error_code, std::size_t>>;
 
 /// Awaits an operation, and gives its error as a value.
 constexpr auto with_error = asio::as_tuple(asio::use_awaitable_t<Executor>{});
@@ -63,8 +67,9 @@ std::optional<Response> response_to_malformed(const beast::error_code& error) {
 
 class Connection : public std::enable_shared_from_this<Connection> {
  public:
-  Connection(Socket socket, ConnectionSet& set)
+  Connection(Socket socket, TlsContext tls, ConnectionSet& set)
       : stream_(std::move(socket)),
+        tls_context_(std::move(tls)),
         timer_(stream_.get_executor()),
         set_(&set),
         server_(set.server_),
@@ -85,6 +90,11 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   static Task<void> run(std::shared_ptr<Connection> self) {
     if (!self->read_addresses()) co_return;
+    if (self->tls_context_) {
+      // A handshake only to say 503 would add to the load.
+      if (self->is_over_limit_) co_return;
+      if (!co_await self->shake_hands()) co_return;
+    }
     if (self->is_over_limit_) {
       Response response = Response::text(503, "The server has too many connections.");
       response.add("Retry-After", "1");
@@ -96,9 +106,33 @@ class Connection : public std::enable_shared_from_this<Connection> {
       if (!co_await self->serve_request()) break;
       patience = Seconds(self->server_->settings.idle_timeout_seconds);
     }
+    if (self->tls_) {
+      self->stream_.expires_after(Seconds(1));
+      co_await self->tls_->async_shutdown(with_error);
+    }
   }
 
  private:
+  /// Starts a read or a write on the socket, or on the TLS over it.
+  template <class Start>
+  Transfer transfer(const Start& start) {
+    return tls_ ? start(*tls_) : start(stream_);
+  }
+
+  Transfer read_some(std::size_t most) {
+    return transfer(
+        [&](auto& stream) { return stream.async_read_some(buffer_.prepare(most), with_error); });
+  }
+
+  Task<bool> shake_hands() {
+    stream_.expires_after(Seconds(server_->settings.request_timeout_seconds));
+    is_idle_ = true;
+    tls_ = std::make_unique<asio::ssl::stream<Stream&>>(stream_, *tls_context_);
+    const auto [error] = co_await tls_->async_handshake(asio::ssl::stream_base::server, with_error);
+    is_idle_ = false;
+    co_return !error;
+  }
+
   bool read_addresses() {
     beast::error_code error;
     std::ignore = stream_.socket().set_option(asio::ip::tcp::no_delay(true), error);
@@ -113,7 +147,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
     if (server_->stopping) co_return false;
     stream_.expires_after(patience);
     is_idle_ = true;
-    const auto [error, count] = co_await stream_.async_read_some(buffer_.prepare(2048), with_error);
+    const auto [error, count] = co_await read_some(2048);
     is_idle_ = false;
     buffer_.commit(count);
     co_return !error;
@@ -134,8 +168,9 @@ class Connection : public std::enable_shared_from_this<Connection> {
     }
     if (error == http::error::need_more) {
       std::size_t more = 0;
-      std::tie(error, more) =
-          co_await http::async_read_header(stream_, buffer_, parser, with_error);
+      std::tie(error, more) = co_await transfer([&](auto& stream) {
+        return http::async_read_header(stream, buffer_, parser, with_error);
+      });
       count += more;
     }
     // Beast applies its limit to the first line and to the rest apart.
@@ -143,7 +178,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
       error = http::error::header_limit;
     }
     if (!error && !parser.is_done()) {
-      std::tie(error, count) = co_await http::async_read(stream_, buffer_, parser, with_error);
+      std::tie(error, count) = co_await transfer(
+          [&](auto& stream) { return http::async_read(stream, buffer_, parser, with_error); });
     }
     if (error) {
       if (auto response = response_to_malformed(error)) co_await refuse(std::move(*response));
@@ -151,6 +187,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
     }
 
     const auto& message = parser.get();
+    const auto start = Clock::now();
     exchange_ = std::make_shared<Exchange>(to_request(message));
     respond_on_error(*exchange_, [&] {
       check_request(exchange_->request(), message.version() >= 11);
@@ -158,12 +195,17 @@ class Connection : public std::enable_shared_from_this<Connection> {
     });
     std::optional<Response> response = exchange_->take_response(nullptr);
     if (!response) response = co_await wait_for_response();
+    const bool headers_only = message.method() == http::verb::head;
+    Delivery delivery{
+        .time = std::chrono::duration_cast<std::chrono::microseconds>(Clock::now() - start)};
+    if (response) delivery.status = response->status;
+    if (response && response->body && !headers_only) delivery.bytes = response->body->size();
+    server_->observer(*exchange_, delivery);
     if (!response) co_return false;
     exchange_.reset();
 
     const bool keep_alive = message.keep_alive() && !server_->stopping;
-    const bool sent =
-        co_await send(std::move(*response), keep_alive, message.method() == http::verb::head);
+    const bool sent = co_await send(std::move(*response), keep_alive, headers_only);
     co_return sent&& keep_alive;
   }
 
@@ -171,7 +213,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
     Request request{.method = message.method_string(),
                     .peer = peer_,
                     .local_authority = local_authority_,
-                    .body = message.body()};
+                    .body = message.body(),
+                    .is_secure = tls_ != nullptr};
     for (const auto& field : message) add_header(request, field.name_string(), field.value());
     set_target(request, message.target());
     return request;
@@ -197,6 +240,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   bool has_client_left() {
     pollfd probe{stream_.socket().native_handle(), POLLRDHUP, 0};
     if (poll(&probe, 1, 0) <= 0) return false;
+    if (tls_) return true;
     if (head_bytes_sent_ == 0) {
       head_bytes_sent_ =
           std::max<ssize_t>(::send(probe.fd, "HTTP/", 5, MSG_NOSIGNAL | MSG_DONTWAIT), 0);
@@ -223,14 +267,14 @@ class Connection : public std::enable_shared_from_this<Connection> {
       sent += count;
       std::array<asio::const_buffer, 2> buffers{asio::buffer(head), asio::buffer(chunk)};
       // A long reply takes turns with the thread's other connections.
-      if (count == length && send_without_waiting(buffers)) co_return true;
+      if (count == length && !tls_ && send_without_waiting(buffers)) co_return true;
       stream_.expires_after(Seconds(server_->settings.send_timeout_seconds));
       // Asio's own condition would write 64 KB at a time.
       const auto in_one_go = [](const beast::error_code& error, std::size_t) {
         return error ? 0 : 2 * send_chunk;
       };
-      const auto [error, written] =
-          co_await asio::async_write(stream_, buffers, in_one_go, with_error);
+      const auto [error, written] = co_await transfer(
+          [&](auto& stream) { return asio::async_write(stream, buffers, in_one_go, with_error); });
       if (error) co_return false;
     }
     co_return true;
@@ -240,7 +284,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   /// returns how much of the body has gone.
   std::uint64_t send_from_file(std::string& head, const ByteSource& body) {
     const auto place = body.in_file();
-    if (!place) return 0;
+    if (!place || tls_) return 0;
     const int socket = stream_.socket().native_handle();
     head.erase(0, std::max<ssize_t>(::send(socket, head.data(), head.size(),
                                            MSG_NOSIGNAL | MSG_DONTWAIT | MSG_MORE),
@@ -273,11 +317,13 @@ class Connection : public std::enable_shared_from_this<Connection> {
     stream_.expires_after(Seconds(1));
     buffer_.clear();
     while (!error) {
-      error = std::get<0>(co_await stream_.async_read_some(buffer_.prepare(16384), with_error));
+      error = std::get<0>(co_await read_some(16384));
     }
   }
 
-  beast::basic_stream<asio::ip::tcp, Executor> stream_;
+  Stream stream_;
+  TlsContext tls_context_;
+  std::unique_ptr<asio::ssl::stream<Stream&>> tls_;
   asio::steady_timer::rebind_executor<Executor>::other timer_;
   beast::flat_buffer buffer_{std::size_t{2} << 20};
   ConnectionSet* set_;
@@ -290,16 +336,18 @@ class Connection : public std::enable_shared_from_this<Connection> {
   bool is_idle_ = false;
 };
 
-void ConnectionSet::serve(Socket socket) {
+void ConnectionSet::serve(Socket socket, TlsContext tls) {
   const Executor executor = socket.get_executor();
-  asio::co_spawn(executor, Connection::run(std::make_shared<Connection>(std::move(socket), *this)),
-                 [](const std::exception_ptr& failure) {
-                   try {
-                     if (failure) std::rethrow_exception(failure);
-                   } catch (const std::exception& error) {
-                     log::error(std::string("a connection failed: ") + error.what());
-                   }
-                 });
+  asio::co_spawn(
+      executor,
+      Connection::run(std::make_shared<Connection>(std::move(socket), std::move(tls), *this)),
+      [](const std::exception_ptr& failure) {
+        try {
+          if (failure) std::rethrow_exception(failure);
+        } catch (const std::exception& error) {
+          log::error(std::string("a connection failed: ") + error.what());
+        }
+      });
 }
 
 void ConnectionSet::close_idle() {

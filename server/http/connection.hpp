@@ -9,6 +9,7 @@
 #include <boost/asio/ip/tcp.hpp>
 
 #include "server/http/message.hpp"
+#include "server/http/tls.hpp"
 #include "support/settings/settings.hpp"
 
 namespace platen::server {
@@ -22,6 +23,7 @@ class Connection;
 struct ServerContext {
   Settings::Server settings;
   Handler handler;
+  Observer observer;
   std::atomic<std::int64_t> open_connections = 0;
   std::atomic<bool> stopping = false;
 };
@@ -31,8 +33,8 @@ class ConnectionSet {
  public:
   explicit ConnectionSet(ServerContext& server) : server_(&server) {}
 
-  /// Speaks HTTP on the socket until it closes.
-  void serve(Socket socket);
+  /// Speaks HTTP on the socket until it closes; within TLS unless `tls` is null.
+  void serve(Socket socket, TlsContext tls);
   /// Closes those that are between requests.
   void close_idle();
 

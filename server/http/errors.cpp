@@ -60,6 +60,10 @@ Response json_error_response(const std::exception_ptr& failure) {
   return rewritten;
 }
 
+void fail_as_unknown() {
+  fail(Fault::not_found, "There is nothing at this address.");
+}
+
 void continue_in(Lane& lane, const ExchangePointer& exchange, std::function<void()> work) {
   lane.submit(0, [exchange, work = std::move(work)] {
     if (!exchange->is_abandoned()) respond_on_error(*exchange, work);

@@ -13,6 +13,8 @@ Response error_response(const std::exception_ptr& failure);
 /// The same with a body of JSON, for clients that parse whatever comes.
 Response json_error_response(const std::exception_ptr& failure);
 
+[[noreturn]] void fail_as_unknown();
+
 /// Runs `work`, and answers with whatever it throws.
 template <class Work>
 void respond_on_error(Exchange& exchange, const Work& work) {

@@ -63,8 +63,9 @@ struct IoThread {
 
 class HttpServer::Listener {
  public:
-  Listener(const Settings::Server& settings, std::size_t threads, Handler handler)
-      : server_{settings, std::move(handler)} {
+  Listener(const Settings::Server& settings, std::size_t threads, Handler handler,
+           Observer observer)
+      : server_{settings, std::move(handler), std::move(observer)}, certificate_(settings) {
     const tcp::endpoint endpoint = parse_listen(context_, settings.listen);
     try {
       acceptor_.open(endpoint.protocol());
@@ -106,9 +107,10 @@ class HttpServer::Listener {
             });
             return;
           }
-          asio::post(next.context, [&next, accepted = std::move(socket)]() mutable {
-            next.connections.serve(std::move(accepted));
-          });
+          asio::post(next.context,
+                     [&next, accepted = std::move(socket), tls = certificate_.context()]() mutable {
+                       next.connections.serve(std::move(accepted), std::move(tls));
+                     });
           accept();
         });
   }
@@ -137,6 +139,7 @@ class HttpServer::Listener {
   }
 
   ServerContext server_;
+  Certificate certificate_;
   std::list<IoThread> threads_;
   asio::io_context context_{1};
   tcp::acceptor acceptor_{context_};
@@ -144,8 +147,10 @@ class HttpServer::Listener {
   asio::signal_set signals_{context_, SIGTERM, SIGINT};
 };
 
-HttpServer::HttpServer(const Settings::Server& settings, std::size_t threads, Handler handler)
-    : listener_(std::make_unique<Listener>(settings, threads, std::move(handler))) {}
+HttpServer::HttpServer(const Settings::Server& settings, std::size_t threads, Handler handler,
+                       Observer observer)
+    : listener_(
+          std::make_unique<Listener>(settings, threads, std::move(handler), std::move(observer))) {}
 
 HttpServer::~HttpServer() = default;
 

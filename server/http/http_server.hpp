@@ -13,7 +13,8 @@ namespace platen::server {
 class HttpServer {
  public:
   /// Binds the address. Throws Fault::bad_setting if it is malformed, Fault::system if it is taken.
-  HttpServer(const Settings::Server& settings, std::size_t threads, Handler handler);
+  HttpServer(const Settings::Server& settings, std::size_t threads, Handler handler,
+             Observer observer);
   ~HttpServer();
   HttpServer(const HttpServer&) = delete;
   HttpServer& operator=(const HttpServer&) = delete;

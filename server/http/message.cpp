@@ -27,6 +27,23 @@ std::optional<std::string> Request::parameter(std::string_view name) const {
   return std::nullopt;
 }
 
+std::string_view Request::bearer_token() const {
+  constexpr std::string_view scheme = "Bearer ";
+  const std::string_view value = header("Authorization");
+  if (!equal_ignoring_case(value.substr(0, scheme.size()), scheme)) return {};
+  return trim(value.substr(scheme.size()));
+}
+
+std::vector<std::string_view> Request::cookies(std::string_view name) const {
+  std::vector<std::string_view> values;
+  for (std::string_view pair : split(header("Cookie"), ';')) {
+    pair = trim(pair);
+    if (pair.starts_with(name) && pair.substr(name.size()).starts_with('='))
+      values.push_back(pair.substr(name.size() + 1));
+  }
+  return values;
+}
+
 Response Response::of(int status, std::string_view media_type, std::string body) {
   Response response{.status = status,
                     .body = std::make_shared<const Spool>(Spool::holding(std::move(body)))};
@@ -46,7 +63,22 @@ Response Response::redirect(std::string location) {
   return response;
 }
 
+void Response::keep_private() {
+  const auto value_of = [&](std::string_view name) -> std::string& {
+    const auto found =
+        std::ranges::find(headers, name, [](const auto& each) { return each.first; });
+    return found == headers.end() ? headers.emplace_back(name, "").second : found->second;
+  };
+  constexpr std::string_view shared = "public, ";
+  std::string& control = value_of("Cache-Control");
+  if (control.starts_with(shared)) control.erase(0, shared.size());
+  control = "private, " + (control.empty() ? "no-cache" : control);
+  std::string& vary = value_of("Vary");
+  vary.append(vary.empty() ? "" : ", ").append("Cookie, Authorization");
+}
+
 void Exchange::respond(Response response) {
+  if (is_private_) response.keep_private();
   const std::scoped_lock lock(mutex_);
   response_ = std::move(response);
   if (wake_) wake_();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
 #include <functional>
 #include <memory>
 #include <mutex>
@@ -22,12 +23,19 @@ struct Request {
   std::string peer;                                          ///< The client's IP address.
   std::string local_authority;                               ///< The address and port it reached.
   std::string body;
+  bool is_secure = false;  ///< It has come over TLS.
 
   /// Empty if absent.
   [[nodiscard]] std::string_view header(std::string_view name) const;
   /// Decoded. Throws Fault::bad_request if it cannot be.
   [[nodiscard]] std::optional<std::string> parameter(std::string_view name) const;
+  /// Empty if there is none.
+  [[nodiscard]] std::string_view bearer_token() const;
+  /// The values of all that have this name.
+  [[nodiscard]] std::vector<std::string_view> cookies(std::string_view name) const;
 };
+
+constexpr std::string_view html_type = "text/html; charset=utf-8";
 
 /// The connection adds Date, Content-Length and the CORS headers, and drops the body for HEAD.
 struct Response {
@@ -43,6 +51,8 @@ struct Response {
   void add(std::string_view name, std::string value) {
     headers.emplace_back(name, std::move(value));
   }
+  /// Forbids shared caches to keep it, and ties it to the caller's credentials.
+  void keep_private();
 };
 
 /// A request on its way to an answer, which any thread may give, at once or later.
@@ -52,6 +62,11 @@ class Exchange {
 
   [[nodiscard]] const Request& request() const { return request_; }
   void respond(Response response);
+  /// Whatever the response will be. Not while another thread may respond.
+  void keep_private() { is_private_ = true; }
+  /// For the metrics and the log. It is a literal, and is set on the connection's thread.
+  void set_kind(std::string_view kind) { kind_ = kind; }
+  [[nodiscard]] std::string_view kind() const { return kind_; }
   /// True once the client seems to have left.
   [[nodiscard]] bool is_abandoned() const { return abandoned_; }
 
@@ -68,11 +83,22 @@ class Exchange {
   std::optional<Response> response_;
   std::function<void()> wake_;
   std::atomic<bool> abandoned_ = false;
+  bool is_private_ = false;
+  std::string_view kind_ = "other";
 };
 
 using ExchangePointer = std::shared_ptr<Exchange>;
 
 /// Runs on an I/O thread, so it must not wait for anything. It may throw instead of responding.
 using Handler = std::function<void(const ExchangePointer&)>;
+
+struct Delivery {
+  int status = 499;  ///< As nginx logs a client that has left before the answer.
+  std::uint64_t bytes = 0;
+  std::chrono::microseconds time{};  ///< Until the response was ready.
+};
+
+/// Learns how each exchange has ended. It runs on an I/O thread too, and must not throw.
+using Observer = std::function<void(const Exchange&, const Delivery&)>;
 
 }  // namespace platen::server

@@ -1,9 +1,11 @@
 #include "server/images/image_routes.hpp"
 
+#include "iiif/auth/services.hpp"
 #include "iiif/image/info.hpp"
 #include "iiif/image/service_path.hpp"
 #include "server/http/caching.hpp"
 #include "server/http/errors.hpp"
+#include "server/routing/groups.hpp"
 #include "store/pages/side.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
@@ -29,11 +31,29 @@ bool may_be_cut_from_tiles(const iiif::Plan& plan, imaging::Layout layout) {
          (plan.format == Format::webp && !layout.alpha);
 }
 
+std::string auth_services_of(const store::FoundPage& page, iiif::Version version,
+                             std::string_view base, std::string_view id) {
+  if (!page.restriction) return "";
+  iiif::JsonWriter json;
+  json.array("", [&] { iiif::write_auth_services(json, version, base, *page.restriction, id); });
+  return json.take();
+}
+
 std::string profile_link(iiif::Version version) {
   return fmt::format("<{}>;rel=\"profile\"", iiif::profile_uri(version));
 }
 
 }  // namespace
+
+RouteGroup image_routes() {
+  static constexpr auto routes = std::to_array<Route>({
+      {"GET", "/iiif/{version}/{imageId}", Guard::anybody, nullptr, "Leads to its info.json"},
+      {"GET", "/iiif/{version}/{imageId}/info.json", Guard::image, nullptr, "An image service"},
+      {"GET", "/iiif/{version}/{imageId}/{region}/{size}/{rotation}/{quality}.{format}",
+       Guard::image, nullptr, "An image"},
+  });
+  return {"image", routes};
+}
 
 iiif::Policy policy_of(const Settings::Image& image) {
   // Either side's limit stands for the other's, as clients assume.
@@ -53,29 +73,37 @@ struct ImageRoutes::Call {
   ExchangePointer exchange;
   iiif::Version version;
   iiif::ServicePath path;
+  std::string base;
   std::string service_url;
   store::PageFinder::Found found;
   bool needs_master = false;
   int retries = 0;
   store::Side side;
+  bool is_mapped =
+      false;  ///< `side` is what an old URL stands for, and the path's own id comes next.
 };
 
-ImageRoutes::ImageRoutes(const Settings& settings, store::PageFinder& pages, RenderQueue& renders,
-                         Background& background, Lane& lookups)
+ImageRoutes::ImageRoutes(const Settings& settings, const Gate& gate, store::PageFinder& pages,
+                         RenderQueue& renders, Background& background, Lane& lookups)
     : policy_(policy_of(settings.image)),
       cache_control_(fmt::format("public, max-age={}", settings.server.max_age_seconds)),
+      gate_(&gate),
       pages_(&pages),
       renders_(&renders),
       background_(&background),
       lookups_(&lookups) {}
 
-void ImageRoutes::handle(const ExchangePointer& exchange, iiif::Version version,
-                         std::string_view path, std::string_view base) {
-  const auto call =
-      std::make_shared<Call>(Call{exchange, version, iiif::parse_service_path(version, path)});
-  call->service_url =
-      fmt::format("{}/iiif/{}/{}", base, static_cast<int>(version), percent_encode(call->path.id));
-  call->side = store::Side::named(call->path.id);
+void ImageRoutes::handle(const ExchangePointer& exchange, ImageAddress address, std::string base) {
+  exchange->set_kind(address.path.ends_with("/info.json") ? info_kind : "image");
+  const auto call = std::make_shared<Call>(
+      Call{exchange, address.version, iiif::parse_service_path(address.version, address.path),
+           std::move(base), std::move(address.service_url)});
+  if (call->service_url.empty()) {
+    call->service_url = fmt::format("{}/iiif/{}/{}", call->base, static_cast<int>(call->version),
+                                    percent_encode(call->path.id));
+  }
+  call->is_mapped = !address.mapped_id.empty() && address.mapped_id != call->path.id;
+  call->side = store::Side::named(call->is_mapped ? address.mapped_id : call->path.id);
   call->found = pages_->find_fresh(call->side.page_id);
   if (call->found.page) {
     answer(call);
@@ -84,11 +112,21 @@ void ImageRoutes::handle(const ExchangePointer& exchange, iiif::Version version,
   }
 }
 
+void ImageRoutes::open(Call& call) {
+  call.found = {};
+  try {
+    call.found = pages_->open(call.side.page_id, call.needs_master);
+  } catch (const Error& error) {
+    if (error.fault() != Fault::not_found || !std::exchange(call.is_mapped, false)) throw;
+    call.side = store::Side::named(call.path.id);
+    call.found = pages_->open(call.side.page_id, call.needs_master);
+  }
+}
+
 void ImageRoutes::look_up(const CallPointer& call) {
   continue_in(*lookups_, call->exchange, [this, call] {
     try {
-      call->found = {};
-      call->found = pages_->open(call->side.page_id, call->needs_master);
+      open(*call);
       // The home page shows every book's cover, which does not make it a book that is being read.
       if (call->exchange->request().query != "cover")
         background_->note_reader(call->found.page->book_id);
@@ -118,6 +156,7 @@ void ImageRoutes::retry_or_rethrow(const CallPointer& call, const std::exception
 
 void ImageRoutes::answer(const CallPointer& call) {
   using Kind = iiif::ServicePath::Kind;
+  if (call->found.page->restriction) call->exchange->keep_private();
   switch (call->path.kind) {
     case Kind::image: answer_image(call); return;
     case Kind::info: answer_info(*call); return;
@@ -135,18 +174,38 @@ void ImageRoutes::answer_info(const Call& call) const {
   const store::FoundPage& page = *call.found.page;
   const Request& request = call.exchange->request();
   const std::string_view type = iiif::info_media_type(call.version, request.header("Accept"));
-  std::string json = iiif::info_json(call.version, call.service_url, call.side.on(page.size).size(),
-                                     page.layout.colours == 3, policy_);
+  std::string json = iiif::info_json(
+      call.version, call.service_url, call.side.on(page.size).size(), page.layout.colours == 3,
+      policy_, auth_services_of(page, call.version, call.base, call.side.id()));
+  if (page.restriction && !gate_->reader_of(request).is_known_to_pass(page.restriction)) {
+    // Viewers find the way to log in here.
+    Response refusal = Response::of(401, type, std::move(json));
+    refusal.add("Cache-Control", "no-store");
+    refusal.add("WWW-Authenticate", "Bearer");
+    call.exchange->respond(std::move(refusal));
+    return;
+  }
   const Validators validators = validators_of(
       page, sha256_hex(fmt::format("{} {} {}", page.version, type, json)).substr(0, 32));
 
   Response response = validators.match(request) ? Response{.status = 304}
                                                 : Response::of(200, type, std::move(json));
   validators.add_to(response);
-  response.add("Cache-Control", cache_control_);
+  // It tells a viewer whether its reader is still logged in.
+  response.add("Cache-Control", page.restriction ? "no-cache" : cache_control_);
   response.add("Vary", "Accept");
   response.add("Link", profile_link(call.version));
   call.exchange->respond(std::move(response));
+}
+
+void ImageRoutes::require_access(const Call& call, const iiif::Plan& plan) const {
+  const store::FoundPage& page = *call.found.page;
+  if (!page.restriction) return;
+  // A half's id may put the cut anywhere, which would make it a strip.
+  const Rect canvas = call.side.cut == page.cut ? call.side.on(page.size) : Rect::of(page.size);
+  if (!page.restriction->leaves_open(plan.region, canvas, plan.size) &&
+      !gate_->reader_of(call.exchange->request()).may_read(page.restriction))
+    refuse(*page.restriction, call.base);
 }
 
 void ImageRoutes::answer_image(const CallPointer& call) {
@@ -155,6 +214,7 @@ void ImageRoutes::answer_image(const CallPointer& call) {
   const iiif::Plan asked = iiif::make_plan(call->path.request, shown.size(), policy_);
   iiif::Plan plan = asked;
   plan.region = asked.region.moved(shown.x, shown.y);
+  require_access(*call, plan);
   call->needs_master |= !page.tiles || !may_be_cut_from_tiles(plan, page.layout);
   const auto& image = call->needs_master ? call->found.master : page.tiles_as_master;
   if (!image) {

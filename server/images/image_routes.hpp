@@ -4,9 +4,11 @@
 
 #include "iiif/image/policy.hpp"
 #include "iiif/image/request.hpp"
+#include "server/access/gate.hpp"
 #include "server/background.hpp"
 #include "server/http/message.hpp"
 #include "server/images/render_queue.hpp"
+#include "server/urls/old_urls.hpp"
 #include "store/pages/page_finder.hpp"
 
 namespace platen::server {
@@ -14,22 +16,27 @@ namespace platen::server {
 /// Throws Fault::bad_setting if the limits would refuse a tile.
 iiif::Policy policy_of(const Settings::Image& image);
 
+/// What the metrics call a request for anything of an image but its pixels.
+constexpr std::string_view info_kind = "info";
+
 /// The Image API. For a page that was just looked up, a stored tile or a cached reply is sent from
 /// the calling thread; all else goes on in a lane.
 class ImageRoutes {
  public:
-  ImageRoutes(const Settings& settings, store::PageFinder& pages, RenderQueue& renders,
-              Background& background, Lane& lookups);
+  ImageRoutes(const Settings& settings, const Gate& gate, store::PageFinder& pages,
+              RenderQueue& renders, Background& background, Lane& lookups);
 
-  /// `path` is what follows "/iiif/{version}/", and `base` the server's public address.
-  void handle(const ExchangePointer& exchange, iiif::Version version, std::string_view path,
-              std::string_view base);
+  /// `base` is the server's public address.
+  void handle(const ExchangePointer& exchange, ImageAddress address, std::string base);
 
  private:
   struct Call;
   using CallPointer = std::shared_ptr<Call>;
 
   void look_up(const CallPointer& call);
+  void open(Call& call);
+  /// Throws Fault::unauthorised unless the caller may have these pixels.
+  void require_access(const Call& call, const iiif::Plan& plan) const;
   void answer(const CallPointer& call);
   void answer_info(const Call& call) const;
   void answer_image(const CallPointer& call);
@@ -40,6 +47,7 @@ class ImageRoutes {
 
   iiif::Policy policy_;
   std::string cache_control_;
+  const Gate* gate_;
   store::PageFinder* pages_;
   RenderQueue* renders_;
   Background* background_;

@@ -56,6 +56,16 @@ std::string RenderQueue::tag_of(std::string_view version, const iiif::Plan& plan
       .substr(0, 32);
 }
 
+RenderQueue::Body RenderQueue::find(std::string_view tag) {
+  const auto reply = replies_.find(tag);
+  return reply ? reply->body : nullptr;
+}
+
+std::size_t RenderQueue::forget(const store::PageFinder::Versions& versions) {
+  return replies_.erase_if(
+      [&](std::string_view, const Reply& reply) { return versions.contains(reply.version); });
+}
+
 void RenderQueue::render(const store::OpenMasters::Pointer& image, const iiif::Plan& plan,
                          const std::string& tag, Waiter waiter) {
   const std::scoped_lock lock(mutex_);
@@ -116,7 +126,9 @@ RenderQueue::Body RenderQueue::render_now(Flight& flight) {
   });
   // One download must not push out a thousand tiles.
   if (body->size() <= replies_.capacity() / 16) {
-    replies_.insert(flight.tag, body, body->size() + reply_overhead);
+    replies_.insert(flight.tag,
+                    std::make_shared<const Reply>(Reply{body, std::string(image.master.version())}),
+                    body->size() + reply_overhead);
   }
   return body;
 }

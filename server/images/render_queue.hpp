@@ -8,6 +8,7 @@
 #include "iiif/image/plan.hpp"
 #include "server/http/message.hpp"
 #include "store/library/open_masters.hpp"
+#include "store/pages/page_finder.hpp"
 #include "support/concurrency/lane.hpp"
 #include "support/concurrency/lru_cache.hpp"
 #include "support/io/spool.hpp"
@@ -32,7 +33,11 @@ class RenderQueue {
   /// Names the bytes that a plan gives for this version of a master; it is their ETag.
   [[nodiscard]] std::string tag_of(std::string_view version, const iiif::Plan& plan) const;
 
-  Body find(std::string_view tag) { return replies_.find(tag); }
+  Body find(std::string_view tag);
+  /// Drops the cached replies of these masters, and returns their number.
+  std::size_t forget(const store::PageFinder::Versions& versions);
+  CacheUse cache_use() { return replies_.use(); }
+  std::vector<Lane*> lanes() { return {&tiles_, &downloads_}; }
 
   /// Throws Fault::busy if the lane's queue is full.
   void render(const store::OpenMasters::Pointer& image, const iiif::Plan& plan,
@@ -41,6 +46,10 @@ class RenderQueue {
   void stop();
 
  private:
+  struct Reply {
+    Body body;
+    std::string version;
+  };
   struct Flight;
   using FlightPointer = std::shared_ptr<Flight>;
 
@@ -56,7 +65,7 @@ class RenderQueue {
   const int quality_;
   const Pixels largest_tile_area_;
   const std::filesystem::path scratch_folder_;
-  LruCache<const Spool> replies_;
+  LruCache<const Reply> replies_;
   std::mutex mutex_;
   std::unordered_map<std::string, FlightPointer> flights_;
   /// By the level that another flight is unpacking. They wait here, where they hold no thread.

@@ -42,8 +42,9 @@ std::vector<Entry> entries_in(const store::Snapshot& catalogue, const std::strin
 
 }  // namespace
 
-iiif::Collection collection_of(const store::Snapshot& catalogue, const std::string& path,
-                               std::size_t part, const std::string& library_name) {
+iiif::Collection collection_of(const store::Snapshot& catalogue, const Gate& gate,
+                               const std::string& path, std::size_t part,
+                               const std::string& library_name) {
   const std::vector<Entry> entries = entries_in(catalogue, path);
   const std::size_t parts = (entries.size() + members_a_part - 1) / members_a_part;
   if ((entries.empty() && !path.empty()) || part > parts) {
@@ -53,6 +54,7 @@ iiif::Collection collection_of(const store::Snapshot& catalogue, const std::stri
                               path.empty() ? library_name : store::composed(store::name_of(path))};
   const auto add = [&](Member member, const Entry& first) {
     member.cover = store::canvas_of(catalogue.pages_of(first.first_book, 1).at(0));
+    member.cover.restriction = gate.as_catalogued(catalogue.listed_book(first.first_book));
     collection.members.push_back(std::move(member));
   };
   const auto stretch = [&](std::size_t number) {

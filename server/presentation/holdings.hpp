@@ -12,9 +12,6 @@
 
 namespace platen::server {
 
-/// The names in a path, after the first. They are still percent-encoded.
-using PathNames = std::span<const std::string_view>;
-
 /// What the routes for books and their text work with. Every call may wait for the disk.
 struct Holdings {
   indexer::Context context;
@@ -39,7 +36,7 @@ struct Holdings {
 
   /// A canvas's id stands for a page, or for a half of one.
   [[nodiscard]] std::pair<store::Page, store::Side> side(std::string_view id) const {
-    store::Side named = store::Side::named(percent_decode(id).value_or(std::string(id)));
+    store::Side named = store::Side::named(id);
     store::Page found = page(named.page_id);
     named.page_id = found.id;
     return {std::move(found), std::move(named)};

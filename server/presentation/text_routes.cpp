@@ -1,9 +1,9 @@
-#include "server/presentation/text_routes.hpp"
 
 #include "iiif/presentation/addresses.hpp"
 #include "iiif/text/ocr_formats.hpp"
 #include "server/http/document.hpp"
 #include "server/presentation/book_pdf.hpp"
+#include "server/routing/groups.hpp"
 #include "support/io/spool.hpp"
 
 namespace platen::server {
@@ -21,8 +21,9 @@ std::shared_ptr<const ByteSource> book_text(const Holdings& holdings, const stor
   return text;
 }
 
-Response book_response(const Holdings& holdings, std::string_view id, bool is_pdf) {
-  const store::Book book = holdings.book(id);
+Response book_response(const Call& call, bool is_pdf) {
+  const Holdings& holdings = *call.holdings;
+  const store::Book book = holdings.book(call.ids.at(0));
   Response response{.body = is_pdf ? book_pdf(holdings, book) : book_text(holdings, book)};
   response.add("Content-Type", std::string(is_pdf ? "application/pdf" : plain_text));
   std::string name = book.binding.description.title.substr(0, 120);
@@ -37,31 +38,46 @@ Response book_response(const Holdings& holdings, std::string_view id, bool is_pd
   return response;
 }
 
-}  // namespace
-
-bool is_whole_book(std::string_view path) {
-  return path.ends_with("/book.pdf") || path.ends_with("/book.txt");
+/// `write` gets the canvas's text, and the URL of its image.
+Response page_response(const Call& call, std::string_view media_type,
+                       std::string (*write)(const iiif::PageText&, std::string_view)) {
+  const auto [page, side] = call.holdings->side(call.ids.at(0));
+  const iiif::PageText text = call.holdings->text_of(page).within(side.on(page.leaf.scan.size));
+  return Document(write(text, call.urls.image_service(side.id()) + "/full/max/0/default.jpg"))
+      .respond(*call.request, media_type);
 }
 
-std::optional<Response> text_response(const Holdings& holdings, const Request& request,
-                                      PathNames names, const std::string& base) {
-  if (names.size() != 2) return std::nullopt;
-  const std::string_view file = names[1];
-  if (file == "book.pdf" || file == "book.txt")
-    return book_response(holdings, names[0], file == "book.pdf");
-  if (file != "alto.xml" && file != "hocr.html" && file != "page.txt") return std::nullopt;
+Response show_alto(const Call& call) {
+  return page_response(call, "application/xml+alto; charset=utf-8", iiif::to_alto);
+}
 
-  const auto [page, side] = holdings.side(names[0]);
-  const iiif::PageText text = holdings.text_of(page).within(side.on(page.leaf.scan.size));
-  const std::string image =
-      iiif::Addresses{base}.image_service(side.id()) + "/full/max/0/default.jpg";
-  if (file == "alto.xml")
-    return Document(iiif::to_alto(text, image))
-        .respond(request, "application/xml+alto; charset=utf-8");
-  if (file == "hocr.html")
-    return Document(iiif::to_hocr(text, image))
-        .respond(request, "text/vnd.hocr+html; charset=utf-8");
-  return Document(text.plain()).respond(request, plain_text);
+Response show_hocr(const Call& call) {
+  return page_response(call, "text/vnd.hocr+html; charset=utf-8", iiif::to_hocr);
+}
+
+Response show_plain(const Call& call) {
+  return page_response(call, plain_text,
+                       [](const iiif::PageText& text, std::string_view) { return text.plain(); });
+}
+
+using enum Guard;
+
+constexpr auto routes = std::to_array<Route>({
+    {"GET", "/text/{bookId}/book.pdf", readers,
+     [](const Call& call) { return book_response(call, true); }, "A book as a searchable PDF", "",
+     Pace::whole_book},
+    {"GET", "/text/{bookId}/book.txt", readers,
+     [](const Call& call) { return book_response(call, false); }, "A book's text", "",
+     Pace::whole_book},
+    {"GET", "/text/{pageId}/alto.xml", readers, show_alto, "A page as ALTO"},
+    {"GET", "/text/{pageId}/hocr.html", readers, show_hocr, "A page as hOCR"},
+    {"GET", "/text/{pageId}/page.txt", readers, show_plain, "A page's text"},
+});
+
+}  // namespace
+
+RouteGroup text_routes() {
+  return {"text", routes};
 }
 
 }  // namespace platen::server

@@ -2,7 +2,7 @@
 
 #include "indexer/articles/layout.hpp"
 #include "server/api/body.hpp"
-#include "server/api/route_table.hpp"
+#include "server/routing/route.hpp"
 #include "store/contents/table.hpp"
 
 namespace platen::server {

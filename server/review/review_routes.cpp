@@ -1,51 +1,53 @@
-#include "server/review/review_routes.hpp"
 
 #include <array>
 
 #include "server/http/errors.hpp"
 #include "server/review/call.hpp"
+#include "server/routing/groups.hpp"
 
 namespace platen::server {
 namespace {
 
+using enum Guard;
+
 constexpr auto routes = std::to_array<Route>({
-    {"GET", "/review/*", show_review_page},
-    {"GET", "/api/review", list_awaiting},
-    {"GET", "/api/books/*/review", show_review},
-    {"PATCH", "/api/books/*/review", sign_off},
-    {"GET", "/api/books/*/versions", list_versions},
-    {"GET", "/api/books/*/decisions", list_decisions},
-    {"POST", "/api/books/*/decisions/*/undo", undo_decision},
-    {"GET", "/api/books/*/articles", list_articles},
-    {"POST", "/api/books/*/articles", split_article},
-    {"GET", "/api/books/*/articles/*", export_article},
-    {"PATCH", "/api/books/*/articles/*", edit_article},
-    {"GET", "/api/books/*/articles/*/text", export_article_text},
-    {"POST", "/api/books/*/articles/*/merge", merge_article},
-    {"GET", "/api/pages/*", show_page},
-    {"PATCH", "/api/pages/*", edit_page},
-    {"GET", "/api/pages/*/lines", list_lines},
-    {"PATCH", "/api/pages/*/lines/*", correct_line},
+    {"GET", "/review/{bookId}", readers, show_review_page, "The page for reviewing a book"},
+    {"GET", "/api/review", anybody, list_awaiting, "The books that await review", "limit after"},
+    {"GET", "/api/books/{bookId}/review", readers, show_review, "Its pages, the doubtful first"},
+    {"PATCH", "/api/books/{bookId}/review", operators, sign_off, "Sign a book off", "signed_off"},
+    {"GET", "/api/books/{bookId}/versions", readers, list_versions, "The versions of its pack"},
+    {"GET", "/api/books/{bookId}/decisions", readers, list_decisions, "Its log", "limit after"},
+    {"POST", "/api/books/{bookId}/decisions/{decision}/undo", operators, undo_decision,
+     "Undo a decision"},
+    {"GET", "/api/books/{bookId}/articles", readers, list_articles, "Its works and issues"},
+    {"POST", "/api/books/{bookId}/articles", operators, split_article, "Start a work",
+     "pageId line title"},
+    {"GET", "/api/books/{bookId}/articles/{articleId}", readers, export_article,
+     "A work with its text and images"},
+    {"PATCH", "/api/books/{bookId}/articles/{articleId}", operators, edit_article,
+     "Rename, move or verify a work", "title pageId line is_manually_verified"},
+    {"GET", "/api/books/{bookId}/articles/{articleId}/text", readers, export_article_text,
+     "A work's text"},
+    {"POST", "/api/books/{bookId}/articles/{articleId}/merge", operators, merge_article,
+     "Join a work to the one before"},
+    {"GET", "/api/pages/{pageId}", readers, show_page, "A page"},
+    {"PATCH", "/api/pages/{pageId}", operators, edit_page, "Decide a page's facts",
+     "type label is_spread is_spread_with split_at needs_transcription is_manually_verified"},
+    {"GET", "/api/pages/{pageId}/lines", readers, list_lines, "Its lines in reading order"},
+    {"PATCH", "/api/pages/{pageId}/lines/{line}", operators, correct_line, "Correct a line",
+     "text"},
 });
+
+Response on_error(const Route& route, const Call& call, const Error& error) {
+  if (route.answer != show_review_page) return error_as_json(route, call, error);
+  if (error.fault() == Fault::unauthorised) return closed_page(call, "review/" + call.ids.at(0));
+  return error_response(std::current_exception());
+}
 
 }  // namespace
 
-std::string review_methods(std::string_view path) {
-  return methods_in(routes, path);
-}
-
-std::optional<Response> review_response(const Holdings& holdings, WebFiles& web_files,
-                                        const Request& request, std::string_view path,
-                                        const std::string& base) {
-  Call call{&holdings, &web_files, &request, {base}};
-  const Route* route = find_route(routes, path, call);
-  if (!route) return std::nullopt;
-  try {
-    return route->answer(call);
-  } catch (const Error&) {
-    if (route->answer == show_review_page) throw;
-    return json_error_response(std::current_exception());
-  }
+RouteGroup review_routes() {
+  return {"review", routes, on_error};
 }
 
 }  // namespace platen::server

@@ -1,10 +1,10 @@
-#include "server/search/search_routes.hpp"
 
 #include <map>
 
 #include "server/api/json.hpp"
 #include "server/http/document.hpp"
 #include "server/http/errors.hpp"
+#include "server/routing/groups.hpp"
 #include "store/catalogue/presentation.hpp"
 #include "store/illustrations/gallery.hpp"
 #include "support/text/strings.hpp"
@@ -165,43 +165,54 @@ Json hit_json(const Holdings& holdings, const store::SearchIndex::Found& found,
           {"imageUrl", image}};
 }
 
-}  // namespace
-
-std::optional<Response> content_search_response(const Holdings& holdings, const Request& request,
-                                                PathNames names, const std::string& base) {
-  const bool completes = names.size() == 3 && names[2] == "autocomplete";
-  if ((names.size() != 2 && !completes) || (names[0] != "1" && names[0] != "2"))
-    return std::nullopt;
-  try {
-    const iiif::Addresses urls{base, names[0] == "1" ? iiif::Version::v2 : iiif::Version::v3};
-    const std::string id = holdings.book(names[1]).id;
-    const std::string service = urls.search(urls.is_v2() ? 1 : 2, id);
-    return Document((completes ? autocomplete : search)(holdings, request, id, service, urls))
-        .respond(request, "application/json");
-  } catch (const Error&) {
-    return json_error_response(std::current_exception());
-  }
+template <auto Write>
+Response in_book(const Call& call) {
+  const iiif::Addresses urls{call.urls.base,
+                             call.version == 1 ? iiif::Version::v2 : iiif::Version::v3};
+  const std::string id = call.holdings->book(call.ids.at(0)).id;
+  return Document(Write(*call.holdings, *call.request, id, urls.search(call.version, id), urls))
+      .respond(*call.request, "application/json");
 }
 
-Response library_search_response(const Holdings& holdings, const Request& request,
-                                 const std::string& base) {
-  try {
-    const std::string typed = request.parameter("q").value_or("");
-    if (trim(typed).empty())
-      fail(Fault::bad_request, "The parameter q must hold what to search for.");
-    const std::int64_t limit = limit_of(request);
-    const auto results = holdings.context.search->in_library(store::Query(typed),
-                                                             count_in(request, "from", "0"), limit);
-    Json hits = Json::array();
-    for (const auto& found : results.pages) hits.push_back(hit_json(holdings, found, {base}));
-    Json next;
-    if (results.next > 0)
-      next = fmt::format("{}/api/search?q={}&limit={}&from={}", base, percent_encode(typed), limit,
-                         results.next);
-    return json_response({{"hits", std::move(hits)}, {"total", results.total}, {"next", next}});
-  } catch (const Error&) {
-    return json_error_response(std::current_exception());
-  }
+Response in_library(const Call& call) {
+  const Request& request = *call.request;
+  const std::string typed = request.parameter("q").value_or("");
+  if (trim(typed).empty())
+    fail(Fault::bad_request, "The parameter q must hold what to search for.");
+  const std::int64_t limit = limit_of(request);
+  store::SearchIndex::Results results;
+  call.filter([&](const store::HiddenBooks& hidden) {
+    results = call.holdings->context.search->in_library(store::Query(typed), hidden,
+                                                        count_in(request, "from", "0"), limit);
+    std::vector<std::string> shown;
+    shown.reserve(results.pages.size());
+    for (const auto& found : results.pages) shown.push_back(found.page.book_id);
+    return shown;
+  });
+  Json hits = Json::array();
+  for (const auto& found : results.pages)
+    hits.push_back(hit_json(*call.holdings, found, call.urls));
+  Json next;
+  if (results.next > 0)
+    next = fmt::format("{}/api/search?q={}&limit={}&from={}", call.urls.base, percent_encode(typed),
+                       limit, results.next);
+  return json_response({{"hits", std::move(hits)}, {"total", results.total}, {"next", next}});
+}
+
+using enum Guard;
+
+constexpr auto routes = std::to_array<Route>({
+    {"GET", "/search/{edition}/{bookId}", readers, in_book<search>, "IIIF Content Search",
+     "q motivation from"},
+    {"GET", "/search/{edition}/{bookId}/autocomplete", readers, in_book<autocomplete>,
+     "The words of a book that start so", "q motivation min"},
+    {"GET", "/api/search", filtered, in_library, "Search all books", "q limit from"},
+});
+
+}  // namespace
+
+RouteGroup search_routes() {
+  return {"search", routes, error_as_json};
 }
 
 }  // namespace platen::server

@@ -73,10 +73,10 @@ PublicUrls::PublicUrls(const Settings::Server& settings)
 
 std::string PublicUrls::base_of(const Request& request) const {
   if (!fixed_base_.empty()) return fixed_base_;
-  std::string scheme = "http";
+  std::string scheme = request.is_secure ? "https" : "http";
   std::string host(request.header("Host"));
   std::optional<std::string> outer_prefix = "";
-  if (trusted_proxies_.contains(request.peer)) {
+  if (is_from_proxy(request)) {
     if (equal_ignoring_case(forwarded(request, "proto", "X-Forwarded-Proto"), "https"))
       scheme = "https";
     if (const auto outer = forwarded(request, "host", "X-Forwarded-Host"); !outer.empty())
@@ -91,6 +91,17 @@ std::string PublicUrls::base_of(const Request& request) const {
   if (!is_made_of(host, "-._:[]")) fail(Fault::bad_request, "The Host header is not valid.");
   if (!outer_prefix) fail(Fault::bad_request, "The X-Forwarded-Prefix header is not valid.");
   return scheme.append("://").append(host).append(*outer_prefix).append(prefix_);
+}
+
+std::string PublicUrls::client_of(const Request& request) const {
+  std::string client = request.peer;
+  auto hops = split(request.header("X-Forwarded-For"), ',');
+  if (trim(hops.back()).empty()) hops = {forwarded(request, "for", "X-Forwarded-For")};
+  // Only what a trusted proxy has added is known to be true.
+  for (; !hops.empty() && !trim(hops.back()).empty() && trusted_proxies_.contains(client);
+       hops.pop_back())
+    client = trim(hops.back()).substr(0, 64);
+  return client;
 }
 
 }  // namespace platen::server

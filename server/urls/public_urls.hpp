@@ -20,6 +20,12 @@ class PublicUrls {
   /// Without a trailing slash. Throws Fault::bad_request if a header it rests on is malformed.
   [[nodiscard]] std::string base_of(const Request& request) const;
 
+  [[nodiscard]] bool is_from_proxy(const Request& request) const {
+    return trusted_proxies_.contains(request.peer);
+  }
+  /// The address of the reader, also behind trusted proxies.
+  [[nodiscard]] std::string client_of(const Request& request) const;
+
  private:
   std::string prefix_;
   std::string fixed_base_;

@@ -46,7 +46,8 @@ Catalogue::Catalogue(const std::filesystem::path& folder, std::size_t first_map_
                table("version_pages"),
                table("contents"),
                table("unsegmented"),
-               table("decisions")};
+               table("decisions"),
+               table("restricted")};
   });
 }
 

@@ -28,6 +28,9 @@ class Catalogue {
   /// throws. Returns the number of what it made, such as the id of a job, or 0.
   std::uint64_t apply(const Change& change);
 
+  /// As it is at one moment, into a new folder. Writers go on meanwhile.
+  void copy_to(const std::filesystem::path& folder) const { environment_.copy_to(folder); }
+
  private:
   mutable lmdb::Environment environment_;
   Tables tables_{};

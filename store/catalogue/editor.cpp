@@ -22,9 +22,15 @@ void Editor::put(const Book& book) {
   if (before) link(tables().shelf, shelf_key(before->binding.path), book.id, false);
   link(tables().shelf, shelf_key(book.binding.path), book.id, book.withdrawn_at == 0);
   transaction_->put(tables().books, book.id, encode(book));
+  const Description& about = book.binding.description;
+  if (about.is_open()) {
+    transaction_->erase(tables().restricted, book.id);
+  } else {
+    transaction_->put(tables().restricted, book.id, about.access);
+  }
   if (book.added_at != 0) mark_unsealed(book.id);
   // The gallery is searched by the book's words too.
-  if (!before || before->binding.description == book.binding.description) return;
+  if (!before || before->binding.description == about) return;
   for (const Page& page : pages_of(book.id)) {
     if (page.pictures.count > 0) index(page, illustrations_of(page.id), true);
   }
@@ -33,6 +39,7 @@ void Editor::put(const Book& book) {
 void Editor::erase(const Book& book) {
   link(tables().shelf, shelf_key(book.binding.path), book.id, false);
   transaction_->erase(tables().books, book.id);
+  transaction_->erase(tables().restricted, book.id);
 }
 
 void Editor::put(const Page& page) {

@@ -49,7 +49,7 @@ PLATEN_FIELDS(Work, progress, task)
 PLATEN_FIELDS(Page, id, book_id, index, leaf, sha256, tiles, text, pictures, image, proposed,
               decided, corrections, works, withdrawn_at, successor, has_lost_name)
 PLATEN_FIELDS(Description, title, authors, year, doi, ark, language, ocr_language, rights,
-              attribution, viewing_direction, access, identifier, metadata)
+              attribution, viewing_direction, access, open_thumbnails, identifier, metadata)
 PLATEN_FIELDS(Problem, source, cause)
 PLATEN_FIELDS(Binding, path, kind, signature, is_mounted_apart, description, problems)
 PLATEN_FIELDS(Book, id, binding, added_at, withdrawn_at, successor, read_job, signed_off_at)

@@ -101,9 +101,9 @@ void Snapshot::each_in_gallery(const std::function<void(const GalleryRow&)>& vis
 void Snapshot::each_picture(Bytes book_id,
                             const std::function<void(const PictureRow&)>& visit) const {
   transaction_->scan(tables_->book_pictures, book_id, [&](Bytes key, Bytes value) {
-    std::ignore = take_field(key);
+    const Bytes book = take_field(key);
     const Bytes terms = take_field(value);
-    visit({key, terms, {reinterpret_cast<const std::int8_t*>(value.data()), value.size()}});
+    visit({book, key, terms, {reinterpret_cast<const std::int8_t*>(value.data()), value.size()}});
     return true;
   });
 }

@@ -4,6 +4,7 @@
 
 #include <fcntl.h>
 #include <lmdb.h>
+#include <unistd.h>
 
 #include "support/error.hpp"
 #include "support/io/atomic_file.hpp"
@@ -65,6 +66,23 @@ void Environment::grow(bool is_full) {
   check_in(folder_, mdb_env_info(handle_.get(), &facts));
   // 0 takes over the size that another process has given it.
   check_in(folder_, mdb_env_set_mapsize(handle_.get(), is_full ? 2 * facts.me_mapsize : 0));
+}
+
+void Environment::copy_to(const fs::path& folder) {
+  make_folders(folder);
+  const Descriptor file(
+      open((folder / "data.mdb").c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+  check_in(folder, file ? 0 : errno);
+  std::shared_lock lock(mapping_);
+  int code = 0;
+  while ((code = mdb_env_copyfd2(handle_.get(), file.get(), MDB_CP_COMPACT)) == MDB_MAP_RESIZED) {
+    lock.unlock();
+    grow(false);
+    lock.lock();
+  }
+  check_in(folder, code);
+  check_in(folder, fsync(file.get()) == 0 ? 0 : errno);
+  sync_folder(folder);
 }
 
 Transaction::Transaction(Environment& environment, bool is_read_only)

@@ -19,6 +19,9 @@ class Environment {
  public:
   Environment(const std::filesystem::path& folder, std::size_t first_map_size);
 
+  /// Durable when it returns.
+  void copy_to(const std::filesystem::path& folder);
+
  private:
   friend class Transaction;
   /// Waits until this process has no transaction.

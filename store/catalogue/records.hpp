@@ -23,10 +23,12 @@ struct Description {
   std::string attribution;
   std::string viewing_direction;
   std::string access;
+  std::optional<Pixels> open_thumbnails;
   std::string identifier;  ///< At the Internet Archive.
   std::vector<std::pair<std::string, std::vector<std::string>>> metadata;
 
   [[nodiscard]] bool is_right_to_left() const { return viewing_direction == "right-to-left"; }
+  [[nodiscard]] bool is_open() const { return access.empty() || access == "open"; }
   bool operator==(const Description&) const = default;
 };
 

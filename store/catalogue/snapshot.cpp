@@ -32,6 +32,13 @@ std::vector<std::string> Snapshot::keys(lmdb::Table table, Bytes prefix, std::si
   return found;
 }
 
+void Snapshot::each_restricted(const std::function<void(Bytes, Bytes)>& visit) const {
+  transaction_->scan(tables_->restricted, {}, [&](Bytes id, Bytes access) {
+    visit(id, access);
+    return true;
+  });
+}
+
 Ledger Snapshot::ledger() const {
   return get<Ledger>(tables_->meta, "ledger").value_or(Ledger{});
 }

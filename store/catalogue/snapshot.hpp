@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <optional>
+#include <set>
 #include <string_view>
 #include <vector>
 
@@ -11,6 +12,9 @@
 #include "store/catalogue/version_records.hpp"
 
 namespace platen::store {
+
+/// Ids of books that a list leaves out.
+using HiddenBooks = std::set<std::string, std::less<>>;
 
 // The views in these two last as long as their snapshot. `terms` are as search_terms gives them,
 // with a space before and after each.
@@ -27,6 +31,7 @@ struct GalleryRow {
 };
 
 struct PictureRow {
+  std::string_view book_id;
   std::string_view id;
   std::string_view terms;
   std::span<const std::int8_t> look;
@@ -55,6 +60,9 @@ class Snapshot {
   /// The books of `each_book`.
   [[nodiscard]] std::vector<std::string> shelved_book_ids() const;
   [[nodiscard]] std::vector<std::string> withdrawn_book_ids() const;
+  /// The books that are not open, with their `access`, in the order of their ids.
+  void each_restricted(
+      const std::function<void(std::string_view id, std::string_view access)>& visit) const;
   /// Of a book, or `library_tally`.
   [[nodiscard]] Tally tally(std::string_view id) const;
   [[nodiscard]] std::optional<Seal> seal(std::string_view book_id) const;

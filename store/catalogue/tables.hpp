@@ -40,6 +40,7 @@ struct Tables {
   lmdb::Table contents;       ///< Book id: Contents.
   lmdb::Table unsegmented;    ///< The id of a book whose articles are out of date.
   lmdb::Table decisions;      ///< `decision_key`: Decision.
+  lmdb::Table restricted;     ///< The id of a book that is not open: its `access`.
 };
 
 constexpr std::size_t longest_sort_key = 400;

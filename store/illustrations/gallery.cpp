@@ -59,7 +59,8 @@ GalleryPage gallery_page(const Snapshot& catalogue, const GalleryFilter& filter,
     if ((row.quality < filter.least_quality && !row.is_featured) ||
         filter.is_verified.value_or(row.is_verified) != row.is_verified ||
         (!filter.book_id.empty() && row.book_id != filter.book_id) ||
-        (!filter.type.empty() && row.type != filter.type) || !needles.are_in(row.terms))
+        (!filter.type.empty() && row.type != filter.type) || !needles.are_in(row.terms) ||
+        filter.hidden.contains(row.book_id))
       return;
     ++page.total;
     if (!page.next.empty() || row.key <= after) return;
@@ -73,18 +74,22 @@ GalleryPage gallery_page(const Snapshot& catalogue, const GalleryFilter& filter,
   return page;
 }
 
-std::vector<std::pair<std::string, std::int64_t>> gallery_types(const Snapshot& catalogue) {
+std::vector<std::pair<std::string, std::int64_t>> gallery_types(const Snapshot& catalogue,
+                                                                const HiddenBooks& hidden) {
   std::map<std::string_view, std::int64_t> counts;
-  catalogue.each_in_gallery([&](const GalleryRow& row) { ++counts[row.type]; });
+  catalogue.each_in_gallery([&](const GalleryRow& row) {
+    if (!hidden.contains(row.book_id)) ++counts[row.type];
+  });
   return {counts.begin(), counts.end()};
 }
 
 std::vector<Likeness> illustrations_like(const Snapshot& catalogue, const Illustration& model,
-                                         std::size_t most) {
+                                         const HiddenBooks& hidden, std::size_t most) {
   std::vector<std::pair<double, std::string_view>> alike;
   catalogue.each_picture("", [&](const PictureRow& row) {
     const double similarity = imaging::similarity(model.shown.look, row.look);
-    if (similarity >= imaging::least_similarity && row.id != model.id)
+    if (similarity >= imaging::least_similarity && row.id != model.id &&
+        !hidden.contains(row.book_id))
       alike.emplace_back(-similarity, row.id);
   });
   std::ranges::sort(alike);

@@ -18,6 +18,7 @@ struct GalleryFilter {
   std::string type;
   double least_quality = 0;  ///< Featured ones pass anyway.
   std::string words;         ///< Each must start a word of the picture's or its book's.
+  HiddenBooks hidden;
 };
 
 struct GalleryPage {
@@ -30,7 +31,8 @@ GalleryPage gallery_page(const Snapshot& catalogue, const GalleryFilter& filter,
                          std::string_view after, std::size_t most);
 
 /// The types in the gallery, each with its count.
-std::vector<std::pair<std::string, std::int64_t>> gallery_types(const Snapshot& catalogue);
+std::vector<std::pair<std::string, std::int64_t>> gallery_types(const Snapshot& catalogue,
+                                                                const HiddenBooks& hidden);
 
 struct Likeness {
   PlacedIllustration found;
@@ -39,7 +41,7 @@ struct Likeness {
 
 /// The most alike first.
 std::vector<Likeness> illustrations_like(const Snapshot& catalogue, const Illustration& model,
-                                         std::size_t most);
+                                         const HiddenBooks& hidden, std::size_t most);
 
 struct IllustrationHit {
   Page page;

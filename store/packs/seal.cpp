@@ -171,6 +171,9 @@ void refuse_newer_pack(const StateFolder& state, std::string_view book_id,
 
 bool seal_pack(Catalogue& catalogue, const StateFolder& state, const std::string& book_id,
                TileRecipe recipe) {
+  const auto no_backup =
+      NamedLock::try_take(state.locks(), backup_lock_name, NamedLock::Mode::shared);
+  if (!no_backup) return false;
   const auto lock = NamedLock::try_take(state.locks(), pack_lock_name(book_id));
   if (lock) seal_alone(catalogue, state, book_id, recipe);
   return lock.has_value();
@@ -182,6 +185,7 @@ void seal_when_free(Catalogue& catalogue, const StateFolder& state, const std::s
     return catalogue.read([&](const Snapshot& now) { return now.is_unsealed(book_id); });
   };
   if (!is_due()) return;
+  const auto no_backup = NamedLock::take(state.locks(), backup_lock_name, NamedLock::Mode::shared);
   const auto lock = NamedLock::take(state.locks(), pack_lock_name(book_id));
   if (is_due()) seal_alone(catalogue, state, book_id, recipe);
 }

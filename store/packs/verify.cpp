@@ -53,6 +53,10 @@ Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::s
     pages = snapshot.pages_of(book_id);
     versions = snapshot.versions_of(book_id);
     run = snapshot.contents_of(book_id).run;
+    // A run that is due may have replaced its file, and not yet recorded the hash.
+    if (snapshot.is_unsegmented(book_id) &&
+        FileStamp::of(state.pack(book_id) / segmentation_path(run.options)))
+      run.sha256.clear();
     const auto seal = snapshot.seal(book_id);
     // While a pack changes, a crash may come between writing the manifest and recording its hash.
     if (seal && (seal->is_broken || !snapshot.is_unsealed(book_id) ||

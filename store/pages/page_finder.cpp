@@ -14,6 +14,10 @@ using Clock = std::chrono::steady_clock;
 
 constexpr std::chrono::seconds freshness{1};
 
+std::string tiles_version(const Page& page) {
+  return page.tiles.sha256.substr(0, 32);
+}
+
 }  // namespace
 
 TileRecipe recipe_of(const Settings& settings) {
@@ -21,11 +25,13 @@ TileRecipe recipe_of(const Settings& settings) {
 }
 
 PageFinder::PageFinder(const Settings& settings, const LibraryFolder& library,
-                       const Catalogue& catalogue, StateFolder state, Notices notices)
+                       const Catalogue& catalogue, StateFolder state, Notices notices,
+                       RestrictionOf restriction_of)
     : library_(&library),
       catalogue_(&catalogue),
       state_(std::move(state)),
       notices_(std::move(notices)),
+      restriction_of_(std::move(restriction_of)),
       recipe_(settings.packs.tiles ? std::optional(recipe_of(settings)) : std::nullopt),
       caches_(state_.scratch(), settings.cache.blocks_mb << 20, settings.cache.unpacked_mb << 20),
       opener_(library, state_.scratch()),
@@ -43,7 +49,7 @@ PageFinder::Found PageFinder::find_fresh(std::string_view id) {
 
 PageFinder::Found PageFinder::open(const std::string& id, bool needs_master) {
   const auto before = found_.find(id);
-  const auto forget = [&] {
+  const auto drop = [&] {
     found_.erase(id);
     if (before) masters_.close(before->version);
   };
@@ -52,23 +58,25 @@ PageFinder::Found PageFinder::open(const std::string& id, bool needs_master) {
   try {
     target = resolve(id);
   } catch (const Error&) {
-    forget();
+    drop();
     throw;
   }
   const auto& [page, place] = target;
   const FileStamp stamp = page ? page->leaf.scan.stamp : place.file->stamp();
   found.version = version_of(place.source, stamp);
   found.changed_ns = stamp.changed_ns;
-  if (before && before->version != found.version) forget();
+  if (before && before->version != found.version) drop();
   if (page) {
     const Scan& scan = page->leaf.scan;
     found.id = page->id;
     found.book_id = page->book_id;
     found.size = scan.size;
+    found.cut = page->decided.cut;
     found.layout = {scan.has_colour ? 3 : 1, scan.has_alpha};
     if (page->has_current_tiles() && page->tiles.recipe == recipe_)
       open_tiles(*page, before.get(), found);
   }
+  found.restriction = restriction_of_(found.book_id, place.source.file);
 
   OpenMasters::Pointer master;
   if (needs_master || !found.tiles) {
@@ -156,15 +164,31 @@ void PageFinder::open_tiles(const Page& page, const FoundPage* before, FoundPage
         fail(Fault::bad_master, "its hash does not match");
       intact_.insert(key, std::make_shared<const bool>(), 1);
     }
-    found.tiles_as_master = std::make_shared<const OpenMaster>(OpenMaster{
-        page.leaf.scan.source.text(),
-        file,
-        {file, imaging::read_as_master(tiles), page.tiles.sha256.substr(0, 32), caches_}});
+    found.tiles_as_master = std::make_shared<const OpenMaster>(
+        OpenMaster{page.leaf.scan.source.text(),
+                   file,
+                   {file, imaging::read_as_master(tiles), tiles_version(page), caches_}});
     found.tiles = std::move(tiles);
   } catch (const Error& error) {
     if (error.fault() != Fault::bad_master && error.fault() != Fault::not_found) return;
     note_damage(found, key, error.what());
   }
+}
+
+void PageFinder::add_versions(const Page& page, Versions& versions) {
+  versions.insert(version_of(page.leaf.scan.source, page.leaf.scan.stamp));
+  if (!page.tiles.path.empty()) versions.insert(tiles_version(page));
+}
+
+std::size_t PageFinder::forget(const Versions& versions) {
+  const auto is_theirs = [&](std::string_view key, const auto&) {
+    return versions.contains(key.substr(0, key.find(' ')));
+  };
+  for (const std::string& version : versions) masters_.close(version);
+  return found_.erase_if([&](std::string_view, const FoundPage& page) {
+    return versions.contains(page.version);
+  }) + caches_.blocks.erase_if(is_theirs) +
+         caches_.unpacked.erase_if(is_theirs);
 }
 
 void PageFinder::report_damage(const FoundPage& page, std::string_view cause) {

@@ -3,8 +3,10 @@
 #include <chrono>
 #include <functional>
 #include <memory>
+#include <set>
 #include <string>
 
+#include "iiif/auth/restriction.hpp"
 #include "imaging/tiles/tile_file.hpp"
 #include "store/catalogue/catalogue.hpp"
 #include "store/library/open_masters.hpp"
@@ -21,6 +23,8 @@ struct FoundPage {
   std::int64_t changed_ns = 0;
   Size size;
   imaging::Layout layout;
+  int cut = 0;  ///< Where it is split into two canvases.
+  iiif::RestrictionPointer restriction;
   std::shared_ptr<const imaging::TileFile> tiles;  ///< Null unless they can be used.
   OpenMasters::Pointer tiles_as_master;
   std::chrono::steady_clock::time_point time;
@@ -35,13 +39,18 @@ class PageFinder {
     std::function<void()> library_has_changed;
     std::function<void(const FoundPage&)> tiles_are_damaged;
   };
+  /// The book's id is empty if it is not known. May wait for the disk.
+  using RestrictionOf =
+      std::function<iiif::RestrictionPointer(const std::string& book_id, const std::string& file)>;
+  /// Of masters and of files of tiles.
+  using Versions = std::set<std::string, std::less<>>;
   struct Found {
     std::shared_ptr<const FoundPage> page;
     OpenMasters::Pointer master;  ///< Null if it is not open.
   };
 
   PageFinder(const Settings& settings, const LibraryFolder& library, const Catalogue& catalogue,
-             StateFolder state, Notices notices);
+             StateFolder state, Notices notices, RestrictionOf restriction_of);
 
   /// No page unless the id was looked up within the last second. Never touches the disk.
   Found find_fresh(std::string_view id);
@@ -52,6 +61,12 @@ class PageFinder {
 
   /// These tiles are not used again.
   void report_damage(const FoundPage& page, std::string_view cause);
+
+  /// Those under which a page's pixels may be cached.
+  static void add_versions(const Page& page, Versions& versions);
+  /// Closes their files and drops their decoded pixels. Returns how many entries have gone.
+  std::size_t forget(const Versions& versions);
+  CacheUse block_use() { return caches_.blocks.use(); }
 
  private:
   struct Target {
@@ -69,6 +84,7 @@ class PageFinder {
   const Catalogue* catalogue_;
   StateFolder state_;
   Notices notices_;
+  RestrictionOf restriction_of_;
   std::optional<TileRecipe> recipe_;  ///< Nothing if tiles are turned off.
   imaging::PixelCaches caches_;
   PageOpener opener_;

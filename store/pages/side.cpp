@@ -8,12 +8,17 @@
 
 namespace platen::store {
 
+bool is_page_id(std::string_view id) {
+  constexpr std::size_t length = 20;
+  return id.size() == length && id[0] == 'p' &&
+         id.find_first_not_of("0123456789abcdef", 1) == std::string_view::npos;
+}
+
 Side Side::named(std::string_view id) {
-  constexpr std::size_t page_id_length = 20;
   constexpr std::size_t ending = std::string_view("~l5000").size();
-  const std::size_t mark = id.find_first_not_of("0123456789abcdef", 1);
-  if (mark == page_id_length && id.size() == mark + ending && id[0] == 'p' && id[mark] == '~' &&
-      (id[mark + 1] == 'l' || id[mark + 1] == 'r') &&
+  const std::size_t mark = id.find('~');
+  if (mark != std::string_view::npos && is_page_id(id.substr(0, mark)) &&
+      id.size() == mark + ending && (id[mark + 1] == 'l' || id[mark + 1] == 'r') &&
       std::ranges::all_of(id.substr(mark + 2), is_digit)) {
     const auto cut = static_cast<int>(parse_integer(id.substr(mark + 2)).value_or(0));
     if (cut > 0) return {std::string(id.substr(0, mark)), cut, id[mark + 1] == 'r'};

@@ -8,6 +8,9 @@
 
 namespace platen::store {
 
+/// By its form alone.
+bool is_page_id(std::string_view id);
+
 /// What one canvas shows of a scan: all of it, or a half. A half's id says where the cut is, as in
 /// PAGE~l4980 and PAGE~r4980, so it stays on the same pixels whatever is decided later.
 struct Side {

@@ -3,6 +3,8 @@
 #include <map>
 #include <set>
 
+#include <fmt/format.h>
+
 #include "store/packs/text_files.hpp"
 #include "store/search/indexed_page.hpp"
 #include "support/error.hpp"
@@ -244,21 +246,26 @@ SearchIndex::Results SearchIndex::in_book(const std::string& book_id, const Quer
   return results;
 }
 
-SearchIndex::Results SearchIndex::in_library(const Query& query, std::int64_t skipped,
-                                             std::int64_t most) {
+SearchIndex::Results SearchIndex::in_library(const Query& query, const HiddenBooks& hidden,
+                                             std::int64_t skipped, std::int64_t most) {
   Results results;
   if (query.parts.empty()) return results;
   look_up([&](Database& database) {
     results = {};
     const std::string expression = query.expression("");
-    database.run("SELECT count(*) FROM library_terms WHERE library_terms MATCH ?", {expression},
+    const std::string ids = fmt::format("[\"{}\"]", fmt::join(hidden, "\",\""));
+    // The plus keeps SQLite from running the match anew for each page that is left.
+    const std::string matching =
+        std::string(" FROM library_terms WHERE library_terms MATCH ?1 AND ") +
+        (hidden.empty() ? "?2 NOTNULL"
+                        : "+rowid NOT IN (SELECT number FROM pages WHERE book IN "
+                          "(SELECT value FROM json_each(?2)))");
+    database.run(("SELECT count(*)" + matching).c_str(), {expression, ids},
                  [&](const Row& row) { results.total = row.number(0); });
     if (results.total == 0) require_indexed(database, "");
-    database.run(
-        "SELECT rowid FROM library_terms WHERE library_terms MATCH ? ORDER BY rank LIMIT ? OFFSET "
-        "?",
-        {expression, most, skipped},
-        [&](const Row& row) { add_found(database, row.number(0), query, results); });
+    database.run(("SELECT rowid" + matching + " ORDER BY rank LIMIT ?3 OFFSET ?4").c_str(),
+                 {expression, ids, most, skipped},
+                 [&](const Row& row) { add_found(database, row.number(0), query, results); });
   });
   if (skipped + most < results.total) results.next = skipped + most;
   return results;

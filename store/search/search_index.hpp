@@ -43,7 +43,8 @@ class SearchIndex {
   Results in_book(const std::string& book_id, const Query& query, std::int64_t from,
                   std::size_t enough);
   /// The best pages first.
-  Results in_library(const Query& query, std::int64_t skipped, std::int64_t most);
+  Results in_library(const Query& query, const HiddenBooks& hidden, std::int64_t skipped,
+                     std::int64_t most);
   /// The most frequent first.
   std::vector<iiif::Term> terms_in_book(const std::string& book_id, const std::string& start,
                                         std::int64_t least_count, std::int64_t most);

@@ -78,10 +78,16 @@ void Lane::stop() {
 void Lane::submit(std::size_t memory, std::function<void()> job) {
   const std::scoped_lock lock(mutex_);
   if (queue_.size() >= options_.queue_limit) {
+    ++refused_;
     fail(Fault::busy, "The server is busy: the queue for {} is full.", options_.name);
   }
   queue_.push_back({memory, std::move(job)});
   dispatch();
+}
+
+Lane::Load Lane::load() {
+  const std::scoped_lock lock(mutex_);
+  return {options_.name, queue_.size(), started_, refused_};
 }
 
 bool Lane::has_room_for(std::size_t bytes) const {

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <condition_variable>
 #include <cstddef>
+#include <cstdint>
 #include <deque>
 #include <functional>
 #include <mutex>
@@ -28,6 +29,13 @@ class Lane {
     bool low_priority = false;
   };
 
+  struct Load {
+    std::string_view name;
+    std::size_t waiting = 0;
+    std::size_t running = 0;
+    std::uint64_t refused = 0;  ///< Ever.
+  };
+
   explicit Lane(Options options);
   ~Lane();
   Lane(const Lane&) = delete;
@@ -36,6 +44,8 @@ class Lane {
   /// Queues a job that must not throw. It starts when a slot and `memory` are free; one larger than
   /// the whole budget runs alone. Throws Fault::busy if the queue is full.
   void submit(std::size_t memory, std::function<void()> job);
+
+  Load load();
 
   /// Starts no more jobs, and waits for the running ones, which end at their next checkpoint.
   void stop();
@@ -97,6 +107,7 @@ class Lane {
   std::size_t computing_ = 0;  ///< Those of them that have not lent their slot.
   std::size_t reservations_ = 0;
   std::size_t memory_used_ = 0;
+  std::uint64_t refused_ = 0;
   std::atomic<bool> stopping_ = false;
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <list>
 #include <memory>
 #include <mutex>
@@ -9,6 +10,12 @@
 #include <unordered_map>
 
 namespace platen {
+
+struct CacheUse {
+  std::uint64_t hits = 0;
+  std::uint64_t additions = 0;  ///< Values that had to be made.
+  std::size_t cost = 0;         ///< Of all that is kept now.
+};
 
 /// Thread-safe. Keeps values up to a total cost and drops the least recently used. The newest stays
 /// even if it exceeds the capacity alone, unless the capacity is 0.
@@ -25,6 +32,7 @@ class LruCache {
     const std::scoped_lock lock(mutex_);
     const auto found = index_.find(key);
     if (found == index_.end()) return nullptr;
+    ++use_.hits;
     entries_.splice(entries_.begin(), entries_, found->second);
     return found->second->value;
   }
@@ -36,14 +44,32 @@ class LruCache {
     drop(key, dropped);
     entries_.push_front({std::move(key), std::move(value), cost});
     index_.emplace(entries_.front().key, entries_.begin());
-    used_ += cost;
-    while (used_ > capacity_ && entries_.size() > 1) drop(entries_.back().key, dropped);
+    ++use_.additions;
+    use_.cost += cost;
+    while (use_.cost > capacity_ && entries_.size() > 1) drop(entries_.back().key, dropped);
   }
 
   void erase(std::string_view key) {
     Entries dropped;
     const std::scoped_lock lock(mutex_);
     drop(key, dropped);
+  }
+
+  /// `is_unwanted` gets each key and value. Returns how many have gone.
+  template <class Test>
+  std::size_t erase_if(const Test& is_unwanted) {
+    Entries dropped;
+    const std::scoped_lock lock(mutex_);
+    for (auto next = entries_.begin(); next != entries_.end();) {
+      const Entry& entry = *next++;
+      if (is_unwanted(std::string_view(entry.key), *entry.value)) drop(entry.key, dropped);
+    }
+    return dropped.size();
+  }
+
+  CacheUse use() {
+    const std::scoped_lock lock(mutex_);
+    return use_;
   }
 
  private:
@@ -57,7 +83,7 @@ class LruCache {
   void drop(std::string_view key, Entries& dropped) {
     const auto found = index_.find(key);
     if (found == index_.end()) return;
-    used_ -= found->second->cost;
+    use_.cost -= found->second->cost;
     dropped.splice(dropped.end(), entries_, found->second);
     index_.erase(found);
   }
@@ -66,7 +92,7 @@ class LruCache {
   std::mutex mutex_;
   Entries entries_;  ///< Most recently used first.
   std::unordered_map<std::string_view, typename Entries::iterator> index_;
-  std::size_t used_ = 0;
+  CacheUse use_;
 };
 
 }  // namespace platen

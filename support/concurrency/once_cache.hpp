@@ -26,6 +26,11 @@ class OnceCache {
   [[nodiscard]] std::size_t capacity() const { return kept_.capacity(); }
   Pointer find(std::string_view key) { return kept_.find(key); }
   void erase(std::string_view key) { kept_.erase(key); }
+  template <class Test>
+  std::size_t erase_if(const Test& is_unwanted) {
+    return kept_.erase_if(is_unwanted);
+  }
+  CacheUse use() { return kept_.use(); }
 
   /// `make` returns a Made, and runs on the calling thread.
   template <class Make>

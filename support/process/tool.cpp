@@ -12,6 +12,7 @@
 #include "support/concurrency/lane.hpp"
 #include "support/error.hpp"
 #include "support/process/child_process.hpp"
+#include "support/process/memory_limit.hpp"
 
 namespace platen {
 namespace {
@@ -32,11 +33,10 @@ struct Pipe {
 void limit(const Process& process, ToolLimits limits) {
   const auto seconds = static_cast<rlim_t>(limits.processor_seconds);
   const rlimit time{seconds, seconds + 1};
-  const rlimit memory{limits.memory_bytes, limits.memory_bytes};
   const rlimit no_core_files{};
   // Each fails only if a lower limit is inherited.
   prlimit(process.id(), RLIMIT_CPU, &time, nullptr);
-  prlimit(process.id(), RLIMIT_DATA, &memory, nullptr);
+  limit_memory(process.id(), limits.memory_bytes);
   prlimit(process.id(), RLIMIT_CORE, &no_core_files, nullptr);
 }
 

@@ -7,13 +7,15 @@ std::vector<SettingKey> setting_keys(Settings& settings) {
   using Text = SettingKey::Text;
   constexpr std::int64_t day = 86'400;
   constexpr std::int64_t most_mb = 1 << 24;
-  auto& [server, library, state, index, packs, text, illustrations, articles, fetch, image, cache,
-         work, log] = settings;
+  auto& [server, access, old_urls, library, state, index, packs, text, illustrations, articles,
+         fetch, image, cache, work, log, origins] = settings;
   return {
       {"server", "listen", Text{&server.listen}},
       {"server", "public_url", Text{&server.public_url}},
       {"server", "prefix", Text{&server.prefix}},
       {"server", "trusted_proxies", &server.trusted_proxies},
+      {"server", "tls_certificate", Text{&server.tls_certificate}},
+      {"server", "tls_key", Text{&server.tls_key}},
       {"server", "max_age_seconds", Number{&server.max_age_seconds, 0, 366 * day}},
       {"server", "max_connections", Number{&server.max_connections, 1, 1'000'000}},
       {"server", "max_header_bytes", Number{&server.max_header_bytes, 1024, 1 << 20}},
@@ -21,6 +23,22 @@ std::vector<SettingKey> setting_keys(Settings& settings) {
       {"server", "send_timeout_seconds", Number{&server.send_timeout_seconds, 1, day}},
       {"server", "idle_timeout_seconds", Number{&server.idle_timeout_seconds, 1, day}},
       {"server", "shutdown_timeout_seconds", Number{&server.shutdown_timeout_seconds, 0, day}},
+      {"access", "password_file", Text{&access.password_file}},
+      {"access", "user_header", Text{&access.user_header}},
+      {"access", "institution", Text{&access.institution}},
+      {"access", "terms", Text{&access.terms}},
+      {"access", "open_thumbnails", Number{&access.open_thumbnails, 0, 100'000}},
+      {"access", "session_seconds", Number{&access.session_seconds, 1, 366 * day}},
+      {"access", "token_seconds", Number{&access.token_seconds, 1, 366 * day}},
+      {"access", "attempts", Number{&access.attempts, 1, 1000}},
+      {"access", "attempts_seconds", Number{&access.attempts_seconds, 1, day}},
+      {"old_urls", "image2", &old_urls.image2},
+      {"old_urls", "image3", &old_urls.image3},
+      {"old_urls", "slash", Text{&old_urls.slash}},
+      {"old_urls", "remove_prefix", Text{&old_urls.remove_prefix}},
+      {"old_urls", "add_prefix", Text{&old_urls.add_prefix}},
+      {"old_urls", "add_suffix", Text{&old_urls.add_suffix}},
+      {"old_urls", "table", Text{&old_urls.table}},
       {"library", "follow_outside_links", &library.follow_outside_links},
       {"state", "folder", Text{&state.folder}},
       {"index", "workers", Number{&index.workers, 0, 1024}},
@@ -64,6 +82,8 @@ std::vector<SettingKey> setting_keys(Settings& settings) {
       {"work", "memory_mb", Number{&work.memory_mb, 0, most_mb}},
       {"work", "queue_limit", Number{&work.queue_limit, 1, 1'000'000}},
       {"log", "level", Text{&log.level, {"debug", "info", "warning", "error"}}},
+      {"log", "format", Text{&log.format, {"text", "json"}}},
+      {"log", "requests", &log.requests},
   };
 }
 

@@ -15,6 +15,7 @@ namespace platen {
 namespace {
 
 using Keys = std::vector<SettingKey>;
+using Origins = decltype(Settings::origins);
 
 // Each `assign` takes a value as text and returns what it should have been, or "" if it is right.
 
@@ -55,7 +56,8 @@ std::string assign(bool* flag, std::string_view text) {
   return *flag || is_false ? "" : "true or false";
 }
 
-void set(const SettingKey& key, std::string_view text, std::string_view origin) {
+void set(const SettingKey& key, std::string_view text, std::string_view origin, Origins& origins) {
+  origins.emplace(origins.begin(), fmt::format("{}.{}", key.section, key.name), origin);
   const std::string wanted =
       std::visit([&](const auto& target) { return assign(target, text); }, key.target);
   if (!wanted.empty()) {
@@ -91,7 +93,7 @@ toml::table parse(const std::filesystem::path& file) {
   }
 }
 
-void apply_file(const Keys& keys, const std::filesystem::path& file) {
+void apply_file(const Keys& keys, const std::filesystem::path& file, Origins& origins) {
   const auto origin = [&](const toml::key& name) {
     return fmt::format("{}, line {}", file.string(), name.source().begin.line);
   };
@@ -109,18 +111,19 @@ void apply_file(const Keys& keys, const std::filesystem::path& file) {
         fail(Fault::bad_setting, "{}: there is no setting {}.{}", origin(name), section.str(),
              name.str());
       }
-      set(*key, as_text(value), origin(name));
+      set(*key, as_text(value), origin(name), origins);
     }
   }
 }
 
-void apply_variable(const Keys& keys, const std::string& variable, const std::string& value) {
+void apply_variable(const Keys& keys, const std::string& variable, const std::string& value,
+                    Origins& origins) {
   bool names_a_section = false;
   for (const SettingKey& key : keys) {
     const std::string prefix = "PLATEN_" + to_upper(key.section) + "_";
     names_a_section = names_a_section || variable.starts_with(prefix);
     if (variable == prefix + to_upper(key.name)) {
-      set(key, value, variable);
+      set(key, value, variable, origins);
       return;
     }
   }
@@ -144,9 +147,22 @@ Settings load_settings(const std::optional<std::filesystem::path>& file,
                        const Environment& environment) {
   Settings settings;
   const Keys keys = setting_keys(settings);
-  if (file) apply_file(keys, *file);
-  for (const auto& [variable, value] : environment) apply_variable(keys, variable, value);
+  if (file) apply_file(keys, *file, settings.origins);
+  for (const auto& [variable, value] : environment)
+    apply_variable(keys, variable, value, settings.origins);
   return settings;
+}
+
+void blaming_settings(const Settings& settings, const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const Error& error) {
+    if (error.fault() != Fault::bad_setting) throw;
+    for (const auto& [name, origin] : settings.origins) {
+      if (contains(error.what(), name)) fail(Fault::bad_setting, "{}: {}", origin, error.what());
+    }
+    throw;
+  }
 }
 
 }  // namespace platen

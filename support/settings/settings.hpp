@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <utility>
@@ -16,6 +17,8 @@ struct Settings {
     std::string public_url;
     std::string prefix;
     std::vector<std::string> trusted_proxies;
+    std::string tls_certificate;
+    std::string tls_key;
     std::int64_t max_age_seconds = 3600;
     std::int64_t max_connections = 2048;
     std::int64_t max_header_bytes = 16384;
@@ -24,6 +27,28 @@ struct Settings {
     std::int64_t idle_timeout_seconds = 75;
     std::int64_t shutdown_timeout_seconds = 5;
   } server;
+
+  struct Access {
+    std::string password_file;
+    std::string user_header;
+    std::string institution = "this library";
+    std::string terms = "This book is shown for private study and research only.";
+    std::int64_t open_thumbnails = 0;
+    std::int64_t session_seconds = 43'200;
+    std::int64_t token_seconds = 3600;
+    std::int64_t attempts = 10;
+    std::int64_t attempts_seconds = 900;
+  } access;
+
+  struct OldUrls {
+    std::vector<std::string> image2;
+    std::vector<std::string> image3;
+    std::string slash;
+    std::string remove_prefix;
+    std::string add_prefix;
+    std::string add_suffix;
+    std::string table;
+  } old_urls;
 
   struct Library {
     bool follow_outside_links = false;
@@ -103,7 +128,12 @@ struct Settings {
 
   struct Log {
     std::string level = "info";
+    std::string format = "text";
+    bool requests = false;
   } log;
+
+  /// For each "section.key" that was given: its file and line, or its variable.
+  std::vector<std::pair<std::string, std::string>> origins;
 };
 
 /// Pairs of name and value.
@@ -115,5 +145,8 @@ Environment process_environment();
 /// setting throws Fault::bad_setting, naming it and its line or variable.
 Settings load_settings(const std::optional<std::filesystem::path>& file,
                        const Environment& environment);
+
+/// Runs `work`. If that refuses a setting by its name, the error also tells where it was given.
+void blaming_settings(const Settings& settings, const std::function<void()>& work);
 
 }  // namespace platen

@@ -94,6 +94,12 @@ class Server:
             self.process.kill()
             shutil.rmtree(self.folder)
 
+    def kill(self) -> None:
+        """Instead of leaving the `with` block."""
+        self.process.kill()
+        self.process.communicate()
+        shutil.rmtree(self.folder)
+
     @property
     def log(self) -> str:
         return (self.folder / "log").read_text(errors="replace")

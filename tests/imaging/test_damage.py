@@ -147,6 +147,7 @@ def test_a_blank_webp_is_not_taken_for_half_a_copy(shelf, lossless):
 
 
 @pytest.mark.parametrize("side", [12_000, 65_000])
+@pytest.mark.memory
 def test_a_small_file_that_claims_a_huge_size_takes_no_memory(tmp_path, side):
     SOURCE.save(tmp_path / "a.jpg", progressive=True)
     data = (tmp_path / "a.jpg").read_bytes()

@@ -66,6 +66,7 @@ def test_a_file_that_kills_its_reader_is_named_alone(library):
     assert library.packs()[0]["tiled"] == 3
 
 
+@pytest.mark.memory
 def test_a_task_is_held_to_its_memory(library):
     library.put_book("a", range(1))
     picture(60, 60).resize((60_000, 600)).save(library / "a/wide.jpg")

@@ -112,6 +112,7 @@ def test_the_text_of_a_whole_book_goes_by_name_or_by_order(library):
 
 
 @pytest.mark.parametrize("kind", ["hocr", "djvu"])
+@pytest.mark.memory
 def test_a_file_of_200_mb_is_read_in_bounded_memory(library, kind):
     write, wrap = (hocr_page, hocr) if kind == "hocr" else (printing.djvu_page, printing.djvu)
     page = write(typeset("\n".join(["many words to fill a line " * 2] * 10)))

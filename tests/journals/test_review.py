@@ -158,14 +158,15 @@ def test_a_work_that_is_no_longer_found_can_still_be_cited(indexed, desk):
     assert desk.get(work["range"])["label"] == {"none": [work["title"]]}
 
 
-def test_a_work_is_merged_across_a_page_of_advertisements(desk, journal):
+def test_a_work_is_merged_across_a_page_of_advertisements(indexed, desk, journal):
+    page = [sheet.type for sheet in journal.sheets].index("advertisement")
+    desk.set(page, type="content").json()
+    indexed.run("segment", "heron", "--accept")
     contents = desk.get(f"{desk.url}/articles")
     before, after = contents["articles"][3:5]
     desk.merge(contents["issues"][1]).json()
-    page = contents["advertisements"][0]["start"]["pageIndex"]
-    desk.set(page, type="content").json()
     assert "advertisement" in desk.merge(after).json(409)["error"]
-    desk.undo().json()
+    desk.set(page, type="advertisement").json()
     desk.merge(after).json()
     text = desk.get(before["url"])["text"]
     assert journal.works[4].lines[-1] in text

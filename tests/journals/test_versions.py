@@ -171,7 +171,7 @@ def test_corrections_and_citations_hold_between_text_with_and_without_boxes(book
     for number in range(3):
         book.put(f"b/{number}.txt", "The heron ftands\nin the marsh")
     book.index(**TEXT)
-    book.run("pack", "create", "b", "--ocr", "txt", "--activate")
+    book.run("pack", "create", "b", "--ocr", "plain", "--activate")
     assert [line["text"] for line in served.lines(0)] == ["The grey heron stands", "in the marsh"]
     assert served.get(boxed)["body"]["value"] == "in the <b>marsh</b>"
 

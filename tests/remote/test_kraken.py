@@ -62,6 +62,12 @@ def test_a_page_that_fails_or_crashes_it_takes_no_other_along(site, corpus, call
     assert "Aborted" in errors[3]
 
 
+def test_two_crashes_in_a_row_take_no_other_page_along(site, corpus, calls, tmp_path):
+    corpus.put(book_of(site, "m", [14, 15, 20]))
+    corpus.run("--engine", "kraken", "--model", install(tmp_path / "m.mlmodel"), code=1)
+    assert ["errors" in each for each in corpus.records()] == [True, True, False]
+
+
 def test_a_doi_is_fetched_once(site, corpus, calls, tmp_path):
     corpus.put(book_of(site, "m", [20]))
     flags = [

@@ -139,6 +139,7 @@ def test_the_other_reading_of_an_oversize_box(tmp_path):
         assert decode(server.get("/iiif/3/a/full/!900,900/0/default.jpg").body).size == (300, 200)
 
 
+@pytest.mark.memory
 def test_max_gives_a_hundred_megapixels_whole_in_little_memory(tmp_path):
     picture(500, 400).save(tmp_path / "part.png")
     target = f"{tmp_path}/big.tif[compression=packbits]"

@@ -53,7 +53,7 @@ def test_the_manifest_documents_the_pack(library):
         )
     size = sum(path.stat().st_size for path in library.tile_files())
     assert manifest["totals"] == {"pages": 3, "files": 3, "bytes": size}
-    assert re.search(rf"{book['id']} +3 +3 .* done +a\n", library.run("pack", "list"))
+    assert re.search(rf"{book['id']} +3 +3 .* done +1 +a\n", library.run("pack", "list"))
 
     written = manifest_of(library).stat().st_ino
     os.utime(library / "a/1.jpg")

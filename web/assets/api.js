@@ -37,6 +37,9 @@
  * @property {string | null} rights
  * @property {string | null} attribution
  * @property {string} viewingDirection
+ * @property {string} access
+ * @property {boolean} mayRead
+ * @property {number | null} openThumbnails
  * @property {number} pageCount
  * @property {number} problemCount
  * @property {{id: string}} cover
@@ -119,10 +122,12 @@ export function localImage(url) {
  * @param {string} book
  */
 export async function fetchThumbnails(book) {
-  const { canvases } = /** @type {{canvases: {id: string, url: string}[]}} */ (
+  const { canvases } = /** @type {{canvases: {id: string, url: string | null}[]}} */ (
     await fetchJson(`api/books/${book}/thumbnails`)
   );
-  return new Map(canvases.map(({ id, url }) => [id.split("/").at(-1), localImage(url)]));
+  return new Map(
+    canvases.map(({ id, url }) => [id.split("/").at(-1), url ? localImage(url) : undefined]),
+  );
 }
 
 /**

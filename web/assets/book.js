@@ -1,3 +1,4 @@
+import { accessNotice, lockedPage } from "./access.js";
 import { fetchBook, fetchThumbnails, messageOf } from "./api.js";
 import { byId, make } from "./dom.js";
 import { bookProgress, counted, keepFresh, problemList } from "./progress.js";
@@ -23,16 +24,19 @@ function copyButton(url) {
 }
 
 /** @param {WholeBook} book */
-function linksOf({ id, manifest }) {
+function linksOf({ id, manifest, mayRead }) {
+  const toContent = [
+    make("a", { href: `gallery?bookId=${id}&minQuality=0.4` }, "Illustrations"),
+    make("a", { href: `text/${id}/book.pdf` }, "PDF"),
+    make("a", { href: `text/${id}/book.txt` }, "Text"),
+    make("a", { href: `review/${id}` }, "Review"),
+  ];
   return make(
     "p",
     { className: "actions" },
     make("a", { href: `mirador?book=${id}` }, "Open in Mirador"),
     make("a", { href: `universal-viewer?book=${id}` }, "Open in Universal Viewer"),
-    make("a", { href: `gallery?bookId=${id}&minQuality=0.4` }, "Illustrations"),
-    make("a", { href: `text/${id}/book.pdf` }, "PDF"),
-    make("a", { href: `text/${id}/book.txt` }, "Text"),
-    make("a", { href: `review/${id}` }, "Review"),
+    ...(mayRead ? toContent : []),
     copyButton(manifest),
   );
 }
@@ -94,13 +98,17 @@ export class BookView {
 
   /**
    * @param {WholeBook} book
-   * @param {Map<string | undefined, string>} thumbnails
+   * @param {Map<string | undefined, string | undefined>} thumbnails
    */
   #show(book, thumbnails) {
     document.title = `${book.title} – Platen`;
     const dir = book.viewingDirection === "right-to-left" ? "rtl" : "ltr";
     const pages = make("ul", { className: "images", dir, ariaLabel: "Pages" });
     for (const page of book.pages) {
+      if (!book.mayRead) {
+        pages.append(lockedPage(book, page.id, labelOf(page)));
+        continue;
+      }
       this.images.push(page.id);
       this.#captions.set(page.id, `${book.title}, page ${labelOf(page)}`);
       pages.append(
@@ -115,6 +123,7 @@ export class BookView {
     article.replaceChildren(
       make("h2", {}, make("bdi", {}, book.title)),
       make("p", { className: "byline" }, ...byline.map((part) => make("bdi", {}, String(part)))),
+      ...accessNotice(book),
       linksOf(book),
       factsOf(book),
       pages,

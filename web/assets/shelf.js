@@ -1,9 +1,9 @@
+import { padlock, permittedThumbnail } from "./access.js";
 import { fetchBooks, fetchJson } from "./api.js";
 import { showAwaiting } from "./awaiting.js";
 import { byId, make } from "./dom.js";
 import { Problems } from "./problems.js";
 import { bookProgress, counted, keepFresh, progressOf } from "./progress.js";
-import { thumbnail, thumbnailUrl } from "./thumbnails.js";
 
 /** @typedef {import("./api.js").Book} Book */
 
@@ -17,6 +17,7 @@ function captionOf(book) {
     make("span", {}, counted(book.pageCount, "page")),
     make("span", { className: "progress" }, ...bookProgress(book)),
   ];
+  if (!book.mayRead) parts.push(padlock(book));
   if (book.problemCount > 0) {
     parts.push(make("span", { className: "trouble" }, counted(book.problemCount, "problem")));
   }
@@ -67,7 +68,7 @@ export class Shelf {
     const before = this.#cards;
     this.#cards = new Map();
     for (const book of books) {
-      const key = `${book.id} ${book.cover.id}`;
+      const key = `${book.id} ${book.cover.id} ${book.mayRead}`;
       const card = before.get(key) ?? this.#makeCard(book);
       before.delete(key);
       card.caption.replaceChildren(...captionOf(book));
@@ -91,7 +92,7 @@ export class Shelf {
     const link = make(
       "a",
       { href: `?book=${book.id}` },
-      thumbnail(`${thumbnailUrl(book.cover.id)}?cover`),
+      permittedThumbnail(book, book.cover.id, "?cover"),
       caption,
     );
     return { item: make("li", {}, link), caption };

@@ -1,12 +1,16 @@
 import { serviceUrl } from "./api.js";
 import { make } from "./dom.js";
 
+const USUAL_SIDE = 300;
+
 /**
  * For an image that may be in no book yet. With ^ the box may be larger than the image.
  * @param {string} id
+ * @param {number} [most] Pixels on the longer side.
  */
-export function thumbnailUrl(id) {
-  return `${serviceUrl(id)}/full/%5E!300,300/0/default.jpg`;
+export function thumbnailUrl(id, most = USUAL_SIDE) {
+  const side = Math.min(most, USUAL_SIDE);
+  return `${serviceUrl(id)}/full/%5E!${side},${side}/0/default.jpg`;
 }
 
 /** @param {string} src */

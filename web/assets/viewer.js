@@ -1,4 +1,4 @@
-import { fetchJson, messageOf, nameOf, serviceUrl } from "./api.js";
+import { fetchJson, messageOf, nameOf, Refusal, serviceUrl } from "./api.js";
 import { byId } from "./dom.js";
 
 const ZOOM_STEP = 1.6;
@@ -56,7 +56,14 @@ export class Viewer {
       // The id in info.json is the public address, which an operator's browser may not reach.
       this.#zoomer.open({ tileSource: { ...info, id: service } });
     } catch (error) {
-      if (this.#id === id) this.#report(messageOf(error));
+      // That refusal holds info.json, and no sentence.
+      const isClosed = error instanceof Refusal && error.status === 401;
+      if (this.#id === id)
+        this.#report(
+          isClosed
+            ? "This image is restricted: its book's page leads to the login or the terms."
+            : messageOf(error),
+        );
     }
   }
 

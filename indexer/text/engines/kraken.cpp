@@ -175,8 +175,10 @@ class Kraken final : public OcrEngine {
     take(page.place, std::move(result), cause);
   }
 
-  /// After a crash, the pages that are left get a new start, unless that has been in vain twice.
+  /// After a crash, the pages that are left get a new start, unless that has been in vain again and
+  /// again.
   void run(std::deque<Staged> pages, const OcrContext& context, const TakeResult& take) {
+    constexpr int most_vain_starts = 4;
     for (int vain_starts = 0; !pages.empty();) {
       const std::size_t before = pages.size();
       const auto process = setup_->start(arguments_for(pages, context), folder_ / "log");
@@ -202,7 +204,7 @@ class Kraken final : public OcrEngine {
       vain_starts = pages.size() == before ? vain_starts + 1 : 0;
       do {
         hand_over(pages, context, failure, take);
-      } while (!pages.empty() && (failure.empty() || vain_starts == 2));
+      } while (!pages.empty() && (failure.empty() || vain_starts == most_vain_starts));
     }
   }
 

@@ -14,6 +14,8 @@ namespace platen::indexer {
 namespace {
 
 constexpr std::string_view blanks = " \t\r\n";
+/// A book whose pages are never closed goes one deeper for each. libxml2 limits XML by itself.
+constexpr int deepest_html = 10'000;
 
 std::string_view view_of(const xmlChar* text) {
   return text == nullptr ? "" : reinterpret_cast<const char*>(text);
@@ -114,6 +116,8 @@ class Parse {
 
   static void on_html_open(void* user, const xmlChar* name, const xmlChar** attributes) {
     guard(user, [&](MarkupHandler& to) {
+      if (of(user).parser_->nameNr > deepest_html)
+        fail(Fault::bad_master, "it is nested too deeply");
       Tag tag{local_name(view_of(name))};
       for (const xmlChar** pair = attributes; pair != nullptr && *pair != nullptr; pair += 2) {
         tag.attributes.emplace_back(local_name(view_of(pair[0])), view_of(pair[1]));

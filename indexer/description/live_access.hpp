@@ -1,0 +1,53 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "iiif/auth/restriction.hpp"
+#include "store/catalogue/records.hpp"
+#include "store/library/library_folder.hpp"
+#include "support/concurrency/lru_cache.hpp"
+
+namespace platen::indexer {
+
+/// What a description says of who may see the book.
+struct AccessRule {
+  iiif::Access access = iiif::Access::open;
+  Pixels open_thumbnails = 0;
+
+  /// `usual_thumbnails` holds for a book that names no size.
+  static AccessRule of(const store::Description& about, Pixels usual_thumbnails);
+  /// Leaves open only what both do.
+  [[nodiscard]] AccessRule and_also(const AccessRule& other) const;
+};
+
+/// Reads the rule from the library as it is now, so that it holds before the indexer has seen it.
+/// Whatever is there but cannot be read closes the book. Thread-safe, and waits for the disk.
+class LiveAccess {
+ public:
+  LiveAccess(const store::LibraryFolder& library, Pixels usual_thumbnails);
+
+  /// For any file that may hold pages, also one that is in no book.
+  AccessRule of_file(std::string_view path);
+  AccessRule of_book(const store::Binding& book);
+
+ private:
+  /// The names of a folder's TOML files, by their stems in lower case.
+  using Tomls = std::multimap<std::string, std::string>;
+
+  AccessRule of_loose_images(std::string_view folder);
+  AccessRule of_container(std::string_view path);
+  /// That of the first stem that has a file; nothing if none has.
+  std::optional<AccessRule> of_first(std::string_view folder,
+                                     const std::vector<std::string>& stems);
+  AccessRule of_toml(const std::string& path);
+  std::shared_ptr<const Tomls> tomls_in(std::string_view folder);
+
+  const store::LibraryFolder* library_;
+  Pixels usual_thumbnails_;
+  // Both by path and stamp.
+  LruCache<const Tomls> folders_;
+  LruCache<const AccessRule> files_;
+};
+
+}  // namespace platen::indexer

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <mutex>
+#include <string>
+
+#include "support/concurrency/lru_cache.hpp"
+#include "support/time.hpp"
+
+namespace platen::server {
+
+/// Limits the guessing of passwords. Thread-safe.
+class Attempts {
+ public:
+  /// So many may fail within the span. Then there is none until it has passed.
+  Attempts(std::int64_t most, Moment span) : most_(most), span_(span), counts_(100'000) {}
+
+  /// Counts one as failed. Returns 0 if it may go ahead, or else the seconds to wait.
+  std::int64_t begin(const std::string& key) {
+    const std::scoped_lock lock(mutex_);
+    auto count = counts_.find(key);
+    if (!count || count->ends <= now()) {
+      count = std::make_shared<Count>(Count{now() + span_});
+      counts_.insert(key, count, 1);
+    }
+    if (count->failed >= most_) return ((count->ends - now()) / one_second) + 1;
+    ++count->failed;
+    return 0;
+  }
+
+  /// It has not failed after all.
+  void take_back(const std::string& key) {
+    const std::scoped_lock lock(mutex_);
+    if (const auto count = counts_.find(key); count && count->failed > 0) --count->failed;
+  }
+
+ private:
+  struct Count {
+    Moment ends = 0;
+    std::int64_t failed = 0;
+  };
+
+  std::int64_t most_;
+  Moment span_;
+  std::mutex mutex_;
+  LruCache<Count> counts_;
+};
+
+}  // namespace platen::server

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <functional>
+
+#include "indexer/context.hpp"
+#include "indexer/description/live_access.hpp"
+#include "server/access/operator_access.hpp"
+#include "server/access/passes.hpp"
+
+namespace platen::server {
+
+/// Knows who may see what. A book is as closed as the stricter of two says: the catalogue, and its
+/// TOML file as it is now. Thread-safe.
+class Gate {
+ public:
+  Gate(const indexer::Context& context, const OperatorAccess& operators);
+
+  [[nodiscard]] const Passes& passes() const { return passes_; }
+  /// Never waits.
+  [[nodiscard]] Reader reader_of(const Request& request) const;
+
+  /// By the catalogue alone. Never waits.
+  [[nodiscard]] iiif::RestrictionPointer as_catalogued(const store::Book& book) const;
+
+  // These may wait for the disk.
+  iiif::RestrictionPointer of_book(const store::Book& book);
+  /// `book_id` is empty for a file that is in no book yet.
+  iiif::RestrictionPointer of_file(const std::string& book_id, const std::string& file);
+
+  /// Gets the books to leave out, and returns the ids of those that it shows.
+  using List = std::function<std::vector<std::string>(const store::HiddenBooks&)>;
+  /// Runs `list`, and again while it shows a book that the catalogue does not yet know as closed.
+  void filter(const Reader& reader, const List& list);
+
+ private:
+  [[nodiscard]] indexer::AccessRule rule_of(const store::Book& book) const;
+  [[nodiscard]] iiif::RestrictionPointer restriction_by(const indexer::AccessRule& rule) const;
+  [[nodiscard]] std::optional<store::Book> book(const std::string& id) const;
+
+  Settings::Access settings_;
+  const store::Catalogue* catalogue_;
+  const OperatorAccess* operators_;
+  Passes passes_;
+  indexer::LiveAccess live_;
+};
+
+/// Throws Fault::unauthorised, with the address that lets a reader in.
+[[noreturn]] void refuse(const iiif::Restriction& restriction, std::string_view base);
+
+}  // namespace platen::server

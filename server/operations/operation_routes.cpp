@@ -1,0 +1,154 @@
+// What a systems administrator asks of a server.
+
+#include <unistd.h>
+
+#include "server/api/body.hpp"
+#include "server/api/json.hpp"
+#include "server/images/render_queue.hpp"
+#include "server/operations/metrics.hpp"
+#include "server/operations/openapi.hpp"
+#include "server/presentation/presentation_cache.hpp"
+#include "server/routing/groups.hpp"
+#include "store/catalogue/vocabulary.hpp"
+#include "support/version.hpp"
+
+namespace platen::server {
+namespace {
+
+using store::Snapshot;
+
+Response show_health(const Call& /*call*/) {
+  return Response::text(200, "ok");
+}
+
+Response show_readiness(const Call& call) {
+  std::ignore = call.read(std::mem_fn(&Snapshot::ledger));
+  if (access(call.holdings->context.library->root().c_str(), R_OK | X_OK) != 0)
+    fail(Fault::busy, "The library's folder cannot be read.");
+  return Response::text(200, "ready");
+}
+
+/// A sample for each item. `measure` gives its label's value, and its own.
+template <class Items, class Measure>
+void write_each(Exposition& out, std::string_view label, const Items& items,
+                const Measure& measure) {
+  for (const auto& item : items) {
+    const auto [name, value] = measure(item);
+    out.sample(fmt::format("{}=\"{}\"", label, name), static_cast<double>(value));
+  }
+}
+
+void write_caches(Exposition& out, const Call& call) {
+  using Cache = std::pair<std::string_view, CacheUse>;
+  const std::array caches{Cache{"replies", call.parts->renders->cache_use()},
+                          Cache{"blocks", call.holdings->pages->block_use()},
+                          Cache{"documents", call.parts->documents->use()}};
+  const auto write = [&](auto field) {
+    write_each(out, "cache", caches,
+               [&](const Cache& cache) { return std::pair(cache.first, cache.second.*field); });
+  };
+  out.family("cache_hits_total", "counter", "Values that a cache had.");
+  write(&CacheUse::hits);
+  out.family("cache_misses_total", "counter", "Values that were made and put into a cache.");
+  write(&CacheUse::additions);
+  out.family("cache_bytes", "gauge", "What a cache holds.");
+  write(&CacheUse::cost);
+}
+
+void write_lanes(Exposition& out, const Call& call) {
+  std::vector<Lane::Load> loads;
+  std::ranges::transform(call.parts->lanes, std::back_inserter(loads), &Lane::load);
+  const auto write = [&](auto field) {
+    write_each(out, "lane", loads,
+               [&](const Lane::Load& load) { return std::pair(load.name, load.*field); });
+  };
+  out.family("lane_running", "gauge", "Jobs under way.");
+  write(&Lane::Load::running);
+  out.family("lane_waiting", "gauge", "Jobs in a lane's queue.");
+  write(&Lane::Load::waiting);
+  out.family("lane_refused_total", "counter", "Requests that got 503 for a full queue.");
+  write(&Lane::Load::refused);
+}
+
+void write_indexing(Exposition& out, const Call& call) {
+  const store::Tally tally =
+      call.read([](const Snapshot& now) { return now.tally(store::library_tally); });
+  using store::JobType;
+  out.family("pages", "gauge", "In the catalogue.");
+  out.sample("", static_cast<double>(tally.pages));
+  out.family("stored_tile_bytes", "gauge", "In the packs.");
+  out.sample("", static_cast<double>(tally.tile_bytes));
+  store::ByStep<std::int64_t> queued{};
+  call.read([&](const Snapshot& now) {
+    now.each_open_job([&](const store::Job& job) {
+      queued.at(place_of(job.type)) += job.total - job.done - job.failed - job.cancelled;
+      return true;
+    });
+  });
+  out.family("index_queue_tasks", "gauge", "That the indexer has yet to do.");
+  write_each(out, "step",
+             std::array{JobType::tiles, JobType::illustrations, JobType::text, JobType::vision},
+             [&](JobType step) { return std::pair(word_for(step), queued.at(place_of(step))); });
+  out.family("index_failed_pages", "gauge", "For which a step has failed.");
+  write_each(out, "step", store::usual_steps,
+             [&](JobType step) { return std::pair(word_for(step), tally.of(step).failed); });
+  out.family("index_held_up", "gauge", "1 while the indexer cannot go on, as on a full disk.");
+  out.sample("", call.holdings->background->obstacle().empty() ? 0 : 1);
+}
+
+Response show_metrics(const Call& call) {
+  Exposition out;
+  out.family("build_info", "gauge", "The program's version.");
+  out.sample(fmt::format("version=\"{}\"", program_version()), 1);
+  call.parts->metrics->write(out);
+  write_caches(out, call);
+  write_lanes(out, call);
+  write_indexing(out, call);
+  Response response = Response::of(200, "text/plain; version=0.0.4; charset=utf-8", out.take());
+  response.add("Cache-Control", "no-store");
+  return response;
+}
+
+Response show_openapi(const Call& call) {
+  return json_response(openapi_json(*call.parts->routes, call.urls.base));
+}
+
+Response purge(const Call& call) {
+  const Body body(*call.request, {"bookId", "imageId"});
+  if ((body.find("bookId") == nullptr) == (body.find("imageId") == nullptr))
+    fail(Fault::bad_request, "One of the fields bookId and imageId is needed, and not both.");
+  store::PageFinder::Versions versions;
+  std::size_t entries = 0;
+  if (body.find("bookId")) {
+    const store::Book book = call.holdings->book(body.required_text("bookId"));
+    for (const store::Page& page : call.holdings->pages_of(book))
+      store::PageFinder::add_versions(page, versions);
+    entries += call.parts->documents->forget(book.id);
+  } else {
+    const std::string id = store::Side::named(body.required_text("imageId", 4096)).page_id;
+    const auto page = call.holdings->pages->open(id, false).page;
+    versions.insert(page->version);
+    if (page->tiles_as_master) versions.emplace(page->tiles_as_master->master.version());
+  }
+  entries += call.holdings->pages->forget(versions) + call.parts->renders->forget(versions);
+  return json_response({{"purged", entries}});
+}
+
+using enum Guard;
+
+constexpr auto routes = std::to_array<Route>({
+    {"GET", "/healthz", anybody, show_health, "Whether the server answers", "", Pace::at_once},
+    {"GET", "/readyz", anybody, show_readiness, "Whether it can read its catalogue and library"},
+    {"GET", "/metrics", anybody, show_metrics, "For Prometheus"},
+    {"GET", "/api/openapi.json", anybody, show_openapi, "This description"},
+    {"POST", "/api/purge", operators, purge, "Drop a book or an image from the caches",
+     "bookId imageId"},
+});
+
+}  // namespace
+
+RouteGroup operation_routes() {
+  return {"operations", routes};
+}
+
+}  // namespace platen::server

@@ -1,0 +1,193 @@
+#include "store/backup.hpp"
+
+#include <fstream>
+#include <unordered_map>
+
+#include "store/packs/links.hpp"
+#include "store/packs/seal.hpp"
+#include "store/search/search_index.hpp"
+#include "support/error.hpp"
+#include "support/io/atomic_file.hpp"
+#include "support/io/named_lock.hpp"
+#include "support/text/strings.hpp"
+
+namespace platen::store {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view format_line = "platen backup 1\n";
+constexpr std::string_view format_name = "FORMAT";
+constexpr std::string_view sums_name = "SHA256SUMS";
+constexpr std::string_view catalogue_name = "catalog/data.mdb";
+constexpr std::size_t digest_length = 64;
+
+/// Removes a folder that is being filled, unless it has been moved away.
+class Unfinished {
+ public:
+  explicit Unfinished(fs::path folder) : folder_(std::move(folder)) {
+    fs::remove_all(folder_);
+    make_folders(folder_);
+  }
+  ~Unfinished() {
+    std::error_code error;
+    fs::remove_all(folder_, error);
+  }
+  Unfinished(const Unfinished&) = delete;
+  Unfinished& operator=(const Unfinished&) = delete;
+
+  [[nodiscard]] const fs::path& path() const { return folder_; }
+
+ private:
+  fs::path folder_;
+};
+
+/// Versions share their files, and so do the copies.
+class Copier {
+ public:
+  /// Returns the SHA-256.
+  std::string copy(const fs::path& from, const fs::path& to) {
+    const FileSource source(from);
+    ++totals.files;
+    const std::string identity = source.stamp().text();
+    if (const auto known = shared_.find(identity); known != shared_.end()) {
+      share_file(known->second.first, to);
+      return known->second.second;
+    }
+    AtomicFile copied(to.parent_path());
+    Sha256 hash;
+    for (std::uint64_t done = 0; done < source.size();) {
+      const std::string piece =
+          source.read(done, std::min<std::uint64_t>(source.size() - done, 1 << 20));
+      hash.add(piece);
+      copied.append(piece);
+      done += piece.size();
+    }
+    copied.publish(to.filename().string());
+    totals.bytes += source.size();
+    std::string sha256 = hash.hex();
+    if (fs::hard_link_count(from) > 1) shared_[identity] = {to, sha256};
+    return sha256;
+  }
+
+  BackupTotals totals;
+
+ private:
+  std::unordered_map<std::string, std::pair<fs::path, std::string>> shared_;
+};
+
+void copy_packs(const StateFolder& state, const fs::path& folder, Copier& copier,
+                AtomicFile& sums) {
+  if (!fs::exists(state.packs())) return;
+  for (fs::recursive_directory_iterator entry(state.packs()), end; entry != end; ++entry) {
+    const std::string name = entry->path().filename();
+    if (name == "tiles") entry.disable_recursion_pending();
+    if (name.starts_with('.') || !entry->is_regular_file()) continue;
+    const std::string path = entry->path().lexically_relative(state.root());
+    sums.append(fmt::format("{}  {}\n", copier.copy(entry->path(), folder / path), path));
+  }
+}
+
+void require_format(const fs::path& folder) {
+  if (!fs::exists(folder / format_name) || !fs::exists(folder / sums_name))
+    fail(Fault::bad_setting, "{} is not a folder that platen backup has written", folder.string());
+  if (const std::string line = read_file(folder / format_name); line != format_line) {
+    fail(Fault::conflict, "the backup has the format \"{}\", which needs a newer Platen",
+         printable(trim(line)));
+  }
+}
+
+BackupTotals copy_back(const fs::path& folder, const fs::path& target) {
+  Copier copier;
+  std::ifstream sums(folder / sums_name);
+  std::string path;
+  for (std::string line; std::getline(sums, line);) {
+    path = line.substr(std::min(line.size(), digest_length + 2));
+    if ((path != catalogue_name && !path.starts_with("packs/")) || contains(path, "/."))
+      fail(Fault::bad_master, "{} is damaged", (folder / sums_name).string());
+    if (!fs::exists(folder / path))
+      fail(Fault::bad_master, "{} is missing", (folder / path).string());
+    if (copier.copy(folder / path, target / path) != line.substr(0, digest_length)) {
+      fail(Fault::bad_master, "{} is damaged: its SHA-256 does not match",
+           (folder / path).string());
+    }
+  }
+  // The catalogue is listed last, so a list that is cut short shows.
+  if (path != catalogue_name)
+    fail(Fault::bad_master, "{} is cut short", (folder / sums_name).string());
+  return copier.totals;
+}
+
+void remake_what_was_left_out(const StateFolder& state, TileRecipe recipe) {
+  Catalogue catalogue(state.catalogue());
+  SearchIndex search(catalogue, state);
+  const auto drop_tiles = [&](const std::string& book_id) {
+    DropTiles dropped;
+    QueuePages queued{book_id};
+    catalogue.read([&](const Snapshot& now) {
+      for (const auto& pages : {now.pages_of(book_id), now.withdrawn_pages_of(book_id)}) {
+        for (const Page& page : pages) {
+          if (page.tiles.path.empty()) continue;
+          dropped.page_ids.push_back(page.id);
+          if (!page.is_withdrawn()) queued.page_ids.push_back(page.id);
+        }
+      }
+    });
+    if (!dropped.page_ids.empty()) catalogue.apply({dropped});
+    if (!queued.page_ids.empty()) catalogue.apply({queued});
+  };
+  for (const std::string& id : catalogue.read(std::mem_fn(&Snapshot::withdrawn_book_ids)))
+    drop_tiles(id);
+  for (const std::string& id : catalogue.read(std::mem_fn(&Snapshot::shelved_book_ids))) {
+    drop_tiles(id);
+    seal_when_free(catalogue, state, id, recipe);
+    search.update_book(id);
+  }
+}
+
+}  // namespace
+
+BackupTotals back_up(const Catalogue& catalogue, const StateFolder& state, const fs::path& folder) {
+  fs::path whole = fs::weakly_canonical(fs::absolute(folder));
+  if (!whole.has_filename()) whole = whole.parent_path();
+  if (fs::exists(whole) && !(fs::is_directory(whole) && fs::is_empty(whole)))
+    fail(Fault::conflict, "{} is not an empty folder, and nothing is overwritten", folder.string());
+  const auto lock = NamedLock::take(state.locks(), backup_lock_name);
+  const Unfinished copy(whole.parent_path() / (".part-" + whole.filename().string()));
+  // It has the text of restricted books.
+  fs::permissions(copy.path(), fs::perms::owner_all);
+
+  catalogue.copy_to((copy.path() / catalogue_name).parent_path());
+  Copier copier;
+  AtomicFile sums(copy.path());
+  copy_packs(state, copy.path(), copier, sums);
+  const FileSource database(copy.path() / catalogue_name);
+  sums.append(fmt::format("{}  {}\n", sha256_hex(database), catalogue_name));
+  sums.publish(sums_name);
+  write_atomically(copy.path() / format_name, format_line);
+  fs::rename(copy.path(), whole);
+  sync_folder(whole.parent_path());
+  return {copier.totals.files + 1, copier.totals.bytes + database.size()};
+}
+
+BackupTotals restore(const fs::path& folder, const StateFolder& state, TileRecipe recipe) {
+  require_format(folder);
+  if (fs::exists(state.catalogue())) {
+    fail(Fault::conflict, "{} has a catalogue already, and nothing is overwritten",
+         state.root().string());
+  }
+  state.prepare();
+  const Unfinished copy(state.root() / ".part-restore");
+  const BackupTotals totals = copy_back(folder, copy.path());
+  const StateFolder restored(copy.path());
+  remake_what_was_left_out(restored, recipe);
+  // Until the catalogue is there, the command can simply be run again.
+  for (const auto part : {&StateFolder::packs, &StateFolder::search, &StateFolder::catalogue}) {
+    fs::remove_all((state.*part)());
+    if (fs::exists((restored.*part)())) fs::rename((restored.*part)(), (state.*part)());
+  }
+  sync_folder(state.root());
+  return totals;
+}
+
+}  // namespace platen::store

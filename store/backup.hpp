@@ -1,0 +1,25 @@
+#pragma once
+
+#include <filesystem>
+
+#include "store/catalogue/catalogue.hpp"
+#include "store/state_folder.hpp"
+
+namespace platen::store {
+
+struct BackupTotals {
+  std::int64_t files = 0;
+  std::uint64_t bytes = 0;
+};
+
+/// Copies the catalogue at one moment, and every file of the packs but the tiles. The folder
+/// appears whole or not at all. Throws Fault::conflict if it exists and is not empty.
+BackupTotals back_up(const Catalogue& catalogue, const StateFolder& state,
+                     const std::filesystem::path& folder);
+
+/// Makes a state folder from it, with the search index, and with the tiles queued. Throws
+/// Fault::conflict if there is a catalogue already, and Fault::bad_master naming a damaged file.
+BackupTotals restore(const std::filesystem::path& folder, const StateFolder& state,
+                     TileRecipe recipe);
+
+}  // namespace platen::store

@@ -1,0 +1,148 @@
+#include "support/text/spreadsheet.hpp"
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include <csv.h>
+#include <fmt/format.h>
+
+#include "support/error.hpp"
+#include "support/io/file.hpp"
+#include "support/text/strings.hpp"
+#include "support/text/unicode.hpp"
+#include "support/text/utf8_reader.hpp"
+
+namespace platen {
+namespace {
+
+using Cells = std::vector<std::string>;
+
+using Columns = std::vector<std::string_view>;
+
+constexpr std::int64_t most_rows_above = 50;
+
+/// Also of the no-break spaces that come along from web pages.
+std::string trimmed(std::string_view cell) {
+  constexpr std::u32string_view spaces = U" \t\r\n\u00a0\u200b\ufeff";
+  std::u32string letters = letters_of(cell);
+  letters.erase(letters.find_last_not_of(spaces) + 1);
+  return text_of(letters.erase(0, letters.find_first_not_of(spaces)));
+}
+
+class Table {
+ public:
+  Table(const ByteSource& source, char separator) : reader_(source) {
+    csv_init(&parser_, CSV_REPALL_NL);
+    csv_set_delim(&parser_, separator);
+  }
+  Table(const Table&) = delete;
+  Table& operator=(const Table&) = delete;
+  ~Table() { csv_free(&parser_); }
+
+  void each_row(const std::function<bool(std::int64_t, const Cells&)>& visit) {
+    std::int64_t number = 0;
+    for (bool is_over = false; !is_over; rows_.clear()) {
+      const std::string piece = reader_.next();
+      is_over = piece.empty();
+      if (is_over) {
+        csv_fini(&parser_, take_cell, end_row, this);
+      } else {
+        csv_parse(&parser_, piece.data(), piece.size(), take_cell, end_row, this);
+      }
+      for (const Cells& row : rows_) {
+        if (!visit(++number, row)) return;
+      }
+    }
+  }
+
+ private:
+  static void take_cell(void* bytes, std::size_t count, void* table) {
+    static_cast<Table*>(table)->cells_.push_back(trimmed({static_cast<const char*>(bytes), count}));
+  }
+  static void end_row(int ending, void* table) {
+    auto& self = *static_cast<Table*>(table);
+    const bool ends_pair = std::exchange(self.last_ending_, ending) == '\r' && ending == '\n';
+    if (!ends_pair || !self.cells_.empty()) self.rows_.push_back(std::exchange(self.cells_, {}));
+  }
+
+  Utf8Reader reader_;
+  csv_parser parser_{};
+  Cells cells_;
+  std::vector<Cells> rows_;
+  int last_ending_ = 0;
+};
+
+struct Header {
+  char separator = ',';
+  std::int64_t row = 0;
+  std::vector<std::size_t> places;
+  Columns missing;
+  std::string_view doubled;
+};
+
+/// "Manifest URL" and "manifest_url" are the same.
+std::string letters_in(std::string_view name) {
+  std::string letters = to_lower(name);
+  std::erase_if(letters, [](char c) { return !is_alphanumeric(c); });
+  return letters;
+}
+
+Header header_in(const Cells& cells, const Columns& columns, char separator, std::int64_t row) {
+  Header header{separator, row, std::vector<std::size_t>(columns.size())};
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const std::string wanted = letters_in(columns.at(i));
+    header.places.at(i) = std::ranges::find(cells, wanted, letters_in) - cells.begin();
+    if (header.places.at(i) == cells.size()) header.missing.push_back(columns.at(i));
+    if (std::ranges::count(cells, wanted, letters_in) > 1) header.doubled = columns.at(i);
+  }
+  return header;
+}
+
+Header find_header(const ByteSource& source, const Columns& columns) {
+  Header best{.missing = columns};
+  for (const char separator : {',', ';', '\t', '|'}) {
+    Table(source, separator).each_row([&](std::int64_t row, const Cells& cells) {
+      if (Header header = header_in(cells, columns, separator, row);
+          header.missing.size() < best.missing.size())
+        best = std::move(header);
+      return row < most_rows_above && !best.missing.empty();
+    });
+  }
+  if (!best.missing.empty()) {
+    fail(Fault::bad_master, "it lacks the column{} {}", best.missing.size() > 1 ? "s" : "",
+         fmt::join(best.missing, ", "));
+  }
+  if (!best.doubled.empty()) fail(Fault::bad_master, "it has two columns named {}", best.doubled);
+  return best;
+}
+
+}  // namespace
+
+void each_row_of(const std::filesystem::path& file, const Columns& columns,
+                 const std::function<bool(const SpreadsheetRow&)>& visit) {
+  std::optional<FileSource> source;
+  Header header;
+  try {
+    if (!std::filesystem::is_regular_file(file)) fail(Fault::not_found, "there is no such file");
+    if (source.emplace(file).read_at_most(0, 4) == "PK\x03\x04")
+      fail(Fault::bad_master, "it is a workbook: save it as CSV");
+    header = find_header(*source, columns);
+  } catch (const Error& error) {
+    fail(Fault::bad_setting, "{}: {}", file.string(), error.what());
+  }
+  Table(*source, header.separator).each_row([&](std::int64_t row, const Cells& cells) {
+    SpreadsheetRow found{row, {}, cells, header.separator};
+    for (const std::size_t place : header.places)
+      found.cells.push_back(place < cells.size() ? cells[place] : "");
+    // A cell that has taken in the rows after it may be the row's only one.
+    const bool is_blank =
+        std::ranges::all_of(found.cells, &std::string::empty) &&
+        std::ranges::none_of(cells, [](const std::string& cell) { return contains(cell, "\n"); });
+    // Tables that have been joined repeat their header.
+    const bool is_header = letters_in(found.cells.back()) == letters_in(columns.back());
+    return row <= header.row || is_blank || is_header || visit(found);
+  });
+}
+
+}  // namespace platen
