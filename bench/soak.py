@@ -24,6 +24,6 @@ def measure_soak(folder: Path) -> list[Target]:
             statistics.median(sample[place] for sample in samples)
             for samples in (found.usage[quarter : 2 * quarter], found.usage[-quarter:])
         )
-        text = f"Soak: {early:.0f} {name} in the second quarter of the last run, {late:.0f} in the last"
+        text = f"Soak: {early:.0f} {name} in the second quarter, {late:.0f} in the fourth"
         targets.append((f"{text}, target within 1.1x", late <= 1.1 * early))
     return targets

@@ -21,7 +21,11 @@ def documents(tmp_path_factory):
         desk.set(1, split_at=0.5).json()
         desk.set(4, is_spread=True).json()
         manifest = desk.manifest()
-        return manifest, desk.get(manifest["structures"][0]["id"]), desk.get(manifest["items"][2]["id"])
+        return (
+            manifest,
+            desk.get(manifest["structures"][0]["id"]),
+            desk.get(manifest["items"][2]["id"]),
+        )
 
 
 def test_iiif_prezi3_reads_them(documents):
@@ -33,6 +37,8 @@ def test_iiif_prezi3_reads_them(documents):
 
 
 def test_the_official_schema_accepts_the_manifest(documents, sample_data):
-    validator = jsonschema.Draft7Validator(json.loads((sample_data / "formats/conformance/iiif_3_0.json").read_text()))
+    validator = jsonschema.Draft7Validator(
+        json.loads((sample_data / "formats/conformance/iiif_3_0.json").read_text())
+    )
     validator.validate(documents[0])
     assert not validator.is_valid(documents[0] | {"structures": [{"type": "Range"}]})

@@ -17,14 +17,16 @@ void add_page_policy(Response& response, std::string_view pattern, std::string_v
   // IPv6 address.
   const std::string_view origin = base.substr(0, base.find('/', base.find("//") + 2));
   const std::string own = contains(origin, "[") ? "'self'" : fmt::format("'self' {}", origin);
-  const bool is_viewer = pattern == "/mirador" || pattern == "/universal-viewer";
-  const bool may_be_framed = is_viewer || contains(pattern, "/token/");
+  const bool compiles_templates = pattern == "/universal-viewer";
+  const bool may_be_framed =
+      compiles_templates || pattern == "/mirador" || contains(pattern, "/token/");
   // OpenSeadragon and both viewers write styles into the page.
   response.add("Content-Security-Policy",
-               fmt::format("default-src 'none'; script-src 'self'; style-src 'self' "
+               fmt::format("default-src 'none'; script-src 'self'{2}; style-src 'self' "
                            "'unsafe-inline'; img-src {0} data: blob:; font-src 'self' data:; "
                            "connect-src {0}; frame-src {0}; form-action {0}; base-uri 'self'{1}",
-                           own, may_be_framed ? "" : "; frame-ancestors 'self'"));
+                           own, may_be_framed ? "" : "; frame-ancestors 'self'",
+                           compiles_templates ? " 'unsafe-eval'" : ""));
 }
 
 }  // namespace platen::server

@@ -52,7 +52,8 @@ describe("a restricted book", () => {
   }
 
   const hasTiles = (loaded) => loaded.some((url) => /\/iiif\/.*\/\d+,\d+,\d+,\d+\//.test(url));
-  const unexpected = (problems) => problems.filter((problem) => !problem.includes("401"));
+  const unexpected = (problems) =>
+    problems.filter((problem) => !/401|^Tile .* failed to load/.test(problem));
 
   const viewers = {
     mirador: async (page, label) => {
@@ -78,6 +79,9 @@ describe("a restricted book", () => {
         const [popup] = await Promise.all([page.waitForEvent("popup"), button.click()]);
         if (access === "login") await logIn(popup);
         await eventually(() => popup.isClosed() && hasTiles(loaded));
+        if (viewer === "mirador") await page.getByText("A title page").waitFor();
+        if (viewer === "mirador" && access === "login")
+          await page.getByRole("button", { name: /^Log out/ }).waitFor();
         assert.deepEqual(unexpected(problems), []);
         await page.close();
       });

@@ -1,4 +1,4 @@
-"""Writes a journal in the Internet Archive's layout into the folder that is named, and prints it."""
+"""Writes a journal in the Internet Archive's layout into the named folder, and prints it."""
 
 import json
 import sys

@@ -1,4 +1,4 @@
-"""The limits in docs/limits.md let large real things pass, and refuse the rest under a memory cap."""
+"""The limits in docs/limits.md refuse with their cause, under a memory cap."""
 
 import json
 import resource

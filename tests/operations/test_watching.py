@@ -23,13 +23,13 @@ def metrics_of(server):
 
 def test_metrics_count_requests_caches_and_the_queue(library):
     library.put_book("b", range(3))
-    library.put("b/2.jpg", (library / "b/2.jpg").read_bytes()[:-900])
-    library.index(code=1)
+    library.put("b/2.xml", "<alto><")
+    library.index(code=1, text_sources="supplied")
     with library.serve() as server:
         size = sum(len(server.get(f"/iiif/3/b%2F1/{CROP}").body) for _ in range(3))
         for url in ("/iiif/3/none/info.json", "/nothing"):
             server.get(url)
-        server.post("/api/jobs", {"type": "text", "book_id": server.books()["b"]["id"]}).json(202)
+        server.post("/api/jobs", {"type": "tiles", "book_id": server.books()["b"]["id"]}).json(202)
         found = metrics_of(server)
     for key, value in {
         ("requests_total", "image", "200"): 3,
@@ -42,8 +42,8 @@ def test_metrics_count_requests_caches_and_the_queue(library):
         ("cache_misses_total", "replies"): 1,
         ("lane_running", "look-ups"): pytest.approx(1, abs=1),
         ("lane_waiting", "tiles"): 0,
-        ("index_queue_tasks", "text"): 2,
-        ("index_failed_pages", "tiles"): 1,
+        ("index_queue_tasks", "tiles"): 3,
+        ("index_failed_pages", "text"): 1,
         ("pages",): 3,
     }.items():
         assert found[key] == value, key
@@ -119,7 +119,8 @@ def test_every_page_has_a_policy_that_allows_only_its_own_scripts(library):
         pages = ["", "mirador", "universal-viewer", "gallery", "gallery/review", f"review/{book}"]
         for page in [*pages, "gallery/image/none", "auth/2/login", "auth/2/clickthrough"]:
             policy = server.get(f"/{page}").headers["Content-Security-Policy"]
-            assert "script-src 'self';" in policy
+            scripts = "'self' 'unsafe-eval'" if page == "universal-viewer" else "'self'"
+            assert f"script-src {scripts};" in policy
             assert "connect-src 'self' https://example.org;" in policy
             assert ("frame-ancestors" in policy) == (page not in ("mirador", "universal-viewer"))
 

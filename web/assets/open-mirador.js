@@ -1,4 +1,5 @@
-import { canvasIndex, escapeAt, manifestUrl, query, region } from "./reader.js";
+import { followAccess } from "./mirador-access.js";
+import { book, canvasIndex, escapeAt, manifestUrl, query, region } from "./reader.js";
 
 /**
  * @param {string} _url
@@ -16,7 +17,7 @@ function viewOf([x = 0, y = 0, width = 1, height = 1]) {
   return { x: x + width / 2, y: y + height / 2, zoom: 0.9 / Math.max(width, height * shape) };
 }
 
-Mirador.viewer({
+const { store } = Mirador.viewer({
   id: "reader",
   annotations: {
     filteredMotivations: ["supplementing", "sc:painting", "commenting", "oa:commenting"],
@@ -32,6 +33,7 @@ Mirador.viewer({
   },
   windows: [
     {
+      id: "book",
       manifestId: manifestUrl,
       canvasIndex,
       ...(region && { view: "single", initialViewerConfig: viewOf(region) }),
@@ -42,6 +44,8 @@ Mirador.viewer({
   workspace: { showZoomControls: true, type: "single" },
   workspaceControlPanel: { enabled: false },
 });
+
+if (book && !book.startsWith("set-")) void followAccess(store, "book", book);
 
 // The query is typed in as a reader would. With its own defaultSearchQuery, Mirador 4.0 searches twice
 // at once and fails.

@@ -24,7 +24,7 @@ const stateBook = /([^/]+)\/manifest$/.exec(target.partOf?.[0]?.id ?? "")?.[1];
 const [canvas, fragment] = String(target.id ?? "").split("#xywh=");
 
 export const region = fragment?.split(",").map(Number);
-const book = encodeURIComponent(parameters.get("book") ?? stateBook ?? "");
+export const book = encodeURIComponent(parameters.get("book") ?? stateBook ?? "");
 const version = parameters.get("version") === "2" ? 2 : 3;
 
 export const manifestUrl = new URL(

@@ -1,5 +1,13 @@
 // The bundles that the viewers' pages load, as far as Platen uses them.
-declare const Mirador: { viewer(settings: object): unknown };
+interface MiradorStore {
+  dispatch(action: object): void;
+  subscribe(listener: () => void): () => void;
+  getState(): {
+    accessTokens: Record<string, { json?: { accessToken?: string } }>;
+    windows: Record<string, { canvasId?: string }>;
+  };
+}
+declare const Mirador: { viewer(settings: object): { store: MiradorStore } };
 declare const UV: {
   init(
     element: string,

@@ -42,10 +42,8 @@ export function setUpWorks(desk) {
   desk.onChange(() => {
     const hadFocus = list.contains(document.activeElement);
     list.replaceChildren(...desk.works.map(itemFor));
-    if (hadFocus)
-      list
-        .querySelectorAll("button")
-        [desk.works.findIndex(({ id }) => id === desk.workId)]?.focus();
+    const chosen = desk.works.findIndex(({ id }) => id === desk.workId);
+    if (hadFocus) list.querySelectorAll("button")[chosen]?.focus();
     if (desk.works.length === 0)
       list.append(
         make(
