@@ -73,5 +73,5 @@ target_compile_definitions(platen-pdf PRIVATE POINTERHOLDER_TRANSITION=4)  # No 
 if(PLATEN_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
   # Clang 19 cannot compile qpdf 11's headers as C++20. GCC's code works with its sanitizers.
   set_target_properties(platen-pdf PROPERTIES
-    CXX_COMPILER_LAUNCHER "sh;-c;exec g++ -Wno-restrict \"$$@\"")
+    CXX_COMPILER_LAUNCHER "sh;-c;exec g++ -Wno-restrict \"$@\"")
 endif()

@@ -22,7 +22,7 @@ constexpr std::size_t batch = 4;
 
 using Lanes = float __attribute__((vector_size(4 * sizeof(float))));
 using WideLanes = float __attribute__((vector_size(8 * sizeof(float))));
-using LooseLanes = float __attribute__((vector_size(8 * sizeof(float)), aligned(4), may_alias));
+using LooseLanes [[gnu::aligned(4), gnu::may_alias]] = WideLanes;
 
 /// From a table, since computing the sines would be a twentieth of the time for a thumbnail.
 double lanczos(double x) {
