@@ -81,7 +81,10 @@ Workspace::Workspace(Settings settings, const fs::path& library)
       state_(prepared_state(settings, library)),
       catalogue_(state_.catalogue()),
       search_(catalogue_, state_),
-      context_{std::move(settings), &library_, &catalogue_, &search_, state_} {}
+      context_{std::move(settings), &library_, &catalogue_, &search_, state_} {
+  // STATE may lie inside the library, and its packs hold images of restricted books too.
+  library_.hide(state_.packs());
+}
 
 void Workspace::announce() const {
   std::cout << "Library: " << fs::canonical(library_.root()).string()

@@ -32,6 +32,7 @@ add_library(platen_indexer STATIC
   corpus/corpus_csv.cpp
   corpus/corpus_run.cpp
   corpus/page_log.cpp
+  description/access_files.cpp
   description/archive_meta.cpp
   description/book_toml.cpp
   description/live_access.cpp

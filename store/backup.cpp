@@ -22,24 +22,25 @@ constexpr std::string_view sums_name = "SHA256SUMS";
 constexpr std::string_view catalogue_name = "catalog/data.mdb";
 constexpr std::size_t digest_length = 64;
 
-/// Removes a folder that is being filled, unless it has been moved away.
+/// Empties a folder that is being filled, unless that is finished.
 class Unfinished {
  public:
-  explicit Unfinished(fs::path folder) : folder_(std::move(folder)) {
-    fs::remove_all(folder_);
-    make_folders(folder_);
-  }
+  explicit Unfinished(fs::path folder) : folder_(std::move(folder)) { make_folders(folder_); }
   ~Unfinished() {
+    if (is_finished_) return;
     std::error_code error;
-    fs::remove_all(folder_, error);
+    for (fs::directory_iterator entry(folder_, error), end; entry != end; entry.increment(error))
+      fs::remove_all(entry->path(), error);
   }
   Unfinished(const Unfinished&) = delete;
   Unfinished& operator=(const Unfinished&) = delete;
 
   [[nodiscard]] const fs::path& path() const { return folder_; }
+  void finish() { is_finished_ = true; }
 
  private:
   fs::path folder_;
+  bool is_finished_ = false;
 };
 
 /// Versions share their files, and so do the copies.
@@ -88,9 +89,14 @@ void copy_packs(const StateFolder& state, const fs::path& folder, Copier& copier
   }
 }
 
+bool is_vacant(const fs::path& folder) {
+  return !fs::exists(folder) || (fs::is_directory(folder) && fs::is_empty(folder));
+}
+
 void require_format(const fs::path& folder) {
   if (!fs::exists(folder / format_name) || !fs::exists(folder / sums_name))
-    fail(Fault::bad_setting, "{} is not a folder that platen backup has written", folder.string());
+    fail(Fault::bad_setting, "{} is not a folder that platen backup has written to its end",
+         folder.string());
   if (const std::string line = read_file(folder / format_name); line != format_line) {
     fail(Fault::conflict, "the backup has the format \"{}\", which needs a newer Platen",
          printable(trim(line)));
@@ -148,14 +154,19 @@ void remake_what_was_left_out(const StateFolder& state, TileRecipe recipe) {
 }  // namespace
 
 BackupTotals back_up(const Catalogue& catalogue, const StateFolder& state, const fs::path& folder) {
-  fs::path whole = fs::weakly_canonical(fs::absolute(folder));
-  if (!whole.has_filename()) whole = whole.parent_path();
-  if (fs::exists(whole) && !(fs::is_directory(whole) && fs::is_empty(whole)))
-    fail(Fault::conflict, "{} is not an empty folder, and nothing is overwritten", folder.string());
+  const fs::path whole = fs::weakly_canonical(fs::absolute(folder));
+  const fs::path library = fs::exists(state.library()) ? read_file(state.library()) : "";
+  for (const fs::path& served : {library, fs::weakly_canonical(state.packs())}) {
+    if (!served.empty() && (whole / "").string().starts_with((served / "").string()))
+      fail(Fault::conflict, "a backup cannot lie inside {}", served.string());
+  }
   const auto lock = NamedLock::take(state.locks(), backup_lock_name);
-  const Unfinished copy(whole.parent_path() / (".part-" + whole.filename().string()));
+  if (!is_vacant(whole))
+    fail(Fault::conflict, "{} is not an empty folder, and nothing is overwritten", folder.string());
+  const bool is_new = !fs::exists(whole);
+  Unfinished copy(whole);
   // It has the text of restricted books.
-  fs::permissions(copy.path(), fs::perms::owner_all);
+  if (is_new) fs::permissions(whole, fs::perms::owner_all);
 
   catalogue.copy_to((copy.path() / catalogue_name).parent_path());
   Copier copier;
@@ -164,9 +175,9 @@ BackupTotals back_up(const Catalogue& catalogue, const StateFolder& state, const
   const FileSource database(copy.path() / catalogue_name);
   sums.append(fmt::format("{}  {}\n", sha256_hex(database), catalogue_name));
   sums.publish(sums_name);
+  // Last, since it marks the backup as whole.
   write_atomically(copy.path() / format_name, format_line);
-  fs::rename(copy.path(), whole);
-  sync_folder(whole.parent_path());
+  copy.finish();
   return {copier.totals.files + 1, copier.totals.bytes + database.size()};
 }
 
@@ -176,16 +187,19 @@ BackupTotals restore(const fs::path& folder, const StateFolder& state, TileRecip
     fail(Fault::conflict, "{} has a catalogue already, and nothing is overwritten",
          state.root().string());
   }
+  if (!is_vacant(state.packs()))
+    fail(Fault::conflict, "{} is not empty, and nothing is overwritten", state.packs().string());
   state.prepare();
+  fs::remove_all(state.root() / ".part-restore");
   const Unfinished copy(state.root() / ".part-restore");
   const BackupTotals totals = copy_back(folder, copy.path());
   const StateFolder restored(copy.path());
   remake_what_was_left_out(restored, recipe);
-  // Until the catalogue is there, the command can simply be run again.
   for (const auto part : {&StateFolder::packs, &StateFolder::search, &StateFolder::catalogue}) {
     fs::remove_all((state.*part)());
     if (fs::exists((restored.*part)())) fs::rename((restored.*part)(), (state.*part)());
   }
+  fs::remove_all(copy.path());
   sync_folder(state.root());
   return totals;
 }

@@ -12,8 +12,8 @@ struct BackupTotals {
   std::uint64_t bytes = 0;
 };
 
-/// Copies the catalogue at one moment, and every file of the packs but the tiles. The folder
-/// appears whole or not at all. Throws Fault::conflict if it exists and is not empty.
+/// Copies the catalogue at one moment, and every file of the packs but the tiles. Throws
+/// Fault::conflict if the folder is not empty, or lies in the library.
 BackupTotals back_up(const Catalogue& catalogue, const StateFolder& state,
                      const std::filesystem::path& folder);
 

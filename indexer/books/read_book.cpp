@@ -9,6 +9,7 @@
 #include "indexer/books/text_sources.hpp"
 #include "indexer/description/archive_meta.hpp"
 #include "indexer/description/book_toml.hpp"
+#include "indexer/description/live_access.hpp"
 #include "indexer/description/scandata.hpp"
 #include "store/library/names.hpp"
 #include "support/error.hpp"
@@ -149,6 +150,8 @@ class BookReader {
           pages == 0) {
         reading_.binding.problems.push_back({source, "a book inside a ZIP is not read: unpack it"});
       }
+      if (toml_key_of(store::name_of(member.name)) == "book")
+        reading_.binding.problems.push_back({source, "it is not read here: put it beside the ZIP"});
       if (is_page && !names.insert(member.name).second) {
         reading_.binding.problems.push_back({source, "the ZIP has a second member of this name"});
       } else if (is_page && !take_if_unchanged(source, page.file->stamp())) {
@@ -244,8 +247,26 @@ class BookReader {
       about.access = "login";
       about.open_thumbnails = 0;
     }
+    if (has_toml) take_access(about);
     if (about.title.empty()) about.title = default_title();
     reading_.binding.description = std::move(about);
+  }
+
+  /// From the files above the book, and from what its links lead to.
+  void take_access(store::Description& about) {
+    constexpr Pixels unsaid = INT64_MAX;
+    LiveAccess live(*library_, unsaid);
+    AccessRule rule = live.of_book(reading_.binding);
+    for (const LibraryFile& file : task_->volume.files)
+      rule = rule.and_also(live.behind_links(file.path, false));
+    about.access = rule.is_stated ? word_for(rule.access) : "";
+    about.open_thumbnails.reset();
+    if (rule.access != iiif::Access::open && rule.open_thumbnails != unsaid)
+      about.open_thumbnails = rule.open_thumbnails;
+    if (rule.is_a_guess)
+      reading_.binding.problems.push_back(
+          {task_->volume.path,
+           "it is closed, since a TOML file beside or above it cannot be read"});
   }
 
   /// While the scandata cannot be read, leaves that it left out stay out.

@@ -40,6 +40,20 @@ constexpr std::array<Key, 6> content_keys{
 constexpr std::array<Key, 3> name_keys{[](const Scan& scan) { return scan.source.text(); },
                                        name_in_book, stem_in_book};
 
+/// A book that is renamed, moved or packed may leave behind the file that has closed it.
+void keep_closed(const store::Binding& before, store::Binding& now) {
+  store::Description& about = now.description;
+  if (before.description.is_open() || about.access == "open") return;
+  now.has_moved_closed =
+      before.has_moved_closed || (before.path != now.path && about.access.empty());
+  if (!now.has_moved_closed || !about.access.empty()) return;
+  about.access = before.description.access;
+  about.open_thumbnails = before.description.open_thumbnails;
+  now.problems.push_back(
+      {now.path,
+       "it was restricted before it moved, and stays so until a TOML file states its access"});
+}
+
 class Matcher {
  public:
   Matcher(const store::Snapshot& catalogue, std::span<const Reading> readings)
@@ -173,6 +187,8 @@ class Matcher {
       }
     }
     store::ShelveBooks::Shelved shelved{book.id, binding};
+    if (const auto before = catalogue_->book(book.id))
+      keep_closed(before->binding, shelved.binding);
     for (const auto& [leaf, is_stale, before] : book.slots) {
       if (is_stale && !before) continue;
       // With the content in it, an id from another state of the folder finds no wrong page.

@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "indexer/books/text_sources.hpp"
+#include "indexer/description/access_files.hpp"
 #include "store/library/names.hpp"
 #include "support/concurrency/lane.hpp"
 #include "support/error.hpp"
@@ -37,7 +38,7 @@ class Walk {
       return;
     }
     const FolderId id{contents.device, contents.stamp.inode};
-    if (std::ranges::count(ancestors_, id) > 0 || holds_packs(path)) return;
+    if (std::ranges::count(ancestors_, id) > 0) return;
     ancestors_.push_back(id);
     const bool is_mounted_apart = contents.device != ancestors_.front().first;
     if (contents.files.empty() && contents.folders.empty() && !is_mounted_apart)
@@ -47,6 +48,10 @@ class Walk {
       dead_links_.push_back(store::join_path(path, name));
 
     Folder folder{path, std::move(contents.files), contents.stamp.changed_ns, above};
+    for (const auto& [name, stamp] : folder.files) {
+      if (auto key = toml_key_of(name))
+        folder.tomls.emplace(std::move(*key), LibraryFile{store::join_path(path, name), stamp});
+    }
     for (const std::string& name : contents.folders) visit(store::join_path(path, name), &folder);
     compare(folder, is_mounted_apart);
     if (above != nullptr) offer_texts_above(folder, *above);
@@ -69,14 +74,6 @@ class Walk {
   }
 
  private:
-  /// STATE may lie inside the library, and its packs are ZIPs of images too.
-  [[nodiscard]] bool holds_packs(const std::string& path) const {
-    std::error_code error;
-    return store::name_of(path) == "packs" &&
-           std::filesystem::equivalent(context_->library->root() / path, context_->state.packs(),
-                                       error);
-  }
-
   void compare(const Folder& folder, bool is_mounted_apart) {
     context_->catalogue->read([&](const Snapshot& snapshot) {
       const auto is_book = [&](const std::string& path) {

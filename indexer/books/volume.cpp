@@ -5,6 +5,7 @@
 #include <ranges>
 
 #include "indexer/books/text_sources.hpp"
+#include "indexer/description/access_files.hpp"
 #include "store/library/names.hpp"
 #include "support/hash.hpp"
 #include "support/text/natural_order.hpp"
@@ -64,6 +65,17 @@ void describe_from_beside(Volume& volume, std::string_view stem, const Companion
   offer(volume.scandata, companions.named(item_name(stem), "_scandata.xml"));
 }
 
+void add_access_files(const Folder& folder, Volume& volume) {
+  const Folder* holder = &folder;
+  for (const auto& [path, key] : volume.kind == BookKind::folder
+                                     ? access_files_of_folder(volume.path)
+                                     : access_files_of_container(volume.path)) {
+    if (holder->path != path) holder = holder->above;
+    for (auto [file, end] = holder->tomls.equal_range(key); file != end; ++file)
+      volume.access_files.push_back(file->second);
+  }
+}
+
 /// For a book that has its folder to itself.
 void describe_from_inside(Volume& volume, const Companions& companions) {
   offer(volume.toml, companions.named("book", ".toml"));
@@ -83,7 +95,7 @@ bool is_derived(std::string_view name, const Companions& companions) {
   constexpr std::array<std::string_view, 4> pages{"_jp2.zip", "_tif.zip", "_jpg.zip",
                                                   "_images.zip"};
   const std::string own = to_lower(name);
-  if (own == "__ia_thumb.jpg" || own == "scandata.zip") return true;
+  if (is_of_any_item(own)) return true;
   for (const std::string_view ending : derived_endings) {
     if (!own.ends_with(ending)) continue;
     const std::string_view item = name.substr(0, name.size() - ending.size());
@@ -121,12 +133,17 @@ std::string_view item_of_derived(std::string_view name) {
   return {};
 }
 
+bool is_of_any_item(std::string_view name) {
+  return name == "__ia_thumb.jpg" || name == "scandata.zip";
+}
+
 std::string Volume::signature() const {
   Sha256 hash;
   const auto add = [&](const LibraryFile& file) {
     hash.add(file.path + '\0' + file.stamp.text() + '\0');
   };
-  for (const auto* some : {&files, &page_texts, &book_texts}) std::ranges::for_each(*some, add);
+  for (const auto* some : {&files, &page_texts, &book_texts, &access_files})
+    std::ranges::for_each(*some, add);
   hash.add(shares_toml ? "shared" : "own");
   for (const LibraryFile* file : {&toml, &meta, &scandata}) add(*file);
   return hash.hex().substr(0, 32);
@@ -187,6 +204,7 @@ std::vector<Volume> volumes_in(const Folder& folder,
       describe_from_beside(volumes.front(), name, Companions(folder.above));
   }
   add_text_files(folder, volumes);
+  for (Volume& volume : volumes) add_access_files(folder, volume);
   return volumes;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -26,6 +27,7 @@ struct Volume {
   LibraryFile scandata;
   std::vector<LibraryFile> page_texts;  ///< Named after one of its images.
   std::vector<LibraryFile> book_texts;
+  std::vector<LibraryFile> access_files;  ///< Its own TOML files, and those above it.
   bool is_mounted_apart = false;
   std::int64_t folder_changed_ns = 0;  ///< Only this shows that files are being removed.
 
@@ -42,13 +44,16 @@ struct Volume {
 std::string_view item_name(std::string_view stem);
 /// ITEM, for a name such as ITEM_text.pdf that it may have derived from them; otherwise empty.
 std::string_view item_of_derived(std::string_view name);
+/// Whether it derives a file of this name, in lower case, from any item.
+bool is_of_any_item(std::string_view name);
 
 struct Folder {
   std::string path;
   std::vector<store::LibraryFolder::File> files;
   std::int64_t changed_ns = 0;
   const Folder* above = nullptr;
-  std::vector<LibraryFile> texts_below;  ///< In sub-folders without images.
+  std::vector<LibraryFile> texts_below;           ///< In sub-folders without images.
+  std::multimap<std::string, LibraryFile> tomls;  ///< By toml_key_of.
 };
 
 /// The folder's own images as one volume, then each ZIP, PDF and TIFF of several pages. Only its

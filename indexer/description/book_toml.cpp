@@ -90,12 +90,19 @@ void set_text(const TextKey& key, const toml::node& node, Description& about) {
   }
 }
 
-/// A line that is added at the end of the file falls under [metadata], and must still close the
-/// book.
-void take_stray_access(std::string_view label, const toml::node& node, Description& about) {
+/// A line that is misspelt, or is added at the end and so falls into a table, must still close the
+/// book. "Access" with other words is a free field.
+void take_stray_access(std::string_view key, const toml::node& node, Description& about) {
+  if (const auto* table = node.as_table()) {
+    for (const auto& [inner, value] : *table) {
+      if (equal_ignoring_case(inner.str(), "access")) take_stray_access(inner.str(), value, about);
+    }
+    return;
+  }
   const std::string word = to_lower(node.value_or(std::string_view()));
-  if (label == "access" && (word == "login" || (word == "clickthrough" && about.is_open())))
-    about.access = word;
+  if (word == "clickthrough" && about.is_open()) about.access = word;
+  if (word == "login" || (key == "access" && word != "open" && word != "clickthrough"))
+    about.access = "login";
 }
 
 void set(const std::string& name, const toml::node& node, Description& about) {
@@ -110,11 +117,10 @@ void set(const std::string& name, const toml::node& node, Description& about) {
     const std::int64_t pixels = texts.size() == 1 ? parse_integer(texts[0]).value_or(-1) : -1;
     if (pixels < 0) fail(Fault::bad_setting, "must be a number of pixels, and is taken as 0");
     about.open_thumbnails = pixels;
-  } else if (name != "metadata") {
+  } else if (take_stray_access(name, node, about); name != "metadata") {
     fail(Fault::bad_setting, "is not a key of book.toml; free fields go under [metadata]");
   } else if (const auto* table = node.as_table()) {
     for (const auto& [label, value] : in_order(*table)) {
-      take_stray_access(label->str(), *value, about);
       std::erase_if(about.metadata, [wanted = label->str()](const auto& entry) {
         return equal_ignoring_case(entry.first, wanted);
       });

@@ -14,13 +14,9 @@ namespace {
 namespace fs = std::filesystem;
 using iiif::Access;
 
-constexpr AccessRule closed{Access::login, 0};
+constexpr AccessRule closed{Access::login, 0, true, true};
 constexpr std::size_t most_kept = 16'384;
 constexpr std::uint64_t largest_toml = 1 << 20;
-
-std::string key_of(std::string_view name) {
-  return to_lower(store::composed(name));
-}
 
 /// File systems count time in steps, so a second change within one would leave the same stamp.
 bool has_settled(const FileStamp& stamp) {
@@ -30,15 +26,16 @@ bool has_settled(const FileStamp& stamp) {
 }  // namespace
 
 AccessRule AccessRule::of(const store::Description& about, Pixels usual_thumbnails) {
-  if (about.is_open()) return {};
+  if (about.is_open()) return {.is_stated = !about.access.empty()};
   return {about.access == "clickthrough" ? Access::clickthrough : Access::login,
-          about.open_thumbnails.value_or(usual_thumbnails)};
+          about.open_thumbnails.value_or(usual_thumbnails), true};
 }
 
 AccessRule AccessRule::and_also(const AccessRule& other) const {
+  if (other.access == Access::open && is_stated) return *this;
   if (access == Access::open) return other;
-  if (other.access == Access::open) return *this;
-  return {std::max(access, other.access), std::min(open_thumbnails, other.open_thumbnails)};
+  return {std::max(access, other.access), std::min(open_thumbnails, other.open_thumbnails), true,
+          is_a_guess || other.is_a_guess};
 }
 
 LiveAccess::LiveAccess(const store::LibraryFolder& library, Pixels usual_thumbnails)
@@ -48,56 +45,54 @@ LiveAccess::LiveAccess(const store::LibraryFolder& library, Pixels usual_thumbna
       files_(most_kept) {}
 
 AccessRule LiveAccess::of_file(std::string_view path) {
-  const std::string extension = store::extension_of(path);
-  if (store::is_named_as_zip(path) || extension == "pdf") return of_container(path);
-  const std::string_view folder = store::folder_of(path);
-  const AccessRule rule = of_loose_images(folder);
-  // Only its headers would tell whether a TIFF is a book of its own.
-  const bool may_stand_alone =
-      extension.starts_with("tif") || !item_of_derived(store::name_of(path)).empty();
-  if (may_stand_alone) return rule.and_also(of_container(path));
-  return rule;
+  return by_name(path).and_also(behind_links(path, false));
 }
 
 AccessRule LiveAccess::of_book(const store::Binding& book) {
-  return book.kind == store::BookKind::folder ? of_loose_images(book.path)
-                                              : of_container(book.path);
+  const bool is_folder = book.kind == store::BookKind::folder;
+  return first_stated(is_folder ? access_files_of_folder(book.path)
+                                : access_files_of_container(book.path))
+      .and_also(behind_links(book.path, is_folder));
 }
 
-AccessRule LiveAccess::of_loose_images(std::string_view folder) {
-  if (const auto own = of_first(folder, {"book"})) return *own;
-  const std::string_view name = store::name_of(folder);
-  if (item_name(name) == name) return {};
-  return of_first(store::folder_of(folder), {key_of(name), key_of(item_name(name))})
-      .value_or(AccessRule{});
+AccessRule LiveAccess::behind_links(std::string_view path, bool is_folder) {
+  std::error_code error;
+  const fs::path root = fs::canonical(library_->root(), error);
+  const std::string real = fs::canonical(root / path, error).lexically_relative(root);
+  if (error || real == path || real == "." || real == ".." || real.starts_with("../")) return {};
+  return is_folder ? first_stated(access_files_of_folder(real)) : by_name(real);
 }
 
-AccessRule LiveAccess::of_container(std::string_view path) {
-  const std::string_view name = store::name_of(path);
-  const std::string stem = key_of(store::stem_of(name));
-  std::vector<std::string> stems{stem, std::string(item_name(stem))};
-  // What the Internet Archive derives from an item's pages shows them too.
-  if (const std::string item = key_of(item_of_derived(name)); !item.empty()) {
-    for (const char* ending : {"_jp2", "_tif", "_jpg", "_images", ""})
-      stems.push_back(item + ending);
-  }
-  stems.emplace_back("book");
-  return of_first(store::folder_of(path), stems).value_or(AccessRule{});
-}
-
-std::optional<AccessRule> LiveAccess::of_first(std::string_view folder,
-                                               const std::vector<std::string>& stems) {
+AccessRule LiveAccess::by_name(std::string_view file) {
+  const std::string extension = store::extension_of(file);
+  const std::string name = to_lower(store::name_of(file));
+  const std::string folder(store::folder_of(file));
+  const bool is_container = store::is_named_as_zip(file) || extension == "pdf";
+  AccessRule rule = is_container ? AccessRule{} : first_stated(access_files_of_folder(folder));
+  // Only its headers would tell whether a TIFF is a book of its own.
+  if (is_container || extension.starts_with("tif") || !item_of_derived(name).empty())
+    rule = rule.and_also(first_stated(access_files_of_container(file)));
+  if (!is_of_any_item(name)) return rule;
   const auto tomls = tomls_in(folder);
   if (!tomls) return closed;
-  for (const std::string& stem : stems) {
-    auto [named, end] = tomls->equal_range(stem);
-    if (named == end) continue;
+  for (const auto& [key, toml] : *tomls)
+    rule = rule.and_also(of_toml(store::join_path(folder, toml)));
+  return rule;
+}
+
+AccessRule LiveAccess::first_stated(const std::vector<AccessFile>& files) {
+  std::shared_ptr<const Tomls> tomls;
+  const std::string* listed = nullptr;
+  for (const auto& [folder, key] : files) {
+    if (!listed || *listed != folder) tomls = tomls_in(folder);
+    listed = &folder;
+    if (!tomls) return closed;
     AccessRule rule;
-    for (; named != end; ++named)
+    for (auto [named, end] = tomls->equal_range(key); named != end; ++named)
       rule = rule.and_also(of_toml(store::join_path(folder, named->second)));
-    return rule;
+    if (rule.is_stated) return rule;
   }
-  return std::nullopt;
+  return {};
 }
 
 AccessRule LiveAccess::of_toml(const std::string& path) {
@@ -130,7 +125,7 @@ std::shared_ptr<const LiveAccess::Tomls> LiveAccess::tomls_in(std::string_view f
   for (fs::directory_iterator entry(path, error); !error && entry != fs::directory_iterator();
        entry.increment(error)) {
     const std::string name = entry->path().filename();
-    if (store::extension_of(name) == "toml") tomls->emplace(key_of(store::stem_of(name)), name);
+    if (auto own = toml_key_of(name)) tomls->emplace(std::move(*own), name);
   }
   if (error) return nullptr;
   if (has_settled(*stamp)) folders_.insert(key, tomls, 1);

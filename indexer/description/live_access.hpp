@@ -4,6 +4,7 @@
 #include <string>
 
 #include "iiif/auth/restriction.hpp"
+#include "indexer/description/access_files.hpp"
 #include "store/catalogue/records.hpp"
 #include "store/library/library_folder.hpp"
 #include "support/concurrency/lru_cache.hpp"
@@ -14,6 +15,8 @@ namespace platen::indexer {
 struct AccessRule {
   iiif::Access access = iiif::Access::open;
   Pixels open_thumbnails = 0;
+  bool is_stated = false;   ///< If not, a file further up may state it.
+  bool is_a_guess = false;  ///< It is closed because a file cannot be read.
 
   /// `usual_thumbnails` holds for a book that names no size.
   static AccessRule of(const store::Description& about, Pixels usual_thumbnails);
@@ -30,16 +33,15 @@ class LiveAccess {
   /// For any file that may hold pages, also one that is in no book.
   AccessRule of_file(std::string_view path);
   AccessRule of_book(const store::Binding& book);
+  /// That of what the path leads to through symbolic links; open if there is none.
+  AccessRule behind_links(std::string_view path, bool is_folder);
 
  private:
-  /// The names of a folder's TOML files, by their stems in lower case.
+  /// The names of a folder's TOML files, by their keys.
   using Tomls = std::multimap<std::string, std::string>;
 
-  AccessRule of_loose_images(std::string_view folder);
-  AccessRule of_container(std::string_view path);
-  /// That of the first stem that has a file; nothing if none has.
-  std::optional<AccessRule> of_first(std::string_view folder,
-                                     const std::vector<std::string>& stems);
+  AccessRule by_name(std::string_view file);
+  AccessRule first_stated(const std::vector<AccessFile>& files);
   AccessRule of_toml(const std::string& path);
   std::shared_ptr<const Tomls> tomls_in(std::string_view folder);
 

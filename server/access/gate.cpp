@@ -47,7 +47,8 @@ RestrictionPointer Gate::of_book(const store::Book& book) {
 RestrictionPointer Gate::of_file(const std::string& book_id, const std::string& file) {
   const auto known = book(book_id);
   if (!known) return restriction_by(live_.of_file(file));
-  return restriction_by(rule_of(*known).and_also(live_.of_book(known->binding)));
+  const AccessRule live = live_.of_book(known->binding).and_also(live_.behind_links(file, false));
+  return restriction_by(rule_of(*known).and_also(live));
 }
 
 void Gate::filter(const Reader& reader, const List& list) {

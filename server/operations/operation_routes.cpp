@@ -1,7 +1,5 @@
 // What a systems administrator asks of a server.
 
-#include <unistd.h>
-
 #include "server/api/body.hpp"
 #include "server/api/json.hpp"
 #include "server/images/render_queue.hpp"
@@ -22,9 +20,12 @@ Response show_health(const Call& /*call*/) {
 }
 
 Response show_readiness(const Call& call) {
-  std::ignore = call.read(std::mem_fn(&Snapshot::ledger));
-  if (access(call.holdings->context.library->root().c_str(), R_OK | X_OK) != 0)
-    fail(Fault::busy, "The library's folder cannot be read.");
+  const std::int64_t pages =
+      call.read([](const Snapshot& now) { return now.tally(store::library_tally).pages; });
+  std::error_code error;
+  const bool is_empty = std::filesystem::is_empty(call.holdings->context.library->root(), error);
+  if (error) fail(Fault::busy, "The library's folder cannot be read: {}.", error.message());
+  if (is_empty && pages > 0) fail(Fault::busy, "The library's folder is empty, as if unmounted.");
   return Response::text(200, "ready");
 }
 

@@ -1,5 +1,6 @@
 #include "server/urls/old_urls.hpp"
 
+#include "store/library/names.hpp"
 #include "store/pages/side.hpp"
 #include "support/error.hpp"
 #include "support/text/percent.hpp"
@@ -29,7 +30,7 @@ std::unordered_map<std::string, std::string> read_table(const std::string& file)
       if (id.empty() || path.empty() || (id + path).find_first_of("\r\n") != std::string::npos)
         fail(Fault::bad_setting, "{}: row {} needs both an old_id and a path, on one line", file,
              row.number);
-      if (table.emplace(id, path).first->second != path)
+      if (table.emplace(store::composed(id), path).first->second != path)
         fail(Fault::bad_setting, "{}: row {} gives \"{}\" a second path", file, row.number, id);
       return true;
     });
@@ -65,7 +66,8 @@ OldUrls::OldUrls(Settings::OldUrls settings) : settings_(std::move(settings)) {
 
 std::string OldUrls::mapped(std::string id) const {
   if (store::is_page_id(store::Side::named(id).page_id)) return "";
-  if (const auto listed = table_.find(id); listed != table_.end()) return listed->second;
+  if (const auto listed = table_.find(store::composed(id)); listed != table_.end())
+    return listed->second;
   const std::string& slash = settings_.slash;
   for (std::size_t at = 0; !slash.empty() && (at = id.find(slash, at)) != std::string::npos; ++at)
     id.replace(at, slash.size(), "/");
@@ -77,7 +79,8 @@ std::string OldUrls::mapped(std::string id) const {
     page = '/' + id.substr(mark + 1);
     id.resize(mark);
   }
-  if (const auto listed = table_.find(id); listed != table_.end()) return listed->second + page;
+  if (const auto listed = table_.find(store::composed(id)); listed != table_.end())
+    return listed->second + page;
   if (id.starts_with(settings_.remove_prefix)) id.erase(0, settings_.remove_prefix.size());
   return std::string(trim(settings_.add_prefix + id + settings_.add_suffix, "/")) + page;
 }

@@ -51,7 +51,8 @@ PLATEN_FIELDS(Page, id, book_id, index, leaf, sha256, tiles, text, pictures, ima
 PLATEN_FIELDS(Description, title, authors, year, doi, ark, language, ocr_language, rights,
               attribution, viewing_direction, access, open_thumbnails, identifier, metadata)
 PLATEN_FIELDS(Problem, source, cause)
-PLATEN_FIELDS(Binding, path, kind, signature, is_mounted_apart, description, problems)
+PLATEN_FIELDS(Binding, path, kind, signature, is_mounted_apart, description, problems,
+              has_moved_closed)
 PLATEN_FIELDS(Book, id, binding, added_at, withdrawn_at, successor, read_job, signed_off_at)
 PLATEN_FIELDS(Tally::Step, done, failed)
 PLATEN_FIELDS(Tally, pages, steps, illustrations, with_text, tiled, tile_bytes, revision)

@@ -50,6 +50,7 @@ struct Binding {
   bool is_mounted_apart = false;  ///< On another file system than the library's own folder.
   Description description;
   std::vector<Problem> problems;
+  bool has_moved_closed = false;  ///< Then only a file that says so opens it.
 
   bool operator==(const Binding&) const = default;
 };

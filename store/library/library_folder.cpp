@@ -62,6 +62,7 @@ std::optional<fs::path> LibraryFolder::resolve(std::string_view path) const {
     fail(Fault::busy, "The library folder is out of reach: {}.", error.message());
   }
   if (error || !(follow_outside_links_ || is_inside(real, root))) return std::nullopt;
+  if (!hidden_.empty() && is_inside(real, hidden_)) return std::nullopt;
   return real;
 }
 

@@ -39,6 +39,11 @@ class LibraryFolder {
   /// Throws Fault::bad_setting if `root` is no folder that can be read.
   LibraryFolder(const std::filesystem::path& root, bool follow_outside_links);
 
+  /// Nothing in this folder is found any more. Call it before there are threads.
+  void hide(const std::filesystem::path& folder) {
+    hidden_ = std::filesystem::weakly_canonical(folder);
+  }
+
   /// `id` is a path, with or without its extension. Throws Fault::not_found; Fault::bad_master if
   /// the file cannot be opened; Fault::busy if the library itself is out of reach.
   [[nodiscard]] Image open_image(std::string_view id) const;
@@ -66,6 +71,7 @@ class LibraryFolder {
   [[nodiscard]] std::optional<Image> search(std::string_view id) const;
 
   std::filesystem::path root_;
+  std::filesystem::path hidden_;
   bool follow_outside_links_;
 };
 

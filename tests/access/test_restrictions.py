@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.harness.library import eventually, scan, zipped
+from tests.harness.library import Library, eventually, scan, zipped
 from tests.harness.pixels import decode
 from tests.harness.readers import cookie_of, log_in, token_for
 from tests.harness.review import TEXT
@@ -121,6 +121,13 @@ def test_the_manifest_and_the_refusal_declare_the_same_services(guarded, version
         ("book.toml", b"\x00\x01\x02"),
         ("book.toml", b'[metadata]\nPlace = "Ely"\naccess = "login"'),
         ("BOOK.TOML", 'access = "Login"'.encode("utf-16")),
+        ("book.toml", b'[metadata]\nAccess = "login"'),
+        ("book.toml", b'[metadata]\naccess = "restricted"'),
+        ("book.toml", b'[book]\naccess = "login"'),
+        ("book.toml", b'acess = "login"'),
+        ("book.toml.txt", b'access = "login"'),
+        ("../b.toml", b'access = "login"'),
+        ("../book.toml", b"broken"),
     ],
 )
 def test_a_file_that_cannot_be_understood_closes_the_book(library, name, content):
@@ -137,11 +144,75 @@ def test_a_file_that_cannot_be_understood_closes_the_book(library, name, content
 def test_a_container_is_closed_by_the_file_beside_it(library):
     library.put("item_jp2.zip", zipped({"item_jp2/1.jpg": scan(1)}))
     library.put("item_itemimage.jpg", scan(1))
+    library.put("__ia_thumb.jpg", scan(1))
     library.put("item.toml", 'access = "login"')
     library.put("other.zip", zipped({"1.jpg": scan(2)}))
     with library.serve() as server:
-        names = ["item_jp2.zip%2Fitem_jp2%2F1.jpg", "item_itemimage", "other.zip%2F1.jpg"]
-        assert [server.get(f"/iiif/3/{name}/{TILE}").status for name in names] == [401, 401, 200]
+        names = [
+            "item_jp2.zip%2Fitem_jp2%2F1.jpg",
+            "item_itemimage",
+            "__ia_thumb",
+            "other.zip%2F1.jpg",
+        ]
+        assert [server.get(f"/iiif/3/{name}/{TILE}").status for name in names] == [
+            401,
+            401,
+            401,
+            200,
+        ]
+
+
+def test_the_nearest_file_that_states_access_holds_also_through_links(library):
+    library.put("set/book.toml", 'access = "login"')
+    for seed, name in enumerate(["set/one", "set/titled", "set/free", "exhibit"]):
+        library.put_book(name, range(seed, seed + 1))
+    library.put("set/titled/book.toml", 'title = "Two"\n[metadata]\nAccess = "Gift of 1901"')
+    library.put("set/free/book.toml", 'access = "open"')
+    (library / "exhibit/2.jpg").symlink_to("../set/one/1.jpg")
+    (library / "linked").symlink_to("set/one")
+    names = ["set/one/1", "set/titled/1", "exhibit/2", "linked/1", "set/free/1"]
+    with library.serve() as server:
+        statuses = [
+            server.get(f"/iiif/3/{name.replace('/', '%2F')}/{TILE}").status for name in names
+        ]
+        assert statuses == [401, 401, 401, 401, 200]
+
+        def catalogued_as_open():
+            library.index()
+            # A collection goes by the catalogue alone.
+            members = server.get("/presentation/3/collection/set").json()["items"]
+            return ["service" not in each["thumbnail"][0] for each in members]
+
+        assert catalogued_as_open() == [True, False, False]
+        assert [path for path, book in server.books().items() if book["mayRead"]] == ["set/free"]
+        library.put("set/book.toml", "")
+        assert catalogued_as_open() == [True, True, True]
+
+
+def test_a_book_that_moves_away_from_its_file_stays_closed(library):
+    library.put("x.zip", zipped({"1.jpg": scan(1)}))
+    library.put("x.toml", 'access = "login"')
+    library.index()
+    (library / "x.zip").rename(library / "y.zip")
+    for toml in ("", 'title = "Y"'):
+        library.put("y.toml", toml)
+        assert "y.zip: it was restricted before it moved" in library.index(code=1)
+        assert library.books()["y.zip"]["access"] == "login"
+    library.put("y.toml", 'access = "open"')
+    library.index()
+    assert library.books()["y.zip"]["mayRead"]
+
+
+def test_packs_inside_the_library_are_not_served(tmp_path):
+    library = Library(tmp_path, tmp_path / "state")
+    library.put_book("b", range(1))
+    library.index()
+    library.run("pack", "images", "b")
+    (image,) = library.state.glob("packs/b*/images/*")
+    with library.serve() as server:
+        name = str(image.relative_to(tmp_path)).replace("/", "%2F")
+        assert server.get(f"/iiif/3/{name}/{TILE}").status == 404
+        assert [each["path"] for each in server.get("/api/images").json()["images"]] == ["b/1.jpg"]
 
 
 def test_a_book_opens_again_once_the_indexer_has_seen_it(books, guarded):

@@ -50,10 +50,14 @@ def test_metrics_count_requests_caches_and_the_queue(library):
 
 
 def test_readiness_follows_the_library_and_needs_no_prefix(library):
+    library.put_book("b", range(1))
+    library.index()
     with library.serve(server_prefix="/scans") as server:
         assert [server.get(url).status for url in ("/readyz", "/scans/readyz")] == [200, 200]
         away = library.folder.rename(library.folder.with_name("away"))
         assert (server.get("/readyz").status, server.get("/healthz").status) == (503, 200)
+        library.folder.mkdir()
+        assert "unmounted" in server.get("/readyz").text
         away.rename(library.folder)
         assert server.get("/readyz").status == 200
 

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+// Which TOML files have a say in who may read a book. Their names are taken generously, since one
+// that is overlooked would publish it.
+namespace platen::indexer {
+
+/// What a TOML file is looked up by: its name in lower case, without .toml or .toml.txt. Nothing
+/// for any other file.
+std::optional<std::string> toml_key_of(std::string_view file_name);
+
+struct AccessFile {
+  std::string folder;
+  std::string key;
+};
+
+// The nearest first, up to the library's own book.toml.
+std::vector<AccessFile> access_files_of_folder(std::string_view folder);
+/// For a ZIP, PDF or TIFF.
+std::vector<AccessFile> access_files_of_container(std::string_view path);
+
+}  // namespace platen::indexer
