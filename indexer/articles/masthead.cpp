@@ -90,7 +90,8 @@ Head head_of(const Sheet& sheet, const Rect& leaf) {
   for (std::size_t i = 0; i < sheet.lines.size(); ++i) {
     const SetLine& line = sheet.lines[i];
     if (!leaf.holds_middle_of(line.box) || &line == head.banner) continue;
-    const bool is_under_banner = !head.banner || shared_width(line.box, banner) > -banner.width / 3;
+    const bool is_under_banner =
+        head.banner == nullptr || shared_width(line.box, banner) > -banner.width / 3;
     const bool is_small_print = line.is_long() && line.letter_width() < 0.9 * sheet.letter_width;
     if (!is_prose[i] && is_under_banner && !is_small_print) apart.push_back(&line);
     if (is_prose[i] && !head.banner) end = std::min(end, line.box.y);

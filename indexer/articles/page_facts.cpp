@@ -70,8 +70,8 @@ bool is_advertising(const Sheet& sheet, const Usual& usual) {
          (lines.size() < 10 || !advertising_in(lines.first(lines.size() / 2)).empty());
 }
 
-std::string type_of(const store::Page& page, const Sheet& sheet, const Usual& usual,
-                    std::size_t pages) {
+std::string_view type_of(const store::Page& page, const Sheet& sheet, const Usual& usual,
+                         std::size_t pages) {
   const int letters = letters_on(sheet);
   double pictured = 0;
   for (const store::PackPicture& picture : sheet.page.pictures) pictured += picture.box.area();

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
 #include "indexer/articles/advertisements.hpp"
 #include "indexer/articles/furniture.hpp"
 #include "store/packs/text_files.hpp"
@@ -54,7 +56,7 @@ void cut_at_headlines(Segmentation& volume, std::size_t index) {
                               shortened(headline.text, longest_title), headline.evidence},
                              {index, first}});
     } else if (std::string& title = volume.cuts.back().boundary.title; !is_byline(headline)) {
-      title = shortened(title + ' ' + headline.text, longest_title);
+      title = shortened(fmt::format("{} {}", title, headline.text), longest_title);
     }
     next_line = std::ranges::max(headline.lines) + 1;
   }

@@ -83,7 +83,7 @@ bool segment_book(const Context& context, const std::string& book_id, Worker* wo
   if (options) task.options = *options;
   try {
     propose(context, book_id, worker);
-    if (!seal(context, book_id, !worker)) return false;
+    if (!seal(context, book_id, worker == nullptr)) return false;
     const NamedLock pack = share_pack(context, book_id);
     const std::string sealed = catalogue.read([&](const Snapshot& now) {
       return now.seal(book_id).value_or(store::Seal{}).manifest_sha256;

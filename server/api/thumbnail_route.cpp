@@ -18,7 +18,7 @@ iiif::RemoteDocument manifest_to_choose_from(const Call& call) {
   iiif::RemoteDocument published = read();
   const Pixels open = call.restriction ? call.restriction->open_thumbnails : 0;
   if (open == 0 || open >= iiif::usual_thumbnail) return published;
-  auto closed = std::make_shared<iiif::Restriction>(*call.restriction);
+  const auto closed = std::make_shared<iiif::Restriction>(*call.restriction);
   closed->open_thumbnails = 0;
   for (iiif::Canvas& canvas : book.canvases) canvas.restriction = closed;
   iiif::RemoteDocument both = read();

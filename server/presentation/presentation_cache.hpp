@@ -14,10 +14,15 @@ class PresentationCache {
  public:
   using Pointer = std::shared_ptr<const Document>;
 
-  /// `key` must hold all that the document depends on. `subject` is the id of its book.
-  Pointer get(std::string_view subject, std::string_view key,
+  /// `subject` is the id of a tally, and `key` holds all else that the document depends on.
+  Pointer get(std::string_view subject, std::uint64_t revision, std::string_view key,
               const std::function<std::string()>& write) {
-    return documents_.get(fmt::format("{} {}", subject, key), [&] {
+    const std::string current = fmt::format("{} {} ", subject, revision);
+    return documents_.get(current + std::string(key), [&] {
+      // Nobody asks for those of an earlier revision again.
+      documents_.erase_if([&](std::string_view kept, const Document&) {
+        return kept.substr(0, kept.find(' ')) == subject && !kept.starts_with(current);
+      });
       const Pointer document = std::make_shared<const Document>(write());
       return OnceCache<const Document>::Made{document, document->bytes() + key.size() + 512};
     });

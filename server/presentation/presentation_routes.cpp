@@ -31,9 +31,8 @@ Response cached(const Call& call, std::string_view tally, const std::string& key
                 const std::function<std::string()>& write) {
   const std::uint64_t revision =
       call.read([&](const Snapshot& now) { return now.tally(tally).revision; });
-  return respond_with(
-      call, addresses_of(call),
-      *call.parts->documents->get(tally, fmt::format("{} {}", revision, key), write));
+  return respond_with(call, addresses_of(call),
+                      *call.parts->documents->get(tally, revision, key, write));
 }
 
 Response show_collection(const Call& call) {

@@ -145,7 +145,7 @@ Response merge_article(const Call& call) {
       continue;
     }
     summary =
-        fmt::format("\"{}\" is merged into \"{}\"", entry.mark->title(), earlier->mark->title());
+        fmt::format(R"("{}" is merged into "{}")", entry.mark->title(), earlier->mark->title());
     break;
   }
   call.apply(store::Decide{volume.book.id, summary, patches});

@@ -20,6 +20,7 @@
 
 #define PLATEN_VISIT_FIELD(unused, record, name) visit(BOOST_PP_STRINGIZE(name), (record).name);
 
+// NOLINTBEGIN(misc-use-anonymous-namespace): it is found through the namespace of its record.
 /// The record is a map. A field that is missing keeps its default, and one that is unknown is
 /// passed over.
 #define PLATEN_FIELDS(Type, ...)                                                             \
@@ -28,6 +29,7 @@
   static void each_field(Record& record, const Visit& visit) {                               \
     BOOST_PP_SEQ_FOR_EACH(PLATEN_VISIT_FIELD, record, BOOST_PP_VARIADIC_TO_SEQ(__VA_ARGS__)) \
   }
+// NOLINTEND(misc-use-anonymous-namespace)
 
 #define PLATEN_ENCODED(Type)                \
   template std::string encode(const Type&); \

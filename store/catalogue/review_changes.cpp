@@ -102,7 +102,7 @@ std::set<std::string> pages_of_verified_works(const Editor& editor, const std::s
   for (const Entry& entry : table_of(contents.marks, pages)) {
     if (!entry.mark->decided.is_verified || entry.mark->kind() == BoundaryKind::issue) continue;
     for (std::size_t i = entry.first_page; i < pages.size(); ++i) {
-      const bool is_end = entry.end && entry.end->place().page_id == pages[i].id;
+      const bool is_end = entry.end != nullptr && entry.end->place().page_id == pages[i].id;
       if (!is_end || i <= entry.last_page) ids.insert(pages[i].id);
       if (is_end) break;
     }

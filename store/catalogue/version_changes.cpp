@@ -89,7 +89,7 @@ void carry_out(Editor& editor, const FollowRecipe& change) {
            wanted.sources == before.sources ? "The language has changed"
                                             : "The setting text.sources has changed");
   }
-  versions.at(versions.active).text = wanted;
+  versions.at(versions.active).text = std::move(wanted);
   editor.put(change.book_id, versions);
 }
 

@@ -30,6 +30,16 @@ void queue_repairs(Catalogue& catalogue, const std::string& book_id, const std::
   }
 }
 
+/// Without its hash if a run that is due may have replaced the file, and not yet recorded that.
+SegmentRun settled_run(const Snapshot& catalogue, const StateFolder& state,
+                       const std::string& book_id) {
+  SegmentRun run = catalogue.contents_of(book_id).run;
+  if (catalogue.is_unsegmented(book_id) &&
+      FileStamp::of(state.pack(book_id) / segmentation_path(run.options)))
+    run.sha256.clear();
+  return run;
+}
+
 }  // namespace
 
 std::string fault_of(const std::filesystem::path& file, std::string_view sha256) {
@@ -52,11 +62,7 @@ Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::s
   catalogue.read([&](const Snapshot& snapshot) {
     pages = snapshot.pages_of(book_id);
     versions = snapshot.versions_of(book_id);
-    run = snapshot.contents_of(book_id).run;
-    // A run that is due may have replaced its file, and not yet recorded the hash.
-    if (snapshot.is_unsegmented(book_id) &&
-        FileStamp::of(state.pack(book_id) / segmentation_path(run.options)))
-      run.sha256.clear();
+    run = settled_run(snapshot, state, book_id);
     const auto seal = snapshot.seal(book_id);
     // While a pack changes, a crash may come between writing the manifest and recording its hash.
     if (seal && (seal->is_broken || !snapshot.is_unsealed(book_id) ||

@@ -148,3 +148,17 @@ def test_a_wrong_setting_stops_the_start_with_its_name_and_line(library, tmp_pat
     said = library.run("serve", library.folder, "--config", file, code=2)
     assert f"{file}, line 2" in said
     assert name in said
+
+
+def test_an_edit_leaves_no_stale_manifest_in_the_cache(library):
+    library.put_book("b", range(1))
+    library.index()
+    with library.serve() as server:
+        book, sizes = server.books()["b"], []
+        for number in range(5):
+            server.send(
+                "PATCH", f"/api/pages/{book['pages'][0]['id']}", {"label": str(number)}
+            ).json()
+            server.get(book["manifest"]).json()
+            sizes.append(metrics_of(server)["cache_bytes", "documents"])
+    assert sizes[-1] == pytest.approx(sizes[0], rel=0.1)
