@@ -34,7 +34,7 @@ def signal_workers_of(process, number, master):
 
 @pytest.mark.parametrize(
     ("number", "cause"),
-    [(signal.SIGSEGV, "crashed (Segmentation fault)"), (signal.SIGSTOP, "timed out after")],
+    [(signal.SIGABRT, "crashed (Aborted)"), (signal.SIGSTOP, "timed out after")],
 )
 def test_a_task_that_dies_is_retried_and_the_rest_goes_on(library, number, cause):
     library.put_book("a", range(3))
