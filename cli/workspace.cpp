@@ -6,6 +6,7 @@
 
 #include <sys/resource.h>
 
+#include "imaging/vips/environment.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
 #include "support/io/atomic_file.hpp"
@@ -65,6 +66,7 @@ Settings start_with_settings(const CommonOptions& options) {
   log::set_level(settings.log.level);
   if (settings.log.format == "json") log::use_json();
   raise_open_file_limit();
+  imaging::vips::prepare_environment();
   std::ignore = std::signal(SIGPIPE, SIG_IGN);
   std::ignore = std::signal(SIGXFSZ, SIG_IGN);
   return settings;

@@ -48,10 +48,14 @@ add_library(platen_imaging STATIC
   transform/rotate.cpp
   transform/tone.cpp
   transform/window_rows.cpp
+  vips/environment.cpp
   vips/glue.cpp
   vips/reader.cpp
 )
 target_link_libraries(platen_imaging PUBLIC platen_iiif PRIVATE PkgConfig::Codecs JPEG::JPEG)
+pkg_get_variable(vips_prefix vips prefix)
+set_source_files_properties(vips/environment.cpp
+  PROPERTIES COMPILE_DEFINITIONS PLATEN_VIPS_PREFIX="${vips_prefix}")
 
 # The only target that links a JPEG 2000 decoder. The server starts it from its own folder.
 add_executable(platen-jpeg2000
