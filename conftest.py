@@ -6,6 +6,7 @@ from urllib.parse import quote
 
 import pytest
 
+from tests.harness.bucket import Bucket, moto
 from tests.harness.library import Library
 from tests.harness.pixels import decode
 from tests.harness.server import SAMPLE_DATA, Server
@@ -51,6 +52,19 @@ def shelf(server):
 @pytest.fixture
 def library(tmp_path):
     return Library(tmp_path / "library", tmp_path / "state")
+
+
+@pytest.fixture(scope="session")
+def s3_port():
+    with moto() as port:
+        yield port
+
+
+@pytest.fixture
+def bucket(s3_port):
+    with Bucket(s3_port) as made:
+        yield made
+        assert not made.forged
 
 
 @pytest.fixture

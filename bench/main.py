@@ -7,6 +7,8 @@ from pathlib import Path
 
 from bench.articles import measure_articles
 from bench.books import measure_books
+from bench.buckets import measure_buckets
+from bench.cluster import measure_cluster
 from bench.corpus import measure_corpus
 from bench.crowd import measure_crowd
 from bench.detection import measure_detection
@@ -38,6 +40,8 @@ PARTS = [
     "corpus",
     "articles",
     "images",
+    "buckets",
+    "cluster",
     "crowd",
     "soak",
 ]
@@ -107,6 +111,12 @@ def main() -> int:
             targets += measure_articles(Path(folder) / "articles", options.headings)
         if "images" in parts:
             targets += measure_images(Path(folder) / "images", pages, options.rounds)
+        if "buckets" in parts:
+            targets += measure_buckets(Path(folder) / "buckets", pages, options.rounds)
+        if "cluster" in parts:
+            targets += measure_cluster(
+                Path(folder) / "cluster", options.transcribed, options.rounds
+            )
         if "crowd" in parts:
             targets += measure_crowd(Path(folder) / "crowd", pages, options.rounds)
         if "soak" in parts:

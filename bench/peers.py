@@ -4,30 +4,13 @@ import contextlib
 import os
 import socket
 import subprocess
-import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from string import Template
 
+from tests.harness.daemons import NGINX, free_port, running, wait_for
+
 IIPIMAGE = "/usr/lib/iipimage-server/iipsrv.fcgi"
-NGINX = "/usr/sbin/nginx"
-
-
-@contextlib.contextmanager
-def running(process: subprocess.Popen[bytes]) -> Iterator[None]:
-    try:
-        yield
-    finally:
-        process.terminate()
-        process.wait()
-
-
-def wait_for(port: int) -> None:
-    for _ in range(100):
-        with contextlib.suppress(OSError), socket.create_connection(("127.0.0.1", port)):
-            return
-        time.sleep(0.1)
-    raise TimeoutError(f"nothing listens on port {port}")
 
 
 def requests_a_second(port: int, paths: Sequence[str], folder: Path, seconds: int) -> float:
@@ -58,8 +41,7 @@ def peers(folder: Path, library: Path, quality: int) -> Iterator[int]:
             stack.enter_context(
                 running(subprocess.Popen([IIPIMAGE], stdin=shared.fileno(), env=settings))
             )
-        with socket.create_server(("127.0.0.1", 0)) as probe:
-            port: int = probe.getsockname()[1]
+        port = free_port()
         template = Template((Path(__file__).parent / "nginx.conf").read_text())
         (folder / "nginx.conf").write_text(
             template.safe_substitute(

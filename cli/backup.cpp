@@ -19,8 +19,9 @@ std::string said_of(const store::BackupTotals& totals) {
 }  // namespace
 
 void back_up(const BackupOptions& options) {
-  const store::StateFolder state = existing_state(options.common);
-  const store::Catalogue catalogue(state.catalogue());
+  const OpenState opened(options.common);
+  const store::StateFolder& state = opened.context().state;
+  const store::Catalogue& catalogue = *opened.context().catalogue;
   std::cout << fmt::format("Copied {} to {}.\n",
                            said_of(store::back_up(catalogue, state, options.folder)),
                            options.folder);

@@ -102,6 +102,11 @@ bool summarise(const indexer::Context& context, const store::Snapshot& catalogue
 
 bool index_with(const Settings& settings, const IndexOptions& options) {
   const std::vector<store::JobType> steps = steps_named(options.steps);
+  if (settings.cluster.is_on()) {
+    fail(
+        Fault::bad_setting,
+        "cluster.nats is set, and in a cluster platen serve scans and platen worker does the rest");
+  }
   const Workspace workspace(settings, options.library);
   indexer::Context context = workspace.context();
   if (!steps.empty()) context.steps = steps;

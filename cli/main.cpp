@@ -3,6 +3,7 @@
 #include <CLI/CLI.hpp>
 
 #include "cli/backup.hpp"
+#include "cli/cluster.hpp"
 #include "cli/flags.hpp"
 #include "cli/index.hpp"
 #include "cli/manual.hpp"
@@ -21,7 +22,10 @@ namespace {
 enum ExitCode { done = 0, failed = 1, wrong_usage = 2 };
 
 void add_library(CLI::App& command, std::string& library, CommonOptions& options) {
-  command.add_option("LIBRARY", library, "The folder of scans; it is never written to")->required();
+  command
+      .add_option("LIBRARY", library,
+                  "The folder of scans, or s3://bucket/prefix; it is never written to")
+      ->required();
   add_common(command, options, "Where Platen keeps its own files (default: under $XDG_DATA_HOME)");
 }
 
@@ -136,6 +140,22 @@ void add_backup(CLI::App& app, BackupOptions& options) {
   back.callback([&] { restore(options); });
 }
 
+void add_cluster(CLI::App& app, WorkerOptions& options) {
+  CLI::App& worker =
+      *app.add_subcommand("worker", "Do a cluster's tasks: tiles, text and pictures");
+  worker.add_option("LIBRARY", options.library,
+                    "Where this machine has the library (default: where the servers have it)");
+  add_common(worker, options.common, "For its scratch files (default: under $XDG_DATA_HOME)");
+  worker.callback([&] { work(options); });
+
+  CLI::App& cluster = *app.add_subcommand("cluster", "Spread out over several machines");
+  cluster.require_subcommand(1);
+  CLI::App& init =
+      *cluster.add_subcommand("init", "Found a cluster with all that a state folder holds");
+  add_common(init, options.common, "The state folder; its server must be stopped");
+  init.callback([&] { found_cluster(options.common); });
+}
+
 int run(int argc, char** argv) {
   CLI::App app("Platen serves a folder of scans over IIIF.", "platen");
   app.set_version_flag("--version", "platen " + std::string(program_version()));
@@ -148,12 +168,14 @@ int run(int argc, char** argv) {
   RemoteOptions remote_options;
   OcrOptions ocr_options;
   BackupOptions backup_options;
+  WorkerOptions worker_options;
   add_serve(app, serve_options);
   add_index(app, index_options, succeeded);
   pack_commands.add_to(app, succeeded);
   add_remote(app, remote_options, succeeded);
   add_ocr(app, ocr_options, succeeded);
   add_backup(app, backup_options);
+  add_cluster(app, worker_options);
   add_manual(app);
   app.add_subcommand(indexer::worker_command)->group("")->callback(indexer::serve_orders);
 

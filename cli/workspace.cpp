@@ -7,11 +7,13 @@
 #include <sys/resource.h>
 
 #include "imaging/vips/environment.hpp"
+#include "store/packs/files.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
 #include "support/io/atomic_file.hpp"
 #include "support/log.hpp"
 #include "support/process/child_process.hpp"
+#include "support/s3/objects.hpp"
 
 namespace platen::cli {
 namespace {
@@ -31,31 +33,20 @@ fs::path absolute_path_in(const char* variable) {
   return value != nullptr && value[0] == '/' ? value : "";
 }
 
-fs::path default_state_folder(const fs::path& library) {
-  fs::path data = absolute_path_in("XDG_DATA_HOME");
-  if (data.empty()) {
-    const fs::path home = absolute_path_in("HOME");
-    if (home.empty())
-      fail(Fault::bad_setting, "HOME is not set, so give a state folder with --state");
-    data = home / ".local/share";
-  }
-  const fs::path real = fs::canonical(library);
-  return data / "platen" /
-         (real.filename().string().substr(0, 64) + '-' + sha256_hex(real.string()).substr(0, 12));
-}
-
-store::StateFolder prepared_state(const Settings& settings, const fs::path& library) {
-  store::StateFolder state(settings.state.folder.empty() ? default_state_folder(library)
-                                                         : fs::absolute(settings.state.folder));
+store::StateFolder prepared_state(const Settings& settings, const store::Library& library) {
+  const std::string path = library.real_location();
+  const store::StateFolder state = store::StateFolder::as_noted(
+      settings.state.folder.empty()
+          ? data_folder() / (library.name().substr(0, 64) + '-' + sha256_hex(path).substr(0, 12))
+          : fs::absolute(settings.state.folder));
   state.prepare();
-  const std::string path = fs::canonical(library);
   try {
     if (!fs::exists(state.library()) || read_file(state.library()) != path)
       write_atomically(state.library(), path);
   } catch (const Error& error) {
     if (error.fault() != Fault::disk_full) throw;
   }
-  return state;
+  return with_bucket(state, settings);
 }
 
 }  // namespace
@@ -66,10 +57,36 @@ Settings start_with_settings(const CommonOptions& options) {
   log::set_level(settings.log.level);
   if (settings.log.format == "json") log::use_json();
   raise_open_file_limit();
+  s3::configure(settings.s3);
   imaging::vips::prepare_environment();
   std::ignore = std::signal(SIGPIPE, SIG_IGN);
   std::ignore = std::signal(SIGXFSZ, SIG_IGN);
   return settings;
+}
+
+fs::path data_folder() {
+  if (const fs::path data = absolute_path_in("XDG_DATA_HOME"); !data.empty())
+    return data / "platen";
+  const fs::path home = absolute_path_in("HOME");
+  if (home.empty())
+    fail(Fault::bad_setting, "HOME is not set, so give a state folder with --state");
+  return home / ".local/share/platen";
+}
+
+std::string bucket_in(const Settings& settings) {
+  if (settings.packs.bucket.empty()) return "";
+  try {
+    return s3::Location::of(settings.packs.bucket).url();
+  } catch (const Error& error) {
+    fail(error.fault(), "packs.bucket: {}", error.what());
+  }
+}
+
+store::StateFolder with_bucket(store::StateFolder state, const Settings& settings) {
+  if (!settings.packs.bucket.empty()) state.use_bucket(bucket_in(settings));
+  s3::place_cache(state.cache(),
+                  (settings.s3.cache_mb << 20) - indexer::cache_bytes_of_workers(settings));
+  return state;
 }
 
 fs::path site_folder() {
@@ -78,19 +95,48 @@ fs::path site_folder() {
                             : (program_folder() / PLATEN_SITE_FROM_PROGRAM).lexically_normal();
 }
 
-Workspace::Workspace(Settings settings, const fs::path& library)
-    : library_(library, settings.library.follow_outside_links),
-      state_(prepared_state(settings, library)),
-      catalogue_(state_.catalogue()),
-      search_(catalogue_, state_),
-      context_{std::move(settings), &library_, &catalogue_, &search_, state_} {
+Workspace::Workspace(Settings settings, const std::string& library)
+    : library_(store::Library::at(library, {settings.library.follow_outside_links,
+                                            settings.s3.fresh_seconds * one_second})),
+      state_(prepared_state(settings, *library_)),
+      records_(settings, state_),
+      context_{std::move(settings), library_.get(), &records_.catalogue(),
+               &records_.search(),  state_,         records_.replica()} {
   // STATE may lie inside the library, and its packs hold images of restricted books too.
-  library_.hide(state_.packs());
+  for (const fs::path& folder : {state_.local_packs(), state_.cache(), state_.packs()})
+    library_->hide(folder);
+  if (context_.replica == nullptr && !context_.catalogue->membership().cluster.empty())
+    fail(Fault::bad_setting, "cluster.nats must be set, since {} is a cluster's node",
+         state_.root().string());
+  check_buckets();
+}
+
+/// At the first start a failure is likely a mistake. Later it is likely an outage, and passes.
+void Workspace::check_buckets() const {
+  try {
+    if (library_->is_bucket()) std::ignore = library_->is_empty();
+    // A catalogue that lacks a cluster's files would have them removed.
+    if (!state_.bucket().empty() && !store::files::folders_in(state_.cluster_files()).empty() &&
+        context_.replica == nullptr) {
+      fail(Fault::bad_setting,
+           "packs.bucket belongs to a cluster, as {} shows: set cluster.nats, or choose another "
+           "prefix",
+           state_.cluster_files().string());
+    }
+  } catch (const Error& error) {
+    const bool has_books = context_.catalogue->read(
+        [](const store::Snapshot& now) { return now.tally(store::library_tally).pages > 0; });
+    if (!has_books || error.fault() != Fault::busy) throw;
+    log::warning(error.what());
+  }
 }
 
 void Workspace::announce() const {
-  std::cout << "Library: " << fs::canonical(library_.root()).string()
-            << "\nState:   " << state_.root().string() << '\n';
+  std::cout << "Library: " << library_->real_location() << "\nState:   " << state_.root().string()
+            << '\n';
+  if (!state_.bucket().empty()) std::cout << "Packs:   " << state_.bucket() << '\n';
+  if (context_.replica != nullptr)
+    std::cout << "Cluster: " << context_.settings.cluster.name << '\n';
 }
 
 }  // namespace platen::cli

@@ -22,6 +22,7 @@ add_library(platen_indexer STATIC
   articles/segment_json.cpp
   articles/step.cpp
   articles/tasks.cpp
+  books/read_ahead.cpp
   books/read_book.cpp
   books/reconcile.cpp
   books/scanner.cpp
@@ -29,6 +30,9 @@ add_library(platen_indexer STATIC
   books/survey.cpp
   books/text_sources.cpp
   books/volume.cpp
+  cluster/crew.cpp
+  cluster/dispatcher.cpp
+  cluster/leadership.cpp
   corpus/corpus_csv.cpp
   corpus/corpus_run.cpp
   corpus/page_log.cpp
@@ -52,6 +56,7 @@ add_library(platen_indexer STATIC
   illustrations/vision/models.cpp
   images/image_task.cpp
   images/pix.cpp
+  queue/assignment.cpp
   queue/task_runner.cpp
   queue/upkeep.cpp
   remote/fetcher.cpp

@@ -4,21 +4,35 @@
 #include <vector>
 
 #include "store/catalogue/catalogue.hpp"
-#include "store/library/library_folder.hpp"
+#include "store/library/library.hpp"
 #include "store/search/search_index.hpp"
 #include "store/state_folder.hpp"
 #include "support/concurrency/lane.hpp"
 #include "support/settings/settings.hpp"
 
+namespace platen::store::cluster {
+class Replica;
+}
+
 namespace platen::indexer {
+
+inline std::size_t workers_for(const Settings& settings) {
+  return settings.index.workers > 0 ? settings.index.workers : available_cores();
+}
+
+/// Of s3.cache_mb, a quarter is for the worker processes together, and the rest for the main one.
+inline std::int64_t cache_bytes_of_workers(const Settings& settings) {
+  return (settings.s3.cache_mb << 20) / 4;
+}
 
 /// What every part of the indexer works on.
 struct Context {
   Settings settings;
-  const store::LibraryFolder* library;  ///< Null for commands that only use the state folder.
+  const store::Library* library;  ///< Null for commands that only use the state folder.
   store::Catalogue* catalogue;
   store::SearchIndex* search;
   store::StateFolder state;
+  store::cluster::Replica* replica = nullptr;  ///< Null on a single machine.
   std::vector<store::JobType> steps{store::usual_steps.begin(), store::usual_steps.end()};
   bool segments = true;  ///< Whether this process does the `articles` step.
 
@@ -35,10 +49,7 @@ struct Context {
            (step == store::JobType::illustrations || is_on(step));
   }
 
-  [[nodiscard]] std::size_t workers() const {
-    return settings.index.workers > 0 ? settings.index.workers : available_cores();
-  }
-
+  [[nodiscard]] std::size_t workers() const { return workers_for(settings); }
   [[nodiscard]] Moment timeout_for(const store::Page& page) const {
     const Pixels megapixels = page.leaf.scan.size.area() / 1'000'000;
     return (settings.index.task_timeout_seconds + megapixels) * one_second;

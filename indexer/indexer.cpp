@@ -6,6 +6,7 @@
 
 #include "indexer/articles/step.hpp"
 #include "indexer/books/scanner.hpp"
+#include "indexer/cluster/dispatcher.hpp"
 #include "indexer/queue/upkeep.hpp"
 #include "support/log.hpp"
 
@@ -15,21 +16,18 @@ namespace {
 constexpr Moment tick = 250;
 constexpr Moment worker_patience = 5 * one_second;
 constexpr Moment rest_after_failure = 10 * one_second;
+constexpr Moment rest_after_outage = 2 * one_second;
+constexpr Moment between_dispatches = 25;
 constexpr Moment between_checks = one_hour;
+constexpr Moment between_checks_of_bucket = one_day;
 /// `catch_up` gives up on files that keep changing after this.
 constexpr Moment copy_patience = 120 * one_second;
-
-/// For measuring spans, which a clock that is set back must not stretch.
-Moment uptime() {
-  const auto since = std::chrono::steady_clock::now().time_since_epoch();
-  return std::chrono::duration_cast<std::chrono::milliseconds>(since).count();
-}
 
 }  // namespace
 
 Indexer::Indexer(Context context)
     : context_(std::move(context)),
-      workers_(context_.workers()),
+      workers_(context_.replica ? 2 : context_.workers()),
       runner_(context_),
       threads_({.name = "indexer",
                 .slots = workers_ + 1,
@@ -39,22 +37,16 @@ Indexer::Indexer(Context context)
 }
 
 Indexer::~Indexer() {
-  {
-    const std::scoped_lock lock(mutex_);
-    is_stopping_ = true;
-  }
-  woken_.notify_all();
+  pacer_.stop();
   threads_.stop();
 }
 
 void Indexer::wake() {
-  woken_.notify_all();
+  pacer_.wake();
 }
 
 void Indexer::pause(Moment longest) {
-  std::unique_lock lock(mutex_);
-  if (!is_stopping_) woken_.wait_for(lock, std::chrono::milliseconds(longest));
-  if (is_stopping_) fail(Fault::busy, "the indexer is stopping");
+  if (!pacer_.pause(longest)) fail(Fault::busy, "the indexer is stopping");
 }
 
 std::string Indexer::obstacle() const {
@@ -69,28 +61,35 @@ void Indexer::set_obstacle(std::string cause) {
 }
 
 void Indexer::repeat(const std::function<void()>& step) {
-  while (!is_stopping_) {
+  while (!pacer_.is_stopping()) {
     try {
       step();
     } catch (const std::exception& error) {
-      if (is_stopping_) return;
+      if (pacer_.is_stopping()) return;
       set_obstacle(error.what());
-      std::unique_lock lock(mutex_);
-      woken_.wait_for(lock, std::chrono::milliseconds(rest_after_failure),
-                      [&] { return is_stopping_.load(); });
+      pacer_.rest(is_passing(error) ? rest_after_outage : rest_after_failure);
     }
   }
 }
 
 void Indexer::start_workers() {
-  for (std::size_t i = 0; i < workers_; ++i) threads_.submit(0, [this] { work(); });
+  for (std::size_t i = 0; i < workers_; ++i)
+    threads_.submit(0, [this, i] { context_.replica&& i == 0 ? dispatch() : work(); });
+}
+
+void Indexer::dispatch() {
+  Dispatcher dispatcher(context_, runner_);
+  repeat([&] {
+    if (dispatcher.step()) set_obstacle("");
+    pause(runner_.has_work() ? between_dispatches : tick);
+  });
 }
 
 void Indexer::work() {
   Worker worker(context_);
   Moment last_task = 0;
   repeat([&] {
-    if (runner_.run_one(worker)) {
+    if (context_.replica ? runner_.run_for_books(worker) : runner_.run_one(worker)) {
       last_task = uptime();
       set_obstacle("");
       if (!runner_.has_work()) wake();
@@ -114,8 +113,11 @@ void Indexer::keep_looking() {
     is_look_wanted_ = false;
     const Scanner::Outcome outcome = scanner.scan();
     runner_.resume_postponed();
-    if (!last_check || uptime() - *last_check > between_checks ||
-        context_.search->has_been_lost()) {
+    const Moment interval =
+        context_.state.bucket().empty() ? between_checks : between_checks_of_bucket;
+    // A node's search index has a keeper of its own.
+    if (!last_check || uptime() - *last_check > interval ||
+        (!context_.replica && context_.search->has_been_lost())) {
       check_packs(context_, runner_.detector(), {.crashed = !last_check});
       last_check = uptime();
     }

@@ -1,16 +1,17 @@
 #pragma once
 
 #include <atomic>
-#include <condition_variable>
 #include <functional>
 #include <mutex>
 
 #include "indexer/queue/task_runner.hpp"
 #include "support/concurrency/lane.hpp"
+#include "support/concurrency/pacer.hpp"
 
 namespace platen::indexer {
 
 /// The background work of one process: a thread that looks at the library, and one for each worker.
+/// In a cluster the tasks on pages go to its work queue instead.
 /// Destroying it stops them; what is unfinished stays in the queue.
 class Indexer {
  public:
@@ -44,6 +45,7 @@ class Indexer {
  private:
   void start_workers();
   void work();
+  void dispatch();
   void keep_looking();
   std::vector<store::Problem> look_until_done();
   /// Ends early on `wake`. Throws if the indexer is stopping.
@@ -56,10 +58,9 @@ class Indexer {
   const std::size_t workers_;
   TaskRunner runner_;
   mutable std::mutex mutex_;
-  std::condition_variable woken_;
+  Pacer pacer_;
   std::string obstacle_;
   std::atomic<bool> is_look_wanted_ = false;
-  std::atomic<bool> is_stopping_ = false;
   Lane threads_;
 };
 

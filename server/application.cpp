@@ -47,7 +47,7 @@ Application::Application(const indexer::Context& context, const Options& options
       urls_(context.settings.server),
       old_urls_(context.settings.old_urls),
       web_files_(options.web_folder),
-      operators_(context.state, options.admin_token),
+      operators_(context.state, context.replica != nullptr, options.admin_token),
       gate_(context, operators_),
       logins_(context.settings, urls_),
       routes_({image_routes(), presentation_routes(), text_routes(), search_routes(), book_routes(),

@@ -16,11 +16,30 @@ Background::Background(const indexer::Context& context, bool should_index)
     : catalogue_(context.catalogue),
       noted_(most_notes),
       notes_({.name = "notes", .queue_limit = most_notes}) {
-  if (should_index) indexer_.emplace(context);
+  if (context.replica == nullptr) {
+    if (should_index) indexer_ = std::make_unique<indexer::Indexer>(context);
+    return;
+  }
+  if (should_index) leadership_ = std::make_unique<indexer::Leadership>(context);
+  follower_ = std::make_unique<store::cluster::Follower>(*context.replica, *context.catalogue,
+                                                         *context.search);
+}
+
+bool Background::with_indexer(const std::function<void(indexer::Indexer&)>& use) const {
+  if (leadership_) return leadership_->with_indexer(use);
+  if (indexer_) use(*indexer_);
+  return indexer_ != nullptr;
+}
+
+std::string Background::obstacle() const {
+  std::string cause = follower_ ? follower_->obstacle() : "";
+  if (cause.empty()) with_indexer([&](indexer::Indexer& indexer) { cause = indexer.obstacle(); });
+  return cause;
 }
 
 void Background::start() {
   if (indexer_) indexer_->follow();
+  if (leadership_) leadership_->start();
 }
 
 void Background::note(const std::string& subject, std::function<void()> write) {
@@ -47,7 +66,7 @@ void Background::note_reader(const std::string& book_id) {
 }
 
 void Background::note_new_job() {
-  if (indexer_) indexer_->wake();
+  with_indexer(&indexer::Indexer::wake);
 }
 
 void Background::queue_repair(const std::string& page_id, store::JobType step) {
@@ -67,10 +86,7 @@ void Background::note_damage(const std::string& page_id, store::JobType step) {
 
 store::PageFinder::Notices Background::notices() {
   return {
-      .library_has_changed =
-          [this] {
-            if (indexer_) indexer_->look_soon();
-          },
+      .library_has_changed = [this] { with_indexer(&indexer::Indexer::look_soon); },
       .tiles_are_damaged =
           [this](const store::FoundPage& page) { note_damage(page.id, store::JobType::tiles); }};
 }

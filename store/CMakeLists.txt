@@ -18,21 +18,30 @@ add_library(platen_store STATIC
   catalogue/review_changes.cpp
   catalogue/snapshot.cpp
   catalogue/version_changes.cpp
+  cluster/follower.cpp
+  cluster/joining.cpp
+  cluster/lease.cpp
+  cluster/link.cpp
+  cluster/replica.cpp
+  cluster/snapshots.cpp
   contents/merge.cpp
   contents/table.cpp
   illustrations/gallery.cpp
   illustrations/merge.cpp
   illustrations/wording.cpp
+  library/library.cpp
+  library/library_bucket.cpp
   library/library_folder.cpp
   library/listing.cpp
   library/names.cpp
   library/open_masters.cpp
   library/page_opener.cpp
   packs/export.cpp
-  packs/links.cpp
+  packs/files.cpp
   packs/manifest.cpp
   packs/seal.cpp
   packs/text_files.cpp
+  packs/upload.cpp
   packs/verify.cpp
   packs/versions.cpp
   pages/page_finder.cpp

@@ -3,7 +3,7 @@
 #include <fstream>
 #include <unordered_map>
 
-#include "store/packs/links.hpp"
+#include "store/packs/files.hpp"
 #include "store/packs/seal.hpp"
 #include "store/search/search_index.hpp"
 #include "support/error.hpp"
@@ -48,11 +48,12 @@ class Copier {
  public:
   /// Returns the SHA-256.
   std::string copy(const fs::path& from, const fs::path& to) {
-    const FileSource source(from);
+    const auto opened = files::open(from);
+    const StampedSource& source = *opened;
     ++totals.files;
     const std::string identity = source.stamp().text();
     if (const auto known = shared_.find(identity); known != shared_.end()) {
-      share_file(known->second.first, to);
+      files::share(known->second.first, to);
       return known->second.second;
     }
     AtomicFile copied(to.parent_path());
@@ -67,7 +68,8 @@ class Copier {
     copied.publish(to.filename().string());
     totals.bytes += source.size();
     std::string sha256 = hash.hex();
-    if (fs::hard_link_count(from) > 1) shared_[identity] = {to, sha256};
+    if (!files::is_in_bucket(from) && fs::hard_link_count(from) > 1)
+      shared_[identity] = {to, sha256};
     return sha256;
   }
 
@@ -77,15 +79,16 @@ class Copier {
   std::unordered_map<std::string, std::pair<fs::path, std::string>> shared_;
 };
 
-void copy_packs(const StateFolder& state, const fs::path& folder, Copier& copier,
-                AtomicFile& sums) {
-  if (!fs::exists(state.packs())) return;
-  for (fs::recursive_directory_iterator entry(state.packs()), end; entry != end; ++entry) {
-    const std::string name = entry->path().filename();
-    if (name == "tiles") entry.disable_recursion_pending();
-    if (name.starts_with('.') || !entry->is_regular_file()) continue;
-    const std::string path = entry->path().lexically_relative(state.root());
-    sums.append(fmt::format("{}  {}\n", copier.copy(entry->path(), folder / path), path));
+void copy_packs(const StateFolder& state, const fs::path& from, const fs::path& folder,
+                Copier& copier, AtomicFile& sums) {
+  for (const auto& [file, stamp] : files::files_in(from)) {
+    if (file.filename().native().starts_with('.')) continue;
+    const std::string path = state.short_name(file);
+    sums.append(fmt::format("{}  {}\n", copier.copy(file, folder / path), path));
+  }
+  for (const fs::path& below : files::folders_in(from)) {
+    if (below.filename() != "tiles" && below != state.cluster_files())
+      copy_packs(state, below, folder, copier, sums);
   }
 }
 
@@ -126,6 +129,7 @@ BackupTotals copy_back(const fs::path& folder, const fs::path& target) {
 
 void remake_what_was_left_out(const StateFolder& state, TileRecipe recipe) {
   Catalogue catalogue(state.catalogue());
+  catalogue.set_cluster("");
   SearchIndex search(catalogue, state);
   const auto drop_tiles = [&](const std::string& book_id) {
     DropTiles dropped;
@@ -156,7 +160,7 @@ void remake_what_was_left_out(const StateFolder& state, TileRecipe recipe) {
 BackupTotals back_up(const Catalogue& catalogue, const StateFolder& state, const fs::path& folder) {
   const fs::path whole = fs::weakly_canonical(fs::absolute(folder));
   const fs::path library = fs::exists(state.library()) ? read_file(state.library()) : "";
-  for (const fs::path& served : {library, fs::weakly_canonical(state.packs())}) {
+  for (const fs::path& served : {library, fs::weakly_canonical(state.local_packs())}) {
     if (!served.empty() && (whole / "").string().starts_with((served / "").string()))
       fail(Fault::conflict, "a backup cannot lie inside {}", served.string());
   }
@@ -171,7 +175,7 @@ BackupTotals back_up(const Catalogue& catalogue, const StateFolder& state, const
   catalogue.copy_to((copy.path() / catalogue_name).parent_path());
   Copier copier;
   AtomicFile sums(copy.path());
-  copy_packs(state, copy.path(), copier, sums);
+  copy_packs(state, state.packs(), copy.path(), copier, sums);
   const FileSource database(copy.path() / catalogue_name);
   sums.append(fmt::format("{}  {}\n", sha256_hex(database), catalogue_name));
   sums.publish(sums_name);

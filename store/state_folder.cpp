@@ -11,6 +11,24 @@
 
 namespace platen::store {
 
+StateFolder StateFolder::as_noted(const std::filesystem::path& root) {
+  const std::filesystem::path note = StateFolder(root).bucket_note();
+  return StateFolder(root, FileStamp::of(note) ? std::string(trim(read_file(note))) : "");
+}
+
+void StateFolder::use_bucket(const std::string& bucket) {
+  if (bucket == bucket_) return;
+  if (bucket_.empty() && FileStamp::of(local_packs()) &&
+      !std::filesystem::is_empty(local_packs())) {
+    fail(Fault::bad_setting,
+         "packs.bucket is set, but the packs are still in {}: move them with platen pack upload, "
+         "or for a cluster with platen cluster init",
+         local_packs().string());
+  }
+  write_atomically(bucket_note(), bucket);
+  bucket_ = bucket;
+}
+
 void StateFolder::prepare() const {
   std::error_code error;
   std::filesystem::create_directories(scratch(), error);

@@ -9,7 +9,14 @@ namespace platen::store {
 /// Where things lie in STATE.
 class StateFolder {
  public:
-  explicit StateFolder(std::filesystem::path root) : root_(std::move(root)) {}
+  /// With `bucket`, which is s3://bucket/prefix, the packs lie there.
+  explicit StateFolder(std::filesystem::path root, std::string bucket = "")
+      : root_(std::move(root)), bucket_(std::move(bucket)) {}
+
+  /// With the bucket that it was last used with, if any.
+  static StateFolder as_noted(const std::filesystem::path& root);
+  /// Makes this bucket the one. Throws Fault::bad_setting if that would leave local packs behind.
+  void use_bucket(const std::string& bucket);
 
   /// Makes it if it is missing. Throws unless it can be written.
   void prepare() const;
@@ -25,7 +32,22 @@ class StateFolder {
   [[nodiscard]] std::string kept_secret(const std::filesystem::path& file) const;
   /// The file for every NamedLock.
   [[nodiscard]] std::filesystem::path locks() const { return root_ / "locks"; }
-  [[nodiscard]] std::filesystem::path packs() const { return root_ / "packs"; }
+  /// What has been fetched from buckets.
+  [[nodiscard]] std::filesystem::path cache() const { return root_ / "cache"; }
+
+  [[nodiscard]] const std::string& bucket() const { return bucket_; }
+  [[nodiscard]] std::filesystem::path bucket_note() const { return root_ / "packs-bucket"; }
+  [[nodiscard]] std::filesystem::path local_packs() const { return root_ / "packs"; }
+  /// This and all below it may lie in a bucket, so they are reached through packs/files.hpp.
+  [[nodiscard]] std::filesystem::path packs() const {
+    return bucket_.empty() ? local_packs() : std::filesystem::path(bucket_);
+  }
+  /// "packs/" and the rest of its path.
+  [[nodiscard]] std::string short_name(const std::filesystem::path& pack_file) const {
+    return "packs" + pack_file.string().substr(packs().native().size());
+  }
+  /// What a cluster keeps beside its packs.
+  [[nodiscard]] std::filesystem::path cluster_files() const { return packs() / "_cluster"; }
   [[nodiscard]] std::filesystem::path pack(std::string_view book_id) const {
     return packs() / book_id;
   }
@@ -56,6 +78,7 @@ class StateFolder {
 
  private:
   std::filesystem::path root_;
+  std::string bucket_;
 };
 
 /// Held shared by whoever adds or reads a pack's files, and alone to remove any.
@@ -65,5 +88,7 @@ inline std::string pack_lock_name(std::string_view book_id) {
 
 /// Held alone by a backup, and shared by whoever removes files from a pack.
 constexpr std::string_view backup_lock_name = "backup";
+/// Held shared by whoever has the catalogue open, and alone to move the state anywhere.
+constexpr std::string_view use_lock_name = "in use";
 
 }  // namespace platen::store

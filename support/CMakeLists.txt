@@ -1,11 +1,13 @@
 find_package(CURL 7.85 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc)
+find_package(LibXml2 REQUIRED)
 find_package(spdlog REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(tomlplusplus REQUIRED)
 find_library(LIBCSV csv REQUIRED)
 pkg_check_modules(Zip REQUIRED IMPORTED_TARGET libzip>=1.7 libdeflate)
+pkg_check_modules(Nats REQUIRED IMPORTED_TARGET libnats>=3.4)
 
 add_library(platen_support STATIC
   error.cpp
@@ -19,6 +21,9 @@ add_library(platen_support STATIC
   io/file.cpp
   io/named_lock.cpp
   io/spool.cpp
+  nats/connection.cpp
+  nats/stream.cpp
+  nats/work_queue.cpp
   net/http_client.cpp
   net/web_client.cpp
   process/allocator.cpp
@@ -26,6 +31,13 @@ add_library(platen_support STATIC
   process/memory_limit.cpp
   process/priority.cpp
   process/tool.cpp
+  s3/client.cpp
+  s3/credentials.cpp
+  s3/location.cpp
+  s3/objects.cpp
+  s3/range_cache.cpp
+  s3/reply_xml.cpp
+  s3/transport.cpp
   settings/keys.cpp
   settings/load.cpp
   text/base64.cpp
@@ -44,6 +56,6 @@ add_library(platen_support STATIC
 target_link_libraries(platen_support
   PUBLIC fmt::fmt Threads::Threads
   PRIVATE CURL::libcurl spdlog::spdlog OpenSSL::Crypto tomlplusplus::tomlplusplus PkgConfig::Zip ICU::uc
-          nlohmann_json::nlohmann_json ${LIBCSV})
+          nlohmann_json::nlohmann_json ${LIBCSV} LibXml2::LibXml2 PkgConfig::Nats)
 set_source_files_properties(version.cpp
   PROPERTIES COMPILE_DEFINITIONS PLATEN_VERSION="${PROJECT_VERSION}")

@@ -5,6 +5,11 @@
 
 namespace platen {
 
+bool is_passing(const std::exception& failure) {
+  const auto* error = dynamic_cast<const Error*>(&failure);
+  return error != nullptr && (error->fault() == Fault::busy || error->fault() == Fault::changed);
+}
+
 void fail_with_errno(std::string_view action, Fault fault) {
   const int code = errno;
   if (code == ENOSPC || code == EDQUOT || code == EFBIG) fault = Fault::disk_full;

@@ -38,6 +38,9 @@ template <class... Args>
   throw Error(fault, fmt::format(message, std::forward<Args>(args)...));
 }
 
+/// Whether it is Fault::busy or Fault::changed, which tell nothing of what was being read.
+bool is_passing(const std::exception& failure);
+
 /// Throws "`action`: the text of errno", as Fault::disk_full if that is the cause.
 [[noreturn]] void fail_with_errno(std::string_view action, Fault fault = Fault::system);
 

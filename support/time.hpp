@@ -16,5 +16,10 @@ Moment now();
 
 /// In UTC, to the second: "2026-01-31T09:30:00Z".
 std::string iso_time(Moment moment);
+/// The other way, with any fraction of a second dropped. 0 if the text is no such time.
+Moment parse_iso_time(const std::string& text);
+
+/// For measuring spans, which a clock that is set back must not stretch.
+Moment uptime();
 
 }  // namespace platen

@@ -13,6 +13,7 @@ add_executable(platen_tests EXCLUDE_FROM_ALL
   support/cache_test.cpp
   support/distance_test.cpp
   support/lane_test.cpp
+  support/range_cache_test.cpp
   support/settings_test.cpp
   support/text_test.cpp
 )

@@ -1,5 +1,6 @@
 #include "cli/packs/commands.hpp"
 
+#include "cli/cluster.hpp"
 #include "cli/flags.hpp"
 
 namespace platen::cli {
@@ -59,6 +60,10 @@ void PackCommands::add_basics(CLI::App& pack, bool& succeeded) {
       ->capture_default_str()
       ->type_name("URL");
   site.callback([&] { export_pack(packs_); });
+
+  add("upload", "Move the packs from the state folder to packs.bucket").callback([&] {
+    upload_packs(packs_.common);
+  });
 }
 
 CLI::App& PackCommands::add_for_book(CLI::App& pack, const char* name, const char* description) {

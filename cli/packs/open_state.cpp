@@ -1,6 +1,8 @@
 #include "cli/packs/open_state.hpp"
 
 #include "support/error.hpp"
+#include "support/log.hpp"
+#include "support/s3/location.hpp"
 
 namespace platen::cli {
 
@@ -8,13 +10,13 @@ namespace fs = std::filesystem;
 using store::Book;
 using store::Snapshot;
 
-store::StateFolder existing_state(const CommonOptions& options) {
-  const std::string folder = start_with_settings(options).state.folder;
+store::StateFolder existing_state(const Settings& settings) {
+  const std::string& folder = settings.state.folder;
   if (folder.empty()) {
     fail(Fault::bad_setting,
          "name the state folder with --state; serve and index print it as they start");
   }
-  store::StateFolder state(fs::absolute(folder));
+  auto state = store::StateFolder::as_noted(fs::absolute(folder));
   if (!fs::exists(state.catalogue()))
     fail(Fault::bad_setting, "there is no catalogue in {}", folder);
   return state;
@@ -31,11 +33,17 @@ Book book_named(const Snapshot& catalogue, std::string_view name) {
   return std::move(*book);
 }
 
-OpenState::OpenState(const CommonOptions& options)
-    : state_(existing_state(options)),
-      catalogue_(state_.catalogue()),
-      search_(catalogue_, state_),
-      context_{start_with_settings(options), nullptr, &catalogue_, &search_, state_} {}
+OpenState::OpenState(const Settings& settings)
+    : state_(with_bucket(existing_state(settings), settings)),
+      records_(settings, state_),
+      context_{settings,           nullptr, &records_.catalogue(),
+               &records_.search(), state_,  records_.replica()} {
+  try {
+    if (context_.replica != nullptr) context_.replica->catch_up();
+  } catch (const Error& error) {
+    log::warning(fmt::format("this node may be behind the others: {}", error.what()));
+  }
+}
 
 Book OpenState::book(std::string_view name) const {
   return read([&](const Snapshot& now) { return now.listed_book(book_named(now, name).id); });
@@ -44,10 +52,11 @@ Book OpenState::book(std::string_view name) const {
 void OpenState::open_library(const std::string& given) {
   const fs::path folder =
       given.empty() && fs::exists(state_.library()) ? read_file(state_.library()) : given;
-  if (given.empty() && !fs::is_directory(folder))
+  if (given.empty() && !s3::is_url(folder.native()) && !fs::is_directory(folder))
     fail(Fault::bad_setting, "the library is no longer at {}: name it with --library",
          folder.string());
-  context_.library = &library_.emplace(folder, context_.settings.library.follow_outside_links);
+  library_ = store::Library::at(folder, {context_.settings.library.follow_outside_links});
+  context_.library = library_.get();
 }
 
 }  // namespace platen::cli

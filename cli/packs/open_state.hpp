@@ -5,7 +5,7 @@
 namespace platen::cli {
 
 /// Throws Fault::bad_setting unless it has a catalogue.
-store::StateFolder existing_state(const CommonOptions& options);
+store::StateFolder existing_state(const Settings& settings);
 
 /// By its id, or by its path in the library.
 store::Book book_named(const store::Snapshot& catalogue, std::string_view name);
@@ -13,7 +13,7 @@ store::Book book_named(const store::Snapshot& catalogue, std::string_view name);
 /// A state folder that exists, and its library if that is needed.
 class OpenState {
  public:
-  explicit OpenState(const CommonOptions& options);
+  explicit OpenState(const CommonOptions& options) : OpenState(start_with_settings(options)) {}
 
   /// Without a name, the one that the state folder was last used with.
   void open_library(const std::string& given);
@@ -23,14 +23,15 @@ class OpenState {
   [[nodiscard]] store::Book book(std::string_view name) const;
   template <class Look>
   [[nodiscard]] std::invoke_result_t<Look, const store::Snapshot&> read(const Look& look) const {
-    return catalogue_.read(look);
+    return context_.catalogue->read(look);
   }
 
  private:
+  explicit OpenState(const Settings& settings);
+
   store::StateFolder state_;
-  store::Catalogue catalogue_;
-  store::SearchIndex search_;
-  std::optional<store::LibraryFolder> library_;
+  Records records_;
+  std::unique_ptr<store::Library> library_;
   indexer::Context context_;
 };
 

@@ -62,7 +62,8 @@ void copy_viewer(const fs::path& out) {
 }  // namespace
 
 void list_packs(const PackOptions& options) {
-  const store::Catalogue catalogue(existing_state(options.common).catalogue());
+  const OpenState state(options.common);
+  const store::Catalogue& catalogue = *state.context().catalogue;
   std::vector<std::tuple<Book, store::Tally, store::PackVersions>> packs;
   catalogue.read([&](const Snapshot& snapshot) {
     for (const Book& book : chosen_books(snapshot, options.books))
@@ -94,8 +95,9 @@ void list_packs(const PackOptions& options) {
 }
 
 bool verify_packs(const PackOptions& options) {
-  const store::StateFolder state = existing_state(options.common);
-  store::Catalogue catalogue(state.catalogue());
+  const OpenState opened(options.common);
+  const store::StateFolder& state = opened.context().state;
+  store::Catalogue& catalogue = *opened.context().catalogue;
   const auto books = catalogue.read(
       [&](const Snapshot& snapshot) { return chosen_books(snapshot, options.books); });
   std::int64_t files = 0;
@@ -129,8 +131,9 @@ bool verify_packs(const PackOptions& options) {
 void export_pack(const PackOptions& options) {
   const std::string base_url = checked_base_url(options.base_url);
   if (options.out.empty()) fail(Fault::bad_setting, "name the folder to write with --out");
-  const store::StateFolder state = existing_state(options.common);
-  const store::Catalogue catalogue(state.catalogue());
+  const OpenState opened(options.common);
+  const store::StateFolder& state = opened.context().state;
+  const store::Catalogue& catalogue = *opened.context().catalogue;
   const Book book = catalogue.read([&](const Snapshot& snapshot) {
     return snapshot.listed_book(book_named(snapshot, options.book).id);
   });

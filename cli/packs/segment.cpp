@@ -7,6 +7,7 @@
 #include "cli/progress.hpp"
 #include "indexer/articles/segment.hpp"
 #include "indexer/articles/step.hpp"
+#include "store/packs/files.hpp"
 #include "store/packs/seal.hpp"
 #include "store/packs/verify.hpp"
 #include "store/packs/versions.hpp"
@@ -115,7 +116,7 @@ void segment(const SegmentOptions& options) {
     return;
   }
   const fs::path file = folder / store::segmentation_path(options.segmenting);
-  if (!options.accepts) write_atomically(file, volume.json());
+  if (!options.accepts) store::files::write(file, volume.json());
   print_contents(volume);
   std::cout << fmt::format("Wrote {}.\n", file.string());
   if (target.is_signed_off) {

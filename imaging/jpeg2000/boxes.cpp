@@ -44,8 +44,9 @@ void read_header_boxes(const ByteSource& source, ByteRange parent, Boxes& boxes,
 void read_inner_boxes(const ByteSource& source, const Box& outer, Boxes& boxes) {
   try {
     read_header_boxes(source, outer.body, boxes, 1);
-  } catch (const Error&) {
-    if (outer.type != "res ") throw;  // The picture does not depend on its resolution.
+  } catch (const Error& error) {
+    // The picture does not depend on its resolution.
+    if (outer.type != "res " || is_passing(error)) throw;
   }
 }
 

@@ -20,14 +20,22 @@ bool is_varied(std::string_view piece) {
 
 }  // namespace
 
+std::vector<std::string> samples_of(const ByteSource& source) {
+  const std::uint64_t size = source.size();
+  std::vector<std::string> samples;
+  for (std::uint64_t number = 0; number < pieces && size > pieces * piece_size; ++number)
+    samples.push_back(source.read((size - piece_size) * number / (pieces - 1), piece_size));
+  return samples;
+}
+
 std::string fingerprint_of(const ByteSource& source) {
   const std::uint64_t size = source.size();
+  const std::vector<std::string> samples = samples_of(source);
   std::string sample = std::to_string(size) + ' ';
   int varied = 0;
-  for (std::uint64_t number = 0; number < pieces && size > pieces * piece_size; ++number) {
-    const std::string piece = source.read((size - piece_size) * number / (pieces - 1), piece_size);
-    if (number > 0 && number + 1 < pieces && is_varied(piece)) ++varied;
-    sample += piece;
+  for (std::size_t number = 0; number < samples.size(); ++number) {
+    if (number > 0 && number + 1 < pieces && is_varied(samples[number])) ++varied;
+    sample += samples[number];
   }
   // Pieces of blank paper, in an uncompressed file, tell no page from another.
   const bool is_telling = varied >= 2 || size > largest_read_whole;

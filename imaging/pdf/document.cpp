@@ -25,7 +25,7 @@ bool is_pdf(const ByteSource& source) {
   return contains(source.read_at_most(0, 1024), "%PDF-");
 }
 
-Document inspect(const FileSource& file) {
+Document inspect(const StampedSource& file) {
   if (!is_pdf(file)) fail(Fault::bad_master, "the file is not a PDF");
   std::stringstream fields;
   const ToolOutcome outcome = run_tool(program_folder() / "platen-pdf", {tool_input}, file, limits,

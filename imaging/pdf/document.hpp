@@ -30,7 +30,7 @@ struct Document {
 };
 
 /// Has platen-pdf look at the file. Throws Fault::bad_master, also if it needs a password.
-Document inspect(const FileSource& file);
+Document inspect(const StampedSource& file);
 
 bool is_pdf(const ByteSource& source);
 

@@ -19,7 +19,7 @@ std::string resolution_for(Pixels length, double points) {
 
 class PageDrawer final : public StreamDecoder {
  public:
-  PageDrawer(const FileSource& file, Page page, Layout layout)
+  PageDrawer(const StampedSource& file, Page page, Layout layout)
       : file_(&file), page_(std::move(page)), layout_(layout) {}
 
   void decode(const TakeRow& take) const override {
@@ -65,12 +65,13 @@ class PageDrawer final : public StreamDecoder {
     return words;
   }
 
-  const FileSource* file_;
+  const StampedSource* file_;
   Page page_;
   Layout layout_;
 };
 
-std::optional<OpenPage> read_scan(const std::shared_ptr<const FileSource>& file, const Page& page) {
+std::optional<OpenPage> read_scan(const std::shared_ptr<const StampedSource>& file,
+                                  const Page& page) {
   try {
     OpenPage scan{std::make_shared<const SourceRange>(file, page.scan_offset, page.scan_size)};
     scan.image = read_stored_image(*scan.source);
@@ -85,7 +86,7 @@ std::optional<OpenPage> read_scan(const std::shared_ptr<const FileSource>& file,
 
 }  // namespace
 
-OpenPage read(const std::shared_ptr<const FileSource>& file, const Page& page) {
+OpenPage read(const std::shared_ptr<const StampedSource>& file, const Page& page) {
   check_dimensions(page.size);
   std::optional<OpenPage> opened = page.scan_size > 0 ? read_scan(file, page) : std::nullopt;
   if (!opened) {

@@ -13,6 +13,6 @@ struct OpenPage {
 };
 
 /// A plain scan is read where it lies in the file. Poppler's pdftoppm draws any other page.
-OpenPage read(const std::shared_ptr<const FileSource>& file, const Page& page);
+OpenPage read(const std::shared_ptr<const StampedSource>& file, const Page& page);
 
 }  // namespace platen::imaging::pdf

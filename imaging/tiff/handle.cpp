@@ -73,6 +73,7 @@ std::string Handle::bytes(std::uint32_t tag) const {
 }
 
 void Handle::check(bool succeeded) const {
+  cursor_.raise_passing_failure();
   if (!cursor_.failure().empty()) throw Error(Fault::bad_master, cursor_.failure());
   if (succeeded && lost_pixels_.empty()) return;
   fail(Fault::bad_master, "the TIFF is damaged or truncated ({})",

@@ -45,6 +45,10 @@ Number hex_number(std::string_view digits) {
 }
 
 TileIndex read_index(const ByteSource& source) {
+  // From a bucket, one request then usually brings both the comment and the index.
+  if (const auto tail = std::min<std::uint64_t>((source.size() / 256) + 2048, source.size());
+      !source.in_file())
+    std::ignore = source.read(source.size() - tail, tail);
   const std::string comment = source.read(
       source.size() - std::min<std::uint64_t>(source.size(), comment_size), comment_size);
   if (!comment.starts_with(comment_start)) fail(Fault::bad_master, "its end is missing or damaged");
@@ -85,8 +89,11 @@ std::shared_ptr<const ByteSource> TileFile::read_if_ready(const Entry& entry) co
   const auto second = static_cast<std::int32_t>(
       std::chrono::steady_clock::now().time_since_epoch() / std::chrono::seconds(1));
   auto& trusted_until = trusted_until_.at(&entry - index_.entries().data());
-  if (second < trusted_until && !source_->has_changed())
-    return std::make_shared<const SourceRange>(source_, entry.offset, entry.size);
+  if (second < trusted_until && !source_->has_changed()) {
+    if (source_->in_file())
+      return std::make_shared<const SourceRange>(source_, entry.offset, entry.size);
+    if (auto copy = source_->local_copy(entry.offset, entry.size)) return copy;
+  }
   auto buffer = std::make_shared<Buffer>(entry.size);
   if (!source_->read_if_ready(entry.offset, buffer->data(), entry.size)) return nullptr;
   if (crc32_of(buffer->view()) != entry.crc32) return nullptr;

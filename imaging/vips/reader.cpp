@@ -19,26 +19,39 @@ struct Loader {
   int directory = 0;
   int factor = 1;
 
-  [[nodiscard]] Owned<VipsSource> open_source() const {
+  using Cursor = std::shared_ptr<ByteCursor>;
+
+  /// Returns `use(image)`. If libvips fails because the source has, that is what is thrown.
+  template <class Use>
+  auto with_image(const Use& use) const {
+    const auto cursor = std::make_shared<ByteCursor>(*source);
+    try {
+      return use(load(cursor));
+    } catch (const Error&) {
+      cursor->raise_passing_failure();
+      throw;
+    }
+  }
+
+  [[nodiscard]] static Owned<VipsSource> open_source(const Cursor& cursor) {
     start();
     Owned<VipsSource> custom(VIPS_SOURCE(vips_source_custom_new()));
-    auto* cursor = new ByteCursor(*source);
-    g_object_set_data_full(G_OBJECT(custom.get()), "cursor", cursor,
-                           [](gpointer data) { delete static_cast<ByteCursor*>(data); });
+    g_object_set_data_full(G_OBJECT(custom.get()), "cursor", new Cursor(cursor),
+                           [](gpointer data) { delete static_cast<Cursor*>(data); });
     const auto read = +[](VipsSourceCustom*, void* out, gint64 count, ByteCursor* from) -> gint64 {
       return from->read(out, count);
     };
     const auto seek = +[](VipsSourceCustom*, gint64 offset, int whence, ByteCursor* in) -> gint64 {
       return in->seek(offset, whence);
     };
-    g_signal_connect(custom.get(), "read", G_CALLBACK(read), cursor);
-    g_signal_connect(custom.get(), "seek", G_CALLBACK(seek), cursor);
+    g_signal_connect(custom.get(), "read", G_CALLBACK(read), cursor.get());
+    g_signal_connect(custom.get(), "seek", G_CALLBACK(seek), cursor.get());
     return custom;
   }
 
   /// Names the one loader for the format, so that no other ever sees a file.
-  [[nodiscard]] Image load() const {
-    const Owned<VipsSource> input = open_source();
+  [[nodiscard]] Image load(const Cursor& cursor) const {
+    const Owned<VipsSource> input = open_source(cursor);
     VipsImage* out = nullptr;
     const auto run = [&](auto loader, auto... options) {
       check(loader(input.get(), &out, "access", VIPS_ACCESS_SEQUENTIAL, "fail_on",
@@ -95,7 +108,11 @@ class LevelDecoder final : public StreamDecoder {
 
   void decode(const TakeRow& take) const override {
     const Lane::Reservation memory(checked_memory(memory_));
-    const Image image = to_plain_samples(loader_.load());
+    loader_.with_image([&](Image image) { read_rows(to_plain_samples(std::move(image)), take); });
+  }
+
+ private:
+  void read_rows(const Image& image, const TakeRow& take) const {
     const ColourConverter converter(space_of(image), image->BandFmt == VIPS_FORMAT_UCHAR ? 8 : 16);
     if (!size_.fits_in(size_of(image)) || converter.output() != layout_) {
       fail(Fault::bad_master, "the pixels do not match the header");
@@ -113,7 +130,6 @@ class LevelDecoder final : public StreamDecoder {
     }
   }
 
- private:
   Loader loader_;
   Size size_;
   Layout layout_;
@@ -130,7 +146,7 @@ bool is_set(const Image& image, const char* field) {
 
 StoredImage read(const ByteSource& source, MasterFormat format, std::size_t chunk_bytes,
                  int directory) {
-  const Image header = to_plain_samples(Loader{&source, format, directory}.load());
+  const Image header = Loader{&source, format, directory}.with_image(to_plain_samples);
   const Size size = size_of(header);
   check_dimensions(size);
 

@@ -94,10 +94,9 @@ bool segment_book(const Context& context, const std::string& book_id, Worker* wo
     catalogue.apply({perform<store::AcceptArticles>(context, task, worker)});
   } catch (const Error& error) {
     Lane::checkpoint();
-    if (error.fault() == Fault::disk_full || !worker) throw;
+    if (error.fault() == Fault::disk_full || is_passing(error) || !worker) throw;
     std::string cause = error.what();
-    if (cause.starts_with(context.state.root().string()))
-      cause.erase(0, context.state.root().string().size() + 1);
+    if (cause.starts_with(context.state.packs().native())) cause = context.state.short_name(cause);
     log::warning(fmt::format("the articles of book {} cannot be found: {}", book_id, cause));
     catalogue.apply({store::AcceptArticles{
         book_id, catalogue.read([&](const Snapshot& now) {

@@ -5,6 +5,7 @@
 #include "indexer/articles/furniture.hpp"
 #include "indexer/articles/page_facts.hpp"
 #include "indexer/articles/segment.hpp"
+#include "store/packs/files.hpp"
 #include "store/packs/text_files.hpp"
 #include "support/io/atomic_file.hpp"
 
@@ -30,7 +31,7 @@ store::AcceptArticles run_task(const SegmentTask& task, const store::StateFolder
   const Segmentation volume =
       Segmentation::of(pack, task.options, HeadlineModel(builtin_headline_model()));
   const std::string json = volume.json();
-  write_atomically(pack / store::segmentation_path(task.options), json);
+  store::files::write(pack / store::segmentation_path(task.options), json);
 
   store::AcceptArticles change{
       task.book_id,

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "imaging/masters/formats.hpp"
+#include "indexer/books/read_ahead.hpp"
 #include "indexer/books/text_sources.hpp"
 #include "indexer/description/archive_meta.hpp"
 #include "indexer/description/book_toml.hpp"
@@ -44,7 +45,7 @@ bool member_precedes(const ZipArchive::Member& a, const ZipArchive::Member& b) {
 
 class BookReader {
  public:
-  BookReader(const ReadTask& task, const store::LibraryFolder& library, store::PageOpener& opener,
+  BookReader(const ReadTask& task, const store::Library& library, store::PageOpener& opener,
              const std::function<void(const std::string&)>& announce)
       : task_(&task), library_(&library), opener_(&opener), announce_(&announce) {
     for (const store::Problem& problem : task.known_binding.problems)
@@ -59,9 +60,17 @@ class BookReader {
   Reading read() && {
     const Volume& volume = task_->volume;
     reading_.binding = {volume.path, volume.kind, volume.signature(), volume.is_mounted_apart};
-    for (const LibraryFile& file : volume.files) {
+    std::vector<std::shared_ptr<const StampedSource>> opened(volume.files.size());
+    for (std::size_t i = 0; i < opened.size(); ++i) {
+      const LibraryFile& file = volume.files[i];
+      if (volume.kind == BookKind::folder && is_time_to_read_ahead(i)) {
+        read_ahead(i, opened.size(), [&](std::size_t next) {
+          const auto& [path, stamp] = volume.files[next];
+          return opened[next] = is_unchanged(path, stamp) ? nullptr : library_->open_file(path);
+        });
+      }
       if (volume.kind == BookKind::folder && take_if_unchanged(file.path, file.stamp)) continue;
-      attempt(file.path, [&] { read_file(open(file)); });
+      attempt(file.path, [&] { read_file(open(file, std::move(opened[i]))); });
     }
     std::vector<store::PageSource> all_scans;
     all_scans.reserve(reading_.leaves.size());
@@ -72,8 +81,12 @@ class BookReader {
   }
 
  private:
-  LocatedPage open(const LibraryFile& file) {
-    LocatedPage opened{{file.path}, library_->open_file(file.path)};
+  [[nodiscard]] bool is_time_to_read_ahead(std::size_t place) const {
+    return library_->is_bucket() && place % pages_read_ahead == 0;
+  }
+
+  LocatedPage open(const LibraryFile& file, std::shared_ptr<const StampedSource> if_open = {}) {
+    LocatedPage opened{{file.path}, if_open ? std::move(if_open) : library_->open_file(file.path)};
     if (!opened.file || opened.file->stamp() != file.stamp) fail(Fault::changed, "it is changing");
     return opened;
   }
@@ -101,11 +114,16 @@ class BookReader {
     return false;
   }
 
+  [[nodiscard]] bool is_unchanged(const std::string& source, const FileStamp& stamp) const {
+    const auto known = known_.find(source);
+    return known != known_.end() && known->second->scan.stamp == stamp &&
+           !troubled_.contains(source);
+  }
+
   bool take_if_unchanged(const std::string& source, const FileStamp& stamp) {
-    auto [known, end] = known_.equal_range(source);
-    if (known == end || known->second->scan.stamp != stamp || troubled_.contains(source))
-      return false;
-    for (; known != end; ++known) reading_.leaves.push_back({known->second->scan});
+    if (!is_unchanged(source, stamp)) return false;
+    for (auto [known, end] = known_.equal_range(source); known != end; ++known)
+      reading_.leaves.push_back({known->second->scan});
     return true;
   }
 
@@ -131,13 +149,23 @@ class BookReader {
   }
 
   void read_zip(LocatedPage page) {
-    auto members = opener_->zip_of(page)->members();
+    const auto zip = opener_->zip_of(page);
+    auto members = zip->members();
     const auto pages =
         std::ranges::count_if(members, store::is_page_member, &ZipArchive::Member::name);
     check_page_count(pages);
     std::ranges::sort(members, member_precedes);
     std::set<std::string_view> names;
     for (const ZipArchive::Member& member : members) {
+      if (const std::size_t i = &member - members.data(); is_time_to_read_ahead(i)) {
+        read_ahead(i, members.size(), [&](std::size_t next) {
+          const ZipArchive::Member& ahead = members[next];
+          const bool is_due =
+              store::is_page_member(ahead.name) && !ahead.is_compressed &&
+              !is_unchanged(page.source.file + '/' + ahead.name, page.file->stamp());
+          return is_due ? zip->open(ahead, {}) : nullptr;
+        });
+      }
       page.source.member = member.name;
       const std::string source = page.source.text();
       const bool is_page = store::is_page_member(member.name);
@@ -256,6 +284,12 @@ class BookReader {
   void take_access(store::Description& about) {
     constexpr Pixels unsaid = INT64_MAX;
     LiveAccess live(*library_, unsaid);
+    if (library_->is_bucket()) {
+      // The survey has just listed the folders above, and they may be huge.
+      std::vector<std::string> paths(task_->volume.access_files.size());
+      std::ranges::transform(task_->volume.access_files, paths.begin(), &LibraryFile::path);
+      live.heed_only(std::move(paths));
+    }
     AccessRule rule = live.of_book(reading_.binding);
     for (const LibraryFile& file : task_->volume.files)
       rule = rule.and_also(live.behind_links(file.path, false));
@@ -286,12 +320,12 @@ class BookReader {
 
   [[nodiscard]] std::string default_title() const {
     std::string name = task_->volume.name();
-    if (name.empty()) name = std::filesystem::weakly_canonical(library_->root()).filename();
+    if (name.empty()) name = library_->name();
     return to_utf8_or_western(name).value_or(name);
   }
 
   const ReadTask* task_;
-  const store::LibraryFolder* library_;
+  const store::Library* library_;
   store::PageOpener* opener_;
   const std::function<void(const std::string&)>* announce_;
   std::multimap<std::string, const Leaf*> known_;  ///< By their file, and by their member.
@@ -303,8 +337,7 @@ class BookReader {
 
 }  // namespace
 
-Reading read_book(const ReadTask& task, const store::LibraryFolder& library,
-                  store::PageOpener& opener,
+Reading read_book(const ReadTask& task, const store::Library& library, store::PageOpener& opener,
                   const std::function<void(const std::string&)>& announce) {
   return BookReader(task, library, opener, announce).read();
 }

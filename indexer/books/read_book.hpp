@@ -28,8 +28,7 @@ struct Reading {
 
 /// Reads headers and descriptions. What is damaged becomes a problem of the book. `announce` gets
 /// each source before it is read. Throws Fault::changed if a file is not as the task says.
-Reading read_book(const ReadTask& task, const store::LibraryFolder& library,
-                  store::PageOpener& opener,
+Reading read_book(const ReadTask& task, const store::Library& library, store::PageOpener& opener,
                   const std::function<void(const std::string&)>& announce);
 
 }  // namespace platen::indexer

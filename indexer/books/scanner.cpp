@@ -139,7 +139,18 @@ bool Scanner::scan_once(Outcome& outcome, store::RecordScan& record, bool is_fin
   std::unordered_set<std::string> unread;
   bool has_misfiled = false;
   for (const Survey::Changed& changed : survey.changed) {
-    auto reading = has_settled(changed.volume) ? read(changed) : std::nullopt;
+    std::optional<Reading> reading;
+    try {
+      if (has_settled(changed.volume)) reading = read(changed);
+    } catch (const Error& error) {
+      Lane::checkpoint();
+      if (error.fault() != Fault::busy) throw;
+      record.problems.push_back({changed.volume.path, error.what()});
+      // In an outage, a book that seems to be gone may be the one that was not read.
+      if (!context_->library->outage().empty()) return false;
+      unread.insert(changed.book_id);
+      continue;
+    }
     if (!reading) {
       outcome.waiting.push_back(changed.volume.path);
       unread.insert(changed.book_id);
@@ -210,6 +221,7 @@ std::optional<Reading> Scanner::read(const Survey::Changed& changed) {
     } catch (const Error& error) {
       Lane::checkpoint();
       if (error.fault() == Fault::disk_full) throw;
+      if (error.fault() == Fault::busy && context_->library->is_bucket()) throw;
       if (error.fault() != Fault::system) return std::nullopt;
       if (attempt < settings.attempts) continue;
       const std::string& source = worker_.last_announced();

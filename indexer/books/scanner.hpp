@@ -35,7 +35,7 @@ class Scanner {
   /// One survey and what follows from it. True if it has to be followed by another.
   bool scan_once(Outcome& outcome, store::RecordScan& record, bool is_final, bool may_repeat);
   bool has_settled(const Volume& volume);
-  /// Nothing if its files change meanwhile.
+  /// Nothing if its files change meanwhile. Throws Fault::busy if their bucket does not give them.
   std::optional<Reading> read(const Survey::Changed& changed);
   void shelve(std::span<const Reading> readings, std::span<const std::string> vanished);
   /// Whether an empty library is still taken to be unmounted.

@@ -27,14 +27,15 @@ class Walk {
 
   void visit(const std::string& path, Folder* above) {
     Lane::checkpoint();
-    store::LibraryFolder::Contents contents;
+    if (is_cut_off_) return;
+    store::Library::Contents contents;
     try {
       contents = context_->library->examine(path);
     } catch (const Error& error) {
       // Only its owner may read that folder, at the top of every ext4 file system.
       const bool is_expected =
           error.fault() == Fault::not_found || store::name_of(path) == "lost+found";
-      if (!is_expected) survey_.problems.push_back({path, error.what()});
+      if (!is_expected) note_failure(path, error);
       return;
     }
     const FolderId id{contents.device, contents.stamp.inode};
@@ -53,7 +54,7 @@ class Walk {
         folder.tomls.emplace(std::move(*key), LibraryFile{store::join_path(path, name), stamp});
     }
     for (const std::string& name : contents.folders) visit(store::join_path(path, name), &folder);
-    compare(folder, is_mounted_apart);
+    if (!is_cut_off_) compare(folder, is_mounted_apart);
     if (above != nullptr) offer_texts_above(folder, *above);
     ancestors_.pop_back();
   }
@@ -74,6 +75,15 @@ class Walk {
   }
 
  private:
+  void note_failure(const std::string& path, const Error& error) {
+    survey_.problems.push_back({path, error.what()});
+    if (path.empty() || !context_->library->is_bucket()) return;
+    // If the whole bucket is out of reach, no other folder is asked for.
+    const std::string outage = context_->library->outage();
+    is_cut_off_ = !outage.empty();
+    if (is_cut_off_) survey_.problems = {{"", outage}};
+  }
+
   void compare(const Folder& folder, bool is_mounted_apart) {
     context_->catalogue->read([&](const Snapshot& snapshot) {
       const auto is_book = [&](const std::string& path) {
@@ -115,6 +125,7 @@ class Walk {
   std::vector<std::string> dead_links_;
   std::unordered_set<std::string> seen_;
   Survey survey_;
+  bool is_cut_off_ = false;
 };
 
 }  // namespace

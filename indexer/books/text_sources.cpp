@@ -13,7 +13,7 @@ namespace {
 constexpr std::array<std::string_view, 3> whole_book_endings{"_hocr.html", "_djvu.xml",
                                                              "_hocr.htm"};
 
-bool is_image(const store::LibraryFolder::File& file) {
+bool is_image(const store::Library::File& file) {
   return store::master_extension_rank(file.name).has_value();
 }
 

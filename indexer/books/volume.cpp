@@ -168,7 +168,7 @@ std::vector<Volume> volumes_in(const Folder& folder,
   const Companions companions(&folder);
   std::vector<Volume> volumes{{.path = folder.path, .folder_changed_ns = folder.changed_ns}};
   auto files = folder.files;
-  std::ranges::sort(files, natural_less, &store::LibraryFolder::File::name);
+  std::ranges::sort(files, natural_less, &store::Library::File::name);
   for (const auto& [name, stamp] : files) {
     const std::string extension = store::extension_of(name);
     const bool is_container = store::is_named_as_zip(name) || extension == "pdf";

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "store/catalogue/records.hpp"
-#include "store/library/library_folder.hpp"
+#include "store/library/library.hpp"
 
 namespace platen::indexer {
 
@@ -49,7 +49,7 @@ bool is_of_any_item(std::string_view name);
 
 struct Folder {
   std::string path;
-  std::vector<store::LibraryFolder::File> files;
+  std::vector<store::Library::File> files;
   std::int64_t changed_ns = 0;
   const Folder* above = nullptr;
   std::vector<LibraryFile> texts_below;           ///< In sub-folders without images.

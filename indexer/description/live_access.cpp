@@ -38,7 +38,7 @@ AccessRule AccessRule::and_also(const AccessRule& other) const {
           is_a_guess || other.is_a_guess};
 }
 
-LiveAccess::LiveAccess(const store::LibraryFolder& library, Pixels usual_thumbnails)
+LiveAccess::LiveAccess(const store::Library& library, Pixels usual_thumbnails)
     : library_(&library),
       usual_thumbnails_(usual_thumbnails),
       folders_(most_kept),
@@ -56,8 +56,9 @@ AccessRule LiveAccess::of_book(const store::Binding& book) {
 }
 
 AccessRule LiveAccess::behind_links(std::string_view path, bool is_folder) {
+  if (library_->is_bucket()) return {};
   std::error_code error;
-  const fs::path root = fs::canonical(library_->root(), error);
+  const fs::path root = library_->real_location();
   const std::string real = fs::canonical(root / path, error).lexically_relative(root);
   if (error || real == path || real == "." || real == ".." || real.starts_with("../")) return {};
   return is_folder ? first_stated(access_files_of_folder(real)) : by_name(real);
@@ -96,38 +97,42 @@ AccessRule LiveAccess::first_stated(const std::vector<AccessFile>& files) {
 }
 
 AccessRule LiveAccess::of_toml(const std::string& path) {
-  const auto stamp = FileStamp::of(library_->root() / path);
-  if (!stamp) return closed;
-  const std::string key = stamp->text() + path;
-  if (const auto known = files_.find(key)) return *known;
   try {
     const auto file = library_->open_file(path);
     if (!file || file->size() > largest_toml) return closed;
+    const std::string key = file->stamp().text() + path;
+    if (const auto known = files_.find(key)) return *known;
     store::Description about;
     read_book_toml(file->read(0, file->size()), about);
     const AccessRule rule = AccessRule::of(about, usual_thumbnails_);
-    if (has_settled(*stamp)) files_.insert(key, std::make_shared<const AccessRule>(rule), 1);
+    if (has_settled(file->stamp())) files_.insert(key, std::make_shared<const AccessRule>(rule), 1);
     return rule;
-  } catch (const Error&) {
+  } catch (const Error& error) {
+    if (library_->is_bucket() && is_passing(error)) throw;
     return closed;
   }
 }
 
 /// Null if the folder cannot be read. One that is away has none, and the catalogue's word stands.
 std::shared_ptr<const LiveAccess::Tomls> LiveAccess::tomls_in(std::string_view folder) {
-  const fs::path path = library_->root() / folder;
   auto tomls = std::make_shared<Tomls>();
-  const auto stamp = FileStamp::of(path);
+  if (only_files_) {
+    for (const std::string& path : *only_files_) {
+      const auto key =
+          store::folder_of(path) == folder ? toml_key_of(store::name_of(path)) : std::nullopt;
+      if (key) tomls->emplace(*key, store::name_of(path));
+    }
+    return tomls;
+  }
+  const auto stamp = library_->stamp_of_folder(folder);
   if (!stamp) return tomls;
   const std::string key = stamp->text() + std::string(folder);
   if (auto known = folders_.find(key)) return known;
-  std::error_code error;
-  for (fs::directory_iterator entry(path, error); !error && entry != fs::directory_iterator();
-       entry.increment(error)) {
-    const std::string name = entry->path().filename();
+  const auto names = library_->names_in(folder);
+  if (!names) return nullptr;
+  for (const std::string& name : *names) {
     if (auto own = toml_key_of(name)) tomls->emplace(std::move(*own), name);
   }
-  if (error) return nullptr;
   if (has_settled(*stamp)) folders_.insert(key, tomls, 1);
   return tomls;
 }

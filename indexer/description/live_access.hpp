@@ -6,7 +6,7 @@
 #include "iiif/auth/restriction.hpp"
 #include "indexer/description/access_files.hpp"
 #include "store/catalogue/records.hpp"
-#include "store/library/library_folder.hpp"
+#include "store/library/library.hpp"
 #include "support/concurrency/lru_cache.hpp"
 
 namespace platen::indexer {
@@ -28,7 +28,10 @@ struct AccessRule {
 /// Whatever is there but cannot be read closes the book. Thread-safe, and waits for the disk.
 class LiveAccess {
  public:
-  LiveAccess(const store::LibraryFolder& library, Pixels usual_thumbnails);
+  LiveAccess(const store::Library& library, Pixels usual_thumbnails);
+
+  /// No folder is read from now on: these are taken to be all the TOML files that matter.
+  void heed_only(std::vector<std::string> paths) { only_files_ = std::move(paths); }
 
   /// For any file that may hold pages, also one that is in no book.
   AccessRule of_file(std::string_view path);
@@ -45,8 +48,9 @@ class LiveAccess {
   AccessRule of_toml(const std::string& path);
   std::shared_ptr<const Tomls> tomls_in(std::string_view folder);
 
-  const store::LibraryFolder* library_;
+  const store::Library* library_;
   Pixels usual_thumbnails_;
+  std::optional<std::vector<std::string>> only_files_;
   // Both by path and stamp.
   LruCache<const Tomls> folders_;
   LruCache<const AccessRule> files_;

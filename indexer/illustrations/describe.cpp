@@ -25,11 +25,6 @@ store::Finding finding_for(const iiif::Picture& picture, Size page, const std::s
 
 }  // namespace
 
-bool awaits_description(const store::Page& page) {
-  return (page.pictures.count > 0 || page.text.pictures > 0) &&
-         page.pictures.described_from != page.text.file.sha256;
-}
-
 void describe_illustrations(const Context& context, const std::string& page_id) {
   store::Page page;
   store::PageIllustrations records;
@@ -62,6 +57,15 @@ void describe_illustrations(const Context& context, const std::string& page_id) 
     change.findings.push_back(std::move(finding));
   }
   context.catalogue->apply({std::move(change)});
+}
+
+void describe_where_due(const Context& context, const std::string& book_id) {
+  for (const store::Page& page :
+       context.catalogue->read([&](const store::Snapshot& now) { return now.pages_of(book_id); })) {
+    if ((page.pictures.count > 0 || page.text.pictures > 0) &&
+        page.pictures.described_from != page.text.file.sha256)
+      describe_illustrations(context, page.id);
+  }
 }
 
 }  // namespace platen::indexer

@@ -10,6 +10,7 @@
 #include "imaging/render.hpp"
 #include "imaging/tiles/make_tiles.hpp"
 #include "indexer/images/pix.hpp"
+#include "store/packs/files.hpp"
 #include "store/packs/verify.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
@@ -135,10 +136,7 @@ store::PageImage run_task(const ImageTask& task, Sources& sources, store::PageOp
     image.sha256 = sha256_hex(jpeg);
     image.bytes = jpeg.size();
     const std::filesystem::path path = state.image(page.book_id, image.sha256);
-    if (store::fault_of(path, image.sha256).empty()) return;
-    AtomicFile file(path.parent_path());
-    for_each_piece(jpeg, [&](std::string_view piece) { file.append(piece); });
-    file.publish(path.filename().string());
+    if (!store::fault_of(path, image.sha256).empty()) store::files::write(path, jpeg);
   });
   return image;
 }

@@ -2,6 +2,7 @@
 
 #include "indexer/articles/step.hpp"
 #include "indexer/illustrations/describe.hpp"
+#include "indexer/queue/assignment.hpp"
 #include "indexer/queue/upkeep.hpp"
 #include "store/catalogue/vocabulary.hpp"
 #include "store/pages/page_finder.hpp"
@@ -56,13 +57,32 @@ std::optional<TaskRunner::Claim> TaskRunner::claim() const {
   return claimed;
 }
 
-bool TaskRunner::run_one(Worker& worker) {
-  const std::shared_lock lock(running_);
+void TaskRunner::postpone(std::uint64_t job_id) {
+  const std::scoped_lock lock(mutex_);
+  postponed_.insert(job_id);
+}
+
+void TaskRunner::note_unsealed(const std::string& book_id) {
+  const std::scoped_lock lock(mutex_);
+  unsealed_.insert(book_id);
+}
+
+bool TaskRunner::run_for_books(Worker& worker) {
+  std::unique_lock lock(mutex_);
+  const std::unordered_set<std::string> unsealed = std::exchange(unsealed_, {});
+  lock.unlock();
+  for (const std::string& book_id : unsealed) seal_if_idle(*context_, book_id);
   for (const std::string& book_id : books_to_segment(*context_)) {
     if (!segment_book(*context_, book_id, &worker)) continue;
     seal_if_idle(*context_, book_id);
     return true;
   }
+  return false;
+}
+
+bool TaskRunner::run_one(Worker& worker) {
+  const std::shared_lock lock(running_);
+  if (run_for_books(worker)) return true;
   auto claimed = claim();
   if (!claimed) return false;
   const std::string book_id = claimed->job.book_id;
@@ -73,97 +93,27 @@ bool TaskRunner::run_one(Worker& worker) {
 }
 
 void TaskRunner::run(const Claim& claim, Worker& worker) {
-  store::Catalogue& catalogue = *context_->catalogue;
-  // Read again: whoever held the lock before may just have done the task.
-  std::optional<store::Task> task;
-  store::Page page;
-  catalogue.read([&](const Snapshot& snapshot) {
-    task = snapshot.task(claim.task.key);
-    page = snapshot.page(claim.task.page_id).value_or(store::Page{});
-  });
-  if (!task || task->state != store::TaskState::queued) return;
-  if (claim.job.started_at == 0 && claim.job.type == store::JobType::text)
-    follow_settings(*context_, page.book_id);
-  if (claim.job.started_at == 0) catalogue.apply({store::StartJob{claim.job.id}});
-
-  std::optional<store::Change> change;
+  // Whoever held the lock before may just have done the task.
+  const auto assignment = assign(*context_, claim.job, claim.task.key, detector_);
+  if (!assignment) return;
+  Verdict verdict;
   try {
-    change = perform(claim.job, task->key, page, worker);
+    verdict = carry_out(*assignment, worker);
   } catch (const Error& error) {
     Lane::checkpoint();
     if (error.fault() == Fault::disk_full) throw;
-    if (!record_failure(*task, page, error)) return;
+    log::debug(fmt::format("{} has to wait: {}", assignment->source, error.what()));
+    postpone(claim.job.id);
+    // The scan reports on the library's bucket, but nothing would on that of the packs.
+    if (error.fault() == Fault::busy && !context_->state.bucket().empty()) throw;
+    return;
   }
-  if (change) catalogue.apply(*change);
+  context_->catalogue->apply(verdict.change);
+  if (!verdict.has_ended) return;
   ++ended_.at(store::place_of(claim.job.type));
-  if (claim.job.type == store::JobType::text) context_->search->update_page(page.id);
-  if (claim.job.type != store::JobType::tiles) describe_illustrations(*context_, page.id);
-}
-
-store::Change TaskRunner::perform(const store::Job& job, store::TaskKey key,
-                                  const store::Page& page, Worker& worker) const {
-  const Settings& settings = context_->settings;
-  const Moment timeout = context_->timeout_for(page);
-  if (job.type == store::JobType::illustrations || job.type == store::JobType::vision)
-    return detect(job, key, page, worker, timeout);
-  if (job.type == store::JobType::tiles) {
-    const bool replaces_tiles = settings.packs.tiles && !page.tiles.path.empty();
-    const bool has_room = context_->catalogue->read(
-        [&](const Snapshot& snapshot) { return context_->has_room_for_tiles(snapshot.ledger()); });
-    const auto result = worker.run<TilesResult>(
-        {TilesTask{page, store::recipe_of(settings), replaces_tiles || has_room}}, timeout);
-    return {store::FinishTask{key, result.sha256, result.tiles, context_->most_tile_bytes()}};
-  }
-  TextTask task{page};
-  context_->catalogue->read([&](const Snapshot& snapshot) {
-    const store::PackVersions versions = snapshot.versions_of(page.book_id);
-    task.recipe = versions.at(versions.active).text;
-    for (const store::Page& other : snapshot.pages_of(page.book_id, 3))
-      task.other_sources.push_back(other.leaf.scan.source);
-  });
-  const auto result = worker.run<TextResult>({task}, timeout);
-  if (!result.problem.empty())
-    log::warning(fmt::format("{}: {}", page.leaf.scan.source.text(), result.problem));
-  return {store::FinishText{key, result.text, result.problem, result.is_damage}};
-}
-
-store::Change TaskRunner::detect(const store::Job& job, store::TaskKey key, const store::Page& page,
-                                 Worker& worker, Moment timeout) const {
-  const Settings::Illustrations& settings = context_->settings.illustrations;
-  DetectionTask task{page, settings.weights};
-  try {
-    if (!job.model.empty()) task.endpoint = endpoint_for(job.model, settings);
-  } catch (const Error& error) {
-    return {store::FailTask{key, error.what()}};
-  }
-  auto result = worker.run<DetectionResult>({task}, timeout);
-  if (!result.refusal.empty()) {
-    log::warning(fmt::format("{}: {}", page.leaf.scan.source.text(), result.refusal));
-    return {store::FailTask{key, result.refusal}};
-  }
-  return {store::FinishDetection{key,
-                                 job.model.empty() ? std::string(store::builtin_model) : job.model,
-                                 detector_, std::move(result.findings), result.ink, result.paper}};
-}
-
-bool TaskRunner::record_failure(const store::Task& task, const store::Page& page,
-                                const Error& error) {
-  if (error.fault() != Fault::bad_master && error.fault() != Fault::system) {
-    const std::scoped_lock lock(mutex_);
-    postponed_.insert(task.key.job);
-    return false;
-  }
-  const auto attempts = static_cast<int>(context_->settings.index.attempts);
-  context_->catalogue->apply(
-      {store::FailTask{task.key, error.what(), error.fault() == Fault::bad_master, attempts}});
-  const std::string message = fmt::format("{}: {}", page.leaf.scan.source.text(), error.what());
-  const bool has_ended = task.attempts + 1 >= attempts;
-  if (has_ended) {
-    log::warning(message);
-  } else {
-    log::debug(message + "; it is tried again");
-  }
-  return has_ended;
+  const std::string& page_id = claim.task.page_id;
+  if (claim.job.type == store::JobType::text) context_->search->update_page(page_id);
+  if (claim.job.type != store::JobType::tiles) describe_illustrations(*context_, page_id);
 }
 
 }  // namespace platen::indexer

@@ -39,23 +39,23 @@ class TaskRunner {
     return ended_.at(store::place_of(step));
   }
 
- private:
+  // For whoever has the tasks done elsewhere.
   struct Claim {
     store::Job job;
     store::Task task;
     NamedLock pack_lock;
     NamedLock page_lock;
   };
-
+  /// The first task that is free.
   [[nodiscard]] std::optional<Claim> claim() const;
+  void postpone(std::uint64_t job_id);
+  /// `run_for_books` will see whether its pack can be sealed.
+  void note_unsealed(const std::string& book_id);
+  /// Does only the work on whole books. False if there is none.
+  bool run_for_books(Worker& worker);
+
+ private:
   void run(const Claim& claim, Worker& worker);
-  /// Has the worker do the task, and returns what to record.
-  store::Change perform(const store::Job& job, store::TaskKey key, const store::Page& page,
-                        Worker& worker) const;
-  store::Change detect(const store::Job& job, store::TaskKey key, const store::Page& page,
-                       Worker& worker, Moment timeout) const;
-  /// False if the task stays in the queue.
-  bool record_failure(const store::Task& task, const store::Page& page, const Error& error);
   [[nodiscard]] bool is_due(const store::Job& job) const;
 
   const Context* context_;
@@ -63,6 +63,7 @@ class TaskRunner {
   std::shared_mutex running_;
   mutable std::mutex mutex_;
   std::unordered_set<std::uint64_t> postponed_;  ///< Ids of jobs.
+  std::unordered_set<std::string> unsealed_;
   store::ByStep<std::atomic<std::int64_t>> ended_{};
 };
 

@@ -1,11 +1,13 @@
 #include "indexer/queue/upkeep.hpp"
 
 #include <algorithm>
+#include <map>
 #include <ranges>
 
 #include "indexer/articles/step.hpp"
 #include "indexer/illustrations/describe.hpp"
 #include "indexer/text/recipe.hpp"
+#include "store/packs/files.hpp"
 #include "store/packs/seal.hpp"
 #include "store/packs/verify.hpp"
 #include "store/pages/page_finder.hpp"
@@ -58,37 +60,41 @@ void drop_tiles(const Context& context, const std::vector<std::string>& ids) {
   }
 }
 
-bool lacks_tiles(const Context& context, const Page& page, bool has_room) {
-  if (page.tiles.path.empty()) return has_room;
-  const auto file = FileStamp::of(context.state.pack(page.book_id) / page.tiles.path);
-  return !file || file->size != page.tiles.bytes || file->changed_ns != page.tiles.changed_ns ||
-         (context.settings.packs.tiles && page.tiles.recipe != store::recipe_of(context.settings));
-}
-
-bool lacks_text(const Context& context, const Page& page) {
-  return std::ranges::any_of(
-      std::array{&page.text.file, &page.text.original}, [&](const store::StoredFile* file) {
-        return !file->path.empty() && FileStamp::of(context.state.pack(page.book_id) / file->path)
-                                              .value_or(FileStamp{})
-                                              .size != file->bytes;
-      });
-}
-
-/// What the results of a book's steps ought to have been made with.
+/// What the results of a book's steps ought to have been made with, and what its pack holds.
 struct Wanted {
   bool has_room = false;
   std::string text_recipe;
   std::string detector;
+  std::map<std::string, FileStamp> files;  ///< By their paths in the pack.
+
+  [[nodiscard]] FileStamp stamp_of(const std::string& path) const {
+    const auto found = files.find(path);
+    return found == files.end() ? FileStamp{} : found->second;
+  }
 };
+
+bool lacks_tiles(const Context& context, const Page& page, const Wanted& wanted) {
+  if (page.tiles.path.empty()) return wanted.has_room;
+  const FileStamp file = wanted.stamp_of(page.tiles.path);
+  return file.size != page.tiles.bytes || file.changed_ns != page.tiles.changed_ns ||
+         (context.settings.packs.tiles && page.tiles.recipe != store::recipe_of(context.settings));
+}
+
+bool lacks_text(const Page& page, const Wanted& wanted) {
+  return std::ranges::any_of(
+      std::array{&page.text.file, &page.text.original}, [&](const store::StoredFile* file) {
+        return !file->path.empty() && wanted.stamp_of(file->path).size != file->bytes;
+      });
+}
 
 bool is_outdated(const Context& context, const Page& page, store::JobType step,
                  const Wanted& wanted) {
   if (step == store::JobType::text) {
     return (!page.text.recipe.empty() && page.text.recipe != wanted.text_recipe) ||
-           lacks_text(context, page);
+           lacks_text(page, wanted);
   }
   if (page.work(step).progress != Progress::done) return false;
-  return step == store::JobType::tiles ? lacks_tiles(context, page, wanted.has_room)
+  return step == store::JobType::tiles ? lacks_tiles(context, page, wanted)
                                        : page.pictures.detector != wanted.detector;
 }
 
@@ -120,15 +126,17 @@ void check_pack(const Context& context, const std::string& id, const std::string
     wanted.has_room = context.has_room_for_tiles(now.ledger());
     return now.pages_of(id);
   });
+  for (const std::string folder : {"tiles", "ocr"}) {
+    for (const auto& [path, stamp] : store::files::files_in(context.state.pack(id) / folder))
+      wanted.files[folder + '/' + path.filename().string()] = stamp;
+  }
   if (context.runs(store::JobType::text) && !pages.empty())
     wanted.text_recipe = follow_settings(context, id).key();
   if (context.segments) check_segmentation(context, id, revival.crashed);
   for (const store::JobType step : context.steps) {
     if (context.is_on(step) && !pages.empty()) check_step(context, pages, step, wanted, revival);
   }
-  for (const Page& page : pages) {
-    if (awaits_description(page)) describe_illustrations(context, page.id);
-  }
+  describe_where_due(context, id);
   context.search->update_book(id);
   const auto seal = context.catalogue->read([&](const Snapshot& snapshot) {
     return snapshot.is_unsealed(id) ? std::nullopt : snapshot.seal(id);
@@ -180,6 +188,8 @@ std::string seal_if_idle(const Context& context, const std::string& book_id) {
   });
   try {
     if (!is_due) return "";
+    // Whoever has recorded a task may have died before it came to this.
+    describe_where_due(context, book_id);
     context.search->update_book(book_id);
     store::seal_pack(*context.catalogue, context.state, book_id,
                      store::recipe_of(context.settings));

@@ -6,6 +6,7 @@
 #include "indexer/text/engines/ocr_image.hpp"
 #include "indexer/text/formats/formats.hpp"
 #include "store/library/names.hpp"
+#include "store/packs/files.hpp"
 #include "store/packs/text_files.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
@@ -149,7 +150,8 @@ void TextMaker::import(const TextTask& task, const store::TextSource& source,
       text.original = store::store_text_file(state_, page.book_id, stem_for(page),
                                              extension_for(format), *bytes);
     } else {
-      if (book->copy.path.empty() || !FileStamp::of(state_.pack(page.book_id) / book->copy.path)) {
+      if (book->copy.path.empty() ||
+          !store::files::stamp_of(state_.pack(page.book_id) / book->copy.path)) {
         book->copy =
             store::store_text_file(state_, page.book_id, "book", extension_for(format), *bytes);
       }

@@ -171,10 +171,7 @@ void switch_version(const Context& context, const store::ActivateVersion& change
     seal();
   store::activate_version(catalogue, context.state, change);
   context.search->follow_switch(book_id);
-  for (const Page& page :
-       catalogue.read([&](const Snapshot& now) { return now.pages_of(book_id); })) {
-    if (awaits_description(page)) describe_illustrations(context, page.id);
-  }
+  describe_where_due(context, book_id);
   seal();
   if (context.settings.articles.segment) segment_book(context, book_id, nullptr);
   seal();

@@ -1,3 +1,4 @@
+#include "indexer/queue/assignment.hpp"
 #include "indexer/worker/messages.hpp"
 #include "store/catalogue/fields.hpp"
 
@@ -18,8 +19,11 @@ PLATEN_FIELDS(TextResult, text, problem, is_damage)
 PLATEN_FIELDS(Endpoint, service, url, model, key_variable)
 PLATEN_FIELDS(DetectionTask, page, weights, endpoint)
 PLATEN_FIELDS(DetectionResult, findings, refusal, ink, paper)
-PLATEN_FIELDS(Setup, library, follow_outside_links, state, memory_mb, logs_json)
+PLATEN_FIELDS(Setup, library, follow_outside_links, state, memory_mb, logs_json, bucket,
+              cache_bytes, bucket_timeout_seconds, instance_metadata_url)
 PLATEN_FIELDS(Order, task)
+PLATEN_FIELDS(Assignment, task, source, order, timeout, most_attempts, most_tile_bytes, model,
+              detector, refusal, library, follow_outside_links, bucket)
 PLATEN_FIELDS(Announcement, source)
 PLATEN_FIELDS(Failure, fault, cause)
 PLATEN_FIELDS(Report, news)
@@ -30,6 +34,7 @@ namespace platen::store {
 
 PLATEN_FIELDS(PackPicture, id, box)
 
+PLATEN_ENCODED(indexer::Assignment);
 PLATEN_ENCODED(indexer::Order);
 PLATEN_ENCODED(indexer::Report);
 PLATEN_ENCODED(indexer::Setup);

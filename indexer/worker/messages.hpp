@@ -10,6 +10,7 @@
 #include "indexer/text/text_task.hpp"
 #include "indexer/worker/tiles_task.hpp"
 #include "support/error.hpp"
+#include "support/settings/settings.hpp"
 
 // What passes between the indexer and a worker process, through store::encode.
 namespace platen::indexer {
@@ -21,6 +22,13 @@ struct Setup {
   std::string state;
   std::int64_t memory_mb = 0;
   bool logs_json = false;
+  std::string bucket;  ///< Of the packs.
+  std::int64_t cache_bytes = 0;
+  std::int64_t bucket_timeout_seconds = 0;
+  std::string instance_metadata_url;
+
+  static Setup of(const Settings& settings, std::string library, const store::StateFolder& state);
+  bool operator==(const Setup&) const = default;
 };
 
 struct Order {

@@ -10,7 +10,7 @@ namespace platen::indexer {
 /// The library's files, as tasks read them.
 class Sources {
  public:
-  Sources(const store::LibraryFolder& library, store::PageOpener& opener)
+  Sources(const store::Library& library, store::PageOpener& opener)
       : library_(&library), opener_(&opener) {}
 
   /// Throws Fault::changed, whatever came of the work, unless the file has this stamp throughout.
@@ -21,7 +21,7 @@ class Sources {
   std::string hash_of(const store::LocatedPage& place, const ByteSource& bytes);
 
  private:
-  const store::LibraryFolder* library_;
+  const store::Library* library_;
   store::PageOpener* opener_;
   // All pages of a PDF or TIFF have the hash of that file.
   std::string hashed_version_;

@@ -1,6 +1,7 @@
 #include "indexer/worker/tiles_task.hpp"
 
 #include "imaging/tiles/make_tiles.hpp"
+#include "store/packs/files.hpp"
 #include "store/packs/verify.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
@@ -35,7 +36,7 @@ TilesResult TileMaker::run_on(const TilesTask& task, const store::LocatedPage& p
     return result;
   }
   result.tiles.changed_ns =
-      FileStamp::of(pack / result.tiles.path).value_or(FileStamp{}).changed_ns;
+      store::files::stamp_of(pack / result.tiles.path).value_or(FileStamp{}).changed_ns;
   return result;
 }
 
@@ -46,7 +47,7 @@ store::StoredTiles TileMaker::make(const TilesTask& task, store::PageOpener::Ope
                               imaging::block_cache_for_tiles(opened.image, tile_size), SIZE_MAX);
   const imaging::Master master(std::move(opened.bytes), std::move(opened.image), "", caches);
 
-  AtomicFile file(state_.pack(task.page.book_id) / "tiles");
+  store::files::Writer file(state_.pack(task.page.book_id) / "tiles", state_.scratch());
   Sha256 hash;
   imaging::make_tiles(master, tile_size, {quality, imaging::Blocks::share, state_.scratch()},
                       [&](std::string_view bytes) {

@@ -5,16 +5,27 @@
 
 namespace platen::indexer {
 
+Setup Setup::of(const Settings& settings, std::string library, const store::StateFolder& state) {
+  const auto processes =
+      static_cast<std::int64_t>(workers_for(settings)) + 1;  // With the scanner's.
+  return {std::move(library),
+          settings.library.follow_outside_links,
+          state.root(),
+          settings.index.task_memory_mb,
+          settings.log.format == "json",
+          state.bucket(),
+          cache_bytes_of_workers(settings) / processes,
+          settings.s3.timeout_seconds,
+          settings.s3.instance_metadata_url};
+}
+
 Report Worker::converse(const Order& order, Moment timeout) {
   last_announced_.clear();
   try {
     if (!process_) {
       process_ =
           std::make_unique<ChildProcess>(this_program, std::vector<std::string>{worker_command});
-      const Settings& settings = context_->settings;
-      send(store::encode(Setup{context_->library->root(), settings.library.follow_outside_links,
-                               context_->state.root(), settings.index.task_memory_mb,
-                               settings.log.format == "json"}));
+      send(store::encode(setup_));
     }
     send(store::encode(order));
     for (;;) {

@@ -19,7 +19,11 @@ void serve_orders();
 /// the process dies with the thread that started it.
 class Worker {
  public:
-  explicit Worker(const Context& context) : context_(&context) {}
+  explicit Worker(Setup setup) : setup_(std::move(setup)) {}
+  explicit Worker(const Context& context)
+      : Worker(Setup::of(context.settings, context.library->location(), context.state)) {}
+
+  [[nodiscard]] const Setup& setup() const { return setup_; }
 
   /// Throws what the task throws. A crash, or `timeout` without any news, throws Fault::system.
   template <class Result>
@@ -38,7 +42,7 @@ class Worker {
   Report receive(Moment timeout);
   void send(const std::string& message);
 
-  const Context* context_;
+  Setup setup_;
   std::unique_ptr<ChildProcess> process_;
   std::string last_announced_;
 };

@@ -10,6 +10,7 @@
 #include "support/process/allocator.hpp"
 #include "support/process/memory_limit.hpp"
 #include "support/process/priority.hpp"
+#include "support/s3/objects.hpp"
 
 namespace platen::indexer {
 namespace {
@@ -25,16 +26,16 @@ class Workshop {
  public:
   Workshop(const Setup& setup, const Channel& channel)
       : channel_(&channel),
-        state_(setup.state),
-        library_(setup.library, setup.follow_outside_links),
-        opener_(library_, state_.scratch()),
-        sources_(library_, opener_),
+        state_(setup.state, setup.bucket),
+        library_(store::Library::at(setup.library, {setup.follow_outside_links})),
+        opener_(*library_, state_.scratch()),
+        sources_(*library_, opener_),
         tiles_(sources_, opener_, state_),
         text_(sources_, opener_, state_),
         detector_(sources_, opener_, state_) {}
 
   Report operator()(const ReadTask& task) {
-    return {read_book(task, library_, opener_, [&](const std::string& source) {
+    return {read_book(task, *library_, opener_, [&](const std::string& source) {
       std::ignore = channel_->send_message(store::encode(Report{Announcement{source}}));
     })};
   }
@@ -65,7 +66,7 @@ class Workshop {
  private:
   const Channel* channel_;
   store::StateFolder state_;
-  store::LibraryFolder library_;
+  std::unique_ptr<store::Library> library_;
   store::PageOpener opener_;
   Sources sources_;
   TileMaker tiles_;
@@ -87,6 +88,9 @@ void serve_orders() {
   const auto setup = store::decode<Setup>(*first);
   confine(setup);
   if (setup.logs_json) log::use_json();
+  s3::configure({.timeout_seconds = setup.bucket_timeout_seconds,
+                 .instance_metadata_url = setup.instance_metadata_url});
+  s3::place_cache(store::StateFolder(setup.state).cache(), setup.cache_bytes);
   std::optional<Workshop> workshop;
   while (const auto message = channel.receive_message()) {
     Report report;

@@ -14,6 +14,7 @@ Gate::Gate(const indexer::Context& context, const OperatorAccess& operators)
       catalogue_(context.catalogue),
       operators_(&operators),
       passes_(context.state),
+      trusts_catalogue_(context.library->is_bucket()),
       live_(*context.library, settings_.open_thumbnails) {}
 
 Reader Gate::reader_of(const Request& request) const {
@@ -41,12 +42,14 @@ RestrictionPointer Gate::as_catalogued(const store::Book& book) const {
 }
 
 RestrictionPointer Gate::of_book(const store::Book& book) {
+  if (trusts_catalogue_) return as_catalogued(book);
   return restriction_by(rule_of(book).and_also(live_.of_book(book.binding)));
 }
 
 RestrictionPointer Gate::of_file(const std::string& book_id, const std::string& file) {
   const auto known = book(book_id);
   if (!known) return restriction_by(live_.of_file(file));
+  if (trusts_catalogue_) return as_catalogued(*known);
   const AccessRule live = live_.of_book(known->binding).and_also(live_.behind_links(file, false));
   return restriction_by(rule_of(*known).and_also(live));
 }

@@ -41,6 +41,8 @@ class Gate {
   const store::Catalogue* catalogue_;
   const OperatorAccess* operators_;
   Passes passes_;
+  /// For the books that it has. In a bucket, a list of books would take requests for each.
+  bool trusts_catalogue_;
   indexer::LiveAccess live_;
 };
 

@@ -12,11 +12,13 @@ constexpr Moment login_lasts = 30 * one_day;
 
 }  // namespace
 
-OperatorAccess::OperatorAccess(const store::StateFolder& state,
+OperatorAccess::OperatorAccess(const store::StateFolder& state, bool is_in_cluster,
                                const std::optional<std::string>& given_token)
     : token_(given_token ? *given_token : state.kept_secret(state.token())),
-      // Servers on one host share their cookies, whatever the port.
-      cookie_name_("platen_" + sha256_hex(state.root().string()).substr(0, 8)) {}
+      // Servers on one host share their cookies, whatever the port. Only a cluster's should.
+      cookie_name_(
+          "platen_" +
+          sha256_hex(is_in_cluster ? state.bucket() : state.root().string()).substr(0, 8)) {}
 
 bool OperatorAccess::has_token(const Request& request) const {
   return secrets_match(request.bearer_token(), token_);

@@ -13,7 +13,8 @@ namespace platen::server {
 class OperatorAccess {
  public:
   /// Without `given_token` it uses the one in STATE, and makes that if there is none.
-  OperatorAccess(const store::StateFolder& state, const std::optional<std::string>& given_token);
+  OperatorAccess(const store::StateFolder& state, bool is_in_cluster,
+                 const std::optional<std::string>& given_token);
 
   [[nodiscard]] const std::string& token() const { return token_; }
 

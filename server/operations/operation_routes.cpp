@@ -8,6 +8,7 @@
 #include "server/presentation/presentation_cache.hpp"
 #include "server/routing/groups.hpp"
 #include "store/catalogue/vocabulary.hpp"
+#include "support/s3/objects.hpp"
 #include "support/version.hpp"
 
 namespace platen::server {
@@ -22,10 +23,11 @@ Response show_health(const Call& /*call*/) {
 Response show_readiness(const Call& call) {
   const std::int64_t pages =
       call.read([](const Snapshot& now) { return now.tally(store::library_tally).pages; });
-  std::error_code error;
-  const bool is_empty = std::filesystem::is_empty(call.holdings->context.library->root(), error);
-  if (error) fail(Fault::busy, "The library's folder cannot be read: {}.", error.message());
-  if (is_empty && pages > 0) fail(Fault::busy, "The library's folder is empty, as if unmounted.");
+  const store::cluster::Follower* follower = call.holdings->background->follower();
+  if (const std::string cause = follower ? follower->why_unready() : ""; !cause.empty())
+    fail(Fault::busy, "This node is not ready: {}.", cause);
+  if (call.holdings->context.library->is_empty() && pages > 0)
+    fail(Fault::busy, "The library's folder is empty, as if unmounted.");
   return Response::text(200, "ready");
 }
 
@@ -43,7 +45,8 @@ void write_caches(Exposition& out, const Call& call) {
   using Cache = std::pair<std::string_view, CacheUse>;
   const std::array caches{Cache{"replies", call.parts->renders->cache_use()},
                           Cache{"blocks", call.holdings->pages->block_use()},
-                          Cache{"documents", call.parts->documents->use()}};
+                          Cache{"documents", call.parts->documents->use()},
+                          Cache{"objects", s3::cache_use()}};
   const auto write = [&](auto field) {
     write_each(out, "cache", caches,
                [&](const Cache& cache) { return std::pair(cache.first, cache.second.*field); });
@@ -93,8 +96,33 @@ void write_indexing(Exposition& out, const Call& call) {
   out.family("index_failed_pages", "gauge", "For which a step has failed.");
   write_each(out, "step", store::usual_steps,
              [&](JobType step) { return std::pair(word_for(step), tally.of(step).failed); });
+  out.family("index_queue_books", "gauge",
+             "Packs to be sealed, and those to be searched for articles.");
+  out.sample("", static_cast<double>(call.read([&](const Snapshot& now) {
+               const bool segments = call.holdings->context.settings.articles.segment;
+               return now.unsealed_books().size() + (segments ? now.unsegmented_books().size() : 0);
+             })));
   out.family("index_held_up", "gauge", "1 while the indexer cannot go on, as on a full disk.");
   out.sample("", call.holdings->background->obstacle().empty() ? 0 : 1);
+}
+
+void write_scaling(Exposition& out, const Call& call) {
+  const auto write = [&](const char* name, const char* type, const char* help, auto value) {
+    out.family(name, type, help);
+    out.sample("", static_cast<double>(value));
+  };
+  const s3::Traffic traffic = s3::traffic();
+  write("s3_requests_total", "counter", "Sent to buckets, with every retry.", traffic.requests);
+  write("s3_fetched_bytes_total", "counter", "In their replies.", traffic.bytes_fetched);
+  write("s3_failures_total", "counter", "Requests that were given up.", traffic.failures);
+  const Background& background = *call.holdings->background;
+  if (background.follower() == nullptr) return;
+  write("cluster_position", "gauge", "The number of the last change that this node has applied.",
+        call.holdings->context.catalogue->membership().position);
+  write("cluster_following", "gauge", "1 while this node can read the stream of changes.",
+        background.follower()->obstacle().empty());
+  write("cluster_scanning", "gauge", "1 on the node whose turn it is to scan the library.",
+        background.is_scanning());
 }
 
 Response show_metrics(const Call& call) {
@@ -105,6 +133,7 @@ Response show_metrics(const Call& call) {
   write_caches(out, call);
   write_lanes(out, call);
   write_indexing(out, call);
+  write_scaling(out, call);
   Response response = Response::of(200, "text/plain; version=0.0.4; charset=utf-8", out.take());
   response.add("Cache-Control", "no-store");
   return response;

@@ -6,6 +6,7 @@
 #include "imaging/encode/book_pdf.hpp"
 #include "imaging/render.hpp"
 #include "store/catalogue/presentation.hpp"
+#include "store/packs/files.hpp"
 #include "support/io/spool.hpp"
 
 namespace platen::server {
@@ -57,8 +58,7 @@ class Patchwork final : public ByteSource {
   const ByteSource& bytes_of(const Piece& piece) const {
     if (piece.file.empty()) return own_;
     if (open_piece_ != &piece) {
-      open_jpeg_ =
-          imaging::TileFile(std::make_shared<const FileSource>(piece.file)).read(piece.entry);
+      open_jpeg_ = imaging::TileFile(store::files::open(piece.file)).read(piece.entry);
       open_piece_ = &piece;
     }
     return *open_jpeg_;

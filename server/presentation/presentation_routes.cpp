@@ -42,8 +42,7 @@ Response show_collection(const Call& call) {
       parse_integer(call.request->parameter("part").value_or("0")).value_or(-1);
   if (part < 0) fail(Fault::bad_request, "The parameter part must be a whole number.");
   return cached(call, store::library_tally, urls.collection(path, part), [&] {
-    const std::string name =
-        std::filesystem::weakly_canonical(call.holdings->context.library->root()).filename();
+    const std::string name = call.holdings->context.library->name();
     return iiif::collection_json(call.read([&](const Snapshot& now) {
       return collection_of(now, *call.parts->gate, path, part, name);
     }),

@@ -2,6 +2,8 @@
 
 #include "server/http/errors.hpp"
 #include "server/routing/groups.hpp"
+#include "store/cluster/replica.hpp"
+#include "support/log.hpp"
 #include "support/text/percent.hpp"
 #include "support/text/strings.hpp"
 
@@ -64,6 +66,15 @@ iiif::RestrictionPointer restriction_of(const Route& route, const Call& call) {
   }));
 }
 
+/// An edit may refer to what another node has made a moment ago.
+void catch_up(store::cluster::Replica* replica) {
+  try {
+    if (replica != nullptr) replica->catch_up();
+  } catch (const Error& error) {
+    log::debug(error.what());  // A route that changes anything fails with the same cause.
+  }
+}
+
 }  // namespace
 
 RouteTable::RouteTable(std::vector<RouteGroup> groups) : groups_(std::move(groups)) {
@@ -102,7 +113,10 @@ RouteTable::Match RouteTable::find(std::string_view path, Call& call) const {
 
 Response RouteTable::answer(const Match& match, Call& call) {
   const Route& route = *match.route;
-  if (route.guard == Guard::operators) call.parts->operators->require_operator(*call.request);
+  if (route.guard == Guard::operators) {
+    call.parts->operators->require_operator(*call.request);
+    catch_up(call.holdings->context.replica);
+  }
   call.reader = call.parts->gate->reader_of(*call.request);
   Response response;
   try {

@@ -87,6 +87,7 @@ void Editor::count(const Page& page, int sign) {
     transaction_->put(tables().tallies, id, encode(sums));
   }
   transaction_->put(tables().unsealed, page.book_id, "");
+  altered_books_.insert(page.book_id);
 }
 
 void Editor::mark_unsealed(const std::string& book_id) {
@@ -96,6 +97,7 @@ void Editor::mark_unsealed(const std::string& book_id) {
     transaction_->put(tables().tallies, id, encode(sums));
   }
   transaction_->put(tables().unsealed, book_id, "");
+  altered_books_.insert(book_id);
 }
 
 void Editor::put(const SealPack& change) {

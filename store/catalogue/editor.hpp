@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "store/catalogue/changes.hpp"
 #include "store/catalogue/snapshot.hpp"
 
@@ -33,6 +35,7 @@ class Editor : public Snapshot {
   /// The number of the last thing that this change has made, or 0.
   [[nodiscard]] std::uint64_t outcome() const { return outcome_; }
   void set_outcome(std::uint64_t number) { outcome_ = number; }
+  [[nodiscard]] const std::set<std::string>& altered_books() const { return altered_books_; }
 
   void put(const Task& task);
   /// One that is not done leaves its job's total too.
@@ -54,6 +57,7 @@ class Editor : public Snapshot {
   lmdb::Transaction* transaction_;
   Moment time_;
   std::uint64_t outcome_ = 0;
+  std::set<std::string> altered_books_;
 };
 
 // Each throws Fault::not_found or Fault::conflict if the change cannot be made.

@@ -1,5 +1,6 @@
 #include "store/catalogue/changes.hpp"
 #include "store/catalogue/fields.hpp"
+#include "store/catalogue/membership.hpp"
 
 namespace platen::store {
 
@@ -59,6 +60,8 @@ PLATEN_FIELDS(Decision, number, time, summary, done, undoing, undoes, undone_by)
 PLATEN_FIELDS(Decide, book_id, summary, patches)
 PLATEN_FIELDS(UndoDecision, book_id, number)
 PLATEN_FIELDS(Change, what, time)
+PLATEN_FIELDS(Membership, cluster, position, mark)
+PLATEN_FIELDS(Receipt, outcome, refusal, cause, books)
 
 PLATEN_ENCODED(Book);
 PLATEN_ENCODED(Change);
@@ -67,9 +70,11 @@ PLATEN_ENCODED(Decision);
 PLATEN_ENCODED(IllustrationSet);
 PLATEN_ENCODED(Job);
 PLATEN_ENCODED(Ledger);
+PLATEN_ENCODED(Membership);
 PLATEN_ENCODED(PackVersions);
 PLATEN_ENCODED(Page);
 PLATEN_ENCODED(PageIllustrations);
+PLATEN_ENCODED(Receipt);
 PLATEN_ENCODED(Seal);
 PLATEN_ENCODED(Tally);
 PLATEN_ENCODED(Task);

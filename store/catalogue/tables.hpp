@@ -13,7 +13,7 @@ namespace platen::store {
 
 /// Beside each: its key, and its value. Numbers in keys are big-endian, so that they sort.
 struct Tables {
-  lmdb::Table meta;           ///< "format": a number. "ledger": Ledger.
+  lmdb::Table meta;           ///< "format": a number. "ledger": Ledger. "membership".
   lmdb::Table books;          ///< Id: Book.
   lmdb::Table shelf;          ///< `shelf_key`: the id of a book that is not withdrawn.
   lmdb::Table tallies;        ///< Book id, or "library": Tally.
@@ -41,6 +41,7 @@ struct Tables {
   lmdb::Table unsegmented;    ///< The id of a book whose articles are out of date.
   lmdb::Table decisions;      ///< `decision_key`: Decision.
   lmdb::Table restricted;     ///< The id of a book that is not open: its `access`.
+  lmdb::Table receipts;       ///< The number of one of a cluster's latest changes: Receipt.
 };
 
 constexpr std::size_t longest_sort_key = 400;

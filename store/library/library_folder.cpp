@@ -17,14 +17,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Rules out `..`, absolute paths and hidden files in one go.
-bool is_plain_path(std::string_view path) {
-  return path.find('\0') == std::string_view::npos &&
-         std::ranges::none_of(split(path, '/'), [](std::string_view name) {
-           return name.empty() || is_passed_over(name);
-         });
-}
-
 bool is_inside(const fs::path& path, const fs::path& root) {
   const fs::path relative = path.lexically_relative(root);
   return !relative.empty() && *relative.begin() != "..";
@@ -51,6 +43,25 @@ LibraryFolder::LibraryFolder(const fs::path& root, bool follow_outside_links)
   }
 }
 
+std::string LibraryFolder::real_location() const {
+  std::error_code error;
+  const fs::path real = fs::canonical(root_, error);
+  return error ? root_ : real;
+}
+
+void LibraryFolder::hide(const fs::path& folder) {
+  if (!folder.is_absolute()) return;  // It is in a bucket.
+  fs::path real = fs::weakly_canonical(folder);
+  if (std::ranges::count(hidden_, real) == 0) hidden_.push_back(std::move(real));
+}
+
+bool LibraryFolder::is_empty() const {
+  std::error_code error;
+  const bool has_nothing = fs::is_empty(root_, error);
+  if (error) fail(Fault::busy, "The library's folder cannot be read: {}.", error.message());
+  return has_nothing;
+}
+
 std::optional<fs::path> LibraryFolder::resolve(std::string_view path) const {
   if (!path.empty() && !is_plain_path(path)) return std::nullopt;
   std::error_code error;
@@ -62,11 +73,12 @@ std::optional<fs::path> LibraryFolder::resolve(std::string_view path) const {
     fail(Fault::busy, "The library folder is out of reach: {}.", error.message());
   }
   if (error || !(follow_outside_links_ || is_inside(real, root))) return std::nullopt;
-  if (!hidden_.empty() && is_inside(real, hidden_)) return std::nullopt;
+  if (std::ranges::any_of(hidden_, [&](const fs::path& folder) { return is_inside(real, folder); }))
+    return std::nullopt;
   return real;
 }
 
-std::shared_ptr<const FileSource> LibraryFolder::open_file(std::string_view path) const {
+std::shared_ptr<const StampedSource> LibraryFolder::open_file(std::string_view path) const {
   const auto real = resolve(path);
   std::error_code error;
   if (!real || !fs::is_regular_file(*real, error)) return nullptr;
@@ -74,20 +86,6 @@ std::shared_ptr<const FileSource> LibraryFolder::open_file(std::string_view path
   if (descriptor) return std::make_shared<const FileSource>(std::move(descriptor));
   if (errno == ENOENT) return nullptr;
   fail_with_errno(fmt::format("The image {} cannot be opened", path), Fault::bad_master);
-}
-
-std::optional<LibraryFolder::Image> LibraryFolder::try_open(std::string_view path) const {
-  // A damaged master is an error to report; any other file is no image at all.
-  const bool is_named_as_master = master_extension_rank(path).has_value();
-  try {
-    auto file = open_file(path);
-    if (file && (is_named_as_master || imaging::detect_format(*file))) {
-      return Image{std::string(path), std::move(file)};
-    }
-  } catch (const Error& error) {
-    if (is_named_as_master || error.fault() != Fault::bad_master) throw;
-  }
-  return std::nullopt;
 }
 
 LibraryFolder::Contents LibraryFolder::examine(std::string_view folder) const {
@@ -122,10 +120,6 @@ LibraryFolder::Contents LibraryFolder::examine(std::string_view folder) const {
   }
 }
 
-bool LibraryFolder::is_image(std::string_view path) const {
-  return master_extension_rank(path) || try_open(path);
-}
-
 std::optional<std::vector<LibraryFolder::Entry>> LibraryFolder::entries(
     std::string_view folder) const {
   const auto real = resolve(folder);
@@ -145,54 +139,23 @@ std::optional<std::vector<LibraryFolder::Entry>> LibraryFolder::entries(
   return found;
 }
 
-/// Reads the folders, to find a name with any extension and its accents in either form.
-std::optional<LibraryFolder::Image> LibraryFolder::search(std::string_view id) const {
-  std::vector<std::string_view> names = split(id, '/');
-  const std::string wanted = composed(names.back());
-  names.pop_back();
-
-  std::string folder;
-  for (const std::string_view name : names) {
-    std::string next = join_path(folder, name);
-    if (!resolve(next)) {
-      const auto siblings = entries(folder).value_or(std::vector<Entry>{});
-      const auto match = std::ranges::find(siblings, composed(name),
-                                           [](const Entry& entry) { return composed(entry.name); });
-      if (match == siblings.end()) return std::nullopt;
-      next = join_path(folder, match->name);
-    }
-    folder = std::move(next);
-  }
-
-  std::vector<std::tuple<bool, std::size_t, std::string>> matches;
-  for (Entry& entry : entries(folder).value_or(std::vector<Entry>{})) {
-    const std::string name = composed(entry.name);
-    if (name == wanted || stem_of(name) == wanted) {
-      matches.emplace_back(name != wanted, master_extension_rank(name).value_or(SIZE_MAX),
-                           std::move(entry.name));
-    }
-  }
-  std::ranges::sort(matches);
-  for (const auto& match : matches) {
-    if (auto image = try_open(join_path(folder, std::get<std::string>(match)))) return image;
-  }
-  return std::nullopt;
+std::optional<std::vector<std::string>> LibraryFolder::names_in(std::string_view folder) const {
+  std::vector<std::string> names;
+  std::error_code error;
+  for (fs::directory_iterator entry(root_ / folder, error), end; !error && entry != end;
+       entry.increment(error))
+    names.push_back(entry->path().filename());
+  return error ? std::nullopt : std::optional(std::move(names));
 }
 
-LibraryFolder::Image LibraryFolder::open_image(std::string_view id) const {
-  if (is_plain_path(id)) {
-    if (auto image = try_open(id)) return *image;
-    // The usual names first, which costs the same in a folder of any size.
-    const std::string base = root_ / id;
-    for (const std::string_view extension : imaging::master_extensions()) {
-      for (const std::string& ending : {"." + to_lower(extension), "." + to_upper(extension)}) {
-        if (access((base + ending).c_str(), F_OK) != 0) continue;
-        if (auto image = try_open(std::string(id) + ending)) return *image;
-      }
+std::vector<std::string> LibraryFolder::completions_of(std::string_view id) const {
+  const std::string base = root_ / id;
+  for (const std::string_view extension : imaging::master_extensions()) {
+    for (const std::string& ending : {"." + to_lower(extension), "." + to_upper(extension)}) {
+      if (access((base + ending).c_str(), F_OK) == 0) return {std::string(id) + ending};
     }
-    if (auto image = search(id)) return *image;
   }
-  fail(Fault::not_found, "There is no image with the identifier \"{}\".", printable(id));
+  return {};
 }
 
 }  // namespace platen::store

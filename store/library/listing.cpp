@@ -12,7 +12,7 @@
 namespace platen::store {
 namespace {
 
-using Entry = LibraryFolder::Entry;
+using Entry = Library::Entry;
 
 bool comes_before(const Entry& a, const Entry& b) {
   return a.is_folder != b.is_folder ? b.is_folder : natural_less(a.name, b.name);
@@ -20,7 +20,7 @@ bool comes_before(const Entry& a, const Entry& b) {
 
 class Walk {
  public:
-  Walk(const LibraryFolder& library, std::size_t limit) : library_(&library), limit_(limit) {}
+  Walk(const Library& library, std::size_t limit) : library_(&library), limit_(limit) {}
 
   /// `after` holds the names that lead from this folder to the last image already listed.
   bool visit(const std::string& folder, std::span<const std::string_view> after) {
@@ -58,14 +58,14 @@ class Walk {
     if (!listing.has_more) listing.images.push_back(std::move(path));
   }
 
-  const LibraryFolder* library_;
+  const Library* library_;
   std::size_t limit_;
   std::vector<std::filesystem::path> ancestors_;
 };
 
 }  // namespace
 
-Listing list_images(const LibraryFolder& library, std::string_view folder, std::string_view after,
+Listing list_images(const Library& library, std::string_view folder, std::string_view after,
                     std::size_t limit) {
   std::vector<std::string_view> names;
   if (!after.empty()) {

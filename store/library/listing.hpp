@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "store/library/library_folder.hpp"
+#include "store/library/library.hpp"
 
 namespace platen::store {
 
@@ -18,7 +18,7 @@ struct Listing {
 /// Up to `limit` images in and below a folder: its own in natural order, then each sub-folder's.
 /// `after` is the last path of the page before, or empty; it need not exist any more. Throws
 /// Fault::not_found if there is no such folder.
-Listing list_images(const LibraryFolder& library, std::string_view folder, std::string_view after,
+Listing list_images(const Library& library, std::string_view folder, std::string_view after,
                     std::size_t limit);
 
 }  // namespace platen::store

@@ -4,7 +4,7 @@
 
 namespace platen::store {
 
-void OpenMaster::guard(const std::string& path, const FileSource& file,
+void OpenMaster::guard(const std::string& path, const StampedSource& file,
                        const std::function<void()>& work) {
   try {
     work();

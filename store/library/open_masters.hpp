@@ -12,12 +12,12 @@ namespace platen::store {
 /// One version of a page's pixels, with its headers read.
 struct OpenMaster {
   std::string path;
-  std::shared_ptr<const FileSource> file;
+  std::shared_ptr<const StampedSource> file;
   imaging::Master master;
 
   /// Runs `work`, which reads the master. Throws Fault::changed if the file changed meanwhile,
   /// whatever came of the work, and otherwise puts the path into a Fault::bad_master.
-  static void guard(const std::string& path, const FileSource& file,
+  static void guard(const std::string& path, const StampedSource& file,
                     const std::function<void()>& work);
 };
 

@@ -43,7 +43,7 @@ const Page& page_in(const std::vector<Page>& pages, const PageSource& source) {
 
 template <class Table, class Read>
 std::shared_ptr<const Table> table_of(OnceCache<const Table>& cache, const PageSource& container,
-                                      const FileSource& file, const Read& read) {
+                                      const StampedSource& file, const Read& read) {
   return cache.get(version_of(container, file.stamp()), [&] {
     return typename OnceCache<const Table>::Made{std::make_shared<const Table>(read()), 1};
   });
@@ -71,7 +71,7 @@ std::string version_of(const PageSource& source, const FileStamp& stamp) {
   return sha256_hex(stamp.text() + ' ' + source.text()).substr(0, 32);
 }
 
-PageOpener::PageOpener(const LibraryFolder& library, std::filesystem::path scratch_folder)
+PageOpener::PageOpener(const Library& library, std::filesystem::path scratch_folder)
     : library_(&library),
       scratch_folder_(std::move(scratch_folder)),
       zips_(tables_kept),

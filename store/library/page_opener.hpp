@@ -7,7 +7,7 @@
 #include "imaging/masters/reader.hpp"
 #include "imaging/pdf/document.hpp"
 #include "imaging/tiff/pages.hpp"
-#include "store/library/library_folder.hpp"
+#include "store/library/library.hpp"
 #include "store/library/page_source.hpp"
 #include "support/concurrency/once_cache.hpp"
 #include "support/zip/zip_archive.hpp"
@@ -17,7 +17,7 @@ namespace platen::store {
 /// A page, and the open file that holds it.
 struct LocatedPage {
   PageSource source;
-  std::shared_ptr<const FileSource> file;
+  std::shared_ptr<const StampedSource> file;
 };
 
 /// Names one state of a page's content, for caches and ETags.
@@ -32,7 +32,7 @@ class PageOpener {
     imaging::StoredImage image;
   };
 
-  PageOpener(const LibraryFolder& library, std::filesystem::path scratch_folder);
+  PageOpener(const Library& library, std::filesystem::path scratch_folder);
 
   /// `id` is an image's path, with or without its extension, or a PageSource's text.
   LocatedPage locate(std::string_view id);
@@ -51,7 +51,7 @@ class PageOpener {
  private:
   std::optional<LocatedPage> locate_inside(const LocatedPage& container, std::string_view rest);
 
-  const LibraryFolder* library_;
+  const Library* library_;
   std::filesystem::path scratch_folder_;
   OnceCache<const ZipArchive> zips_;
   OnceCache<const imaging::pdf::Document> pdfs_;

@@ -7,6 +7,7 @@
 #include "iiif/presentation/documents.hpp"
 #include "imaging/tiles/tile_file.hpp"
 #include "store/catalogue/presentation.hpp"
+#include "store/packs/files.hpp"
 #include "store/packs/seal.hpp"
 #include "support/error.hpp"
 #include "support/io/named_lock.hpp"
@@ -69,7 +70,7 @@ std::size_t export_book(const Catalogue& catalogue, const StateFolder& state, co
   for (const Page& page : pages) {
     const fs::path file = state.pack(book.id) / page.tiles.path;
     try {
-      const imaging::TileFile tiles(std::make_shared<const FileSource>(file));
+      const imaging::TileFile tiles(files::open(file));
       export_service(tiles, folder / "iiif" / page.id, urls.image_service(page.id));
       policy = tiles.index().policy();
     } catch (const Error& error) {

@@ -7,6 +7,7 @@
 
 #include "iiif/or_null.hpp"
 #include "store/catalogue/vocabulary.hpp"
+#include "store/packs/files.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
 #include "support/version.hpp"
@@ -109,7 +110,8 @@ PackPage page_in(const Json& json) {
   if (page.size.width < 1 || page.size.height < 1)
     fail(Fault::bad_master, "it gives a page no size");
   for (const Json& file : json.at("files")) {
-    page.files.push_back({file.at("path"), file.at("sha256"), file.at("role")});
+    page.files.push_back({file.at("path"), file.at("sha256"), file.at("role"),
+                          file.value("bytes", std::uint64_t{0})});
     if (!stays_in_pack(page.files.back().path))
       fail(Fault::bad_master, "it names a file outside the pack");
   }
@@ -167,7 +169,7 @@ PackPage PackPage::of(const Page& page, std::vector<PackPicture> pictures) {
                   page.corrections,
                   std::move(pictures)};
   for (const auto& [role, file] : files_of(page))
-    listed.files.push_back({file.path, file.sha256, std::string(role)});
+    listed.files.push_back({file.path, file.sha256, std::string(role), file.bytes});
   return listed;
 }
 
@@ -235,9 +237,10 @@ PackListing read_manifest(std::string_view text) {
 
 PackListing read_pack(const std::filesystem::path& folder) {
   const std::filesystem::path file = folder / "manifest.json";
-  if (!FileStamp::of(file)) fail(Fault::not_found, "{} is missing", file.string());
+  const auto text = files::read(file);
+  if (!text) fail(Fault::not_found, "{} is missing", file.string());
   try {
-    return read_manifest(read_file(file));
+    return read_manifest(*text);
   } catch (const Error& error) {
     fail(error.fault(), "{}: {}", file.string(), error.what());
   }

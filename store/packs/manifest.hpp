@@ -43,6 +43,7 @@ struct PackFile {
   std::string path;
   std::string sha256;
   std::string role;
+  std::uint64_t bytes = 0;
 };
 
 /// What a manifest says of a page.

@@ -2,7 +2,7 @@
 
 #include <unordered_set>
 
-#include "store/packs/links.hpp"
+#include "store/packs/files.hpp"
 #include "store/packs/manifest.hpp"
 #include "store/packs/versions.hpp"
 #include "support/error.hpp"
@@ -16,36 +16,38 @@ namespace fs = std::filesystem;
 
 using Paths = std::unordered_set<std::string>;
 
+/// No lock reaches the other nodes of a cluster, which may have yet to report a new file.
+constexpr Moment cluster_grace = one_hour;
+
 /// Only what Platen itself writes: files of pages, and what a crash has left half written.
-void sweep(const StateFolder& state, const std::string& book_id, const Paths& needed) {
+void sweep(const StateFolder& state, const std::string& book_id, const Paths& needed,
+           bool is_shared) {
   const fs::path pack = state.pack(book_id);
   const fs::path images = state.images(book_id);
-  std::error_code error;
   for (const fs::path& folder : {pack, pack / "tiles", pack / "ocr", pack / "images", images}) {
-    for (const auto& entry : fs::directory_iterator(folder, error)) {
-      const std::string name = entry.path().filename();
+    for (const auto& [path, stamp] : files::files_in(folder)) {
+      const std::string name = path.filename();
       const bool is_own =
           folder == images || name.starts_with("page_") || name.starts_with("book.");
-      if ((is_own && !needed.contains(entry.path())) || name.starts_with(".part-"))
-        fs::remove(entry.path(), error);
+      if (is_shared && now() - (stamp.modified_ns / 1'000'000) < cluster_grace) continue;
+      if ((is_own && !needed.contains(path)) || name.starts_with(".part-")) files::remove(path);
     }
   }
-  for (const fs::path& if_empty : {pack / "images", images}) fs::remove(if_empty, error);
+  for (const fs::path& folder : {pack / "images", images}) files::remove_folder_if_empty(folder);
 }
 
 void link_images(const StateFolder& state, const std::vector<Page>& pages, const fs::path& folder) {
   for (const Page& page : pages) {
     if (page.image && page.has_current_image())
-      share_file(state.image(page.book_id, page.image->sha256), folder / image_path_of(page));
+      files::share(state.image(page.book_id, page.image->sha256), folder / image_path_of(page));
   }
 }
 
 /// The runs of `platen segment` go where their version goes.
 void share_segmentations(const fs::path& from, const fs::path& to, const fs::path& except = {}) {
-  std::error_code error;
-  for (const auto& entry : fs::directory_iterator(from / "segmentation", error)) {
-    const fs::path name = "segmentation" / entry.path().filename();
-    if (name.extension() == ".json" && name != except) share_file(entry.path(), to / name);
+  for (const auto& [path, stamp] : files::files_in(from / "segmentation")) {
+    const fs::path name = "segmentation" / path.filename();
+    if (name.extension() == ".json" && name != except) files::share(path, to / name);
   }
 }
 
@@ -57,24 +59,22 @@ void seal_version(Catalogue& catalogue, const StateFolder& state, const std::str
   const fs::path folder = folder_of(state, book_id, versions, version.number);
   for (const Page& page : records.pages) {
     for (const auto& [role, file] : page.files())
-      share_file(state.pack(book_id) / file.path, folder / file.path);
+      files::share(state.pack(book_id) / file.path, folder / file.path);
   }
   link_images(state, records.pages, folder);
   if (versions.status_of(version) == VersionStatus::archived)
     share_segmentations(state.pack(book_id), folder);
   // The links must outlast a power cut, since the pack's own names go next.
-  for (const char* name : {"ocr", "images"}) {
-    if (fs::exists(folder / name)) sync_folder(folder / name);
-  }
+  for (const char* name : {"ocr", "images"}) files::sync(folder / name);
   const std::string text =
       write_manifest(records, {.created_at = version.created_at, .updated_at = now()}, recipe);
-  write_atomically(folder / "manifest.json", text);
+  files::write(folder / "manifest.json", text);
   catalogue.apply({SealVersion{book_id, version.number, sha256_hex(text)}});
 }
 
 void remove_left_folders(const StateFolder& state, const std::string& book_id,
                          const PackVersions& versions, const Segmenting& accepted) {
-  std::error_code error;
+  if (versions.all.size() == 1) return;
   for (const auto& [parent, status] :
        {std::pair(state.archive(book_id), VersionStatus::archived),
         std::pair(state.candidates(book_id), VersionStatus::candidate)}) {
@@ -82,9 +82,9 @@ void remove_left_folders(const StateFolder& state, const std::string& book_id,
                         segmentation_path(accepted));
     for (const PackVersion& version : versions.all) {
       if (versions.status_of(version) != status)
-        fs::remove_all(parent / std::to_string(version.number), error);
+        files::remove_folder(parent / std::to_string(version.number));
     }
-    fs::remove(parent, error);
+    files::remove_folder_if_empty(parent);
   }
 }
 
@@ -115,6 +115,7 @@ Paths needed_files(const Snapshot& catalogue, const StateFolder& state, const Pa
 
 void seal_alone(Catalogue& catalogue, const StateFolder& state, const std::string& book_id,
                 TileRecipe recipe) {
+  const auto among_nodes = catalogue.hold_alone(book_id);
   const std::string before = manifest_text(state, book_id);
   PackVersions versions =
       catalogue.read([&](const Snapshot& now) { return now.versions_of(book_id); });
@@ -143,9 +144,9 @@ void seal_alone(Catalogue& catalogue, const StateFolder& state, const std::strin
   if (text != before) {
     change.seal.updated_at = now();
     text = write_manifest(records, change.seal, recipe);
-    write_atomically(state.manifest(book_id), text);
+    files::write(state.manifest(book_id), text);
   }
-  sweep(state, book_id, needed);
+  sweep(state, book_id, needed, !catalogue.membership().cluster.empty());
   remove_left_folders(state, book_id, versions, accepted);
   change.seal.manifest_sha256 = sha256_hex(text);
   change.seal.is_broken = false;
@@ -155,8 +156,7 @@ void seal_alone(Catalogue& catalogue, const StateFolder& state, const std::strin
 }  // namespace
 
 std::string manifest_text(const StateFolder& state, std::string_view book_id) {
-  const fs::path file = state.manifest(book_id);
-  return FileStamp::of(file) ? read_file(file) : "";
+  return files::read(state.manifest(book_id)).value_or("");
 }
 
 void refuse_newer_pack(const StateFolder& state, std::string_view book_id,

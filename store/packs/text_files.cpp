@@ -1,11 +1,30 @@
 #include "store/packs/text_files.hpp"
 
+#include "store/packs/files.hpp"
 #include "store/packs/verify.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
 #include "support/io/atomic_file.hpp"
 
 namespace platen::store {
+namespace {
+
+std::string checked_content(const std::filesystem::path& path, const PackFile& file) {
+  try {
+    const auto source = files::open_unchanging(path, file.bytes);
+    std::string content = source->read(0, source->size());
+    if (sha256_hex(content) == file.sha256) return content;
+    source->discard_local_copies();
+    fail(Fault::bad_master, "it is damaged: its SHA-256 does not match");
+  } catch (const Error& error) {
+    if (is_passing(error)) throw;
+    if (error.fault() == Fault::not_found)
+      fail(Fault::bad_master, "{}: it is missing", path.string());
+    fail(error.fault(), "{}: {}", path.string(), error.what());
+  }
+}
+
+}  // namespace
 
 StoredFile store_text_file(const StateFolder& state, std::string_view book_id,
                            std::string_view stem, std::string_view extension,
@@ -15,9 +34,7 @@ StoredFile store_text_file(const StateFolder& state, std::string_view book_id,
   const std::filesystem::path folder = state.pack(book_id) / "ocr";
   if (!fault_of(folder / name, sha256).empty()) {
     state.require_room();
-    AtomicFile file(folder);
-    for_each_piece(content, [&](std::string_view piece) { file.append(piece); });
-    file.publish(name);
+    files::write(folder / name, content);
   }
   return {"ocr/" + name, sha256, content.size()};
 }
@@ -25,12 +42,7 @@ StoredFile store_text_file(const StateFolder& state, std::string_view book_id,
 iiif::PageText text_in_pack(const std::filesystem::path& folder, const PackPage& page) {
   iiif::PageText text{page.size};
   if (const PackFile* file = page.file("text")) {
-    const std::filesystem::path path = folder / file->path;
-    if (!FileStamp::of(path)) fail(Fault::bad_master, "{}: it is missing", path.string());
-    const std::string json = read_file(path);
-    if (sha256_hex(json) != file->sha256)
-      fail(Fault::bad_master, "{}: it is damaged: its SHA-256 does not match", path.string());
-    text = iiif::page_text_from_json(json);
+    text = iiif::page_text_from_json(checked_content(folder / file->path, *file));
   }
   iiif::apply_corrections(page.corrections, text);
   return text;
@@ -43,7 +55,8 @@ std::optional<iiif::PageText> stored_text_of(const StateFolder& state, const Pag
 std::optional<iiif::PageText> stored_text_in(const std::filesystem::path& pack, const Page& page) {
   try {
     return text_in_pack(pack, PackPage::of(page, {}));
-  } catch (const Error&) {
+  } catch (const Error& error) {
+    if (is_passing(error)) throw;
     return std::nullopt;
   }
 }

@@ -15,7 +15,7 @@ StoredFile store_text_file(const StateFolder& state, std::string_view book_id,
                            const ByteSource& content);
 
 /// With its corrections, and without blocks if the page has no text. Nothing if its file is missing
-/// or damaged.
+/// or damaged. Throws Fault::busy if its bucket is out of reach.
 std::optional<iiif::PageText> stored_text_of(const StateFolder& state, const Page& page);
 std::optional<iiif::PageText> stored_text_in(const std::filesystem::path& pack, const Page& page);
 

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "store/packs/files.hpp"
 #include "store/packs/manifest.hpp"
 #include "store/packs/seal.hpp"
 #include "store/packs/versions.hpp"
@@ -35,7 +36,7 @@ SegmentRun settled_run(const Snapshot& catalogue, const StateFolder& state,
                        const std::string& book_id) {
   SegmentRun run = catalogue.contents_of(book_id).run;
   if (catalogue.is_unsegmented(book_id) &&
-      FileStamp::of(state.pack(book_id) / segmentation_path(run.options)))
+      files::stamp_of(state.pack(book_id) / segmentation_path(run.options)))
     run.sha256.clear();
   return run;
 }
@@ -44,9 +45,10 @@ SegmentRun settled_run(const Snapshot& catalogue, const StateFolder& state,
 
 std::string fault_of(const std::filesystem::path& file, std::string_view sha256) {
   try {
-    return sha256_hex(FileSource(file)) == sha256 ? ""
-                                                  : "it is damaged: its SHA-256 does not match";
+    return sha256_hex(*files::open(file)) == sha256 ? ""
+                                                    : "it is damaged: its SHA-256 does not match";
   } catch (const Error& error) {
+    if (is_passing(error)) throw;
     return error.fault() == Fault::not_found ? "it is missing" : error.what();
   }
 }
@@ -66,7 +68,7 @@ Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::s
     const auto seal = snapshot.seal(book_id);
     // While a pack changes, a crash may come between writing the manifest and recording its hash.
     if (seal && (seal->is_broken || !snapshot.is_unsealed(book_id) ||
-                 !FileStamp::of(state.manifest(book_id)))) {
+                 !files::stamp_of(state.manifest(book_id)))) {
       sealed_sha256 = seal->manifest_sha256;
     }
   });
@@ -85,6 +87,7 @@ Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::s
         sealed_sha256.empty() ? "" : fault_of(state.manifest(book_id), sealed_sha256);
     if (!fault.empty()) report("manifest.json", fault);
   } catch (const Error& error) {
+    if (is_passing(error)) throw;
     report("manifest.json", error.what());
     if (error.fault() == Fault::conflict) return verdict;
   }
@@ -99,7 +102,7 @@ Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::s
     const auto& [path, sha256] = entry;
     const std::filesystem::path file = state.pack(book_id) / path;
     ++verdict.files;
-    verdict.bytes += FileStamp::of(file).value_or(FileStamp{}).size;
+    verdict.bytes += files::stamp_of(file).value_or(FileStamp{}).size;
     const std::string fault = fault_of(file, sha256);
     if (!fault.empty()) report(path, fault);
     return fault.empty();
@@ -110,8 +113,7 @@ Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::s
     if (version.manifest_sha256.empty() || version.pruned_at != 0) continue;
     for (const auto& [file, cause] :
          check_version(folder_of(state, book_id, versions, version.number), version))
-      verdict.problems.push_back(
-          {std::filesystem::path(file).lexically_relative(state.root()), cause});
+      verdict.problems.push_back({state.short_name(file), cause});
   }
   return verdict;
 }

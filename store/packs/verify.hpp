@@ -18,7 +18,8 @@ struct Verdict {
 /// are wrong. A pack that is still being made is sound if what it lists so far is.
 Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::string& book_id);
 
-/// What is wrong with a pack's file; empty if nothing is.
+/// What is wrong with a pack's file; empty if nothing is. Throws Fault::busy if that cannot be
+/// told.
 std::string fault_of(const std::filesystem::path& file, std::string_view sha256);
 
 }  // namespace platen::store

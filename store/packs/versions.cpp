@@ -3,7 +3,7 @@
 #include <set>
 
 #include "store/catalogue/vocabulary.hpp"
-#include "store/packs/links.hpp"
+#include "store/packs/files.hpp"
 #include "store/packs/manifest.hpp"
 #include "store/packs/text_files.hpp"
 #include "store/packs/verify.hpp"
@@ -69,6 +69,7 @@ void activate_version(Catalogue& catalogue, const StateFolder& state,
   const std::string& book_id = change.book_id;
   const auto lock =
       NamedLock::take(state.locks(), pack_lock_name(book_id), NamedLock::Mode::shared);
+  const auto among_nodes = catalogue.hold_alone(book_id);
   const PackVersions versions =
       catalogue.read([&](const Snapshot& now) { return now.versions_of(book_id); });
   if (change.number != versions.active) {
@@ -78,10 +79,10 @@ void activate_version(Catalogue& catalogue, const StateFolder& state,
            change.number, file, cause);
     for (const PackPage& page : read_pack(folder).pages) {
       for (const PackFile& file : page.files)
-        share_file(folder / file.path, file.role == "image" ? state.image(book_id, file.sha256)
-                                                            : state.pack(book_id) / file.path);
+        files::share(folder / file.path, file.role == "image" ? state.image(book_id, file.sha256)
+                                                              : state.pack(book_id) / file.path);
     }
-    if (fs::exists(state.pack(book_id) / "ocr")) sync_folder(state.pack(book_id) / "ocr");
+    files::sync(state.pack(book_id) / "ocr");
   }
   catalogue.apply({change});
 }

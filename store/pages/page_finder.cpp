@@ -4,6 +4,7 @@
 
 #include "imaging/tiles/tile_reader.hpp"
 #include "store/library/names.hpp"
+#include "store/packs/files.hpp"
 #include "support/error.hpp"
 #include "support/log.hpp"
 
@@ -18,15 +19,20 @@ std::string tiles_version(const Page& page) {
   return page.tiles.sha256.substr(0, 32);
 }
 
+/// From a bucket, only the way here may have been at fault, so that is tried again each minute.
+std::string key_of(const StampedSource& tiles) {
+  return fmt::format("{} {}", tiles.stamp().text(),
+                     tiles.in_file() ? 0 : uptime() / (60 * one_second));
+}
+
 }  // namespace
 
 TileRecipe recipe_of(const Settings& settings) {
   return {settings.image.tile_size, static_cast<int>(settings.image.jpeg_quality)};
 }
 
-PageFinder::PageFinder(const Settings& settings, const LibraryFolder& library,
-                       const Catalogue& catalogue, StateFolder state, Notices notices,
-                       RestrictionOf restriction_of)
+PageFinder::PageFinder(const Settings& settings, const Library& library, const Catalogue& catalogue,
+                       StateFolder state, Notices notices, RestrictionOf restriction_of)
     : library_(&library),
       catalogue_(&catalogue),
       state_(std::move(state)),
@@ -61,7 +67,7 @@ PageFinder::Found PageFinder::open(const std::string& id, bool needs_master) {
     drop();
     throw;
   }
-  const auto& [page, place] = target;
+  const auto& [page, place, outage] = target;
   const FileStamp stamp = page ? page->leaf.scan.stamp : place.file->stamp();
   found.version = version_of(place.source, stamp);
   found.changed_ns = stamp.changed_ns;
@@ -80,6 +86,7 @@ PageFinder::Found PageFinder::open(const std::string& id, bool needs_master) {
 
   OpenMasters::Pointer master;
   if (needs_master || !found.tiles) {
+    if (outage) std::rethrow_exception(outage);
     if (!place.file) {
       fail(Fault::busy, "The file of this page is not at {} at the moment.", place.source.text());
     }
@@ -98,7 +105,16 @@ PageFinder::Target PageFinder::resolve(const std::string& id) {
   });
   if (page) return resolve_page_id(std::move(*page));
 
-  LocatedPage place = opener_.locate(id);
+  LocatedPage place;
+  try {
+    place = opener_.locate(id);
+  } catch (const Error& error) {
+    if (error.fault() != Fault::busy || !library_->is_bucket()) throw;
+    page = catalogue_->read([&](const Snapshot& snapshot) { return snapshot.page_at(id); });
+    if (!page) throw;
+    place.source = page->leaf.scan.source;
+    return {std::move(page), std::move(place), std::current_exception()};
+  }
   page = catalogue_->read(
       [&](const Snapshot& snapshot) { return snapshot.page_at(place.source.text()); });
   if (page && page->leaf.scan.stamp != place.file->stamp()) {
@@ -115,6 +131,7 @@ PageFinder::Target PageFinder::resolve_page_id(Page page) {
   } catch (const Error& error) {
     // The tiles can stand in for a library that is not mounted, or a file that cannot be opened.
     if (error.fault() != Fault::busy && !page.has_current_tiles()) throw;
+    if (library_->is_bucket()) return {std::move(page), place, std::current_exception()};
   }
   if (place.file && place.file->stamp() == page.leaf.scan.stamp) return {std::move(page), place};
   notices_.library_has_changed();
@@ -145,8 +162,8 @@ void PageFinder::open_tiles(const Page& page, const FoundPage* before, FoundPage
   const std::filesystem::path path = state_.pack(page.book_id) / page.tiles.path;
   std::string key = page.tiles.sha256;
   try {
-    const auto file = std::make_shared<const FileSource>(path);
-    key = file->stamp().text();
+    const auto file = files::open_unchanging(path, page.tiles.bytes, page.tiles.changed_ns);
+    key = key_of(*file);
     if (damaged_.find(key)) fail(Fault::bad_master, "it is damaged");
     if (before != nullptr && before->tiles &&
         before->tiles_as_master->file->stamp() == file->stamp()) {
@@ -192,7 +209,9 @@ std::size_t PageFinder::forget(const Versions& versions) {
 }
 
 void PageFinder::report_damage(const FoundPage& page, std::string_view cause) {
-  note_damage(page, page.tiles_as_master->file->stamp().text(), cause);
+  const StampedSource& file = *page.tiles_as_master->file;
+  file.discard_local_copies();
+  note_damage(page, key_of(file), cause);
 }
 
 void PageFinder::note_damage(const FoundPage& page, const std::string& key,

@@ -49,7 +49,7 @@ class PageFinder {
     OpenMasters::Pointer master;  ///< Null if it is not open.
   };
 
-  PageFinder(const Settings& settings, const LibraryFolder& library, const Catalogue& catalogue,
+  PageFinder(const Settings& settings, const Library& library, const Catalogue& catalogue,
              StateFolder state, Notices notices, RestrictionOf restriction_of);
 
   /// No page unless the id was looked up within the last second. Never touches the disk.
@@ -72,6 +72,7 @@ class PageFinder {
   struct Target {
     std::optional<Page> page;  ///< If it describes the file as it is, or the file is away.
     LocatedPage place;
+    std::exception_ptr outage;  ///< Why the bucket has not given the file.
   };
 
   Target resolve(const std::string& id);
@@ -80,7 +81,7 @@ class PageFinder {
   void open_tiles(const Page& page, const FoundPage* before, FoundPage& found);
   void note_damage(const FoundPage& page, const std::string& key, std::string_view cause);
 
-  const LibraryFolder* library_;
+  const Library* library_;
   const Catalogue* catalogue_;
   StateFolder state_;
   Notices notices_;

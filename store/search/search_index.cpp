@@ -125,6 +125,12 @@ bool SearchIndex::has_been_lost() {
   return was_lost_.exchange(false);
 }
 
+void SearchIndex::copy_to(const std::filesystem::path& folder) {
+  make_folders(folder);
+  const std::string copy = folder / file().filename();
+  update([&](Database& database) { database.run("VACUUM INTO ?", {copy}); });
+}
+
 void SearchIndex::put(Database& database, const Page& page) const {
   const std::string sha256 = page.is_withdrawn() ? "" : text_key_of(page);
   bool is_there = false;
@@ -185,6 +191,7 @@ void SearchIndex::follow_switch(const std::string& book_id) {
 }
 
 void SearchIndex::look_up(const std::function<void(Database&)>& work) {
+  if (is_behind_) fail(Fault::busy, "The search index of this node has yet to catch up.");
   const auto ledger = [&] {
     return catalogue_->read([](const Snapshot& now) { return now.ledger(); });
   };
@@ -263,9 +270,13 @@ SearchIndex::Results SearchIndex::in_library(const Query& query, const HiddenBoo
     database.run(("SELECT count(*)" + matching).c_str(), {expression, ids},
                  [&](const Row& row) { results.total = row.number(0); });
     if (results.total == 0) require_indexed(database, "");
-    database.run(("SELECT rowid" + matching + " ORDER BY rank LIMIT ?3 OFFSET ?4").c_str(),
-                 {expression, ids, most, skipped},
-                 [&](const Row& row) { add_found(database, row.number(0), query, results); });
+    // Equal ranks go by book and page, not by the order in which this machine has indexed them.
+    database.run(
+        ("SELECT number FROM (SELECT rowid AS hit, rank AS score" + matching +
+         ") CROSS JOIN pages ON number = hit ORDER BY score, book, place LIMIT ?3 OFFSET ?4")
+            .c_str(),
+        {expression, ids, most, skipped},
+        [&](const Row& row) { add_found(database, row.number(0), query, results); });
   });
   if (skipped + most < results.total) results.next = skipped + most;
   return results;

@@ -38,6 +38,10 @@ class SearchIndex {
   void follow_switch(const std::string& book_id);
   /// True once after the index has had to start afresh.
   bool has_been_lost();
+  /// While it is, searching throws Fault::busy rather than find too little.
+  void set_behind(bool is_behind) { is_behind_ = is_behind; }
+  /// As it is at one moment, into a new folder.
+  void copy_to(const std::filesystem::path& folder);
 
   /// In the book's order, from the page with the index `from`, until there are `enough` hits.
   Results in_book(const std::string& book_id, const Query& query, std::int64_t from,
@@ -76,6 +80,7 @@ class SearchIndex {
   std::vector<Connection> idle_;
   std::atomic<std::uint64_t> last_inode_ = 0;
   std::atomic<bool> was_lost_ = false;
+  std::atomic<bool> is_behind_ = false;
 };
 
 }  // namespace platen::store

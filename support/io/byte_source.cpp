@@ -1,6 +1,7 @@
 #include "support/io/byte_source.hpp"
 
 #include <cstdio>
+#include <utility>
 
 #include "support/error.hpp"
 
@@ -64,9 +65,17 @@ std::int64_t ByteCursor::read(void* out, std::size_t count) noexcept {
     has_read_past_end_ = has_read_past_end_ || got < count;
     return static_cast<std::int64_t>(got);
   } catch (const std::exception& error) {
-    failure_ = error.what();
+    if (is_passing(error)) {
+      passing_failure_ = std::current_exception();
+    } else {
+      failure_ = error.what();
+    }
     return -1;
   }
+}
+
+void ByteCursor::raise_passing_failure() const {
+  if (passing_failure_) std::rethrow_exception(std::exchange(passing_failure_, nullptr));
 }
 
 std::int64_t ByteCursor::seek(std::int64_t offset, int whence) noexcept {

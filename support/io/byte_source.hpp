@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <exception>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -36,6 +37,13 @@ class ByteSource {
   };
   /// Where the bytes lie, if the kernel can send them from there.
   [[nodiscard]] virtual std::optional<InFile> in_file() const { return std::nullopt; }
+  /// For bytes that lie far away: a copy of this range on the local disk, if there is one at hand.
+  [[nodiscard]] virtual std::shared_ptr<const ByteSource> local_copy(
+      std::uint64_t /*offset*/, std::uint64_t /*count*/) const {
+    return nullptr;
+  }
+  /// Drops every such copy, since one may be damaged.
+  virtual void discard_local_copies() const {}
 
   /// Both throw Fault::bad_master if the source ends before `count` bytes.
   void read(std::uint64_t offset, void* out, std::size_t count) const;
@@ -84,12 +92,15 @@ class ByteCursor {
   [[nodiscard]] std::uint64_t size() const { return source_->size(); }
   [[nodiscard]] bool has_read_past_end() const { return has_read_past_end_; }
   [[nodiscard]] const std::string& failure() const { return failure_; }
+  /// Throws, once, a failure that says nothing of the bytes: Fault::busy or Fault::changed.
+  void raise_passing_failure() const;
 
  private:
   const ByteSource* source_;
   std::uint64_t position_ = 0;
   bool has_read_past_end_ = false;
   std::string failure_;
+  mutable std::exception_ptr passing_failure_;
 };
 
 }  // namespace platen

@@ -50,8 +50,17 @@ struct FileStamp {
   bool operator==(const FileStamp&) const = default;
 };
 
+/// One version of a file, or of an object in a bucket.
+class StampedSource : public ByteSource {
+ public:
+  /// As it was when it was opened.
+  [[nodiscard]] virtual const FileStamp& stamp() const = 0;
+  /// For a tool that reads the file itself. All of an object is fetched for it.
+  [[nodiscard]] virtual const Descriptor& descriptor() const = 0;
+};
+
 /// An open file. It is read, never mapped: a mapped file that shrinks kills the process.
-class FileSource final : public ByteSource {
+class FileSource final : public StampedSource {
  public:
   explicit FileSource(Descriptor file);
   /// Throws Fault::not_found or Fault::system.
@@ -61,10 +70,8 @@ class FileSource final : public ByteSource {
   std::size_t read_some(std::uint64_t offset, void* out, std::size_t count) const override;
   bool read_if_ready(std::uint64_t offset, void* out, std::size_t count) const override;
 
-  /// For a tool that reads the file itself.
-  [[nodiscard]] const Descriptor& descriptor() const { return file_; }
-  /// As it was when the file was opened.
-  [[nodiscard]] const FileStamp& stamp() const { return stamp_; }
+  [[nodiscard]] const Descriptor& descriptor() const override { return file_; }
+  [[nodiscard]] const FileStamp& stamp() const override { return stamp_; }
   [[nodiscard]] bool has_changed() const override;
   [[nodiscard]] std::optional<InFile> in_file() const override { return InFile{file_.get(), 0}; }
 

@@ -4,6 +4,7 @@
 
 #include <curl/curl.h>
 
+#include "support/concurrency/lane.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
 #include "support/version.hpp"
@@ -26,8 +27,10 @@ std::size_t take_bytes(const char* bytes, std::size_t /*one*/, std::size_t count
 using HeaderList = std::unique_ptr<curl_slist, void (*)(curl_slist*)>;
 
 HeaderList header_list(const HttpCall& call) {
-  // Without this, libcurl waits for leave to send a large body.
-  HeaderList list(curl_slist_append(nullptr, "Expect:"), curl_slist_free_all);
+  // "Expect:" keeps libcurl from waiting for leave to send a large body. But it would sign that
+  // header without sending it.
+  HeaderList list(curl_slist_append(nullptr, call.signing ? "Accept: */*" : "Expect:"),
+                  curl_slist_free_all);
   for (const auto& [name, value] : call.headers) {
     if (value.find_first_of("\r\n") != std::string::npos)
       fail(Fault::system, "the header {} would hold a line break", name);
@@ -37,7 +40,39 @@ HeaderList header_list(const HttpCall& call) {
   return list;
 }
 
+void sign(CURL* curl, const HttpCall::Signing& signing) {
+  curl_easy_setopt(curl, CURLOPT_PATH_AS_IS, 1L);
+  if (signing.key_id.empty()) return;  // Anybody may read a public bucket.
+  curl_easy_setopt(curl, CURLOPT_AWS_SIGV4, ("aws:amz:" + signing.scope).c_str());
+  curl_easy_setopt(curl, CURLOPT_USERNAME, signing.key_id.c_str());
+  curl_easy_setopt(curl, CURLOPT_PASSWORD, signing.secret.c_str());
+}
+
+int stop_with_lane(void* /*unused*/, curl_off_t, curl_off_t, curl_off_t, curl_off_t) {
+  try {
+    Lane::checkpoint();
+    return 0;
+  } catch (const Error&) {
+    return 1;
+  }
+}
+
+void limit_stalls(CURL* curl, long seconds) {
+  curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, seconds);
+  curl_easy_setopt(curl, CURLOPT_LOW_SPEED_LIMIT, 1L);
+  curl_easy_setopt(curl, CURLOPT_LOW_SPEED_TIME, seconds);
+  curl_easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, stop_with_lane);
+  curl_easy_setopt(curl, CURLOPT_NOPROGRESS, 0L);
+}
+
 }  // namespace
+
+std::string_view HttpReply::header(std::string_view name) const {
+  for (const auto& [own, value] : headers) {
+    if (equal_ignoring_case(own, name)) return value;
+  }
+  return {};
+}
 
 HttpReply call_http(const HttpCall& call) {
   // Kept, so that the next call finds its connection open.
@@ -57,7 +92,15 @@ HttpReply call_http(const HttpCall& call) {
   curl_easy_setopt(curl, CURLOPT_TIMEOUT_MS, static_cast<long>(call.timeout));
   curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, 20L);
   curl_easy_setopt(curl, CURLOPT_USERAGENT, agent.c_str());
-  curl_easy_setopt(curl, CURLOPT_ACCEPT_ENCODING, "");
+  if (call.signing) sign(curl, *call.signing);
+  if (!call.signing) curl_easy_setopt(curl, CURLOPT_ACCEPT_ENCODING, "");
+  if (call.most_stalled_seconds > 0) limit_stalls(curl, call.most_stalled_seconds);
+  if (!call.ca_file.empty()) curl_easy_setopt(curl, CURLOPT_CAINFO, call.ca_file.c_str());
+  if (call.method == "HEAD") {
+    curl_easy_setopt(curl, CURLOPT_NOBODY, 1L);
+  } else if (!call.method.empty()) {
+    curl_easy_setopt(curl, CURLOPT_CUSTOMREQUEST, call.method.c_str());
+  }
   curl_easy_setopt(curl, CURLOPT_HTTPHEADER, headers.get());
   curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, take_bytes);
   curl_easy_setopt(curl, CURLOPT_WRITEDATA, &download);
@@ -79,6 +122,8 @@ HttpReply call_http(const HttpCall& call) {
   const char* location = nullptr;
   curl_easy_getinfo(curl, CURLINFO_REDIRECT_URL, &location);
   if (location) reply.location = location;
+  for (curl_header* each = nullptr; (each = curl_easy_nextheader(curl, CURLH_HEADER, -1, each));)
+    reply.headers.emplace_back(each->name, each->value);
   return reply;
 }
 

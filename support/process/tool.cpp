@@ -48,7 +48,7 @@ Fault ToolOutcome::fault() const {
 }
 
 ToolOutcome run_tool(const std::string& program, std::vector<std::string> arguments,
-                     const FileSource& input, ToolLimits limits,
+                     const StampedSource& input, ToolLimits limits,
                      const std::function<void(std::string_view)>& take) {
   Pipe output;
   Pipe errors;

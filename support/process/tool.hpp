@@ -30,7 +30,7 @@ constexpr const char* tool_input = "/proc/self/fd/0";
 /// Runs a program on a file, without a shell, and gives `take` its output as it comes. Passes
 /// Lane::checkpoint while it waits. Throws Fault::system if the program cannot be started.
 ToolOutcome run_tool(const std::string& program, std::vector<std::string> arguments,
-                     const FileSource& input, ToolLimits limits,
+                     const StampedSource& input, ToolLimits limits,
                      const std::function<void(std::string_view)>& take);
 
 }  // namespace platen

@@ -7,8 +7,8 @@ std::vector<SettingKey> setting_keys(Settings& settings) {
   using Text = SettingKey::Text;
   constexpr std::int64_t day = 86'400;
   constexpr std::int64_t most_mb = 1 << 24;
-  auto& [server, access, old_urls, library, state, index, packs, text, illustrations, articles,
-         fetch, image, cache, work, log, origins] = settings;
+  auto& [server, access, old_urls, library, state, index, packs, s3, cluster, text, illustrations,
+         articles, fetch, image, cache, work, log, origins] = settings;
   return {
       {"server", "listen", Text{&server.listen}},
       {"server", "public_url", Text{&server.public_url}},
@@ -51,6 +51,18 @@ std::vector<SettingKey> setting_keys(Settings& settings) {
       {"packs", "tiles", &packs.tiles},
       {"packs", "max_tiles_mb", Number{&packs.max_tiles_mb, 0, most_mb << 16}},
       {"packs", "keep_withdrawn_days", Number{&packs.keep_withdrawn_days, 0, 100'000}},
+      {"packs", "bucket", Text{&packs.bucket}},
+      {"s3", "cache_mb", Number{&s3.cache_mb, 1, most_mb}},
+      {"s3", "fresh_seconds", Number{&s3.fresh_seconds, 0, day}},
+      {"s3", "timeout_seconds", Number{&s3.timeout_seconds, 1, 3600}},
+      {"s3", "instance_metadata_url", Text{&s3.instance_metadata_url}},
+      {"cluster", "nats", &cluster.nats},
+      {"cluster", "name", Text{&cluster.name}},
+      {"cluster", "credentials_file", Text{&cluster.credentials_file}},
+      {"cluster", "ca_file", Text{&cluster.ca_file}},
+      {"cluster", "replicas", Number{&cluster.replicas, 1, 5}},
+      {"cluster", "lease_seconds", Number{&cluster.lease_seconds, 1, 3600}},
+      {"cluster", "snapshot_changes", Number{&cluster.snapshot_changes, 10, 1'000'000'000}},
       {"text", "sources", &text.sources},
       {"text", "language", Text{&text.language}},
       {"illustrations", "detect", &illustrations.detect},

@@ -72,7 +72,27 @@ struct Settings {
     bool tiles = true;
     std::int64_t max_tiles_mb = 0;
     std::int64_t keep_withdrawn_days = 30;
+    std::string bucket;
   } packs;
+
+  struct S3 {
+    std::int64_t cache_mb = 4096;
+    std::int64_t fresh_seconds = 5;
+    std::int64_t timeout_seconds = 10;
+    std::string instance_metadata_url;
+  } s3;
+
+  struct Cluster {
+    std::vector<std::string> nats;
+    std::string name = "platen";
+    std::string credentials_file;
+    std::string ca_file;
+    std::int64_t replicas = 1;
+    std::int64_t lease_seconds = 10;
+    std::int64_t snapshot_changes = 100'000;
+
+    [[nodiscard]] bool is_on() const { return !nats.empty(); }
+  } cluster;
 
   struct Text {
     std::vector<std::string> sources{"supplied", "tesseract"};

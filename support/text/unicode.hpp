@@ -13,6 +13,9 @@ char32_t take_letter(std::string_view& text);
 void append_letter(std::string& text, char32_t letter);
 std::u32string letters_of(std::string_view text);
 std::string text_of(std::u32string_view letters);
+inline bool is_utf8(std::string_view text) {
+  return text_of(letters_of(text)) == text;
+}
 
 /// Of a script that puts no spaces between words, such as Chinese, Japanese or Thai.
 bool is_unspaced(char32_t letter);

@@ -60,6 +60,7 @@ struct ZipArchive::Handle {
   }
 
   [[noreturn]] void report(zip_error_t* error) const {
+    cursor.raise_passing_failure();
     if (!cursor.failure().empty()) throw Error(Fault::system, cursor.failure());
     fail(Fault::bad_master, "the ZIP is damaged or incomplete ({})", zip_error_strerror(error));
   }
@@ -140,6 +141,7 @@ class ZipArchive::Unpacker final : public ByteSource {
     if (!member_) member_ = handle_->open(index_, 0);
     const auto expect = [&](void* out, std::size_t asked, std::size_t due) {
       const zip_int64_t got = zip_fread(member_.get(), out, asked);
+      handle_->cursor.raise_passing_failure();  // libzip first gives what it had before that.
       if (got < 0) handle_->report(zip_file_get_error(member_.get()));
       if (std::cmp_not_equal(got, due)) {
         fail(Fault::bad_master, "it does not unpack to the size that the ZIP states");

@@ -1,11 +1,15 @@
 """One URL of each kind that people cite or rely on, and what it answers."""
 
+import json
+import subprocess
+from pathlib import Path
 from typing import Any
 
 from tests.harness.gallery import local
+from tests.harness.library import Library
 from tests.harness.pixels import decode
 from tests.harness.review import TEXT, Desk
-from tests.harness.server import Server
+from tests.harness.server import ROOT, Server
 
 SETTINGS: dict[str, Any] = TEXT | {
     "packs_tiles": "true",
@@ -53,3 +57,27 @@ def answers_to(server: Server, urls: list[str]) -> dict[str, Any]:
             content = list(decode(reply.body).size)
         answers[url] = [reply.status, content]
     return answers
+
+
+def unpack_release(release: str, folder: Path) -> Library:
+    """A library with the state folder that this release has written for it."""
+    archive = ROOT / f"tests/store/released/{release}.tar.xz"
+    subprocess.run(["tar", "-xf", archive, "-C", folder], check=True)
+    return Library(folder / "library", folder / "state")
+
+
+def with_only(known: Any, now: Any) -> Any:
+    """Without the fields that have been added since."""
+    if isinstance(known, dict) and isinstance(now, dict):
+        return {key: with_only(known[key], value) for key, value in now.items() if key in known}
+    if isinstance(known, list) and isinstance(now, list) and len(known) == len(now):
+        return [with_only(*pair) for pair in zip(known, now, strict=True)]
+    return now
+
+
+def assert_as_released(server: Server, folder: Path) -> None:
+    """Every URL answers as the release that is unpacked in the folder did."""
+    known = json.loads((folder / "answers.json").read_text())
+    now = with_only(known, answers_to(server, list(known)))
+    for url, answer in known.items():
+        assert now[url] == answer, f"{url}: {now[url]} instead of {answer}"

@@ -36,10 +36,20 @@ class Reply:
 
 
 def environment_with(settings: Mapping[str, object]) -> dict[str, str]:
-    """This process's variables, with {"cache_replies_mb": 0} as the only settings among them."""
-    own = {name: value for name, value in os.environ.items() if not name.startswith("PLATEN_")}
-    given = {key: value for key, value in settings.items() if value is not None}
-    return own | {f"PLATEN_{key.upper()}": str(value) for key, value in given.items()}
+    """This process's variables, with {"cache_replies_mb": 0} as the only settings among them.
+
+    A key such as "aws_region" is a variable of its own. None of the machine's AWS keys get in.
+    """
+    variables = {
+        name: value
+        for name, value in os.environ.items()
+        if not name.startswith(("PLATEN_", "AWS_"))
+    }
+    variables |= {"AWS_CONFIG_FILE": os.devnull, "AWS_SHARED_CREDENTIALS_FILE": os.devnull}
+    for key, value in settings.items():
+        if value is not None:
+            variables[("" if key.startswith("aws_") else "PLATEN_") + key.upper()] = str(value)
+    return variables
 
 
 def children_of(parent: int) -> list[int]:
@@ -51,58 +61,11 @@ def children_of(parent: int) -> list[int]:
     return found
 
 
-class Server:
-    """`platen serve` on a free port. Leaving the `with` block fails unless it stops cleanly."""
+class Client:
+    """Talks to a port on loopback, with the operator's token from a state folder."""
 
-    def __init__(
-        self,
-        library: Path,
-        arguments: Sequence[str] = (),
-        *,
-        state: Path | None = None,
-        indexes: bool = False,
-        **settings: object,
-    ) -> None:
-        self.library = library
-        self.folder = Path(tempfile.mkdtemp(prefix="platen-"))
-        self.state = state or self.folder / "state"
-        command: list[str | Path] = [PROGRAM, "serve", library, "--listen", "127.0.0.1:0"]
-        command += ["--state", self.state, *arguments, *([] if indexes else ["--no-index"])]
-        with (self.folder / "log").open("wb") as log:
-            self.process = subprocess.Popen(
-                command,
-                stdout=subprocess.PIPE,
-                stderr=log,
-                env=environment_with(settings),
-                text=True,
-            )
-        assert self.process.stdout
-        line = next((line for line in self.process.stdout if line.startswith("Open ")), None)
-        assert line, f"the server did not start: {self.log}"
-        self.url = line.split()[1]
-        self.port = urlsplit(self.url).port or 80
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.process.send_signal(signal.SIGTERM)
-        try:
-            self.process.communicate(timeout=30)
-            assert self.process.returncode == 0, f"exit {self.process.returncode}: {self.log}"
-        finally:
-            self.process.kill()
-            shutil.rmtree(self.folder)
-
-    def kill(self) -> None:
-        """Instead of leaving the `with` block."""
-        self.process.kill()
-        self.process.communicate()
-        shutil.rmtree(self.folder)
-
-    @property
-    def log(self) -> str:
-        return (self.folder / "log").read_text(errors="replace")
+    def __init__(self, port: int, state: Path) -> None:
+        self.port, self.state = port, state
 
     def connect(self) -> http.client.HTTPConnection:
         return http.client.HTTPConnection("127.0.0.1", self.port, timeout=300)
@@ -141,6 +104,67 @@ class Server:
         replies = [self.get(f"/api/books/{book['id']}") for book in listed]
         books = [reply.json() for reply in replies if reply.status != 410]  # Gone just now.
         return {book["path"]: book for book in books}
+
+    def metric(self, name: str) -> float:
+        lines = self.get("/metrics").text.splitlines()
+        return next(float(line.split()[-1]) for line in lines if line.startswith(f"platen_{name} "))
+
+
+class Server(Client):
+    """`platen serve` on a free port. Leaving the `with` block fails unless it stops cleanly."""
+
+    def __init__(
+        self,
+        library: Path,
+        arguments: Sequence[str] = (),
+        *,
+        state: Path | None = None,
+        indexes: bool = False,
+        bucket_url: str = "",
+        port: int = 0,
+        **settings: object,
+    ) -> None:
+        self.library = library
+        self.folder = Path(tempfile.mkdtemp(prefix="platen-"))
+        state = state or self.folder / "state"
+        command: list[str | Path] = [PROGRAM, "serve", bucket_url or library]
+        command += ["--listen", f"127.0.0.1:{port}"]
+        command += ["--state", state, *arguments, *([] if indexes else ["--no-index"])]
+        with (self.folder / "log").open("wb") as log:
+            self.process = subprocess.Popen(
+                command,
+                stdout=subprocess.PIPE,
+                stderr=log,
+                env=environment_with(settings),
+                text=True,
+            )
+        assert self.process.stdout
+        line = next((line for line in self.process.stdout if line.startswith("Open ")), None)
+        assert line, f"the server did not start: {self.log}"
+        self.url = line.split()[1]
+        super().__init__(urlsplit(self.url).port or 80, state)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.process.send_signal(signal.SIGTERM)
+        try:
+            self.process.communicate(timeout=30)
+            assert self.process.returncode == 0, f"exit {self.process.returncode}: {self.log}"
+        finally:
+            self.process.kill()
+            shutil.rmtree(self.folder)
+
+    def kill(self) -> None:
+        """Instead of leaving the `with` block."""
+        self.process.kill()
+        self.process.communicate()
+        shutil.rmtree(self.folder)
+
+    @property
+    def log(self) -> str:
+        return (self.folder / "log").read_text(errors="replace")
 
     def workers(self) -> list[int]:
         """The process ids of the decoders, and of the indexer's workers."""

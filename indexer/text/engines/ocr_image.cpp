@@ -4,6 +4,7 @@
 
 #include "imaging/masters/formats.hpp"
 #include "indexer/text/engines/engine.hpp"
+#include "store/packs/files.hpp"
 #include "support/error.hpp"
 #include "support/io/spool.hpp"
 #include "support/net/web_client.hpp"
@@ -13,7 +14,7 @@ namespace platen::indexer {
 namespace fs = std::filesystem;
 
 OcrImage OcrImage::of_path(const fs::path& file, fs::path scratch_folder) {
-  return {std::make_shared<const FileSource>(file), std::move(scratch_folder)};
+  return {store::files::open(file), std::move(scratch_folder)};
 }
 
 OcrImage OcrImage::of_url(const std::string& url, WebClient& web, fs::path scratch_folder) {

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+
+#include "cli/workspace.hpp"
+
+namespace platen::cli {
+
+struct WorkerOptions {
+  CommonOptions common;
+  std::string library;
+};
+
+/// `platen worker`. Returns after SIGTERM or SIGINT.
+void work(const WorkerOptions& options);
+
+/// `platen pack upload`.
+void upload_packs(const CommonOptions& options);
+
+/// `platen cluster init`.
+void found_cluster(const CommonOptions& options);
+
+}  // namespace platen::cli

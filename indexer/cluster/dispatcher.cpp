@@ -1,0 +1,88 @@
+#include "indexer/cluster/dispatcher.hpp"
+
+#include "indexer/illustrations/describe.hpp"
+#include "indexer/queue/assignment.hpp"
+#include "indexer/queue/upkeep.hpp"
+#include "store/catalogue/encoding.hpp"
+#include "support/log.hpp"
+
+namespace platen::indexer {
+namespace {
+
+constexpr std::uint64_t least_waiting = 4;
+constexpr Moment between_checks = 5 * one_second;
+constexpr Moment patience_for_workers = 30 * one_second;
+
+/// The queue takes one message on a topic, so a node that takes over offers nothing twice.
+std::string topic_of(const store::Task& task) {
+  return fmt::format("{}.{}.{}", task.key.job, task.key.number, task.attempts);
+}
+
+}  // namespace
+
+bool Dispatcher::is_settled(Offer& offer) {
+  const store::Task& offered = offer.claim.task;
+  const auto has_moved_on = [&] {
+    const auto task = context_->catalogue->read(
+        [&](const store::Snapshot& now) { return now.task(offered.key); });
+    if (task && task->state == store::TaskState::cancelled) queue_->withdraw(topic_of(offered));
+    return !task || task->state != store::TaskState::queued || task->attempts != offered.attempts;
+  };
+  if (has_moved_on()) return true;
+  if (uptime() - offer.checked_at < between_checks) return false;
+  offer.checked_at = uptime();
+  if (queue_->has(topic_of(offered))) return false;
+  // A worker reports before it finishes a message. So without a report, its file is away.
+  context_->replica->catch_up();
+  if (!has_moved_on()) runner_->postpone(offer.claim.job.id);
+  return true;
+}
+
+bool Dispatcher::offer_more() {
+  if (!runner_->has_work()) return false;
+  const auto [waiting, taken, idle_takers] = queue_->load();
+  if (taken + idle_takers > 0 || unmanned_since_ == 0) {
+    unmanned_since_ = uptime();
+  } else if (uptime() - unmanned_since_ > patience_for_workers) {
+    log::warning("tasks are waiting, but no platen worker is running");
+    unmanned_since_ = uptime() + one_hour;
+  }
+  bool has_offered = false;
+  const std::uint64_t wanted = std::max(least_waiting, 2 * (taken + idle_takers));
+  for (std::uint64_t count = waiting; count < wanted;) {
+    auto claim = runner_->claim();
+    if (!claim) break;
+    const auto assignment = assign(*context_, claim->job, claim->task.key, runner_->detector());
+    if (!assignment) continue;
+    claim->task = assignment->task;
+    if (queue_->offer(topic_of(claim->task), store::encode(*assignment))) ++count;
+    offers_.push_back({std::move(*claim), uptime()});
+    has_offered = true;
+  }
+  return has_offered;
+}
+
+bool Dispatcher::step() {
+  // After any failure too, since NATS may have lost the queue.
+  if (!std::exchange(is_prepared_, false)) {
+    const store::cluster::Link& link = context_->replica->link();
+    queue_->prepare(link.settings().replicas, link.lease_time());
+  }
+  bool has_settled_any = false;
+  for (auto offer = offers_.begin(); offer != offers_.end();) {
+    if (!is_settled(*offer)) {
+      ++offer;
+      continue;
+    }
+    if (offer->claim.job.type != store::JobType::tiles)
+      describe_illustrations(*context_, offer->claim.task.page_id);
+    runner_->note_unsealed(offer->claim.job.book_id);
+    offer = offers_.erase(offer);
+    has_settled_any = true;
+  }
+  const bool has_offered = offer_more();
+  is_prepared_ = true;
+  return has_offered || has_settled_any;
+}
+
+}  // namespace platen::indexer

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <mutex>
+
+#include "indexer/indexer.hpp"
+#include "support/concurrency/pacer.hpp"
+
+namespace platen::indexer {
+
+/// Runs an indexer while it is this node's turn to scan the library, and stores the cluster's
+/// snapshots meanwhile. Thread-safe.
+class Leadership {
+ public:
+  /// Throws if the settings are wrong.
+  explicit Leadership(Context context);
+  ~Leadership();
+  Leadership(const Leadership&) = delete;
+  Leadership& operator=(const Leadership&) = delete;
+
+  void start();
+  /// False, without calling `use`, if it is another node's turn.
+  bool with_indexer(const std::function<void(Indexer&)>& use) const;
+
+ private:
+  /// A node that cannot follow the stream leaves the turn to others.
+  [[nodiscard]] bool is_fit() const;
+  void contend();
+  void set_indexer(std::unique_ptr<Indexer> indexer);
+  void store_snapshot_if_due();
+
+  const Context context_;
+  mutable std::mutex mutex_;
+  std::unique_ptr<Indexer> indexer_;
+  std::optional<std::uint64_t> last_snapshot_;
+  Pacer pacer_;
+  Lane threads_;
+};
+
+}  // namespace platen::indexer

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "support/error.hpp"
+
+// What the catalogue of a cluster's node keeps beside the records.
+namespace platen::store {
+
+struct Membership {
+  std::string cluster;         ///< Its id; empty for a catalogue that stands alone.
+  std::uint64_t position = 0;  ///< The number of the last change that has been applied.
+  std::string mark;            ///< Tells that change from another with the same number.
+};
+
+/// What came of a change. It is kept for a while, since the process that applies a change need not
+/// be the one that waits for it.
+struct Receipt {
+  std::uint64_t outcome = 0;
+  std::optional<Fault> refusal;
+  std::string cause;
+  std::vector<std::string> books;  ///< The ids of those that it has altered.
+};
+
+}  // namespace platen::store

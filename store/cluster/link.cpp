@@ -1,0 +1,101 @@
+#include "store/cluster/link.hpp"
+
+#include <algorithm>
+
+#include "store/catalogue/encoding.hpp"
+#include "store/packs/files.hpp"
+#include "store/state_folder.hpp"
+#include "support/error.hpp"
+#include "support/hash.hpp"
+#include "support/log.hpp"
+#include "support/text/strings.hpp"
+
+namespace platen::store::cluster {
+namespace {
+
+// A message holds a change, or the SHA-256 of one that is too large and lies in the bucket.
+constexpr const char* whole_topic = "whole";
+constexpr const char* stored_topic = "stored";
+
+constexpr std::string_view format = "platen-1";
+
+const Settings::Cluster& checked(const Settings::Cluster& settings) {
+  const bool is_plain = std::ranges::all_of(
+      settings.name, [](char c) { return is_alphanumeric(c) || c == '-' || c == '_'; });
+  if (!is_plain || settings.name.empty())
+    fail(Fault::bad_setting, "cluster.name may hold only letters, digits, - and _");
+  if (!settings.is_on())
+    fail(Fault::bad_setting, "cluster.nats must name a NATS server, such as nats://10.0.0.5:4222");
+  return settings;
+}
+
+}  // namespace
+
+Charter Charter::of(const nats::Stream::Facts& stream) {
+  const std::vector<std::string_view> words = split(stream.description, ' ');
+  if (words.size() < 4 || words[0] != format)
+    fail(Fault::system, "the stream of changes is a newer Platen's, or another program's");
+  return {std::string(words[1]), words[2] == "empty",
+          stream.description.substr(words[3].data() - stream.description.data())};
+}
+
+std::string Charter::text() const {
+  return fmt::format("{} {} {} {}", format, id, began_empty ? "empty" : "snapshot", bucket);
+}
+
+std::filesystem::path Charter::folder() const {
+  return StateFolder("", bucket).cluster_files() / id;
+}
+
+Link::Link(const Settings::Cluster& settings)
+    : settings_(checked(settings)),
+      connection_(settings),
+      changes_(connection_, settings.name + "_changes"),
+      notes_(connection_, settings.name + "_notes"),
+      tasks_(connection_, settings.name + "_tasks") {}
+
+std::uint64_t Link::publish(const Change& change, std::string id) {
+  if (id.empty()) id = random_hex(32);
+  std::string bytes = encode(change);
+  const bool is_large = bytes.size() > connection_.largest_message();
+  if (is_large) {
+    const auto stream = changes_.facts();
+    if (!stream) fail(Fault::busy, "NATS has lost the stream of changes");
+    const std::string sha256 = sha256_hex(bytes);
+    files::write(Charter::of(*stream).folder() / "changes" / sha256, bytes);
+    bytes = sha256;
+  }
+  const auto append = [&] {
+    return changes_.append(is_large ? stored_topic : whole_topic, bytes, id);
+  };
+  std::uint64_t number = 0;
+  try {
+    number = append();
+  } catch (const Error&) {
+    number = append();  // Perhaps only the answer was lost, or another server is up.
+  }
+  try {
+    connection_.signal(news_subject());
+  } catch (const Error& error) {
+    log::debug(fmt::format("the other nodes will find the change unprompted: {}", error.what()));
+  }
+  return number;
+}
+
+Change Link::change_in(const nats::Stream::Message& message, const Charter& charter) const {
+  std::optional<std::string> stored;
+  if (message.topic == stored_topic) {
+    const std::filesystem::path file = charter.folder() / "changes" / message.bytes;
+    stored = files::read(file);
+    if (!stored || sha256_hex(*stored) != message.bytes)
+      fail(Fault::system, "{} is missing or damaged", printable(file.string()));
+  }
+  try {
+    return decode<Change>(stored ? *stored : message.bytes);
+  } catch (const Error&) {
+    fail(Fault::system, "change {} of {} cannot be read: upgrade this node", message.number,
+         changes_.name());
+  }
+}
+
+}  // namespace platen::store::cluster

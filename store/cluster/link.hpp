@@ -1,0 +1,57 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "store/catalogue/changes.hpp"
+#include "support/nats/work_queue.hpp"
+
+namespace platen::store::cluster {
+
+/// What a cluster is founded with. It is the description of its stream of changes.
+struct Charter {
+  std::string id;
+  bool began_empty = true;  ///< If not, its first snapshot holds what it began with.
+  std::string bucket;
+
+  static Charter of(const nats::Stream::Facts& stream);
+  [[nodiscard]] std::string text() const;
+  /// Its snapshots and large changes lie here.
+  [[nodiscard]] std::filesystem::path folder() const;
+};
+
+/// A cluster's streams in NATS. Thread-safe.
+class Link {
+ public:
+  /// Connects to nothing yet. Throws Fault::bad_setting.
+  explicit Link(const Settings::Cluster& settings);
+
+  [[nodiscard]] const Settings::Cluster& settings() const { return settings_; }
+  [[nodiscard]] Moment lease_time() const { return settings_.lease_seconds * one_second; }
+
+  /// Every change to the catalogue, in the order that counts.
+  [[nodiscard]] const nats::Stream& changes() const { return changes_; }
+  /// The secrets, and whose turn it is to scan.
+  [[nodiscard]] const nats::Stream& notes() const { return notes_; }
+  [[nodiscard]] const nats::WorkQueue& tasks() const { return tasks_; }
+
+  /// Returns the change's number once the stream has it. With an `id` that has just been used, it
+  /// is not added again. If this throws, the stream may have it all the same.
+  std::uint64_t publish(const Change& change, std::string id = "");
+  /// Throws Fault::system if it is of a newer release.
+  [[nodiscard]] Change change_in(const nats::Stream::Message& message,
+                                 const Charter& charter) const;
+  /// Hears of each new change.
+  nats::Listener listener() { return {connection_, news_subject()}; }
+
+ private:
+  [[nodiscard]] std::string news_subject() const { return settings_.name + "_news"; }
+
+  const Settings::Cluster settings_;
+  nats::Connection connection_;
+  nats::Stream changes_;
+  nats::Stream notes_;
+  nats::WorkQueue tasks_;
+};
+
+}  // namespace platen::store::cluster

@@ -1,0 +1,85 @@
+#include "store/cluster/replica.hpp"
+
+#include "store/cluster/lease.hpp"
+#include "support/concurrency/lane.hpp"
+#include "support/hash.hpp"
+
+namespace platen::store::cluster {
+namespace {
+
+std::string mark_of(const nats::Stream::Message& message) {
+  return sha256_hex(message.bytes).substr(0, 16);
+}
+
+[[noreturn]] void fail_as_lost() {
+  fail(Fault::conflict,
+       "NATS has lost changes that this node has: found the cluster anew with platen cluster init");
+}
+
+}  // namespace
+
+void Replica::require_same_history() {
+  const std::uint64_t session = link_->changes().connection().sessions();
+  if (session == checked_session_) return;
+  const Membership own = catalogue_->membership();
+  const auto message = own.position == 0 ? std::nullopt : link_->changes().at(own.position);
+  if (message && mark_of(*message) != own.mark) fail_as_lost();
+  checked_session_ = session;
+}
+
+void Replica::apply_until(std::uint64_t last, const Charter& charter) {
+  while (catalogue_->membership().position < last) {
+    Lane::checkpoint();
+    const std::scoped_lock lock(applying_);
+    const std::uint64_t next = catalogue_->membership().position + 1;
+    if (next > last) return;
+    const auto message = link_->changes().at(next);
+    if (!message) {
+      fail(Fault::conflict,
+           "the stream no longer has change {}: restart this node, and it takes a snapshot", next);
+    }
+    require_same_history();
+    catalogue_->apply_in_turn(next, mark_of(*message), link_->change_in(*message, charter));
+  }
+}
+
+Charter Replica::catch_up() {
+  const Membership own = catalogue_->membership();
+  const auto stream = link_->changes().facts();
+  Charter charter = stream ? Charter::of(*stream) : Charter{};
+  if (stream && charter.id != own.cluster)
+    fail(Fault::conflict, "the cluster has been founded anew: give this node a new state folder");
+  if (!stream || stream->last < own.position) fail_as_lost();
+  require_same_history();
+  apply_until(stream->last, charter);
+  return charter;
+}
+
+std::uint64_t Replica::submit(const Change& change) {
+  std::optional<Receipt> receipt;
+  bool is_sent = false;
+  try {
+    const Charter charter = catch_up();
+    is_sent = true;
+    const std::uint64_t number = link_->publish(change);
+    apply_until(number, charter);
+    receipt = catalogue_->receipt(number);
+    if (!receipt) fail(Fault::busy, "too many others have followed it");
+  } catch (const Error& error) {
+    fail(
+        Fault::busy, "{}: {}.",
+        is_sent ? "It is not known whether the change was made" : "Nothing can be changed just now",
+        error.what());
+  }
+  if (receipt->refusal) throw Error(*receipt->refusal, receipt->cause);
+  return receipt->outcome;
+}
+
+std::shared_ptr<void> Replica::hold_alone(const std::string& book_id) {
+  // Books share 256 leases, so that their notes stay few.
+  auto held = std::make_shared<HeldLease>(*link_, "pack." + sha256_hex(book_id).substr(0, 2));
+  catch_up();
+  return held;
+}
+
+}  // namespace platen::store::cluster

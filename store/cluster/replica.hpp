@@ -1,0 +1,41 @@
+#pragma once
+
+#include <mutex>
+
+#include "store/catalogue/catalogue.hpp"
+#include "store/cluster/link.hpp"
+
+namespace platen::store::cluster {
+
+/// Makes a catalogue one of a cluster's copies: while this lasts, its changes go through the
+/// stream. Several processes may have one for the same catalogue. Thread-safe.
+class Replica final : public Sequencer {
+ public:
+  Replica(Link& link, Catalogue& catalogue) : link_(&link), catalogue_(&catalogue) {
+    catalogue.write_through(this);
+  }
+  ~Replica() override { catalogue_->write_through(nullptr); }
+  Replica(const Replica&) = delete;
+  Replica& operator=(const Replica&) = delete;
+
+  [[nodiscard]] Link& link() const { return *link_; }
+
+  /// Applies all that the stream has at this moment. Throws Fault::busy if it is out of reach, and
+  /// Fault::conflict if it does not go on from this catalogue.
+  Charter catch_up();
+
+  std::uint64_t submit(const Change& change) override;
+  std::shared_ptr<void> hold_alone(const std::string& book_id) override;
+
+ private:
+  void apply_until(std::uint64_t last, const Charter& charter);
+  /// NATS that has lost its latest messages gives their numbers to others.
+  void require_same_history();
+
+  Link* link_;
+  Catalogue* catalogue_;
+  std::mutex applying_;
+  std::atomic<std::uint64_t> checked_session_ = 0;
+};
+
+}  // namespace platen::store::cluster

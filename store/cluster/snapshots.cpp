@@ -1,0 +1,136 @@
+#include "store/cluster/snapshots.hpp"
+
+#include <algorithm>
+
+#include "store/packs/files.hpp"
+#include "support/hash.hpp"
+#include "support/io/named_lock.hpp"
+#include "support/s3/objects.hpp"
+#include "support/text/strings.hpp"
+
+namespace platen::store::cluster {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t snapshots_kept = 2;
+constexpr std::uint64_t piece_size = 16 << 20;
+/// Written last, so it marks a snapshot as whole.
+constexpr const char* sums_name = "SHA256SUMS";
+constexpr std::array parts{"catalog/data.mdb", "search/index.sqlite"};
+
+fs::path folder_of(const Charter& charter, std::uint64_t position) {
+  return charter.folder() / "snapshots" / fmt::format("{:020}", position);
+}
+
+/// An empty folder in the state, which goes with this object.
+class Bench {
+ public:
+  explicit Bench(const StateFolder& state)
+      : lock_(NamedLock::take(state.locks(), "snapshot")), path_(state.root() / ".part-snapshot") {
+    files::remove_folder(path_);
+  }
+  ~Bench() {
+    std::error_code error;
+    fs::remove_all(path_, error);
+  }
+  Bench(const Bench&) = delete;
+  Bench& operator=(const Bench&) = delete;
+
+  [[nodiscard]] const fs::path& path() const { return path_; }
+
+ private:
+  NamedLock lock_;
+  fs::path path_;
+};
+
+/// Past the cache, which it would only empty. Returns the SHA-256.
+std::string download(const fs::path& from, const fs::path& to) {
+  const auto object = s3::client().find(s3::Location::of(from.native()));
+  if (!object) fail(Fault::bad_master, "{} is missing", from.string());
+  AtomicFile file(to.parent_path());
+  Sha256 hash;
+  while (file.size() < object->size) {
+    const auto piece = s3::client().get_range(*object, file.size(),
+                                              std::min(piece_size, object->size - file.size()));
+    if (!piece) fail(Fault::bad_master, "{} has been removed meanwhile", from.string());
+    hash.add(*piece);
+    file.append(*piece);
+  }
+  file.publish(to.filename().string());
+  return hash.hex();
+}
+
+}  // namespace
+
+std::vector<std::uint64_t> snapshots_of(const Charter& charter) {
+  std::vector<std::uint64_t> positions;
+  for (const fs::path& folder : files::folders_in(charter.folder() / "snapshots")) {
+    const auto position = parse_integer(folder.filename().string());
+    if (position && files::stamp_of(folder / sums_name)) positions.push_back(*position);
+  }
+  std::ranges::sort(positions);
+  return positions;
+}
+
+std::uint64_t store_snapshot(const Catalogue& catalogue, SearchIndex& search,
+                             const StateFolder& state, const Charter& charter) {
+  const Bench bench(state);
+  const StateFolder copy(bench.path());
+  // In this order, so that the index is not ahead of the catalogue.
+  search.copy_to(copy.search());
+  catalogue.copy_to(copy.catalogue());
+  const std::uint64_t position = [&] {
+    Catalogue copied(copy.catalogue());
+    if (copied.membership().cluster != charter.id) copied.set_cluster(charter.id);
+    return copied.membership().position;
+  }();
+  std::string sums;
+  for (const char* part : parts) {
+    const FileSource file(copy.root() / part);
+    sums += fmt::format("{}  {}\n", sha256_hex(file), part);
+    files::write(folder_of(charter, position) / part, file);
+  }
+  files::write(folder_of(charter, position) / sums_name, sums);
+  return position;
+}
+
+void load_snapshot(const StateFolder& state, const Charter& charter, std::uint64_t position) {
+  const fs::path folder = folder_of(charter, position);
+  const std::string sums = files::read(folder / sums_name).value_or("");
+  const Bench bench(state);
+  for (const char* part : parts) {
+    if (!contains(sums,
+                  fmt::format("{}  {}\n", download(folder / part, bench.path() / part), part)))
+      fail(Fault::bad_master, "{} is damaged: its SHA-256 does not match",
+           (folder / part).string());
+  }
+  const StateFolder copy(bench.path());
+  for (const auto part : {&StateFolder::search, &StateFolder::catalogue}) {
+    fs::remove_all((state.*part)());
+    fs::rename((copy.*part)(), (state.*part)());
+  }
+  sync_folder(state.root());
+}
+
+void trim_history(const Link& link, const Charter& charter) {
+  const std::vector<std::uint64_t> positions = snapshots_of(charter);
+  if (positions.size() < snapshots_kept) return;
+  const std::uint64_t earliest = positions[positions.size() - snapshots_kept];
+  link.changes().remove_before(earliest + 1);
+  // Those that were left unfinished go too.
+  for (const fs::path& folder : files::folders_in(charter.folder() / "snapshots")) {
+    if (folder.native() >= folder_of(charter, earliest).native()) continue;
+    files::remove(folder / sums_name);
+    files::remove_folder(folder);
+  }
+  // A large change is published moments after it is stored, so these precede that snapshot.
+  const auto earliest_stored = files::stamp_of(folder_of(charter, earliest) / parts.front());
+  constexpr std::int64_t margin_ns = one_day * 1'000'000;
+  for (const auto& [path, stamp] : files::files_in(charter.folder() / "changes")) {
+    if (earliest_stored && stamp.modified_ns + margin_ns < earliest_stored->modified_ns)
+      files::remove(path);
+  }
+}
+
+}  // namespace platen::store::cluster

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace platen::s3 {
+
+/// An element of one of S3's small documents.
+struct Element {
+  std::string name;
+  std::string text;
+  std::vector<Element> children;
+
+  /// Without a name if it is not XML.
+  static Element parse(std::string_view document);
+
+  /// The text of the first child of that name; empty if there is none.
+  [[nodiscard]] std::string at(std::string_view child) const;
+};
+
+}  // namespace platen::s3

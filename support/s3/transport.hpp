@@ -1,0 +1,70 @@
+#pragma once
+
+#include <atomic>
+#include <map>
+#include <mutex>
+#include <string>
+
+#include "support/net/http_client.hpp"
+#include "support/s3/credentials.hpp"
+#include "support/s3/location.hpp"
+#include "support/settings/settings.hpp"
+
+namespace platen::s3 {
+
+struct Request {
+  Location object;
+  std::string method = "GET";
+  std::map<std::string, std::string> query;
+  std::vector<std::pair<std::string, std::string>> headers;
+  std::optional<std::string> body;
+  std::size_t most_bytes = std::size_t{1} << 30;
+};
+
+/// Since the process started.
+struct Traffic {
+  std::uint64_t requests = 0;
+  std::uint64_t bytes_fetched = 0;
+  std::uint64_t failures = 0;
+};
+
+/// Signs and sends requests, and tries them again while that may help. Thread-safe.
+class Transport {
+ public:
+  /// Throws Fault::bad_setting.
+  explicit Transport(const Settings::S3& settings);
+
+  /// Returns a success, or what S3 says of the object: 404 if there is none, 412 or 416. All else
+  /// throws Fault::busy with the cause, even a bucket that is missing or keys that are refused,
+  /// since none of it shows that an object is gone. Only an archived object throws Fault::system.
+  HttpReply send(Request request);
+
+  [[nodiscard]] Traffic traffic() const { return {requests_, bytes_fetched_, failures_}; }
+
+ private:
+  /// While the endpoint does not answer at all.
+  struct Outage {
+    std::string cause;
+    Moment took = 0;  ///< To find that out.
+    Moment next_try = 0;
+  };
+
+  void address(const Request& request, HttpCall& call);
+  /// Nothing if no reply came, and it is worth another try.
+  std::optional<HttpReply> exchange(const HttpCall& call, bool is_last_try);
+  /// True if the reply shows that the bucket is in another region than was thought.
+  bool learns_region(const std::string& bucket, const HttpReply& reply);
+  HttpReply persist(Request& request);
+
+  const Endpoint endpoint_;
+  const std::int64_t timeout_seconds_;
+  CredentialSource credentials_;
+  std::mutex mutex_;
+  std::map<std::string, std::string> regions_;  ///< By bucket.
+  std::optional<Outage> outage_;
+  std::atomic<std::uint64_t> requests_ = 0;
+  std::atomic<std::uint64_t> bytes_fetched_ = 0;
+  std::atomic<std::uint64_t> failures_ = 0;
+};
+
+}  // namespace platen::s3
