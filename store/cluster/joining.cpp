@@ -1,6 +1,7 @@
 #include "store/cluster/joining.hpp"
 
 #include <ranges>
+#include <thread>
 
 #include "store/cluster/snapshots.hpp"
 #include "store/packs/files.hpp"
@@ -31,8 +32,6 @@ nats::Stream::Facts create_stream(const Link& link, const Charter& charter) {
   link.changes().create(Keeps::everything, link.settings().replicas, charter.text());
   const auto stream = link.changes().facts();
   if (!stream) fail(Fault::busy, "NATS has not made the stream of changes");
-  // It keeps single machines away from these packs.
-  files::write(Charter::of(*stream).folder() / "name", link.settings().name + '\n');
   return *stream;
 }
 
@@ -75,6 +74,8 @@ void join_stream(Link& link, const StateFolder& state, const Membership& own) {
   if (charter.bucket != state.bucket())
     fail(Fault::bad_setting, "packs.bucket must be {}, as on the cluster's other nodes",
          charter.bucket);
+  // This file keeps single machines away from the packs.
+  if (own.cluster.empty()) files::write(charter.folder() / "name", link.settings().name + '\n');
   share_secrets(link, state, !own.cluster.empty());
   if (!own.cluster.empty() && stream->first <= own.position + 1) return;
 
@@ -103,11 +104,16 @@ void join(Link& link, const StateFolder& state) {
     }
     return membership;
   }();
-  try {
-    join_stream(link, state, own);
-  } catch (const Error& error) {
-    if (own.cluster.empty() || error.fault() != Fault::busy) throw;
-    log::debug(fmt::format("this node starts with what it has: {}", error.what()));
+  // A new node may have been started at the same time as NATS.
+  for (const Moment deadline = uptime() + (2 * link.lease_time());;) {
+    try {
+      join_stream(link, state, own);
+      return;
+    } catch (const Error& error) {
+      if (error.fault() == Fault::busy && !own.cluster.empty()) return;
+      if (error.fault() != Fault::busy || uptime() > deadline) throw;
+      std::this_thread::sleep_for(std::chrono::milliseconds(500));
+    }
   }
 }
 

@@ -165,6 +165,7 @@ def test_three_nats_servers_outlast_the_loss_of_any(cluster):
         cluster.settings |= {
             "cluster_nats": ",".join(each.url for each in three),
             "cluster_replicas": 3,
+            "cluster_lease_seconds": 10,
         }
         a, b = cluster.serve("a"), cluster.serve("b")
         page = eventually(a.books)["book"]["pages"][0]["id"]

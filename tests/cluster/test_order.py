@@ -108,7 +108,7 @@ def test_damage_fails_a_task_but_an_outage_does_not(cluster):
     cluster.bucket.put("library/book/1.jpg", scan(1))
     cluster.bucket.put("library/book/2.png", garbled(scan(2, (400, 400), "PNG")))
     cluster.bucket.meddle = lambda call: (
-        refusal(403, "AccessDenied") if call.method == "PUT" else None
+        refusal(403, "AccessDenied") if call.method == "PUT" and "/tiles/" in call.key else None
     )
     a, worker = cluster.serve("a"), cluster.add_worker()
     eventually(lambda: "AccessDenied" in worker.log.read_text())
