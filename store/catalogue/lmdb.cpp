@@ -39,6 +39,25 @@ std::string_view view_of(const MDB_val& value) {
   return {static_cast<const char*>(value.mv_data), value.mv_size};
 }
 
+/// A leaf's entries lie in the order in which they were written, so the processor cannot foresee a
+/// walk through them, and would wait for each. This asks for the whole page on entering it.
+class LeafPrefetcher {
+ public:
+  void reach(const void* entry) {
+    const auto address = reinterpret_cast<std::uintptr_t>(entry);
+    if (++entries_ < short_scan || address / page_size == page_) return;
+    page_ = address / page_size;
+    const char* start = static_cast<const char*>(entry) - (address % page_size);
+    for (std::size_t line = 0; line < page_size; line += 64) __builtin_prefetch(start + line);
+  }
+
+ private:
+  static constexpr std::size_t page_size = 4096;
+  static constexpr std::size_t short_scan = 64;
+  std::size_t entries_ = 0;
+  std::uintptr_t page_ = 0;
+};
+
 /// LMDB writes its locks through a map, where a full disk would be a SIGBUS.
 void allocate_lock_file(const fs::path& folder) {
   const Descriptor file(open((folder / "lock.mdb").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
@@ -153,10 +172,12 @@ void Transaction::scan(Table table, std::string_view prefix, const Visit& visit,
   const std::unique_ptr<MDB_cursor, decltype(&mdb_cursor_close)> cursor(opened, mdb_cursor_close);
   MDB_val key = value_of(std::max(prefix, after));
   MDB_val value;
+  LeafPrefetcher prefetcher;
   for (auto step = key.mv_size == 0 ? MDB_FIRST : MDB_SET_RANGE;; step = MDB_NEXT) {
     const int code = mdb_cursor_get(opened, &key, &value, step);
     if (code == MDB_NOTFOUND) return;
     check(code);
+    prefetcher.reach(key.mv_data);
     if (!view_of(key).starts_with(prefix)) return;
     if (view_of(key) != after && !visit(view_of(key), view_of(value))) return;
   }
