@@ -14,9 +14,6 @@ struct WorkerOptions {
 /// `platen worker`. Returns after SIGTERM or SIGINT.
 void work(const WorkerOptions& options);
 
-/// `platen pack upload`.
-void upload_packs(const CommonOptions& options);
-
 /// `platen cluster init`.
 void found_cluster(const CommonOptions& options);
 

@@ -10,6 +10,7 @@
 #include "indexer/remote/import.hpp"
 #include "support/error.hpp"
 #include "support/io/atomic_file.hpp"
+#include "support/s3/location.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::cli {
@@ -113,6 +114,9 @@ bool show_thumbnails(const RemoteOptions& options) {
 }
 
 bool import_books(const RemoteOptions& options) {
+  if (s3::is_url(options.library))
+    fail(Fault::bad_setting,
+         "platen import writes to a folder: copy that to the bucket afterwards");
   const std::string size = indexer::size_parameter(options.size);
   indexer::Fetcher fetcher(start_with_settings(options.common).fetch);
   std::vector<store::Problem> problems;

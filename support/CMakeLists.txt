@@ -43,6 +43,7 @@ add_library(platen_support STATIC
   text/base64.cpp
   text/distance.cpp
   text/encoding.cpp
+  text/find.cpp
   text/natural_order.cpp
   text/percent.cpp
   text/spreadsheet.cpp

@@ -12,6 +12,7 @@ add_executable(platen_tests EXCLUDE_FROM_ALL
   store/catalogue_test.cpp
   support/cache_test.cpp
   support/distance_test.cpp
+  support/find_test.cpp
   support/lane_test.cpp
   support/range_cache_test.cpp
   support/settings_test.cpp

@@ -1,7 +1,7 @@
 #include "cli/packs/commands.hpp"
 
-#include "cli/cluster.hpp"
 #include "cli/flags.hpp"
+#include "cli/packs/upload.hpp"
 
 namespace platen::cli {
 namespace {
@@ -76,7 +76,7 @@ CLI::App& PackCommands::add_for_book(CLI::App& pack, const char* name, const cha
 void PackCommands::add_library(CLI::App& command) {
   command
       .add_option("--library", versions_.library,
-                  "The folder of scans (default: the one last indexed)")
+                  "The folder of scans, or s3://bucket/prefix (default: the one last indexed)")
       ->type_name("DIR");
 }
 

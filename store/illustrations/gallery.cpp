@@ -1,43 +1,15 @@
 #include "store/illustrations/gallery.hpp"
 
 #include <algorithm>
-#include <array>
-#include <bit>
-#include <cstring>
 #include <map>
 
 #include "store/catalogue/presentation.hpp"
 #include "store/search/indexed_page.hpp"
+#include "support/text/find.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::store {
 namespace {
-
-using Block = char __attribute__((vector_size(16)));
-
-Block block_at(const char* bytes) {
-  Block block;
-  std::memcpy(&block, bytes, sizeof block);
-  return block;
-}
-
-/// For texts of some dozen bytes, on which `find` stops at every space and `memmem` spends its time
-/// preparing. Three of the needle's bytes are compared at sixteen places at once, which rules out
-/// nearly all texts.
-bool holds(std::string_view text, std::string_view needle) {
-  const std::size_t last = needle.size() - 1;
-  if (needle.size() < 2 || text.size() < last + sizeof(Block)) return contains(text, needle);
-  const auto candidates_at = [&](const char* place) {
-    return (block_at(place) == needle[0]) & (block_at(place + 1) == needle[1]) &
-           (block_at(place + last) == needle[last]);
-  };
-  const char* const end = text.data() + text.size() - last - sizeof(Block);
-  auto candidates = candidates_at(end);
-  for (const char* place = text.data(); place < end; place += sizeof(Block))
-    candidates |= candidates_at(place);
-  const auto [low, high] = std::bit_cast<std::array<std::uint64_t, 2>>(candidates);
-  return (low | high) != 0 && (needle.size() <= 3 || contains(text, needle));
-}
 
 /// What each part of a query looks for in terms that have a space before and after each.
 class Needles {
@@ -55,8 +27,8 @@ class Needles {
 
   [[nodiscard]] bool are_in(std::string_view terms) const {
     return std::ranges::all_of(parts_, [&](const std::vector<std::string>& any) {
-      return std::ranges::any_of(any,
-                                 [&](const std::string& needle) { return holds(terms, needle); });
+      return std::ranges::any_of(
+          any, [&](const std::string& needle) { return short_text_contains(terms, needle); });
     });
   }
 

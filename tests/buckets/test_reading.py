@@ -1,6 +1,7 @@
 """Masters in a bucket: names, ranges and the cache."""
 
 import io
+import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import quote
@@ -10,6 +11,7 @@ import pytest
 from tests.harness.library import Library, eventually, scan, zipped
 from tests.harness.pictures import noise, picture, save_jp2
 from tests.harness.pixels import decode, psnr
+from tests.harness.server import PROGRAM
 
 NAMES = ["plain", "two words", "a+b", "Zoë é", "Zoe\u0308 apart", "100%25 & <more>?#=;", "ſ 日本"]
 TILE = "2048,1024,512,512/512,512/0/default.jpg"
@@ -213,3 +215,9 @@ def test_pages_are_listed_side_by_side_and_no_range_twice(remote, is_zipped):
         if call.key.startswith("library/")
     ]
     assert len(asked) == len(set(asked))
+
+
+def test_an_import_is_not_written_to_a_folder_named_s3(remote, tmp_path):
+    command = [PROGRAM, "import", "manifest.json", remote.url]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert (done.returncode, "writes to a folder" in done.stderr) == (2, True)
