@@ -49,9 +49,8 @@ def measure_buckets(folder: Path, pages: list[Page], rounds: int) -> list[Target
         remote = BucketLibrary(bucket, local.folder, folder / "remote state")
         remote.upload()
         remote.index()
-        print(
-            "\n| Cold tile of | First: requests | KB | Another: requests | KB |\n|---|---|---|---|---|"
-        )
+        print("\n| Cold tile of | First: requests | KB | Another: requests | KB |")
+        print("|---|---|---|---|---|")
         with remote.serve() as server:
             print_costs("stored tiles", server, bucket, [name for _, name in stored[: len(pages)]])
             for kind in (*JP2_KINDS[:2], TIFF):

@@ -6,6 +6,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from bench.ratios import Target, by_turns, compare, table_head
 from tests.harness.bucket import Bucket, moto
@@ -48,7 +49,7 @@ def ocr_rate(folder: Path, port: int, scans: Path, workers: int) -> float:
     """Pages a second. Each worker does one task at a time."""
     with Bucket(port) as bucket:
         pages = put_scans(bucket, scans)
-        settings = {
+        settings: dict[str, Any] = {
             "text_sources": "tesseract",
             "packs_tiles": "false",
             "index_rescan_seconds": 600,
@@ -65,7 +66,7 @@ def bytes_in(folder: Path) -> int:
 
 def print_page_costs(folder: Path, port: int, scans: Path) -> None:
     """With every step, on real pages."""
-    settings = {
+    settings: dict[str, Any] = {
         "text_sources": "tesseract",
         "illustrations_detect": "true",
         "index_rescan_seconds": 600,
@@ -108,9 +109,8 @@ def print_ceilings(folder: Path, port: int) -> None:
     with Bucket(port) as bucket, Cluster(folder, bucket, library, **settings) as cluster:
         server = cluster.serve("node")
         wait_until_listed(server, SMALL_PAGES)
-        print(
-            f"\n{SMALL_PAGES / work_off(cluster, server, 2):.0f} tasks a second go through the queue"
-        )
+        rate = SMALL_PAGES / work_off(cluster, server, 2)
+        print(f"\n{rate:.0f} tasks a second go through the queue")
         pages = [page["id"] for book in server.books().values() for page in book["pages"]]
         start = time.perf_counter()
         with ThreadPoolExecutor(4) as pool:
@@ -123,9 +123,8 @@ def print_ceilings(folder: Path, port: int) -> None:
         print(f"{len(pages) / (time.perf_counter() - start):.0f} edits a second are acknowledged")
         start = time.perf_counter()
         changes = cluster.serve("new", indexes=False).metric("cluster_position")
-        print(
-            f"{changes / (time.perf_counter() - start):.0f} changes a second are applied by a new node"
-        )
+        rate = changes / (time.perf_counter() - start)
+        print(f"{rate:.0f} changes a second are applied by a new node")
 
 
 def measure_cluster(folder: Path, scans: Path, rounds: int) -> list[Target]:
