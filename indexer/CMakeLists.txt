@@ -22,6 +22,7 @@ add_library(platen_indexer STATIC
   articles/segment_json.cpp
   articles/step.cpp
   articles/tasks.cpp
+  books/describe_book.cpp
   books/read_ahead.cpp
   books/read_book.cpp
   books/reconcile.cpp

@@ -47,6 +47,7 @@ add_library(platen_store STATIC
   pages/page_finder.cpp
   pages/side.cpp
   search/indexed_page.cpp
+  search/look_ups.cpp
   search/query.cpp
   search/search_index.cpp
   search/sqlite.cpp

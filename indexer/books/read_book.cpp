@@ -1,20 +1,16 @@
 #include "indexer/books/read_book.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 #include <set>
 
 #include "imaging/masters/formats.hpp"
+#include "indexer/books/describe_book.hpp"
 #include "indexer/books/read_ahead.hpp"
 #include "indexer/books/text_sources.hpp"
-#include "indexer/description/archive_meta.hpp"
-#include "indexer/description/book_toml.hpp"
-#include "indexer/description/live_access.hpp"
-#include "indexer/description/scandata.hpp"
+#include "indexer/description/access_files.hpp"
 #include "store/library/names.hpp"
 #include "support/error.hpp"
-#include "support/text/encoding.hpp"
 #include "support/text/natural_order.hpp"
 
 namespace platen::indexer {
@@ -30,10 +26,6 @@ void check_page_count(std::ptrdiff_t pages) {
   constexpr std::ptrdiff_t most = 100'000;
   if (pages > most)
     fail(Fault::bad_master, "it has more than {} pages: divide it into several files", most);
-}
-
-int plausible_dpi(double dpi) {
-  return dpi >= 10 && dpi <= 100'000 ? static_cast<int>(std::lround(dpi)) : 0;
 }
 
 /// Folder by folder, as a file manager shows them.
@@ -75,7 +67,8 @@ class BookReader {
     std::vector<store::PageSource> all_scans;
     all_scans.reserve(reading_.leaves.size());
     for (const store::Leaf& leaf : reading_.leaves) all_scans.push_back(leaf.scan.source);
-    describe();
+    describe_book(*task_, *library_, std::move(embedded_),
+                  std::bind_front(&BookReader::with_text_of, this), reading_);
     attach_text_sources(volume, text_members_, all_scans, reading_.leaves);
     return std::move(reading_);
   }
@@ -243,85 +236,6 @@ class BookReader {
              if (source->size() > largest_description) fail(Fault::bad_master, "it is too large");
              use(source->read(0, source->size()));
            });
-  }
-
-  void describe() {
-    const Volume& volume = task_->volume;
-    store::Description about = embedded_;
-    int dpi = 0;
-    const bool has_meta = with_text_of(
-        volume.meta, [&](const std::string& xml) { dpi = read_archive_meta(xml, about); });
-    if (!has_meta) about = task_->known_binding.description;
-    for (Leaf& leaf : reading_.leaves) leaf.dpi = leaf.scan.dpi;
-    if (!with_text_of(volume.scandata, [&](const std::string& xml) {
-          apply_scandata(xml, reading_.leaves, about);
-        })) {
-      keep_known_notes();
-    }
-    for (Leaf& leaf : reading_.leaves) {
-      if (leaf.dpi == 0) leaf.dpi = plausible_dpi(dpi);
-    }
-    const store::Description own = about;
-    const bool has_toml = with_text_of(volume.toml, [&](std::string text) {
-      for (std::string& complaint : read_book_toml(std::move(text), about)) {
-        reading_.binding.problems.push_back({volume.toml.path, std::move(complaint)});
-      }
-    });
-    if (volume.shares_toml)
-      std::tie(about.title, about.doi, about.ark) = std::tie(own.title, own.doi, own.ark);
-    if (!has_toml) {
-      // A slip of the pen must not strip a book of its title, or of its restrictions.
-      if (!task_->known.empty()) about = task_->known_binding.description;
-      about.access = "login";
-      about.open_thumbnails = 0;
-    }
-    if (has_toml) take_access(about);
-    if (about.title.empty()) about.title = default_title();
-    reading_.binding.description = std::move(about);
-  }
-
-  /// From the files above the book, and from what its links lead to.
-  void take_access(store::Description& about) {
-    constexpr Pixels unsaid = INT64_MAX;
-    LiveAccess live(*library_, unsaid);
-    if (library_->is_bucket()) {
-      // The survey has just listed the folders above, and they may be huge.
-      std::vector<std::string> paths(task_->volume.access_files.size());
-      std::ranges::transform(task_->volume.access_files, paths.begin(), &LibraryFile::path);
-      live.heed_only(std::move(paths));
-    }
-    AccessRule rule = live.of_book(reading_.binding);
-    for (const LibraryFile& file : task_->volume.files)
-      rule = rule.and_also(live.behind_links(file.path, false));
-    about.access = rule.is_stated ? word_for(rule.access) : "";
-    about.open_thumbnails.reset();
-    if (rule.access != iiif::Access::open && rule.open_thumbnails != unsaid)
-      about.open_thumbnails = rule.open_thumbnails;
-    if (rule.is_a_guess)
-      reading_.binding.problems.push_back(
-          {task_->volume.path,
-           "it is closed, since a TOML file beside or above it cannot be read"});
-  }
-
-  /// While the scandata cannot be read, leaves that it left out stay out.
-  void keep_known_notes() {
-    if (task_->known.empty()) return;
-    std::map<std::string, const Leaf*> by_source;
-    for (const Leaf& leaf : task_->known) by_source[leaf.scan.source.text()] = &leaf;
-    const auto is_new = [&](const Leaf& leaf) {
-      return !by_source.contains(leaf.scan.source.text());
-    };
-    std::erase_if(reading_.leaves, is_new);
-    for (Leaf& leaf : reading_.leaves) {
-      const Leaf& known = *by_source[leaf.scan.source.text()];
-      leaf = {leaf.scan, known.label, known.type, known.dpi};
-    }
-  }
-
-  [[nodiscard]] std::string default_title() const {
-    std::string name = task_->volume.name();
-    if (name.empty()) name = library_->name();
-    return to_utf8_or_western(name).value_or(name);
   }
 
   const ReadTask* task_;

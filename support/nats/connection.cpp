@@ -12,6 +12,14 @@ namespace {
 constexpr Moment between_tries = 250;
 constexpr std::size_t room_for_headers = 1024;
 
+/// Without the place in the library's source that it starts with.
+std::string last_error() {
+  const char* whole = nats_GetLastError(nullptr);
+  const std::string_view text = whole == nullptr ? "no cause is given" : whole;
+  const std::size_t place_end = text.find("): ");
+  return printable(place_end == std::string_view::npos ? text : text.substr(place_end + 3));
+}
+
 std::shared_ptr<Session> connect(const Settings::Cluster& settings) {
   Owned<natsOptions, natsOptions_Destroy> options;
   check(natsOptions_Create(&options.pointer));
@@ -52,9 +60,11 @@ void check(natsStatus status, jsErrCode code) {
   if (status == NATS_OK) return;
   if (status == NATS_NO_RESPONDERS)
     fail(Fault::busy, "NATS is out of reach: JetStream does not answer (is it turned on?)");
-  // The library's longer text may hold a URL with its password, unless it is JetStream's.
-  const char* refusal = code == jsErrCode{} ? nullptr : nats_GetLastError(nullptr);
-  if (refusal != nullptr) fail(Fault::busy, "NATS refuses: {}", printable(refusal));
+  if (code == JSStreamNotFoundErr)
+    fail(Fault::busy, "NATS has no cluster of this name: its first server founds it");
+  // The library's longer text may hold a URL with its password, but for these two.
+  if (code != jsErrCode{}) fail(Fault::busy, "NATS refuses: {}", last_error());
+  if (status == NATS_SSL_ERROR) fail(Fault::busy, "NATS is out of reach: {}", last_error());
   fail(Fault::busy, "NATS is out of reach: {}", to_lower(natsStatus_GetText(status)));
 }
 

@@ -28,11 +28,12 @@ std::string variable(const char* name, const std::string& otherwise = "") {
 /// The first value of a key holds. False if the file has no such section.
 bool read_section(const std::string& file, const std::string& section, Profile& profile) {
   if (!FileStamp::of(file)) return false;
-  const std::string text = read_file(file);
+  std::string text = read_file(file);
+  std::ranges::replace(text, '\r', '\n');
   bool is_inside = false;
   bool is_found = false;
   for (const std::string_view raw : split(text, '\n')) {
-    const std::string_view line = trim(raw, " \t\r\xEF\xBB\xBF");  // With any byte order mark.
+    const std::string_view line = trim(raw, " \t\xEF\xBB\xBF");  // With any byte order mark.
     const std::size_t equals = line.find('=');
     if (line.starts_with('[')) {
       is_inside = trim(line.substr(1, line.find(']') - 1)) == section;

@@ -175,7 +175,7 @@ def test_mistakes_stop_the_first_start(remote):
 NO_KEYS = {"aws_access_key_id": None, "aws_secret_access_key": None}
 
 
-@pytest.mark.parametrize("ending", ["\n", "\r\n"])
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
 def test_keys_come_from_a_profile(remote, tmp_path, ending):
     remote.put("1.jpg", scan(1))
     lines = ["\ufeff[default]", "aws_access_key_id=other", "", "[scans]", "# Rotated in May"]
@@ -216,7 +216,8 @@ def test_a_metadata_service_is_asked_only_if_the_setting_names_it(remote):
     with HTTPServer(("127.0.0.1", 0), StandIn) as service:
         threading.Thread(target=service.serve_forever, daemon=True).start()
         url = f"http://127.0.0.1:{service.server_port}"
-        remote.index(code=1, aws_ec2_metadata_service_endpoint=url, **NO_KEYS)
+        output = remote.index(code=1, aws_ec2_metadata_service_endpoint=url, **NO_KEYS)
+        assert "neither AWS_ACCESS_KEY_ID nor the profile gives a key" in output
         assert not asked
         assert all("authorization" not in call.headers for call in remote.bucket.forged)
         remote.bucket.forged.clear()

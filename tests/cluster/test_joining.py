@@ -5,8 +5,11 @@ import signal
 import threading
 import time
 
+import pytest
+
 from tests.harness.citations import SETTINGS, assert_as_released, unpack_release
 from tests.harness.cluster import Cluster, Nats, is_idle
+from tests.harness.daemons import make_certificate
 from tests.harness.gallery import gallery_of
 from tests.harness.library import Library, eventually, scan
 from tests.harness.printing import alto, printed, typeset
@@ -237,3 +240,35 @@ def test_the_token_is_changed_by_removing_it_from_a_node(cluster):
         cluster.stop(name)
         cluster.serve(name)
     assert files[0].read_text() == files[1].read_text() != before
+
+
+def test_a_worker_waits_for_the_first_server(cluster):
+    cluster.bucket.put("library/book/1.jpg", scan(1))
+    worker = cluster.add_worker()
+    eventually(lambda: "its first server founds it" in worker.log.read_text())
+    server = cluster.serve("a")
+    eventually(lambda: server.get("/api/library").json()["pages"]["tiled"] == 1)
+
+
+@pytest.mark.parametrize(
+    ("host", "name", "other_host"),
+    [("localhost", "DNS:localhost", "127.0.0.1"), ("127.0.0.1", "IP:127.0.0.1", "localhost")],
+)
+def test_nats_with_tls_and_a_token(cluster, tmp_path, host, name, other_host):
+    chain, key = map(str, make_certificate(tmp_path, name).values())
+    cluster.nats.kill()
+    cluster.nats = Nats(tmp_path / "tls", "--auth", "s3cret", "--tlscert", chain, "--tlskey", key)
+    url = f"tls://s3cret@{host}:{cluster.nats.port}"
+    cluster.settings |= {"cluster_nats": url, "cluster_ca_file": chain}
+    cluster.bucket.put("library/book/1.jpg", scan(1))
+    draw(cluster.serve("a"), 1)
+
+    for mistake, cause in [
+        ({"cluster_ca_file": None}, "certificate"),
+        ({"cluster_nats": url.replace(host, other_host)}, "certificate"),
+        ({"cluster_nats": url.replace("s3cret", "s3cret2")}, "authentication"),
+    ]:
+        log = cluster.add_worker(**mistake).log
+        eventually(lambda log=log: "held up" in log.read_text())
+        assert cause in log.read_text()
+        assert "s3cret" not in log.read_text()

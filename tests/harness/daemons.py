@@ -5,6 +5,7 @@ import socket
 import subprocess
 import time
 from collections.abc import Iterator
+from pathlib import Path
 
 NGINX = "/usr/sbin/nginx"
 
@@ -30,3 +31,16 @@ def wait_for(port: int) -> None:
             return
         time.sleep(0.05)
     raise TimeoutError(f"nothing listens on port {port}")
+
+
+def make_certificate(folder: Path, name: str = "IP:127.0.0.1") -> dict[str, Path]:
+    """Returns the settings that make a server use it."""
+    files = {"server_tls_certificate": folder / "chain.pem", "server_tls_key": folder / "key.pem"}
+    command = "openssl req -x509 -nodes -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -days 1"
+    command += f" -subj /CN=test -addext subjectAltName={name}"
+    subprocess.run(
+        [*command.split(), "-out", folder / "chain.pem", "-keyout", folder / "key.pem"],
+        check=True,
+        capture_output=True,
+    )
+    return files

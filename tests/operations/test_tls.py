@@ -4,23 +4,11 @@ import http.client
 import json
 import socket
 import ssl
-import subprocess
 
 import pytest
 
+from tests.harness.daemons import make_certificate
 from tests.harness.library import eventually, scan
-
-
-def make_certificate(folder):
-    files = {"server_tls_certificate": folder / "chain.pem", "server_tls_key": folder / "key.pem"}
-    command = "openssl req -x509 -nodes -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -days 1"
-    command += " -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
-    subprocess.run(
-        [*command.split(), "-out", folder / "chain.pem", "-keyout", folder / "key.pem"],
-        check=True,
-        capture_output=True,
-    )
-    return files
 
 
 def connect(server, folder):

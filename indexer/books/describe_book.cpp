@@ -1,0 +1,102 @@
+#include "indexer/books/describe_book.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "indexer/description/archive_meta.hpp"
+#include "indexer/description/book_toml.hpp"
+#include "indexer/description/live_access.hpp"
+#include "indexer/description/scandata.hpp"
+#include "support/text/encoding.hpp"
+
+namespace platen::indexer {
+namespace {
+
+using store::Leaf;
+
+/// From the files above the book, and from what its links lead to.
+void take_access(const Volume& volume, const store::Library& library, store::Binding& binding,
+                 store::Description& about) {
+  constexpr Pixels unsaid = INT64_MAX;
+  LiveAccess live(library, unsaid);
+  if (library.is_bucket()) {
+    // The survey has just listed the folders above, and they may be huge.
+    std::vector<std::string> paths(volume.access_files.size());
+    std::ranges::transform(volume.access_files, paths.begin(), &LibraryFile::path);
+    live.heed_only(std::move(paths));
+  }
+  AccessRule rule = live.of_book(binding);
+  for (const LibraryFile& file : volume.files)
+    rule = rule.and_also(live.behind_links(file.path, false));
+  about.access = rule.is_stated ? word_for(rule.access) : "";
+  about.open_thumbnails.reset();
+  if (rule.access != iiif::Access::open && rule.open_thumbnails != unsaid)
+    about.open_thumbnails = rule.open_thumbnails;
+  if (rule.is_a_guess)
+    binding.problems.push_back(
+        {volume.path, "it is closed, since a TOML file beside or above it cannot be read"});
+}
+
+/// While the scandata cannot be read, leaves that it left out stay out.
+void keep_known_notes(const ReadTask& task, std::vector<Leaf>& leaves) {
+  if (task.known.empty()) return;
+  std::map<std::string, const Leaf*> by_source;
+  for (const Leaf& leaf : task.known) by_source[leaf.scan.source.text()] = &leaf;
+  const auto is_new = [&](const Leaf& leaf) {
+    return !by_source.contains(leaf.scan.source.text());
+  };
+  std::erase_if(leaves, is_new);
+  for (Leaf& leaf : leaves) {
+    const Leaf& known = *by_source[leaf.scan.source.text()];
+    leaf = {leaf.scan, known.label, known.type, known.dpi};
+  }
+}
+
+std::string default_title(const Volume& volume, const store::Library& library) {
+  std::string name = volume.name();
+  if (name.empty()) name = library.name();
+  return to_utf8_or_western(name).value_or(name);
+}
+
+}  // namespace
+
+int plausible_dpi(double dpi) {
+  return dpi >= 10 && dpi <= 100'000 ? static_cast<int>(std::lround(dpi)) : 0;
+}
+
+void describe_book(const ReadTask& task, const store::Library& library, store::Description about,
+                   const WithText& with_text_of, Reading& reading) {
+  const Volume& volume = task.volume;
+  int dpi = 0;
+  const bool has_meta = with_text_of(
+      volume.meta, [&](const std::string& xml) { dpi = read_archive_meta(xml, about); });
+  if (!has_meta) about = task.known_binding.description;
+  for (Leaf& leaf : reading.leaves) leaf.dpi = leaf.scan.dpi;
+  if (!with_text_of(volume.scandata,
+                    [&](const std::string& xml) { apply_scandata(xml, reading.leaves, about); })) {
+    keep_known_notes(task, reading.leaves);
+  }
+  for (Leaf& leaf : reading.leaves) {
+    if (leaf.dpi == 0) leaf.dpi = plausible_dpi(dpi);
+  }
+  const store::Description own = about;
+  const bool has_toml = with_text_of(volume.toml, [&](std::string text) {
+    for (std::string& complaint : read_book_toml(std::move(text), about)) {
+      reading.binding.problems.push_back({volume.toml.path, std::move(complaint)});
+    }
+  });
+  if (volume.shares_toml)
+    std::tie(about.title, about.doi, about.ark) = std::tie(own.title, own.doi, own.ark);
+  if (!has_toml) {
+    // A slip of the pen must not strip a book of its title, or of its restrictions.
+    if (!task.known.empty()) about = task.known_binding.description;
+    about.access = "login";
+    about.open_thumbnails = 0;
+  }
+  if (has_toml) take_access(volume, library, reading.binding, about);
+  if (about.title.empty()) about.title = default_title(volume, library);
+  reading.binding.description = std::move(about);
+}
+
+}  // namespace platen::indexer
