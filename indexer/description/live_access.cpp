@@ -19,8 +19,15 @@ constexpr std::size_t most_kept = 16'384;
 constexpr std::uint64_t largest_toml = 1 << 20;
 
 /// File systems count time in steps, so a second change within one would leave the same stamp.
+constexpr Moment longest_step = 3 * one_second;
+
 bool has_settled(const FileStamp& stamp) {
-  return std::abs(now() - (stamp.changed_ns / 1'000'000)) > 3 * one_second;
+  return std::abs(now() - (stamp.changed_ns / 1'000'000)) > longest_step;
+}
+
+/// Where times are finer than exFAT's 10 ms, a step is a tick of the kernel that writes them.
+Moment step_at_most(const FileStamp& stamp) {
+  return stamp.changed_ns % 10'000'000 == 0 ? longest_step : 40;
 }
 
 }  // namespace
@@ -127,13 +134,18 @@ std::shared_ptr<const LiveAccess::Tomls> LiveAccess::tomls_in(std::string_view f
   const auto stamp = library_->stamp_of_folder(folder);
   if (!stamp) return tomls;
   const std::string key = stamp->text() + std::string(folder);
-  if (auto known = folders_.find(key)) return known;
+  const auto known = folders_.find(key);
+  if (known && known->is_final) return {known, &known->tomls};
+  // Timed from here, a folder that has just changed is trusted sooner, whatever its server's clock.
+  const Moment start = uptime();
+  const Moment first_seen = known ? known->first_seen : start;
+  const bool is_final = has_settled(*stamp) || start - first_seen > step_at_most(*stamp);
   const auto names = library_->names_in(folder);
   if (!names) return nullptr;
   for (const std::string& name : *names) {
     if (auto own = toml_key_of(name)) tomls->emplace(std::move(*own), name);
   }
-  if (has_settled(*stamp)) folders_.insert(key, tomls, 1);
+  folders_.insert(key, std::make_shared<const Listing>(Listing{*tomls, first_seen, is_final}), 1);
   return tomls;
 }
 

@@ -42,6 +42,11 @@ class LiveAccess {
  private:
   /// The names of a folder's TOML files, by their keys.
   using Tomls = std::multimap<std::string, std::string>;
+  struct Listing {
+    Tomls tomls;
+    Moment first_seen = 0;  ///< The uptime at which the folder first showed this stamp.
+    bool is_final = false;  ///< No later change can have the same stamp.
+  };
 
   AccessRule by_name(std::string_view file);
   AccessRule first_stated(const std::vector<AccessFile>& files);
@@ -52,7 +57,7 @@ class LiveAccess {
   Pixels usual_thumbnails_;
   std::optional<std::vector<std::string>> only_files_;
   // Both by path and stamp.
-  LruCache<const Tomls> folders_;
+  LruCache<const Listing> folders_;
   LruCache<const AccessRule> files_;
 };
 

@@ -16,6 +16,7 @@ namespace platen::store {
 namespace {
 
 namespace fs = std::filesystem;
+using OpenFolder = std::unique_ptr<DIR, int (*)(DIR*)>;
 
 bool is_inside(const fs::path& path, const fs::path& root) {
   const fs::path relative = path.lexically_relative(root);
@@ -94,7 +95,7 @@ LibraryFolder::Contents LibraryFolder::examine(std::string_view folder) const {
   const auto check = [](bool succeeded) {
     if (!succeeded) fail_with_errno("the folder cannot be read", Fault::busy);
   };
-  const std::unique_ptr<DIR, int (*)(DIR*)> opened(opendir(real->c_str()), closedir);
+  const OpenFolder opened(opendir(real->c_str()), closedir);
   struct stat status{};
   check(opened && fstat(dirfd(opened.get()), &status) == 0);
   Contents contents{.device = status.st_dev, .stamp = FileStamp::of(status)};
@@ -140,12 +141,16 @@ std::optional<std::vector<LibraryFolder::Entry>> LibraryFolder::entries(
 }
 
 std::optional<std::vector<std::string>> LibraryFolder::names_in(std::string_view folder) const {
-  std::vector<std::string> names;
-  std::error_code error;
-  for (fs::directory_iterator entry(root_ / folder, error), end; !error && entry != end;
-       entry.increment(error))
-    names.push_back(entry->path().filename());
-  return error ? std::nullopt : std::optional(std::move(names));
+  // std::filesystem would build and split a whole path for each name.
+  const OpenFolder opened(opendir((root_ / folder).c_str()), closedir);
+  if (!opened) return std::nullopt;
+  for (std::vector<std::string> names;;) {
+    errno = 0;
+    const dirent* entry = readdir(opened.get());
+    if (entry == nullptr) return errno == 0 ? std::optional(std::move(names)) : std::nullopt;
+    const std::string_view name = entry->d_name;
+    if (name != "." && name != "..") names.emplace_back(name);
+  }
 }
 
 std::vector<std::string> LibraryFolder::completions_of(std::string_view id) const {

@@ -1,5 +1,7 @@
 """What closes a book, and what stays open of it."""
 
+import time
+
 import pytest
 
 from tests.harness.library import Library, eventually, scan, zipped
@@ -139,6 +141,18 @@ def test_a_file_that_cannot_be_understood_closes_the_book(library, name, content
             indexing.communicate()
         (book,) = server.books().values()
         assert (book["access"], book["mayRead"]) == ("login", False)
+
+
+def test_a_folder_that_is_still_filling_closes_at_once(library):
+    with library.serve() as server:
+        for book, pause in enumerate([0, 0.01, 0.1] * 3):
+            for page in range(4):
+                library.put(f"{book}/{page}.jpg", scan(page))
+            for page in range(3):
+                assert server.get(f"/iiif/3/{book}%2F{page}/full/max/0/default.jpg").status == 200
+                time.sleep(pause)
+            library.put(f"{book}/book.toml", "access = 'login'\nopen_thumbnails = 0")
+            assert server.get(f"/iiif/3/{book}%2F3/full/max/0/default.jpg").status == 401
 
 
 def test_a_container_is_closed_by_the_file_beside_it(library):

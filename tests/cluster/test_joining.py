@@ -265,7 +265,7 @@ def test_nats_with_tls_and_a_token(cluster, tmp_path, host, name, other_host):
 
     for mistake, cause in [
         ({"cluster_ca_file": None}, "certificate"),
-        ({"cluster_nats": url.replace(host, other_host)}, "certificate"),
+        ({"cluster_nats": url.replace(host, other_host)}, "mismatch"),
         ({"cluster_nats": url.replace("s3cret", "s3cret2")}, "authentication"),
     ]:
         log = cluster.add_worker(**mistake).log
