@@ -46,7 +46,7 @@ void work(const WorkerOptions& options) {
 
 void found_cluster(const CommonOptions& options) {
   const Settings settings = start_with_settings(options);
-  store::cluster::Link link(settings.cluster);
+  const store::cluster::Link link(settings.cluster);
   const store::StateFolder state = existing_state(settings);
   const NamedLock alone = have_alone(state);
   store::cluster::require_unfounded(link);

@@ -74,6 +74,18 @@ void log_new(const std::vector<store::Problem>& problems,
   }
 }
 
+/// Those that take no pages from a book that is `unread`.
+std::vector<Reading> ready_among(std::vector<std::pair<Reading, Ties>> tied,
+                                 const std::unordered_set<std::string>& unread) {
+  std::vector<Reading> readings;
+  for (auto& [reading, ties] : tied) {
+    const bool is_ready =
+        std::ranges::none_of(ties.takes_from, [&](const auto& id) { return unread.contains(id); });
+    if (is_ready) readings.push_back(std::move(reading));
+  }
+  return readings;
+}
+
 }  // namespace
 
 Scanner::Scanner(const Context& context, std::function<void()> on_shelved)
@@ -176,23 +188,24 @@ bool Scanner::scan_once(Outcome& outcome, store::RecordScan& record, bool is_fin
   });
   if (has_misfiled && may_repeat) return true;
 
-  if (outcome.waiting.empty() || (tied.empty() && survey.vanished.empty())) {
-    holding_since_ = 0;
-  } else if (holding_since_ == 0) {
-    holding_since_ = now();
-  }
-  if (holding_since_ != 0 && !is_final && now() - holding_since_ < longest_hold) return false;
-  std::vector<Reading> readings;
-  for (auto& [reading, ties] : tied) {
-    const bool is_ready =
-        std::ranges::none_of(ties.takes_from, [&](const auto& id) { return unread.contains(id); });
-    if (is_ready) readings.push_back(std::move(reading));
-  }
+  const bool may_be_moving =
+      !outcome.waiting.empty() && (!tied.empty() || !survey.vanished.empty());
+  if (holds_back(may_be_moving) && !is_final) return false;
+  const std::vector<Reading> readings = ready_among(std::move(tied), unread);
   if (!readings.empty() || !survey.vanished.empty()) {
     shelve(readings, survey.vanished);
     outcome.has_changed = true;
   }
   return false;
+}
+
+bool Scanner::holds_back(bool may_be_moving) {
+  if (!may_be_moving) {
+    holding_since_ = 0;
+    return false;
+  }
+  if (holding_since_ == 0) holding_since_ = now();
+  return now() - holding_since_ < longest_hold;
 }
 
 bool Scanner::has_settled(const Volume& volume) {

@@ -34,6 +34,8 @@ class Scanner {
 
   /// One survey and what follows from it. True if it has to be followed by another.
   bool scan_once(Outcome& outcome, store::RecordScan& record, bool is_final, bool may_repeat);
+  /// Whether to wait for files that are still arriving, which is done only for a while.
+  bool holds_back(bool may_be_moving);
   bool has_settled(const Volume& volume);
   /// Nothing if its files change meanwhile. Throws Fault::busy if their bucket does not give them.
   std::optional<Reading> read(const Survey::Changed& changed);

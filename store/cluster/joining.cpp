@@ -1,6 +1,5 @@
 #include "store/cluster/joining.hpp"
 
-#include <ranges>
 #include <thread>
 
 #include "store/cluster/snapshots.hpp"
@@ -51,21 +50,21 @@ nats::Stream::Facts found_empty(const Link& link, const StateFolder& state) {
 
 /// False if there is none.
 bool load_latest_snapshot(const StateFolder& state, const Charter& charter) {
-  const std::vector<std::uint64_t> positions = snapshots_of(charter);
-  for (const std::uint64_t position : positions | std::views::reverse) {
+  for (auto positions = snapshots_of(charter); !positions.empty(); positions.pop_back()) {
+    const std::uint64_t position = positions.back();
     try {
       load_snapshot(state, charter, position);
       log::info(fmt::format("this node starts from the snapshot at change {}", position));
       return true;
     } catch (const Error& error) {
-      if (error.fault() != Fault::bad_master || position == positions.front()) throw;
+      if (error.fault() != Fault::bad_master || positions.size() == 1) throw;
       log::warning(fmt::format("{}; the snapshot before is tried", error.what()));
     }
   }
   return false;
 }
 
-void join_stream(Link& link, const StateFolder& state, const Membership& own) {
+void join_stream(const Link& link, const StateFolder& state, const Membership& own) {
   auto stream = link.changes().facts();
   if (!stream && !own.cluster.empty()) return;  // Its replica reports that.
   if (!stream) stream = found_empty(link, state);
@@ -89,7 +88,7 @@ void join_stream(Link& link, const StateFolder& state, const Membership& own) {
 
 }  // namespace
 
-void join(Link& link, const StateFolder& state) {
+void join(const Link& link, const StateFolder& state) {
   if (state.bucket().empty())
     fail(Fault::bad_setting, "packs.bucket must be set, since a cluster keeps its packs there");
   const Membership own = [&] {
@@ -126,7 +125,7 @@ void require_unfounded(const Link& link) {
   }
 }
 
-void found_with(Link& link, const StateFolder& state, Catalogue& catalogue) {
+void found_with(const Link& link, const StateFolder& state, Catalogue& catalogue) {
   const Charter charter{random_hex(16), false, state.bucket()};
   SearchIndex search(catalogue, state);
   store_snapshot(catalogue, search, state, charter);

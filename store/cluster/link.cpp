@@ -19,7 +19,7 @@ constexpr const char* stored_topic = "stored";
 
 constexpr std::string_view format = "platen-1";
 
-const Settings::Cluster& checked(const Settings::Cluster& settings) {
+Settings::Cluster checked(Settings::Cluster settings) {
   const bool is_plain = std::ranges::all_of(
       settings.name, [](char c) { return is_alphanumeric(c) || c == '-' || c == '_'; });
   if (!is_plain || settings.name.empty())

@@ -63,7 +63,7 @@ void check(natsStatus status, jsErrCode code) {
   if (code == JSStreamNotFoundErr)
     fail(Fault::busy, "NATS has no cluster of this name: its first server founds it");
   // The library's longer text may hold a URL with its password, but for these two.
-  if (code != jsErrCode{}) fail(Fault::busy, "NATS refuses: {}", last_error());
+  if (code != no_refusal) fail(Fault::busy, "NATS refuses: {}", last_error());
   if (status == NATS_SSL_ERROR) fail(Fault::busy, "NATS is out of reach: {}", last_error());
   fail(Fault::busy, "NATS is out of reach: {}", to_lower(natsStatus_GetText(status)));
 }

@@ -34,9 +34,11 @@ struct Subscription {
 
 constexpr std::int64_t reply_timeout_ms = 3000;
 constexpr std::int64_t nanoseconds_a_millisecond = 1'000'000;
+/// The library leaves a code at 0 unless JetStream refuses, but has no name for that.
+constexpr auto no_refusal = static_cast<jsErrCode>(0);
 
 /// Throws Fault::busy unless all went well. `code` is JetStream's own, if it has refused.
-void check(natsStatus status, jsErrCode code = {});
+void check(natsStatus status, jsErrCode code = no_refusal);
 
 inline std::string bytes_of(const natsMsg* message) {
   const int length = natsMsg_GetDataLength(message);

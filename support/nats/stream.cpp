@@ -13,7 +13,7 @@ std::optional<std::uint64_t> publish(Connection& connection, const std::string& 
                                      std::string_view bytes, jsPubOptions& options) {
   const Lane::SlotLoan loan;
   Owned<jsPubAck, jsPubAck_Destroy> answer;
-  jsErrCode code{};
+  jsErrCode code = no_refusal;
   const natsStatus status =
       js_Publish(&answer.pointer, connection.session()->jetstream.pointer, subject.c_str(),
                  bytes.data(), static_cast<int>(bytes.size()), &options, &code);
@@ -25,7 +25,7 @@ std::optional<std::uint64_t> publish(Connection& connection, const std::string& 
 template <class Get, class Key>
 std::optional<Stream::Message> message_by(Get get, const Stream& stream, Key key) {
   OwnedMessage message;
-  jsErrCode code{};
+  jsErrCode code = no_refusal;
   const natsStatus status = get(&message.pointer, stream.connection().session()->jetstream.pointer,
                                 stream.name().c_str(), key, nullptr, &code);
   if (code == JSNoMessageFoundErr) return std::nullopt;
@@ -41,7 +41,7 @@ void purge(const Stream& stream, const char* subject, std::uint64_t before) {
   jsOptions_Init(&options);
   options.Stream.Purge.Subject = subject;
   options.Stream.Purge.Sequence = before;
-  jsErrCode code{};
+  jsErrCode code = no_refusal;
   const natsStatus status = js_PurgeStream(stream.connection().session()->jetstream.pointer,
                                            stream.name().c_str(), &options, &code);
   check(status, code);
@@ -52,7 +52,7 @@ void purge(const Stream& stream, const char* subject, std::uint64_t before) {
 std::optional<Stream::Facts> Stream::facts() const {
   const Lane::SlotLoan loan;
   StreamInfo info;
-  jsErrCode code{};
+  jsErrCode code = no_refusal;
   const natsStatus status = js_GetStreamInfo(
       &info.pointer, connection_->session()->jetstream.pointer, name_.c_str(), nullptr, &code);
   if (code == JSStreamNotFoundErr) return std::nullopt;
@@ -75,7 +75,7 @@ void Stream::create(Keeps keeps, std::int64_t replicas, const std::string& descr
   config.Replicas = replicas;
   if (keeps == Keeps::latest_of_topic) config.MaxMsgsPerSubject = 1;
   if (keeps == Keeps::until_done) config.Retention = js_WorkQueuePolicy;
-  jsErrCode code{};
+  jsErrCode code = no_refusal;
   const natsStatus status =
       js_AddStream(nullptr, connection_->session()->jetstream.pointer, &config, nullptr, &code);
   // Two who make it at the same moment may be refused in several ways.

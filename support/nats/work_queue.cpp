@@ -21,7 +21,7 @@ void WorkQueue::prepare(std::int64_t replicas, Moment patience) const {
   config.AckPolicy = js_AckExplicit;
   config.AckWait = patience * nanoseconds_a_millisecond;
   config.MaxAckPending = config.MaxWaiting = most_takers;
-  jsErrCode code{};
+  jsErrCode code = no_refusal;
   const natsStatus status =
       js_AddConsumer(nullptr, stream_.connection().session()->jetstream.pointer,
                      stream_.name().c_str(), &config, nullptr, &code);
@@ -30,7 +30,7 @@ void WorkQueue::prepare(std::int64_t replicas, Moment patience) const {
 
 WorkQueue::Load WorkQueue::load() const {
   Owned<jsConsumerInfo, jsConsumerInfo_Destroy> info;
-  jsErrCode code{};
+  jsErrCode code = no_refusal;
   const natsStatus status =
       js_GetConsumerInfo(&info.pointer, stream_.connection().session()->jetstream.pointer,
                          stream_.name().c_str(), consumer_name, nullptr, &code);
@@ -49,7 +49,7 @@ void WorkQueue::answer(const Delivery& delivery, const std::string& word) const 
 std::optional<WorkQueue::Delivery> WorkQueue::Taker::take(Moment longest_wait) {
   const Stream& stream = queue_->stream_;
   const auto session = stream.connection().session();
-  jsErrCode code{};
+  jsErrCode code = no_refusal;
   if (!subscription_ || subscription_->session != session) {
     auto fresh = std::make_shared<Subscription>();
     fresh->session = session;

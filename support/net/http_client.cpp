@@ -48,7 +48,8 @@ void sign(CURL* curl, const HttpCall::Signing& signing) {
   curl_easy_setopt(curl, CURLOPT_PASSWORD, signing.secret.c_str());
 }
 
-int stop_with_lane(void* /*unused*/, curl_off_t, curl_off_t, curl_off_t, curl_off_t) {
+int stop_with_lane(void* /*user*/, curl_off_t /*to_receive*/, curl_off_t /*received*/,
+                   curl_off_t /*to_send*/, curl_off_t /*sent*/) {
   try {
     Lane::checkpoint();
     return 0;

@@ -150,8 +150,9 @@ HttpReply Transport::persist(Request& request) {
     const bool is_throttled = code == "SlowDown" || status == 429;
     const bool may_pass = status >= 500 || status < 300 || code == "RequestTimeout" ||
                           learns_region(request.object.bucket, *reply);
-    if (uptime() + asked_pause > deadline || !(is_throttled || (may_pass && tries < most_tries))) {
-      const bool lacks_keys = status == 403 && call.signing->key_id.empty();
+    const bool is_worth_another_try = is_throttled || (may_pass && tries < most_tries);
+    if (uptime() + asked_pause > deadline || !is_worth_another_try) {
+      const bool lacks_keys = status == 403 && call.signing && call.signing->key_id.empty();
       fail(Fault::busy, "{}{}", cause_of(*reply, error),
            lacks_keys ? "; neither AWS_ACCESS_KEY_ID nor the profile gives a key" : "");
     }
