@@ -167,9 +167,7 @@ bool Scanner::scan_once(Outcome& outcome, store::RecordScan& record, bool is_fin
       outcome.waiting.push_back(changed.volume.path);
       unread.insert(changed.book_id);
     } else if (!reading->misfiled.empty()) {
-      for (const std::string& path : reading->misfiled) {
-        paged_tiffs_[path] = changed.volume.kind != store::BookKind::tiff;
-      }
+      refile(*reading, changed.volume);
       has_misfiled = true;
       if (!may_repeat) outcome.waiting.push_back(changed.volume.path);
       unread.insert(changed.book_id);
@@ -197,6 +195,11 @@ bool Scanner::scan_once(Outcome& outcome, store::RecordScan& record, bool is_fin
     outcome.has_changed = true;
   }
   return false;
+}
+
+void Scanner::refile(const Reading& reading, const Volume& volume) {
+  for (const std::string& path : reading.misfiled)
+    paged_tiffs_[path] = volume.kind != store::BookKind::tiff;
 }
 
 bool Scanner::holds_back(bool may_be_moving) {

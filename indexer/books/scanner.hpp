@@ -34,6 +34,8 @@ class Scanner {
 
   /// One survey and what follows from it. True if it has to be followed by another.
   bool scan_once(Outcome& outcome, store::RecordScan& record, bool is_final, bool may_repeat);
+  /// Tells the next survey which TIFFs are books of their own.
+  void refile(const Reading& reading, const Volume& volume);
   /// Whether to wait for files that are still arriving, which is done only for a while.
   bool holds_back(bool may_be_moving);
   bool has_settled(const Volume& volume);
