@@ -1,5 +1,6 @@
 #include "imaging/tiff/handle.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cstdio>
 
@@ -50,7 +51,8 @@ Handle::Handle(const ByteSource& source, std::uint64_t directory) : cursor_(sour
   tiff_.reset(TIFFClientOpenExt(
       "the file", directory == 0 ? "rmO" : "rmOh", &cursor_,
       [](thandle_t user, void* out, tmsize_t count) -> tmsize_t {
-        return cursor_of(user).read(out, count);
+        // libtiff would add -1 to a pointer, and write there. `check` still reports the failure.
+        return std::max<tmsize_t>(cursor_of(user).read(out, count), 0);
       },
       [](thandle_t, void*, tmsize_t) -> tmsize_t { return -1; },
       [](thandle_t user, toff_t offset, int whence) -> toff_t {

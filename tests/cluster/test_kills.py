@@ -119,7 +119,8 @@ def story(s3_port, tmp_path_factory):
             balancer(folder / "nginx", list(ports.values()), folder / "cluster/a")
         )
         cluster.wait_until_level()
-        eventually(lambda: len(front.books()) == 4)
+        for server in cluster.servers.values():
+            eventually(lambda server=server: len(server.books()) == 4)
         books = front.books()
         editor = Editor(front, [page["id"] for page in books["recognised"]["pages"]])
 
