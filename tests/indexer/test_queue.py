@@ -33,15 +33,15 @@ def signal_workers_of(process, number, master):
 
 
 @pytest.mark.parametrize(
-    ("number", "cause"),
-    [(signal.SIGABRT, "crashed (Aborted)"), (signal.SIGSTOP, "timed out after")],
+    ("number", "cause", "seconds"),
+    [(signal.SIGABRT, "crashed (Aborted)", 600), (signal.SIGSTOP, "timed out after", 5)],
 )
-def test_a_task_that_dies_is_retried_and_the_rest_goes_on(library, number, cause):
+def test_a_task_that_dies_is_retried_and_the_rest_goes_on(library, number, cause, seconds):
     library.put_book("a", range(3))
     victim = library.put("a/slow.png", b"")
     noise(1400, 1400).save(victim, compress_level=1)
     library.index(packs_tiles=False)
-    settings = {"index_task_timeout_seconds": 2, "index_attempts": 2, "log_level": "debug"}
+    settings = {"index_task_timeout_seconds": seconds, "index_attempts": 2, "log_level": "debug"}
     with library.start("index", library.folder, **settings) as process:
         signal_workers_of(process, number, victim)
         output = process.stdout.read()
