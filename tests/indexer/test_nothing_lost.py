@@ -1,5 +1,6 @@
 """SIGKILL at random points, and a full disk."""
 
+import contextlib
 import os
 import random
 import resource
@@ -101,9 +102,15 @@ def small_disk(tmp_path):
 
 
 def fill(disk, left_kb):
-    with (disk / "filler").open("ab") as filler:
-        size = filler.tell() + shutil.disk_usage(disk).free - (left_kb << 10)
-        os.posix_fallocate(filler.fileno(), 0, size)
+    def take_the_rest():
+        # A server may take some room between the look and the grab.
+        with (disk / "filler").open("ab") as filler, contextlib.suppress(OSError):
+            size = filler.tell() + shutil.disk_usage(disk).free - (left_kb << 10)
+            os.posix_fallocate(filler.fileno(), 0, size)
+            return True
+        return False
+
+    eventually(take_the_rest)
 
 
 @pytest.mark.parametrize("left_kb", [0, 60, 4000])
