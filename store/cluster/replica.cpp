@@ -7,23 +7,33 @@
 namespace platen::store::cluster {
 namespace {
 
+constexpr const char* lost =
+    "NATS has lost changes that this node has: found the cluster anew with platen cluster init";
+/// A server looks twice a second, so in a longer gap NATS has answered otherwise, or not at all.
+constexpr Moment longest_gap_in_a_lack = 2 * one_second;
+
 std::string mark_of(const nats::Stream::Message& message) {
   return sha256_hex(message.bytes).substr(0, 16);
 }
 
-[[noreturn]] void fail_as_lost() {
-  fail(Fault::conflict,
-       "NATS has lost changes that this node has: found the cluster anew with platen cluster init");
-}
-
 }  // namespace
+
+void Replica::fail_for_lack(const std::string& verdict) {
+  checked_session_ = 0;
+  const std::scoped_lock lock(lack_mutex_);
+  const Moment now = uptime();
+  if (!lack_ || now - lack_->last_seen > longest_gap_in_a_lack) lack_ = Lack{now};
+  lack_->last_seen = now;
+  if (now - lack_->first_seen >= link_->lease_time()) throw Error(Fault::conflict, verdict);
+  fail(Fault::busy, "NATS lacks changes that it has had, perhaps only while it recovers");
+}
 
 void Replica::require_same_history() {
   const std::uint64_t session = link_->changes().connection().sessions();
   if (session == checked_session_) return;
   const Membership own = catalogue_->membership();
   const auto message = own.position == 0 ? std::nullopt : link_->changes().at(own.position);
-  if (message && mark_of(*message) != own.mark) fail_as_lost();
+  if (message && mark_of(*message) != own.mark) throw Error(Fault::conflict, lost);
   checked_session_ = session;
 }
 
@@ -35,8 +45,8 @@ void Replica::apply_until(std::uint64_t last, const Charter& charter) {
     if (next > last) return;
     const auto message = link_->changes().at(next);
     if (!message) {
-      fail(Fault::conflict,
-           "the stream no longer has change {}: restart this node, and it takes a snapshot", next);
+      fail_for_lack(fmt::format(
+          "the stream no longer has change {}: restart this node, and it takes a snapshot", next));
     }
     require_same_history();
     catalogue_->apply_in_turn(next, mark_of(*message), link_->change_in(*message, charter));
@@ -49,7 +59,7 @@ Charter Replica::catch_up() {
   Charter charter = stream ? Charter::of(*stream) : Charter{};
   if (stream && charter.id != own.cluster)
     fail(Fault::conflict, "the cluster has been founded anew: give this node a new state folder");
-  if (!stream || stream->last < own.position) fail_as_lost();
+  if (!stream || stream->last < own.position) fail_for_lack(lost);
   require_same_history();
   apply_until(stream->last, charter);
   return charter;

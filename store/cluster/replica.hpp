@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mutex>
+#include <optional>
 
 #include "store/catalogue/catalogue.hpp"
 #include "store/cluster/link.hpp"
@@ -28,6 +29,14 @@ class Replica final : public Sequencer {
   std::shared_ptr<void> hold_alone(const std::string& book_id) override;
 
  private:
+  struct Lack {
+    Moment first_seen = 0;
+    Moment last_seen = 0;
+  };
+
+  /// A new leader of replicated NATS answers before it has applied all that it has. So the verdict
+  /// is given only once the lack has lasted.
+  [[noreturn]] void fail_for_lack(const std::string& verdict);
   void apply_until(std::uint64_t last, const Charter& charter);
   /// NATS that has lost its latest messages gives their numbers to others.
   void require_same_history();
@@ -36,6 +45,8 @@ class Replica final : public Sequencer {
   Catalogue* catalogue_;
   std::mutex applying_;
   std::atomic<std::uint64_t> checked_session_ = 0;
+  std::mutex lack_mutex_;
+  std::optional<Lack> lack_;
 };
 
 }  // namespace platen::store::cluster

@@ -1,6 +1,7 @@
 #include "support/nats/stream.hpp"
 
 #include "support/concurrency/lane.hpp"
+#include "support/error.hpp"
 #include "support/nats/handles.hpp"
 
 namespace platen::nats {
@@ -36,6 +37,12 @@ std::optional<Stream::Message> message_by(Get get, const Stream& stream, Key key
       bytes_of(message.pointer)};
 }
 
+/// Then any of its servers answers, however far behind it is.
+bool is_leaderless(const jsClusterInfo* group) {
+  return group != nullptr && group->ReplicasLen > 0 &&
+         (group->Leader == nullptr || *group->Leader == '\0');
+}
+
 void purge(const Stream& stream, const char* subject, std::uint64_t before) {
   jsOptions options;
   jsOptions_Init(&options);
@@ -57,6 +64,8 @@ std::optional<Stream::Facts> Stream::facts() const {
       &info.pointer, connection_->session()->jetstream.pointer, name_.c_str(), nullptr, &code);
   if (code == JSStreamNotFoundErr) return std::nullopt;
   check(status, code);
+  if (is_leaderless(info->Cluster))
+    fail(Fault::busy, "NATS has no leader: most of its servers must be up, and in touch");
   const char* description = info->Config->Description;
   return Facts{description == nullptr ? "" : description, info->State.FirstSeq,
                info->State.LastSeq};
