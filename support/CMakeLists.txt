@@ -22,6 +22,7 @@ add_library(platen_support STATIC
   io/named_lock.cpp
   io/spool.cpp
   nats/connection.cpp
+  nats/credentials.cpp
   nats/stream.cpp
   nats/work_queue.cpp
   net/http_client.cpp

@@ -20,6 +20,15 @@ std::string last_error() {
   return printable(place_end == std::string_view::npos ? text : text.substr(place_end + 3));
 }
 
+/// The file was sound at the start, so it may be in the middle of being replaced.
+Credentials current_credentials(const std::string& file) {
+  try {
+    return Credentials::read(file);
+  } catch (const Error& error) {
+    throw Error(Fault::busy, error.what());
+  }
+}
+
 std::shared_ptr<Session> connect(const Settings::Cluster& settings) {
   Owned<natsOptions, natsOptions_Destroy> options;
   check(natsOptions_Create(&options.pointer));
@@ -41,10 +50,12 @@ std::shared_ptr<Session> connect(const Settings::Cluster& settings) {
   if (!settings.ca_file.empty() &&
       natsOptions_LoadCATrustedCertificates(own, settings.ca_file.c_str()) != NATS_OK)
     fail(Fault::bad_setting, "cluster.ca_file: {} holds no certificates", settings.ca_file);
-  if (!settings.credentials_file.empty())
-    check(natsOptions_SetUserCredentialsFromFiles(own, settings.credentials_file.c_str(), nullptr));
 
   auto session = std::make_shared<Session>();
+  if (!settings.credentials_file.empty()) {
+    session->credentials = current_credentials(settings.credentials_file);
+    check(session->credentials.lend_to(own));
+  }
   check(natsConnection_Connect(&session->connection.pointer, own));
   jsOptions patience;
   jsOptions_Init(&patience);
@@ -66,6 +77,10 @@ void check(natsStatus status, jsErrCode code) {
   if (code != no_refusal) fail(Fault::busy, "NATS refuses: {}", last_error());
   if (status == NATS_SSL_ERROR) fail(Fault::busy, "NATS is out of reach: {}", last_error());
   fail(Fault::busy, "NATS is out of reach: {}", to_lower(natsStatus_GetText(status)));
+}
+
+Connection::Connection(Settings::Cluster settings) : settings_(std::move(settings)) {
+  if (!settings_.credentials_file.empty()) Credentials::read(settings_.credentials_file);
 }
 
 std::shared_ptr<Session> Connection::session() {

@@ -19,7 +19,8 @@ struct Subscription;
 /// Here and in the streams, every failure of NATS throws Fault::busy with the cause.
 class Connection {
  public:
-  explicit Connection(Settings::Cluster settings) : settings_(std::move(settings)) {}
+  /// Throws Fault::bad_setting if the credentials cannot be read.
+  explicit Connection(Settings::Cluster settings);
 
   std::shared_ptr<Session> session();
   /// How many there have been. Between two, NATS may have been restarted.

@@ -5,6 +5,8 @@
 
 #include <nats/nats.h>
 
+#include "support/nats/credentials.hpp"
+
 // The library's own objects. Only this folder sees them.
 namespace platen::nats {
 
@@ -23,6 +25,7 @@ struct Owned {
 using OwnedMessage = Owned<natsMsg, natsMsg_Destroy>;
 
 struct Session {
+  Credentials credentials;
   Owned<natsConnection, natsConnection_Destroy> connection;
   Owned<jsCtx, jsCtx_Destroy> jetstream;
 };

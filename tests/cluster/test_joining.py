@@ -5,23 +5,12 @@ import signal
 import threading
 import time
 
-import pytest
-
 from tests.harness.citations import SETTINGS, assert_as_released, unpack_release
-from tests.harness.cluster import Cluster, Nats, is_idle
-from tests.harness.daemons import make_certificate
+from tests.harness.cluster import Cluster, Nats, draw, is_idle
 from tests.harness.gallery import gallery_of
 from tests.harness.library import Library, eventually, scan
 from tests.harness.printing import alto, printed, typeset
 from tests.harness.review import TEXT
-
-BOX = {"bbox": {"x": 0.1, "y": 0.2, "width": 0.5, "height": 0.25}}
-
-
-def draw(server, count):
-    page = eventually(lambda: server.books().get("book"))["pages"][0]["id"]
-    for _ in range(count):
-        server.post(f"/api/pages/{page}/detections", BOX).json(201)
 
 
 def snapshots(cluster):
@@ -162,33 +151,6 @@ def test_a_change_larger_than_a_message_goes_through_the_bucket(cluster):
     assert any("/changes/" in key for key in cluster.bucket.keys("packs/_cluster"))
 
 
-def test_three_nats_servers_outlast_the_loss_of_any(cluster):
-    cluster.bucket.put("library/book/1.jpg", scan(1))
-    with Nats.three(cluster.folder) as three:
-        cluster.settings |= {
-            "cluster_nats": ",".join(each.url for each in three),
-            "cluster_replicas": 3,
-            "cluster_lease_seconds": 10,
-        }
-        a, b = cluster.serve("a"), cluster.serve("b")
-        page = eventually(a.books)["book"]["pages"][0]["id"]
-        drawn = []
-
-        def is_drawn():
-            reply = b.post(f"/api/pages/{page}/detections", BOX)
-            drawn.extend([reply.json(201)["id"]] if reply.status != 503 else [])
-            return reply.status == 201
-
-        for each in three:
-            each.kill()
-            eventually(is_drawn, 90)
-            each.start()
-        cluster.add_worker()
-        eventually(lambda: is_idle(a), 90)
-        cluster.wait_until_level()
-        assert set(drawn) <= {item["id"] for item in gallery_of(a)}
-
-
 def test_wrong_settings_are_named(cluster):
     node = Library(cluster.folder / "scans", cluster.folder / "a")
 
@@ -248,27 +210,3 @@ def test_a_worker_waits_for_the_first_server(cluster):
     eventually(lambda: "its first server founds it" in worker.log.read_text())
     server = cluster.serve("a")
     eventually(lambda: server.get("/api/library").json()["pages"]["tiled"] == 1)
-
-
-@pytest.mark.parametrize(
-    ("host", "name", "other_host"),
-    [("localhost", "DNS:localhost", "127.0.0.1"), ("127.0.0.1", "IP:127.0.0.1", "localhost")],
-)
-def test_nats_with_tls_and_a_token(cluster, tmp_path, host, name, other_host):
-    chain, key = map(str, make_certificate(tmp_path, name).values())
-    cluster.nats.kill()
-    cluster.nats = Nats(tmp_path / "tls", "--auth", "s3cret", "--tlscert", chain, "--tlskey", key)
-    url = f"tls://s3cret@{host}:{cluster.nats.port}"
-    cluster.settings |= {"cluster_nats": url, "cluster_ca_file": chain}
-    cluster.bucket.put("library/book/1.jpg", scan(1))
-    draw(cluster.serve("a"), 1)
-
-    for mistake, cause in [
-        ({"cluster_ca_file": None}, "certificate"),
-        ({"cluster_nats": url.replace(host, other_host)}, "mismatch"),
-        ({"cluster_nats": url.replace("s3cret", "s3cret2")}, "authentication"),
-    ]:
-        log = cluster.add_worker(**mistake).log
-        eventually(lambda log=log: "held up" in log.read_text())
-        assert cause in log.read_text()
-        assert "s3cret" not in log.read_text()

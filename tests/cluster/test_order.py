@@ -7,13 +7,11 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from tests.harness.bucket import refusal
-from tests.harness.cluster import Cluster, is_idle
+from tests.harness.cluster import BOX, Cluster, is_idle
 from tests.harness.gallery import gallery_of
 from tests.harness.library import Library, eventually, scan
 from tests.harness.printing import alto, printed, typeset
 from tests.harness.review import TEXT, Desk
-
-BOX = {"bbox": {"x": 0.1, "y": 0.2, "width": 0.5, "height": 0.25}}
 
 
 @pytest.fixture

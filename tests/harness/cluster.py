@@ -15,18 +15,29 @@ from tests.harness.library import QUICK, eventually
 from tests.harness.server import PROGRAM, Client, Server, environment_with
 
 NATS = shutil.which("nats-server") or "/usr/sbin/nats-server"
+BOX = {"bbox": {"x": 0.1, "y": 0.2, "width": 0.5, "height": 0.25}}
 
 
 class Nats:
     def __init__(self, folder: Path, *arguments: str) -> None:
         self.folder, self.port, self.arguments = folder, free_port(), arguments
         self.url = f"nats://127.0.0.1:{self.port}"
+        self.monitor_port = free_port()
         self.start()
 
     def start(self) -> None:
         command = [NATS, "-js", "-a", "127.0.0.1", "-p", str(self.port), "-sd", str(self.folder)]
-        self.process = subprocess.Popen([*command, *self.arguments], stderr=subprocess.DEVNULL)
+        command += ["-m", str(self.monitor_port), *self.arguments]
+        self.process = subprocess.Popen(command, stderr=subprocess.DEVNULL)
         wait_for(self.port)
+
+    def is_current(self) -> bool:
+        """Whether it has caught up with the other NATS servers."""
+        return Client(self.monitor_port, self.folder).get("/healthz").status == 200
+
+    def stop(self) -> None:
+        self.process.send_signal(signal.SIGINT)
+        self.process.wait()
 
     def kill(self) -> None:
         self.process.kill()
@@ -50,6 +61,13 @@ def is_idle(server: Client) -> bool:
     """Whether every task is done, and every book's articles are found."""
     has_tasks = server.get("/api/library").json()["hasWork"]
     return not has_tasks and not server.metric("index_queue_books")
+
+
+def draw(server: Client, count: int) -> None:
+    """Boxes on the first page of the book named "book"."""
+    page = eventually(lambda: server.books().get("book"))["pages"][0]["id"]
+    for _ in range(count):
+        server.post(f"/api/pages/{page}/detections", BOX).json(201)
 
 
 class Worker:
