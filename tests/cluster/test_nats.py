@@ -1,5 +1,7 @@
 """NATS as it is run in earnest: replicated, with TLS and with logins."""
 
+import re
+
 import pytest
 
 from tests.harness.cluster import BOX, Nats, draw, is_idle
@@ -7,6 +9,8 @@ from tests.harness.daemons import make_certificate
 from tests.harness.gallery import gallery_of
 from tests.harness.library import Library, eventually, scan
 from tests.harness.nats_accounts import Account
+
+CHANGES = "platen_changes"
 
 
 @pytest.fixture
@@ -36,34 +40,46 @@ def draw_when_possible(server):
     return eventually(drawn, 90)
 
 
-def test_three_nats_servers_outlast_the_loss_of_any(cluster, three):
+def leader_once_level(servers, name):
+    def is_followed(server):
+        return [each["current"] for each in server.followers(name)] == [True, True]
+
+    return eventually(lambda: next(filter(is_followed, servers), None), 90)
+
+
+def test_work_goes_on_without_the_nats_server_that_led_the_queue(cluster, three):
+    a = cluster.serve("a")
+    eventually(a.books)
+    leader_once_level(three, "workers").kill()
+    cluster.add_worker()
+    eventually(lambda: a.get("/api/library").json()["pages"]["tiled"] == 1, 90)
+
+
+def test_edits_outlast_one_leader_of_nats_after_another(cluster, three):
     a, b = cluster.serve("a"), cluster.serve("b")
     drawn = {draw_when_possible(b)}
-    for each in three:
-        # NATS asks for this between restarts. Without it, two of the three are missing.
-        eventually(lambda: all(server.is_current() for server in three), 90)
-        each.kill()
+    for _ in three:
+        leader = leader_once_level(three, CHANGES)
+        leader.kill()
         drawn.add(draw_when_possible(b))
-        each.start()
-    cluster.add_worker()
-    eventually(lambda: is_idle(a), 90)
-    cluster.wait_until_level()
-    assert drawn <= {item["id"] for item in gallery_of(a)}
-    assert "lost changes" not in a.log + b.log
+        leader.start()
+    for server in (a, b):
+        eventually(lambda server=server: drawn <= {item["id"] for item in gallery_of(server)})
+        assert "lost changes" not in server.log
 
 
 def test_a_nats_server_that_is_behind_and_alone_is_not_believed(cluster, three):
     behind, *others = three
     a = cluster.serve("a")
     draw_when_possible(a)
-    eventually(behind.is_current)
+    leader_once_level(three, CHANGES)
     behind.stop()
     drawn = draw_when_possible(a)
     for each in others:
         each.stop()
     behind.start()
-    # After ten seconds without a leader, it tells what it has as if that were all.
-    eventually(lambda: "no leader" in try_to_draw(a).text)
+    # After ten seconds without a leader, 2.9 tells what it has as if that were all; 2.15 refuses.
+    eventually(lambda: re.search("no leader|temporarily unavailable", try_to_draw(a).text))
     assert a.get("/readyz").status == 200
     assert "lost changes" not in a.log
     for each in others:

@@ -31,9 +31,15 @@ class Nats:
         self.process = subprocess.Popen(command, stderr=subprocess.DEVNULL)
         wait_for(self.port)
 
-    def is_current(self) -> bool:
-        """Whether it has caught up with the other NATS servers."""
-        return Client(self.monitor_port, self.folder).get("/healthz").status == 200
+    def followers(self, name: str) -> list[dict[str, Any]]:
+        """The other replicas of that stream or consumer, if this server leads it."""
+        report = Client(self.monitor_port, self.folder).get("/jsz?consumers=true").json()
+        streams = [s for a in report.get("account_details", []) for s in a.get("stream_detail", [])]
+        for each in streams + [c for s in streams for c in s.get("consumer_detail", [])]:
+            group = each.get("cluster", {})
+            if each["name"] == name and group.get("leader") == self.folder.name:
+                return list(group.get("replicas", []))
+        return []
 
     def stop(self) -> None:
         self.process.send_signal(signal.SIGINT)
