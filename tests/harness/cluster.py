@@ -71,7 +71,7 @@ def is_idle(server: Client) -> bool:
 
 def draw(server: Client, count: int) -> None:
     """Boxes on the first page of the book named "book"."""
-    page = eventually(lambda: server.books().get("book"))["pages"][0]["id"]
+    page = eventually(lambda: server.books().get("book", {}))["pages"][0]["id"]
     for _ in range(count):
         server.post(f"/api/pages/{page}/detections", BOX).json(201)
 
