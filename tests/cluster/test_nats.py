@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.harness.cluster import BOX, Nats, draw, is_idle
+from tests.harness.cluster import Nats, draw, is_idle, try_to_draw
 from tests.harness.daemons import make_certificate
 from tests.harness.gallery import gallery_of
 from tests.harness.library import Library, eventually, scan
@@ -23,11 +23,6 @@ def three(cluster):
             "cluster_lease_seconds": 10,
         }
         yield servers
-
-
-def try_to_draw(server):
-    page = eventually(server.books)["book"]["pages"][0]["id"]
-    return server.post(f"/api/pages/{page}/detections", BOX)
 
 
 def draw_when_possible(server):

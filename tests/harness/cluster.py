@@ -12,7 +12,7 @@ from typing import Any, Self
 from tests.harness.bucket import Bucket
 from tests.harness.daemons import NGINX, free_port, running, wait_for
 from tests.harness.library import QUICK, eventually
-from tests.harness.server import PROGRAM, Client, Server, environment_with
+from tests.harness.server import PROGRAM, Client, Reply, Server, environment_with
 
 NATS = shutil.which("nats-server") or "/usr/sbin/nats-server"
 BOX = {"bbox": {"x": 0.1, "y": 0.2, "width": 0.5, "height": 0.25}}
@@ -69,11 +69,15 @@ def is_idle(server: Client) -> bool:
     return not has_tasks and not server.metric("index_queue_books")
 
 
-def draw(server: Client, count: int) -> None:
-    """Boxes on the first page of the book named "book"."""
+def try_to_draw(server: Client) -> Reply:
+    """A box on the first page of the book named "book"."""
     page = eventually(lambda: server.books().get("book", {}))["pages"][0]["id"]
+    return server.post(f"/api/pages/{page}/detections", BOX)
+
+
+def draw(server: Client, count: int) -> None:
     for _ in range(count):
-        server.post(f"/api/pages/{page}/detections", BOX).json(201)
+        try_to_draw(server).json(201)
 
 
 class Worker:
