@@ -1,10 +1,7 @@
 find_package(CLI11 REQUIRED)
 
-add_executable(platen
-  backup.cpp cluster.cpp index.cpp main.cpp manual.cpp ocr.cpp progress.cpp records.cpp remote.cpp
-  serve.cpp workspace.cpp
-  packs/commands.cpp packs/compare.cpp packs/open_state.cpp packs/pack.cpp packs/report.cpp
-  packs/segment.cpp packs/upload.cpp packs/versions.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_executable(platen ${sources})
 target_link_libraries(platen PRIVATE platen_server CLI11::CLI11 nlohmann_json::nlohmann_json)
 add_dependencies(platen platen-jpeg2000 platen-pdf)
 set_source_files_properties(workspace.cpp

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -16,6 +17,8 @@ enum class Fault {
   not_found,
   gone,        ///< It was there once, and has been withdrawn.
   conflict,    ///< It cannot be done in the state that things are in.
+  stale,       ///< The caller has named a revision that is no longer the current one.
+  too_many,    ///< This client has asked too often, or has too much under way.
   bad_master,  ///< A file is damaged, or of a kind that cannot be read.
   bad_setting,
   changed,  ///< A file changed while it was being read.
@@ -26,11 +29,15 @@ enum class Fault {
 
 class Error : public std::runtime_error {
  public:
-  Error(Fault fault, const std::string& message) : std::runtime_error(message), fault_(fault) {}
+  Error(Fault fault, const std::string& message, std::int64_t seconds_to_wait = 1)
+      : std::runtime_error(message), fault_(fault), seconds_to_wait_(seconds_to_wait) {}
   [[nodiscard]] Fault fault() const noexcept { return fault_; }
+  /// When it is worth trying again, after Fault::busy or Fault::too_many.
+  [[nodiscard]] std::int64_t seconds_to_wait() const noexcept { return seconds_to_wait_; }
 
  private:
   Fault fault_;
+  std::int64_t seconds_to_wait_;
 };
 
 template <class... Args>

@@ -17,6 +17,8 @@ int status_of(Fault fault) {
     case Fault::not_found: return 404;
     case Fault::conflict: return 409;
     case Fault::gone: return 410;
+    case Fault::stale: return 412;
+    case Fault::too_many: return 429;
     case Fault::changed:
     case Fault::busy: return 503;
     case Fault::bad_master:
@@ -34,7 +36,8 @@ Response error_response(const std::exception_ptr& failure) {
     std::rethrow_exception(failure);
   } catch (const Error& error) {
     Response response = Response::text(status_of(error.fault()), error.what());
-    if (response.status == 503) response.add("Retry-After", "1");
+    if (response.status == 503 || response.status == 429)
+      response.add("Retry-After", std::to_string(error.seconds_to_wait()));
     if (response.status == 401) response.add("WWW-Authenticate", "Bearer");
     if (response.status == 500) {
       log::error(error.what());

@@ -26,6 +26,8 @@ struct Settings {
     std::int64_t send_timeout_seconds = 30;
     std::int64_t idle_timeout_seconds = 75;
     std::int64_t shutdown_timeout_seconds = 5;
+    std::int64_t work_timeout_seconds = 30;
+    std::int64_t waiting_replies_mb = 4096;
   } server;
 
   struct Access {
@@ -56,6 +58,8 @@ struct Settings {
 
   struct State {
     std::string folder;
+    std::int64_t catalogue_copies = 3;
+    std::int64_t catalogue_copy_minutes = 60;
   } state;
 
   struct Index {
@@ -90,6 +94,7 @@ struct Settings {
     std::int64_t replicas = 1;
     std::int64_t lease_seconds = 10;
     std::int64_t snapshot_changes = 100'000;
+    std::int64_t max_stream_mb = 0;
 
     [[nodiscard]] bool is_on() const { return !nats.empty(); }
   } cluster;
@@ -102,6 +107,7 @@ struct Settings {
   struct Illustrations {
     bool detect = true;
     std::string weights;
+    std::int64_t timeout_seconds = 120;
     std::string gemini_url = "https://generativelanguage.googleapis.com/v1beta";
     std::string gemini_model = "gemini-flash-latest";
     std::string mistral_url = "https://api.mistral.ai/v1";
