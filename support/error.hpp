@@ -11,20 +11,21 @@
 namespace platen {
 
 /// What went wrong. The server maps it to a status and the command to an exit code, once each.
+/// A cluster stores it by number: add only at the end.
 enum class Fault {
   bad_request,  ///< The caller asked for something malformed or past a limit.
   unauthorised,
   not_found,
   gone,        ///< It was there once, and has been withdrawn.
   conflict,    ///< It cannot be done in the state that things are in.
-  stale,       ///< The caller has named a revision that is no longer the current one.
-  too_many,    ///< This client has asked too often, or has too much under way.
   bad_master,  ///< A file is damaged, or of a kind that cannot be read.
   bad_setting,
   changed,  ///< A file changed while it was being read.
   busy,     ///< Overloaded, stopping, or the library is out of reach: worth trying again.
   disk_full,
   system,
+  stale,     ///< The caller has named a revision that is no longer the current one.
+  too_many,  ///< This client has asked too often, or has too much under way.
 };
 
 class Error : public std::runtime_error {
