@@ -40,18 +40,13 @@ constexpr std::array<Key, 6> content_keys{
 constexpr std::array<Key, 3> name_keys{[](const Scan& scan) { return scan.source.text(); },
                                        name_in_book, stem_in_book};
 
-/// A book that is renamed, moved or packed may leave behind the file that has closed it.
-void keep_closed(const store::Binding& before, store::Binding& now) {
-  store::Description& about = now.description;
-  if (before.description.is_open() || about.access == "open") return;
-  now.has_moved_closed =
-      before.has_moved_closed || (before.path != now.path && about.access.empty());
-  if (!now.has_moved_closed || !about.access.empty()) return;
-  about.access = before.description.access;
-  about.open_thumbnails = before.description.open_thumbnails;
-  now.problems.push_back(
-      {now.path,
-       "it was restricted before it moved, and stays so until a TOML file states its access"});
+/// A book that is renamed, moved, packed or put back may lack the file that has closed it.
+void keep_closed(const Book& before, store::Binding& now) {
+  if (before.binding.has_moved_closed || before.binding.path != now.path ||
+      before.withdrawn_at != 0)
+    now.keep_closed(before.binding.description);
+  // A file that closes it may only be one that cannot be read.
+  now.has_moved_closed |= before.binding.has_moved_closed && !now.description.is_open();
 }
 
 class Matcher {
@@ -187,8 +182,7 @@ class Matcher {
       }
     }
     store::ShelveBooks::Shelved shelved{book.id, binding};
-    if (const auto before = catalogue_->book(book.id))
-      keep_closed(before->binding, shelved.binding);
+    if (const auto before = catalogue_->book(book.id)) keep_closed(*before, shelved.binding);
     for (const auto& [leaf, is_stale, before] : book.slots) {
       if (is_stale && !before) continue;
       // With the content in it, an id from another state of the folder finds no wrong page.

@@ -38,7 +38,8 @@ Successors pages_in_copy(const Snapshot& catalogue, const std::string& book_id,
   return 2 * found.size() >= copies.size() ? found : Successors{};
 }
 
-void follow_copy(const Snapshot& catalogue, ShelveBooks::Withdrawn& book, ShelveBooks& change) {
+void follow_copy(const Snapshot& catalogue, const std::unordered_set<std::string>& leaving,
+                 ShelveBooks::Withdrawn& book, Successors& successors) {
   const std::vector<Page> first = catalogue.pages_of(book.id, 1);
   if (first.empty()) return;
   const auto added_at = [&](const std::string& id) {
@@ -48,13 +49,11 @@ void follow_copy(const Snapshot& catalogue, ShelveBooks::Withdrawn& book, Shelve
     // Two books that were alike from the start are two books.
     const Moment copied_at =
         std::min(like.leaf.scan.stamp.changed_ns / 1'000'000, added_at(like.book_id));
-    const bool is_leaving =
-        std::ranges::count(change.withdrawn, like.book_id, &ShelveBooks::Withdrawn::id) > 0;
-    if (copied_at <= added_at(book.id) || is_leaving) continue;
+    if (copied_at <= added_at(book.id) || leaving.contains(like.book_id)) continue;
     Successors pages = pages_in_copy(catalogue, book.id, like.book_id);
     if (pages.empty()) continue;
     book.successor = like.book_id;
-    std::ranges::move(pages, std::back_inserter(change.successors));
+    std::ranges::move(pages, std::back_inserter(successors));
     return;
   }
 }
@@ -97,7 +96,10 @@ std::string stem_in_book(const store::Scan& scan) {
 }
 
 void add_successors(const Snapshot& catalogue, ShelveBooks& change) {
-  for (ShelveBooks::Withdrawn& book : change.withdrawn) follow_copy(catalogue, book, change);
+  std::unordered_set<std::string> leaving;
+  for (const ShelveBooks::Withdrawn& book : change.withdrawn) leaving.insert(book.id);
+  for (ShelveBooks::Withdrawn& book : change.withdrawn)
+    follow_copy(catalogue, leaving, book, change.successors);
   for (const ShelveBooks::Shelved& book : change.books)
     follow_conversions(catalogue, book, change.successors);
 }

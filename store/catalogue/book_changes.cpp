@@ -1,10 +1,31 @@
+#include <map>
 #include <unordered_set>
 
-#include "store/catalogue/editor.hpp"
+#include "store/catalogue/hand_over.hpp"
 #include "store/illustrations/merge.hpp"
 
 namespace platen::store {
 namespace {
+
+/// By the ids of their two books.
+class Transfers {
+ public:
+  Transfer& between(const std::string& from_book, const std::string& to_book) {
+    return all_.try_emplace({from_book, to_book}, Transfer{from_book, to_book}).first->second;
+  }
+
+  /// Whole books last, since they take whatever has gone nowhere else.
+  [[nodiscard]] std::vector<Transfer> in_order() const {
+    std::vector<Transfer> ordered;
+    ordered.reserve(all_.size());
+    for (const auto& [books, transfer] : all_) ordered.push_back(transfer);
+    std::ranges::stable_sort(ordered, {}, &Transfer::is_whole_book);
+    return ordered;
+  }
+
+ private:
+  std::map<std::pair<std::string, std::string>, Transfer> all_;
+};
 
 void withdraw(Editor& editor, Page page) {
   for (Work& work : page.works) editor.erase(std::exchange(work.task, {}), false);
@@ -52,8 +73,10 @@ bool has_same_bytes(const Scan& before, const Scan& now) {
 
 /// Returns the steps that the page has to go through again.
 ByStep<bool> shelve(Editor& editor, const std::string& book_id, std::uint32_t index,
-                    const std::string& id, const Leaf& leaf) {
+                    const std::string& id, const Leaf& leaf, Transfers& transfers) {
   Page page = editor.page(id).value_or(Page{.id = id});
+  if (!page.book_id.empty() && page.book_id != book_id)
+    transfers.between(page.book_id, book_id).pages[id] = id;
   const bool is_same = has_same_bytes(page.leaf.scan, leaf.scan);
   const bool needs_task = !is_same || page.book_id != book_id || page.is_withdrawn();
   ByStep<bool> needs{};
@@ -82,7 +105,8 @@ ByStep<bool> shelve(Editor& editor, const std::string& book_id, std::uint32_t in
   return needs;
 }
 
-void shelve(Editor& editor, const ShelveBooks::Shelved& change, const std::vector<JobType>& steps) {
+void shelve(Editor& editor, const ShelveBooks::Shelved& change, const std::vector<JobType>& steps,
+            Transfers& transfers) {
   Book book = editor.book(change.id).value_or(Book{.id = change.id});
   const auto language_of = [](const Binding& binding) {
     return std::tie(binding.description.language, binding.description.ocr_language);
@@ -98,7 +122,7 @@ void shelve(Editor& editor, const ShelveBooks::Shelved& change, const std::vecto
   ByStep<std::vector<std::string>> due;
   std::uint32_t index = 0;
   for (const auto& [id, leaf] : change.pages) {
-    const ByStep<bool> needs = shelve(editor, book.id, index++, id, leaf);
+    const ByStep<bool> needs = shelve(editor, book.id, index++, id, leaf, transfers);
     for (const JobType step : steps) {
       if (needs.at(place_of(step)) || (step == JobType::text && has_new_language))
         due.at(place_of(step)).push_back(id);
@@ -115,7 +139,46 @@ void shelve(Editor& editor, const ShelveBooks::Shelved& change, const std::vecto
   }
 }
 
+void set_successor(Editor& editor, Page page, const Page& heir) {
+  page.successor = heir.id;
+  PageIllustrations records = editor.illustrations_of(page.id);
+  if (!records.all.empty()) {
+    PageIllustrations inherited = editor.illustrations_of(heir.id);
+    hand_over(records, inherited);
+    editor.put(heir, inherited);
+  }
+  editor.put(page, records);
+}
+
+/// Otherwise the ids of a restricted book's pages, and its corrections, would be open there.
+void keep_closed(Editor& editor, const std::string& book_id, const Description& before) {
+  auto book = editor.book(book_id);
+  if (!book) return;
+  const Binding unchanged = book->binding;
+  book->binding.keep_closed(before);
+  if (book->binding == unchanged) return;
+  report_problems(editor, *book);
+  editor.put(*book);
+}
+
 }  // namespace
+
+void Binding::keep_closed(const Description& before) {
+  const bool is_stated = !description.access.empty() && !has_moved_closed;
+  if (before.is_open() || is_stated) return;
+  if (description.is_open()) {
+    problems.push_back(
+        {path,
+         "it was restricted before it moved, wholly or in part, and stays so until a TOML file "
+         "states its access"});
+    description.open_thumbnails = before.open_thumbnails;
+  } else if (description.open_thumbnails != before.open_thumbnails) {
+    description.open_thumbnails =
+        std::min(description.open_thumbnails.value_or(0), before.open_thumbnails.value_or(0));
+  }
+  if (description.access != "login") description.access = before.access;
+  has_moved_closed = true;
+}
 
 void carry_out(Editor& editor, const ShelveBooks& change) {
   std::unordered_set<std::string_view> kept;
@@ -134,22 +197,28 @@ void carry_out(Editor& editor, const ShelveBooks& change) {
   for (const auto& book : change.books) withdraw_pages(book.id);
   editor.put(ledger);
   for (const auto& book : change.withdrawn) withdraw(editor, book);
-  for (const auto& book : change.books) shelve(editor, book, change.steps);
-  for (const auto& withdrawn : change.withdrawn) {
-    if (const auto book = editor.book(withdrawn.id)) hand_over_decisions(editor, *book);
+
+  std::map<std::string, Book> before;
+  for (const auto& book : change.books) before[book.id] = editor.book(book.id).value_or(Book{});
+  Transfers transfers;
+  for (const auto& book : change.books) shelve(editor, book, change.steps, transfers);
+  for (const auto& [id, successor] : change.withdrawn) {
+    if (!successor.empty()) transfers.between(id, successor).is_whole_book = true;
   }
   for (const auto& [id, successor] : change.successors) {
-    auto page = editor.page(id);
-    if (!page || !page->is_withdrawn()) continue;
-    page->successor = successor;
-    hand_over_decisions(editor, *page);
-    PageIllustrations records = editor.illustrations_of(id);
-    if (const auto heir = records.all.empty() ? std::nullopt : editor.page(successor)) {
-      PageIllustrations inherited = editor.illustrations_of(successor);
-      hand_over(records, inherited);
-      editor.put(*heir, inherited);
-    }
-    editor.put(*page, records);
+    const auto page = editor.page(id);
+    const auto heir = editor.page(successor);
+    if (!page || !heir || !page->is_withdrawn()) continue;
+    set_successor(editor, *page, *heir);
+    transfers.between(page->book_id, heir->book_id).pages[id] = successor;
+  }
+  for (const Transfer& transfer : transfers.in_order()) {
+    hand_over_decisions(editor, transfer);
+    if (transfer.from_book == transfer.to_book) continue;
+    const Book& old =
+        before.try_emplace(transfer.from_book, editor.book(transfer.from_book).value_or(Book{}))
+            .first->second;
+    keep_closed(editor, transfer.to_book, old.binding.description);
   }
 }
 

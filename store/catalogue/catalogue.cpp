@@ -20,7 +20,8 @@ void require_alone(const Membership& membership) {
 }  // namespace
 
 Catalogue::Catalogue(const std::filesystem::path& folder, std::size_t first_map_size)
-    : environment_(folder, first_map_size) {
+    : folder_(folder), environment_(folder, first_map_size) {
+  lmdb::Transaction(environment_).scan_warily(lmdb::table_names, [](auto, auto) {});
   lmdb::Transaction::write(environment_, [&](lmdb::Transaction& transaction) {
     const auto table = [&](const char* name) { return transaction.open_table(name); };
     const lmdb::Table meta = table("meta");
@@ -61,7 +62,8 @@ Catalogue::Catalogue(const std::filesystem::path& folder, std::size_t first_map_
                table("unsegmented"),
                table("decisions"),
                table("restricted"),
-               table("receipts")};
+               table("receipts"),
+               table("ended_logins")};
   });
 }
 
@@ -69,7 +71,8 @@ Receipt Catalogue::carry_out_in(lmdb::Transaction& transaction, const Change& ch
   Editor editor(transaction, tables_, change.time);
   std::visit([&](const auto& what) { carry_out(editor, what); }, change.what);
   return {.outcome = editor.outcome(),
-          .books = {editor.altered_books().begin(), editor.altered_books().end()}};
+          .books = {editor.altered_books().begin(), editor.altered_books().end()},
+          .edited_pages = editor.edited_pages()};
 }
 
 std::uint64_t Catalogue::apply(const Change& change) {

@@ -25,7 +25,8 @@ class Catalogue {
  public:
   static constexpr int format_version = 1;
 
-  /// Makes it if it is missing. Throws Fault::system if its format is newer than this program.
+  /// Makes it if it is missing. Throws Fault::system if its format is newer than this program, and
+  /// Fault::bad_master if its file is cut short.
   explicit Catalogue(const std::filesystem::path& folder, std::size_t first_map_size = 16 << 20);
 
   /// Returns `look(snapshot)`. It should be brief, and must not use the catalogue otherwise: the
@@ -42,6 +43,10 @@ class Catalogue {
 
   /// As it is at one moment, into a new folder. Writers go on meanwhile.
   void copy_to(const std::filesystem::path& folder) const { environment_.copy_to(folder); }
+
+  /// Reads every record, and compares the indexes with them. Throws Fault::bad_master, naming the
+  /// file, if it is damaged. A changed letter in a sound record does not show.
+  void check() const;
 
   // For the node of a cluster, which changes only in the order of the cluster's stream.
   [[nodiscard]] Membership membership() const;
@@ -61,6 +66,7 @@ class Catalogue {
   [[nodiscard]] Membership membership_in(const lmdb::Transaction& transaction) const;
   Receipt carry_out_in(lmdb::Transaction& transaction, const Change& change) const;
 
+  std::filesystem::path folder_;
   Sequencer* sequencer_ = nullptr;
   mutable lmdb::Environment environment_;
   Tables tables_{};

@@ -114,6 +114,25 @@ struct UnsealPack {
   std::string book_id;
 };
 
+/// What a pack's manifests tell of a book that has just been shelved, after the catalogue was lost.
+struct RecoverPack {
+  struct Recovered {
+    VersionedPage active;
+    std::string sha256;
+    StoredTiles tiles;
+    std::vector<std::pair<std::string, PageBox>> illustrations;  ///< With their ids.
+  };
+  std::string book_id;
+  std::vector<Recovered> pages;
+  PackVersions versions;
+  std::vector<std::pair<std::uint32_t, VersionedPage>> inactive;  ///< With their versions.
+};
+
+/// Logins are known by the time at which they expire, and are forgotten then.
+struct EndLogins {
+  std::vector<Moment> expiries;
+};
+
 struct Change {
   /// Serialised by position: add only at the end.
   std::variant<ShelveBooks, RecordScan, RequestScan, QueuePages, StartJob, FinishTask, FailTask,
@@ -121,7 +140,8 @@ struct Change {
                FinishText, FinishDetection, DescribeIllustrations, AddIllustration,
                EditIllustration, DeleteIllustration, AddRemark, RemoveRemark, EditSet, FollowRecipe,
                BeginVersion, FillVersion, SealVersion, ActivateVersion, PruneVersions,
-               NoteSearchable, ProposeFacts, RequestArticles, AcceptArticles, Decide, UndoDecision>
+               NoteSearchable, ProposeFacts, RequestArticles, AcceptArticles, Decide, UndoDecision,
+               RecoverPack, EndLogins>
       what;
   Moment time = now();
 };

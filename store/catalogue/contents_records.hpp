@@ -52,6 +52,8 @@ struct Mark {
   Boundary found;
   bool is_found = false;
   MarkDecisions decided;
+  std::uint64_t revision = 1;   ///< Grows when `decided` changes.
+  std::uint32_t successor = 0;  ///< Its number in the book's successor; 0 if that is the same.
 
   [[nodiscard]] const Place& place() const { return decided.place ? *decided.place : found.place; }
   [[nodiscard]] std::string title() const { return decided.title.value_or(found.title); }

@@ -45,6 +45,9 @@ void Editor::erase(const Book& book) {
 void Editor::put(const Page& page) {
   const auto before = this->page(page.id);
   if (before == page) return;
+  // First, while the book's tally has all its pages.
+  queue_sealing(page.book_id);
+  if (edited_pages_) edited_pages_->push_back(page.id);
   if (before) index(*before, false);
   index(page, true);
   transaction_->put(tables().pages, page.id, encode(page));
@@ -86,8 +89,20 @@ void Editor::count(const Page& page, int sign) {
     ++sums.revision;
     transaction_->put(tables().tallies, id, encode(sums));
   }
-  transaction_->put(tables().unsealed, page.book_id, "");
-  altered_books_.insert(page.book_id);
+  queue_sealing(page.book_id);
+}
+
+void Editor::queue_sealing(const std::string& book_id) {
+  // Writing a manifest and finding the articles again takes time for every page. With a wait that
+  // grows alike, the edits of that time share it, and each costs the same in a book of any size.
+  constexpr Moment wait_for_each_page = 60;
+  altered_books_.insert(book_id);
+  if (!edited_pages_) {
+    transaction_->put(tables().unsealed, book_id, "");
+  } else if (!is_unsealed(book_id)) {
+    transaction_->put(tables().unsealed, book_id,
+                      big_endian(time_ + (wait_for_each_page * tally(book_id).pages)));
+  }
 }
 
 void Editor::mark_unsealed(const std::string& book_id) {
@@ -96,8 +111,7 @@ void Editor::mark_unsealed(const std::string& book_id) {
     ++sums.revision;
     transaction_->put(tables().tallies, id, encode(sums));
   }
-  transaction_->put(tables().unsealed, book_id, "");
-  altered_books_.insert(book_id);
+  queue_sealing(book_id);
 }
 
 void Editor::put(const SealPack& change) {
@@ -138,6 +152,18 @@ void Editor::set_unsegmented(const std::string& book_id, bool is_unsegmented) {
   const Tally sums = tally(book_id);
   link(tables().unsegmented, book_id, "",
        is_unsegmented && sums.pages > 0 && sums.left(JobType::text) == 0);
+}
+
+void Editor::put(const EndLogins& change) {
+  std::vector<std::string> expired;
+  transaction_->scan(tables().ended_logins, {}, [&](std::string_view key, std::string_view) {
+    if (key >= big_endian(time_)) return false;
+    expired.emplace_back(key);
+    return true;
+  });
+  for (const std::string& key : expired) transaction_->erase(tables().ended_logins, key);
+  for (const Moment expiry : change.expiries)
+    transaction_->put(tables().ended_logins, big_endian(expiry), "");
 }
 
 Job Editor::add_job(JobType type, std::string book_id) {
@@ -207,6 +233,10 @@ void Editor::recount(std::uint64_t job_id, const std::optional<Task>& before, co
     ++owner->done;
   }
   put(std::move(*owner));
+}
+
+void carry_out(Editor& editor, const EndLogins& change) {
+  editor.put(change);
 }
 
 }  // namespace platen::store

@@ -37,6 +37,16 @@ class Editor : public Snapshot {
   void set_outcome(std::uint64_t number) { outcome_ = number; }
   [[nodiscard]] const std::set<std::string>& altered_books() const { return altered_books_; }
 
+  /// Says that this change is a person's edit, for which a large book's pack is not written at
+  /// once.
+  void begin_edit() { edited_pages_.emplace(); }
+  /// Nothing unless `begin_edit` has been called.
+  [[nodiscard]] const std::optional<std::vector<std::string>>& edited_pages() const {
+    return edited_pages_;
+  }
+
+  void put(const EndLogins& change);
+
   void put(const Task& task);
   /// One that is not done leaves its job's total too.
   void erase(TaskKey key, bool is_done);
@@ -46,6 +56,7 @@ class Editor : public Snapshot {
 
  private:
   void count(const Page& page, int sign);
+  void queue_sealing(const std::string& book_id);
   void index(const Page& page, bool is_added);
   void index(const Job& job, bool is_added);
   void index(const Page& page, const PageIllustrations& records, bool is_added);
@@ -58,6 +69,7 @@ class Editor : public Snapshot {
   Moment time_;
   std::uint64_t outcome_ = 0;
   std::set<std::string> altered_books_;
+  std::optional<std::vector<std::string>> edited_pages_;
 };
 
 // Each throws Fault::not_found or Fault::conflict if the change cannot be made.
@@ -96,11 +108,9 @@ void carry_out(Editor& editor, const RequestArticles& change);
 void carry_out(Editor& editor, const AcceptArticles& change);
 void carry_out(Editor& editor, const Decide& change);
 void carry_out(Editor& editor, const UndoDecision& change);
+void carry_out(Editor& editor, const RecoverPack& change);
+void carry_out(Editor& editor, const EndLogins& change);
 
 /// Call it before text is replaced under the same recipe, so that the old stays as a version.
 void keep_replaced_text(Editor& editor, const std::string& book_id);
-/// Gives what people have decided to the page, or the book, that now stands for this one.
-void hand_over_decisions(Editor& editor, const Page& page);
-void hand_over_decisions(Editor& editor, const Book& book);
-
 }  // namespace platen::store

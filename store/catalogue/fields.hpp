@@ -47,7 +47,7 @@ PLATEN_FIELDS(AcceptArticles, book_id, run, found, places)
 PLATEN_FIELDS(TaskKey, job, number)
 PLATEN_FIELDS(Work, progress, task)
 PLATEN_FIELDS(Page, id, book_id, index, leaf, sha256, tiles, text, pictures, image, proposed,
-              decided, corrections, works, withdrawn_at, successor, has_lost_name)
+              decided, corrections, revision, works, withdrawn_at, successor, has_lost_name)
 PLATEN_FIELDS(Description, title, authors, year, doi, ark, language, ocr_language, rights,
               attribution, viewing_direction, access, open_thumbnails, identifier, metadata)
 PLATEN_FIELDS(Problem, source, cause)
@@ -56,7 +56,7 @@ PLATEN_FIELDS(Binding, path, kind, signature, is_mounted_apart, description, pro
 PLATEN_FIELDS(Book, id, binding, added_at, withdrawn_at, successor, read_job, signed_off_at)
 PLATEN_FIELDS(Tally::Step, done, failed)
 PLATEN_FIELDS(Tally, pages, steps, illustrations, with_text, tiled, tile_bytes, revision)
-PLATEN_FIELDS(Seal, manifest_sha256, created_at, updated_at, is_broken)
+PLATEN_FIELDS(Seal, manifest_sha256, created_at, updated_at, is_broken, unneeded)
 PLATEN_FIELDS(Job, id, type, book_id, model, total, done, failed, cancelled, created_at, started_at,
               finished_at, wanted_at, problems)
 PLATEN_FIELDS(Task, key, page_id, state, attempts, cause)

@@ -13,14 +13,9 @@ constexpr std::size_t most_former_edits = 100;
 constexpr std::size_t most_remarks = 200;
 constexpr std::size_t most_set_items = 1000;
 
-void require_revision(std::uint64_t seen, std::uint64_t current, std::string_view id) {
-  if (seen == 0 || seen == current) return;
-  fail(Fault::conflict, "{} has been changed meanwhile: it is at revision {}, not {}.", id, current,
-       seen);
-}
-
 void alter(Editor& editor, const std::string& id, std::uint64_t revision,
            const std::function<void(Illustration&)>& step) {
+  editor.begin_edit();
   const auto [page, before] = editor.living_illustration(id);
   require_revision(revision, before.revision, id);
   PageIllustrations records = editor.illustrations_of(page.id);
@@ -68,6 +63,7 @@ void carry_out(Editor& editor, const DescribeIllustrations& change) {
 }
 
 void carry_out(Editor& editor, const AddIllustration& change) {
+  editor.begin_edit();
   const Page page = editor.listed_page(change.page_id);
   PageIllustrations records = editor.illustrations_of(page.id);
   const auto awaits_box = [](const Illustration& record) {

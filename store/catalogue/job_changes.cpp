@@ -146,7 +146,6 @@ void carry_out(Editor& editor, const FailTask& change) {
     task->state = TaskState::failed;
     const JobType step = existing_job(editor, change.task.job).type;
     page->work(step).progress = change.is_damage ? Progress::damaged : Progress::failed;
-    if (step == JobType::tiles && !page->has_current_tiles()) page->tiles = {};
     editor.put(*page);
   }
   editor.put(*task);

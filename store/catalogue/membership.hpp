@@ -23,6 +23,9 @@ struct Receipt {
   std::optional<Fault> refusal;
   std::string cause;
   std::vector<std::string> books;  ///< The ids of those that it has altered.
+  /// The ids of the pages that it has altered, if it was a person's edit. The rest of those books'
+  /// text is then as it was.
+  std::optional<std::vector<std::string>> edited_pages;
 };
 
 }  // namespace platen::store

@@ -213,6 +213,7 @@ struct Page {
   PageFacts proposed;
   PageDecisions decided;
   std::vector<iiif::Correction> corrections;
+  std::uint64_t revision = 1;  ///< Grows when `decided` or `corrections` change.
   ByStep<Work> works;
   Moment withdrawn_at = 0;
   std::string successor;       ///< The page that stands for it, after a move or a conversion.

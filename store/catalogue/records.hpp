@@ -52,6 +52,10 @@ struct Binding {
   std::vector<Problem> problems;
   bool has_moved_closed = false;  ///< Then only a file that says so opens it.
 
+  /// For a book with pages that were restricted as `before` says, in another place. Unless a file
+  /// states the book's access, it becomes as closed, and has a problem that says so.
+  void keep_closed(const Description& before);
+
   bool operator==(const Binding&) const = default;
 };
 
@@ -100,6 +104,9 @@ struct Seal {
   Moment created_at = 0;
   Moment updated_at = 0;
   bool is_broken = false;  ///< The file has been found not to match.
+  /// The names of files that no page needs, but that somebody may still be reading, each with the
+  /// time since when it is unneeded.
+  std::vector<std::pair<std::string, Moment>> unneeded;
 };
 
 enum class JobStatus { queued = 0, running = 1, done = 2, failed = 3, cancelled = 4 };

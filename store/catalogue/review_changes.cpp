@@ -18,27 +18,16 @@ class Swapper {
 
   void operator()(PagePatch& patch) const {
     Page page = editor_->listed_page(patch.page_id);
-    PageDecisions& kept = page.decided;
-    PageDecisions& given = patch.values;
-    for (const PageField field : patch.fields) {
-      switch (field) {
-        case PageField::type: std::swap(kept.type, given.type); break;
-        case PageField::number: std::swap(kept.number, given.number); break;
-        case PageField::is_spread: std::swap(kept.is_spread, given.is_spread); break;
-        case PageField::spread_with: std::swap(kept.spread_with, given.spread_with); break;
-        case PageField::cut: std::swap(kept.cut, given.cut); break;
-        case PageField::needs_transcription:
-          std::swap(kept.needs_transcription, given.needs_transcription);
-          break;
-        case PageField::is_verified: std::swap(kept.is_verified, given.is_verified); break;
-      }
-    }
+    const PageDecisions before = page.decided;
+    for (const PageField field : patch.fields) swap_field(field, page.decided, patch.values);
+    if (page.decided != before) ++page.revision;
     editor_->put(page);
   }
 
   void operator()(LinePatch& patch) const {
     Page page = editor_->listed_page(patch.page_id);
     std::vector<iiif::Correction>& all = page.corrections;
+    const std::vector<iiif::Correction> before = all;
     const auto kept = std::ranges::find_if(
         all, [&](const auto& each) { return each.is_of_same_line(patch.correction); });
     const bool was_corrected = kept != all.end();
@@ -52,6 +41,7 @@ class Swapper {
       patch.correction.text.clear();
     }
     patch.is_corrected = was_corrected;
+    if (all != before) ++page.revision;
     editor_->put(page);
   }
 
@@ -66,16 +56,9 @@ class Swapper {
     if (patch.number > contents.marks.size())
       fail(Fault::not_found, "The book has no article {}.", patch.number);
     Mark& mark = contents.marks[patch.number - 1];
-    for (const MarkField field : patch.fields) {
-      switch (field) {
-        case MarkField::place: std::swap(mark.decided.place, patch.values.place); break;
-        case MarkField::title: std::swap(mark.decided.title, patch.values.title); break;
-        case MarkField::is_shown: std::swap(mark.decided.is_shown, patch.values.is_shown); break;
-        case MarkField::is_verified:
-          std::swap(mark.decided.is_verified, patch.values.is_verified);
-          break;
-      }
-    }
+    const MarkDecisions before = mark.decided;
+    for (const MarkField field : patch.fields) swap_field(field, mark.decided, patch.values);
+    if (mark.decided != before) ++mark.revision;
     for (const Mark& other : contents.marks) {
       if (&other != &mark && mark.is_listed() && other.is_listed() && other.kind() == mark.kind() &&
           other.place().is_same_line(mark.place()))
@@ -110,8 +93,19 @@ std::set<std::string> pages_of_verified_works(const Editor& editor, const std::s
   return ids;
 }
 
+void require_seen(const Editor& editor, const std::string& book_id, const RevisionSeen& seen) {
+  if (!seen.page_id.empty()) {
+    require_revision(seen.revision, editor.listed_page(seen.page_id).revision, "The page");
+  } else if (seen.mark == 0) {
+    require_revision(seen.revision, editor.review_revision(book_id), "The book's review");
+  } else if (const Contents now = editor.contents_of(book_id); seen.mark <= now.marks.size()) {
+    require_revision(seen.revision, now.marks[seen.mark - 1].revision, "The article");
+  }
+}
+
 /// Applies what the decision has done, and works out how to undo it.
 void make(Editor& editor, const std::string& book_id, Decision& decision) {
+  editor.begin_edit();
   Swapper swapper(editor, book_id);
   for (Patch& patch : decision.done) {
     Patch& inverse = *decision.undoing.insert(decision.undoing.begin(), patch);
@@ -119,12 +113,46 @@ void make(Editor& editor, const std::string& book_id, Decision& decision) {
     if (auto* mark = std::get_if<MarkPatch>(&patch))
       mark->number = std::get<MarkPatch>(inverse).number;
   }
-  const std::vector<Decision> latest = editor.decisions_of(book_id, 1);
-  decision.number = latest.empty() ? 1 : latest.front().number + 1;
+  decision.number = editor.review_revision(book_id);
   decision.time = editor.time();
 }
 
 }  // namespace
+
+void swap_field(PageField field, PageDecisions& a, PageDecisions& b) {
+  switch (field) {
+    case PageField::type: std::swap(a.type, b.type); break;
+    case PageField::number: std::swap(a.number, b.number); break;
+    case PageField::is_spread: std::swap(a.is_spread, b.is_spread); break;
+    case PageField::spread_with: std::swap(a.spread_with, b.spread_with); break;
+    case PageField::cut: std::swap(a.cut, b.cut); break;
+    case PageField::needs_transcription:
+      std::swap(a.needs_transcription, b.needs_transcription);
+      break;
+    case PageField::is_verified: std::swap(a.is_verified, b.is_verified); break;
+  }
+}
+
+void swap_field(MarkField field, MarkDecisions& a, MarkDecisions& b) {
+  switch (field) {
+    case MarkField::place: std::swap(a.place, b.place); break;
+    case MarkField::title: std::swap(a.title, b.title); break;
+    case MarkField::is_shown: std::swap(a.is_shown, b.is_shown); break;
+    case MarkField::is_verified: std::swap(a.is_verified, b.is_verified); break;
+  }
+}
+
+void require_revision(std::uint64_t seen, std::uint64_t current, std::string_view subject) {
+  if (seen == 0 || seen == current) return;
+  fail(Fault::stale, "{} has been changed meanwhile: it is at revision {}, not {}.", subject,
+       current, seen);
+}
+
+std::string_view page_of(const Patch& patch) {
+  if (const auto* page = std::get_if<PagePatch>(&patch)) return page->page_id;
+  if (const auto* line = std::get_if<LinePatch>(&patch)) return line->page_id;
+  return {};
+}
 
 bool MarkPatch::operator==(const MarkPatch& other) const {
   const auto decided = [](MarkDecisions own) {
@@ -135,6 +163,7 @@ bool MarkPatch::operator==(const MarkPatch& other) const {
 }
 
 void carry_out(Editor& editor, const Decide& change) {
+  require_seen(editor, change.book_id, change.seen);
   Decision decision{.summary = change.summary, .done = change.patches};
   make(editor, change.book_id, decision);
   if (std::ranges::is_permutation(decision.done, decision.undoing)) return;
@@ -145,6 +174,7 @@ void carry_out(Editor& editor, const Decide& change) {
 void carry_out(Editor& editor, const UndoDecision& change) {
   auto undone = editor.decision(change.book_id, change.number);
   if (!undone) fail(Fault::not_found, "The book has no decision {}.", change.number);
+  require_seen(editor, change.book_id, change.seen);
   if (undone->undone_by != 0)
     fail(Fault::conflict, "Decision {} has been undone already.", change.number);
   Decision decision{
@@ -193,43 +223,6 @@ void carry_out(Editor& editor, const AcceptArticles& change) {
   editor.set_unsegmented(
       change.book_id,
       editor.seal(change.book_id).value_or(Seal{}).manifest_sha256 != change.run.manifest_sha256);
-}
-
-void hand_over_decisions(Editor& editor, const Page& page) {
-  auto heir = editor.page(page.successor);
-  if (!heir) return;
-  if (heir->decided == PageDecisions{}) heir->decided = page.decided;
-  if (heir->corrections.empty()) heir->corrections = page.corrections;
-  editor.put(*heir);
-  auto partner = editor.page(page.decided.spread_with.value_or(""));
-  if (partner && partner->is_withdrawn())
-    partner = editor.page(partner->successor).value_or(*partner);
-  if (partner && partner->decided.spread_with == page.id) {
-    partner->decided.spread_with = heir->id;
-    editor.put(*partner);
-    heir->decided.spread_with = partner->id;
-    editor.put(*heir);
-  }
-  Contents contents = editor.contents_of(heir->book_id);
-  if (contents.marks.empty()) return;
-  for (Mark& mark : contents.marks) {
-    if (mark.found.place.page_id == page.id) mark.found.place.page_id = heir->id;
-    if (mark.decided.place && mark.decided.place->page_id == page.id)
-      mark.decided.place->page_id = heir->id;
-  }
-  editor.put(heir->book_id, contents);
-}
-
-void hand_over_decisions(Editor& editor, const Book& book) {
-  auto heir = editor.book(book.successor);
-  if (!heir || !editor.decisions_of(heir->id, 1).empty()) return;
-  const Contents contents = editor.contents_of(book.id);
-  if (!contents.marks.empty())
-    editor.put(heir->id, Contents{contents.marks, {contents.run.options}});
-  for (const Decision& decision : editor.decisions_of(book.id, SIZE_MAX))
-    editor.put(heir->id, decision);
-  heir->signed_off_at = book.signed_off_at;
-  editor.put(*heir);
 }
 
 }  // namespace platen::store

@@ -73,6 +73,9 @@ struct SignOffPatch {
 /// Serialised by position: add only at the end.
 using Patch = std::variant<PagePatch, LinePatch, MarkPatch, SignOffPatch>;
 
+/// The id of the page whose facts or lines it changes; empty for any other patch.
+std::string_view page_of(const Patch& patch);
+
 struct Decision {
   std::uint64_t number = 0;  ///< In its book, from 1.
   Moment time = 0;
@@ -83,17 +86,34 @@ struct Decision {
   std::uint64_t undone_by = 0;
 };
 
+/// Exchanges one field's values.
+void swap_field(PageField field, PageDecisions& a, PageDecisions& b);
+void swap_field(MarkField field, MarkDecisions& a, MarkDecisions& b);
+
+/// The revision that a person had in view when deciding. It is that of the page, or else of the
+/// mark, or else of the book's review. The decision is refused as Fault::stale if it has grown.
+struct RevisionSeen {
+  std::uint64_t revision = 0;  ///< 0 for any.
+  std::string page_id;
+  std::uint32_t mark = 0;
+};
+
+/// Throws Fault::stale, naming `subject`, unless `seen` is 0 or `current`.
+void require_revision(std::uint64_t seen, std::uint64_t current, std::string_view subject);
+
 /// Logged, unless it changes nothing. Its outcome is the number of the decision, or 0.
 struct Decide {
   std::string book_id;
   std::string summary;
   std::vector<Patch> patches;
+  RevisionSeen seen;
 };
 
 /// A decision too. Refused if a later one has changed the same thing.
 struct UndoDecision {
   std::string book_id;
   std::uint64_t number = 0;
+  RevisionSeen seen;
 };
 
 }  // namespace platen::store

@@ -107,6 +107,11 @@ bool Snapshot::is_unsealed(Bytes book_id) const {
   return transaction_->get(tables_->unsealed, book_id).has_value();
 }
 
+std::optional<Moment> Snapshot::seal_due_at(Bytes book_id) const {
+  const auto time = transaction_->get(tables_->unsealed, book_id);
+  return time ? std::optional(static_cast<Moment>(from_big_endian(*time))) : std::nullopt;
+}
+
 std::vector<std::string> Snapshot::unsealed_books() const {
   return keys(tables_->unsealed);
 }
@@ -131,12 +136,15 @@ std::optional<Page> Snapshot::page_at(Bytes source) const {
   return id ? page(*id) : std::nullopt;
 }
 
-std::vector<Page> Snapshot::pages_of(Bytes book_id, std::size_t most) const {
+std::vector<Page> Snapshot::pages_of(Bytes book_id, std::size_t most, std::uint32_t first) const {
   std::vector<Page> pages;
-  transaction_->scan(tables_->page_order, book_id, [&](Bytes, Bytes id) {
-    pages.push_back(get_indexed<Page>(tables_->pages, id));
-    return pages.size() < most;
-  });
+  transaction_->scan(
+      tables_->page_order, book_id,
+      [&](Bytes, Bytes id) {
+        pages.push_back(get_indexed<Page>(tables_->pages, id));
+        return pages.size() < most;
+      },
+      first == 0 ? "" : std::string(book_id) + big_endian(first - 1, 4));
   return pages;
 }
 
@@ -179,6 +187,25 @@ std::vector<VersionedPage> Snapshot::versioned_pages(Bytes book_id, std::uint32_
 
 Contents Snapshot::contents_of(Bytes book_id) const {
   return get<Contents>(tables_->contents, book_id).value_or(Contents{});
+}
+
+std::int64_t Snapshot::cited_mark(Bytes book_id, std::int64_t number) const {
+  for (auto each = book(book_id); each && !each->successor.empty(); each = book(each->successor)) {
+    const std::vector<Mark> marks = contents_of(each->id).marks;
+    if (number < 1 || number > std::ssize(marks)) return 0;
+    if (marks[number - 1].successor != 0) number = marks[number - 1].successor;
+  }
+  return number;
+}
+
+std::uint64_t Snapshot::review_revision(Bytes book_id) const {
+  const std::vector<std::string> latest = keys(tables_->decisions, book_id, 1);
+  return latest.empty() ? 1 : ~from_big_endian(latest.front()) + 1;
+}
+
+void Snapshot::each_unsegmented(const Visit<std::string>& visit) const {
+  transaction_->scan(tables_->unsegmented, {},
+                     [&](Bytes id, Bytes) { return visit(std::string(id)); });
 }
 
 std::vector<std::string> Snapshot::unsegmented_books() const {
@@ -225,9 +252,18 @@ bool Snapshot::is_scan_requested() const {
   return !keys(tables_->scan_queue, {}, 1).empty();
 }
 
-void Snapshot::each_open_job(const Visit<Job>& visit) const {
-  transaction_->scan(tables_->queue, {},
-                     [&](Bytes, Bytes key) { return visit(get_indexed<Job>(tables_->jobs, key)); });
+void Snapshot::each_open_job(const Visit<Job>& visit,
+                             const std::function<bool(JobType)>& is_wanted) const {
+  for (std::optional<std::string> next = ""; next;) {
+    const std::string after = *std::exchange(next, std::nullopt);
+    const auto offer = [&](Bytes place, Bytes key) {
+      const auto job = get_indexed<Job>(tables_->jobs, key);
+      if (!is_wanted || is_wanted(job.type)) return visit(job);
+      next = std::string(place.substr(0, queue_group_bytes)) + big_endian(UINT64_MAX);
+      return false;
+    };
+    transaction_->scan(tables_->queue, {}, offer, after);
+  }
 }
 
 std::vector<Job> Snapshot::open_jobs_of(Bytes book_id) const {
@@ -269,6 +305,10 @@ std::vector<Problem> Snapshot::problems_of(const Job& job, std::size_t most) con
   }
   problems.resize(std::min(problems.size(), most));
   return problems;
+}
+
+bool Snapshot::has_login_ended(Moment expiry) const {
+  return transaction_->get(tables_->ended_logins, big_endian(expiry)).has_value();
 }
 
 }  // namespace platen::store

@@ -67,14 +67,18 @@ class Snapshot {
   [[nodiscard]] Tally tally(std::string_view id) const;
   [[nodiscard]] std::optional<Seal> seal(std::string_view book_id) const;
   [[nodiscard]] bool is_unsealed(std::string_view book_id) const;
+  /// When the manifest is to be written. That is later only if it lacks nothing but people's edits.
+  /// Nothing if it is up to date.
+  [[nodiscard]] std::optional<Moment> seal_due_at(std::string_view book_id) const;
   [[nodiscard]] std::vector<std::string> unsealed_books() const;
 
   [[nodiscard]] std::optional<Page> page(std::string_view id) const;
   /// This one or its successor. Throws Fault::not_found or Fault::gone.
   [[nodiscard]] Page listed_page(std::string_view id) const;
   [[nodiscard]] std::optional<Page> page_at(std::string_view source) const;
-  [[nodiscard]] std::vector<Page> pages_of(std::string_view book_id,
-                                           std::size_t most = SIZE_MAX) const;
+  /// In order, from the one with the index `first`.
+  [[nodiscard]] std::vector<Page> pages_of(std::string_view book_id, std::size_t most = SIZE_MAX,
+                                           std::uint32_t first = 0) const;
   [[nodiscard]] std::vector<Page> withdrawn_pages_of(std::string_view book_id) const;
   [[nodiscard]] std::vector<Page> pages_like(std::string_view fingerprint, std::size_t most) const;
   [[nodiscard]] std::vector<Page> withdrawn_pages_like(std::string_view fingerprint,
@@ -100,6 +104,12 @@ class Snapshot {
   [[nodiscard]] std::vector<VersionedPage> versioned_pages(std::string_view book_id,
                                                            std::uint32_t number) const;
   [[nodiscard]] Contents contents_of(std::string_view book_id) const;
+  /// The number that a mark of this book has in `listed_book`; 0 if it never had such a mark.
+  [[nodiscard]] std::int64_t cited_mark(std::string_view book_id, std::int64_t number) const;
+  /// Grows with every decision in the book's log.
+  [[nodiscard]] std::uint64_t review_revision(std::string_view book_id) const;
+  /// The ids of the books whose articles are out of date.
+  void each_unsegmented(const Visit<std::string>& visit) const;
   [[nodiscard]] std::vector<std::string> unsegmented_books() const;
   [[nodiscard]] bool is_unsegmented(std::string_view book_id) const;
   [[nodiscard]] std::optional<Decision> decision(std::string_view book_id,
@@ -114,8 +124,10 @@ class Snapshot {
                 std::uint64_t before = 0) const;
   /// Whether a scan or read job is waiting.
   [[nodiscard]] bool is_scan_requested() const;
-  /// Jobs of steps with work left, in the order in which it is to be done.
-  void each_open_job(const Visit<Job>& visit) const;
+  /// Jobs of steps with work left, in the order in which it is to be done. Those of steps that are
+  /// not `is_wanted` are passed over, at no cost for each.
+  void each_open_job(const Visit<Job>& visit,
+                     const std::function<bool(JobType)>& is_wanted = nullptr) const;
   [[nodiscard]] std::vector<Job> open_jobs_of(std::string_view book_id) const;
 
   [[nodiscard]] std::optional<Task> task(TaskKey key) const;
@@ -124,6 +136,8 @@ class Snapshot {
   void each_parked_task(std::uint64_t job, const Visit<Task>& visit) const;
   /// What went wrong in a job, with or without tasks.
   [[nodiscard]] std::vector<Problem> problems_of(const Job& job, std::size_t most = SIZE_MAX) const;
+
+  [[nodiscard]] bool has_login_ended(Moment expiry) const;
 
  protected:
   [[nodiscard]] const Tables& tables() const { return *tables_; }

@@ -13,24 +13,24 @@ namespace platen::store {
 
 /// Beside each: its key, and its value. Numbers in keys are big-endian, so that they sort.
 struct Tables {
-  lmdb::Table meta;           ///< "format": a number. "ledger": Ledger. "membership".
-  lmdb::Table books;          ///< Id: Book.
-  lmdb::Table shelf;          ///< `shelf_key`: the id of a book that is not withdrawn.
-  lmdb::Table tallies;        ///< Book id, or "library": Tally.
-  lmdb::Table seals;          ///< Book id: Seal.
-  lmdb::Table unsealed;       ///< The id of a book whose manifest is out of date.
-  lmdb::Table pages;          ///< Id: Page.
-  lmdb::Table page_order;     ///< Book id, index: page id.
-  lmdb::Table withdrawn;      ///< Book id, page id.
-  lmdb::Table sources;        ///< `source_key`: the id of a page that is not withdrawn.
-  lmdb::Table fingerprints;   ///< `fingerprint_prefix`, page id.
-  lmdb::Table jobs;           ///< `job_key`: Job.
-  lmdb::Table job_statuses;   ///< Status, `job_key`.
-  lmdb::Table queue;          ///< `queue_key`: the `job_key` of a step's job with work left.
-  lmdb::Table open_jobs;      ///< Book id, `job_key` of the same.
-  lmdb::Table scan_queue;     ///< The `job_key` of any other job with work left.
-  lmdb::Table tasks;          ///< `task_key`: a queued Task.
-  lmdb::Table parked;         ///< `task_key`: a failed or cancelled one.
+  lmdb::Table meta;          ///< "format": a number. "ledger": Ledger. "membership".
+  lmdb::Table books;         ///< Id: Book.
+  lmdb::Table shelf;         ///< `shelf_key`: the id of a book that is not withdrawn.
+  lmdb::Table tallies;       ///< Book id, or "library": Tally.
+  lmdb::Table seals;         ///< Book id: Seal.
+  lmdb::Table unsealed;      ///< The id of a book whose manifest is out of date: see `seal_due_at`.
+  lmdb::Table pages;         ///< Id: Page.
+  lmdb::Table page_order;    ///< Book id, index: page id.
+  lmdb::Table withdrawn;     ///< Book id, page id.
+  lmdb::Table sources;       ///< `source_key`: the id of a page that is not withdrawn.
+  lmdb::Table fingerprints;  ///< `fingerprint_prefix`, page id.
+  lmdb::Table jobs;          ///< `job_key`: Job.
+  lmdb::Table job_statuses;  ///< Status, `job_key`.
+  lmdb::Table queue;         ///< `queue_key`: the `job_key` of a step's job with work left.
+  lmdb::Table open_jobs;     ///< Book id, `job_key` of the same.
+  lmdb::Table scan_queue;    ///< The `job_key` of any other job with work left.
+  lmdb::Table tasks;         ///< `task_key`: a queued Task.
+  lmdb::Table parked;        ///< `task_key`: a failed or cancelled one.
   lmdb::Table illustrations;  ///< Page id: PageIllustrations.
   lmdb::Table gallery;        ///< Its place in the gallery's order, id: a GalleryRow.
   lmdb::Table book_pictures;  ///< Book id, id of a listed illustration: a PictureRow.
@@ -42,6 +42,7 @@ struct Tables {
   lmdb::Table decisions;      ///< `decision_key`: Decision.
   lmdb::Table restricted;     ///< The id of a book that is not open: its `access`.
   lmdb::Table receipts;       ///< The number of one of a cluster's latest changes: Receipt.
+  lmdb::Table ended_logins;   ///< The time at which one would have expired.
 };
 
 constexpr std::size_t longest_sort_key = 400;
@@ -51,6 +52,12 @@ inline std::string big_endian(std::uint64_t number, int bytes = 8) {
   std::string key;
   while (bytes-- > 0) key += static_cast<char>(number >> (8 * bytes));
   return key;
+}
+
+inline std::uint64_t from_big_endian(std::string_view key) {
+  std::uint64_t number = 0;
+  for (const char byte : key) number = (number << 8) | static_cast<std::uint8_t>(byte);
+  return number;
 }
 
 inline std::string source_key(std::string_view source) {
@@ -84,6 +91,9 @@ inline std::string queue_key(const Job& job) {
   return big_endian(~static_cast<std::uint64_t>(job.wanted_at)) + big_endian(turn, 1) +
          big_endian(job.id);
 }
+
+/// So many bytes of a `queue_key` are the same for the jobs of one step that stand together.
+constexpr std::size_t queue_group_bytes = 9;
 
 inline std::string version_prefix(std::string_view book_id, std::uint32_t number) {
   return std::string(book_id) + big_endian(number, 4);

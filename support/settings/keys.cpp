@@ -34,6 +34,7 @@ std::vector<SettingKey> setting_keys(Settings& settings) {
       {"access", "token_seconds", Number{&access.token_seconds, 1, 366 * day}},
       {"access", "attempts", Number{&access.attempts, 1, 1000}},
       {"access", "attempts_seconds", Number{&access.attempts_seconds, 1, day}},
+      {"access", "authentication_1", &access.authentication_1},
       {"old_urls", "image2", &old_urls.image2},
       {"old_urls", "image3", &old_urls.image3},
       {"old_urls", "slash", Text{&old_urls.slash}},

@@ -40,6 +40,7 @@ struct Settings {
     std::int64_t token_seconds = 3600;
     std::int64_t attempts = 10;
     std::int64_t attempts_seconds = 900;
+    bool authentication_1 = true;
   } access;
 
   struct OldUrls {

@@ -39,9 +39,10 @@ def versions_of(library: Library, book: str) -> list[Any]:
 
 
 class Desk:
-    def __init__(self, server: Server) -> None:
+    def __init__(self, server: Server, path: str | None = None) -> None:
+        """Without a path, the library must have just one book."""
         self.server = server
-        (book,) = server.books().values()
+        (book,) = (book for own, book in server.books().items() if path in (None, own))
         self.id, self.url = book["id"], f"/api/books/{book['id']}"
         self.page_ids: list[str] = [page["id"] for page in book["pages"]]
 

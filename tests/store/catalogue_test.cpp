@@ -72,6 +72,31 @@ TEST_CASE("the map grows while others read") {
   CHECK(fs::file_size(folder.path / "data.mdb") > 4 * small_map);
 }
 
+TEST_CASE("readers that always overlap do not keep the map from growing") {
+  const Folder folder;
+  Catalogue catalogue(folder.path, small_map);
+  std::atomic<int> reads = 0;
+  std::atomic<bool> has_grown = false;
+  constexpr int most_reads = 2000;
+  // Each stays until the next has come in, or for a while if none can.
+  const auto read_in_turns = [&] {
+    while (!has_grown && reads < most_reads) {
+      catalogue.read([&](const Snapshot&) {
+        const int own = ++reads;
+        std::this_thread::sleep_for(std::chrono::milliseconds(5));
+        for (int wait = 0; wait < 50 && reads == own; ++wait)
+          std::this_thread::sleep_for(std::chrono::milliseconds(1));
+      });
+    }
+  };
+  const std::array readers{std::jthread(read_in_turns), std::jthread(read_in_turns),
+                           std::jthread(read_in_turns)};
+  catalogue.apply({book_of("a", 500)});
+  CHECK(reads < most_reads);
+  has_grown = true;
+  CHECK(fs::file_size(folder.path / "data.mdb") > small_map);
+}
+
 TEST_CASE("a map that another process has grown is followed") {
   const Folder folder;
   std::array<int, 2> signal{};

@@ -1,0 +1,316 @@
+#include "store/catalogue/hand_over.hpp"
+
+#include <algorithm>
+#include <ranges>
+
+#include <fmt/core.h>
+
+#include "store/catalogue/presentation.hpp"
+
+namespace platen::store {
+namespace {
+
+constexpr auto page_fields = std::to_array<std::pair<PageField, std::string_view>>(
+    {{PageField::type, "type"},
+     {PageField::number, "number"},
+     {PageField::is_spread, "showing two pages"},
+     {PageField::spread_with, "facing page"},
+     {PageField::cut, "split"},
+     {PageField::needs_transcription, "need of transcription"},
+     {PageField::is_verified, "being verified"}});
+constexpr auto mark_fields = std::to_array<std::pair<MarkField, std::string_view>>(
+    {{MarkField::place, "start"},
+     {MarkField::title, "title"},
+     {MarkField::is_shown, "being listed"},
+     {MarkField::is_verified, "being verified"}});
+
+// Whether the first patch changes the one thing that the second does.
+bool touches(const PagePatch& patch, const PagePatch& one) {
+  return patch.page_id == one.page_id && std::ranges::count(patch.fields, one.fields[0]) > 0;
+}
+bool touches(const MarkPatch& patch, const MarkPatch& one) {
+  return patch.number == one.number && std::ranges::count(patch.fields, one.fields[0]) > 0;
+}
+bool touches(const LinePatch& patch, const LinePatch& one) {
+  return patch.page_id == one.page_id && patch.correction.is_of_same_line(one.correction);
+}
+
+/// When the thing that `one` changes was last decided; 0 if the log does not tell.
+template <class OnePatch>
+Moment decided_at(const std::vector<Decision>& log, const OnePatch& one) {
+  Moment latest = 0;
+  for (const Decision& decision : log) {
+    for (const Patch& patch : decision.done) {
+      const auto* alike = std::get_if<OnePatch>(&patch);
+      if (alike && touches(*alike, one)) latest = std::max(latest, decision.time);
+    }
+  }
+  return latest;
+}
+
+/// `subject`, which names a page or a mark, with just one field of these values.
+template <class OnePatch, class Field, class Values>
+OnePatch patch_of(OnePatch subject, Field field, Values values) {
+  subject.fields = {field};
+  swap_field(field, subject.values, values);
+  return subject;
+}
+
+/// The heir's mark that stands for the old one; null if none does. `taken` have their old one.
+Mark* counterpart_of(const Mark& old, std::vector<Mark>& marks,
+                     const std::set<std::uint32_t>& taken) {
+  for (const bool is_as_found : {true, false}) {
+    const auto same = std::ranges::find_if(marks, [&](const Mark& mark) {
+      const bool is_alike =
+          (mark.found.kind == BoundaryKind::issue) == (old.found.kind == BoundaryKind::issue);
+      if (!is_alike || taken.contains(mark.number)) return false;
+      if (is_as_found)
+        return mark.was_ever_found() == old.was_ever_found() &&
+               mark.found.place.is_same_line(old.found.place);
+      return mark.is_listed() && old.is_listed() && mark.place().is_same_line(old.place());
+    });
+    if (same != marks.end()) return &*same;
+  }
+  return nullptr;
+}
+
+class HandOver {
+ public:
+  HandOver(Editor& editor, const Transfer& transfer)
+      : editor_(&editor),
+        transfer_(&transfer),
+        old_book_(editor.book(transfer.from_book).value_or(Book{})),
+        new_book_(editor.book(transfer.to_book).value_or(Book{})),
+        old_log_(editor.decisions_of(transfer.from_book, SIZE_MAX)),
+        new_log_(editor.decisions_of(transfer.to_book, SIZE_MAX)) {}
+
+  void run() {
+    for (const auto& [before, now] : transfer_->pages) {
+      const auto page = before == now ? std::nullopt : editor_->page(before);
+      if (const auto heir = page ? editor_->page(now) : std::nullopt) merge(*page, *heir);
+    }
+    if (old_book_.id == new_book_.id) {
+      rename_pages_in_place();
+    } else {
+      carry_marks();
+      carry_log();
+    }
+    for (Decision& clash : clashes_) {
+      clash.number = editor_->review_revision(new_book_.id);
+      clash.time = editor_->time();
+      editor_->put(new_book_.id, clash);
+    }
+    if (!transfer_->is_whole_book || new_book_.signed_off_at != 0) return;
+    new_book_.signed_off_at = old_book_.signed_off_at;
+    editor_->put(new_book_);
+  }
+
+ private:
+  /// Makes a page's id that of the page which stands for it.
+  void rename(std::string& page_id) const {
+    for (auto page = editor_->page(page_id); page && !page->successor.empty();
+         page = editor_->page(page_id))
+      page_id = page->successor;
+  }
+  void rename(PageDecisions& decided) const {
+    if (decided.spread_with) rename(*decided.spread_with);
+  }
+  void rename(MarkDecisions& decided) const {
+    if (decided.place) rename(decided.place->page_id);
+  }
+  void rename(Mark& mark) const {
+    rename(mark.found.place.page_id);
+    rename(mark.decided);
+  }
+  void rename(Decision& decision) const {
+    for (auto* patches : {&decision.done, &decision.undoing}) {
+      for (Patch& patch : *patches) {
+        if (auto* line = std::get_if<LinePatch>(&patch)) rename(line->page_id);
+        if (auto* mark = std::get_if<MarkPatch>(&patch)) rename(mark->values);
+        if (auto* page = std::get_if<PagePatch>(&patch)) {
+          rename(page->page_id);
+          rename(page->values);
+        }
+      }
+    }
+  }
+
+  /// Fields that only one side has decided are simply kept.
+  template <class OnePatch, class Values, class Fields>
+  void merge_fields(const OnePatch& old_subject, Values old, const OnePatch& subject, Values& kept,
+                    const Fields& fields, const std::string& name) {
+    for (const auto& [field, words] : fields) {
+      const OnePatch undecided = patch_of(subject, field, Values{});
+      OnePatch winner = patch_of(subject, field, old);
+      OnePatch loser = patch_of(subject, field, kept);
+      if (winner == undecided || winner == loser) continue;
+      if (loser != undecided) {
+        if (decided_at(old_log_, patch_of(old_subject, field, old)) <= decided_at(new_log_, loser))
+          std::swap(winner, loser);
+        clashes_.push_back(
+            {.summary = fmt::format(
+                 "{}: two copies differed in its {}, and the later decision holds", name, words),
+             .done = {winner},
+             .undoing = {loser}});
+      }
+      swap_field(field, kept, winner.values);
+    }
+  }
+
+  void merge_corrections(const Page& old, Page& heir) {
+    for (const iiif::Correction& correction : old.corrections) {
+      const auto own = std::ranges::find_if(
+          heir.corrections, [&](const auto& each) { return each.is_of_same_line(correction); });
+      if (own == heir.corrections.end()) {
+        heir.corrections.push_back(correction);
+      } else if (own->text != correction.text) {
+        LinePatch winner{heir.id, correction};
+        LinePatch loser{heir.id, *own};
+        if (decided_at(old_log_, LinePatch{old.id, correction}) <= decided_at(new_log_, loser))
+          std::swap(winner, loser);
+        *own = winner.correction;
+        clashes_.push_back(
+            {.summary =
+                 fmt::format(R"(Page {}: two copies differed, and the later "{}" holds, not "{}")",
+                             label_of(heir), winner.correction.text, loser.correction.text),
+             .done = {winner},
+             .undoing = {loser}});
+      }
+    }
+  }
+
+  void merge(Page old, Page heir) {
+    // Nothing is proposed anew for a page that a person has approved, so it must come along.
+    const bool is_approved = old.decided.is_verified || old_book_.signed_off_at != 0;
+    if (is_approved && !heir.decided.is_verified && new_book_.signed_off_at == 0) {
+      heir.proposed = old.proposed;
+      rename(heir.proposed.spread_with);
+    }
+    rename(old.decided);
+    merge_fields(PagePatch{old.id}, old.decided, PagePatch{heir.id}, heir.decided, page_fields,
+                 "Page " + label_of(heir));
+    merge_corrections(old, heir);
+    if (old.revision > 1 || old.decided != PageDecisions{} || !old.corrections.empty())
+      heir.revision += old.revision;
+    editor_->put(heir);
+    if (auto partner = editor_->page(heir.decided.spread_with.value_or(""))) {
+      rename(partner->decided);
+      if (!partner->is_withdrawn()) editor_->put(*partner);
+    }
+  }
+
+  void rename_pages_in_place() {
+    Contents contents = editor_->contents_of(new_book_.id);
+    for (Mark& mark : contents.marks) rename(mark);
+    if (!contents.marks.empty()) editor_->put(new_book_.id, contents);
+    for (Decision decision : new_log_) {
+      rename(decision);
+      editor_->put(new_book_.id, decision);
+    }
+  }
+
+  /// Returns the number that the mark has among `marks`.
+  std::uint32_t carry(Mark old, std::vector<Mark>& marks, const std::set<std::uint32_t>& taken) {
+    rename(old);
+    Mark* heir = counterpart_of(old, marks, taken);
+    if (heir == nullptr) {
+      const auto number = static_cast<std::uint32_t>(marks.size() + 1);
+      return marks.emplace_back(Mark{number, old.found, old.is_found, old.decided, old.revision})
+          .number;
+    }
+    if (old.was_ever_found() && new_book_.signed_off_at == 0 && !heir->decided.is_verified) {
+      heir->found = old.found;
+      heir->is_found = old.is_found;
+    }
+    merge_fields(MarkPatch{old.number}, old.decided, MarkPatch{heir->number}, heir->decided,
+                 mark_fields, fmt::format("\"{}\"", old.found.title));
+    if (old.decided != MarkDecisions{}) heir->revision += old.revision;
+    return heir->number;
+  }
+
+  void carry_marks() {
+    Contents old = editor_->contents_of(old_book_.id);
+    Contents now = editor_->contents_of(new_book_.id);
+    std::set<std::uint32_t> taken;
+    for (Mark& mark : old.marks) {
+      const bool is_in_log = mark.revision > 1 || mark.decided != MarkDecisions{};
+      const bool is_carried = transfer_->is_whole_book ||
+                              (is_in_log && transfer_->pages.contains(mark.place().page_id));
+      if (!is_carried) continue;
+      const std::uint32_t number = mark_numbers_[mark.number] = carry(mark, now.marks, taken);
+      taken.insert(number);
+      // If the page comes back, it brings what has been decided by then.
+      if (!transfer_->is_whole_book) mark.decided = {};
+      if (transfer_->is_whole_book) mark.successor = number;
+    }
+    if (taken.empty()) return;
+    if (transfer_->is_whole_book && now.run.options == Segmenting{})
+      now.run.options = old.run.options;
+    // No run will come to take back what only the copy's own run has found.
+    if (transfer_->is_whole_book && old_book_.signed_off_at != 0 && new_book_.signed_off_at == 0) {
+      for (Mark& mark : now.marks) mark.is_found = mark.is_found && taken.contains(mark.number);
+    }
+    editor_->put(old_book_.id, old);
+    editor_->put(new_book_.id, now);
+  }
+
+  /// Gives a mark's patch its new number. False if the patch's subject stays behind.
+  bool carry(Patch& patch) const {
+    if (auto* mark = std::get_if<MarkPatch>(&patch)) {
+      const auto number = mark_numbers_.find(mark->number);
+      if (number != mark_numbers_.end()) mark->number = number->second;
+      return number != mark_numbers_.end();
+    }
+    const std::string_view page_id = page_of(patch);
+    return transfer_->is_whole_book || transfer_->pages.contains(std::string(page_id));
+  }
+
+  /// The new book's own entries keep their numbers, since clients may have noted them.
+  void carry_log() {
+    // An entry is there already if its page has been in this book before.
+    std::map<std::pair<Moment, std::string>, std::uint64_t> known;
+    for (const Decision& own : new_log_) known[{own.time, own.summary}] = own.number;
+    std::map<std::uint64_t, std::uint64_t> numbers;
+    for (Decision decision : old_log_ | std::views::reverse) {
+      if (const auto own = known.find({decision.time, decision.summary}); own != known.end()) {
+        numbers[decision.number] = own->second;
+        continue;
+      }
+      for (auto* patches : {&decision.done, &decision.undoing}) {
+        std::vector<Patch> all = std::exchange(*patches, {});
+        for (Patch& patch : all) {
+          if (carry(patch)) patches->push_back(std::move(patch));
+        }
+      }
+      if (decision.done.empty()) continue;
+      rename(decision);
+      const std::uint64_t number = editor_->review_revision(new_book_.id);
+      numbers[std::exchange(decision.number, number)] = number;
+      decision.undoes = numbers[decision.undoes];
+      decision.undone_by = 0;
+      editor_->put(new_book_.id, decision);
+      if (auto undone = editor_->decision(new_book_.id, decision.undoes)) {
+        undone->undone_by = number;
+        editor_->put(new_book_.id, *undone);
+      }
+    }
+  }
+
+  Editor* editor_;
+  const Transfer* transfer_;
+  Book old_book_;
+  Book new_book_;
+  // Both as they were before, the latest first.
+  std::vector<Decision> old_log_;
+  std::vector<Decision> new_log_;
+  std::map<std::uint32_t, std::uint32_t> mark_numbers_;  ///< The old ones, with the new.
+  std::vector<Decision> clashes_;
+};
+
+}  // namespace
+
+void hand_over_decisions(Editor& editor, const Transfer& transfer) {
+  HandOver(editor, transfer).run();
+}
+
+}  // namespace platen::store
