@@ -6,6 +6,7 @@
 #include "cli/progress.hpp"
 #include "indexer/indexer.hpp"
 #include "store/catalogue/vocabulary.hpp"
+#include "store/catalogue_copies.hpp"
 #include "support/log.hpp"
 #include "support/text/natural_order.hpp"
 #include "support/text/strings.hpp"
@@ -111,6 +112,7 @@ bool index_with(const Settings& settings, const IndexOptions& options) {
   indexer::Context context = workspace.context();
   if (!steps.empty()) context.steps = steps;
   context.segments = steps.empty() || std::ranges::any_of(options.steps, is_articles);
+  context.gathers_edits = false;
   // The summary names every problem, and a warning would tear the progress bar.
   if (context.settings.log.level != "debug") log::set_level("error");
   workspace.announce();
@@ -133,6 +135,11 @@ bool index_with(const Settings& settings, const IndexOptions& options) {
     display.show(to_upper(word.substr(0, 1)).append(word.substr(1)), ended, ended + left);
   });
   display.clear();
+  try {
+    store::copy_catalogue_if_due(*context.catalogue, context.state, settings.state);
+  } catch (const Error& error) {
+    problems.push_back({"catalog", fmt::format("no copy of it can be made: {}", error.what())});
+  }
   return context.catalogue->read([&](const store::Snapshot& catalogue) {
     return summarise(context, catalogue, last, withdrawals, display, std::move(problems));
   });

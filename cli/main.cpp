@@ -128,7 +128,7 @@ void add_ocr(CLI::App& app, OcrOptions& options, bool& succeeded) {
   command.callback([&] { succeeded = recognise_corpus(options); });
 }
 
-void add_backup(CLI::App& app, BackupOptions& options) {
+void add_backup(CLI::App& app, BackupOptions& options, bool& succeeded) {
   CLI::App& out =
       *app.add_subcommand("backup", "Copy all of a state folder that cannot be made again");
   out.add_option("BACKUP,--out", options.folder, "A new or empty folder")->required();
@@ -138,6 +138,12 @@ void add_backup(CLI::App& app, BackupOptions& options) {
   back.add_option("BACKUP,--from", options.folder, "What platen backup has written")->required();
   add_common(back, options.common, "The state folder to make");
   back.callback([&] { restore(options); });
+  CLI::App& again = *app.add_subcommand(
+      "rebuild", "Make a lost or damaged catalogue again, from its automatic copies and the packs");
+  again.add_option("--library", options.library,
+                   "The folder of scans (default: the one that the state was last used with)");
+  add_common(again, options.common, "The state folder; its server must be stopped");
+  again.callback([&] { succeeded = rebuild(options); });
 }
 
 void add_cluster(CLI::App& app, WorkerOptions& options) {
@@ -174,7 +180,7 @@ int run(int argc, char** argv) {
   pack_commands.add_to(app, succeeded);
   add_remote(app, remote_options, succeeded);
   add_ocr(app, ocr_options, succeeded);
-  add_backup(app, backup_options);
+  add_backup(app, backup_options, succeeded);
   add_cluster(app, worker_options);
   add_manual(app);
   app.add_subcommand(indexer::worker_command)->group("")->callback(indexer::serve_orders);

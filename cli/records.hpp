@@ -9,7 +9,7 @@
 
 namespace platen::cli {
 
-/// A state folder's catalogue and search index, which are made if they are missing. With
+/// A state folder's catalogue and search index, which are made if the folder is new. With
 /// cluster.nats they are those of a node.
 class Records {
  public:

@@ -7,6 +7,7 @@
 
 #include "server/application.hpp"
 #include "server/http/http_server.hpp"
+#include "store/catalogue_copies.hpp"
 #include "support/process/child_process.hpp"
 #include "support/text/percent.hpp"
 #include "support/text/strings.hpp"
@@ -52,6 +53,10 @@ void serve_with(const Settings& settings, const ServeOptions& options) {
                               http.authority(), application.prefix()),
                   given_token ? "" : application.admin_token(), workspace.context().state);
   application.start_indexing();
+  const indexer::Context& context = workspace.context();
+  // A cluster keeps snapshots in its bucket instead.
+  std::optional<store::CatalogueCopier> copier;
+  if (context.replica == nullptr) copier.emplace(*context.catalogue, context.state, settings.state);
   http.run();
 }
 

@@ -7,10 +7,10 @@
 #include <sys/resource.h>
 
 #include "imaging/vips/environment.hpp"
+#include "store/library_claim.hpp"
 #include "store/packs/files.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
-#include "support/io/atomic_file.hpp"
 #include "support/log.hpp"
 #include "support/process/child_process.hpp"
 #include "support/s3/objects.hpp"
@@ -40,12 +40,6 @@ store::StateFolder prepared_state(const Settings& settings, const store::Library
           ? data_folder() / (library.name().substr(0, 64) + '-' + sha256_hex(path).substr(0, 12))
           : fs::absolute(settings.state.folder));
   state.prepare();
-  try {
-    if (!fs::exists(state.library()) || read_file(state.library()) != path)
-      write_atomically(state.library(), path);
-  } catch (const Error& error) {
-    if (error.fault() != Fault::disk_full) throw;
-  }
   return with_bucket(state, settings);
 }
 
@@ -89,6 +83,11 @@ store::StateFolder with_bucket(store::StateFolder state, const Settings& setting
   return state;
 }
 
+void hide_state(store::Library& library, const store::StateFolder& state) {
+  for (const fs::path& folder : {state.local_packs(), state.cache(), state.packs()})
+    library.hide(folder);
+}
+
 fs::path site_folder() {
   const fs::path beside = program_folder() / "site";
   return fs::exists(beside) ? beside
@@ -100,11 +99,10 @@ Workspace::Workspace(Settings settings, const std::string& library)
                                             settings.s3.fresh_seconds * one_second})),
       state_(prepared_state(settings, *library_)),
       records_(settings, state_),
+      claim_(store::claim_state_for(*library_, records_.catalogue(), state_)),
       context_{std::move(settings), library_.get(), &records_.catalogue(),
                &records_.search(),  state_,         records_.replica()} {
-  // STATE may lie inside the library, and its packs hold images of restricted books too.
-  for (const fs::path& folder : {state_.local_packs(), state_.cache(), state_.packs()})
-    library_->hide(folder);
+  hide_state(*library_, state_);
   if (context_.replica == nullptr && !context_.catalogue->membership().cluster.empty())
     fail(Fault::bad_setting, "cluster.nats must be set, since {} is a cluster's node",
          state_.root().string());

@@ -27,6 +27,9 @@ std::string bucket_in(const Settings& settings);
 /// With the bucket that the settings name, or else the one that it was last used with.
 store::StateFolder with_bucket(store::StateFolder state, const Settings& settings);
 
+/// STATE may lie inside the library, and its packs hold images of restricted books too.
+void hide_state(store::Library& library, const store::StateFolder& state);
+
 /// The web pages: beside the program where it is built, and under share/ where it is installed.
 std::filesystem::path site_folder();
 
@@ -45,6 +48,7 @@ class Workspace {
   std::unique_ptr<store::Library> library_;
   store::StateFolder state_;
   Records records_;
+  NamedLock claim_;
   indexer::Context context_;
 };
 

@@ -3,6 +3,7 @@
 #include <fstream>
 #include <unordered_map>
 
+#include "store/catalogue_safety.hpp"
 #include "store/packs/files.hpp"
 #include "store/packs/seal.hpp"
 #include "store/search/search_index.hpp"
@@ -167,6 +168,7 @@ BackupTotals back_up(const Catalogue& catalogue, const StateFolder& state, const
   const auto lock = NamedLock::take(state.locks(), backup_lock_name);
   if (!is_vacant(whole))
     fail(Fault::conflict, "{} is not an empty folder, and nothing is overwritten", folder.string());
+  verify_catalogue(catalogue, state);
   const bool is_new = !fs::exists(whole);
   Unfinished copy(whole);
   // It has the text of restricted books.
@@ -187,7 +189,7 @@ BackupTotals back_up(const Catalogue& catalogue, const StateFolder& state, const
 
 BackupTotals restore(const fs::path& folder, const StateFolder& state, TileRecipe recipe) {
   require_format(folder);
-  if (fs::exists(state.catalogue())) {
+  if (has_catalogue(state)) {
     fail(Fault::conflict, "{} has a catalogue already, and nothing is overwritten",
          state.root().string());
   }

@@ -13,7 +13,8 @@ struct BackupTotals {
 };
 
 /// Copies the catalogue at one moment, and every file of the packs but the tiles. Throws
-/// Fault::conflict if the folder is not empty, or lies in the library.
+/// Fault::conflict if the folder is not empty, or lies in the library, and Fault::bad_master if the
+/// catalogue is damaged.
 BackupTotals back_up(const Catalogue& catalogue, const StateFolder& state,
                      const std::filesystem::path& folder);
 

@@ -24,6 +24,7 @@ class StateFolder {
   [[nodiscard]] const std::filesystem::path& root() const { return root_; }
   [[nodiscard]] std::filesystem::path scratch() const { return root_ / "scratch"; }
   [[nodiscard]] std::filesystem::path catalogue() const { return root_ / "catalog"; }
+  [[nodiscard]] std::filesystem::path catalogue_copies() const { return root_ / "catalog-copies"; }
   [[nodiscard]] std::filesystem::path search() const { return root_ / "search"; }
   [[nodiscard]] std::filesystem::path token() const { return root_ / "token"; }
   /// The key that signs readers' cookies and tokens.
@@ -84,6 +85,12 @@ class StateFolder {
 /// Held shared by whoever adds or reads a pack's files, and alone to remove any.
 inline std::string pack_lock_name(std::string_view book_id) {
   return "pack " + std::string(book_id);
+}
+
+/// Held shared while a reply is sent from a pack's files, which are not removed meanwhile. Unlike
+/// the lock above, it holds up no other work.
+inline std::string sending_lock_name(std::string_view book_id) {
+  return "sending " + std::string(book_id);
 }
 
 /// Held alone by a backup, and shared by whoever removes files from a pack.

@@ -1,5 +1,6 @@
 #include "cli/packs/open_state.hpp"
 
+#include "store/catalogue_safety.hpp"
 #include "support/error.hpp"
 #include "support/log.hpp"
 #include "support/s3/location.hpp"
@@ -10,15 +11,20 @@ namespace fs = std::filesystem;
 using store::Book;
 using store::Snapshot;
 
-store::StateFolder existing_state(const Settings& settings) {
+store::StateFolder named_state(const Settings& settings) {
   const std::string& folder = settings.state.folder;
   if (folder.empty()) {
     fail(Fault::bad_setting,
          "name the state folder with --state; serve and index print it as they start");
   }
-  auto state = store::StateFolder::as_noted(fs::absolute(folder));
-  if (!fs::exists(state.catalogue()))
-    fail(Fault::bad_setting, "there is no catalogue in {}", folder);
+  return store::StateFolder::as_noted(fs::absolute(folder));
+}
+
+store::StateFolder existing_state(const Settings& settings) {
+  store::StateFolder state = named_state(settings);
+  store::refuse_lost_catalogue(state);
+  if (!store::has_catalogue(state))
+    fail(Fault::bad_setting, "there is no catalogue in {}", settings.state.folder);
   return state;
 }
 
@@ -49,13 +55,19 @@ Book OpenState::book(std::string_view name) const {
   return read([&](const Snapshot& now) { return now.listed_book(book_named(now, name).id); });
 }
 
-void OpenState::open_library(const std::string& given) {
+std::unique_ptr<store::Library> library_of(const store::StateFolder& state,
+                                           const Settings& settings, const std::string& given) {
   const fs::path folder =
-      given.empty() && fs::exists(state_.library()) ? read_file(state_.library()) : given;
+      given.empty() && fs::exists(state.library()) ? read_file(state.library()) : given;
+  if (folder.empty()) fail(Fault::bad_setting, "name the folder of scans with --library");
   if (given.empty() && !s3::is_url(folder.native()) && !fs::is_directory(folder))
     fail(Fault::bad_setting, "the library is no longer at {}: name it with --library",
          folder.string());
-  library_ = store::Library::at(folder, {context_.settings.library.follow_outside_links});
+  return store::Library::at(folder, {settings.library.follow_outside_links});
+}
+
+void OpenState::open_library(const std::string& given) {
+  library_ = library_of(state_, context_.settings, given);
   context_.library = library_.get();
 }
 

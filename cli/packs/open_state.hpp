@@ -4,8 +4,14 @@
 
 namespace platen::cli {
 
-/// Throws Fault::bad_setting unless it has a catalogue.
+/// Throws Fault::bad_setting if the settings name none.
+store::StateFolder named_state(const Settings& settings);
+/// Also throws unless it has a catalogue.
 store::StateFolder existing_state(const Settings& settings);
+
+/// The one that is `given`, or else the one that the state folder was last used with.
+std::unique_ptr<store::Library> library_of(const store::StateFolder& state,
+                                           const Settings& settings, const std::string& given);
 
 /// By its id, or by its path in the library.
 store::Book book_named(const store::Snapshot& catalogue, std::string_view name);

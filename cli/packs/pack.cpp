@@ -7,6 +7,7 @@
 
 #include "cli/packs/open_state.hpp"
 #include "cli/progress.hpp"
+#include "store/catalogue_safety.hpp"
 #include "store/packs/export.hpp"
 #include "store/packs/verify.hpp"
 #include "support/error.hpp"
@@ -98,6 +99,7 @@ bool verify_packs(const PackOptions& options) {
   const OpenState opened(options.common);
   const store::StateFolder& state = opened.context().state;
   store::Catalogue& catalogue = *opened.context().catalogue;
+  store::verify_catalogue(catalogue, state);
   const auto books = catalogue.read(
       [&](const Snapshot& snapshot) { return chosen_books(snapshot, options.books); });
   std::int64_t files = 0;

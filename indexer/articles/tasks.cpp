@@ -11,6 +11,12 @@
 
 namespace platen::indexer {
 
+FactsTask FactsTask::of(const store::Snapshot& catalogue, const std::string& book_id) {
+  auto records = store::PackRecords::of(catalogue, book_id, catalogue.versions_of(book_id).active);
+  return {std::move(records.pages), std::move(records.pictures),
+          records.book.binding.description.is_right_to_left()};
+}
+
 store::ProposeFacts run_task(const FactsTask& task, const store::StateFolder& state) {
   std::vector<Sheet> sheets;
   for (std::size_t i = 0; i < task.pages.size(); ++i) {

@@ -13,6 +13,8 @@ struct FactsTask {
   std::vector<store::Page> pages;
   std::vector<std::vector<store::PackPicture>> pictures;  ///< For each page.
   bool is_right_to_left = false;
+
+  static FactsTask of(const store::Snapshot& catalogue, const std::string& book_id);
 };
 
 /// Writes the book's segmentation into its pack.

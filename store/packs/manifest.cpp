@@ -191,7 +191,7 @@ std::string write_manifest(const PackRecords& records, const Seal& seal, TileRec
   }
   const Binding& binding = book.binding;
   const std::string& identifier = binding.description.identifier;
-  const Json manifest{
+  Json manifest{
       {"format", "platen-page-pack"},
       {"format_version", pack_format_version},
       {"about",
@@ -215,7 +215,21 @@ std::string write_manifest(const PackRecords& records, const Seal& seal, TileRec
       {"parameters", parameters_json(version, recipe)},
       {"pages", std::move(listed)},
       {"totals", {{"pages", pages.size()}, {"files", files.size()}, {"bytes", bytes}}}};
+  // No file in the library would tell this to a catalogue that is made again.
+  if (binding.has_moved_closed) manifest["book"]["kept_access"] = binding.description.access;
   return manifest.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+bool has_same_pages(const PackRecords& records, std::string_view manifest) {
+  const Json listed = Json::parse(manifest, nullptr, false).value("pages", Json::array());
+  if (listed.size() != records.pages.size()) return false;
+  for (std::size_t i = 0; i < listed.size(); ++i) {
+    const Json page = page_json(records.pages[i], records.pictures[i]);
+    for (const char* field : {"id", "corrections", "illustrations", "files"}) {
+      if (page.at(field) != listed[i].value(field, Json())) return false;
+    }
+  }
+  return true;
 }
 
 PackListing read_manifest(std::string_view text) {

@@ -39,6 +39,9 @@ inline std::string segmentation_path(const Segmenting& options) {
 /// A pack's manifest.json. docs/packs.md explains its fields.
 std::string write_manifest(const PackRecords& records, const Seal& seal, TileRecipe recipe);
 
+/// Whether a manifest lists the same pages, with the same corrections, illustrations and files.
+bool has_same_pages(const PackRecords& records, std::string_view manifest);
+
 struct PackFile {
   std::string path;
   std::string sha256;

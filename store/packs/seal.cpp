@@ -1,5 +1,6 @@
 #include "store/packs/seal.hpp"
 
+#include <map>
 #include <unordered_set>
 
 #include "store/packs/files.hpp"
@@ -16,24 +17,38 @@ namespace fs = std::filesystem;
 
 using Paths = std::unordered_set<std::string>;
 
-/// No lock reaches the other nodes of a cluster, which may have yet to report a new file.
+using Unneeded = decltype(Seal::unneeded);
+
+/// No lock reaches the other nodes of a cluster, which may have yet to report a new file, or may be
+/// sending from an old one.
 constexpr Moment cluster_grace = one_hour;
 
-/// Only what Platen itself writes: files of pages, and what a crash has left half written.
-void sweep(const StateFolder& state, const std::string& book_id, const Paths& needed,
-           bool is_shared) {
+/// Removes only what Platen itself writes: files of pages, and what a crash has left half written.
+/// Returns those that have to wait, as `before` did at the last time.
+Unneeded sweep(const StateFolder& state, const std::string& book_id, const Paths& needed,
+               const Unneeded& before, bool is_shared) {
   const fs::path pack = state.pack(book_id);
   const fs::path images = state.images(book_id);
+  const auto nobody_sends = NamedLock::try_take(state.locks(), sending_lock_name(book_id));
+  std::map<std::string, Moment> noted(before.begin(), before.end());
+  Unneeded waiting;
   for (const fs::path& folder : {pack, pack / "tiles", pack / "ocr", pack / "images", images}) {
     for (const auto& [path, stamp] : files::files_in(folder)) {
       const std::string name = path.filename();
       const bool is_own =
           folder == images || name.starts_with("page_") || name.starts_with("book.");
-      if (is_shared && now() - (stamp.modified_ns / 1'000'000) < cluster_grace) continue;
-      if ((is_own && !needed.contains(path)) || name.starts_with(".part-")) files::remove(path);
+      if ((!is_own || needed.contains(path)) && !name.starts_with(".part-")) continue;
+      const Moment since =
+          std::max(noted.try_emplace(name, now()).first->second, stamp.modified_ns / 1'000'000);
+      if (!nobody_sends || (is_shared && now() - since < cluster_grace)) {
+        waiting.emplace_back(name, since);
+      } else {
+        files::remove(path);
+      }
     }
   }
   for (const fs::path& folder : {pack / "images", images}) files::remove_folder_if_empty(folder);
+  return waiting;
 }
 
 void link_images(const StateFolder& state, const std::vector<Page>& pages, const fs::path& folder) {
@@ -146,7 +161,8 @@ void seal_alone(Catalogue& catalogue, const StateFolder& state, const std::strin
     text = write_manifest(records, change.seal, recipe);
     files::write(state.manifest(book_id), text);
   }
-  sweep(state, book_id, needed, !catalogue.membership().cluster.empty());
+  change.seal.unneeded =
+      sweep(state, book_id, needed, change.seal.unneeded, !catalogue.membership().cluster.empty());
   remove_left_folders(state, book_id, versions, accepted);
   change.seal.manifest_sha256 = sha256_hex(text);
   change.seal.is_broken = false;

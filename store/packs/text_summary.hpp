@@ -1,0 +1,11 @@
+#pragma once
+
+#include "iiif/text/page_text.hpp"
+#include "store/catalogue/page_records.hpp"
+
+namespace platen::store {
+
+/// Fills in what the catalogue keeps of a page's text: its counts, confidence and excerpt.
+void summarise(const iiif::PageText& text, StoredText& stored);
+
+}  // namespace platen::store
