@@ -13,6 +13,7 @@ from bench.corpus import measure_corpus
 from bench.crowd import measure_crowd
 from bench.detection import measure_detection
 from bench.gallery import measure_gallery
+from bench.growth import measure_growth
 from bench.images import measure_images
 from bench.indexing import measure_indexing
 from bench.masters import make_pages
@@ -32,6 +33,7 @@ PARTS = [
     "stored",
     "indexing",
     "scale",
+    "growth",
     "ocr",
     "books",
     "detection",
@@ -94,6 +96,8 @@ def main() -> int:
             targets += measure_indexing(Path(folder) / "indexing", pages, options.rounds)
         if "scale" in parts:
             targets += measure_scale()
+        if "growth" in parts:
+            targets += measure_growth(options.rounds)
         if "ocr" in parts:
             targets += measure_ocr(Path(folder) / "ocr", options.transcribed)
         if "books" in parts:

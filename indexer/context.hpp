@@ -35,6 +35,8 @@ struct Context {
   store::cluster::Replica* replica = nullptr;  ///< Null on a single machine.
   std::vector<store::JobType> steps{store::usual_steps.begin(), store::usual_steps.end()};
   bool segments = true;  ///< Whether this process does the `articles` step.
+  /// Whether a pack that lacks only people's edits waits for more of them before it is sealed.
+  bool gathers_edits = true;
 
   /// Whether new pages are queued for one of the usual steps.
   [[nodiscard]] bool is_on(store::JobType step) const {

@@ -28,11 +28,8 @@ NamedLock share_pack(const Context& context, const std::string& book_id) {
 
 void propose(const Context& context, const std::string& book_id, Worker* worker) {
   const NamedLock lock = share_pack(context, book_id);
-  const FactsTask task = context.catalogue->read([&](const Snapshot& now) {
-    auto records = store::PackRecords::of(now, book_id, now.versions_of(book_id).active);
-    return FactsTask{std::move(records.pages), std::move(records.pictures),
-                     records.book.binding.description.is_right_to_left()};
-  });
+  const FactsTask task =
+      context.catalogue->read([&](const Snapshot& now) { return FactsTask::of(now, book_id); });
   context.catalogue->apply({perform<store::ProposeFacts>(context, task, worker)});
 }
 
@@ -59,15 +56,18 @@ SegmentTask task_for(const Snapshot& catalogue, const std::string& book_id) {
 
 std::vector<std::string> books_to_segment(const Context& context) {
   if (!context.segments || !context.settings.articles.segment) return {};
-  return context.catalogue->read([&](const Snapshot& now) {
-    std::vector<std::string> ids = now.unsegmented_books();
-    std::erase_if(ids, [&](const std::string& id) {
-      return now.is_unsealed(id) ||
-             std::ranges::any_of(now.open_jobs_of(id),
-                                 [&](const store::Job& job) { return context.runs(job.type); });
+  std::vector<std::string> ids;
+  context.catalogue->read([&](const Snapshot& now) {
+    now.each_unsegmented([&](const std::string& id) {
+      const bool is_busy = now.is_unsealed(id) ||
+                           std::ranges::any_of(now.open_jobs_of(id), [&](const store::Job& job) {
+                             return context.runs(job.type);
+                           });
+      if (!is_busy) ids.push_back(id);
+      return ids.size() <= context.workers();
     });
-    return ids;
   });
+  return ids;
 }
 
 bool segment_book(const Context& context, const std::string& book_id, Worker* worker,

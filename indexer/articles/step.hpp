@@ -8,7 +8,7 @@
 // been sealed with another manifest than the last run has read.
 namespace platen::indexer {
 
-/// Those that are due, and for which nothing else is under way.
+/// Books that are due, and for which nothing else is under way: a few more than there are workers.
 std::vector<std::string> books_to_segment(const Context& context);
 
 /// Without a worker it runs in this process. With `options` it runs even if the book is not due,

@@ -13,9 +13,14 @@ namespace platen::indexer {
 
 using store::Snapshot;
 
-bool TaskRunner::is_due(const store::Job& job) const {
-  const std::scoped_lock lock(mutex_);
-  return context_->runs(job.type) && !postponed_.contains(job.id);
+void TaskRunner::each_due_job(const Snapshot& snapshot,
+                              const Snapshot::Visit<store::Job>& visit) const {
+  const auto is_postponed = [&](const store::Job& job) {
+    const std::scoped_lock lock(mutex_);
+    return postponed_.contains(job.id);
+  };
+  snapshot.each_open_job([&](const store::Job& job) { return is_postponed(job) || visit(job); },
+                         std::bind_front(&Context::runs, context_));
 }
 
 void TaskRunner::resume_postponed() {
@@ -31,7 +36,7 @@ bool TaskRunner::has_postponed() const {
 bool TaskRunner::has_work() const {
   bool has_any = false;
   context_->catalogue->read([&](const Snapshot& snapshot) {
-    snapshot.each_open_job([&](const store::Job& job) { return !(has_any = is_due(job)); });
+    each_due_job(snapshot, [&](const store::Job&) { return !(has_any = true); });
   });
   return has_any || !books_to_segment(*context_).empty();
 }
@@ -40,8 +45,7 @@ std::optional<TaskRunner::Claim> TaskRunner::claim() const {
   const std::filesystem::path locks = context_->state.locks();
   std::optional<Claim> claimed;
   context_->catalogue->read([&](const Snapshot& snapshot) {
-    snapshot.each_open_job([&](const store::Job& job) {
-      if (!is_due(job)) return true;
+    each_due_job(snapshot, [&](const store::Job& job) {
       auto pack =
           NamedLock::try_take(locks, store::pack_lock_name(job.book_id), NamedLock::Mode::shared);
       if (!pack) return true;

@@ -56,7 +56,8 @@ class TaskRunner {
 
  private:
   void run(const Claim& claim, Worker& worker);
-  [[nodiscard]] bool is_due(const store::Job& job) const;
+  void each_due_job(const store::Snapshot& snapshot,
+                    const store::Snapshot::Visit<store::Job>& visit) const;
 
   const Context* context_;
   std::string detector_;

@@ -143,6 +143,8 @@ void check_pack(const Context& context, const std::string& id, const std::string
   });
   if (seal && !store::fault_of(context.state.manifest(id), seal->manifest_sha256).empty()) {
     context.catalogue->apply({store::UnsealPack{id}});
+  } else if (seal && !seal->unneeded.empty()) {
+    store::seal_pack(*context.catalogue, context.state, id, store::recipe_of(context.settings));
   }
 }
 
@@ -183,7 +185,8 @@ std::string seal_if_idle(const Context& context, const std::string& book_id) {
     const auto is_under_way = [&](const store::Job& job) {
       return context.runs(job.type) && (job.type == store::JobType::tiles || job.started_at != 0);
     };
-    return snapshot.is_unsealed(book_id) &&
+    const auto due_at = snapshot.seal_due_at(book_id);
+    return due_at && (!context.gathers_edits || *due_at <= now()) &&
            std::ranges::none_of(snapshot.open_jobs_of(book_id), is_under_way);
   });
   try {

@@ -8,11 +8,10 @@
 #include "store/library/names.hpp"
 #include "store/packs/files.hpp"
 #include "store/packs/text_files.hpp"
+#include "store/packs/text_summary.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
 #include "support/process/tool.hpp"
-#include "support/text/strings.hpp"
-#include "support/text/unicode.hpp"
 
 namespace platen::indexer {
 namespace {
@@ -20,7 +19,6 @@ namespace {
 using store::LocatedPage;
 using store::StoredText;
 
-constexpr std::size_t excerpt_length = 500;
 constexpr ToolLimits poppler_limits{.processor_seconds = 120,
                                     .memory_bytes = std::uint64_t{2} << 30};
 
@@ -65,6 +63,15 @@ void attempt(TextResult& result, const std::string& name, const std::function<vo
   }
 }
 
+/// Whether it has no words where the text before had some, or is from a source that is less
+/// trusted.
+bool is_worse(const StoredText& now, const StoredText& before, const TextRecipe& recipe) {
+  if (before.file.path.empty()) return false;
+  if (now.file.path.empty() || (now.words == 0 && before.words > 0)) return true;
+  return std::ranges::find(recipe.sources, now.source) >
+         std::ranges::find(recipe.sources, before.source);
+}
+
 }  // namespace
 
 TextResult TextMaker::run(const TextTask& task) {
@@ -100,6 +107,9 @@ TextResult TextMaker::run(const TextTask& task) {
   std::ranges::sort(formats);
   text.available = {formats.begin(), std::ranges::unique(formats).begin()};
   text.recipe = task.recipe.key();
+  if (!result.problem.empty() && is_worse(text, task.page.text, task.recipe) &&
+      store::stored_text_of(state_, task.page))
+    text = task.page.text;
   return result;
 }
 
@@ -222,20 +232,7 @@ void TextMaker::recognise(const TextTask& task, StoredText& text) {
 void TextMaker::keep(const store::Page& page, const iiif::PageText& found, StoredText& text) const {
   text.file = store::store_text_file(state_, page.book_id, stem_for(page), "json",
                                      Spool::holding(iiif::to_json(found)));
-  text.pictures = std::ssize(found.pictures);
-  std::int64_t rated = 0;
-  std::int64_t sum = 0;
-  for (const iiif::Line* line : found.lines()) {
-    text.words += std::ssize(line->words);
-    for (const iiif::Word& word : line->words) {
-      rated += word.confidence >= 0 ? 1 : 0;
-      sum += std::max(word.confidence, 0);
-    }
-  }
-  if (rated > 0) text.confidence = static_cast<int>((sum + (rated / 2)) / rated);
-  const std::u32string letters = letters_of(trim(found.plain()));
-  text.characters = std::ssize(letters);
-  text.excerpt = text_of(letters.substr(0, excerpt_length));
+  store::summarise(found, text);
 }
 
 }  // namespace platen::indexer

@@ -66,8 +66,13 @@ void Follower::find_altered_books() {
   if (search_->has_been_lost()) searched_position_.reset();
   while (searched_position_ && *searched_position_ < position) {
     const auto receipt = catalogue_->receipt(++*searched_position_);
-    if (receipt) altered_books_.insert(receipt->books.begin(), receipt->books.end());
-    if (!receipt) searched_position_.reset();
+    if (!receipt) {
+      searched_position_.reset();
+    } else if (const auto& pages = receipt->edited_pages) {
+      edited_pages_.insert(pages->begin(), pages->end());
+    } else {
+      altered_books_.insert(receipt->books.begin(), receipt->books.end());
+    }
   }
   if (searched_position_) return;
   for (const auto ids_in : {&Snapshot::shelved_book_ids, &Snapshot::withdrawn_book_ids}) {
@@ -81,6 +86,10 @@ void Follower::follow_catalogue() {
   try {
     const bool had_caught_up = has_caught_up_;
     find_altered_books();
+    for (auto page = edited_pages_.begin(); page != edited_pages_.end();) {
+      search_->update_page(*page);
+      page = edited_pages_.erase(page);
+    }
     for (auto book = altered_books_.begin(); book != altered_books_.end();) {
       Lane::checkpoint();
       search_->update_book(*book);

@@ -46,6 +46,7 @@ class Follower {
   // The second thread's own.
   std::optional<std::uint64_t> searched_position_;
   std::set<std::string> altered_books_;
+  std::set<std::string> edited_pages_;
 
   Pacer pacer_;
   Lane threads_;
