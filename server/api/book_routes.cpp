@@ -105,6 +105,7 @@ Json page_json(const Page& page, std::string_view base) {
           {"split_at", or_null(static_cast<double>(page.decided.cut) / store::Side::whole_width)},
           {"needs_transcription", page.decided.needs_transcription},
           {"is_manually_verified", page.decided.is_verified},
+          {"revision", page.revision},
           {"source", scan.source.text()},
           {"sha256", or_null(page.sha256)},
           {"width", scan.size.width},

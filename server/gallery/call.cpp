@@ -1,7 +1,6 @@
 #include "server/gallery/call.hpp"
 
 #include "imaging/render.hpp"
-#include "support/text/strings.hpp"
 
 namespace platen::server {
 
@@ -13,15 +12,6 @@ void with_pixels(
   store::OpenMaster::guard(image.path, *image.file, [&] {
     work(image.master, {.scratch_folder = holdings.context.state.scratch()});
   });
-}
-
-std::uint64_t revision_seen(const Request& request, const Body* body) {
-  if (const auto given = body ? body->count("revision") : std::nullopt) return *given;
-  const std::string_view tag = trim(request.header("If-Match"), " W/\"");
-  if (tag.empty() || tag == "*") return 0;
-  const std::int64_t revision = parse_integer(tag).value_or(0);
-  if (revision < 1) fail(Fault::bad_request, "If-Match must hold the record's ETag.");
-  return revision;
 }
 
 }  // namespace platen::server

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "server/api/body.hpp"
+#include "server/api/revision.hpp"
 #include "server/routing/route.hpp"
 
 namespace platen::server {
@@ -17,9 +17,6 @@ inline store::PlacedIllustration illustration_of(const Call& call) {
 void with_pixels(
     const Holdings& holdings, const std::string& page_id,
     const std::function<void(const imaging::Master&, const imaging::RenderOptions&)>& work);
-
-/// The revision that the client has seen, from the body or from If-Match; 0 if it names none.
-std::uint64_t revision_seen(const Request& request, const Body* body);
 
 // GET
 Response list_gallery(const Call& call);

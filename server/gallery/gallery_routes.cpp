@@ -78,9 +78,7 @@ Response on_error(const Route& route, const Call& call, const Error& error) {
     return absent_picture_page(call, 404, error.what(), "");
   if (error.fault() == Fault::unauthorised && is_for_people)
     return closed_page(call, "gallery/image/" + call.ids.at(0));
-  Response response = error_as_json(route, call, error);
-  if (response.status == 409 && !call.request->header("If-Match").empty()) response.status = 412;
-  return response;
+  return edit_error_response(*call.request, std::current_exception());
 }
 
 }  // namespace

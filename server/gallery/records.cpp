@@ -4,6 +4,7 @@
 
 #include "iiif/image/plan.hpp"
 #include "iiif/presentation/content_state.hpp"
+#include "server/api/revision.hpp"
 #include "server/gallery/citation.hpp"
 #include "store/catalogue/presentation.hpp"
 #include "store/catalogue/vocabulary.hpp"
@@ -156,9 +157,7 @@ Json record_json(const Call& call, const store::Snapshot& catalogue,
 Response record_response(const Call& call, const std::string& id, int status) {
   return call.read([&](const store::Snapshot& now) {
     const store::PlacedIllustration found = now.living_illustration(id);
-    Response response = json_response(record_json(call, now, found), status);
-    response.add("ETag", fmt::format("\"{}\"", found.illustration.revision));
-    return response;
+    return revised_response(record_json(call, now, found), found.illustration.revision, status);
   });
 }
 

@@ -27,9 +27,7 @@ Response set_response(const Call& call, const std::string& id, int status = 200)
     json["items"] = Json::array();
     for (const auto& found : store::items_of(now, set))
       json["items"].push_back(item_json(call, now, found));
-    Response response = json_response(json, status);
-    response.add("ETag", fmt::format("\"{}\"", set.revision));
-    return response;
+    return revised_response(std::move(json), set.revision, status);
   });
 }
 

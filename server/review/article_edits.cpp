@@ -54,14 +54,15 @@ Response decide(const Call& call, const store::Decide& change,
                 const std::function<const store::Entry&(const Volume&)>& shown, int status = 200) {
   call.apply(change);
   const Volume now(call);
-  return json_response(article_json(call, now, shown(now)), status);
+  const store::Entry& entry = shown(now);
+  return revised_response(article_json(call, now, entry), entry.mark->revision, status);
 }
 
 }  // namespace
 
 Response split_article(const Call& call) {
   const Volume volume(call);
-  const Body body(*call.request, {"pageId", "line", "title"});
+  const Body body(*call.request, {"pageId", "line", "title", "revision"});
   const Start start = start_in(call, volume, body);
   const std::string title =
       body.find("title") ? one_line(body.required_text("title", longest_title)) : start.words;
@@ -80,15 +81,18 @@ Response split_article(const Call& call) {
     if (entry == now.table.end()) fail(Fault::gone, "The new article has been changed already.");
     return *entry;
   };
-  return decide(
-      call, {volume.book.id, fmt::format("\"{}\" starts {}", title, said(volume, start)), {patch}},
-      started, 201);
+  return decide(call,
+                {volume.book.id,
+                 fmt::format("\"{}\" starts {}", title, said(volume, start)),
+                 {patch},
+                 {revision_seen(*call.request, &body)}},
+                started, 201);
 }
 
 Response edit_article(const Call& call) {
   const Volume volume(call);
-  const store::Entry& entry = volume.entry(call.ids.at(1));
-  const Body body(*call.request, {"title", "pageId", "line", "is_manually_verified"});
+  const store::Entry& entry = volume.named_entry();
+  const Body body(*call.request, {"title", "pageId", "line", "is_manually_verified", "revision"});
   store::MarkPatch patch{entry.mark->number};
   std::vector<std::string> deeds;
   if (body.find("title")) {
@@ -110,17 +114,17 @@ Response edit_article(const Call& call) {
     patch.values.is_verified = *is_verified;
     deeds.emplace_back(*is_verified ? "verified" : "no longer verified");
   }
-  return decide(
-      call,
-      {volume.book.id,
-       fmt::format("\"{}\" is {}", entry.mark->title(), fmt::join(deeds, ", ")),
-       {patch}},
-      [&](const Volume& now) -> const store::Entry& { return now.entry(call.ids.at(1)); });
+  return decide(call,
+                {volume.book.id,
+                 fmt::format("\"{}\" is {}", entry.mark->title(), fmt::join(deeds, ", ")),
+                 {patch},
+                 {revision_seen(*call.request, &body), "", entry.mark->number}},
+                [&](const Volume& now) -> const store::Entry& { return now.named_entry(); });
 }
 
 Response merge_article(const Call& call) {
   const Volume volume(call);
-  const store::Entry& entry = volume.entry(call.ids.at(1));
+  const store::Entry& entry = volume.named_entry();
   const bool is_issue = entry.mark->kind() == BoundaryKind::issue;
   std::string summary = fmt::format("\"{}\" is taken out of the contents", entry.mark->title());
   const auto hiding = [](const store::Entry& hidden) {
@@ -148,7 +152,10 @@ Response merge_article(const Call& call) {
         fmt::format(R"("{}" is merged into "{}")", entry.mark->title(), earlier->mark->title());
     break;
   }
-  call.apply(store::Decide{volume.book.id, summary, patches});
+  call.apply(store::Decide{volume.book.id,
+                           summary,
+                           patches,
+                           {revision_seen(*call.request, nullptr), "", entry.mark->number}});
   return list_articles(call);
 }
 

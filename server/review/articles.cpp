@@ -61,6 +61,7 @@ Json article_json(const Call& call, const Volume& volume, const store::Entry& en
           {"start", std::move(start)},
           {"end", page_json(volume.pages[entry.last_page])},
           {"is_manually_verified", mark.decided.is_verified},
+          {"revision", mark.revision},
           {"evidence", {{"start", evidence_of(mark)}, {"end", std::move(end_evidence)}}},
           {"url", url},
           {"textUrl", url + "/text"},
@@ -86,12 +87,12 @@ Response list_articles(const Call& call) {
                    {"manifestSha256", run.manifest_sha256},
                    {"acceptedAt", iso_time(run.accepted_at)}};
   }
-  return json_response(json);
+  return revised_response(std::move(json), volume.review_revision);
 }
 
 Response export_article(const Call& call) {
-  const Volume volume(call, call.ids.at(1));
-  const store::Entry& entry = volume.entry(call.ids.at(1));
+  const Volume volume(call, true);
+  const store::Entry& entry = volume.named_entry();
   const indexer::Extract part = extract_of(call, volume, entry);
   Json json = article_json(call, volume, entry);
   json["text"] = part.text;
@@ -112,12 +113,12 @@ Response export_article(const Call& call) {
                     {"bbox", box_json(illustration->box)}});
     json["images"].push_back(std::move(image));
   }
-  return json_response(json);
+  return revised_response(std::move(json), entry.mark->revision);
 }
 
 Response export_article_text(const Call& call) {
-  const Volume volume(call, call.ids.at(1));
-  return Document(extract_of(call, volume, volume.entry(call.ids.at(1))).text)
+  const Volume volume(call, true);
+  return Document(extract_of(call, volume, volume.named_entry()).text)
       .respond(*call.request, "text/plain; charset=utf-8");
 }
 

@@ -9,32 +9,39 @@ namespace platen::server {
 
 namespace {
 
-/// The book may be the successor of the one in the id.
-std::int64_t number_in(std::string_view article_id) {
-  return parse_integer(article_id.substr(article_id.rfind('-') + 1)).value_or(0);
+/// The book in an article's id may have a successor, in which the article has another number.
+std::int64_t number_of(const store::Snapshot& now, std::string_view article_id,
+                       const std::string& book_in_path) {
+  const std::size_t dash = article_id.rfind('-');
+  const std::string_view own_book = dash == std::string::npos ? "" : article_id.substr(0, dash);
+  return now.cited_mark(now.book(own_book) ? own_book : book_in_path,
+                        parse_integer(article_id.substr(dash + 1)).value_or(0));
 }
 
 }  // namespace
 
-Volume::Volume(const Call& call, std::string_view cited) {
+Volume::Volume(const Call& call, bool recalls) : named_id_(call.ids.size() > 1 ? call.ids[1] : "") {
   call.read([&](const store::Snapshot& now) {
     book = now.listed_book(call.ids.at(0));
     pages = now.pages_of(book.id);
     contents = now.contents_of(book.id);
+    review_revision = now.review_revision(book.id);
+    named_number_ = number_of(now, named_id_, call.ids.at(0));
   });
-  store::recall(contents.marks, number_in(cited));
+  if (recalls) store::recall(contents.marks, named_number_);
   table = store::table_of(contents.marks, pages);
 }
 
-const store::Entry& Volume::entry(std::string_view id) const {
-  const std::int64_t number = number_in(id);
-  if (number < 1 || number > std::ssize(contents.marks))
-    fail(Fault::not_found, "The book has no article \"{}\".", printable(id));
-  const store::Mark& mark = contents.marks[number - 1];
+const store::Entry& Volume::named_entry() const {
+  if (named_number_ < 1 || named_number_ > std::ssize(contents.marks))
+    fail(Fault::not_found, "The book has no article \"{}\".", printable(named_id_));
+  const store::Mark& mark = contents.marks[named_number_ - 1];
   const auto found = std::ranges::find(table, &mark, &store::Entry::mark);
-  if (found == table.end())
-    fail(Fault::gone, "\"{}\" is no longer an article of its own.", mark.title());
-  return *found;
+  if (found != table.end()) return *found;
+  // Its title is a part of that page's text.
+  if (std::ranges::count(pages, mark.place().page_id, &store::Page::id) == 0)
+    fail(Fault::gone, "The page on which this article started is no longer in the book.");
+  fail(Fault::gone, "\"{}\" is no longer an article of its own.", mark.title());
 }
 
 std::vector<indexer::Sheet> sheets_of(const Call& call, const std::vector<store::Page>& pages,
@@ -57,12 +64,15 @@ std::vector<indexer::Sheet> sheets_of(const Call& call, const std::vector<store:
 }
 
 indexer::Sheet sheet_of(const Call& call, const store::Page& page) {
-  const std::vector<store::Page> pages = call.read([&](const store::Snapshot& now) {
-    return now.pages_of(page.book_id, page.index + indexer::furniture_reach + 1);
+  const std::size_t before = std::min<std::size_t>(page.index, indexer::furniture_reach);
+  std::vector<store::Page> around = call.read([&](const store::Snapshot& now) {
+    return now.pages_of(page.book_id, before + 1 + indexer::furniture_reach,
+                        static_cast<std::uint32_t>(page.index - before));
   });
-  if (page.index >= pages.size() || pages[page.index].id != page.id)
+  if (before >= around.size() || around[before].id != page.id)
     fail(Fault::busy, "The book has just changed.");
-  return std::move(sheets_of(call, pages, page.index, page.index).front());
+  around[before] = page;  // Its corrections must be those that the caller has.
+  return std::move(sheets_of(call, around, before, before).front());
 }
 
 int line_named(const indexer::Sheet& sheet, std::string_view name) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "indexer/articles/layout.hpp"
-#include "server/api/body.hpp"
+#include "server/api/revision.hpp"
 #include "server/routing/route.hpp"
 #include "store/contents/table.hpp"
 
@@ -9,21 +9,28 @@ namespace platen::server {
 
 /// The book that the path names, with its table of contents.
 struct Volume {
-  /// With `cited`, that article is there even if the latest run has not found it.
-  explicit Volume(const Call& call, std::string_view cited = "");
+  /// With `recalls`, the article that the path names is there even if the latest run has not found
+  /// it.
+  explicit Volume(const Call& call, bool recalls = false);
   Volume(const Volume&) = delete;
   Volume& operator=(const Volume&) = delete;
 
-  /// Throws Fault::not_found, or Fault::gone for one that is no longer listed.
-  [[nodiscard]] const store::Entry& entry(std::string_view id) const;
+  /// The article that the path names. Throws Fault::not_found, or Fault::gone for one that is no
+  /// longer listed.
+  [[nodiscard]] const store::Entry& named_entry() const;
 
   store::Book book;
   std::vector<store::Page> pages;
   store::Contents contents;
   std::vector<store::Entry> table;
+  std::uint64_t review_revision = 0;
+
+ private:
+  std::string named_id_;
+  std::int64_t named_number_ = 0;
 };
 
-/// The pages from `first` to `last`, with their running heads marked.
+/// Of `pages`, those from `first` to `last`, with their running heads marked.
 std::vector<indexer::Sheet> sheets_of(const Call& call, const std::vector<store::Page>& pages,
                                       std::size_t first, std::size_t last);
 indexer::Sheet sheet_of(const Call& call, const store::Page& page);

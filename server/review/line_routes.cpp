@@ -40,13 +40,16 @@ Response list_lines(const Call& call) {
                      {"original", correction ? Json(correction->original) : Json()},
                      {"annotation", call.urls.of_page(page.id, "lines") + '/' + line.name}});
   }
-  return json_response({{"lines", std::move(lines)}});
+  return revised_response({{"lines", std::move(lines)}}, page.revision);
 }
 
 Response correct_line(const Call& call) {
   const store::Page page = call.holdings->page(call.ids.at(0));
-  const Body body(*call.request, {"text"});
+  const Body body(*call.request, {"text", "revision"});
   if (!body.find("text")) fail(Fault::bad_request, "The field text is needed.");
+  const std::uint64_t revision = revision_seen(*call.request, &body);
+  // Also here, since another's correction may have given the line another name.
+  store::require_revision(revision, page.revision, "The page");
   const indexer::Sheet sheet = sheet_of(call, page);
   const int number = line_named(sheet, call.ids.at(1));
   const indexer::SetLine& line = sheet.lines[number];
@@ -65,7 +68,8 @@ Response correct_line(const Call& call) {
     call.apply(
         store::Decide{page.book_id,
                       fmt::format("Page {}: \"{}\" is {}", store::label_of(page), line.text, deed),
-                      {patch}});
+                      {patch},
+                      {revision, page.id}});
     call.holdings->context.search->update_page(page.id);
   }
   return list_lines(call);

@@ -37,6 +37,36 @@ std::vector<std::string> reasons_to_look(const Snapshot& catalogue, const store:
   return reasons;
 }
 
+/// Whether it is about a page that has been withdrawn, or has gone to another book.
+bool concerns_absent_page(const Snapshot& catalogue, const std::string& book_id,
+                          const store::Decision& decision, const store::Contents& contents) {
+  return std::ranges::any_of(decision.done, [&](const store::Patch& patch) {
+    std::string_view id = store::page_of(patch);
+    const auto* mark = std::get_if<store::MarkPatch>(&patch);
+    if (mark && mark->number - 1 < contents.marks.size())
+      id = contents.marks[mark->number - 1].place().page_id;
+    auto page = catalogue.page(id);
+    while (page && !page->successor.empty()) page = catalogue.page(page->successor);
+    return page && (page->is_withdrawn() || page->book_id != book_id);
+  });
+}
+
+/// A summary quotes its page, so only the operator gets those of pages that are gone.
+std::vector<store::Decision> log_for(const Call& call, const std::string& book_id,
+                                     std::int64_t limit, std::int64_t after) {
+  const bool is_operator = call.parts->operators->is_operator(*call.request);
+  return call.read([&](const Snapshot& now) {
+    std::vector<store::Decision> log = now.decisions_of(book_id, limit, after);
+    if (is_operator) return log;
+    const store::Contents contents = now.contents_of(book_id);
+    for (store::Decision& decision : log) {
+      if (concerns_absent_page(now, book_id, decision, contents))
+        decision.summary = "A decision about a page that is no longer in this book";
+    }
+    return log;
+  });
+}
+
 Json decision_json(const store::Decision& decision) {
   return {{"id", decision.number},
           {"time", iso_time(decision.time)},
@@ -83,8 +113,10 @@ Response list_awaiting(const Call& call) {
 }
 
 Response show_review(const Call& call) {
-  return json_response(call.read([&](const Snapshot& now) {
+  std::uint64_t revision = 0;
+  Json review = call.read([&](const Snapshot& now) {
     const store::Book book = now.listed_book(call.ids.at(0));
+    revision = now.review_revision(book.id);
     const std::vector<store::Page> pages = now.pages_of(book.id);
     std::vector<double> words;
     for (const store::Page& page : pages) {
@@ -106,18 +138,21 @@ Response show_review(const Call& call) {
                 {"version", now.versions_of(book.id).active},
                 {"signedOffAt", time_or_null(book.signed_off_at)},
                 {"pages", std::move(first)}};
-  }));
+  });
+  return revised_response(std::move(review), revision);
 }
 
 Response sign_off(const Call& call) {
   const store::Book book = call.holdings->book(call.ids.at(0));
-  const auto is_signed = Body(*call.request, {"signed_off"}).flag("signed_off");
+  const Body body(*call.request, {"signed_off", "revision"});
+  const auto is_signed = body.flag("signed_off");
   if (!is_signed) fail(Fault::bad_request, "The field signed_off is needed.");
   if (*is_signed != (book.signed_off_at != 0)) {
     call.apply(
         store::Decide{book.id,
                       *is_signed ? "The book is signed off" : "The book is open for review again",
-                      {store::SignOffPatch{*is_signed ? now() : 0}}});
+                      {store::SignOffPatch{*is_signed ? now() : 0}},
+                      {revision_seen(*call.request, &body)}});
     if (!*is_signed) call.apply(store::RequestArticles{book.id});
   }
   return show_review(call);
@@ -149,8 +184,7 @@ Response list_decisions(const Call& call) {
   if (after < 0) fail(Fault::bad_request, "The parameter after must be the id of a decision.");
   Json list = Json::array();
   Json next;
-  for (const store::Decision& decision :
-       call.read([&](const Snapshot& now) { return now.decisions_of(book_id, limit, after); })) {
+  for (const store::Decision& decision : log_for(call, book_id, limit, after)) {
     list.push_back(decision_json(decision));
     next = decision.number == 1
                ? Json()
@@ -165,7 +199,8 @@ Response undo_decision(const Call& call) {
   const indexer::Context& context = call.holdings->context;
   const auto undone = static_cast<std::uint64_t>(
       std::max<std::int64_t>(parse_integer(call.ids.at(1)).value_or(0), 0));
-  const std::uint64_t number = context.catalogue->apply({store::UndoDecision{book_id, undone}});
+  const std::uint64_t number = context.catalogue->apply(
+      {store::UndoDecision{book_id, undone, {revision_seen(*call.request, nullptr)}}});
   const store::Decision decision = call.read([&](const Snapshot& now) {
     return now.decision(book_id, number).value_or(store::Decision{});
   });

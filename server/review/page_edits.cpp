@@ -65,11 +65,12 @@ class PageEdit {
     if (const auto other = body.text("is_spread_with")) pair_with(*other);
   }
 
-  [[nodiscard]] store::Decide decision() const {
+  [[nodiscard]] store::Decide decision(std::uint64_t revision) const {
     store::Decide change{
         page_.book_id,
         fmt::format("Page {}: {}", store::label_of(page_), fmt::join(deeds_, "; ")),
-        {patch_}};
+        {patch_},
+        {revision, page_.id}};
     for (const auto& [id, partner] : partners_)
       change.patches.emplace_back(
           store::PagePatch{id, {PageField::spread_with}, {.spread_with = partner}});
@@ -126,16 +127,16 @@ Response show_page(const Call& call) {
                       {"is_spread_with", or_null(page.proposed.spread_with)}};
   for (const store::Side& side : store::sides_of(page))
     json["canvases"].push_back(call.urls.canvas(side.id()));
-  return json_response(json);
+  return revised_response(std::move(json), page.revision);
 }
 
 Response edit_page(const Call& call) {
   const Body body(*call.request, {"type", "label", "is_spread", "is_spread_with", "split_at",
-                                  "needs_transcription", "is_manually_verified"});
+                                  "needs_transcription", "is_manually_verified", "revision"});
   PageEdit edit(call, call.holdings->page(call.ids.at(0)));
   edit.read_facts(body);
   edit.read_spread(body);
-  call.apply(edit.decision());
+  call.apply(edit.decision(revision_seen(*call.request, &body)));
   return show_page(call);
 }
 

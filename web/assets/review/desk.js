@@ -1,4 +1,4 @@
-import { fetchJson } from "../api.js";
+import { fetchJson, Refusal } from "../api.js";
 import { say } from "../gallery/client.js";
 
 /**
@@ -14,6 +14,7 @@ import { say } from "../gallery/client.js";
  * @property {number | null} split_at
  * @property {boolean} needs_transcription
  * @property {boolean} is_manually_verified
+ * @property {number} revision
  * @property {string[]} reasons
  */
 
@@ -24,6 +25,7 @@ import { say } from "../gallery/client.js";
  * @property {string} kind
  * @property {{pageId: string, pageIndex: number, pageLabel: string, line: number}} start
  * @property {boolean} is_manually_verified
+ * @property {number} revision
  * @property {{start: string[], end: string[]}} evidence
  */
 
@@ -31,7 +33,7 @@ import { say } from "../gallery/client.js";
  * @typedef {import("../gallery/client.js").Box} Box
  * @typedef {{name: string, text: string, bbox: Box | null, confidence: number | null, original: string | null}} Line
  * @typedef {{id: number, time: string, summary: string, undoes: number | null, undoneBy: number | null}} Decision
- * @typedef {{id: string, title: string, signedOffAt: string | null, pages: Page[]}} Review
+ * @typedef {{id: string, title: string, signedOffAt: string | null, revision: number, pages: Page[]}} Review
  */
 
 /** @param {Page} page */
@@ -42,7 +44,7 @@ export function labelOf(page) {
 /** The book under review and what is chosen in it. It sends "change" whenever either changes. */
 export class Desk extends EventTarget {
   /** @type {Review} */
-  review = { id: "", title: "", signedOffAt: null, pages: [] };
+  review = { id: "", title: "", signedOffAt: null, revision: 0, pages: [] };
   /** @type {Work[]} With the issues and advertisements, in reading order. */
   works = [];
   /** @type {Line[]} */
@@ -56,6 +58,12 @@ export class Desk extends EventTarget {
 
   /** Changes go out one after another, in the order of the keys. */
   #queue = Promise.resolve();
+
+  /**
+   * The revision of each page, line list and work as the person last saw it, by its address.
+   * @type {Map<string, number>}
+   */
+  #revisions = new Map();
 
   /**
    * @param {string} bookId
@@ -89,10 +97,10 @@ export class Desk extends EventTarget {
   }
 
   async load() {
-    const [review, contents, log] = await Promise.all([
+    const [review, contents] = await Promise.all([
       fetchJson(`${this.url}/review`),
       fetchJson(`${this.url}/articles`),
-      fetchJson(`${this.url}/decisions?limit=${this.decisionsWanted}`),
+      this.#loadLog(),
     ]);
     this.review = /** @type {Review} */ (review);
     const { issues, articles, advertisements } =
@@ -100,7 +108,11 @@ export class Desk extends EventTarget {
     this.works = [...issues, ...articles, ...advertisements].sort(
       (a, b) => a.start.pageIndex - b.start.pageIndex || a.start.line - b.start.line,
     );
-    this.decisions = /** @type {{decisions: Decision[]}} */ (log).decisions;
+    this.#revisions.set(`${this.url}/review`, this.review.revision);
+    for (const { id, revision } of this.review.pages)
+      this.#revisions.set(`api/pages/${id}`, revision);
+    for (const { id, revision } of this.works)
+      this.#revisions.set(`${this.url}/articles/${id}`, revision);
     if (!this.page) this.pageId = this.review.pages[0]?.id ?? "";
     await this.#loadLines();
   }
@@ -119,10 +131,19 @@ export class Desk extends EventTarget {
     this.announce();
   }
 
+  async #loadLog() {
+    const log = await fetchJson(`${this.url}/decisions?limit=${this.decisionsWanted}`);
+    this.decisions = /** @type {{decisions: Decision[]}} */ (log).decisions;
+  }
+
   async #loadLines() {
     const id = this.pageId;
+    const url = `api/pages/${id}/lines`;
     try {
-      const { lines } = /** @type {{lines: Line[]}} */ (await fetchJson(`api/pages/${id}/lines`));
+      const { lines, revision } = /** @type {{lines: Line[], revision: number}} */ (
+        await fetchJson(url)
+      );
+      this.#revisions.set(url, revision);
       if (id === this.pageId) this.lines = lines;
     } finally {
       this.announce();
@@ -138,12 +159,49 @@ export class Desk extends EventTarget {
   decide(method, url, body, then) {
     this.enqueue(async () => {
       const before = this.decisions[0]?.id;
-      const reply = await this.write?.(method, url, body);
+      const subject = url.replace(/(?<=\/lines)\/.*|\/merge$/, "");
+      const reply = await this.#writeUnlessChanged(method, url, body, this.#revisions.get(subject));
       then?.(reply);
-      await this.load();
+      if (subject.endsWith("/lines")) await this.#loadAfterCorrection(subject, before ?? 0);
+      else await this.load();
       const [latest] = this.decisions;
       if (latest && latest.id !== before) say(`${latest.summary}.`);
     });
+  }
+
+  /**
+   * A corrected line changes nothing else, so a long book need not be loaded again.
+   * @param {string} linesUrl
+   * @param {number} decisionBefore
+   */
+  async #loadAfterCorrection(linesUrl, decisionBefore) {
+    await Promise.all([this.#loadLog(), this.#loadLines()]);
+    const made = (this.decisions[0]?.id ?? 0) - decisionBefore;
+    // Somebody else has decided something too.
+    if (made > 1) return this.load();
+    for (const url of [linesUrl.replace(/\/lines$/, ""), `${this.url}/review`])
+      this.#revisions.set(url, (this.#revisions.get(url) ?? 1) + made);
+  }
+
+  /**
+   * @param {string} method
+   * @param {string} url
+   * @param {object | undefined} body
+   * @param {number | undefined} revision
+   */
+  async #writeUnlessChanged(method, url, body, revision) {
+    try {
+      return await this.write?.(method, url, body, revision);
+    } catch (error) {
+      if (!(error instanceof Refusal) || error.status !== 412) throw error;
+      await this.load();
+      const typed = Object.values(body ?? {}).find((value) => typeof value === "string");
+      throw new Error(
+        "Somebody else has just changed this, and their work is now shown. " +
+          `Your change${typed ? `, "${typed}",` : ""} was not saved.`,
+        { cause: error },
+      );
+    }
   }
 
   /** @param {() => unknown} step */
