@@ -1,6 +1,8 @@
 #include "iiif/presentation/description.hpp"
 
+#include "iiif/presentation/rights.hpp"
 #include "iiif/text/ocr_formats.hpp"
+#include "support/text/strings.hpp"
 
 namespace platen::iiif {
 namespace {
@@ -8,15 +10,6 @@ namespace {
 /// Viewers take a value for HTML, so one that could be is sent as HTML that shows its text.
 std::string as_value(const std::string& text) {
   return text.find('<') == std::string::npos ? text : "<span>" + markup_escaped(text) + "</span>";
-}
-
-/// In 3.0 `rights` may hold only these vocabularies, in their http form.
-std::string rights_uri(std::string uri) {
-  if (uri.starts_with("https:")) uri.erase(4, 1);
-  const bool is_known = uri.starts_with("http://creativecommons.org/licenses/") ||
-                        uri.starts_with("http://creativecommons.org/publicdomain/") ||
-                        uri.starts_with("http://rightsstatements.org/vocab/");
-  return is_known && uri.find_first_of(" \"<>") == std::string::npos ? uri : "";
 }
 
 void labelled(PresentationWriter& json, const std::string& name,
@@ -55,7 +48,9 @@ void first_search_service(PresentationWriter& json, const Manifest& book) {
 void write_description(PresentationWriter& json, const Manifest& book) {
   auto metadata = book.metadata;
   if (const std::string uri = rights_uri(book.rights); !uri.empty()) {
-    json.text(json.either("license", "rights"), json.either(book.rights, uri));
+    // In 2.1 it is a link for people to follow.
+    json.text(json.either("license", "rights"),
+              json.is_v2 && contains(book.rights, "://") ? book.rights : uri);
   } else if (!book.rights.empty()) {
     metadata.push_back({"Rights", {book.rights}});
   }
