@@ -22,6 +22,8 @@ struct Restriction {
   // What viewers show, as plain text:
   std::string institution;
   std::string terms;
+  /// Whether Authentication 1.0 is offered, whose viewers need info.json to be refused.
+  bool has_authentication_1 = true;
 
   /// Parts are never open, however small: they could be pieced together.
   [[nodiscard]] bool leaves_open(const Rect& region, const Rect& page, Size size) const {

@@ -99,7 +99,8 @@ std::string access_service_url(std::string_view base, int auth_version, Access a
 
 void write_auth_services(JsonWriter& json, Version version, std::string_view base,
                          const Restriction& restriction, std::string_view image_id) {
-  json.object("", [&] { write_auth1(json, version, base, restriction); });
+  if (restriction.has_authentication_1)
+    json.object("", [&] { write_auth1(json, version, base, restriction); });
   json.object("", [&] { write_auth2(json, version, base, restriction, image_id); });
 }
 

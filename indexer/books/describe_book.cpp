@@ -8,6 +8,8 @@
 #include "indexer/description/book_toml.hpp"
 #include "indexer/description/live_access.hpp"
 #include "indexer/description/scandata.hpp"
+#include "store/library/names.hpp"
+#include "support/error.hpp"
 #include "support/text/encoding.hpp"
 
 namespace platen::indexer {
@@ -29,13 +31,42 @@ void take_access(const Volume& volume, const store::Library& library, store::Bin
   AccessRule rule = live.of_book(binding);
   for (const LibraryFile& file : volume.files)
     rule = rule.and_also(live.behind_links(file.path, false));
+  for (const LibraryFile& file : volume.page_tomls) {
+    const AccessRule own = live.of_page_toml(file.path);
+    rule = rule.and_also(own);
+    if (file.path == volume.toml.path) continue;
+    binding.problems.push_back(
+        {file.path,
+         own.is_stated
+             ? "it is named after one page, but restricts the whole book: to restrict "
+               "only that image, move both to a folder of their own"
+             : "it is named after one page, and is not read: describe the book in book.toml"});
+  }
   about.access = rule.is_stated ? word_for(rule.access) : "";
   about.open_thumbnails.reset();
   if (rule.access != iiif::Access::open && rule.open_thumbnails != unsaid)
     about.open_thumbnails = rule.open_thumbnails;
-  if (rule.is_a_guess)
+  // The mistakes of the book's own file have been reported.
+  if (rule.fault && rule.fault->source != volume.toml.path) {
     binding.problems.push_back(
-        {volume.path, "it is closed, since a TOML file beside or above it cannot be read"});
+        {volume.path, fmt::format("it is closed, since a TOML file beside or above it cannot be "
+                                  "read: {}: {}",
+                                  rule.fault->source, rule.fault->cause)});
+  }
+}
+
+/// Such as book.toml.txt beside book.toml.
+void report_twins(const Volume& volume, store::Binding& binding) {
+  const std::string_view own = volume.toml.path;
+  for (const LibraryFile& file : volume.access_files) {
+    if (file.path != own && store::folder_of(file.path) == store::folder_of(own) &&
+        toml_key_of(store::name_of(file.path)) == toml_key_of(store::name_of(own))) {
+      binding.problems.push_back(
+          {file.path, fmt::format("only its access counts, since the book is described by {}",
+                                  store::name_of(own))});
+      return;
+    }
+  }
 }
 
 /// While the scandata cannot be read, leaves that it left out stay out.
@@ -95,6 +126,7 @@ void describe_book(const ReadTask& task, const store::Library& library, store::D
     about.open_thumbnails = 0;
   }
   if (has_toml) take_access(volume, library, reading.binding, about);
+  report_twins(volume, reading.binding);
   if (about.title.empty()) about.title = default_title(volume, library);
   reading.binding.description = std::move(about);
 }

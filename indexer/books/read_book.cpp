@@ -143,11 +143,10 @@ class BookReader {
 
   void read_zip(LocatedPage page) {
     const auto zip = opener_->zip_of(page);
-    auto members = zip->members();
+    const auto members = members_in_order(*zip);
     const auto pages =
         std::ranges::count_if(members, store::is_page_member, &ZipArchive::Member::name);
     check_page_count(pages);
-    std::ranges::sort(members, member_precedes);
     std::set<std::string_view> names;
     for (const ZipArchive::Member& member : members) {
       if (const std::size_t i = &member - members.data(); is_time_to_read_ahead(i)) {
@@ -250,6 +249,12 @@ class BookReader {
 };
 
 }  // namespace
+
+std::vector<ZipArchive::Member> members_in_order(const ZipArchive& zip) {
+  auto members = zip.members();
+  std::ranges::sort(members, member_precedes);
+  return members;
+}
 
 Reading read_book(const ReadTask& task, const store::Library& library, store::PageOpener& opener,
                   const std::function<void(const std::string&)>& announce) {

@@ -26,6 +26,9 @@ struct Reading {
   std::vector<std::string> misfiled;
 };
 
+/// In the order of the book's pages.
+std::vector<ZipArchive::Member> members_in_order(const ZipArchive& zip);
+
 /// Reads headers and descriptions. What is damaged becomes a problem of the book. `announce` gets
 /// each source before it is read. Throws Fault::changed if a file is not as the task says.
 Reading read_book(const ReadTask& task, const store::Library& library, store::PageOpener& opener,

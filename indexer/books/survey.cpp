@@ -130,6 +130,22 @@ class Walk {
 
 }  // namespace
 
+bool has_been_removed(const store::Library& library, const store::Binding& book,
+                      const std::string& file) {
+  try {
+    if (library.open_file(file)) return false;
+    std::string_view gone = file;
+    while (!store::folder_of(gone).empty() && !library.resolve(store::folder_of(gone)))
+      gone = store::folder_of(gone);
+    const store::Library::Contents around = library.examine(store::folder_of(gone));
+    const bool is_bare = around.files.empty() && around.folders.empty();
+    return std::ranges::count(around.dead_links, store::name_of(gone)) == 0 &&
+           !(is_bare && (book.is_mounted_apart || store::folder_of(gone).empty()));
+  } catch (const Error&) {
+    return false;
+  }
+}
+
 Survey survey_library(const Context& context, const PagedTiffs& paged_tiffs) {
   Walk walk(context, paged_tiffs);
   walk.visit("", nullptr);

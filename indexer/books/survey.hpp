@@ -21,6 +21,11 @@ struct Survey {
   bool is_empty = true;                  ///< Not one file of a book was seen.
 };
 
+/// Whether a book's file is missing in a way for which a scan would withdraw its pages, and not
+/// because its disk is away.
+bool has_been_removed(const store::Library& library, const store::Binding& book,
+                      const std::string& file);
+
 /// By path: whether a TIFF has several pages, where the catalogue has it wrong.
 using PagedTiffs = std::unordered_map<std::string, bool>;
 

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "indexer/description/access_files.hpp"
 #include "store/library/names.hpp"
 #include "support/text/strings.hpp"
 
@@ -70,7 +71,7 @@ std::string stem_key(std::string_view path) {
 bool may_hold_text(std::string_view path) {
   const std::string extension = store::extension_of(path);
   return !store::master_extension_rank(path) && !store::is_named_as_zip(path) &&
-         !extension.empty() && extension != "pdf" && extension != "toml" &&
+         !extension.empty() && extension != "pdf" && !toml_key_of(store::name_of(path)) &&
          std::ranges::none_of(split(path, '/'), store::is_passed_over);
 }
 

@@ -24,8 +24,11 @@ class Companions {
     if (folder == nullptr) return;
     for (const auto& [name, stamp] : folder->files) {
       const std::string extension = store::extension_of(name);
+      const LibraryFile file{store::join_path(folder->path, name), stamp};
       if (extension == "toml" || extension == "xml" || extension == "zip" || extension == "pdf") {
-        files_[key_of(name)] = {store::join_path(folder->path, name), stamp};
+        files_[key_of(name)] = file;
+      } else if (const auto key = toml_key_of(name)) {
+        files_.emplace(*key + ".toml", file);  // One without the editor's ending goes before it.
       }
     }
   }
@@ -60,6 +63,8 @@ void offer(LibraryFile& slot, LibraryFile file) {
 
 void describe_from_beside(Volume& volume, std::string_view stem, const Companions& companions) {
   offer(volume.toml, companions.named(stem, ".toml"));
+  if (volume.kind != BookKind::folder)
+    offer(volume.toml, companions.named(store::name_of(volume.path), ".toml"));
   offer(volume.toml, companions.named(item_name(stem), ".toml"));
   offer(volume.meta, companions.named(item_name(stem), "_meta.xml"));
   offer(volume.scandata, companions.named(item_name(stem), "_scandata.xml"));
@@ -74,6 +79,19 @@ void add_access_files(const Folder& folder, Volume& volume) {
     for (auto [file, end] = holder->tomls.equal_range(key); file != end; ++file)
       volume.access_files.push_back(file->second);
   }
+}
+
+/// TOML files that are named after one of the folder's loose images.
+void add_page_tomls(const Folder& folder, Volume& volume) {
+  if (folder.tomls.empty()) return;
+  for (const LibraryFile& image : volume.files) {
+    for (const std::string& key : toml_keys_of_image(store::name_of(image.path))) {
+      for (auto [file, end] = folder.tomls.equal_range(key); file != end; ++file)
+        volume.page_tomls.push_back(file->second);
+    }
+  }
+  if (volume.files.size() == 1 && !volume.page_tomls.empty())
+    offer(volume.toml, volume.page_tomls.front());
 }
 
 /// For a book that has its folder to itself.
@@ -108,13 +126,12 @@ bool is_derived(std::string_view name, const Companions& companions) {
   return false;
 }
 
-/// Some scanners write "page" or "scan.001". The headers will tell.
+}  // namespace
+
 bool may_be_image(std::string_view name) {
   return store::master_extension_rank(name) ||
          std::ranges::all_of(store::extension_of(name), is_digit);
 }
-
-}  // namespace
 
 std::string_view item_name(std::string_view stem) {
   for (const std::string_view ending : {"_jp2", "_tif", "_jpg", "_images"}) {
@@ -142,7 +159,7 @@ std::string Volume::signature() const {
   const auto add = [&](const LibraryFile& file) {
     hash.add(file.path + '\0' + file.stamp.text() + '\0');
   };
-  for (const auto* some : {&files, &page_texts, &book_texts, &access_files})
+  for (const auto* some : {&files, &page_texts, &book_texts, &access_files, &page_tomls})
     std::ranges::for_each(*some, add);
   hash.add(shares_toml ? "shared" : "own");
   for (const LibraryFile* file : {&toml, &meta, &scandata}) add(*file);
@@ -202,6 +219,7 @@ std::vector<Volume> volumes_in(const Folder& folder,
     const std::string_view name = store::name_of(folder.path);
     if (item_name(name) != name)
       describe_from_beside(volumes.front(), name, Companions(folder.above));
+    add_page_tomls(folder, volumes.front());
   }
   add_text_files(folder, volumes);
   for (Volume& volume : volumes) add_access_files(folder, volume);

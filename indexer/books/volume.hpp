@@ -28,6 +28,7 @@ struct Volume {
   std::vector<LibraryFile> page_texts;  ///< Named after one of its images.
   std::vector<LibraryFile> book_texts;
   std::vector<LibraryFile> access_files;  ///< Its own TOML files, and those above it.
+  std::vector<LibraryFile> page_tomls;    ///< Named after one of its images.
   bool is_mounted_apart = false;
   std::int64_t folder_changed_ns = 0;  ///< Only this shows that files are being removed.
 
@@ -38,6 +39,9 @@ struct Volume {
   /// For a book that nothing else gives a title.
   [[nodiscard]] std::string name() const;
 };
+
+/// Some scanners write "page" or "scan.001". The headers will tell.
+bool may_be_image(std::string_view name);
 
 /// The Internet Archive names an item's page images ITEM_jp2.zip, which unpacks to ITEM_jp2. This
 /// gives ITEM.

@@ -23,6 +23,14 @@ std::optional<std::string> toml_key_of(std::string_view file_name) {
   return key_of(store::stem_of(name));
 }
 
+std::vector<std::string> toml_keys_of_image(std::string_view file_name) {
+  std::vector<std::string> keys{key_of(file_name)};
+  // book.toml is the folder's, even beside book.jpg.
+  if (std::string stem = key_of(store::stem_of(file_name)); stem != keys[0] && stem != "book")
+    keys.push_back(std::move(stem));
+  return keys;
+}
+
 std::vector<AccessFile> access_files_of_folder(std::string_view folder) {
   std::vector<AccessFile> files{{std::string(folder), "book"}};
   while (!folder.empty()) {

@@ -12,6 +12,9 @@ namespace platen::indexer {
 /// for any other file.
 std::optional<std::string> toml_key_of(std::string_view file_name);
 
+/// The keys of the TOML files that are meant for a single image: with its extension, and without.
+std::vector<std::string> toml_keys_of_image(std::string_view file_name);
+
 struct AccessFile {
   std::string folder;
   std::string key;

@@ -14,12 +14,19 @@ namespace {
 namespace fs = std::filesystem;
 using iiif::Access;
 
-constexpr AccessRule closed{Access::login, 0, true, true};
 constexpr std::size_t most_kept = 16'384;
 constexpr std::uint64_t largest_toml = 1 << 20;
 
 /// File systems count time in steps, so a second change within one would leave the same stamp.
 constexpr Moment longest_step = 3 * one_second;
+
+AccessRule closed_by(std::string_view path, std::string cause) {
+  return {Access::login, 0, true, store::Problem{std::string(path), std::move(cause)}};
+}
+
+AccessRule closed_by_folder(std::string_view path) {
+  return closed_by(path, "the folder cannot be read");
+}
 
 bool has_settled(const FileStamp& stamp) {
   return std::abs(now() - (stamp.changed_ns / 1'000'000)) > longest_step;
@@ -42,7 +49,7 @@ AccessRule AccessRule::and_also(const AccessRule& other) const {
   if (other.access == Access::open && is_stated) return *this;
   if (access == Access::open) return other;
   return {std::max(access, other.access), std::min(open_thumbnails, other.open_thumbnails), true,
-          is_a_guess || other.is_a_guess};
+          fault ? fault : other.fault};
 }
 
 LiveAccess::LiveAccess(const store::Library& library, Pixels usual_thumbnails)
@@ -60,6 +67,23 @@ AccessRule LiveAccess::of_book(const store::Binding& book) {
   return first_stated(is_folder ? access_files_of_folder(book.path)
                                 : access_files_of_container(book.path))
       .and_also(behind_links(book.path, is_folder));
+}
+
+AccessRule LiveAccess::of_page_toml(const std::string& path) {
+  AccessRule rule = of_toml(path);
+  return rule.access == Access::open ? AccessRule{} : rule;
+}
+
+AccessRule LiveAccess::of_images_in(std::string_view folder,
+                                    const std::function<bool(const std::string&)>& is_own_book) {
+  const auto listing = listing_of(folder);
+  if (!listing) return closed_by_folder(folder);
+  AccessRule rule;
+  for (const auto& [image, toml] : listing->of_images) {
+    if (!is_own_book(store::join_path(folder, image)))
+      rule = rule.and_also(of_page_toml(store::join_path(folder, toml)));
+  }
+  return rule;
 }
 
 AccessRule LiveAccess::behind_links(std::string_view path, bool is_folder) {
@@ -80,23 +104,27 @@ AccessRule LiveAccess::by_name(std::string_view file) {
   // Only its headers would tell whether a TIFF is a book of its own.
   if (is_container || extension.starts_with("tif") || !item_of_derived(name).empty())
     rule = rule.and_also(first_stated(access_files_of_container(file)));
+  const auto listing = listing_of(folder);
+  if (!listing) return closed_by_folder(folder);
+  for (const std::string& key : toml_keys_of_image(store::name_of(file))) {
+    for (auto [named, end] = listing->tomls.equal_range(key); named != end; ++named)
+      rule = rule.and_also(of_page_toml(store::join_path(folder, named->second)));
+  }
   if (!is_of_any_item(name)) return rule;
-  const auto tomls = tomls_in(folder);
-  if (!tomls) return closed;
-  for (const auto& [key, toml] : *tomls)
+  for (const auto& [key, toml] : listing->tomls)
     rule = rule.and_also(of_toml(store::join_path(folder, toml)));
   return rule;
 }
 
 AccessRule LiveAccess::first_stated(const std::vector<AccessFile>& files) {
-  std::shared_ptr<const Tomls> tomls;
+  std::shared_ptr<const Listing> listing;
   const std::string* listed = nullptr;
   for (const auto& [folder, key] : files) {
-    if (!listed || *listed != folder) tomls = tomls_in(folder);
+    if (!listed || *listed != folder) listing = listing_of(folder);
     listed = &folder;
-    if (!tomls) return closed;
+    if (!listing) return closed_by_folder(folder);
     AccessRule rule;
-    for (auto [named, end] = tomls->equal_range(key); named != end; ++named)
+    for (auto [named, end] = listing->tomls.equal_range(key); named != end; ++named)
       rule = rule.and_also(of_toml(store::join_path(folder, named->second)));
     if (rule.is_stated) return rule;
   }
@@ -106,47 +134,59 @@ AccessRule LiveAccess::first_stated(const std::vector<AccessFile>& files) {
 AccessRule LiveAccess::of_toml(const std::string& path) {
   try {
     const auto file = library_->open_file(path);
-    if (!file || file->size() > largest_toml) return closed;
+    if (!file) return closed_by(path, "it cannot be opened");
+    if (file->size() > largest_toml) return closed_by(path, "it is too large");
     const std::string key = file->stamp().text() + path;
     if (const auto known = files_.find(key)) return *known;
     store::Description about;
-    read_book_toml(file->read(0, file->size()), about);
-    const AccessRule rule = AccessRule::of(about, usual_thumbnails_);
+    const auto complaints = read_book_toml(file->read(0, file->size()), about);
+    AccessRule rule = AccessRule::of(about, usual_thumbnails_);
+    for (const std::string& complaint : complaints) {
+      if (!about.is_open() && contains(to_lower(complaint), "access"))
+        rule.fault = {path, complaint};
+    }
     if (has_settled(file->stamp())) files_.insert(key, std::make_shared<const AccessRule>(rule), 1);
     return rule;
   } catch (const Error& error) {
     if (library_->is_bucket() && is_passing(error)) throw;
-    return closed;
+    return closed_by(path, error.what());
   }
 }
 
 /// Null if the folder cannot be read. One that is away has none, and the catalogue's word stands.
-std::shared_ptr<const LiveAccess::Tomls> LiveAccess::tomls_in(std::string_view folder) {
-  auto tomls = std::make_shared<Tomls>();
+std::shared_ptr<const LiveAccess::Listing> LiveAccess::listing_of(std::string_view folder) {
+  auto listing = std::make_shared<Listing>();
   if (only_files_) {
     for (const std::string& path : *only_files_) {
       const auto key =
           store::folder_of(path) == folder ? toml_key_of(store::name_of(path)) : std::nullopt;
-      if (key) tomls->emplace(*key, store::name_of(path));
+      if (key) listing->tomls.emplace(*key, store::name_of(path));
     }
-    return tomls;
+    return listing;
   }
   const auto stamp = library_->stamp_of_folder(folder);
-  if (!stamp) return tomls;
+  if (!stamp) return listing;
   const std::string key = stamp->text() + std::string(folder);
-  const auto known = folders_.find(key);
-  if (known && known->is_final) return {known, &known->tomls};
+  auto known = folders_.find(key);
+  if (known && known->is_final) return known;
   // Timed from here, a folder that has just changed is trusted sooner, whatever its server's clock.
   const Moment start = uptime();
-  const Moment first_seen = known ? known->first_seen : start;
-  const bool is_final = has_settled(*stamp) || start - first_seen > step_at_most(*stamp);
+  listing->first_seen = known ? known->first_seen : start;
+  listing->is_final = has_settled(*stamp) || start - listing->first_seen > step_at_most(*stamp);
   const auto names = library_->names_in(folder);
   if (!names) return nullptr;
   for (const std::string& name : *names) {
-    if (auto own = toml_key_of(name)) tomls->emplace(std::move(*own), name);
+    if (auto own = toml_key_of(name)) listing->tomls.emplace(std::move(*own), name);
   }
-  folders_.insert(key, std::make_shared<const Listing>(Listing{*tomls, first_seen, is_final}), 1);
-  return tomls;
+  for (const std::string& name : *names) {
+    if (listing->tomls.size() == listing->tomls.count("book") || !may_be_image(name)) continue;
+    for (const std::string& own : toml_keys_of_image(name)) {
+      for (auto [named, end] = listing->tomls.equal_range(own); named != end; ++named)
+        listing->of_images.emplace_back(name, named->second);
+    }
+  }
+  folders_.insert(key, listing, 1);
+  return listing;
 }
 
 }  // namespace platen::indexer

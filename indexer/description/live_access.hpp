@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <string>
 
@@ -15,8 +16,9 @@ namespace platen::indexer {
 struct AccessRule {
   iiif::Access access = iiif::Access::open;
   Pixels open_thumbnails = 0;
-  bool is_stated = false;   ///< If not, a file further up may state it.
-  bool is_a_guess = false;  ///< It is closed because a file cannot be read.
+  bool is_stated = false;  ///< If not, a file further up may state it.
+  /// If it is closed because a file cannot be read, or has a mistake: that file, with the line.
+  std::optional<store::Problem> fault;
 
   /// `usual_thumbnails` holds for a book that names no size.
   static AccessRule of(const store::Description& about, Pixels usual_thumbnails);
@@ -36,6 +38,12 @@ class LiveAccess {
   /// For any file that may hold pages, also one that is in no book.
   AccessRule of_file(std::string_view path);
   AccessRule of_book(const store::Binding& book);
+  /// What the TOML files that are named after a folder's loose images say. Each only ever closes,
+  /// and then the whole book, since a page's text and pictures are as open as its book.
+  AccessRule of_images_in(std::string_view folder,
+                          const std::function<bool(const std::string& path)>& is_own_book);
+  /// The same for one such file.
+  AccessRule of_page_toml(const std::string& path);
   /// That of what the path leads to through symbolic links; open if there is none.
   AccessRule behind_links(std::string_view path, bool is_folder);
 
@@ -44,6 +52,7 @@ class LiveAccess {
   using Tomls = std::multimap<std::string, std::string>;
   struct Listing {
     Tomls tomls;
+    std::vector<std::pair<std::string, std::string>> of_images;  ///< Each with its TOML file.
     Moment first_seen = 0;  ///< The uptime at which the folder first showed this stamp.
     bool is_final = false;  ///< No later change can have the same stamp.
   };
@@ -51,7 +60,7 @@ class LiveAccess {
   AccessRule by_name(std::string_view file);
   AccessRule first_stated(const std::vector<AccessFile>& files);
   AccessRule of_toml(const std::string& path);
-  std::shared_ptr<const Tomls> tomls_in(std::string_view folder);
+  std::shared_ptr<const Listing> listing_of(std::string_view folder);
 
   const store::Library* library_;
   Pixels usual_thumbnails_;

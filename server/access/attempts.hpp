@@ -27,6 +27,14 @@ class Attempts {
     return 0;
   }
 
+  /// 0 if one may go ahead.
+  std::int64_t seconds_to_wait(const std::string& key) {
+    const std::scoped_lock lock(mutex_);
+    const auto count = counts_.find(key);
+    const bool is_spent = count && count->ends > now() && count->failed >= most_;
+    return is_spent ? ((count->ends - now()) / one_second) + 1 : 0;
+  }
+
   /// It has not failed after all.
   void take_back(const std::string& key) {
     const std::scoped_lock lock(mutex_);

@@ -3,6 +3,7 @@
 #include "iiif/auth/services.hpp"
 #include "server/access/logins.hpp"
 #include "server/routing/groups.hpp"
+#include "support/log.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::server {
@@ -25,12 +26,13 @@ Response page(const Call& call, int status, std::string_view file,
   return never_kept(Response::of(status, html_type, call.web_files->fill(file, values)));
 }
 
+/// `closes` is "yes" for a window that closes at once, and "on click" for one with a button.
 Response notice(const Call& call, int status, std::string heading, std::string advice,
-                bool closes = false) {
+                std::string closes = "no") {
   return page(call, status, "auth/notice.html",
               {{"heading", std::move(heading)},
                {"advice", std::move(advice)},
-               {"closes", closes ? "yes" : "no"}});
+               {"closes", std::move(closes)}});
 }
 
 std::string set_cookie(const Call& call, Access access, std::int64_t seconds) {
@@ -43,7 +45,12 @@ Response go_on(const Call& call) {
   const auto next = call.request->parameter("next");
   if (next && std::ranges::all_of(*next, [](char c) { return c > ' ' && c < '\x7f'; }))
     return never_kept(Response::redirect(call.urls.base + '/' + *next));
-  return notice(call, 200, "You can read on", "This window may be closed.", true);
+  // A browser sends our cookie to a viewer on another site only if the reader has clicked or typed
+  // here. In 1.0 the viewer itself shows the terms, and expects no page.
+  const bool needs_click = call.request->method != "POST" && call.request->path.ends_with("/login");
+  return needs_click
+             ? notice(call, 200, "You are logged in", "Go back to the book to read it.", "on click")
+             : notice(call, 200, "You can read on", "This window may be closed.", "yes");
 }
 
 Response admit(const Call& call, Access access) {
@@ -100,10 +107,31 @@ Response accept_terms(const Call& call) {
   return admit(call, Access::clickthrough);
 }
 
+/// Removing the cookies is not enough, since copies of them and their tokens would stay valid.
+Response end_sessions(const Call& call) {
+  const Request& request = *call.request;
+  const Passes& passes = call.parts->gate->passes();
+  store::EndLogins change{{call.parts->operators->cookie_expiry(request),
+                           passes.cookie_expiry(request, Access::login)}};
+  const Moment terms = passes.cookie_expiry(request, Access::clickthrough);
+  if (terms != 0 && call.parts->logins->may_record_withdrawal(request))
+    change.expiries.push_back(terms);
+  std::erase(change.expiries, 0);
+  try {
+    if (!change.expiries.empty()) call.apply(change);
+    return notice(call, 200, "You are logged out", "This window may be closed.");
+  } catch (const Error& error) {
+    log::error(fmt::format("a logout cannot be recorded: {}", error.what()));
+    return notice(call, 503, "You are logged out in this browser",
+                  "The server could not record it, so a copy of your login would still work.");
+  }
+}
+
 Response log_out(const Call& call) {
-  Response response = notice(call, 200, "You are logged out", "This window may be closed.");
+  Response response = end_sessions(call);
   for (const Access access : {Access::clickthrough, Access::login})
     response.add("Set-Cookie", set_cookie(call, access, 0));
+  response.add("Set-Cookie", call.parts->operators->set_cookie(0, call.urls.base));
   return response;
 }
 
@@ -117,9 +145,10 @@ Response give_token(const Call& call, Access access) {
     const Moment start = now();
     Moment expiry = start + (settings_of(call).token_seconds * one_second);
     // A token tells a viewer that the cookie works, so it must not last longer.
-    if (const Moment cookie = passes.cookie_expiry(request, access))
-      expiry = std::min(expiry, cookie);
-    message.token = passes.token(access, expiry);
+    Moment session = passes.cookie_expiry(request, access);
+    if (session == 0) session = call.parts->operators->cookie_expiry(request);
+    if (session != 0) expiry = std::min(expiry, session);
+    message.token = passes.token(access, expiry, session == 0 ? expiry : session);
     message.seconds = std::max<std::int64_t>((expiry - start) / one_second, 1);
   }
   std::string json = iiif::token_json(call.version, message);
@@ -150,7 +179,12 @@ Response probe(const Call& call) {
 }
 
 Response log_in_operator(const Call& call) {
-  return call.parts->operators->log_in(*call.request, call.urls.base);
+  const Request& request = *call.request;
+  const bool is_form = request.method == "POST";
+  if (is_form) require_own_form(request);
+  const Request fields{.query = is_form ? request.body : request.query};
+  return call.parts->operators->log_in(request, fields.parameter("token").value_or(""),
+                                       call.urls.base);
 }
 
 Response show_session(const Call& call) {
@@ -165,13 +199,16 @@ constexpr auto routes = std::to_array<Route>({
      Pace::password},
     {"GET", "/auth/{edition}/clickthrough", anybody, show_terms, "The terms of use", "origin next"},
     {"POST", "/auth/{edition}/clickthrough", anybody, accept_terms, "Accept the terms of use"},
-    {"GET", "/auth/{edition}/logout", anybody, log_out, "Remove a reader's cookies"},
+    {"GET", "/auth/{edition}/logout", anybody, log_out, "Log out, as a reader or the operator"},
     {"GET", "/auth/{edition}/token/login", anybody, give_login_token,
      "A token for a reader who has logged in", "messageId origin"},
     {"GET", "/auth/{edition}/token/clickthrough", anybody, give_terms_token,
      "A token for a reader who has accepted the terms", "messageId origin"},
     {"GET", "/auth/2/probe/{imageId}", anybody, probe, "Whether an image would be shown"},
-    {"GET", "/login", anybody, log_in_operator, "The operator's login", "token", Pace::at_once},
+    {"GET", "/login", anybody, log_in_operator, "The operator's login link", "token",
+     Pace::at_once},
+    {"POST", "/login", anybody, log_in_operator, "The operator's login, with a form", "token",
+     Pace::at_once},
     {"GET", "/api/session", anybody, show_session, "Whether the caller is the operator"},
 });
 

@@ -1,7 +1,11 @@
 #include "server/access/gate.hpp"
 
 #include "iiif/auth/services.hpp"
+#include "indexer/books/survey.hpp"
+#include "store/library/names.hpp"
 #include "support/error.hpp"
+#include "support/log.hpp"
+#include "support/text/strings.hpp"
 
 namespace platen::server {
 
@@ -9,13 +13,23 @@ using iiif::Access;
 using iiif::RestrictionPointer;
 using indexer::AccessRule;
 
-Gate::Gate(const indexer::Context& context, const OperatorAccess& operators)
+Gate::Gate(const indexer::Context& context, const OperatorAccess& operators, bool is_indexing)
     : settings_(context.settings.access),
       catalogue_(context.catalogue),
       operators_(&operators),
-      passes_(context.state),
+      passes_(context.state, *context.catalogue),
       trusts_catalogue_(context.library->is_bucket()),
-      live_(*context.library, settings_.open_thumbnails) {}
+      live_(*context.library, settings_.open_thumbnails),
+      left_out_(*context.library, context.state.scratch()) {
+  const bool has_pages = catalogue_->read(
+      [](const store::Snapshot& now) { return now.tally(store::library_tally).pages > 0; });
+  if (is_indexing || context.replica != nullptr) return;
+  unwatched_library_ = context.library;
+  if (!has_pages) return;
+  log::warning(
+      "with --no-index, a page that is removed from the library stays in lists, searches and the "
+      "gallery until platen index runs");
+}
 
 Reader Gate::reader_of(const Request& request) const {
   if (request.header("Cookie").empty() && request.header("Authorization").empty()) return {};
@@ -26,6 +40,15 @@ AccessRule Gate::rule_of(const store::Book& book) const {
   return AccessRule::of(book.binding.description, settings_.open_thumbnails);
 }
 
+AccessRule Gate::rule_now(const store::Book& book) {
+  AccessRule rule = rule_of(book).and_also(live_.of_book(book.binding));
+  if (book.binding.kind != store::BookKind::folder) return rule;
+  return rule.and_also(live_.of_images_in(book.binding.path, [&](const std::string& path) {
+    return catalogue_->read(
+        [&](const store::Snapshot& now) { return now.book_at(path).has_value(); });
+  }));
+}
+
 std::optional<store::Book> Gate::book(const std::string& id) const {
   if (id.empty()) return std::nullopt;
   return catalogue_->read([&](const store::Snapshot& now) { return now.book(id); });
@@ -34,7 +57,8 @@ std::optional<store::Book> Gate::book(const std::string& id) const {
 RestrictionPointer Gate::restriction_by(const AccessRule& rule) const {
   if (rule.access == Access::open) return nullptr;
   return std::make_shared<const iiif::Restriction>(
-      iiif::Restriction{rule.access, rule.open_thumbnails, settings_.institution, settings_.terms});
+      iiif::Restriction{rule.access, rule.open_thumbnails, settings_.institution, settings_.terms,
+                        settings_.authentication_1});
 }
 
 RestrictionPointer Gate::as_catalogued(const store::Book& book) const {
@@ -43,15 +67,46 @@ RestrictionPointer Gate::as_catalogued(const store::Book& book) const {
 
 RestrictionPointer Gate::of_book(const store::Book& book) {
   if (trusts_catalogue_) return as_catalogued(book);
-  return restriction_by(rule_of(book).and_also(live_.of_book(book.binding)));
+  return restriction_by(rule_now(book));
 }
 
-RestrictionPointer Gate::of_file(const std::string& book_id, const std::string& file) {
-  const auto known = book(book_id);
-  if (!known) return restriction_by(live_.of_file(file));
-  if (trusts_catalogue_) return as_catalogued(*known);
-  const AccessRule live = live_.of_book(known->binding).and_also(live_.behind_links(file, false));
-  return restriction_by(rule_of(*known).and_also(live));
+std::optional<store::Book> Gate::book_around(const std::string& file) const {
+  return catalogue_->read([&](const store::Snapshot& now) {
+    auto own = now.book_at(file);
+    const bool is_loose = !store::is_named_as_zip(file) && store::extension_of(file) != "pdf";
+    return own || !is_loose ? own : now.book_at(store::folder_of(file));
+  });
+}
+
+RestrictionPointer Gate::of_source(const std::string& book_id, const store::PageSource& source) {
+  if (const auto known = book(book_id)) {
+    require_present(*known, source);
+    if (trusts_catalogue_) return as_catalogued(*known);
+    return restriction_by(rule_now(*known).and_also(live_.behind_links(source.file, false)));
+  }
+  if (is_left_out(source))
+    fail(Fault::not_found, "There is no image \"{}\" in the library.", printable(source.text()));
+  // No file closes a book that has been kept closed after a move.
+  const auto around = book_around(source.file);
+  const bool is_kept_closed = around && around->binding.has_moved_closed;
+  return restriction_by(
+      live_.of_file(source.file).and_also(is_kept_closed ? rule_of(*around) : AccessRule{}));
+}
+
+bool Gate::is_left_out(const store::PageSource& source) {
+  const auto verdict = left_out_.has(source);
+  if (verdict) return *verdict;
+  // While the scandata cannot be read, the catalogue's word stands.
+  return book_around(source.file) && !catalogue_->read([&](const store::Snapshot& now) {
+    return now.page_at(source.text()).has_value();
+  });
+}
+
+void Gate::require_present(const store::Book& book, const store::PageSource& source) const {
+  if (unwatched_library_ == nullptr ||
+      !indexer::has_been_removed(*unwatched_library_, book.binding, source.file))
+    return;
+  fail(Fault::gone, "The file of this page is no longer in the library.");
 }
 
 void Gate::filter(const Reader& reader, const List& list) {

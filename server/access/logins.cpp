@@ -22,7 +22,9 @@ Logins::Logins(const Settings& settings, const PublicUrls& urls)
       user_header_(trim(settings.access.user_header)),
       by_name_(settings.access.attempts, settings.access.attempts_seconds * one_second),
       by_address_(readers_an_address * settings.access.attempts,
-                  settings.access.attempts_seconds * one_second) {
+                  settings.access.attempts_seconds * one_second),
+      withdrawals_(readers_an_address * settings.access.attempts,
+                   settings.access.attempts_seconds * one_second) {
   if (!settings.access.password_file.empty()) passwords_.emplace(settings.access.password_file);
   if (!user_header_.empty() && settings.server.trusted_proxies.empty())
     fail(Fault::bad_setting, "access.user_header needs the proxy in server.trusted_proxies");
@@ -53,6 +55,10 @@ Logins::Outcome Logins::attempt(const Request& request, const std::string& name,
   by_name_.take_back(key);
   log_login(name, client);
   return {true};
+}
+
+bool Logins::may_record_withdrawal(const Request& request) {
+  return withdrawals_.begin(urls_->client_of(request)) == 0;
 }
 
 }  // namespace platen::server

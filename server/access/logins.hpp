@@ -23,6 +23,9 @@ class Logins {
   [[nodiscard]] bool is_vouched_for(const Request& request) const;
   /// Slow, as password hashes are meant to be.
   Outcome attempt(const Request& request, const std::string& name, const std::string& password);
+  /// Whether to record that a reader has taken back the terms. Anybody can accept them and log out
+  /// again, so one address gets only so many records.
+  bool may_record_withdrawal(const Request& request);
 
  private:
   const PublicUrls* urls_;
@@ -30,6 +33,7 @@ class Logins {
   std::optional<PasswordFile> passwords_;
   Attempts by_name_;
   Attempts by_address_;
+  Attempts withdrawals_;
 };
 
 }  // namespace platen::server

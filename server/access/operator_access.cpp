@@ -1,51 +1,99 @@
 #include "server/access/operator_access.hpp"
 
+#include "server/access/passes.hpp"
+#include "server/access/sessions.hpp"
 #include "server/api/json.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
+#include "support/log.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::server {
 namespace {
 
 constexpr Moment login_lasts = 30 * one_day;
+constexpr std::size_t shortest_safe_token = 16;
+
+/// Servers on one host share their cookies, whatever the port. Only a cluster's should.
+std::string cookie_name_for(const indexer::Context& context) {
+  const store::StateFolder& state = context.state;
+  return "platen_" +
+         sha256_hex(context.replica ? state.bucket() : state.root().string()).substr(0, 8);
+}
+
+void refuse_guessing(std::int64_t seconds) {
+  if (seconds == 0) return;
+  throw Error(
+      Fault::too_many,
+      fmt::format("Too many wrong tokens have come from this address. Try again in {} seconds.",
+                  seconds),
+      seconds);
+}
 
 }  // namespace
 
-OperatorAccess::OperatorAccess(const store::StateFolder& state, bool is_in_cluster,
+OperatorAccess::OperatorAccess(const indexer::Context& context, const PublicUrls& urls,
                                const std::optional<std::string>& given_token)
-    : token_(given_token ? *given_token : state.kept_secret(state.token())),
-      // Servers on one host share their cookies, whatever the port. Only a cluster's should.
-      cookie_name_(
-          "platen_" +
-          sha256_hex(is_in_cluster ? state.bucket() : state.root().string()).substr(0, 8)) {}
-
-bool OperatorAccess::has_token(const Request& request) const {
-  return secrets_match(request.bearer_token(), token_);
+    : catalogue_(context.catalogue),
+      urls_(&urls),
+      token_(given_token ? *given_token : context.state.kept_secret(context.state.token())),
+      // Signed with a chosen token alone, a forged cookie would test a guess without any limit.
+      cookie_key_(given_token ? token_ + context.state.kept_secret(context.state.secret())
+                              : token_),
+      cookie_name_(cookie_name_for(context)),
+      guesses_(context.settings.access.attempts,
+               context.settings.access.attempts_seconds * one_second) {
+  if (token_.size() >= shortest_safe_token) return;
+  log::warning(fmt::format(
+      "the operator's token in {} is too short, and can be guessed: use at least {} random "
+      "characters",
+      given_token ? "PLATEN_ADMIN_TOKEN" : context.state.token().string(), shortest_safe_token));
 }
 
-std::string OperatorAccess::cookie_until(std::int64_t expiry) const {
-  return fmt::format("{}.{}", expiry, hmac_sha256_hex(token_, fmt::format("login {}", expiry)));
+OperatorAccess::Verdict OperatorAccess::judge(const Request& request,
+                                              std::string_view given_token) const {
+  if (given_token.empty() || Passes::looks_like_token(given_token)) return {};
+  const std::string client = urls_->client_of(request);
+  if (const std::int64_t seconds = guesses_.seconds_to_wait(client)) return {false, seconds};
+  if (secrets_match(given_token, token_)) return {true};
+  const std::string key = sha256_hex(given_token);
+  if (!known_as_wrong_.find(key)) {
+    known_as_wrong_.insert(key, std::make_shared<const bool>(), 1);
+    guesses_.begin(client);
+    log::warning(fmt::format("a wrong token has come from {}", client));
+  }
+  return {};
+}
+
+std::string OperatorAccess::cookie_until(Moment expiry) const {
+  return fmt::format("{}.{}", expiry,
+                     hmac_sha256_hex(cookie_key_, fmt::format("login {}", expiry)));
+}
+
+Moment OperatorAccess::cookie_expiry(const Request& request) const {
+  for (const std::string_view value : request.cookies(cookie_name_)) {
+    const Moment expiry = parse_integer(split(value, '.').front()).value_or(0);
+    if (secrets_match(value, cookie_until(expiry)) && is_session_alive(*catalogue_, expiry))
+      return expiry;
+  }
+  return 0;
 }
 
 std::string OperatorAccess::csrf_token_of(const Request& request) const {
-  for (const std::string_view value : request.cookies(cookie_name_)) {
-    const std::int64_t expiry = parse_integer(split(value, '.').front()).value_or(0);
-    if (expiry > now() && secrets_match(value, cookie_until(expiry))) {
-      return hmac_sha256_hex(token_, fmt::format("csrf {}", expiry));
-    }
-  }
-  return "";
+  const Moment expiry = cookie_expiry(request);
+  return expiry == 0 ? "" : hmac_sha256_hex(cookie_key_, fmt::format("csrf {}", expiry));
 }
 
 bool OperatorAccess::is_operator(const Request& request) const {
-  return has_token(request) || !csrf_token_of(request).empty();
+  return cookie_expiry(request) != 0 || judge(request, request.bearer_token()).is_right;
 }
 
 void OperatorAccess::require_operator(const Request& request) const {
-  if (has_token(request)) return;
+  const auto [is_right, seconds_to_wait] = judge(request, request.bearer_token());
+  if (is_right) return;
   const std::string due = csrf_token_of(request);
   if (due.empty()) {
+    refuse_guessing(seconds_to_wait);
     fail(Fault::unauthorised,
          "This needs the operator's token, as \"Authorization: Bearer TOKEN\".");
   }
@@ -55,16 +103,22 @@ void OperatorAccess::require_operator(const Request& request) const {
   }
 }
 
-Response OperatorAccess::log_in(const Request& request, std::string_view base) const {
-  if (!secrets_match(request.parameter("token").value_or(""), token_)) {
+std::string OperatorAccess::set_cookie(Moment expiry, std::string_view base) const {
+  return fmt::format("{}={}; Max-Age={}; Path=/; HttpOnly; SameSite=Strict{}", cookie_name_,
+                     expiry == 0 ? "" : cookie_until(expiry),
+                     expiry == 0 ? 0 : login_lasts / one_second,
+                     base.starts_with("https:") ? "; Secure" : "");
+}
+
+Response OperatorAccess::log_in(const Request& request, std::string_view given_token,
+                                std::string_view base) const {
+  if (const auto [is_right, seconds_to_wait] = judge(request, given_token); !is_right) {
+    refuse_guessing(seconds_to_wait);
     fail(Fault::unauthorised,
          "This is not the operator's token. The server shows its login link as it starts.");
   }
   Response response = Response::redirect(std::string(base) + '/');
-  response.add("Set-Cookie",
-               fmt::format("{}={}; Max-Age={}; Path=/; HttpOnly; SameSite=Strict{}", cookie_name_,
-                           cookie_until(now() + login_lasts), login_lasts / one_second,
-                           base.starts_with("https:") ? "; Secure" : ""));
+  response.add("Set-Cookie", set_cookie(expiry_of_new_session(login_lasts), base));
   response.add("Cache-Control", "no-store");
   response.add("Referrer-Policy", "no-referrer");
   return response;

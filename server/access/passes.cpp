@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "server/access/sessions.hpp"
 #include "support/hash.hpp"
 #include "support/text/strings.hpp"
 
@@ -9,8 +10,9 @@ namespace platen::server {
 
 using iiif::Access;
 
-Passes::Passes(const store::StateFolder& state)
-    : key_(state.kept_secret(state.secret())),
+Passes::Passes(const store::StateFolder& state, const store::Catalogue& catalogue)
+    : catalogue_(&catalogue),
+      key_(state.kept_secret(state.secret())),
       // Servers on one host share their cookies, whatever the port.
       name_ending_(hmac_sha256_hex(key_, "name").substr(0, 8)) {}
 
@@ -18,20 +20,39 @@ std::string Passes::cookie_name(Access access) const {
   return fmt::format("platen_{}_{}", word_for(access), name_ending_);
 }
 
-std::string Passes::signed_pass(std::string_view form, Access access, Moment expiry) const {
-  const std::string claim = fmt::format("{} {} {}", form, word_for(access), expiry);
+std::string Passes::cookie(Access access, Moment expiry) const {
+  const std::string claim = fmt::format("cookie {} {}", word_for(access), expiry);
   return fmt::format("{}.{}", expiry, hmac_sha256_hex(key_, claim));
 }
 
-Moment Passes::expiry_of(std::string_view pass, std::string_view form, Access access) const {
-  const Moment expiry = parse_integer(pass.substr(0, pass.find('.'))).value_or(0);
-  return expiry > now() && secrets_match(pass, signed_pass(form, access, expiry)) ? expiry : 0;
+std::string Passes::token(Access access, Moment expiry, Moment session) const {
+  const std::string claim = fmt::format("token {} {} {}", word_for(access), expiry, session);
+  return fmt::format("{}.{}.{}", expiry, session, hmac_sha256_hex(key_, claim));
+}
+
+bool Passes::looks_like_token(std::string_view text) {
+  const auto parts = split(text, '.');
+  return parts.size() == 3 && parse_integer(parts[0]) && parse_integer(parts[1]) &&
+         parts[2].size() == 64;
+}
+
+bool Passes::is_valid_token(std::string_view given, Access access) const {
+  if (!looks_like_token(given)) return false;
+  const auto parts = split(given, '.');
+  const Moment expiry = parse_integer(parts[0]).value_or(0);
+  const Moment session = parse_integer(parts[1]).value_or(0);
+  return expiry > now() && secrets_match(given, token(access, expiry, session)) &&
+         is_session_alive(*catalogue_, session);
 }
 
 Moment Passes::cookie_expiry(const Request& request, Access access) const {
   Moment latest = 0;
-  for (const std::string_view pass : request.cookies(cookie_name(access)))
-    latest = std::max(latest, expiry_of(pass, "cookie", access));
+  for (const std::string_view given : request.cookies(cookie_name(access))) {
+    const Moment expiry = parse_integer(given.substr(0, given.find('.'))).value_or(0);
+    if (expiry > latest && secrets_match(given, cookie(access, expiry)) &&
+        is_session_alive(*catalogue_, expiry))
+      latest = expiry;
+  }
   return latest;
 }
 
@@ -40,23 +61,17 @@ bool Passes::has_cookie(const Request& request, Access access) const {
 }
 
 Reader Passes::reader_of(const Request& request) const {
-  const std::string_view token = request.bearer_token();
+  const std::string_view given = request.bearer_token();
   return {
       {cookie_expiry(request, Access::clickthrough) > 0, cookie_expiry(request, Access::login) > 0},
-      {expiry_of(token, "token", Access::clickthrough) > 0,
-       expiry_of(token, "token", Access::login) > 0}};
+      {is_valid_token(given, Access::clickthrough), is_valid_token(given, Access::login)}};
 }
 
 std::string Passes::set_cookie(Access access, std::int64_t seconds, bool is_secure) const {
   // A viewer on another site needs SameSite=None, which browsers take only over HTTPS.
-  return fmt::format(
-      "{}={}; Max-Age={}; Path=/; HttpOnly; SameSite={}", cookie_name(access),
-      seconds > 0 ? signed_pass("cookie", access, now() + (seconds * one_second)) : "", seconds,
-      is_secure ? "None; Secure" : "Lax");
-}
-
-std::string Passes::token(Access access, Moment expiry) const {
-  return signed_pass("token", access, expiry);
+  return fmt::format("{}={}; Max-Age={}; Path=/; HttpOnly; SameSite={}", cookie_name(access),
+                     seconds > 0 ? cookie(access, expiry_of_new_session(seconds * one_second)) : "",
+                     seconds, is_secure ? "None; Secure" : "Lax");
 }
 
 }  // namespace platen::server

@@ -4,16 +4,17 @@
 
 #include "server/access/reader.hpp"
 #include "server/http/message.hpp"
+#include "store/catalogue/catalogue.hpp"
 #include "store/state_folder.hpp"
 #include "support/time.hpp"
 
 namespace platen::server {
 
-/// Signs and checks readers' cookies and tokens. Nothing is kept of those that are given out.
+/// Signs and checks readers' cookies and tokens. Each holds only while its session is alive.
 class Passes {
  public:
   /// Uses the key in STATE, and makes that if there is none.
-  explicit Passes(const store::StateFolder& state);
+  Passes(const store::StateFolder& state, const store::Catalogue& catalogue);
 
   [[nodiscard]] Reader reader_of(const Request& request) const;
 
@@ -23,15 +24,16 @@ class Passes {
   /// The value of Set-Cookie. With 0 seconds, it removes the cookie.
   [[nodiscard]] std::string set_cookie(iiif::Access access, std::int64_t seconds,
                                        bool is_secure) const;
-  [[nodiscard]] std::string token(iiif::Access access, Moment expiry) const;
+  [[nodiscard]] std::string token(iiif::Access access, Moment expiry, Moment session) const;
+  /// Whether it has the form of a reader's token, valid or not.
+  static bool looks_like_token(std::string_view text);
 
  private:
   [[nodiscard]] std::string cookie_name(iiif::Access access) const;
-  [[nodiscard]] std::string signed_pass(std::string_view form, iiif::Access access,
-                                        Moment expiry) const;
-  [[nodiscard]] Moment expiry_of(std::string_view pass, std::string_view form,
-                                 iiif::Access access) const;
+  [[nodiscard]] std::string cookie(iiif::Access access, Moment expiry) const;
+  [[nodiscard]] bool is_valid_token(std::string_view given, iiif::Access access) const;
 
+  const store::Catalogue* catalogue_;
   std::string key_;
   std::string name_ending_;
 };

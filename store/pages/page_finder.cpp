@@ -63,6 +63,8 @@ PageFinder::Found PageFinder::open(const std::string& id, bool needs_master) {
   Target target;
   try {
     target = resolve(id);
+    found.restriction =
+        restriction_of_(target.page ? target.page->book_id : "", target.place.source);
   } catch (const Error&) {
     drop();
     throw;
@@ -82,7 +84,6 @@ PageFinder::Found PageFinder::open(const std::string& id, bool needs_master) {
     if (page->has_current_tiles() && page->tiles.recipe == recipe_)
       open_tiles(*page, before.get(), found);
   }
-  found.restriction = restriction_of_(found.book_id, place.source.file);
 
   OpenMasters::Pointer master;
   if (needs_master || !found.tiles) {

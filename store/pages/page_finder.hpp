@@ -39,9 +39,10 @@ class PageFinder {
     std::function<void()> library_has_changed;
     std::function<void(const FoundPage&)> tiles_are_damaged;
   };
-  /// The book's id is empty if it is not known. May wait for the disk.
+  /// The book's id is empty if it is not known. May wait for the disk, and throws if
+  /// nobody may see the page.
   using RestrictionOf =
-      std::function<iiif::RestrictionPointer(const std::string& book_id, const std::string& file)>;
+      std::function<iiif::RestrictionPointer(const std::string& book_id, const PageSource&)>;
   /// Of masters and of files of tiles.
   using Versions = std::set<std::string, std::less<>>;
   struct Found {

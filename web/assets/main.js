@@ -1,6 +1,6 @@
 // The address holds the state: ?book=ID, ?folder=ID or ?q=WORDS, and #IMAGE-ID. So each view can be
 // bookmarked and sent.
-import { nameOf } from "./api.js";
+import { fetchJson, nameOf } from "./api.js";
 import { BookView } from "./book.js";
 import { byId } from "./dom.js";
 import { Folder } from "./folder.js";
@@ -86,3 +86,6 @@ addEventListener("keydown", (event) => {
 addEventListener("hashchange", () => void followAddress());
 
 void followAddress();
+
+const session = /** @type {{isOperator: boolean}} */ (await fetchJson("api/session"));
+byId("log-out", HTMLAnchorElement).hidden = !session.isOperator;

@@ -1,4 +1,10 @@
-// A viewer waits for the window that it has opened to close.
-if (document.body.dataset["closes"] === "yes") close();
+import { byId } from "../dom.js";
 
-export {};
+// A viewer waits for the window that it has opened to close.
+const { closes } = document.body.dataset;
+if (closes === "yes") close();
+
+const button = byId("close", HTMLButtonElement);
+button.hidden = closes !== "on click";
+button.addEventListener("click", () => close());
+button.focus();

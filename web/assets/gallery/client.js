@@ -85,16 +85,17 @@ export function say(news) {
 }
 
 /**
- * Shows the form for the token to anybody but the operator.
+ * Shows the form for the token to anybody but the operator, who gets the link to log out.
  * @param {Writer | null} write
  */
 export function offerLogin(write) {
   byId("login", HTMLFormElement).addEventListener("submit", async (event) => {
     event.preventDefault();
-    const token = encodeURIComponent(byId("token", HTMLInputElement).value.trim());
-    const reply = await fetch(`login?token=${token}`, { redirect: "manual" });
-    if (reply.status === 401) say(new Error(await reply.text()));
+    const body = new URLSearchParams({ token: byId("token", HTMLInputElement).value.trim() });
+    const reply = await fetch("login", { method: "POST", body, redirect: "manual" });
+    if (reply.status >= 400) say(new Error(await reply.text()));
     else location.reload();
   });
   byId("login", HTMLFormElement).hidden = Boolean(write);
+  byId("log-out", HTMLAnchorElement).hidden = !write;
 }

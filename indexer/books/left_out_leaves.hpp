@@ -1,0 +1,46 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+
+#include "indexer/books/volume.hpp"
+#include "store/library/page_opener.hpp"
+#include "support/concurrency/recent_cache.hpp"
+
+namespace platen::indexer {
+
+/// Knows the leaves that an Internet Archive item's scandata keeps from readers, such as colour
+/// cards and pages that were taken out on purpose. It reads the library as it is, so that they are
+/// hidden before any indexing. Thread-safe, and waits for the disk.
+class LeftOutLeaves {
+ public:
+  LeftOutLeaves(const store::Library& library, const std::filesystem::path& scratch_folder);
+
+  /// Nothing if the book has scandata that cannot be read, or that does not fit its images.
+  std::optional<bool> has(const store::PageSource& source);
+
+ private:
+  struct Book {
+    Volume volume;
+    std::string signature;
+  };
+  /// The books of one folder that have scandata, by the paths of their files.
+  using Books = std::map<std::string, std::shared_ptr<const Book>>;
+  /// Nothing if they cannot be told.
+  using Sources = std::optional<std::set<std::string>>;
+
+  bool has_scandata(std::string_view folder);
+  Books books_in(const std::string& path);
+  std::vector<store::Leaf> leaves_of(const Volume& volume);
+  Sources left_out_of(const Volume& volume);
+
+  const store::Library* library_;
+  store::PageOpener opener_;
+  RecentCache<bool> has_scandata_{16'384};  ///< By a folder's path and stamp.
+  RecentCache<Books> books_{100'000};       ///< Likewise. Each file costs 1.
+  OnceCache<const Sources> left_out_{256};  ///< By a book's signature.
+};
+
+}  // namespace platen::indexer
