@@ -14,6 +14,12 @@ class Transfers {
     return all_.try_emplace({from_book, to_book}, Transfer{from_book, to_book}).first->second;
   }
 
+  void add(const Page& page, const std::string& to_book, const std::string& id_there) {
+    Transfer& transfer = between(page.book_id, to_book);
+    transfer.pages[page.id] = id_there;
+    transfer.former_access.insert(page.access_when_withdrawn);
+  }
+
   /// Whole books last, since they take whatever has gone nowhere else.
   [[nodiscard]] std::vector<Transfer> in_order() const {
     std::vector<Transfer> ordered;
@@ -27,9 +33,10 @@ class Transfers {
   std::map<std::pair<std::string, std::string>, Transfer> all_;
 };
 
-void withdraw(Editor& editor, Page page) {
+void withdraw(Editor& editor, Page page, const std::string& access) {
   for (Work& work : page.works) editor.erase(std::exchange(work.task, {}), false);
   page.withdrawn_at = editor.time();
+  page.access_when_withdrawn = access;
   editor.put(page);
 }
 
@@ -75,8 +82,7 @@ bool has_same_bytes(const Scan& before, const Scan& now) {
 ByStep<bool> shelve(Editor& editor, const std::string& book_id, std::uint32_t index,
                     const std::string& id, const Leaf& leaf, Transfers& transfers) {
   Page page = editor.page(id).value_or(Page{.id = id});
-  if (!page.book_id.empty() && page.book_id != book_id)
-    transfers.between(page.book_id, book_id).pages[id] = id;
+  if (!page.book_id.empty() && page.book_id != book_id) transfers.add(page, book_id, id);
   const bool is_same = has_same_bytes(page.leaf.scan, leaf.scan);
   const bool needs_task = !is_same || page.book_id != book_id || page.is_withdrawn();
   ByStep<bool> needs{};
@@ -101,6 +107,7 @@ ByStep<bool> shelve(Editor& editor, const std::string& book_id, std::uint32_t in
   page.leaf = leaf;
   page.withdrawn_at = 0;
   page.has_lost_name = false;
+  page.access_when_withdrawn.clear();
   editor.put(page);
   return needs;
 }
@@ -187,10 +194,11 @@ void carry_out(Editor& editor, const ShelveBooks& change) {
   }
   Ledger ledger = editor.ledger();
   const auto withdraw_pages = [&](const std::string& book_id) {
+    const std::string access = editor.book(book_id).value_or(Book{}).binding.description.access;
     for (Page& page : editor.pages_of(book_id)) {
       if (kept.contains(page.id)) continue;
       ++ledger.withdrawals;
-      withdraw(editor, std::move(page));
+      withdraw(editor, std::move(page), access);
     }
   };
   for (const auto& book : change.withdrawn) withdraw_pages(book.id);
@@ -210,7 +218,7 @@ void carry_out(Editor& editor, const ShelveBooks& change) {
     const auto heir = editor.page(successor);
     if (!page || !heir || !page->is_withdrawn()) continue;
     set_successor(editor, *page, *heir);
-    transfers.between(page->book_id, heir->book_id).pages[id] = successor;
+    transfers.add(*page, heir->book_id, successor);
   }
   for (const Transfer& transfer : transfers.in_order()) {
     hand_over_decisions(editor, transfer);
@@ -219,6 +227,8 @@ void carry_out(Editor& editor, const ShelveBooks& change) {
         before.try_emplace(transfer.from_book, editor.book(transfer.from_book).value_or(Book{}))
             .first->second;
     keep_closed(editor, transfer.to_book, old.binding.description);
+    for (const std::string& access : transfer.former_access)
+      keep_closed(editor, transfer.to_book, {.access = access});
   }
 }
 

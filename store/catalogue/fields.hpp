@@ -47,7 +47,8 @@ PLATEN_FIELDS(AcceptArticles, book_id, run, found, places)
 PLATEN_FIELDS(TaskKey, job, number)
 PLATEN_FIELDS(Work, progress, task)
 PLATEN_FIELDS(Page, id, book_id, index, leaf, sha256, tiles, text, pictures, image, proposed,
-              decided, corrections, revision, works, withdrawn_at, successor, has_lost_name)
+              decided, corrections, revision, works, withdrawn_at, successor, has_lost_name,
+              access_when_withdrawn)
 PLATEN_FIELDS(Description, title, authors, year, doi, ark, language, ocr_language, rights,
               attribution, viewing_direction, access, open_thumbnails, identifier, metadata)
 PLATEN_FIELDS(Problem, source, cause)

@@ -13,6 +13,7 @@ struct Transfer {
   std::string from_book;
   std::string to_book;
   std::map<std::string, std::string> pages;  ///< The ids before, with the ids now.
+  std::set<std::string> former_access;       ///< What held for each when it was withdrawn.
   bool is_whole_book = false;                ///< `to_book` is the successor of `from_book`.
 };
 

@@ -218,6 +218,7 @@ struct Page {
   Moment withdrawn_at = 0;
   std::string successor;       ///< The page that stands for it, after a move or a conversion.
   bool has_lost_name = false;  ///< Since it was withdrawn, another page has had its file's name.
+  std::string access_when_withdrawn;  ///< Its book's, which may have been opened since.
 
   [[nodiscard]] Work& work(JobType step) { return works.at(place_of(step)); }
   [[nodiscard]] const Work& work(JobType step) const { return works.at(place_of(step)); }
