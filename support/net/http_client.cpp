@@ -97,6 +97,7 @@ HttpReply call_http(const HttpCall& call) {
   if (!call.signing) curl_easy_setopt(curl, CURLOPT_ACCEPT_ENCODING, "");
   if (call.most_stalled_seconds > 0) limit_stalls(curl, call.most_stalled_seconds);
   if (!call.ca_file.empty()) curl_easy_setopt(curl, CURLOPT_CAINFO, call.ca_file.c_str());
+  if (call.avoids_proxy) curl_easy_setopt(curl, CURLOPT_NOPROXY, "*");
   if (call.method == "HEAD") {
     curl_easy_setopt(curl, CURLOPT_NOBODY, 1L);
   } else if (!call.method.empty()) {

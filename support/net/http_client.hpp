@@ -19,6 +19,7 @@ struct HttpCall {
   std::string method;                     ///< If it is neither GET nor POST.
   std::int64_t most_stalled_seconds = 0;  ///< Also for connecting; 0 for no such limit.
   std::string ca_file;                    ///< Instead of the system's certificates.
+  bool avoids_proxy = false;              ///< Even one that the environment names.
 
   /// AWS Signature Version 4. A reply to such a call is taken as it is stored, not decompressed.
   struct Signing {

@@ -38,7 +38,7 @@ std::string part_of(const Url& url, CURLUPart part) {
   return text ? text : "";
 }
 
-std::string host_of(const std::string& text) {
+std::string host_and_port_in(const std::string& text) {
   const Url url(curl_url(), curl_url_cleanup);
   set(url, text);
   return to_lower(part_of(url, CURLUPART_HOST)) + ':' + part_of(url, CURLUPART_PORT);
@@ -53,6 +53,12 @@ bool may_pass(int status) {
 bool is_web_url(std::string_view text) {
   const std::string start = to_lower(trim(text).substr(0, 8));
   return start.starts_with("http://") || start.starts_with("https://");
+}
+
+std::string host_in(const std::string& text) {
+  const Url url(curl_url(), curl_url_cleanup);
+  set(url, text);
+  return to_lower(part_of(url, CURLUPART_HOST));
 }
 
 std::string resolve_url(const std::string& base, const std::string& link) {
@@ -91,7 +97,7 @@ HttpReply WebClient::get_once(const HttpCall& call, const std::string& host) {
 }
 
 HttpReply WebClient::get_patiently(const HttpCall& call) {
-  const std::string host = host_of(call.url);
+  const std::string host = host_and_port_in(call.url);
   for (int tries = 1;; ++tries) {
     HttpReply reply;
     std::string cause;

@@ -45,6 +45,9 @@ class WebClient {
 
 bool is_web_url(std::string_view text);
 
+/// In lower case, with the brackets of an IPv6 address. Empty if the text is not a URL.
+std::string host_in(const std::string& text);
+
 /// `link` made absolute. Throws Fault::system unless that is an http or https URL.
 std::string resolve_url(const std::string& base, const std::string& link);
 

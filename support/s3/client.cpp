@@ -1,12 +1,15 @@
 #include "support/s3/client.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include <curl/curl.h>
+#include <openssl/evp.h>
 
 #include "support/error.hpp"
 #include "support/hash.hpp"
 #include "support/s3/reply_xml.hpp"
+#include "support/text/base64.hpp"
 #include "support/text/percent.hpp"
 #include "support/text/strings.hpp"
 
@@ -62,6 +65,18 @@ void add_entries(const Element& page, const std::string& bucket, Client::Listing
 Request writing(const Location& location, std::string method, std::string body) {
   const char* type = location.key.ends_with(".json") ? "application/json" : "binary/octet-stream";
   return {location, std::move(method), {}, {{"Content-Type", type}}, std::move(body)};
+}
+
+/// A bucket with Object Lock refuses content without a checksum, and the signature's does not
+/// count. Content-MD5 is the one that all stores know.
+Request uploading(const Location& location, std::string content) {
+  std::array<unsigned char, 16> md5{};
+  const bool has_md5 =  // OpenSSL lacks it in FIPS mode.
+      EVP_Digest(content.data(), content.size(), md5.data(), nullptr, EVP_md5(), nullptr) == 1;
+  Request request = writing(location, "PUT", std::move(content));
+  if (has_md5)
+    request.headers.emplace_back("Content-MD5", base64(std::string(md5.begin(), md5.end())));
+  return request;
 }
 
 HttpReply succeeded(HttpReply reply, const Location& location) {
@@ -133,30 +148,31 @@ void Client::put(const Location& location, const ByteSource& content) {
   if (content.size() > least_part_size) {
     put_in_parts(location, content);
   } else {
-    succeeded(transport_.send(writing(location, "PUT", content.read(0, content.size()))), location);
+    succeeded(transport_.send(uploading(location, content.read(0, content.size()))), location);
   }
 }
 
 void Client::put_in_parts(const Location& location, const ByteSource& content) {
-  const auto send = [&](const char* method, decltype(Request::query) query, std::string body) {
-    Request request = writing(location, method, std::move(body));
+  const auto send = [&](Request request, decltype(Request::query) query) {
     request.query = std::move(query);
     return succeeded(transport_.send(std::move(request)), location);
   };
-  const std::string id = Element::parse(send("POST", {{"uploads", ""}}, "").body).at("UploadId");
+  const std::string id =
+      Element::parse(send(writing(location, "POST", ""), {{"uploads", ""}}).body).at("UploadId");
   try {
     const std::uint64_t part_size = std::max(least_part_size, (content.size() / most_parts) + 1);
     std::string parts;
     for (std::uint64_t offset = 0; offset < content.size(); offset += part_size) {
       const std::string number = std::to_string(1 + (offset / part_size));
-      const HttpReply reply =
-          send("PUT", {{"partNumber", number}, {"uploadId", id}},
-               content.read(offset, std::min(part_size, content.size() - offset)));
+      const HttpReply reply = send(
+          uploading(location, content.read(offset, std::min(part_size, content.size() - offset))),
+          {{"partNumber", number}, {"uploadId", id}});
       parts += fmt::format("<Part><PartNumber>{}</PartNumber><ETag>{}</ETag></Part>", number,
                            reply.header("ETag"));
     }
-    send("POST", {{"uploadId", id}},
-         "<CompleteMultipartUpload>" + parts + "</CompleteMultipartUpload>");
+    send(writing(location, "POST",
+                 "<CompleteMultipartUpload>" + parts + "</CompleteMultipartUpload>"),
+         {{"uploadId", id}});
   } catch (const Error&) {
     // Its parts are billed until then. If this fails too, it has the same cause.
     transport_.send({location, "DELETE", {{"uploadId", id}}});

@@ -4,41 +4,40 @@
 #include <optional>
 #include <string>
 
+#include "support/settings/settings.hpp"
 #include "support/time.hpp"
 
 namespace platen::s3 {
-
-/// Where to send requests, from the AWS_* variables, and then from the profile in ~/.aws/config.
-struct Endpoint {
-  std::string url;  ///< Empty for Amazon's own.
-  std::string region;
-  std::string ca_file;
-
-  /// Throws Fault::bad_setting.
-  static Endpoint from_environment();
-};
 
 struct Credentials {
   std::string key_id;  ///< Empty for requests that are not signed.
   std::string secret;
   std::string session_token;
+  Moment expires_at = 0;  ///< 0 if that is not known.
 };
 
-/// The first there is of: the variables, the profile, and the instance metadata service if an
-/// address is given for it. The last two are read again as they expire. Thread-safe.
+/// Finds keys in the first place that is set up: the variables, the profile, the instance metadata
+/// service, a web identity, the profile's credential_process, a container's agent. It renews them
+/// before they expire. Thread-safe.
 class CredentialSource {
  public:
   /// Throws Fault::bad_setting.
-  explicit CredentialSource(std::string instance_metadata_url);
+  explicit CredentialSource(Settings::S3 settings);
 
-  /// Throws Fault::busy if the metadata service has never answered.
+  /// Throws Fault::busy if there are no keys yet, or they have expired, and none can be had.
   Credentials current();
 
  private:
-  std::string instance_metadata_url_;
+  void renew();
+  [[nodiscard]] bool has_usable_keys() const;
+
+  const Settings::S3 settings_;
+  std::mutex renewing_;  ///< Taken before `mutex_`.
   std::mutex mutex_;
   std::optional<Credentials> known_;
-  Moment read_at_ = 0;
+  std::string failure_;  ///< Of the last renewal.
+  Moment renewed_at_ = 0;
+  Moment renew_at_ = 0;
 };
 
 }  // namespace platen::s3

@@ -34,6 +34,11 @@ Element Element::parse(std::string_view document) {
   return root == nullptr ? Element{} : element_of(*root);
 }
 
+Element Element::child(std::string_view child_name) const {
+  const auto found = std::ranges::find(children, child_name, &Element::name);
+  return found == children.end() ? Element{} : *found;
+}
+
 std::string Element::at(std::string_view child) const {
   const auto found = std::ranges::find(children, child, &Element::name);
   return found == children.end() ? "" : found->text;

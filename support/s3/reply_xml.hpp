@@ -15,6 +15,8 @@ struct Element {
   /// Without a name if it is not XML.
   static Element parse(std::string_view document);
 
+  /// The first child of that name; an empty element if there is none.
+  [[nodiscard]] Element child(std::string_view child_name) const;
   /// The text of the first child of that name; empty if there is none.
   [[nodiscard]] std::string at(std::string_view child) const;
 };

@@ -7,7 +7,6 @@
 #include "support/concurrency/lane.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
-#include "support/s3/reply_xml.hpp"
 #include "support/text/percent.hpp"
 #include "support/text/strings.hpp"
 
@@ -58,9 +57,9 @@ void pause_before(int next_try, Moment at_least) {
 }  // namespace
 
 Transport::Transport(const Settings::S3& settings)
-    : endpoint_(Endpoint::from_environment()),
+    : endpoint_(Endpoint::from_environment("s3")),
       timeout_seconds_(settings.timeout_seconds),
-      credentials_(settings.instance_metadata_url) {}
+      credentials_(settings) {}
 
 void Transport::address(const Request& request, HttpCall& call) {
   const std::string& bucket = request.object.bucket;
@@ -68,16 +67,7 @@ void Transport::address(const Request& request, HttpCall& call) {
   std::unique_lock lock(mutex_);
   const std::string region = regions_.try_emplace(bucket, endpoint_.region).first->second;
   lock.unlock();
-  const std::string amazon =
-      fmt::format("s3.{}.amazonaws.com{}", region, region.starts_with("cn-") ? ".cn" : "");
-  if (!endpoint_.url.empty()) {
-    call.url = endpoint_.url + '/' + bucket;
-  } else if (contains(bucket, ".")) {
-    call.url = "https://" + amazon + '/' + bucket;  // No certificate covers such a host's name.
-  } else {
-    call.url = "https://" + bucket + '.' + amazon;
-  }
-  call.url += path_and_query(request);
+  call.url = endpoint_.bucket_url(bucket, region) + path_and_query(request);
   call.headers = request.headers;
   if (!keys.session_token.empty())
     call.headers.emplace_back("x-amz-security-token", keys.session_token);
@@ -113,8 +103,12 @@ std::optional<HttpReply> Transport::exchange(const HttpCall& call, bool is_last_
   }
 }
 
-bool Transport::learns_region(const std::string& bucket, const HttpReply& reply) {
-  const std::string_view region = reply.header("x-amz-bucket-region");
+bool Transport::learns_region(const std::string& bucket, const HttpCall& call,
+                              const HttpReply& reply, const Element& error) {
+  std::string region(reply.header("x-amz-bucket-region"));
+  if (region.empty()) region = trim(error.at("Region"));
+  // Some stores name their region in every error.
+  if (call.signing && call.signing->scope == region + ":s3") return false;
   const bool is_name =
       std::ranges::all_of(region, [](char c) { return is_alphanumeric(c) || c == '-'; });
   if (region.empty() || !is_name || reply.status < 301 || reply.status > 400) return false;
@@ -149,7 +143,7 @@ HttpReply Transport::persist(Request& request) {
     asked_pause = reply->retry_after.value_or(0);
     const bool is_throttled = code == "SlowDown" || status == 429;
     const bool may_pass = status >= 500 || status < 300 || code == "RequestTimeout" ||
-                          learns_region(request.object.bucket, *reply);
+                          learns_region(request.object.bucket, call, *reply, error);
     const bool is_worth_another_try = is_throttled || (may_pass && tries < most_tries);
     if (uptime() + asked_pause > deadline || !is_worth_another_try) {
       const bool lacks_keys = status == 403 && call.signing && call.signing->key_id.empty();

@@ -7,7 +7,9 @@
 
 #include "support/net/http_client.hpp"
 #include "support/s3/credentials.hpp"
+#include "support/s3/endpoint.hpp"
 #include "support/s3/location.hpp"
+#include "support/s3/reply_xml.hpp"
 #include "support/settings/settings.hpp"
 
 namespace platen::s3 {
@@ -52,8 +54,9 @@ class Transport {
   void address(const Request& request, HttpCall& call);
   /// Nothing if no reply came, and it is worth another try.
   std::optional<HttpReply> exchange(const HttpCall& call, bool is_last_try);
-  /// True if the reply shows that the bucket is in another region than was thought.
-  bool learns_region(const std::string& bucket, const HttpReply& reply);
+  /// True if the reply shows that the bucket is in another region than the call was for.
+  bool learns_region(const std::string& bucket, const HttpCall& call, const HttpReply& reply,
+                     const Element& error);
   HttpReply persist(Request& request);
 
   const Endpoint endpoint_;

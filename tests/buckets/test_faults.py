@@ -8,7 +8,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
-from tests.harness.bucket import KEY_ID, SECRET, Answer, refusal
+from tests.harness.bucket import KEY_ID, REGION, SECRET, Answer, refusal
 from tests.harness.library import eventually, scan, zipped
 from tests.harness.pictures import noise, save_jp2
 from tests.harness.printing import alto, printed, typeset
@@ -196,6 +196,41 @@ def test_the_region_is_learnt_from_the_bucket(remote):
         None if "/eu-west-2/" in call.headers["authorization"] else moved
     )
     assert "1 page" in remote.index()
+
+
+def with_region(code, region):
+    return Answer(400, f"<Error><Code>{code}</Code><Region>{region}</Region></Error>".encode())
+
+
+def test_the_region_is_learnt_from_the_body_of_an_error(remote):
+    remote.put("1.jpg", scan(1))
+    remote.bucket.meddle = lambda call: (
+        None
+        if "/eu-west-2/" in call.headers["authorization"]
+        else with_region("AuthorizationHeaderMalformed", "eu-west-2")
+    )
+    assert "1 page" in remote.index()
+
+
+def test_an_error_that_names_the_region_in_use_is_final(remote):
+    remote.bucket.meddle = lambda _: with_region("InvalidArgument", REGION)
+    assert "InvalidArgument" in remote.index(code=1)
+    assert len(remote.bucket.calls) == 1
+
+
+def test_a_bucket_with_object_lock_takes_whole_files_and_parts(remote):
+    def refuse_without_checksum(call):
+        is_upload = call.method == "PUT" and "x-amz-copy-source" not in call.headers
+        lacks_checksum = is_upload and "content-md5" not in call.headers
+        return refusal(400, "InvalidRequest") if lacks_checksum else None
+
+    remote.put_book("book", range(1))
+    remote.index(packs_bucket=None)
+    (next(remote.state.glob("packs/b*")) / "notes.bin").write_bytes(bytes(33 << 20))
+    remote.bucket.meddle = refuse_without_checksum
+    remote.run("pack", "upload")
+    uploads = [call for call in remote.bucket.calls if call.method == "PUT"]
+    assert {"partNumber" in call.query for call in uploads} == {True, False}
 
 
 def test_a_metadata_service_is_asked_only_if_the_setting_names_it(remote):

@@ -1,5 +1,6 @@
 """A bucket in moto, behind a relay that checks signatures, counts requests and can fail them."""
 
+import base64
 import contextlib
 import hashlib
 import http.client
@@ -76,6 +77,9 @@ class Relay(BaseHTTPRequestHandler):
             call.headers.get("authorization", ""),
         )
         if not given or call.headers["x-amz-content-sha256"] != hashlib.sha256(body).hexdigest():
+            return False
+        md5 = base64.b64encode(hashlib.md5(body).digest()).decode()
+        if call.headers.get("content-md5", md5) != md5:
             return False
         names = given[2].split(";")
         url = quote(unquote(urlsplit(self.path).path))
