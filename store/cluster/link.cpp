@@ -19,6 +19,24 @@ constexpr const char* stored_topic = "stored";
 
 constexpr std::string_view format = "platen-1";
 
+/// How long a stream without a size limit is taken to have none.
+constexpr Moment between_looks_for_a_limit = 60 * one_second;
+
+/// What is left free below a limit, for changes that other nodes send at the same moment. NATS
+/// cannot be left to refuse. Version 2.9 drops a stream's oldest message for one that almost fits,
+/// and leaves a gap in the numbers for one that is past the account's limit.
+std::int64_t reserve_of(const nats::Stream::Space& space) {
+  return std::min<std::int64_t>(space.limit / 8, 64 << 20);
+}
+
+void require_room_in(const std::optional<nats::Stream::Space>& space, const std::string& stream) {
+  if (!space || space->used + reserve_of(*space) < space->limit) return;
+  fail(Fault::busy,
+       "the stream {} is full, with {} of {} kB, until the scanning server stores a snapshot or "
+       "the limit is raised in NATS",
+       stream, space->used >> 10, space->limit >> 10);
+}
+
 Settings::Cluster checked(Settings::Cluster settings) {
   const bool is_plain = std::ranges::all_of(
       settings.name, [](char c) { return is_alphanumeric(c) || c == '-' || c == '_'; });
@@ -50,14 +68,36 @@ std::filesystem::path Charter::folder() const {
 Link::Link(const Settings::Cluster& settings)
     : settings_(checked(settings)),
       connection_(settings),
-      changes_(connection_, settings.name + "_changes"),
-      notes_(connection_, settings.name + "_notes"),
-      tasks_(connection_, settings.name + "_tasks") {}
+      changes_(connection_, settings.name + "_changes", settings.max_stream_mb << 20),
+      notes_(connection_, settings.name + "_notes", settings.max_stream_mb << 20),
+      tasks_(connection_, settings.name + "_tasks", settings.max_stream_mb << 20) {}
+
+std::optional<nats::Stream::Space> Link::space_for_changes() {
+  if (uptime() < unlimited_until_) return std::nullopt;
+  const auto space = changes_.space();
+  if (!space) unlimited_until_ = uptime() + between_looks_for_a_limit;
+  return space;
+}
+
+void Link::require_room() {
+  require_room_in(space_for_changes(), changes_.name());
+}
+
+bool Link::is_fuller_than(double share) try {
+  const auto space = space_for_changes();
+  return space && static_cast<double>(space->used) > share * static_cast<double>(space->limit);
+} catch (const Error&) {
+  return false;
+}
 
 std::uint64_t Link::publish(const Change& change, std::string id) {
   if (id.empty()) id = random_hex(32);
   std::string bytes = encode(change);
-  const bool is_large = bytes.size() > connection_.largest_message();
+  const auto space = space_for_changes();
+  require_room_in(space, changes_.name());
+  // Many changes must fit into the reserve.
+  const bool is_large = bytes.size() > connection_.largest_message() ||
+                        (space && std::ssize(bytes) > reserve_of(*space) / 16);
   if (is_large) {
     const auto stream = changes_.facts();
     if (!stream) fail(Fault::busy, "NATS has lost the stream of changes");

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <filesystem>
 #include <string>
 
@@ -35,6 +36,11 @@ class Link {
   [[nodiscard]] const nats::Stream& notes() const { return notes_; }
   [[nodiscard]] const nats::WorkQueue& tasks() const { return tasks_; }
 
+  /// Throws Fault::busy if the stream of changes is nearly at its size limit, or its account's.
+  void require_room();
+  /// Whether the stream of changes is known to have used more than that share of a size limit.
+  bool is_fuller_than(double share);
+
   /// Returns the change's number once the stream has it. With an `id` that has just been used, it
   /// is not added again. If this throws, the stream may have it all the same.
   std::uint64_t publish(const Change& change, std::string id = "");
@@ -45,6 +51,7 @@ class Link {
   nats::Listener listener() { return {connection_, news_subject()}; }
 
  private:
+  std::optional<nats::Stream::Space> space_for_changes();
   [[nodiscard]] std::string news_subject() const { return settings_.name + "_news"; }
 
   const Settings::Cluster settings_;
@@ -52,6 +59,7 @@ class Link {
   nats::Stream changes_;
   nats::Stream notes_;
   nats::WorkQueue tasks_;
+  std::atomic<Moment> unlimited_until_ = 0;
 };
 
 }  // namespace platen::store::cluster

@@ -1,7 +1,11 @@
 #include "support/nats/stream.hpp"
 
+#include <algorithm>
+#include <thread>
+
 #include "support/concurrency/lane.hpp"
 #include "support/error.hpp"
+#include "support/nats/account.hpp"
 #include "support/nats/handles.hpp"
 
 namespace platen::nats {
@@ -9,18 +13,59 @@ namespace {
 
 using StreamInfo = Owned<jsStreamInfo, jsStreamInfo_Destroy>;
 
+// Since version 2.11, a replicated stream gives these while it is still storing another message of
+// that subject, or with that id. Debian 12's library has no names for them.
+constexpr int subject_in_process = 10164;
+constexpr int id_in_process = 10158;
+constexpr std::chrono::milliseconds between_tries{20};
+
 /// Nothing if the condition in `options` does not hold.
 std::optional<std::uint64_t> publish(Connection& connection, const std::string& subject,
                                      std::string_view bytes, jsPubOptions& options) {
   const Lane::SlotLoan loan;
-  Owned<jsPubAck, jsPubAck_Destroy> answer;
+  for (const Moment deadline = uptime() + reply_timeout_ms;;) {
+    Owned<jsPubAck, jsPubAck_Destroy> answer;
+    jsErrCode code = no_refusal;
+    const natsStatus status =
+        js_Publish(&answer.pointer, connection.session()->jetstream.pointer, subject.c_str(),
+                   bytes.data(), static_cast<int>(bytes.size()), &options, &code);
+    if (code == JSStreamWrongLastSequenceErr) return std::nullopt;
+    // That is no verdict yet: the other message cannot be read, and may still fail.
+    const int number = code;
+    if ((number == subject_in_process || number == id_in_process) && uptime() < deadline) {
+      std::this_thread::sleep_for(between_tries);
+      continue;
+    }
+    check(status, code);
+    return answer->Sequence;
+  }
+}
+
+/// False if there is no such stream.
+bool look_up(const Stream& stream, StreamInfo& info) {
   jsErrCode code = no_refusal;
   const natsStatus status =
-      js_Publish(&answer.pointer, connection.session()->jetstream.pointer, subject.c_str(),
-                 bytes.data(), static_cast<int>(bytes.size()), &options, &code);
-  if (code == JSStreamWrongLastSequenceErr) return std::nullopt;
+      js_GetStreamInfo(&info.pointer, stream.connection().session()->jetstream.pointer,
+                       stream.name().c_str(), nullptr, &code);
+  if (code == JSStreamNotFoundErr) return false;
   check(status, code);
-  return answer->Sequence;
+  return true;
+}
+
+/// NATS reserves a stream's size in the account, and only a stream that keeps everything grows.
+std::int64_t share_of(std::int64_t size_limit, Stream::Keeps keeps) {
+  constexpr std::int64_t ample = 64 << 20;
+  return keeps == Stream::Keeps::everything ? size_limit : std::min(size_limit / 8, ample);
+}
+
+/// Half of the account's storage, so that the other streams fit beside the largest.
+std::int64_t size_limit_from(const AccountLimits& account) {
+  const std::int64_t limit = stricter_limit(account.stream_size, account.storage / 2);
+  if (limit == 0) {
+    fail(Fault::bad_setting,
+         "the account in NATS demands a size for each stream: set cluster.max_stream_mb");
+  }
+  return limit;
 }
 
 template <class Get, class Key>
@@ -59,16 +104,28 @@ void purge(const Stream& stream, const char* subject, std::uint64_t before) {
 std::optional<Stream::Facts> Stream::facts() const {
   const Lane::SlotLoan loan;
   StreamInfo info;
-  jsErrCode code = no_refusal;
-  const natsStatus status = js_GetStreamInfo(
-      &info.pointer, connection_->session()->jetstream.pointer, name_.c_str(), nullptr, &code);
-  if (code == JSStreamNotFoundErr) return std::nullopt;
-  check(status, code);
+  if (!look_up(*this, info)) return std::nullopt;
   if (is_leaderless(info->Cluster))
     fail(Fault::busy, "NATS has no leader: most of its servers must be up, and in touch");
   const char* description = info->Config->Description;
   return Facts{description == nullptr ? "" : description, info->State.FirstSeq,
                info->State.LastSeq};
+}
+
+std::optional<Stream::Space> Stream::space() const {
+  const Lane::SlotLoan loan;
+  StreamInfo info;
+  if (!look_up(*this, info)) return std::nullopt;
+  Space space{static_cast<std::int64_t>(info->State.Bytes), info->Config->MaxBytes};
+  if (space.limit > 0) return space;
+  try {
+    const AccountLimits account = AccountLimits::of(*connection_, info->Config->Replicas);
+    const std::int64_t left = std::max<std::int64_t>(account.storage - account.storage_used, 1);
+    space.limit = stricter_limit(account.stream_size, account.storage > 0 ? space.used + left : 0);
+  } catch (const Error&) {
+    return std::nullopt;  // A user may have the right to use streams, but not to ask this.
+  }
+  return space.limit > 0 ? std::optional(space) : std::nullopt;
 }
 
 void Stream::create(Keeps keeps, std::int64_t replicas, const std::string& description) const {
@@ -84,11 +141,27 @@ void Stream::create(Keeps keeps, std::int64_t replicas, const std::string& descr
   config.Replicas = replicas;
   if (keeps == Keeps::latest_of_topic) config.MaxMsgsPerSubject = 1;
   if (keeps == Keeps::until_done) config.Retention = js_WorkQueuePolicy;
+  config.Discard = js_DiscardNew;
   jsErrCode code = no_refusal;
-  const natsStatus status =
-      js_AddStream(nullptr, connection_->session()->jetstream.pointer, &config, nullptr, &code);
+  const auto add = [&](std::int64_t size_limit) {
+    code = no_refusal;
+    if (size_limit > 0) config.MaxBytes = share_of(size_limit, keeps);
+    return js_AddStream(nullptr, connection_->session()->jetstream.pointer, &config, nullptr,
+                        &code);
+  };
+  natsStatus status = add(size_limit_);
+  if (code == JSStreamMaxBytesRequiredErr && !facts())
+    status = add(size_limit_from(AccountLimits::of(*connection_, replicas)));
   // Two who make it at the same moment may be refused in several ways.
-  if (status != NATS_OK && code != JSStreamNameExistErr && !facts()) check(status, code);
+  if (status == NATS_OK || code == JSStreamNameExistErr) return;
+  try {
+    check(status, code);  // Now, since the next call replaces the library's last error.
+  } catch (const Error& error) {
+    if (facts()) return;
+    if (code == no_refusal || config.MaxBytes <= 0) throw;
+    fail(Fault::busy, "{} (for {}, of {} kB: see cluster.max_stream_mb)", error.what(), name_,
+         config.MaxBytes >> 10);
+  }
 }
 
 std::uint64_t Stream::append(const std::string& topic, std::string_view bytes,

@@ -25,15 +25,26 @@ class Stream {
     std::string bytes;
   };
 
-  Stream(Connection& connection, std::string name)
-      : connection_(&connection), name_(std::move(name)) {}
+  /// In bytes, of one replica.
+  struct Space {
+    std::int64_t used = 0;
+    std::int64_t limit = 0;
+  };
+
+  /// `size_limit` is in bytes, and counts when the stream is made. With 0 it gets none, unless the
+  /// account demands one. A stream that does not keep everything takes only a part of the limit.
+  Stream(Connection& connection, std::string name, std::int64_t size_limit)
+      : connection_(&connection), name_(std::move(name)), size_limit_(size_limit) {}
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] Connection& connection() const { return *connection_; }
 
   /// Nothing if there is no such stream.
   [[nodiscard]] std::optional<Facts> facts() const;
-  /// Does nothing if it exists, whatever its description.
+  /// Nothing if neither the stream nor its account is known to have a limit.
+  [[nodiscard]] std::optional<Space> space() const;
+  /// Does nothing if it exists, whatever its description and size. When it is full, it refuses new
+  /// messages. Throws Fault::bad_setting if the account demands a size, and suggests none.
   void create(Keeps keeps, std::int64_t replicas, const std::string& description = "") const;
 
   /// Returns its number once the stream has it. Sent again within two minutes under the same `id`,
@@ -59,6 +70,7 @@ class Stream {
 
   Connection* connection_;
   std::string name_;
+  std::int64_t size_limit_;
 };
 
 }  // namespace platen::nats

@@ -22,9 +22,16 @@ void WorkQueue::prepare(std::int64_t replicas, Moment patience) const {
   config.AckWait = patience * nanoseconds_a_millisecond;
   config.MaxAckPending = config.MaxWaiting = most_takers;
   jsErrCode code = no_refusal;
-  const natsStatus status =
-      js_AddConsumer(nullptr, stream_.connection().session()->jetstream.pointer,
-                     stream_.name().c_str(), &config, nullptr, &code);
+  const auto add = [&] {
+    code = no_refusal;
+    return js_AddConsumer(nullptr, stream_.connection().session()->jetstream.pointer,
+                          stream_.name().c_str(), &config, nullptr, &code);
+  };
+  natsStatus status = add();
+  if (code == JSConsumerMaxPendingAckExcessErr) {
+    config.MaxAckPending = 0;  // NATS then takes what it and the account allow, up to 1000.
+    status = add();
+  }
   check(status, code);
 }
 

@@ -35,7 +35,9 @@ class WorkQueue {
     std::shared_ptr<Subscription> subscription_;
   };
 
-  WorkQueue(Connection& connection, std::string name) : stream_(connection, std::move(name)) {}
+  /// `size_limit` is as for a Stream.
+  WorkQueue(Connection& connection, std::string name, std::int64_t size_limit)
+      : stream_(connection, std::move(name), size_limit) {}
 
   /// Makes it if it is missing. A taker may be silent for `patience`.
   void prepare(std::int64_t replicas, Moment patience) const;

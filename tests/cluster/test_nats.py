@@ -9,6 +9,7 @@ from tests.harness.daemons import make_certificate
 from tests.harness.gallery import gallery_of
 from tests.harness.library import Library, eventually, scan
 from tests.harness.nats_accounts import Account
+from tests.harness.nats_relay import busy_replica
 
 CHANGES = "platen_changes"
 
@@ -152,3 +153,17 @@ def test_a_wrong_credentials_file_is_named_but_not_quoted(cluster, tmp_path):
             output
         )
         assert seed[:20] not in output
+
+
+def test_a_replica_that_is_still_storing_a_message_is_asked_again(cluster):
+    cluster.bucket.put("library/book/1.jpg", scan(1))
+    with busy_replica(cluster.nats.port) as relay:
+        cluster.settings |= {"cluster_nats": relay.url}
+        a, b = cluster.serve("a"), cluster.serve("b")
+        cluster.add_worker()
+        draw(b, 2)
+        eventually(lambda: is_idle(a) and a.get("/api/library").json()["pages"]["tiled"] == 1)
+        assert len(gallery_of(a)) == 2
+        assert (a.state / "token").read_text() == (b.state / "token").read_text()
+        assert "NATS refuses" not in a.log + b.log
+        assert set(relay.refused.values()) == {10158, 10164}

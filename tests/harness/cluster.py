@@ -31,10 +31,15 @@ class Nats:
         self.process = subprocess.Popen(command, stderr=subprocess.DEVNULL)
         wait_for(self.port)
 
+    def streams(self) -> dict[str, Any]:
+        """By name, as this server's monitor reports them."""
+        report = Client(self.monitor_port, self.folder).get("/jsz?consumers=true&config=true")
+        accounts = report.json().get("account_details", [])
+        return {each["name"]: each for a in accounts for each in a.get("stream_detail", [])}
+
     def followers(self, name: str) -> list[dict[str, Any]]:
         """The other replicas of that stream or consumer, if this server leads it."""
-        report = Client(self.monitor_port, self.folder).get("/jsz?consumers=true").json()
-        streams = [s for a in report.get("account_details", []) for s in a.get("stream_detail", [])]
+        streams = list(self.streams().values())
         for each in streams + [c for s in streams for c in s.get("consumer_detail", [])]:
             group = each.get("cluster", {})
             if each["name"] == name and group.get("leader") == self.folder.name:
