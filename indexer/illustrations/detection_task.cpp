@@ -13,7 +13,6 @@ namespace {
 
 /// Part of the version. It changes whenever the code's findings do.
 constexpr std::string_view method = "1";
-constexpr Pixels longest_side_sent = 1536;
 constexpr std::size_t cached_block_bytes = 64 << 20;
 
 std::string weights_in(const std::string& file) {
@@ -23,11 +22,10 @@ std::string weights_in(const std::string& file) {
   return read_file(file);
 }
 
-Photograph photograph_of(const imaging::Master& image, const imaging::RenderOptions& options) {
+Photograph photograph_for(const Endpoint& endpoint, const imaging::Master& image,
+                          const imaging::RenderOptions& options) {
   const Size whole = image.size();
-  const Pixels longer = std::min(whole.longer_side(), longest_side_sent);
-  const Size size{ceil_div(whole.width * longer, whole.longer_side()),
-                  ceil_div(whole.height * longer, whole.longer_side())};
+  const Size size = size_to_send(endpoint, whole);
   const Spool jpeg = imaging::render(image, {Rect::of(whole), size}, options);
   return {jpeg.read(0, jpeg.size()), size};
 }
@@ -55,6 +53,8 @@ std::string detector_version(const std::string& weights) {
 DetectionResult Detector::run(const DetectionTask& task) {
   const store::Scan& scan = task.page.leaf.scan;
   DetectionResult result;
+  if (task.endpoint) result.refusal = QuotaNote(state_, *task.endpoint).reason_to_stop();
+  if (!result.refusal.empty()) return result;
   sources_->use(scan.source, scan.stamp, [&](const store::LocatedPage& place) {
     auto opened = opener_->open(place, opener_->bytes_of(place));
     imaging::PixelCaches caches(state_.scratch(), cached_block_bytes, SIZE_MAX);
@@ -68,7 +68,8 @@ DetectionResult Detector::run_on(const DetectionTask& task, const imaging::Maste
   DetectionResult result;
   if (task.endpoint) {
     try {
-      result.findings = ask_model(*task.endpoint, photograph_of(image, options));
+      result.findings = ask_model(*task.endpoint, QuotaNote(state_, *task.endpoint),
+                                  photograph_for(*task.endpoint, image, options));
     } catch (const Refusal& refusal) {
       result.refusal = refusal.what();
     }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "indexer/illustrations/vision/exchange.hpp"
+#include "indexer/illustrations/vision/replies.hpp"
 #include "store/illustrations/wording.hpp"
 #include "support/error.hpp"
 
@@ -13,11 +13,39 @@ using Json = nlohmann::json;
 
 constexpr std::size_t most_findings = 100;
 
+std::optional<std::array<double, 4>> corners_in(const Json& item) {
+  for (const char* field : {"/box_2d", "/bbox_2d", "/bbox"}) {
+    const Json given = value_at(item, field);
+    if (given.is_array() && given.size() == 4 && std::ranges::all_of(given, &Json::is_number))
+      return given.get<std::array<double, 4>>();
+  }
+  return std::nullopt;
+}
+
+/// The convention that the boxes in the list really follow.
+BoxConvention convention_in(const Json& list, const BoxConvention& asked) {
+  if (!asked.image) return asked;
+  const std::size_t x = asked.is_y_first ? 1 : 0;
+  double right = 0;
+  double bottom = 0;
+  for (const Json& item : list) {
+    const auto corners = corners_in(item).value_or(std::array<double, 4>{});
+    right = std::max({right, corners.at(x), corners.at(x + 2)});
+    bottom = std::max({bottom, corners.at(1 - x), corners.at(3 - x)});
+  }
+  const auto fits = [&](const BoxConvention& boxes) {
+    constexpr double slack = 1.05;
+    return right <= boxes.width * slack && bottom <= boxes.height * slack;
+  };
+  const BoxConvention pixels{static_cast<double>(asked.image->width),
+                             static_cast<double>(asked.image->height), asked.is_y_first};
+  return !fits(asked) && fits(pixels) ? pixels : asked;
+}
+
 PageBox box_in(const Json& item, const BoxConvention& boxes) {
-  const Json given = value_at(item, item.contains("box_2d") ? "/box_2d" : "/bbox");
-  if (!given.is_array() || given.size() != 4 || !std::ranges::all_of(given, &Json::is_number))
-    return {};
-  const auto corners = given.get<std::array<double, 4>>();
+  const auto given = corners_in(item);
+  if (!given) return {};
+  const std::array<double, 4>& corners = *given;
   // Local models often answer in shares, whatever they are asked for.
   const bool is_shares = std::ranges::max(corners) <= 1;
   const std::size_t x = boxes.is_y_first ? 1 : 0;
@@ -79,16 +107,17 @@ std::string mended_json(std::string_view text) {
 
 std::vector<store::Finding> findings_in(const Json& answer, const BoxConvention& boxes,
                                         std::string_view model) {
-  Json list = answer.contains("box_2d") ? Json::array({answer}) : answer;
+  Json list = corners_in(answer) ? Json::array({answer}) : answer;
   if (list.is_object()) {
     const auto inner = std::ranges::find_if(answer, &Json::is_array);
     if (inner != answer.end()) list = *inner;
   }
   if (!list.is_array())
     fail(Fault::system, "the answer of {} is cut short, or holds no list", model);
+  const BoxConvention used = convention_in(list, boxes);
   std::vector<store::Finding> findings;
   for (const Json& item : list) {
-    store::Finding finding = finding_in(item, boxes, model);
+    store::Finding finding = finding_in(item, used, model);
     if (!finding.box.empty()) findings.push_back(std::move(finding));
   }
   if (findings.empty() && !list.empty())
@@ -111,6 +140,10 @@ std::vector<store::Finding> findings_in(const Json& answer, const BoxConvention&
 
 std::vector<store::Finding> findings_in_answer(std::string_view answer, const BoxConvention& boxes,
                                                std::string_view model) {
+  // Without JSON mode, a model that reasons may do so in its answer.
+  constexpr std::string_view thoughts_end = "</think>";
+  if (const std::size_t at = answer.find(thoughts_end); at != std::string_view::npos)
+    answer.remove_prefix(at + thoughts_end.size());
   const std::size_t fence = answer.find("```");
   const bool starts_as_json = answer.find_first_of("[{") == answer.find_first_not_of(" \r\n\t");
   if (fence != std::string_view::npos && !starts_as_json) answer.remove_prefix(fence);

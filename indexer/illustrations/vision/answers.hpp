@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -14,6 +15,9 @@ struct BoxConvention {
   double width;
   double height;
   bool is_y_first;
+  /// Of the image, if the model may ignore the scale that it is asked for. An answer that runs well
+  /// past that scale, and fits the image, is then taken to be in pixels.
+  std::optional<Size> image;
 };
 
 /// Of a list, or of an object with one. Boxes are clipped to the page, and an item without a box on

@@ -1,5 +1,6 @@
 #include "indexer/illustrations/vision/endpoint.hpp"
 
+#include <algorithm>
 #include <cstdlib>
 
 #include "support/error.hpp"
@@ -29,6 +30,11 @@ std::string Endpoint::key() const {
   return std::string(trim(value ? value : ""));
 }
 
+Moment Endpoint::longest_page() const {
+  constexpr Moment cold_start = 300 * one_second;  // Of a model that Replicate has to load.
+  return most_waiting + std::max(timeout, cold_start) + timeout;
+}
+
 Endpoint endpoint_for(std::string_view service, const Settings::Illustrations& settings) {
   Endpoint endpoint = as_set(service, settings);
   // A server of one's own may need no key.
@@ -37,6 +43,7 @@ Endpoint endpoint_for(std::string_view service, const Settings::Illustrations& s
          endpoint.key_variable);
   }
   while (endpoint.url.ends_with('/')) endpoint.url.pop_back();
+  endpoint.timeout = settings.timeout_seconds * one_second;
   return endpoint;
 }
 

@@ -2,25 +2,32 @@
 
 #include <string>
 
-#include <nlohmann/json.hpp>
+#include <nlohmann/json_fwd.hpp>
 
-#include "indexer/illustrations/vision/endpoint.hpp"
+#include "indexer/illustrations/vision/quota_note.hpp"
+#include "support/net/http_client.hpp"
 
 namespace platen::indexer {
 
-/// POSTs the body, or GETs if it is null. It waits and asks again as a rate limit demands. Throws
-/// as `ask_model`.
-nlohmann::json exchange(const Endpoint& endpoint, const std::string& path,
-                        const nlohmann::json& body);
+/// The requests to a vision service for one page. They end within Endpoint::longest_page.
+class Exchange {
+ public:
+  Exchange(const Endpoint& endpoint, const QuotaNote& quota);
 
-/// Discarded if the text is not JSON, or is nested so deeply that copying it might overflow.
-nlohmann::json parse_reply(std::string_view text);
+  [[nodiscard]] const Endpoint& endpoint() const { return *endpoint_; }
 
-// A reply may have any shape. What is not at the JSON pointer is null, or empty.
-nlohmann::json value_at(const nlohmann::json& json, const std::string& pointer);
-std::string text_at(const nlohmann::json& json, const std::string& pointer);
+  /// POSTs the body, or GETs if it is null. It waits and asks again after a rate limit or a
+  /// server's error. Throws Refusal, or Fault::system if another attempt at the page may help.
+  nlohmann::json send(const std::string& path, const nlohmann::json& body);
 
-/// A service's own words, short and without the key.
-std::string quotable(const Endpoint& endpoint, std::string words);
+ private:
+  [[nodiscard]] HttpReply send_once(const HttpCall& call) const;
+  /// Fails this page, and the pages that follow it.
+  [[noreturn]] void stop_all_pages(const std::string& cause) const;
+
+  const Endpoint* endpoint_;
+  const QuotaNote* quota_;
+  Moment last_request_by_;
+};
 
 }  // namespace platen::indexer

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <stdexcept>
 #include <vector>
 
-#include "indexer/illustrations/vision/endpoint.hpp"
+#include "indexer/illustrations/vision/quota_note.hpp"
 #include "store/catalogue/illustration_records.hpp"
 
 namespace platen::indexer {
@@ -13,13 +12,11 @@ struct Photograph {
   Size size;
 };
 
-/// A failure that lasts, such as a wrong key or a quota that is used up.
-class Refusal : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
+/// The size at which the model is sent a page of this size.
+Size size_to_send(const Endpoint& endpoint, Size page);
 
 /// Every finding has a box. Throws Refusal, or Fault::system if asking again may help.
-std::vector<store::Finding> ask_model(const Endpoint& endpoint, const Photograph& page);
+std::vector<store::Finding> ask_model(const Endpoint& endpoint, const QuotaNote& quota,
+                                      const Photograph& page);
 
 }  // namespace platen::indexer
