@@ -1,6 +1,7 @@
 """Takes Kraken's command line. Its "text" is the name of the model and the image's width.
 
 An image that is 13 wide fails, and one that is 14 or 15 wide crashes it, the latter in mid-write.
+One that is 16 wide has a Hebrew word, which comes reversed without --base-dir, as in Kraken 7.
 """
 
 import os
@@ -27,5 +28,8 @@ else:
             os.abort()
         if width == 13:
             print(f"ERROR Failed processing {words[at + 1]}: no lines   kraken.py:1")
+        elif width == 16:
+            step = 1 if "--base-dir" in words[words.index("ocr") :] else -1
+            Path(words[at + 2]).write_text("שלום"[::step], encoding="utf-8")
         else:
             Path(words[at + 2]).write_text(f"ſ {Path(words[-1]).stem} {width}", encoding="utf-8")

@@ -1,5 +1,7 @@
 """How Kraken is driven, against a stand-in. test_real_kraken.py has the real one."""
 
+import hashlib
+import json
 import os
 import sys
 import uuid
@@ -108,6 +110,31 @@ def test_the_language_chooses_the_model(site, corpus, calls, tmp_path):
     corpus.run(*flags, "--lang", "grc")
     assert corpus.words()[-1] == "Grek"
     assert "never both" in corpus.run(*flags, "--model", "x", code=2)
+
+
+def sha256(text):
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+@pytest.mark.parametrize(
+    ("language", "direction", "is_read_again"),
+    [("he", "rl", True), ("", "lr", True), ("lat+heb", "lr", True), ("de", "lr", False)],
+)
+def test_right_to_left_lines_come_in_reading_order(
+    site, corpus, calls, tmp_path, language, direction, is_read_again
+):
+    corpus.put(book_of(site, "m", [16]))
+    flags = ["--engine", "kraken", "--model", install(tmp_path / "m.mlmodel")]
+    flags += ["--lang", language] if language else []
+    corpus.run(*flags)
+    (record,) = corpus.records()
+    assert record["text"] == "שלום"
+    assert " ocr --base-dir auto " in calls()[-1]
+
+    # The first release, which had such lines reversed, wrote this configuration.
+    engine = sha256(f"kraken 7.1.1, baselines, horizontal-{direction}, false, {sha256('weights')}")
+    corpus.out.write_text(json.dumps(record | {"engine_config": sha256(f"{engine}  false")}) + "\n")
+    assert f"{0 if is_read_again else 1} done before" in corpus.run(*flags)
 
 
 def test_a_model_must_be_exactly_one_file(site, corpus, calls, tmp_path, monkeypatch):

@@ -1,5 +1,6 @@
 #include "indexer/text/engines/kraken.hpp"
 
+#include <algorithm>
 #include <deque>
 #include <thread>
 
@@ -38,10 +39,20 @@ std::string script_of(const std::string& language) {
   return U_FAILURE(status) != 0 ? "" : locale.getScript();
 }
 
+bool is_right_to_left(const std::string& script) {
+  const int code = u_getPropertyValueEnum(UCHAR_SCRIPT, script.c_str());
+  return uscript_isRightToLeft(static_cast<UScriptCode>(code)) != 0;
+}
+
 const char* direction_of(const OcrContext& context) {
-  const auto script = static_cast<UScriptCode>(
-      u_getPropertyValueEnum(UCHAR_SCRIPT, script_of(context.language).c_str()));
-  return uscript_isRightToLeft(script) != 0 ? "horizontal-rl" : "horizontal-lr";
+  return is_right_to_left(script_of(context.language)) ? "horizontal-rl" : "horizontal-lr";
+}
+
+bool may_have_right_to_left_text(const OcrContext& context) {
+  return std::ranges::any_of(split(context.language, '+'), [](std::string_view language) {
+    const std::string script = script_of(std::string(language));
+    return script.empty() || is_right_to_left(script);
+  });
 }
 
 class Kraken final : public OcrEngine {
@@ -53,9 +64,11 @@ class Kraken final : public OcrEngine {
   [[nodiscard]] std::size_t batch_size() const override { return pages_a_start; }
 
   std::string config_for(const OcrContext& context) override {
-    return sha256_hex(fmt::format("kraken {}, baselines, {}, {}, {}", setup_->version(),
+    // The order of letters counts only where it can differ, so that no other book is read again.
+    return sha256_hex(fmt::format("kraken {}, baselines, {}, {}, {}{}", setup_->version(),
                                   direction_of(context), setup_->with_data(),
-                                  model_for(context).sha256));
+                                  model_for(context).sha256,
+                                  may_have_right_to_left_text(context) ? ", logical order" : ""));
   }
 
   OcrResult recognise(const imaging::Master& image, const OcrContext& context) override {
@@ -120,8 +133,9 @@ class Kraken final : public OcrEngine {
     if (setup_->with_data()) words.emplace_back("-a");
     for (const Staged& page : pages)
       words.insert(words.end(), {"-i", input_of(page), output_of(page)});
-    words.insert(words.end(), {"segment", "-bl", "-d", direction_of(context), "ocr", "-m",
-                               model_for(context).file});
+    // Without --base-dir, Kraken 7 gives the letters of every line from left to right.
+    words.insert(words.end(), {"segment", "-bl", "-d", direction_of(context), "ocr", "--base-dir",
+                               "auto", "-m", model_for(context).file});
     return words;
   }
 
