@@ -7,6 +7,7 @@
 #include "cli/progress.hpp"
 #include "indexer/corpus/corpus_run.hpp"
 #include "indexer/text/engines/kraken.hpp"
+#include "indexer/text/engines/tesseract_languages.hpp"
 #include "support/concurrency/lane.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"

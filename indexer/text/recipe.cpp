@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "indexer/text/engines/engine.hpp"
+#include "indexer/text/engines/tesseract_languages.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
 

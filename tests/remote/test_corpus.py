@@ -202,7 +202,8 @@ def test_wrong_usage_is_named(corpus):
     corpus.put()
     assert "--size" in corpus.run("--size", "big", code=2)
     assert "--engine kraken" in corpus.run("--model", "x", code=2)
-    assert "tesseract-ocr-xyz" in corpus.run("--lang", "xyz", code=1)
+    assert '"xyz": Debian has no package' in corpus.run("--lang", "xyz", code=1)
+    assert "install the package tesseract-ocr-uzb-cyrl" in corpus.run("--lang", "uz-Cyrl", code=1)
 
 
 def test_a_stray_quotation_mark_loses_no_rows_silently(site, corpus):

@@ -5,12 +5,12 @@
 #include <leptonica/allheaders.h>
 #include <tesseract/baseapi.h>
 #include <tesseract/resultiterator.h>
-#include <unicode/locid.h>
 
 #include "imaging/render.hpp"
 #include "indexer/images/pix.hpp"
 #include "indexer/text/engines/engine.hpp"
 #include "indexer/text/engines/stray_numbers.hpp"
+#include "indexer/text/engines/tesseract_languages.hpp"
 #include "indexer/text/formats/page_builder.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
@@ -131,11 +131,11 @@ class Tesseract final : public OcrEngine {
       const bool is_code = std::ranges::all_of(
           code, [](char c) { return is_alphanumeric(c) || c == '_' || c == '-'; });
       if (!is_code || !FileStamp::of(file)) {
-        std::string package = to_lower(code);
-        std::ranges::replace(package, '_', '-');
-        fail(Fault::system,
-             "Tesseract lacks the language \"{}\": install the package tesseract-ocr-{}", code,
-             package);
+        const std::string package = tesseract_package(code);
+        fail(Fault::system, "Tesseract lacks the language \"{}\": {}", code,
+             package.empty() ? "Debian has no package for it, so name another, or put a model of "
+                               "that name into Tesseract's tessdata folder"
+                             : "install the package " + package);
       }
       std::string& hash = hashes_[file];
       if (hash.empty()) hash = sha256_hex(FileSource(file));
@@ -165,18 +165,6 @@ class Tesseract final : public OcrEngine {
 
 std::unique_ptr<OcrEngine> make_tesseract(fs::path scratch_folder) {
   return std::make_unique<Tesseract>(std::move(scratch_folder));
-}
-
-std::string tesseract_language(const std::string& tag) {
-  UErrorCode status = U_ZERO_ERROR;
-  icu::Locale locale = icu::Locale::forLanguageTag(tag, status);
-  locale.canonicalize(status);
-  const std::string code = U_FAILURE(status) != 0 ? "" : locale.getISO3Language();
-  if (code == "deu" && std::string_view(locale.getScript()) == "Latf") return "frk";
-  if (code == "nob" || code == "nno") return "nor";
-  if (code != "zho") return code.empty() && U_SUCCESS(status) != 0 ? locale.getLanguage() : code;
-  locale.addLikelySubtags(status);
-  return std::string_view(locale.getScript()) == "Hant" ? "chi_tra" : "chi_sim";
 }
 
 }  // namespace platen::indexer
