@@ -1,6 +1,6 @@
-#include <algorithm>
 #include <map>
 
+#include "indexer/text/formats/alto_reading_order.hpp"
 #include "indexer/text/formats/formats.hpp"
 #include "support/text/strings.hpp"
 
@@ -13,24 +13,30 @@ Rect box_of(const Tag& tag) {
   return box_between(left, top, left + number_in(tag["width"]), top + number_in(tag["height"]));
 }
 
+constexpr int mm10_an_inch = 254;
+
+/// Up to version 2.0 a file may leave out its unit, which is then a tenth of a millimetre. Later
+/// versions have no default.
+bool defaults_to_mm10(const Tag& root) {
+  const std::string_view space = root["xmlns"];
+  return !contains(space, "/ns-v") || contains(space, "/ns-v2");
+}
+
 class Alto final : public PageBuilder {
  public:
   using PageBuilder::PageBuilder;
 
   void open(const Tag& tag) override {
     take_characters();
+    if (tag.name == "alto" && defaults_to_mm10(tag)) page().units_an_inch = mm10_an_inch;
     if (tag.name == "page")
       start_page(number_in(tag["width"]), number_in(tag["height"]), image_name_);
     note_picture(tag);
     if (tag.name == "graphicalelement") add_rule(box_of(tag));
-    if (tag.name == "elementref") order_.emplace(tag["ref"], order_.size());
-    if (tag.name == "textblock") {
-      start_block(box_of(tag));
-      block_ids_.resize(page().text.blocks.size());
-      block_ids_.back() = tag["id"];
-    }
+    if (tag.name == "textblock") start_block(box_of(tag));
     if (tag.name == "textline") start_line(box_of(tag));
     if (tag.name == "string") add_string(tag);
+    order_.open(tag, page().text.blocks);
     if (tag.name == "hyp") add_hyphen(trim(tag["content"]));
   }
 
@@ -38,40 +44,32 @@ class Alto final : public PageBuilder {
     if (name == "filename") image_name_ = trim(take_characters());
     if (name == "measurementunit") {
       const std::string unit = to_lower(trim(take_characters()));
-      if (unit != "pixel") page().units_an_inch = unit == "mm10" ? 254 : 1200;
+      if (!unit.empty()) page().units_an_inch = 0;
+      if (unit == "mm10") page().units_an_inch = mm10_an_inch;
+      if (unit == "inch1200") page().units_an_inch = 1200;
     }
     if (name == "textline" && is_broken_) add_hyphen("");
+    order_.close(name);
     if (name == "page") {
-      follow_reading_order();
+      order_.arrange(page().text.blocks);
       end_page();
     }
   }
 
  private:
-  /// Only one that names every block.
-  void follow_reading_order() {
-    const std::vector<std::string> ids = std::exchange(block_ids_, {});
-    std::vector<iiif::Block>& blocks = page().text.blocks;
-    if (ids.size() != blocks.size() ||
-        !std::ranges::all_of(ids, [&](const std::string& id) { return order_.contains(id); }))
-      return;
-    std::multimap<std::size_t, iiif::Block> ordered;
-    for (std::size_t i = 0; i < ids.size(); ++i)
-      ordered.emplace(order_[ids[i]], std::move(blocks[i]));
-    blocks.clear();
-    for (auto& [place, block] : ordered) blocks.push_back(std::move(block));
-  }
-
   /// eScriptorium marks one as a block of text with a label from the SegmOnto vocabulary.
   void note_picture(const Tag& tag) {
     if (tag.name == "othertag" && tag["label"].starts_with("GraphicZone"))
       picture_labels_.emplace(tag["id"], tag["label"]);
-    const auto label = picture_labels_.find(std::string(tag["tagrefs"]));
     if (tag.name == "illustration" ||
-        (tag.name == "composedblock" && equal_ignoring_case(tag["type"], "illustration"))) {
+        (tag.name == "composedblock" && equal_ignoring_case(tag["type"], "illustration")))
       add_picture({box_of(tag), "", std::string(tag["type"])});
-    } else if (tag.name == "textblock" && label != picture_labels_.end()) {
+    if (tag.name != "textblock") return;
+    for (const std::string_view id : split(tag["tagrefs"], ' ')) {
+      const auto label = picture_labels_.find(std::string(id));
+      if (id.empty() || label == picture_labels_.end()) continue;
       add_picture({box_of(tag), "", label->second});
+      return;
     }
   }
 
@@ -97,8 +95,7 @@ class Alto final : public PageBuilder {
   }
 
   std::string image_name_;
-  std::map<std::string, std::size_t> order_;  ///< By the ids of elements.
-  std::vector<std::string> block_ids_;
+  AltoReadingOrder order_;
   std::map<std::string, std::string> picture_labels_;  ///< By their ids.
   bool is_broken_ = false;
 };

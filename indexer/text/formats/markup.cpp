@@ -101,11 +101,11 @@ class Parse {
 
   /// Each attribute is its name, prefix, namespace, and the start and end of its value.
   static void on_xml_open(void* user, const xmlChar* name, const xmlChar* /*prefix*/,
-                          const xmlChar* /*uri*/, int /*namespace_count*/,
-                          const xmlChar** /*namespaces*/, int count, int /*defaulted*/,
-                          const xmlChar** attributes) {
+                          const xmlChar* uri, int namespace_count, const xmlChar** /*namespaces*/,
+                          int count, int /*defaulted*/, const xmlChar** attributes) {
     guard(user, [&](MarkupHandler& to) {
       Tag tag{local_name(view_of(name))};
+      if (namespace_count > 0) tag.attributes.emplace_back("xmlns", view_of(uri));
       for (const xmlChar** each = attributes; each < attributes + (5 * count); each += 5) {
         tag.attributes.emplace_back(local_name(view_of(each[0])),
                                     with_ampersands({each[3], each[4]}));

@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <limits>
 #include <map>
+#include <ranges>
 
 #include "indexer/text/formats/formats.hpp"
 
@@ -16,7 +18,7 @@ class PageXml final : public PageBuilder {
     if (tag.name == "page")
       start_page(number_in(tag["imagewidth"]), number_in(tag["imageheight"]), tag["imagefilename"]);
     note_order(tag);
-    if (is_part(tag.name)) open_.push_back({std::string(tag["id"]), std::string(tag["type"])});
+    if (is_part(tag.name)) open_.push_back({{std::string(tag["id"])}, std::string(tag["type"])});
     if (open_.empty()) return;
     Part& part = open_.back();
     if (tag.name == "coords" || tag.name == "point") {
@@ -51,15 +53,17 @@ class PageXml final : public PageBuilder {
         part.type != "punch-hole")
       add_picture({part.box(), "", part.type + ' ' + std::string(kind)});
     if (kind == "separator") add_rule(part.box());
-    if (name == "textregion" || name == "tablecell")
+    if (name == "textregion" || name == "tablecell") {
+      for (const Part& outer : open_ | std::views::reverse) part.ids.push_back(outer.ids.front());
       regions_.push_back(std::move(part));
-    else if ((name == "textline" || name == "word") && !open_.empty())
+    } else if ((name == "textline" || name == "word") && !open_.empty()) {
       open_.back().parts.push_back(std::move(part));
+    }
   }
 
  private:
   struct Part {
-    std::string id;
+    std::vector<std::string> ids;  ///< Its own, and for a region then those around it, outwards.
     std::string type;
     std::vector<double> outline;
     std::string text;
@@ -112,11 +116,23 @@ class PageXml final : public PageBuilder {
     }
   }
 
+  /// A region that the reading order does not name, such as a table's cell, goes with the one
+  /// around it, after the parts of that which are named. Failing that, it comes last.
+  [[nodiscard]] std::vector<double> place_of(const Part& region) const {
+    std::vector<double> place;
+    for (const std::string& id : region.ids) {
+      const auto named = order_.find(id);
+      if (id.empty() || named == order_.end()) continue;
+      place = named->second;
+      if (id == region.ids.front()) return place;
+      break;
+    }
+    place.push_back(std::numeric_limits<double>::infinity());
+    return place;
+  }
+
   void finish() {
-    std::ranges::stable_sort(regions_, {}, [&](const Part& region) {
-      const auto place = region.id.empty() ? order_.end() : order_.find(region.id);
-      return place == order_.end() ? std::vector{1e18} : place->second;
-    });
+    std::ranges::stable_sort(regions_, {}, [&](const Part& region) { return place_of(region); });
     std::string last_line;
     for (const Part& region : std::exchange(regions_, {})) {
       start_block(region.box());
