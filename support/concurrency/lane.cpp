@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <exception>
 #include <memory>
+#include <system_error>
+#include <tuple>
 
 #include <pthread.h>
 #include <sched.h>
@@ -14,7 +16,14 @@
 namespace platen {
 namespace {
 
+/// A stack counts in full against a limit on the process's data, and a server has a hundred
+/// threads.
+constexpr std::size_t stack_bytes = std::size_t{2} << 20;
+/// A client with less than this part of a full queue is still let in.
+constexpr std::size_t shares_of_queue = 8;
+
 thread_local Lane* current_lane = nullptr;
+thread_local const Lane::Requester* current_requester = nullptr;
 thread_local bool slot_is_lent = false;
 
 /// The steps of one share_out. Helpers may start late and outlive the call; they then find no step
@@ -52,12 +61,32 @@ struct SharedSteps {
 Lane::Lane(Options options) : options_(std::move(options)) {
   // All are started here, because a thread inherits the priority of the one that starts it.
   try {
-    while (threads_.size() < options_.slots + options_.spare_threads) {
-      threads_.emplace_back(&Lane::work, this);
-    }
+    start_threads();
   } catch (...) {
     stop();
     throw;
+  }
+}
+
+void Lane::start_threads() {
+  const std::size_t count = options_.slots + options_.spare_threads + options_.reserved_slots;
+  threads_.reserve(count);
+  const auto run = [](void* lane) noexcept -> void* {
+    static_cast<Lane*>(lane)->work();
+    return nullptr;
+  };
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  int error = pthread_attr_setstacksize(&attributes, stack_bytes);
+  while (error == 0 && threads_.size() < count) {
+    pthread_t thread{};
+    error = pthread_create(&thread, &attributes, run, this);
+    if (error == 0) threads_.push_back(thread);
+  }
+  pthread_attr_destroy(&attributes);
+  if (error != 0) {
+    fail(Fault::system, "cannot start the threads for {}: {}", options_.name,
+         std::generic_category().message(error));
   }
 }
 
@@ -71,36 +100,68 @@ void Lane::stop() {
     stopping_ = true;
   }
   startable_.notify_all();
-  for (std::thread& thread : threads_) thread.join();
+  resumable_.notify_all();
+  for (const pthread_t thread : threads_) pthread_join(thread, nullptr);
   threads_.clear();
 }
 
 void Lane::submit(std::size_t memory, std::function<void()> job) {
+  submit(memory, {}, std::move(job));
+}
+
+void Lane::submit(std::size_t memory, Requester requester, std::function<void()> job) {
   const std::scoped_lock lock(mutex_);
-  if (queue_.size() >= options_.queue_limit) {
-    ++refused_;
-    fail(Fault::busy, "The server is busy: the queue for {} is full.", options_.name);
-  }
-  queue_.push_back({memory, std::move(job)});
+  require_place_for(requester.client);
+  enqueue({memory, std::move(requester), std::move(job)});
   dispatch();
+}
+
+void Lane::require_place_for(const std::string& client) {
+  if (waiting_ < options_.queue_limit) return;
+  const auto known = clients_.find(client);
+  const std::size_t own = known == clients_.end() ? 0 : known->second.waiting.size();
+  const bool has_its_share = own * shares_of_queue >= options_.queue_limit;
+  if (!has_its_share && waiting_ < 2 * options_.queue_limit) return;
+  ++refused_;
+  if (has_its_share && own < waiting_)
+    fail(Fault::too_many, "Your address has too many requests in the queue for {}.", options_.name);
+  fail(Fault::busy, "The server is busy: the queue for {} is full.", options_.name);
+}
+
+void Lane::enqueue(Job job) {
+  const auto [entry, is_new] = clients_.try_emplace(job.requester.client);
+  if (is_new) entry->second.turn = ++turns_;
+  entry->second.waiting.push_back(std::move(job));
+  ++waiting_;
 }
 
 Lane::Load Lane::load() {
   const std::scoped_lock lock(mutex_);
-  return {options_.name, queue_.size(), started_, refused_};
+  return {options_.name, waiting_, started_, refused_};
 }
 
 bool Lane::has_room_for(std::size_t bytes) const {
   return memory_used_ + bytes <= options_.memory_budget;
 }
 
-bool Lane::can_start() const {
-  return !queue_.empty() && computing_ < options_.slots &&
-         (started_ == 0 || has_room_for(queue_.front().memory));
+Lane::Clients::iterator Lane::next_client() {
+  if (waiting_ == 0 || computing_ >= options_.slots + options_.reserved_slots ||
+      (is_turn_of_paused_ && resumptions_ < pauses_)) {
+    return clients_.end();
+  }
+  const auto next = std::ranges::min_element(clients_, {}, [](const auto& entry) {
+    return std::tuple(entry.second.waiting.empty(), entry.second.started, entry.second.turn);
+  });
+  const Client& client = next->second;
+  const std::size_t slots = options_.slots + (client.started == 0 ? options_.reserved_slots : 0);
+  const bool fits = computing_ < slots && started_ < slots + options_.spare_threads &&
+                    (started_ == 0 || has_room_for(client.waiting.front().memory));
+  return fits ? next : clients_.end();
 }
 
 void Lane::dispatch() {
   if (can_start()) startable_.notify_one();
+  if (resumptions_ < pauses_) resumable_.notify_all();
 }
 
 void Lane::work() {
@@ -113,30 +174,43 @@ void Lane::work() {
   for (;;) {
     startable_.wait(lock, [this] { return stopping_ || can_start(); });
     if (stopping_) return;
-    Job job = std::move(queue_.front());
-    queue_.pop_front();
+    const auto entry = next_client();
+    Client& client = entry->second;
+    Job job = std::move(client.waiting.front());
+    client.waiting.pop_front();
+    ++client.started;
+    client.turn = ++turns_;
+    is_turn_of_paused_ = true;
+    --waiting_;
     ++started_;
     ++computing_;
     memory_used_ += job.memory;
     dispatch();
 
     lock.unlock();
+    current_requester = &job.requester;
     job.run();
+    current_requester = nullptr;
+    // What they hold is freed outside the lock.
     job.run = nullptr;
+    job.requester.checkpoint = nullptr;
     lock.lock();
 
+    if (--client.started == 0 && client.waiting.empty()) clients_.erase(entry);
     --started_;
     --computing_;
     memory_used_ -= job.memory;
     memory_freed_.notify_all();
+    if (resumptions_ < pauses_) resumable_.notify_all();
   }
 }
 
 void Lane::offer_help(std::size_t most, const std::function<void()>& job) {
+  // The helpers are cancelled by what cancels this job, and by nothing else.
+  const Requester requester{current_requester->client,
+                            slot_is_lent ? nullptr : current_requester->checkpoint};
   const std::scoped_lock lock(mutex_);
-  for (; most > 0 && computing_ + queue_.size() < options_.slots; --most) {
-    queue_.push_back({0, job});
-  }
+  for (; most > 0 && computing_ + waiting_ < options_.slots; --most) enqueue({0, requester, job});
   dispatch();
 }
 
@@ -144,7 +218,7 @@ void Lane::share_out(std::size_t count, const std::function<void(std::size_t)>& 
   const auto steps = std::make_shared<SharedSteps>();
   steps->count = count;
   steps->step = &step;
-  if (current_lane != nullptr && count > 1) {
+  if (current_requester != nullptr && count > 1) {
     current_lane->offer_help(count - 1, [steps] { steps->take_steps(); });
   }
   steps->take_steps();
@@ -161,6 +235,36 @@ void Lane::checkpoint() {
   if (current_lane != nullptr && current_lane->stopping_) {
     fail(Fault::busy, "The server is stopping.");
   }
+  if (current_requester != nullptr && current_requester->checkpoint && !slot_is_lent)
+    current_requester->checkpoint();
+}
+
+bool Lane::is_cancelled() noexcept {
+  try {
+    checkpoint();
+    return false;
+  } catch (...) {
+    return true;
+  }
+}
+
+void Lane::give_way() {
+  if (current_lane != nullptr && !slot_is_lent) {
+    Lane& lane = *current_lane;
+    std::unique_lock lock(lane.mutex_);
+    const std::uint64_t pause = lane.pauses_++;
+    --lane.computing_;
+    lane.dispatch();
+    lane.resumable_.wait(lock, [&] {
+      return lane.stopping_ || (pause == lane.resumptions_ &&
+                                lane.computing_ < lane.options_.slots && !lane.can_start());
+    });
+    ++lane.resumptions_;
+    ++lane.computing_;
+    lane.is_turn_of_paused_ = false;
+    lane.dispatch();
+  }
+  checkpoint();
 }
 
 bool Lane::is_low_priority() {

@@ -6,15 +6,19 @@
 #include <cstdint>
 #include <deque>
 #include <functional>
+#include <map>
 #include <mutex>
 #include <string>
 #include <thread>
 #include <vector>
 
+#include <pthread.h>
+
 namespace platen {
 
 /// A queue of jobs with its own threads, slots and memory budget, so that work in one lane never
-/// queues behind work in another. Jobs start in order.
+/// queues behind work in another. Clients take turns: the next job to start is the oldest one of
+/// the client that has the fewest under way.
 ///
 /// The static members and the guards act on the lane of the calling thread. Outside a lane they do
 /// nothing, so code that uses them also runs alone.
@@ -27,6 +31,15 @@ class Lane {
     std::size_t queue_limit = 1024;
     std::size_t memory_budget = SIZE_MAX;
     bool low_priority = false;
+    /// Further slots for clients with no job under way, so that one client cannot take them all.
+    std::size_t reserved_slots = 0;
+  };
+
+  /// For whom a job is done.
+  struct Requester {
+    std::string client;
+    /// Throws, from then on, once nobody wants the job's result. Any thread may call it.
+    std::function<void()> checkpoint;
   };
 
   struct Load {
@@ -44,6 +57,9 @@ class Lane {
   /// Queues a job that must not throw. It starts when a slot and `memory` are free; one larger than
   /// the whole budget runs alone. Throws Fault::busy if the queue is full.
   void submit(std::size_t memory, std::function<void()> job);
+  /// The same, for a client. A full queue takes as many jobs again from clients that have less than
+  /// an eighth of it. The others get Fault::too_many, unless one of them waits alone.
+  void submit(std::size_t memory, Requester requester, std::function<void()> job);
 
   Load load();
 
@@ -53,12 +69,19 @@ class Lane {
   /// Calls `step(0)` to `step(count - 1)` here and in any idle slots. Rethrows the first failure.
   static void share_out(std::size_t count, const std::function<void(std::size_t)>& step);
 
-  /// Throws Fault::busy if the lane is stopping.
+  /// Throws Fault::busy if the lane is stopping, or if the job's requester no longer wants it.
   static void checkpoint();
+  /// Whether `checkpoint` would throw.
+  static bool is_cancelled() noexcept;
+
+  /// Pauses a long job between two of its steps while others have a turn, and is then a checkpoint.
+  /// The job must hold no lock and no reservation.
+  static void give_way();
 
   static bool is_low_priority();
 
-  /// Lends the job's slot to the next in the queue, while this one waits for other work.
+  /// Lends the job's slot to the next in the queue, while this one waits for other work. Other
+  /// jobs may depend on that work too, so meanwhile only the lane's stopping cancels this one.
   class SlotLoan {
    public:
     SlotLoan();
@@ -87,24 +110,42 @@ class Lane {
  private:
   struct Job {
     std::size_t memory;
+    Requester requester;
     std::function<void()> run;
   };
+  struct Client {
+    std::deque<Job> waiting;
+    std::size_t started = 0;
+    std::uint64_t turn = 0;  ///< When it arrived, or last had a job started.
+  };
+  using Clients = std::map<std::string, Client>;
 
+  void start_threads();
   void work();
   void offer_help(std::size_t most, const std::function<void()>& job);
-  // These three need the mutex held.
+  // These six need the mutex held.
+  void require_place_for(const std::string& client);
+  void enqueue(Job job);
   [[nodiscard]] bool has_room_for(std::size_t bytes) const;
-  [[nodiscard]] bool can_start() const;
+  /// The end of `clients_` if no job can start now.
+  [[nodiscard]] Clients::iterator next_client();
+  [[nodiscard]] bool can_start() { return next_client() != clients_.end(); }
   void dispatch();
 
   const Options options_;
   std::mutex mutex_;
   std::condition_variable startable_;
+  std::condition_variable resumable_;
   std::condition_variable memory_freed_;
-  std::deque<Job> queue_;
-  std::vector<std::thread> threads_;
+  Clients clients_;  ///< Those with a job that waits or is under way.
+  std::vector<pthread_t> threads_;
+  std::uint64_t turns_ = 0;
+  std::uint64_t pauses_ = 0;  ///< Ever begun by `give_way`. They end in that order.
+  std::uint64_t resumptions_ = 0;
+  bool is_turn_of_paused_ = false;  ///< New and paused jobs alternate, so that neither starve.
+  std::size_t waiting_ = 0;
   std::size_t started_ = 0;    ///< Jobs on a thread.
-  std::size_t computing_ = 0;  ///< Those of them that have not lent their slot.
+  std::size_t computing_ = 0;  ///< Those of them that have neither paused nor lent their slot.
   std::size_t reservations_ = 0;
   std::size_t memory_used_ = 0;
   std::uint64_t refused_ = 0;

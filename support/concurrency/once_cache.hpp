@@ -1,7 +1,9 @@
 #pragma once
 
+#include <chrono>
 #include <future>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <unordered_map>
 
@@ -11,7 +13,8 @@
 namespace platen {
 
 /// A cache that makes a missing value once, however many threads ask for it meanwhile. A failure
-/// reaches all who waited, and is not kept.
+/// reaches all who waited, and is not kept. If the job that makes a value is cancelled, one of
+/// those that waited makes it instead.
 template <class Value>
 class OnceCache {
  public:
@@ -36,34 +39,54 @@ class OnceCache {
   template <class Make>
   Pointer get(const std::string& key, const Make& make) {
     std::unique_lock lock(mutex_);
-    if (Pointer kept = kept_.find(key)) return kept;
-    if (const auto found = in_flight_.find(key); found != in_flight_.end()) {
-      const std::shared_future<Pointer> flight = found->second;
+    for (;;) {
+      if (Pointer kept = kept_.find(key)) return kept;
+      const auto found = in_flight_.find(key);
+      if (found == in_flight_.end()) break;
+      const Flight flight = found->second;
       lock.unlock();
-      const Lane::SlotLoan loan;
-      return flight.get();
+      while (!has_ended_soon(flight)) Lane::checkpoint();
+      if (const std::optional<Pointer>& made = flight.get()) return *made;
+      lock.lock();
     }
-    std::promise<Pointer> promise;
-    const std::shared_future<Pointer> flight = promise.get_future().share();
-    in_flight_.emplace(key, flight);
+    std::promise<std::optional<Pointer>> promise;
+    in_flight_.emplace(key, promise.get_future().share());
     lock.unlock();
+    const auto end_flight = [&] {
+      const std::scoped_lock ending(mutex_);
+      in_flight_.erase(key);
+    };
 
+    Made made;
     try {
-      const Made made = make();
+      made = make();
       kept_.insert(key, made.value, made.cost);
-      promise.set_value(made.value);
     } catch (...) {
-      promise.set_exception(std::current_exception());
+      end_flight();
+      if (Lane::is_cancelled()) {
+        promise.set_value(std::nullopt);
+      } else {
+        promise.set_exception(std::current_exception());
+      }
+      throw;
     }
-    lock.lock();
-    in_flight_.erase(key);
-    return flight.get();
+    end_flight();
+    promise.set_value(made.value);
+    return made.value;
   }
 
  private:
+  /// It gives nothing if its job was cancelled.
+  using Flight = std::shared_future<std::optional<Pointer>>;
+
+  static bool has_ended_soon(const Flight& flight) {
+    const Lane::SlotLoan loan;
+    return flight.wait_for(std::chrono::milliseconds(100)) == std::future_status::ready;
+  }
+
   LruCache<Value> kept_;
   std::mutex mutex_;
-  std::unordered_map<std::string, std::shared_future<Pointer>> in_flight_;
+  std::unordered_map<std::string, Flight> in_flight_;
 };
 
 }  // namespace platen
