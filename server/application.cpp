@@ -11,6 +11,10 @@ namespace {
 
 /// Look-ups wait for the disk rather than compute, so there are more than cores.
 constexpr std::size_t lookup_slots = 8;
+/// Slots that a crowd from one address leaves to the other addresses.
+constexpr std::size_t reserved_slots = 2;
+/// In work timeouts. Each page of a long book may have to be rendered.
+constexpr int whole_book_timeouts = 120;
 constexpr std::string_view reading_methods = "GET, HEAD";
 
 std::vector<std::string_view> kinds_of(const RouteTable& table) {
@@ -36,8 +40,18 @@ Response answer_other_method(const Request& request, std::string_view methods) {
   return response;
 }
 
-bool is_reading(const Request& request) {
-  return request.method == "GET" || request.method == "HEAD";
+/// A lane in which every connection's request can wait.
+Lane::Options lane_for_all(std::string name, std::size_t slots, std::size_t spare_threads,
+                           const Settings& settings) {
+  return {.name = std::move(name),
+          .slots = slots,
+          .spare_threads = spare_threads,
+          .queue_limit = static_cast<std::size_t>(settings.server.max_connections),
+          .reserved_slots = reserved_slots};
+}
+
+std::size_t cores_for(const Settings& settings) {
+  return settings.work.threads > 0 ? settings.work.threads : available_cores();
 }
 
 }  // namespace
@@ -45,6 +59,7 @@ bool is_reading(const Request& request) {
 Application::Application(const indexer::Context& context, const Options& options)
     : logs_requests_(context.settings.log.requests),
       urls_(context.settings.server),
+      client_namer_([this](const Request& request) { return urls_.network_of(request); }),
       old_urls_(context.settings.old_urls),
       web_files_(options.web_folder),
       operators_(context, urls_, options.admin_token),
@@ -61,18 +76,28 @@ Application::Application(const indexer::Context& context, const Options& options
                return gate_.of_source(book_id, source);
              }),
       renders_(context.settings, context.state.scratch()),
-      lookups_({.name = "look-ups",
-                .slots = lookup_slots,
-                .spare_threads = lookup_slots,
-                .queue_limit = static_cast<std::size_t>(context.settings.server.max_connections)}),
-      books_({.name = "whole books", .queue_limit = 16, .low_priority = true}),
+      pdfs_(context.settings.server),
+      lookups_(lane_for_all("look-ups", lookup_slots, lookup_slots, context.settings)),
+      document_lane_(lane_for_all("documents",
+                                  std::max<std::size_t>(cores_for(context.settings), 4), 12,
+                                  context.settings)),
+      searches_(lane_for_all("searches", cores_for(context.settings), 2, context.settings)),
+      probes_(lane_for_all("probes", 2, 0, context.settings)),
+      // The spare threads hold the books that have given way to another.
+      books_({.name = "whole books",
+              .spare_threads = 7,
+              .queue_limit = 16,
+              .memory_budget = std::size_t{64} << 20,
+              .low_priority = true,
+              .reserved_slots = reserved_slots}),
       cards_({.name = "cards", .queue_limit = 64}),
       passwords_({.name = "passwords", .queue_limit = 64}),
       images_(context.settings, gate_, pages_, renders_, background_, lookups_),
       holdings_{context, policy_of(context.settings.image), &background_, &pages_},
-      parts_{&gate_,    &operators_, &logins_, &documents_,
-             &renders_, &metrics_,   &routes_, renders_.lanes()} {
-  parts_.lanes.insert(parts_.lanes.end(), {&lookups_, &books_, &cards_, &passwords_});
+      parts_{&gate_,    &operators_, &logins_,         &documents_, &renders_,
+             &metrics_, &routes_,    renders_.lanes(), &pdfs_} {
+  parts_.lanes.insert(parts_.lanes.end(), {&lookups_, &document_lane_, &searches_, &probes_,
+                                           &books_, &cards_, &passwords_});
 }
 
 Application::~Application() {
@@ -80,14 +105,18 @@ Application::~Application() {
   passwords_.stop();
   books_.stop();
   cards_.stop();
+  probes_.stop();
+  searches_.stop();
+  document_lane_.stop();
   lookups_.stop();
   renders_.stop();
 }
 
 void Application::handle(const ExchangePointer& exchange) {
   const Request& request = exchange->request();
+  exchange->name_client_by(client_namer_);
   std::string_view path = request.path;
-  if (is_reading(request) && old_urls_.are_set()) {
+  if (request.is_reading() && old_urls_.are_set()) {
     const std::string base = urls_.base_of(request);
     if (auto address = old_urls_.find(request, base)) {
       images_.handle(exchange, std::move(*address), base);
@@ -101,10 +130,10 @@ void Application::handle(const ExchangePointer& exchange) {
     path = "/-";
   }
 
-  if (is_reading(request) && (path.starts_with("/iiif/2/") || path.starts_with("/iiif/3/"))) {
+  if (request.is_reading() && (path.starts_with("/iiif/2/") || path.starts_with("/iiif/3/"))) {
     const auto version = path[6] == '2' ? iiif::Version::v2 : iiif::Version::v3;
     images_.handle(exchange, {version, std::string(path.substr(8))}, urls_.base_of(request));
-  } else if (is_reading(request) && path.empty()) {
+  } else if (request.is_reading() && path.empty()) {
     // The page's links are relative, and need the slash.
     exchange->respond(Response::redirect(urls_.base_of(request) + '/'));
   } else {
@@ -117,7 +146,7 @@ void Application::route(const ExchangePointer& exchange, std::string_view path) 
   Call call{&holdings_, &web_files_, &parts_, &request};
   RouteTable::Match match = routes_.find(path, call);
   if (!match.route) {
-    if (match.methods.empty() && (is_reading(request) || path.starts_with("/api/jobs")))
+    if (match.methods.empty() && (request.is_reading() || path.starts_with("/api/jobs")))
       fail_as_unknown();
     exchange->respond(
         answer_other_method(request, match.methods.empty() ? reading_methods : match.methods));
@@ -126,6 +155,7 @@ void Application::route(const ExchangePointer& exchange, std::string_view path) 
   exchange->set_kind(match.group->kind);
   call.urls.base = urls_.base_of(request);
   const Pace pace = match.route->pace;
+  if (pace == Pace::whole_book) exchange->allow_longer(whole_book_timeouts);
   auto answer = [exchange, match = std::move(match), call = std::move(call)]() mutable {
     Response response = RouteTable::answer(match, call);
     add_page_policy(response, match.route->pattern, call.urls.base);
@@ -143,7 +173,9 @@ Lane& Application::lane_for(Pace pace) {
     case Pace::whole_book: return books_;
     case Pace::card: return cards_;
     case Pace::password: return passwords_;
-    default: return lookups_;
+    case Pace::search: return searches_;
+    case Pace::probe: return probes_;
+    default: return document_lane_;
   }
 }
 

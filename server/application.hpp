@@ -7,6 +7,7 @@
 #include "server/access/logins.hpp"
 #include "server/images/image_routes.hpp"
 #include "server/operations/metrics.hpp"
+#include "server/presentation/book_pdf.hpp"
 #include "server/presentation/presentation_cache.hpp"
 #include "server/routing/route_table.hpp"
 #include "server/urls/old_urls.hpp"
@@ -46,6 +47,7 @@ class Application {
 
   bool logs_requests_;
   PublicUrls urls_;
+  ClientNamer client_namer_;
   OldUrls old_urls_;
   WebFiles web_files_;
   OperatorAccess operators_;
@@ -57,7 +59,11 @@ class Application {
   store::PageFinder pages_;
   RenderQueue renders_;
   PresentationCache documents_;
-  Lane lookups_;
+  BookPdfs pdfs_;
+  Lane lookups_;  ///< For the Image API alone.
+  Lane document_lane_;
+  Lane searches_;
+  Lane probes_;
   Lane books_;
   Lane cards_;
   Lane passwords_;

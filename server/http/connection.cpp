@@ -16,9 +16,13 @@
 #include <poll.h>
 #include <sys/sendfile.h>
 
+#include "server/http/conditions.hpp"
 #include "server/http/errors.hpp"
 #include "server/http/wire.hpp"
+#include "support/error.hpp"
+#include "support/io/spool.hpp"
 #include "support/log.hpp"
+#include "support/text/strings.hpp"
 
 namespace platen::server {
 
@@ -43,6 +47,7 @@ constexpr std::uint64_t most_body_bytes = 65'536;
 /// The send timeout is for this many bytes, so that a long download to a slow reader may finish.
 constexpr std::size_t send_chunk = std::size_t{128} * 1024;
 constexpr std::chrono::milliseconds departure_check{100};
+constexpr std::string_view continue_line = "HTTP/1.1 100 Continue\r\n\r\n";
 
 asio::ip::address unmapped(const asio::ip::address& address) {
   if (!address.is_v6() || !address.to_v6().is_v4_mapped()) return address;
@@ -61,6 +66,28 @@ std::optional<Response> response_to_malformed(const beast::error_code& error) {
     return std::nullopt;
   }
   return Response::text(400, "The request is not valid HTTP/1.1: " + error.message() + ".");
+}
+
+bool expects_continue(const Parser::value_type& message) {
+  return message.version() >= 11 && beast::iequals(message[http::field::expect], "100-continue");
+}
+
+bool has_conditions(const Parser::value_type& message) {
+  return std::any_of(message.begin(), message.end(), [](const auto& field) {
+    return field.name() == http::field::range || field.name() == http::field::if_match ||
+           field.name() == http::field::if_unmodified_since;
+  });
+}
+
+/// Logged, since a request that takes so long is the operator's to look into.
+Response timeout_response(const Exchange& exchange) {
+  const auto seconds = exchange.timeout().count();
+  log::warning(fmt::format("{} was not answered within {} s; see server.work_timeout_seconds",
+                           exchange.request().path, seconds));
+  Response response =
+      Response::text(503, fmt::format("The server could not answer within {} s.", seconds));
+  response.add("Retry-After", "1");
+  return response;
 }
 
 }  // namespace
@@ -177,6 +204,11 @@ class Connection : public std::enable_shared_from_this<Connection> {
     if (!error && std::cmp_greater(count, server_->settings.max_header_bytes)) {
       error = http::error::header_limit;
     }
+    if (!error && !parser.is_done() && expects_continue(parser.get())) {
+      std::tie(error, count) = co_await transfer([](auto& stream) {
+        return asio::async_write(stream, asio::buffer(continue_line), with_error);
+      });
+    }
     if (!error && !parser.is_done()) {
       std::tie(error, count) = co_await transfer(
           [&](auto& stream) { return http::async_read(stream, buffer_, parser, with_error); });
@@ -188,24 +220,29 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
     const auto& message = parser.get();
     const auto start = Clock::now();
-    exchange_ = std::make_shared<Exchange>(to_request(message));
+    exchange_ = std::make_shared<Exchange>(to_request(message), work_timeout());
     respond_on_error(*exchange_, [&] {
       check_request(exchange_->request(), message.version() >= 11);
       server_->handler(exchange_);
     });
     std::optional<Response> response = exchange_->take_response(nullptr);
-    if (!response) response = co_await wait_for_response();
+    if (!response) response = co_await wait_for_response(true);
     const bool headers_only = message.method() == http::verb::head;
+    std::shared_ptr<void> scratch_held;
+    if (response) {
+      if (has_conditions(message)) apply_conditions(exchange_->request(), *response);
+      if (!headers_only) scratch_held = admit(*response);
+    }
     Delivery delivery{
         .time = std::chrono::duration_cast<std::chrono::microseconds>(Clock::now() - start)};
     if (response) delivery.status = response->status;
     if (response && response->body && !headers_only) delivery.bytes = response->body->size();
     server_->observer(*exchange_, delivery);
     if (!response) co_return false;
-    exchange_.reset();
+    const ExchangePointer answered = std::exchange(exchange_, nullptr);
 
     const bool keep_alive = message.keep_alive() && !server_->stopping;
-    const bool sent = co_await send(std::move(*response), keep_alive, headers_only);
+    const bool sent = co_await send(std::move(*response), keep_alive, headers_only, answered.get());
     co_return sent&& keep_alive;
   }
 
@@ -220,8 +257,25 @@ class Connection : public std::enable_shared_from_this<Connection> {
     return request;
   }
 
-  /// Nothing if the client leaves first.
-  Task<std::optional<Response>> wait_for_response() {
+  [[nodiscard]] Seconds work_timeout() const {
+    return Seconds(server_->settings.work_timeout_seconds);
+  }
+
+  /// Counts the response's scratch space until the result is dropped, or makes it a refusal.
+  std::shared_ptr<void> admit(Response& response) {
+    const bool is_small = !response.body || response.body->size() <= Spool::memory_limit;
+    if (is_small && !response.spool) return nullptr;
+    try {
+      return server_->waiting_replies.admit(*exchange_, response);
+    } catch (const Error&) {
+      response = error_response(std::current_exception());
+      return nullptr;
+    }
+  }
+
+  /// Nothing if the client leaves first. `is_unanswered` is false once a reply has begun.
+  Task<std::optional<Response>> wait_for_response(bool is_unanswered) {
+    const auto start = Clock::now();
     const auto wake = [executor = stream_.get_executor(), weak = weak_from_this()] {
       asio::post(executor, [weak] {
         if (const auto self = weak.lock()) self->timer_.cancel();
@@ -229,7 +283,9 @@ class Connection : public std::enable_shared_from_this<Connection> {
     };
     for (bool has_waited = false;; has_waited = true) {
       if (auto response = exchange_->take_response(wake)) co_return response;
-      if (has_waited && has_client_left()) co_return std::nullopt;
+      if (has_waited && has_client_left(is_unanswered)) co_return std::nullopt;
+      if (Clock::now() - start >= exchange_->timeout() && exchange_->time_out())
+        co_return timeout_response(*exchange_);
       timer_.expires_after(departure_check);
       co_await timer_.async_wait(with_error);
     }
@@ -237,11 +293,11 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   /// A client that closed only its sending side still reads. The two look alike until something is
   /// sent, so this sends what every reply starts with; one that has left answers with a reset.
-  bool has_client_left() {
+  bool has_client_left(bool is_unanswered) {
     pollfd probe{stream_.socket().native_handle(), POLLRDHUP, 0};
     if (poll(&probe, 1, 0) <= 0) return false;
-    if (tls_) return true;
-    if (head_bytes_sent_ == 0) {
+    if (is_unanswered && tls_) return true;
+    if (is_unanswered && head_bytes_sent_ == 0) {
       head_bytes_sent_ =
           std::max<ssize_t>(::send(probe.fd, "HTTP/", 5, MSG_NOSIGNAL | MSG_DONTWAIT), 0);
       poll(&probe, 1, 0);
@@ -249,20 +305,50 @@ class Connection : public std::enable_shared_from_this<Connection> {
     return (probe.revents & (POLLERR | POLLHUP)) != 0;
   }
 
-  Task<bool> send(Response response, bool keep_alive, bool headers_only) {
+  /// A piece of a body whose reading may wait, which an I/O thread must not. Null if it cannot be
+  /// read or the client leaves.
+  Task<std::shared_ptr<const ByteSource>> read_in_lane(const Exchange& answered,
+                                                       std::shared_ptr<const ByteSource> body,
+                                                       std::uint64_t offset, std::size_t count) {
+    exchange_ = std::make_shared<Exchange>(
+        Request{.method = "GET", .path = answered.request().path, .peer = answered.client()},
+        answered.timeout());
+    continue_in(server_->body_reads, exchange_,
+                [reading = exchange_, source = std::move(body), offset, count] {
+                  reading->respond(Response::of(200, "", source->read(offset, count)));
+                });
+    const std::optional<Response> piece = co_await wait_for_response(false);
+    std::exchange(exchange_, nullptr)->abandon();
+    if (piece && piece->status == 200) co_return piece->body;
+    if (piece) {
+      log::warning(fmt::format("the reply to {} is cut short: {}", answered.request().path,
+                               trim(piece->body->in_memory().value_or(""))));
+    }
+    co_return nullptr;
+  }
+
+  /// `answered` may be null if the body is in memory.
+  Task<bool> send(Response response, bool keep_alive, bool headers_only, const Exchange* answered) {
     std::string head = response_head(response, keep_alive);
     head.erase(0, std::exchange(head_bytes_sent_, 0));
     const std::uint64_t length = response.body && !headers_only ? response.body->size() : 0;
     std::string from_file;
+    std::shared_ptr<const ByteSource> from_lane;
     std::uint64_t sent =
         length > 0 && length <= 2 * send_chunk ? send_from_file(head, *response.body) : 0;
     for (; sent < length || !head.empty(); head.clear()) {
       const std::size_t count = std::min<std::uint64_t>(length - sent, send_chunk);
       std::string_view chunk;
-      if (count > 0) {
-        const auto memory = response.body->in_memory();
-        chunk =
-            memory ? memory->substr(sent, count) : (from_file = response.body->read(sent, count));
+      if (count == 0) {
+        // Only the head is left.
+      } else if (const auto memory = response.body->in_memory()) {
+        chunk = memory->substr(sent, count);
+      } else if (response.body->in_file()) {
+        chunk = from_file = response.body->read(sent, count);
+      } else {
+        from_lane = co_await read_in_lane(*answered, response.body, sent, count);
+        if (!from_lane) co_return false;
+        chunk = from_lane->in_memory().value_or("");
       }
       sent += count;
       std::array<asio::const_buffer, 2> buffers{asio::buffer(head), asio::buffer(chunk)};
@@ -311,7 +397,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   /// Answers, then reads on for a moment: closing with bytes unread would discard the answer.
   Task<void> refuse(Response response) {
-    if (!co_await send(std::move(response), false, false)) co_return;
+    if (!co_await send(std::move(response), false, false, nullptr)) co_return;
     beast::error_code error;
     std::ignore = stream_.socket().shutdown(Socket::shutdown_send, error);
     stream_.expires_after(Seconds(1));

@@ -10,6 +10,8 @@
 
 #include "server/http/message.hpp"
 #include "server/http/tls.hpp"
+#include "server/http/waiting_replies.hpp"
+#include "support/concurrency/lane.hpp"
 #include "support/settings/settings.hpp"
 
 namespace platen::server {
@@ -26,6 +28,13 @@ struct ServerContext {
   Observer observer;
   std::atomic<std::int64_t> open_connections = 0;
   std::atomic<bool> stopping = false;
+  WaitingReplies waiting_replies{static_cast<std::uint64_t>(settings.waiting_replies_mb) << 20};
+  /// Reads the bodies that may lie in a bucket. A connection has one piece in it at a time.
+  Lane body_reads{{.name = "sending",
+                   .slots = 2,
+                   .spare_threads = 10,
+                   .queue_limit = SIZE_MAX,
+                   .reserved_slots = 4}};
 };
 
 /// The connections of one I/O thread. Only that thread may use it.

@@ -29,19 +29,49 @@ int status_of(Fault fault) {
   return 500;
 }
 
+bool starts_path(std::string_view text, std::size_t at) {
+  if (at > 0 && !contains(" \t\n\"'`([<=", text.substr(at - 1, 1))) return false;
+  const std::string_view rest = text.substr(at);
+  return rest.starts_with("s3://") || rest.starts_with("file://") ||
+         (rest.size() > 1 && rest[0] == '/' && rest[1] != ' ');
+}
+
+/// The faults of the caller's own making quote the request, and name the server's URLs.
+std::string public_cause_of(const Error& error) {
+  const bool is_callers =
+      error.fault() == Fault::bad_request || error.fault() == Fault::unauthorised;
+  return is_callers ? error.what() : without_server_paths(error.what());
+}
+
 }  // namespace
+
+std::string without_server_paths(std::string_view cause) {
+  std::string shown;
+  for (std::size_t at = 0; at < cause.size(); ++at) {
+    if (starts_path(cause, at)) {
+      // A folder's name may hold spaces and commas, so a path is taken to reach as far as it can.
+      const std::size_t end = std::min(cause.find(": ", at), cause.find('\n', at));
+      at = cause.substr(0, end).rfind('/');
+      shown += "...";
+    }
+    shown += cause[at];
+  }
+  return shown;
+}
 
 Response error_response(const std::exception_ptr& failure) {
   try {
     std::rethrow_exception(failure);
   } catch (const Error& error) {
-    Response response = Response::text(status_of(error.fault()), error.what());
+    const std::string cause = public_cause_of(error);
+    Response response = Response::text(status_of(error.fault()), cause);
     if (response.status == 503 || response.status == 429)
       response.add("Retry-After", std::to_string(error.seconds_to_wait()));
     if (response.status == 401) response.add("WWW-Authenticate", "Bearer");
     if (response.status == 500) {
       log::error(error.what());
-    } else if (error.fault() == Fault::changed) {
+    } else if (error.fault() == Fault::changed ||
+               (cause != error.what() && response.status != 404)) {
       log::warning(error.what());
     } else {
       log::debug(error.what());
@@ -68,8 +98,16 @@ void fail_as_unknown() {
 }
 
 void continue_in(Lane& lane, const ExchangePointer& exchange, std::function<void()> work) {
-  lane.submit(0, [exchange, work = std::move(work)] {
-    if (!exchange->is_abandoned()) respond_on_error(*exchange, work);
+  const bool is_change = !exchange->request().is_reading();
+  Lane::Requester requester{exchange->client()};
+  if (!is_change) {
+    requester.checkpoint = [exchange] {
+      if (exchange->is_abandoned()) fail(Fault::busy, "Nobody waits for this reply any more.");
+    };
+  }
+  lane.submit(0, std::move(requester), [exchange, is_change, work = std::move(work)] {
+    if (is_change ? exchange->begin_change() : !exchange->is_abandoned())
+      respond_on_error(*exchange, work);
   });
 }
 

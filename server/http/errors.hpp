@@ -1,11 +1,17 @@
 #pragma once
 
 #include <exception>
+#include <string>
+#include <string_view>
 
 #include "server/http/message.hpp"
 #include "support/concurrency/lane.hpp"
 
 namespace platen::server {
+
+/// A cause as the public may read it: of each absolute path and each URL in a bucket, only the last
+/// name is left.
+std::string without_server_paths(std::string_view cause);
 
 /// The one place where a fault becomes a status. It logs what the operator has to mend.
 Response error_response(const std::exception_ptr& failure);
@@ -25,7 +31,9 @@ void respond_on_error(Exchange& exchange, const Work& work) {
   }
 }
 
-/// Hands `work` to a lane, where it is skipped if the client has left. Throws Fault::busy.
+/// Hands `work` to a lane, where it takes turns with other clients' work. Once the exchange is
+/// abandoned, the work is skipped or ends at its next checkpoint; only a change that has begun is
+/// always finished. Throws Fault::busy or Fault::too_many if the lane's queue has no place for it.
 void continue_in(Lane& lane, const ExchangePointer& exchange, std::function<void()> work);
 
 }  // namespace platen::server

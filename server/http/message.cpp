@@ -63,6 +63,13 @@ Response Response::redirect(std::string location) {
   return response;
 }
 
+std::string_view Response::header(std::string_view name) const {
+  for (const auto& [key, value] : headers) {
+    if (key == name) return value;
+  }
+  return {};
+}
+
 void Response::keep_private() {
   const auto value_of = [&](std::string_view name) -> std::string& {
     const auto found =
@@ -88,6 +95,20 @@ std::optional<Response> Exchange::take_response(std::function<void()> wake) {
   const std::scoped_lock lock(mutex_);
   wake_ = response_ ? nullptr : std::move(wake);
   return std::exchange(response_, std::nullopt);
+}
+
+bool Exchange::begin_change() {
+  const std::scoped_lock lock(mutex_);
+  has_begun_change_ = !abandoned_;
+  return has_begun_change_;
+}
+
+bool Exchange::time_out() {
+  const std::scoped_lock lock(mutex_);
+  if (response_ || has_begun_change_) return false;
+  abandoned_ = true;
+  wake_ = nullptr;
+  return true;
 }
 
 void Exchange::abandon() {

@@ -13,6 +13,10 @@
 
 #include "support/io/byte_source.hpp"
 
+namespace platen {
+class Spool;
+}
+
 namespace platen::server {
 
 struct Request {
@@ -25,6 +29,7 @@ struct Request {
   std::string body;
   bool is_secure = false;  ///< It has come over TLS.
 
+  [[nodiscard]] bool is_reading() const { return method == "GET" || method == "HEAD"; }
   /// Empty if absent.
   [[nodiscard]] std::string_view header(std::string_view name) const;
   /// Decoded. Throws Fault::bad_request if it cannot be.
@@ -42,6 +47,8 @@ struct Response {
   int status = 200;
   std::vector<std::pair<std::string_view, std::string>> headers;  ///< The names are literals.
   std::shared_ptr<const ByteSource> body;
+  /// Where the body keeps bytes of its own, if it is not a Spool itself.
+  std::shared_ptr<const Spool> spool;
 
   static Response of(int status, std::string_view media_type, std::string body);
   /// A sentence that no cache keeps.
@@ -51,14 +58,21 @@ struct Response {
   void add(std::string_view name, std::string value) {
     headers.emplace_back(name, std::move(value));
   }
+  /// Empty if absent.
+  [[nodiscard]] std::string_view header(std::string_view name) const;
   /// Forbids shared caches to keep it, and ties it to the caller's credentials.
   void keep_private();
 };
 
+/// Names the client that has sent a request, for sharing the server fairly.
+using ClientNamer = std::function<std::string(const Request&)>;
+
 /// A request on its way to an answer, which any thread may give, at once or later.
 class Exchange {
  public:
-  explicit Exchange(Request request) : request_(std::move(request)) {}
+  /// The connection gives up on the answer after `timeout`.
+  Exchange(Request request, std::chrono::seconds timeout)
+      : request_(std::move(request)), timeout_(timeout) {}
 
   [[nodiscard]] const Request& request() const { return request_; }
   void respond(Response response);
@@ -67,8 +81,16 @@ class Exchange {
   /// For the metrics and the log. It is a literal, and is set on the connection's thread.
   void set_kind(std::string_view kind) { kind_ = kind; }
   [[nodiscard]] std::string_view kind() const { return kind_; }
-  /// True once the client seems to have left.
+  /// `namer` must outlive the exchange's work. It is asked only for requests that wait.
+  void name_client_by(const ClientNamer& namer) { namer_ = &namer; }
+  [[nodiscard]] std::string client() const { return namer_ ? (*namer_)(request_) : request_.peer; }
+  /// For work that is long by nature: it may take this many times the usual timeout.
+  void allow_longer(int factor) { timeout_factor_ = factor; }
+  /// True once the client seems to have left, the time is up, or the server has stopped.
   [[nodiscard]] bool is_abandoned() const { return abandoned_; }
+  /// Lifts the timeout, since an answer of "too late" must mean that nothing was changed. False if
+  /// the exchange is abandoned already.
+  bool begin_change();
 
   // For the connection:
 
@@ -76,13 +98,20 @@ class Exchange {
   std::optional<Response> take_response(std::function<void()> wake);
   /// `wake` is not called after this returns.
   void abandon();
+  [[nodiscard]] std::chrono::seconds timeout() const { return timeout_ * timeout_factor_.load(); }
+  /// Abandons it and returns true, unless it has its response or has begun a change.
+  bool time_out();
 
  private:
   const Request request_;
+  const std::chrono::seconds timeout_;
+  std::atomic<int> timeout_factor_ = 1;
+  const ClientNamer* namer_ = nullptr;
   std::mutex mutex_;
   std::optional<Response> response_;
   std::function<void()> wake_;
   std::atomic<bool> abandoned_ = false;
+  bool has_begun_change_ = false;
   bool is_private_ = false;
   std::string_view kind_ = "other";
 };

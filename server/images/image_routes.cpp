@@ -16,6 +16,9 @@ namespace {
 
 /// A master that is replaced under a request is opened again this many times.
 constexpr int most_retries = 2;
+/// In work timeouts. A download waits behind others, and even a tile may need all of its master
+/// fetched or unpacked.
+constexpr int image_timeouts = 20;
 
 Validators validators_of(const store::FoundPage& page, std::string tag) {
   constexpr std::int64_t second = 1'000'000'000;
@@ -124,6 +127,7 @@ void ImageRoutes::open(Call& call) {
 }
 
 void ImageRoutes::look_up(const CallPointer& call) {
+  call->exchange->allow_longer(image_timeouts);
   continue_in(*lookups_, call->exchange, [this, call] {
     try {
       open(*call);
@@ -258,6 +262,7 @@ void ImageRoutes::answer_image(const CallPointer& call) {
       }
     });
   };
+  call->exchange->allow_longer(image_timeouts);
   renders_->render(image, plan, validators.tag, {call->exchange, std::move(deliver)});
 }
 

@@ -70,7 +70,7 @@ void write_lanes(Exposition& out, const Call& call) {
   write(&Lane::Load::running);
   out.family("lane_waiting", "gauge", "Jobs in a lane's queue.");
   write(&Lane::Load::waiting);
-  out.family("lane_refused_total", "counter", "Requests that got 503 for a full queue.");
+  out.family("lane_refused_total", "counter", "Requests that got 503 or 429 for a full queue.");
   write(&Lane::Load::refused);
 }
 
@@ -168,8 +168,9 @@ using enum Guard;
 
 constexpr auto routes = std::to_array<Route>({
     {"GET", "/healthz", anybody, show_health, "Whether the server answers", "", Pace::at_once},
-    {"GET", "/readyz", anybody, show_readiness, "Whether it can read its catalogue and library"},
-    {"GET", "/metrics", anybody, show_metrics, "For Prometheus"},
+    {"GET", "/readyz", anybody, show_readiness, "Whether it can read its catalogue and library", "",
+     Pace::probe},
+    {"GET", "/metrics", anybody, show_metrics, "For Prometheus", "", Pace::probe},
     {"GET", "/api/openapi.json", anybody, show_openapi, "This description"},
     {"POST", "/api/purge", operators, purge, "Drop a book or an image from the caches",
      "bookId imageId"},

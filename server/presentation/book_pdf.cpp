@@ -7,7 +7,7 @@
 #include "imaging/render.hpp"
 #include "store/catalogue/presentation.hpp"
 #include "store/packs/files.hpp"
-#include "support/io/spool.hpp"
+#include "support/hash.hpp"
 
 namespace platen::server {
 namespace {
@@ -15,61 +15,8 @@ namespace {
 /// Enough to read and to print a page, in a quarter of the bytes of a usual scan.
 constexpr Pixels longest_side = 2600;
 
-/// Bytes of its own, with stored JPEGs between them.
-class Patchwork final : public ByteSource {
- public:
-  explicit Patchwork(const std::filesystem::path& scratch_folder)
-      : own_(Spool::in(scratch_folder)) {}
-
-  void append(std::string_view bytes) {
-    if (pieces_.empty() || !pieces_.back().file.empty()) pieces_.push_back({size_, own_.size()});
-    own_.append(bytes);
-    size_ += bytes.size();
-  }
-  void append(const std::filesystem::path& file, const imaging::TileFile::Entry& entry) {
-    pieces_.push_back({size_, 0, file, entry});
-    size_ += entry.size;
-  }
-
-  [[nodiscard]] std::uint64_t size() const override { return size_; }
-
-  std::size_t read_some(std::uint64_t offset, void* out, std::size_t count) const override {
-    std::size_t done = 0;
-    while (done < count && offset + done < size_) {
-      const auto next = std::ranges::upper_bound(pieces_, offset + done, {}, &Piece::start);
-      const Piece& piece = next[-1];
-      const std::size_t part = std::min<std::uint64_t>(
-          count - done, (next == pieces_.end() ? size_ : next->start) - offset - done);
-      bytes_of(piece).read(piece.own_offset + offset + done - piece.start,
-                           static_cast<char*>(out) + done, part);
-      done += part;
-    }
-    return done;
-  }
-
- private:
-  struct Piece {
-    std::uint64_t start;
-    std::uint64_t own_offset;
-    std::filesystem::path file;
-    imaging::TileFile::Entry entry;
-  };
-
-  const ByteSource& bytes_of(const Piece& piece) const {
-    if (piece.file.empty()) return own_;
-    if (open_piece_ != &piece) {
-      open_jpeg_ = imaging::TileFile(store::files::open(piece.file)).read(piece.entry);
-      open_piece_ = &piece;
-    }
-    return *open_jpeg_;
-  }
-
-  Spool own_;
-  std::vector<Piece> pieces_;
-  std::uint64_t size_ = 0;
-  mutable const Piece* open_piece_ = nullptr;
-  mutable std::shared_ptr<const ByteSource> open_jpeg_;
-};
+constexpr Moment time_kept = 60 * one_second;
+constexpr std::size_t most_kept = 8;
 
 iiif::Plan plan_for(Size image, const iiif::Policy& policy) {
   const std::vector<Size> sizes = iiif::listed_sizes(image, policy);
@@ -80,12 +27,101 @@ iiif::Plan plan_for(Size image, const iiif::Policy& policy) {
 
 }  // namespace
 
-std::shared_ptr<const ByteSource> book_pdf(const Holdings& holdings, const store::Book& book) {
+/// A PDF's own bytes, with the places of the stored JPEGs between them.
+struct BookPdfs::Layout {
+  struct Piece {
+    std::uint64_t start;
+    std::uint64_t own_offset;
+    std::filesystem::path file;  ///< Empty for bytes of its own.
+    imaging::TileFile::Entry entry;
+  };
+
+  Spool own;
+  std::vector<Piece> pieces;
+  std::uint64_t size = 0;
+  std::string tag;
+  std::chrono::steady_clock::time_point finished_at;
+
+  void append(std::string_view bytes) {
+    if (pieces.empty() || !pieces.back().file.empty()) pieces.push_back({size, own.size()});
+    own.append(bytes);
+    size += bytes.size();
+  }
+  void append(const std::filesystem::path& file, const imaging::TileFile::Entry& entry) {
+    pieces.push_back({size, 0, file, entry});
+    size += entry.size;
+  }
+};
+
+class BookPdfs::Reader final : public ByteSource {
+ public:
+  explicit Reader(std::shared_ptr<const Layout> layout) : layout_(std::move(layout)) {}
+
+  [[nodiscard]] std::uint64_t size() const override { return layout_->size; }
+
+  std::size_t read_some(std::uint64_t offset, void* out, std::size_t count) const override {
+    const auto& pieces = layout_->pieces;
+    std::size_t done = 0;
+    while (done < count && offset + done < size()) {
+      const auto next = std::ranges::upper_bound(pieces, offset + done, {}, &Layout::Piece::start);
+      const Layout::Piece& piece = next[-1];
+      const std::size_t part = std::min<std::uint64_t>(
+          count - done, (next == pieces.end() ? size() : next->start) - offset - done);
+      bytes_of(piece).read(piece.own_offset + offset + done - piece.start,
+                           static_cast<char*>(out) + done, part);
+      done += part;
+    }
+    return done;
+  }
+
+ private:
+  const ByteSource& bytes_of(const Layout::Piece& piece) const {
+    if (piece.file.empty()) return layout_->own;
+    if (open_piece_ != &piece) {
+      open_jpeg_ = imaging::TileFile(store::files::open(piece.file)).read(piece.entry);
+      open_piece_ = &piece;
+    }
+    return *open_jpeg_;
+  }
+
+  std::shared_ptr<const Layout> layout_;
+  mutable const Layout::Piece* open_piece_ = nullptr;
+  mutable std::shared_ptr<const ByteSource> open_jpeg_;
+};
+
+BookPdfs::BookPdfs(const Settings::Server& settings)
+    : capacity_((static_cast<std::size_t>(settings.waiting_replies_mb) << 20) / 4),
+      recent_(capacity_) {}
+
+BookFile BookPdfs::get(const Holdings& holdings, const store::Book& book, bool may_be_recent) {
+  using Pointer = std::shared_ptr<const Layout>;
+  const auto asked_at = std::chrono::steady_clock::now();
+  const std::uint64_t revision = holdings.context.catalogue->read(
+      [&](const store::Snapshot& now) { return now.tally(book.id).revision; });
+  const Pointer layout = *recent_.get(
+      fmt::format("{} {}", book.id, revision),
+      [&](const Pointer* /*before*/) -> RecentCache<Pointer>::Made {
+        // The record is read after the revision, so that it is no older than the key says.
+        Pointer made = make(holdings, holdings.book(book.id));
+        const std::size_t cost = std::max<std::size_t>(made->own.size(), capacity_ / most_kept);
+        return {std::move(made), time_kept, cost};
+      },
+      [&](const Pointer& kept) { return !may_be_recent && kept->finished_at < asked_at; });
+  return {std::make_shared<const Reader>(layout), {layout, &layout->own}, layout->tag};
+}
+
+std::shared_ptr<const BookPdfs::Layout> BookPdfs::make(const Holdings& holdings,
+                                                       const store::Book& book) {
   const store::StateFolder& state = holdings.context.state;
-  auto file = std::make_shared<Patchwork>(state.scratch());
-  imaging::BookPdf pdf([&](std::string_view bytes) { file->append(bytes); });
+  auto file = std::make_shared<Layout>(Layout{Spool::in(state.scratch())});
+  Sha256 digest;
+  const auto append = [&](std::string_view bytes) {
+    digest.add(bytes);
+    file->append(bytes);
+  };
+  imaging::BookPdf pdf(append);
   for (const store::Page& page : holdings.pages_of(book)) {
-    Lane::checkpoint();
+    Lane::give_way();
     auto [found, master] = holdings.pages->open(page.id, false);
     const iiif::Plan plan = plan_for(found->size, holdings.policy);
     const imaging::BookPdf::Page facts{plan.size, found->layout.colours, page.leaf.dpi,
@@ -93,6 +129,7 @@ std::shared_ptr<const ByteSource> book_pdf(const Holdings& holdings, const store
     if (const auto* entry = found->tiles ? found->tiles->index().find(plan) : nullptr) {
       pdf.add_page(facts, holdings.text_of(page), entry->size,
                    [&] { file->append(state.pack(page.book_id) / page.tiles.path, *entry); });
+      digest.add(page.tiles.sha256);
       continue;
     }
     const store::OpenMaster& image = master ? *master : *found->tiles_as_master;
@@ -100,13 +137,14 @@ std::shared_ptr<const ByteSource> book_pdf(const Holdings& holdings, const store
       const int quality = store::recipe_of(holdings.context.settings).jpeg_quality;
       const Spool jpeg =
           imaging::render(image.master, plan, {quality, imaging::Blocks::discard, state.scratch()});
-      pdf.add_page(facts, holdings.text_of(page), jpeg.size(), [&] {
-        for_each_piece(jpeg, [&](std::string_view piece) { file->append(piece); });
-      });
+      pdf.add_page(facts, holdings.text_of(page), jpeg.size(),
+                   [&] { for_each_piece(jpeg, append); });
     });
   }
   const store::Description& about = book.binding.description;
   pdf.finish(about.title, about.authors.empty() ? "" : about.authors.front());
+  file->tag = digest.hex().substr(0, 32);
+  file->finished_at = std::chrono::steady_clock::now();
   return file;
 }
 

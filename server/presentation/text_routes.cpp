@@ -1,10 +1,11 @@
 
 #include "iiif/presentation/addresses.hpp"
 #include "iiif/text/ocr_formats.hpp"
+#include "server/http/caching.hpp"
 #include "server/http/document.hpp"
 #include "server/presentation/book_pdf.hpp"
 #include "server/routing/groups.hpp"
-#include "support/io/spool.hpp"
+#include "support/hash.hpp"
 
 namespace platen::server {
 namespace {
@@ -12,19 +13,33 @@ namespace {
 constexpr std::string_view plain_text = "text/plain; charset=utf-8";
 
 /// With a form feed after each page, as pdftotext writes it.
-std::shared_ptr<const ByteSource> book_text(const Holdings& holdings, const store::Book& book) {
+BookFile book_text(const Holdings& holdings, const store::Book& book) {
   auto text = std::make_shared<Spool>(Spool::in(holdings.context.state.scratch()));
   for (const store::Page& page : holdings.pages_of(book)) {
-    Lane::checkpoint();
+    Lane::give_way();
     text->append(holdings.text_of(page).plain() + "\f");
   }
-  return text;
+  return {text, text, sha256_hex(*text).substr(0, 32)};
 }
 
 Response book_response(const Call& call, bool is_pdf) {
   const Holdings& holdings = *call.holdings;
   const store::Book book = holdings.book(call.ids.at(0));
-  Response response{.body = is_pdf ? book_pdf(holdings, book) : book_text(holdings, book)};
+  const bool asks_for_part = !call.request->header("Range").empty();
+  const BookFile file =
+      is_pdf ? call.parts->pdfs->get(holdings, book, asks_for_part) : book_text(holdings, book);
+  const Validators validators{file.tag};
+  Response response;
+  validators.add_to(response);
+  response.add("Cache-Control", "no-cache");
+  if (validators.match(*call.request)) {
+    response.status = 304;
+    return response;
+  }
+  response.body = file.bytes;
+  response.spool = file.spool;
+  response.add("Accept-Ranges", "bytes");
+  response.add("Access-Control-Expose-Headers", "Accept-Ranges, Content-Range");
   response.add("Content-Type", std::string(is_pdf ? "application/pdf" : plain_text));
   std::string name = book.binding.description.title.substr(0, 120);
   while (name.size() < book.binding.description.title.size() && !name.empty() &&
@@ -34,7 +49,6 @@ Response book_response(const Call& call, bool is_pdf) {
   response.add("Content-Disposition",
                fmt::format("inline; filename*=UTF-8''{}.{}",
                            percent_encode(name.empty() ? book.id : name), is_pdf ? "pdf" : "txt"));
-  response.add("Cache-Control", "no-cache");
   return response;
 }
 

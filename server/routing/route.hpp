@@ -13,6 +13,7 @@
 
 namespace platen::server {
 
+class BookPdfs;
 class Logins;
 class Metrics;
 class PresentationCache;
@@ -29,6 +30,7 @@ struct Parts {
   const Metrics* metrics;
   const RouteTable* routes;
   std::vector<Lane*> lanes;
+  BookPdfs* pdfs;
 };
 
 /// A request to a route, which has passed its guard.
@@ -66,8 +68,17 @@ enum class Guard {
   anybody,    ///< It has nothing of any book's content.
 };
 
-/// Where it is answered, so that slow work holds up only its own kind.
-enum class Pace { look_up, at_once, whole_book, card, password };
+/// The lane in which a route is answered, so that slow work holds up only its own kind. No route
+/// shares a lane with the Image API.
+enum class Pace {
+  look_up,  ///< Documents, lists and edits.
+  at_once,  ///< On the I/O thread, so it must not wait.
+  whole_book,
+  card,
+  password,
+  search,
+  probe,  ///< What load balancers and monitors ask.
+};
 
 struct Route {
   std::string_view method;

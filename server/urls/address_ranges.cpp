@@ -22,6 +22,26 @@ std::optional<Address> parse_address(const std::string& text) {
 
 }  // namespace
 
+std::string bare_address(std::string_view text) {
+  if (text.starts_with('[')) {
+    text = text.substr(1, text.find(']') - 1);
+  } else if (std::ranges::count(text, ':') == 1) {
+    text = text.substr(0, text.find(':'));
+  }
+  return std::string(text.substr(0, text.find('%')));
+}
+
+std::string subscriber_network(const std::string& address) {
+  auto parsed = parse_address(bare_address(address));
+  if (!parsed) return address;
+  std::array<char, INET6_ADDRSTRLEN> text{};
+  constexpr std::array<std::uint8_t, 12> ipv4_prefix{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xff, 0xff};
+  if (std::equal(ipv4_prefix.begin(), ipv4_prefix.end(), parsed->begin()))
+    return inet_ntop(AF_INET, &parsed->at(ipv4_prefix.size()), text.data(), text.size());
+  std::fill(parsed->begin() + 8, parsed->end(), 0);
+  return std::string(inet_ntop(AF_INET6, parsed->data(), text.data(), text.size())) + "/64";
+}
+
 AddressRanges::AddressRanges(const std::vector<std::string>& ranges, std::string_view setting) {
   for (const std::string& text : ranges) {
     const auto slash = text.find('/');

@@ -3,9 +3,17 @@
 #include <array>
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace platen::server {
+
+/// Without the port, brackets or zone that a proxy or a socket may have written around it.
+std::string bare_address(std::string_view text);
+
+/// What one subscriber has: an IPv4 address, or the /64 around an IPv6 address. Any other text
+/// stands for itself.
+std::string subscriber_network(const std::string& address);
 
 /// IP addresses and CIDR ranges, of either version.
 class AddressRanges {

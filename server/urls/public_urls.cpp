@@ -100,7 +100,7 @@ std::string PublicUrls::client_of(const Request& request) const {
   // Only what a trusted proxy has added is known to be true.
   for (; !hops.empty() && !trim(hops.back()).empty() && trusted_proxies_.contains(client);
        hops.pop_back())
-    client = trim(hops.back()).substr(0, 64);
+    client = bare_address(trim(hops.back()).substr(0, 64));
   return client;
 }
 

@@ -25,6 +25,10 @@ class PublicUrls {
   }
   /// The address of the reader, also behind trusted proxies.
   [[nodiscard]] std::string client_of(const Request& request) const;
+  /// What limits count a client by: its IPv4 address, or its IPv6 /64.
+  [[nodiscard]] std::string network_of(const Request& request) const {
+    return subscriber_network(client_of(request));
+  }
 
  private:
   std::string prefix_;

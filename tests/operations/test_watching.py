@@ -6,7 +6,7 @@ import re
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from tests.harness.library import eventually
+from tests.harness.library import Library, eventually
 from tests.harness.readers import PASSWORD, cookie_of, log_in, password_file, token_for
 
 CROP = "1,1,50,50/max/0/default.png"
@@ -89,6 +89,33 @@ def test_the_log_has_requests_and_no_secrets(library, tmp_path, form):
         assert re.search(
             r'info: request client="127.0.0.1" method="GET" path="/login" status=303', log
         )
+
+
+@pytest.mark.parametrize("folder", ["secret", "my secret, (old) secret"])
+def test_a_failure_shows_no_path_of_the_server_but_the_log_does(tmp_path, folder):
+    library = Library(tmp_path / "library", tmp_path / folder / "state")
+    library.put_book("b", range(1))
+    library.index()
+    with library.serve() as server:
+        (locks := library.state / "locks").unlink()
+        locks.mkdir()
+        reply = server.get("/api/search?q=heron")
+        assert reply.json(500) == {"error": "cannot open .../locks: Is a directory"}
+        assert str(locks) in server.log
+
+
+def test_a_recorded_problem_shows_no_path_of_the_server(library):
+    library.put_book("b", range(1))
+    library.run("index", library.folder, "--steps", "text")
+    book = library.books()["b"]["id"]
+    (pack := library.state / "packs" / book).mkdir(parents=True, exist_ok=True)
+    (pack / "tiles").write_text("in the way")
+    assert str(pack) in library.index(code=1)
+    with library.serve() as server:
+        for url in (f"/api/books/{book}", "/api/jobs"):
+            text = server.get(url).text
+            assert ".../tiles" in text
+            assert str(library.state) not in text
 
 
 def test_one_book_or_image_is_purged(library):

@@ -116,6 +116,46 @@ def test_conditional_requests(page, path):
         assert reply.body == (b"" if status == 304 else first.body)
 
 
+@pytest.mark.parametrize("method", ["GET", "HEAD"])
+@pytest.mark.parametrize("path", [TILE, "info.json"])
+def test_if_match_and_if_unmodified_since(page, path, method):
+    first = page.get("a", path)
+    tag, date = first.headers["ETag"], first.headers["Last-Modified"]
+    earlier = "Sat, 08 Sep 2001 00:00:00 GMT"
+    for headers, status in [
+        ({"If-Match": tag}, 200),
+        ({"If-Match": f'"other", {tag}'}, 200),
+        ({"If-Match": "*"}, 200),
+        ({"If-Match": '"other"'}, 412),
+        ({"If-Match": f"W/{tag}"}, 412),
+        ({"If-Match": '"other"', "If-None-Match": tag}, 412),
+        ({"If-Match": tag, "If-None-Match": tag}, 304),
+        ({"If-Match": tag, "If-Unmodified-Since": earlier}, 200),
+        ({"If-Unmodified-Since": earlier}, 412),
+        ({"If-Unmodified-Since": date}, 200),
+        ({"If-Unmodified-Since": "yesterday"}, 200),
+    ]:
+        assert page.get("a", path, headers=headers, method=method).status == status, headers
+
+
+def test_if_match_without_a_tag_and_on_an_error(server):
+    assert server.get("/api/books", {"If-Match": '"any"'}).status == 412
+    assert server.get("/api/books", {"If-Match": "*"}).status == 200
+    assert server.get("/missing", {"If-Match": '"any"'}).status == 404
+
+
+def test_expect_100_continue(server):
+    head = b"POST /healthz HTTP/1.%d\r\nHost: x\r\nExpect: 100-Continue\r\nContent-Length: %d\r\n"
+    head += b"Connection: close\r\n\r\n"
+    with connect(server) as connection:
+        connection.sendall(head % (1, 2))
+        assert connection.recv(100) == b"HTTP/1.1 100 Continue\r\n\r\n"
+        connection.sendall(b"{}")
+        assert read_to_end(connection).startswith(b"HTTP/1.1 405")
+    assert exchange(server, head % (1, 999_999)).startswith(b"HTTP/1.1 413")
+    assert exchange(server, head % (0, 2) + b"{}").startswith(b"HTTP/1.1 405")
+
+
 @pytest.mark.parametrize(
     ("request_bytes", "status"),
     [

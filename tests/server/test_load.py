@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from tests.harness.library import eventually
 from tests.harness.pictures import picture, save_jp2
 from tests.harness.server import Server
 from tests.harness.viewer import tiles_of
@@ -46,9 +47,9 @@ def decoders_held(server):
                 os.kill(worker, signal.SIGCONT)
 
 
-def send(server, path):
+def send(server, path, headers=None):
     connection = server.connect()
-    connection.request("GET", path)
+    connection.request("GET", path, headers=headers or {})
     time.sleep(0.05)
     return connection
 
@@ -74,6 +75,29 @@ def test_a_full_queue_answers_503_but_identical_and_cached_requests_pass(library
             assert server.get("/iiif/3/b/info.json").status == 200
         assert {each.getresponse().status for each in waiting} == {200}
         assert server.get(thumbnail(104)).status == 200
+
+
+def test_a_queue_that_one_address_has_filled_lets_another_in(library):
+    settings = {"work_threads": 1, "work_queue_limit": 2, "server_trusted_proxies": "127.0.0.1"}
+    with Server(library, cache_blocks_mb=0, **settings) as server:
+        assert server.get(thumbnail(100)).status == 200
+        with decoders_held(server):
+            waiting = [send(server, thumbnail(width)) for width in (101, 102, 103)]
+            eventually(lambda: server.metric('lane_waiting{lane="tiles"}') == 2)
+            waiting.append(send(server, thumbnail(104), {"X-Forwarded-For": "192.0.2.1"}))
+            eventually(lambda: server.metric('lane_waiting{lane="tiles"}') == 3, 10)
+            refused = server.get(thumbnail(105))
+            assert (refused.status, refused.headers["Retry-After"]) == (429, "1")
+        assert {each.getresponse().status for each in waiting} == {200}
+
+
+def test_work_on_a_decoder_that_hangs_ends_when_its_client_leaves(library):
+    with Server(library, work_threads=1, cache_blocks_mb=0) as server:
+        assert server.get(thumbnail(100)).status == 200
+        with decoders_held(server):
+            with contextlib.closing(send(server, thumbnail(101))):
+                eventually(lambda: server.metric('lane_running{lane="tiles"}') == 1)
+            eventually(lambda: server.metric('lane_running{lane="tiles"}') == 0, 20)
 
 
 def test_queued_work_of_a_client_that_left_is_dropped(library):
