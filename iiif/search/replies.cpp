@@ -19,6 +19,7 @@ template <class Write>
 void each_hit(PresentationWriter& json, std::string_view key, const SearchReply& reply,
               const Write& write) {
   json.array(key, [&] {
+    if (!reply.has_query) return;
     for (const PageHits& page : reply.pages) {
       for (const Hit& hit : page.hits) json.object("", [&] { write(page, hit); });
     }
@@ -58,11 +59,15 @@ void write_first_version(PresentationWriter& json, const SearchReply& reply) {
     if (!reply.is_partial) {
       json.number("total", count);
     } else {
+      if (reply.total) json.number("total", *reply.total);
       json.text("first", reply.whole);
+      if (!reply.last.empty()) json.text("last", reply.last);
     }
     write_ignored(json, reply);
   });
   if (!reply.next.empty()) json.text("next", reply.next);
+  if (!reply.previous.empty()) json.text("prev", reply.previous);
+  if (reply.is_partial && reply.start_index) json.number("startIndex", *reply.start_index);
   each_hit(json, "hits", reply, [&](const PageHits& page, const Hit& hit) {
     json.text("@type", "search:Hit");
     json.array("annotations", [&] {
@@ -104,10 +109,14 @@ void write_second_version(PresentationWriter& json, const SearchReply& reply) {
   if (reply.is_partial) {
     json.object("partOf", [&] {
       json.identify(reply.whole, "", "AnnotationCollection");
+      if (reply.total) json.number("total", *reply.total);
       link("first", reply.whole + "&from=0");
+      link("last", reply.last);
     });
+    if (reply.start_index) json.number("startIndex", *reply.start_index);
   }
   link("next", reply.next);
+  link("prev", reply.previous);
   write_matches(json, reply);
   json.single("annotations", [&] {
     json.text("type", "AnnotationPage");
@@ -120,6 +129,14 @@ void write_second_version(PresentationWriter& json, const SearchReply& reply) {
 }
 
 }  // namespace
+
+std::int64_t count_annotations(const PageHits& page) {
+  std::unordered_set<std::string_view> names;
+  for (const Hit& hit : page.hits) {
+    for (const Passage& part : hit.parts) names.insert(part.name);
+  }
+  return std::ssize(names);
+}
 
 std::string search_json(const SearchReply& reply, const Addresses& urls) {
   PresentationWriter json(urls);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -28,7 +29,13 @@ struct SearchReply {
   std::string id;
   std::string whole;  ///< The address of the first page of results.
   bool is_partial = false;
+  std::string previous;
   std::string next;
+  std::string last;
+  // Both count annotations, and may be unknown if the reply is partial.
+  std::optional<std::int64_t> start_index;
+  std::optional<std::int64_t> total;
+  bool has_query = true;  ///< Without one, annotations are listed and nothing in them is marked.
   std::vector<std::string> ignored;  ///< Names of parameters.
   std::vector<PageHits> pages;
 };
@@ -37,6 +44,9 @@ struct Term {
   std::string text;
   std::int64_t count = 0;
 };
+
+/// Two hits may share an annotation.
+std::int64_t count_annotations(const PageHits& page);
 
 std::string search_json(const SearchReply& reply, const Addresses& urls);
 

@@ -1,20 +1,15 @@
-
-#include <map>
-
 #include "server/api/json.hpp"
 #include "server/http/document.hpp"
 #include "server/http/errors.hpp"
 #include "server/routing/groups.hpp"
+#include "server/search/book_hits.hpp"
 #include "store/catalogue/presentation.hpp"
-#include "store/illustrations/gallery.hpp"
 #include "support/text/strings.hpp"
 #include "support/text/unicode.hpp"
 
 namespace platen::server {
 namespace {
 
-/// A canvas's hits are never split, so a page of results may have more.
-constexpr std::size_t hits_a_page = 100;
 constexpr std::int64_t most_terms = 20;
 constexpr Pixels widest_crop = 1200;
 
@@ -43,8 +38,10 @@ bool asks_for_text(const Request& request) {
 iiif::SearchReply reply_about(const Request& request, const std::string& service) {
   iiif::SearchReply reply{.whole = service +
                                    "?q=" + percent_encode(request.parameter("q").value_or(""))};
+  if (const auto motivation = request.parameter("motivation"))
+    reply.whole += "&motivation=" + percent_encode(*motivation);
   reply.id = reply.whole;
-  for (const char* name : {"motivation", "date", "user", "min", "from"}) {
+  for (const char* name : {"date", "user", "min", "from", "to", "start"}) {
     if (const auto value = request.parameter(name))
       reply.id += fmt::format("&{}={}", name, percent_encode(*value));
   }
@@ -54,53 +51,33 @@ iiif::SearchReply reply_about(const Request& request, const std::string& service
   return reply;
 }
 
-/// Moves a hit to the canvas where it starts. Its parts on the other half of a split scan are left
-/// out.
-store::Side place_on_side(const store::Page& page, iiif::Hit& hit) {
-  store::Side side = store::side_at(page, hit.parts.front().box);
-  if (side.cut == 0 || hit.parts.front().box.empty()) return side;
-  for (iiif::Passage& part : hit.parts) {
-    part.box = side.part_of(part.box, page.leaf.scan.size);
-    if (hit.granularity == iiif::Granularity::word) part.name = iiif::name_of(part.box);
-  }
-  const auto elsewhere =
-      std::ranges::remove(hit.parts.begin() + 1, hit.parts.end(), Rect{}, &iiif::Passage::box);
-  hit.parts.erase(elsewhere.begin(), elsewhere.end());
-  return side;
+ResultCursor cursor_of(const Request& request) {
+  ResultCursor cursor{count_in(request, "from", "0")};
+  if (request.parameter("to")) cursor.to = count_in(request, "to", "");
+  if (request.parameter("start")) cursor.start = count_in(request, "start", "");
+  return cursor;
 }
 
 std::string search(const Holdings& holdings, const Request& request, const std::string& book_id,
                    const std::string& service, const iiif::Addresses& urls) {
-  iiif::SearchReply reply = reply_about(request, service);
-  const store::Query query(request.parameter("q").value_or(""));
-  const std::int64_t from = count_in(request, "from", "0");
-  store::SearchIndex::Results results;
-  if (asks_for_text(request))
-    results = holdings.context.search->in_book(book_id, query, from, hits_a_page);
-  std::map<std::pair<std::int64_t, bool>, iiif::PageHits> pages;
-  const bool is_reversed = holdings.book(book_id).binding.description.is_right_to_left();
-  const auto add = [&](const store::Page& page, iiif::Hit& hit) {
-    const store::Side side = place_on_side(page, hit);
-    pages
-        .try_emplace({page.index, side.is_right != is_reversed},
-                     iiif::PageHits{side.id(), side.on(page.leaf.scan.size).size()})
-        .first->second.hits.push_back(std::move(hit));
+  const std::string typed = request.parameter("q").value_or("");
+  const Motivations wanted{asks_for_text(request),
+                           asks_for(request, {"non-painting", "commenting"}),
+                           asks_for(request, {"non-painting", "linking"})};
+  const ResultCursor cursor = cursor_of(request);
+  // A parameter that is empty or absent restricts nothing.
+  const bool has_query = !trim(typed).empty();
+  iiif::SearchReply reply;
+  const auto fill = [&](const BookHits& hits) {
+    reply = reply_about(request, service);
+    reply.has_query = has_query;
+    fill_result_page(hits, cursor, reply);
   };
-  for (auto& [page, hits] : results.pages) {
-    if (page.book_id != book_id) continue;
-    for (iiif::Hit& hit : hits) add(page, hit);
+  if (has_query) {
+    find_in_book(holdings, holdings.book(book_id), store::Query(typed), wanted, fill);
+  } else {
+    list_annotations(holdings, holdings.book(book_id), wanted, fill);
   }
-  for (auto& [page, hit] : holdings.context.catalogue->read([&](const store::Snapshot& now) {
-         return store::illustration_hits(now, book_id, query);
-       })) {
-    const bool is_asked = asks_for(
-        request, {"non-painting", hit.parts.front().uri.empty() ? "commenting" : "linking"});
-    const std::int64_t index = page.index;
-    if (is_asked && index >= from && (results.next == 0 || index < results.next)) add(page, hit);
-  }
-  for (auto& [index, hits] : pages) reply.pages.push_back(std::move(hits));
-  if (results.next > 0) reply.next = fmt::format("{}&from={}", reply.whole, results.next);
-  reply.is_partial = from > 0 || results.next > 0;
   return iiif::search_json(reply, urls);
 }
 
@@ -203,10 +180,10 @@ using enum Guard;
 
 constexpr auto routes = std::to_array<Route>({
     {"GET", "/search/{edition}/{bookId}", readers, in_book<search>, "IIIF Content Search",
-     "q motivation from"},
+     "q motivation from to start", Pace::search},
     {"GET", "/search/{edition}/{bookId}/autocomplete", readers, in_book<autocomplete>,
-     "The words of a book that start so", "q motivation min"},
-    {"GET", "/api/search", filtered, in_library, "Search all books", "q limit from"},
+     "The words of a book that start so", "q motivation min", Pace::search},
+    {"GET", "/api/search", filtered, in_library, "Search all books", "q limit from", Pace::search},
 });
 
 }  // namespace

@@ -21,7 +21,7 @@ void SearchIndex::look_up(const std::function<void(Database&)>& work) {
   };
   for (Ledger before = ledger();;) {
     for (const std::string& book_id : before.switched_books) update_book(book_id);
-    use(work);
+    use([&](Database& database) { database.cancellably([&] { work(database); }); });
     Ledger after = ledger();
     if (after.switches == before.switches) return;
     before = std::move(after);
@@ -51,30 +51,29 @@ void SearchIndex::add_found(Database& database, std::int64_t number, const Query
       });
 }
 
-SearchIndex::Results SearchIndex::in_book(const std::string& book_id, const Query& query,
-                                          std::int64_t from, std::size_t enough) {
-  Results results;
-  if (query.parts.empty()) return results;
+void SearchIndex::in_book(const std::string& book_id, const Query& query,
+                          const std::function<void(const BookMatches&)>& take) {
+  if (query.parts.empty()) {
+    take({{}, [](std::int64_t) { return std::vector<Found>(); }});
+    return;
+  }
   look_up([&](Database& database) {
-    results = {};
     std::multimap<std::int64_t, std::int64_t> numbers;  // By place.
     database.run(
         "SELECT place, number FROM book_terms CROSS JOIN pages ON number = book_terms.rowid WHERE "
         "book_terms MATCH ?",
         {query.expression(book_id)},
         [&](const Row& row) { numbers.emplace(row.number(0), row.number(1)); });
-    results.total = std::ssize(numbers);
-    if (results.total == 0) require_indexed(database, book_id);
-    std::size_t count = 0;
-    auto next = numbers.lower_bound(from);
-    for (; next != numbers.end() && count < enough; ++next) {
-      const std::size_t before = results.pages.size();
-      add_found(database, next->second, query, results);
-      if (results.pages.size() > before) count += results.pages.back().hits.size();
-    }
-    if (next != numbers.end()) results.next = next->first;
+    if (numbers.empty()) require_indexed(database, book_id);
+    BookMatches matches{{}, [&](std::int64_t place) {
+                          Results results;
+                          for (auto [next, end] = numbers.equal_range(place); next != end; ++next)
+                            add_found(database, next->second, query, results);
+                          return std::move(results.pages);
+                        }};
+    for (const auto& [place, number] : numbers) matches.places.push_back(place);
+    take(matches);
   });
-  return results;
 }
 
 SearchIndex::Results SearchIndex::in_library(const Query& query, const HiddenBooks& hidden,

@@ -28,6 +28,12 @@ class SearchIndex {
     std::int64_t next = 0;   ///< Where to go on; 0 at the end.
   };
 
+  /// The pages of one book that match a query. Hits are worked out only for those asked for.
+  struct BookMatches {
+    std::vector<std::int64_t> places;  ///< The pages' indexes in the book, ascending.
+    std::function<std::vector<Found>(std::int64_t place)> found_at;
+  };
+
   SearchIndex(Catalogue& catalogue, StateFolder state)
       : catalogue_(&catalogue), state_(std::move(state)) {}
 
@@ -43,9 +49,9 @@ class SearchIndex {
   /// As it is at one moment, into a new folder.
   void copy_to(const std::filesystem::path& folder);
 
-  /// In the book's order, from the page with the index `from`, until there are `enough` hits.
-  Results in_book(const std::string& book_id, const Query& query, std::int64_t from,
-                  std::size_t enough);
+  /// The matches are valid during `take`, which may be called again if the book changes meanwhile.
+  void in_book(const std::string& book_id, const Query& query,
+               const std::function<void(const BookMatches&)>& take);
   /// The best pages first.
   Results in_library(const Query& query, const HiddenBooks& hidden, std::int64_t skipped,
                      std::int64_t most);

@@ -2,6 +2,7 @@
 
 #include <sqlite3.h>
 
+#include "support/concurrency/lane.hpp"
 #include "support/error.hpp"
 
 namespace platen::store::sqlite {
@@ -27,6 +28,8 @@ Database::Database(const std::filesystem::path& file) : handle_(nullptr, sqlite3
 
 void Database::check(int code) const {
   if (code == SQLITE_OK || code == SQLITE_ROW || code == SQLITE_DONE) return;
+  // An interrupted statement must never be taken for a damaged index, whatever its code.
+  Lane::checkpoint();
   Fault fault = code == SQLITE_FULL ? Fault::disk_full : Fault::system;
   if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB) fault = Fault::bad_master;
   fail(fault, "cannot use the search index: {}", sqlite3_errmsg(handle_.get()));
@@ -60,6 +63,18 @@ void Database::run(const char* statement, std::initializer_list<Value> values,
     if (take) take(Row(prepared));
   }
   check(code);
+}
+
+void Database::cancellably(const std::function<void()>& work) {
+  // FTS5 does much between two instructions, so the look is frequent. It costs a few nanoseconds.
+  constexpr int instructions_between_looks = 20;
+  sqlite3_progress_handler(
+      handle_.get(), instructions_between_looks,
+      [](void* /*user*/) { return Lane::is_cancelled() ? 1 : 0; }, nullptr);
+  const std::unique_ptr<sqlite3, void (*)(sqlite3*)> removal(handle_.get(), [](sqlite3* handle) {
+    sqlite3_progress_handler(handle, 0, nullptr, nullptr);
+  });
+  work();
 }
 
 void Database::transaction(const std::function<void()>& work) {

@@ -41,6 +41,8 @@ class Database {
   void run(const char* statement, std::initializer_list<Value> values = {},
            const std::function<void(const Row&)>& take = {});
   void transaction(const std::function<void()>& work);
+  /// Within `work`, a statement passes Lane::checkpoint as it runs.
+  void cancellably(const std::function<void()>& work);
 
  private:
   void check(int code) const;

@@ -29,6 +29,7 @@ def server(tmp_path_factory):
     put_book(library, "a", PAGES)
     put_book(library, "b", ["fox " * 9, "other words"])
     put_book(library, "long", ["often " * 7] * 40)
+    put_book(library, "uneven", ["often " * n for n in [1, 9, 9, 2, 8, 1, 1, 9, 5] * 27])
     library.put("plain/1.jpg", scan(1))
     library.put("plain/1.txt", "one zebra\nanother zebra")
     library.index(**SUPPLIED)
@@ -115,6 +116,72 @@ def test_pages_of_results_never_split_a_canvas(server):
     assert len(pages) > 1
     assert sum(map(len, canvases)) == len(set().union(*canvases)) == 40
     assert sum(len(page["hits"]) for page in pages) == 280
+
+
+def follow(server, page, link):
+    """The page, and all that the link leads to from it."""
+    pages = [page]
+    while target := pages[-1].get(link):
+        pages.append(server.get(target if isinstance(target, str) else target["id"]).json())
+    return pages
+
+
+def ids_in(page):
+    return [each.get("id") or each["@id"] for each in page.get("items") or page["resources"]]
+
+
+def collection_of(page):
+    return page.get("partOf") or page["within"]
+
+
+@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize(("book", "total"), [("long", 280), ("uneven", 45 * 27)])
+def test_pages_of_results_say_where_they_are_in_both_directions(server, version, book, total):
+    first = search(server, "often", version, book, "&motivation=painting")
+    forwards = follow(server, first, "next")
+    backwards = follow(server, forwards[-1], "prev")[::-1]
+    everything = [each for page in forwards for each in ids_in(page)]
+    assert len(everything) == total
+    for pages in (forwards, backwards):
+        assert [each for page in pages for each in ids_in(page)] == everything
+        for page in pages:
+            assert everything[page["startIndex"]] == ids_in(page)[0]
+            assert "&motivation=painting" in (page.get("id") or page["@id"])
+            assert collection_of(page).get("total", total) == total
+    assert collection_of(forwards[-3])["total"] == total
+    last = follow(server, {"next": collection_of(forwards[-3])["last"]}, "next")[1:]
+    assert last == forwards[-1:]
+
+
+@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("query", ["", "?q=", "?q=+"])
+def test_without_a_query_every_line_matches(server, version, query):
+    for name in ("a", "uneven"):
+        book = server.books()[name]
+        pages = follow(server, server.get(f"/search/{version}/{book['id']}{query}").json(), "next")
+        assert [each for page in pages for each in ids_in(page)] == [
+            each
+            for scanned in book["pages"]
+            for each in ids_in(
+                server.get(f"/presentation/{version + 1}/page/{scanned['id']}/lines").json()
+            )
+        ]
+
+
+def test_motivation_chooses_among_all_annotations_on_every_page_of_results(library):
+    put_book(library, "a", ["heron"] * 2)
+    library.index(**SUPPLIED)
+    with library.serve() as server:
+        book = server.books()["a"]
+        box = {"bbox": {"x": 0.1, "y": 0.1, "width": 0.5, "height": 0.5}, "description": "A heron"}
+        for page in book["pages"]:
+            drawn = server.post(f"/api/pages/{page['id']}/detections", box).json(201)
+            for _ in range(100):
+                server.post(f"/api/gallery/image/{drawn['id']}/notes", {"text": "heron"}).json(201)
+        for query in ("", "heron"):
+            for motivation, count in [("", 204), ("commenting", 202), ("painting", 2)]:
+                first = search(server, query, more=f"&motivation={motivation}")
+                assert sum(len(ids_in(page)) for page in follow(server, first, "next")) == count
 
 
 def test_autocomplete(server):
