@@ -1,4 +1,4 @@
-"""What idle, trickling and downloading clients do to a reader's tiles."""
+"""What idle, trickling, downloading and searching clients do to a reader's tiles."""
 
 import contextlib
 import itertools
@@ -7,9 +7,12 @@ import resource
 import socket
 import statistics
 import threading
+import time
+from collections import Counter
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from bench.books import library_of as library_with_text
 from bench.indexing import library_of, p99_ms
 from bench.masters import JP2_KINDS, Page
 from bench.ratios import Target
@@ -18,6 +21,9 @@ from tests.harness.viewer import tiles_of
 
 CONNECTIONS = 1000
 DOWNLOADERS = 8
+ASKERS = 16
+LONG_BOOK = 10_000
+MOST_MS = 50
 
 
 @contextlib.contextmanager
@@ -80,6 +86,69 @@ def downloading(server: Server) -> Iterator[None]:
         raise RuntimeError(f"a download failed: {failures[0]}")
 
 
+@contextlib.contextmanager
+def asking(server: Server, path: str) -> Iterator[Counter[int]]:
+    """Each asks again as soon as it has its answer. Yields the count of each status."""
+    statuses: Counter[int] = Counter()
+
+    def ask() -> None:
+        statuses[server.get(path, {"Accept-Encoding": "gzip"}).status] += 1
+
+    with meanwhile(ask, ASKERS):
+        time.sleep(1)
+        yield statuses
+    if set(statuses) != {200}:
+        raise RuntimeError(f"{path} has answered {dict(statuses)}")
+
+
+def p99_of_each_ms(server: Server, paths: list[str]) -> float:
+    """Asks for each path once. A page that was not asked for just now has to be looked up."""
+    times = []
+    with contextlib.closing(server.connect()) as connection:
+        for path in paths:
+            start = time.perf_counter()
+            connection.request("GET", path)
+            reply = connection.getresponse()
+            reply.read()
+            times.append(1000 * (time.perf_counter() - start))
+            if reply.status != 200:
+                raise RuntimeError(f"{path}: {reply.status}")
+            time.sleep(0.01)
+    return statistics.quantiles(times, n=100)[98]
+
+
+def measure_askers(rounds: int) -> list[Target]:
+    library = library_with_text(1, LONG_BOOK)
+    library.index(text_sources="supplied")
+    targets = []
+    with library.serve() as server:
+        (book,) = server.books().values()
+        if book["indexing"]["tiled"] != LONG_BOOK:
+            raise RuntimeError("the long book lacks stored tiles")
+        tiles = [f"/iiif/3/{page['id']}/full/max/0/default.jpg" for page in book["pages"]]
+        query = "q=e*+t*+a*+o*+i*+n*+s*+h*"
+        crowds = {
+            "searching the book": f"/search/2/{book['id']}?{query}",
+            "searching the library": f"/api/search?{query}",
+            "listing its thumbnails": f"/api/books/{book['id']}/thumbnails",
+        }
+        for name, path in crowds.items():
+            of_tiles, of_probes = [], []
+            with asking(server, path) as statuses:
+                for _ in range(rounds):
+                    of_tiles.append(p99_of_each_ms(server, random.sample(tiles, 500)))
+                    of_probes.append(p99_of_each_ms(server, ["/readyz"] * 200))
+            tile, probe = statistics.median(of_tiles), statistics.median(of_probes)
+            targets.append(
+                (
+                    f"p99 of tiles with {ASKERS} clients {name} ({statuses[200]:,} answers): "
+                    f"{tile:.1f} ms, and of /readyz {probe:.1f} ms, target {MOST_MS} ms",
+                    max(tile, probe) < MOST_MS,
+                )
+            )
+    return targets
+
+
 def measure_crowd(folder: Path, pages: list[Page], rounds: int) -> list[Target]:
     most = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
     resource.setrlimit(resource.RLIMIT_NOFILE, (most, most))
@@ -111,4 +180,4 @@ def measure_crowd(folder: Path, pages: list[Page], rounds: int) -> list[Target]:
             targets.append(
                 (f"p99 of tiles with {name}: {ratio:.2f}x ({figures}), target 3x", ratio <= 3)
             )
-    return targets
+    return targets + measure_askers(rounds)
