@@ -1,5 +1,6 @@
 #include <unordered_set>
 
+#include "iiif/reading/selectors.hpp"
 #include "iiif/reading/services.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
@@ -9,16 +10,18 @@ namespace {
 
 using namespace loose;
 
-/// A choice stands for its default, or else its first item.
-void add_image(const Json& given, const Services& services, std::vector<RemoteImage>& images) {
+/// A choice stands for its default, or else its first item. A thumbnail has a null `annotation`.
+void add_image(const Json& given, const Json& annotation, const Services& services,
+               std::vector<RemoteImage>& images) {
   const std::string type = type_of(given);
   if (type == "choice" || type == "specificresource") {
     const std::size_t before = images.size();
     for (const char* key : {"default", "item", "items", "source", "full"}) {
       for (const Json* inner : each(at(given, key))) {
-        if (images.size() == before) add_image(*inner, services, images);
+        if (images.size() == before) add_image(*inner, annotation, services, images);
       }
     }
+    if (images.size() > before) read_selection(given, annotation, images.back());
     return;
   }
   const bool is_other_medium = type == "sound" || type == "video" || type == "text" ||
@@ -28,13 +31,14 @@ void add_image(const Json& given, const Services& services, std::vector<RemoteIm
   if (image.id == "rdf:nil" || (!image.service && (image.id.empty() || is_other_medium))) return;
   if (image.service && image.guards.empty() && image.id.starts_with(image.service->base()))
     image.guards = image.service->guards;
+  read_selection(given, annotation, image);
   images.push_back(std::move(image));
 }
 
 std::vector<RemoteImage> thumbnails_of(const Json& resource, const Services& services) {
   std::vector<RemoteImage> images;
   for (const Json* thumbnail : each(at(resource, "thumbnail")))
-    add_image(*thumbnail, services, images);
+    add_image(*thumbnail, {}, services, images);
   return images;
 }
 
@@ -48,15 +52,18 @@ bool is_painting(const Json& annotation) {
 RemoteCanvas canvas_in(const Json& json, const Services& services) {
   RemoteCanvas canvas{id_of(json), best_text(at(json, "label")), size_of(json),
                       thumbnails_of(json, services)};
-  for (const Json* annotation : each(at(json, "images"))) {
-    for (const Json* body : each(at(*annotation, "resource")))
-      add_image(*body, services, canvas.images);
-  }
+  const auto paint = [&](const Json& annotation, const char* body_key, const char* target_key) {
+    for (const Json* body : each(at(annotation, body_key))) {
+      const std::size_t before = canvas.images.size();
+      add_image(*body, annotation, services, canvas.images);
+      if (canvas.images.size() > before)
+        read_placement(at(annotation, target_key), canvas.size, canvas.images.back());
+    }
+  };
+  for (const Json* annotation : each(at(json, "images"))) paint(*annotation, "resource", "on");
   for (const Json* page : each(at(json, "items"))) {
     for (const Json* annotation : each(at(*page, "items"))) {
-      if (!is_painting(*annotation)) continue;
-      for (const Json* body : each(at(*annotation, "body")))
-        add_image(*body, services, canvas.images);
+      if (is_painting(*annotation)) paint(*annotation, "body", "target");
     }
   }
   return canvas;

@@ -47,9 +47,11 @@ bool RemoteImage::is_derivative() const {
 
 std::string RemoteImage::url(std::string_view spelled_size) const {
   if (!service) return id;
-  const std::string_view whole = service->version == 3 ? "max" : "full";
-  return fmt::format("{}full/{}/0/default.jpg", service->base(),
-                     spelled_size.empty() ? whole : spelled_size);
+  const Selection part = selection.is_for_service() ? selection : Selection{};
+  if (spelled_size.empty()) spelled_size = part.size;
+  if (spelled_size.empty()) spelled_size = service->version == 3 ? "max" : "full";
+  return fmt::format("{}{}/{}/{}/{}.{}", service->base(), part.region, spelled_size, part.rotation,
+                     part.quality, part.format);
 }
 
 std::vector<std::string> metadata_of(const RemoteDocument& document,

@@ -38,15 +38,50 @@ struct RemoteService {
   [[nodiscard]] Size fitted(Size shape, Size room) const;
 };
 
+/// The part of an image that a canvas shows, and which way up, as parameters of the Image API.
+struct Selection {
+  enum class Source {
+    none,
+    selector,  ///< An ImageApiSelector.
+    fragment,  ///< An xywh fragment, in the pixels of the image's id and not of its service.
+    id         ///< The image's id asks its service for this.
+  };
+
+  Source source = Source::none;
+  std::string region = "full";
+  std::string size;  ///< Empty for the largest.
+  std::string rotation = "0";
+  std::string quality = "default";
+  std::string format = "jpg";
+
+  [[nodiscard]] bool is_for_service() const {
+    return source == Source::selector || source == Source::id;
+  }
+};
+
+/// Where an image lies, in fractions of its canvas's width and height.
+struct Placement {
+  double x = 0;
+  double y = 0;
+  double width = 1;
+  double height = 1;
+
+  bool operator==(const Placement&) const = default;
+};
+
 struct RemoteImage {
   std::string id;
   Size size;
   std::optional<RemoteService> service;
   Guards guards;
+  Selection selection;
+  Placement placement;
+  /// What the manifest asks for besides, such as "a selector of the type SvgSelector".
+  std::string unsupported;
 
   /// Whether its id asks its service for less than the whole.
   [[nodiscard]] bool is_derivative() const;
-  /// By its service if it has one: at `size`, or else whole.
+  /// By its service if it has one: its selection at `size`, or else as large as it is.
   [[nodiscard]] std::string url(std::string_view spelled_size = "") const;
 };
 

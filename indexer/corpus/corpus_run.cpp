@@ -2,6 +2,7 @@
 
 #include <future>
 
+#include "indexer/remote/canvas_picture.hpp"
 #include "indexer/text/engines/ocr_image.hpp"
 #include "support/concurrency/bounded_queue.hpp"
 #include "support/error.hpp"
@@ -16,10 +17,18 @@ constexpr std::size_t fewest_downloads = 4;
 struct PageWork {
   PageRecord record;
   OcrContext context;
-  iiif::RemoteImage image;
-  std::string referrer;
+  iiif::RemoteCanvas canvas;
+  PictureOptions picture;
   std::shared_ptr<OcrImage> downloaded;
 };
+
+/// An image that is alone on its canvas is read best without a margin and in its own proportions.
+iiif::RemoteCanvas for_reading(iiif::RemoteCanvas canvas) {
+  if (canvas.images.size() > 1) return canvas;
+  canvas.size = {};
+  canvas.images.front().placement = {};
+  return canvas;
+}
 
 class Run {
  public:
@@ -166,7 +175,11 @@ class Run {
         finish(record);
       } else {
         record.image_url = canvas.images.front().url(options_->size);
-        to_download_.put({std::move(record), context, canvas.images.front(), manifest.place});
+        to_download_.put({std::move(record),
+                          context,
+                          for_reading(canvas),
+                          {manifest.place, manifest.document.version, options_->size,
+                           options_->scratch_folder}});
       }
     }
     return !is_stopping_;
@@ -175,7 +188,9 @@ class Run {
   void download() {
     for (auto page = to_download_.take(); page && !is_stopping_; page = to_download_.take()) {
       try {
-        FetchedImage image = fetcher_->image(page->image, page->referrer, options_->size);
+        FetchedImage image = canvas_picture(*fetcher_, page->canvas, page->picture);
+        if (image.is_rendered)
+          image.warnings.emplace_back("the picture was made from image_url as the canvas says");
         page->record.image_url = std::move(image.url);
         page->record.result.warnings = std::move(image.warnings);
         page->downloaded =

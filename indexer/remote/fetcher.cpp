@@ -25,12 +25,8 @@ fs::path file_named(const std::string& name, const std::string& referrer) {
   return fs::path(referrer).parent_path() / name;
 }
 
-/// The box that a size parameter asks for. A side that it leaves open is 0.
-Size room_in(std::string_view size, Size whole) {
-  if (size.starts_with("pct:"))
-    return {whole.width * parse_integer(split(size.substr(4), '.')[0]).value_or(100) / 100, 0};
-  const auto sides = split(trim(size, "!^"), ',');
-  return {parse_integer(sides.front()).value_or(0), parse_integer(sides.back()).value_or(0)};
+bool is_refusal(const Error& error) {
+  return error.fault() == Fault::bad_request || error.fault() == Fault::not_found;
 }
 
 /// The best first.
@@ -115,11 +111,22 @@ void Fetcher::read_info(iiif::RemoteService& service, const std::string& referre
   iiif::read_info(bytes_at(service.base() + "info.json", referrer, any_json).bytes, service);
 }
 
-FetchedImage Fetcher::image(const iiif::RemoteImage& image, const std::string& referrer,
-                            const std::string& size) {
-  const auto is_refusal = [](const Error& error) {
-    return error.fault() == Fault::bad_request || error.fault() == Fault::not_found;
-  };
+std::optional<FetchedImage> Fetcher::image_at(const std::string& url, const std::string& referrer) {
+  try {
+    return FetchedImage{bytes_at(url, referrer, any_image).bytes, url};
+  } catch (const Error& error) {
+    if (!is_refusal(error)) throw;
+    return std::nullopt;
+  }
+}
+
+FetchedImage Fetcher::whole_image(iiif::RemoteImage image, const std::string& referrer,
+                                  const std::string& size) {
+  // The id may give the selection, which would then be cut out twice.
+  if (image.service && image.selection.is_for_service() &&
+      image.id.starts_with(image.service->base()))
+    image.id.clear();
+  image.selection = {};
   const std::string asked = image.url(size);
   std::string cause;
   try {
@@ -136,14 +143,10 @@ FetchedImage Fetcher::image(const iiif::RemoteImage& image, const std::string& r
   }
   std::unordered_set<std::string> tried{asked};
   for (const std::string& url : other_urls(image, service, size)) {
-    try {
-      if (!tried.insert(url).second) continue;
-      return {bytes_at(url, referrer, any_image).bytes,
-              url,
-              {fmt::format("{} for {}, so another size was read", cause, asked)}};
-    } catch (const Error& error) {
-      if (!is_refusal(error)) throw;
-    }
+    auto other = tried.insert(url).second ? image_at(url, referrer) : std::nullopt;
+    if (!other) continue;
+    other->warnings = {fmt::format("{} for {}, so another size was read", cause, asked)};
+    return std::move(*other);
   }
   fail(Fault::system, "{}, and gives no other size", cause);
 }
@@ -160,6 +163,13 @@ std::string size_parameter(std::string_view given) {
          printable(given));
   }
   return size;
+}
+
+Size room_in(std::string_view size, Size whole) {
+  if (size.starts_with("pct:"))
+    return {whole.width * parse_integer(split(size.substr(4), '.')[0]).value_or(100) / 100, 0};
+  const auto sides = split(trim(size, "!^"), ',');
+  return {parse_integer(sides.front()).value_or(0), parse_integer(sides.back()).value_or(0)};
 }
 
 }  // namespace platen::indexer

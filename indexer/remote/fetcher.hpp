@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -20,6 +21,7 @@ struct FetchedImage {
   std::string bytes;
   std::string url;
   std::vector<std::string> warnings;
+  bool is_rendered = false;  ///< It was cut or put together here, and so is not what `url` gives.
 };
 
 /// Gets IIIF documents and images from the web or from files. Only a document that is itself a file
@@ -39,10 +41,13 @@ class Fetcher {
 
   void read_info(iiif::RemoteService& service, const std::string& referrer);
 
-  /// At `size`, a parameter of the Image API, or whole if that is empty. If the service refuses, at
-  /// the nearest size that it allows.
-  FetchedImage image(const iiif::RemoteImage& image, const std::string& referrer,
-                     const std::string& size);
+  /// Nothing if the server refuses this URL.
+  std::optional<FetchedImage> image_at(const std::string& url, const std::string& referrer);
+
+  /// The whole image, whatever its selection, at `size`, a parameter of the Image API, or whole if
+  /// that is empty. If the service refuses, at the nearest size that it allows.
+  FetchedImage whole_image(iiif::RemoteImage image, const std::string& referrer,
+                           const std::string& size);
 
  private:
   WebClient::Fetched bytes_at(const std::string& name, const std::string& referrer,
@@ -54,5 +59,8 @@ class Fetcher {
 /// What a user gives as a size, as the Image API spells it: empty for the whole image. Throws
 /// Fault::bad_setting.
 std::string size_parameter(std::string_view given);
+
+/// The box that a size parameter asks for. A side that it leaves open is 0.
+Size room_in(std::string_view size, Size whole);
 
 }  // namespace platen::indexer

@@ -3,7 +3,7 @@
 #include <future>
 #include <set>
 
-#include "imaging/masters/formats.hpp"
+#include "indexer/remote/canvas_picture.hpp"
 #include "indexer/remote/import_description.hpp"
 #include "store/library/names.hpp"
 #include "support/error.hpp"
@@ -56,12 +56,8 @@ void require_same_canvases(const fs::path& folder, const iiif::RemoteDocument& n
 }
 
 std::string_view extension_of(const ByteSource& image) {
-  const auto format = imaging::detect_format(image);
-  if (!format) fail(Fault::bad_master, "it is not an image of a known format");
-  if (imaging::seems_unfinished(image)) fail(Fault::bad_master, "the image is cut short");
-  std::ignore = imaging::read_stored_image(image);
   constexpr std::array<std::string_view, 5> extensions{"jp2", "tif", "jpg", "png", "webp"};
-  return extensions.at(static_cast<std::size_t>(*format));
+  return extensions.at(static_cast<std::size_t>(format_of_sound_image(image)));
 }
 
 class Importer {
@@ -103,7 +99,9 @@ class Importer {
     FetchedImage image{.warnings = {"its canvas has no image"}};
     const bool is_due = !present_.contains(stem) && !canvas.images.empty();
     if (is_due) {
-      image = fetcher_->image(canvas.images.front(), manifest_->place, size_);
+      image =
+          canvas_picture(*fetcher_, canvas,
+                         {manifest_->place, manifest_->document.version, size_, outcome_.folder});
       const std::string_view extension = extension_of(Spool::holding(image.bytes));
       write_atomically(outcome_.folder / fmt::format("{}.{}", stem, extension), image.bytes);
     }
