@@ -56,15 +56,20 @@ def test_streams_get_the_size_that_an_account_demands(cluster, limits, setting, 
 
 
 @pytest.mark.parametrize(
-    ("limits", "setting", "code"),
-    [({"max_bytes_required": True}, 0, 2), ({"max_file": 2 * MB}, 100, 1)],
+    ("limits", "setting", "code", "cause"),
+    [
+        ({"max_bytes_required": True}, 0, 2, "demands a size"),
+        ({"max_file": 2 * MB}, 100, 1, "insufficient storage"),
+    ],
 )
-def test_a_size_that_is_missing_or_too_large_names_the_setting(cluster, limits, setting, code):
+def test_a_size_that_is_missing_or_too_large_names_the_setting(
+    cluster, limits, setting, code, cause
+):
     limit_account(cluster, **limits)
     node = Library(cluster.folder / "scans", cluster.folder / "state")
     settings = cluster.settings | {"cluster_max_stream_mb": setting, "cluster_lease_seconds": 1}
     output = node.run("serve", node.folder, "--listen", "127.0.0.1:0", code=code, **settings)
-    assert "cluster.max_stream_mb" in output
+    assert ("cluster.max_stream_mb" in output, cause in output) == (True, True), output
 
 
 @pytest.mark.parametrize(
@@ -87,3 +92,16 @@ def test_a_full_stream_refuses_edits_and_loses_none(cluster, limits):
     cluster.serve("scanner")
     eventually(lambda: try_to_draw(a).status == 201)
     assert kept < {item["id"] for item in gallery_of(cluster.serve("new"))}
+
+
+def test_replicas_share_the_storage_of_an_account(cluster):
+    limit_account(cluster, max_bytes_required=True, max_file=24 * MB)
+    with Nats.three(cluster.folder, "-c", str(cluster.folder / "nats.conf")) as servers:
+        urls = ",".join(each.url.replace("//", "//platen:word@") for each in servers)
+        cluster.settings |= {
+            "cluster_nats": urls,
+            "cluster_replicas": 3,
+            "cluster_lease_seconds": 10,
+        }
+        tile_the_page(cluster)
+        assert servers[0].streams()[CHANGES]["config"]["max_bytes"] == 4 * MB

@@ -56,9 +56,9 @@ class Nats:
 
     @classmethod
     @contextlib.contextmanager
-    def three(cls, folder: Path) -> Iterator[list[Self]]:
+    def three(cls, folder: Path, *arguments: str) -> Iterator[list[Self]]:
         routes = [f"nats://127.0.0.1:{free_port()}" for _ in range(3)]
-        shared = ["--cluster_name", "three", "--routes", ",".join(routes)]
+        shared = ["--cluster_name", "three", "--routes", ",".join(routes), *arguments]
         with contextlib.ExitStack() as stack:
             servers = []
             for number, route in enumerate(routes):

@@ -83,7 +83,7 @@ Json Exchange::send(const std::string& path, const Json& body) {
       return json;
     }
     const std::string cause = cause_of(*endpoint_, reply, json);
-    if (const std::string quota = used_up_quota(reply.status, json); !quota.empty())
+    if (const std::string_view quota = used_up_quota(reply.status, json); !quota.empty())
       stop_all_pages(fmt::format("the {} is used up: {}", quota, cause));
     const Moment wait =
         reply.retry_after.value_or(wait_asked_in(json).value_or(one_second << (tries - 1)));

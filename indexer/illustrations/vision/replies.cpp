@@ -70,7 +70,7 @@ std::optional<Moment> wait_asked_in(const Json& body) {
   return std::llround(std::min(seconds, 1e6) * one_second);
 }
 
-std::string used_up_quota(int status, const Json& body) {
+std::string_view used_up_quota(int status, const Json& body) {
   if (status == 402 || text_at(body, "/error/code") == "insufficient_quota") return "credit";
   // Gemini asks for a wait of some seconds even then.
   for (const Json& detail : value_at(body, "/error/details")) {

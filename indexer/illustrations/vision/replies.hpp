@@ -27,6 +27,6 @@ std::string complaint_in(const nlohmann::json& body);
 std::optional<Moment> wait_asked_in(const nlohmann::json& body);
 
 /// "credit" or "quota for the day", if the error says that this is used up. Otherwise empty.
-std::string used_up_quota(int status, const nlohmann::json& body);
+std::string_view used_up_quota(int status, const nlohmann::json& body);
 
 }  // namespace platen::indexer
