@@ -43,22 +43,23 @@ Logins::Outcome Logins::attempt(const Request& request, const std::string& name,
                                 const std::string& password) {
   if (!passwords_) return {};
   const std::string client = urls_->client_of(request);
+  const std::string network = urls_->network_of(request);
   const std::string key = sha256_hex(PasswordFile::key_of(name));
-  if (const std::int64_t wait = by_address_.begin(client)) return {false, wait};
+  if (const std::int64_t wait = by_address_.begin(network)) return {false, wait};
   if (const std::int64_t wait = by_name_.begin(key)) return {false, wait};
   if (!passwords_->admits(name, password)) {
     // Not the name: people type their password there.
     log::warning(fmt::format("a login from {} has failed", client));
     return {};
   }
-  by_address_.take_back(client);
+  by_address_.take_back(network);
   by_name_.take_back(key);
   log_login(name, client);
   return {true};
 }
 
 bool Logins::may_record_withdrawal(const Request& request) {
-  return withdrawals_.begin(urls_->client_of(request)) == 0;
+  return withdrawals_.begin(urls_->network_of(request)) == 0;
 }
 
 }  // namespace platen::server

@@ -53,7 +53,7 @@ OperatorAccess::OperatorAccess(const indexer::Context& context, const PublicUrls
 OperatorAccess::Verdict OperatorAccess::judge(const Request& request,
                                               std::string_view given_token) const {
   if (given_token.empty() || Passes::looks_like_token(given_token)) return {};
-  const std::string client = urls_->client_of(request);
+  const std::string client = urls_->network_of(request);
   if (const std::int64_t seconds = guesses_.seconds_to_wait(client)) return {false, seconds};
   if (secrets_match(given_token, token_)) return {true};
   const std::string key = sha256_hex(given_token);

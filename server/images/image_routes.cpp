@@ -181,7 +181,8 @@ void ImageRoutes::answer_info(const Call& call) const {
   std::string json = iiif::info_json(
       call.version, call.service_url, call.side.on(page.size).size(), page.layout.colours == 3,
       policy_, auth_services_of(page, call.version, call.base, call.side.id()));
-  if (page.restriction && !gate_->reader_of(request).is_known_to_pass(page.restriction)) {
+  if (page.restriction && page.restriction->has_authentication_1 &&
+      !gate_->reader_of(request).is_known_to_pass(page.restriction)) {
     // Viewers find the way to log in here.
     Response refusal = Response::of(401, type, std::move(json));
     refusal.add("Cache-Control", "no-store");

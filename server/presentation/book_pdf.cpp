@@ -8,6 +8,7 @@
 #include "store/catalogue/presentation.hpp"
 #include "store/packs/files.hpp"
 #include "support/hash.hpp"
+#include "support/io/named_lock.hpp"
 
 namespace platen::server {
 namespace {
@@ -55,7 +56,8 @@ struct BookPdfs::Layout {
 
 class BookPdfs::Reader final : public ByteSource {
  public:
-  explicit Reader(std::shared_ptr<const Layout> layout) : layout_(std::move(layout)) {}
+  Reader(std::shared_ptr<const Layout> layout, NamedLock sending)
+      : layout_(std::move(layout)), sending_(std::move(sending)) {}
 
   [[nodiscard]] std::uint64_t size() const override { return layout_->size; }
 
@@ -85,6 +87,7 @@ class BookPdfs::Reader final : public ByteSource {
   }
 
   std::shared_ptr<const Layout> layout_;
+  NamedLock sending_;  ///< Keeps the files of tiles from being removed.
   mutable const Layout::Piece* open_piece_ = nullptr;
   mutable std::shared_ptr<const ByteSource> open_jpeg_;
 };
@@ -96,6 +99,8 @@ BookPdfs::BookPdfs(const Settings::Server& settings)
 BookFile BookPdfs::get(const Holdings& holdings, const store::Book& book, bool may_be_recent) {
   using Pointer = std::shared_ptr<const Layout>;
   const auto asked_at = std::chrono::steady_clock::now();
+  auto sending = NamedLock::take(holdings.context.state.locks(), store::sending_lock_name(book.id),
+                                 NamedLock::Mode::shared);
   const std::uint64_t revision = holdings.context.catalogue->read(
       [&](const store::Snapshot& now) { return now.tally(book.id).revision; });
   const Pointer layout = *recent_.get(
@@ -107,7 +112,9 @@ BookFile BookPdfs::get(const Holdings& holdings, const store::Book& book, bool m
         return {std::move(made), time_kept, cost};
       },
       [&](const Pointer& kept) { return !may_be_recent && kept->finished_at < asked_at; });
-  return {std::make_shared<const Reader>(layout), {layout, &layout->own}, layout->tag};
+  return {std::make_shared<const Reader>(layout, std::move(sending)),
+          {layout, &layout->own},
+          layout->tag};
 }
 
 std::shared_ptr<const BookPdfs::Layout> BookPdfs::make(const Holdings& holdings,

@@ -56,14 +56,17 @@ iiif::RestrictionPointer restriction_of(const Route& route, const Call& call) {
   // A set has a manifest as a book has, which filters its items.
   if (route.guard == Guard::described && subject == "{bookId}" && id.starts_with(store::set_prefix))
     return nullptr;
-  return call.parts->gate->of_book(call.read([&](const store::Snapshot& now) {
-    if (subject == "{bookId}") return now.listed_book(id);
+  Gate& gate = *call.parts->gate;
+  if (subject == "{bookId}") return gate.of_book(call.holdings->book(id));
+  const auto [page, book] = call.read([&](const store::Snapshot& now) {
     // A canvas may be a half of a page, or an illustration.
     const bool is_illustration = subject == "{illustrationId}" || contains(id, ":");
-    const store::Page page = is_illustration ? now.illustration(id).page
-                                             : now.listed_page(store::Side::named(id).page_id);
-    return now.listed_book(page.book_id);
-  }));
+    const store::Page named = is_illustration ? now.illustration(id).page
+                                              : now.listed_page(store::Side::named(id).page_id);
+    return std::pair(named, now.listed_book(named.book_id));
+  });
+  if (route.guard == Guard::readers) gate.require_present(book, page.leaf.scan.source);
+  return gate.of_book(book);
 }
 
 /// An edit may refer to what another node has made a moment ago.
