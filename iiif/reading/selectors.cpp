@@ -117,8 +117,9 @@ std::optional<Placement> placement_of(std::string_view region, Size canvas) {
   std::array<double, 4> shares{};
   if (parts.size() != shares.size() || canvas.area() == 0) return std::nullopt;
   for (std::size_t i = 0; i < parts.size(); ++i) {
-    const char* end = parts[i].data() + parts[i].size();
-    const auto [stop, error] = std::from_chars(parts[i].data(), end, shares.at(i));
+    const std::string number(parts[i]);
+    const char* end = number.data() + number.size();
+    const auto [stop, error] = std::from_chars(number.data(), end, shares.at(i));
     shares.at(i) /= static_cast<double>(i % 2 == 0 ? canvas.width : canvas.height);
     constexpr double farthest = 4;
     if (error != std::errc() || stop != end || !(std::abs(shares.at(i)) <= farthest))
