@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, describe, it } from "node:test";
@@ -8,6 +8,7 @@ import { fileURLToPath } from "node:url";
 import { eventually, PROGRAM, startBrowser, startServer, visit } from "./harness.js";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const TOKEN = "a-token-for-the-operator-of-this-test";
 const TITLE = 'Birds <script>alert(1)</script> & "Co"';
 
 /** Runs in the page: the box around a canvas's pixels of one kind, in the window's coordinates. */
@@ -59,10 +60,19 @@ describe("the bundled viewers", () => {
     execFileSync("python3", ["-m", "tests.browser.sample_book", join(library, "birds")], {
       cwd: ROOT,
     });
+    for (const name of ["fish & eels/sea/cod", "fish & eels/sea/ling", "fish & eels/pike"]) {
+      mkdirSync(join(library, name), { recursive: true });
+      writeFileSync(
+        join(library, name, "1.png"),
+        Buffer.concat([readFileSync(join(library, "birds/0.png")), Buffer.from(name)]),
+      );
+      writeFileSync(join(library, name, "1.txt"), name);
+    }
     execFileSync(PROGRAM, ["index", library, "--state", state]);
-    server = await startServer(library, state, {}, ["--no-index"]);
+    server = await startServer(library, state, { PLATEN_ADMIN_TOKEN: TOKEN }, ["--no-index"]);
     browser = await startBrowser();
-    [book] = (await (await fetch(`${server.url}api/books`)).json()).books;
+    const { books } = await (await fetch(`${server.url}api/books`)).json();
+    book = books.find(({ path }) => path === "birds");
   });
 
   after(async () => {
@@ -146,5 +156,128 @@ describe("the bundled viewers", () => {
     await page.getByRole("link", { name: TITLE }).click();
     await eventually(async () => isOverHeron(page, await paintedByMirador(page)));
     await assertClean(visited);
+  });
+
+  describe("with a content state", () => {
+    const encode = (state) =>
+      Buffer.from(encodeURIComponent(JSON.stringify(state))).toString("base64url");
+    const annotation = (target) =>
+      encode({ type: "Annotation", motivation: "contentState", target });
+    const open = (viewer, state) => visit(browser, `${server.url}${viewer}?iiif-content=${state}`);
+    const json = async (url) => (await fetch(url)).json();
+    const sea = (version) =>
+      `${server.url}presentation/${version}/collection/${encodeURIComponent("fish & eels/sea")}`;
+
+    /** What a viewer would be given. The page has its scripts emptied, so none starts. */
+    async function viewFor(page, state) {
+      await page.goto("about:blank");
+      await page.goto(`${server.url}mirador?iiif-content=${state}`);
+      return page.evaluate(async (url) => {
+        const { manifestUrl, canvasIndex, region } = await import(url);
+        return [manifestUrl, canvasIndex, region?.join(",")];
+      }, `${server.url}assets/reader.js`);
+    }
+
+    it("understand each form of it", async () => {
+      const { manifest } = book;
+      const inVersion2 = manifest.replace("/presentation/3/", "/presentation/2/");
+      const canvas = (await json(manifest)).items[1];
+      const [line] = (await json(canvas.annotations[0].id)).items;
+      const started = await fetch(`${server.url}api/books/${book.id}/articles`, {
+        method: "POST",
+        headers: { Authorization: `Bearer ${TOKEN}`, "Content-Type": "application/json" },
+        body: JSON.stringify({ pageId: canvas.id.split("/").at(-1), title: "Herons" }),
+      });
+      assert.ok(started.ok, await started.text());
+      const range = (await json(manifest)).structures.at(-1);
+      const partOf = [{ id: manifest, type: "Manifest" }];
+      const selector = { type: "FragmentSelector", value: "xywh=percent:10,10,50,50" };
+      const cases = [
+        [manifest, manifest],
+        [encodeURIComponent(inVersion2), inVersion2],
+        [manifest.replace(server.url, "https://another.name/prefix/"), manifest],
+        [encode(partOf[0]), manifest],
+        [encode({ "@id": inVersion2, "@type": "sc:Manifest" }), inVersion2],
+        [encodeURIComponent(JSON.stringify(partOf[0])), manifest],
+        [annotation(manifest), manifest],
+        [sea(3), sea(3)],
+        [encodeURIComponent(sea(2)), sea(2)],
+        [annotation({ id: sea(3), type: "Collection" }), sea(3)],
+        [canvas.id, manifest, 1],
+        [range.id, manifest, 1],
+        [range.id.replace("/presentation/3/", "/presentation/2/"), inVersion2, 1],
+        [`${canvas.id}#xywh=1,2,3,4`, manifest, 1, "1,2,3,4"],
+        [line.id, manifest, 1, line.target.split("xywh=")[1]],
+        [annotation([{ id: `${canvas.id}#xywh=pixel:1,2,3,4`, partOf }]), manifest, 1, "1,2,3,4"],
+        [
+          annotation({ source: { id: canvas.id, partOf }, selector }),
+          manifest,
+          1,
+          "120,80,600,400",
+        ],
+      ];
+      const page = await browser.newPage();
+      await page.route(/assets.*mirador/, (route) =>
+        route.fulfill({ contentType: "text/javascript", body: "" }),
+      );
+      for (const [state, url, index = 0, region] of cases) {
+        assert.deepEqual(await viewFor(page, state), [url, index, region], state);
+      }
+      await page.close();
+    });
+
+    for (const viewer of ["mirador", "universal-viewer"]) {
+      it(`${viewer} opens a manifest's URL, and a collection`, async () => {
+        const first = await open(viewer, book.manifest);
+        await thumbnailsLoad(
+          first.page,
+          viewer === "mirador" ? "img[src*='/iiif/']" : ".thumb img",
+        );
+        await assertClean(first);
+
+        const second = await open(viewer, sea(3));
+        if (viewer === "mirador")
+          await second.page.getByRole("button", { name: "Show collection" }).click();
+        await second.page
+          .getByText("ling", { exact: true })
+          .filter({ visible: true })
+          .first()
+          .waitFor();
+        assert.equal(await second.page.getByText("pike").count(), 0);
+        await assertClean(second);
+      });
+
+      it(`${viewer} goes to a region`, async () => {
+        const canvas = (await json(book.manifest)).items[2];
+        // Around "else". Its line is at the top of the page, and has to come to the middle.
+        const visited = await open(viewer, annotation(`${canvas.id}#xywh=235,45,110,55`));
+        await eventually(async () => {
+          const box = await visited.page.evaluate(boxOf, [".openseadragon-canvas canvas", "ink"]);
+          const view = await visited.page.locator(".openseadragon-canvas").first().boundingBox();
+          return box !== null && Math.abs((box[1] + box[3]) / 2 - view.y - view.height / 2) < 40;
+        });
+        await assertClean(visited);
+      });
+
+      it(`${viewer} says why it cannot be opened, and loads nothing from elsewhere`, async () => {
+        const cases = [
+          [
+            `${server.url.replace("127.0.0.1", "localhost")}<b>x</b>/manifest.json`,
+            /only this server's books.*<b>x/,
+          ],
+          ["no state", /neither a URL nor/],
+          [`${server.url}presentation/canvas/unknown`, /cannot be opened. \w/],
+        ];
+        for (const [state, cause] of cases) {
+          const { page, loaded, problems } = await open(viewer, encodeURIComponent(state));
+          assert.match(await page.getByRole("alert").innerText(), cause);
+          assert.ok(
+            loaded.every((url) => url.startsWith(server.url) && !url.includes("/collection")),
+          );
+          assert.ok(problems.every((text) => !/^(\d+|failed) http:..localhost/.test(text)));
+          await page.close();
+        }
+      });
+    }
   });
 });

@@ -17,6 +17,9 @@ function viewOf([x = 0, y = 0, width = 1, height = 1]) {
   return { x: x + width / 2, y: y + height / 2, zoom: 0.9 / Math.max(width, height * shape) };
 }
 
+// A collection has no panel of annotations.
+const firstPanel = book ? "annotations" : "info";
+
 const { store } = Mirador.viewer({
   id: "reader",
   annotations: {
@@ -29,7 +32,7 @@ const { store } = Mirador.viewer({
     allowMaximize: false,
     sideBarOpen: innerWidth > 700 && !region,
     defaultSidebarPanelWidth: 340,
-    sideBarPanel: query ? "search" : "annotations",
+    sideBarPanel: query ? "search" : firstPanel,
   },
   windows: [
     {

@@ -1,12 +1,16 @@
-import { canvasIndex, manifestUrl, query } from "./reader.js";
+import { canvasIndex, manifestUrl, query, region } from "./reader.js";
 
 const viewer = UV.init("reader", {
   iiifManifestId: manifestUrl,
   canvasIndex,
+  xywh: region?.join(","),
   highlight: query || undefined,
   embedded: true,
 });
-viewer.on("configure", ({ cb }) => cb({ options: { searchWithinEnabled: true } }));
+// A region is one of a single page, not of an opening.
+viewer.on("configure", ({ cb }) =>
+  cb({ options: { searchWithinEnabled: true, ...(region && { pagingEnabled: false }) } }),
+);
 
 // It escapes the title, and then shows the escapes.
 new MutationObserver(() => {
