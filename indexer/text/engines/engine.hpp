@@ -64,7 +64,4 @@ class OcrEngine {
 
 std::unique_ptr<OcrEngine> make_tesseract(std::filesystem::path scratch_folder);
 
-/// Tesseract's code for a BCP 47 tag; empty if it has none.
-std::string tesseract_language(const std::string& tag);
-
 }  // namespace platen::indexer

@@ -14,7 +14,7 @@ struct Tag {
   std::string name;
   std::vector<std::pair<std::string, std::string>> attributes;
 
-  /// Empty if absent.
+  /// Empty if absent. An element that declares namespaces has its own as "xmlns".
   [[nodiscard]] std::string_view operator[](std::string_view attribute) const;
 };
 
