@@ -73,7 +73,7 @@ bool expects_continue(const Parser::value_type& message) {
 }
 
 bool has_conditions(const Parser::value_type& message) {
-  return std::any_of(message.begin(), message.end(), [](const auto& field) {
+  return std::ranges::any_of(message, [](const auto& field) {
     return field.name() == http::field::range || field.name() == http::field::if_match ||
            field.name() == http::field::if_unmodified_since;
   });

@@ -14,7 +14,7 @@ constexpr std::string_view plain_text = "text/plain; charset=utf-8";
 
 /// With a form feed after each page, as pdftotext writes it.
 BookFile book_text(const Holdings& holdings, const store::Book& book) {
-  auto text = std::make_shared<Spool>(Spool::in(holdings.context.state.scratch()));
+  const auto text = std::make_shared<Spool>(Spool::in(holdings.context.state.scratch()));
   for (const store::Page& page : holdings.pages_of(book)) {
     Lane::give_way();
     text->append(holdings.text_of(page).plain() + "\f");

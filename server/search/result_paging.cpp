@@ -34,7 +34,7 @@ std::vector<iiif::PageHits> hits_at(const BookHits& hits, std::int64_t place) {
 std::string url_of(const std::string& whole, const ResultCursor& cursor) {
   std::string url = fmt::format("{}&from={}", whole, cursor.from);
   if (cursor.to) url += fmt::format("&to={}", *cursor.to);
-  if (cursor.start.value_or(0) > 0) url += fmt::format("&start={}", *cursor.start);
+  if (cursor.start && *cursor.start > 0) url += fmt::format("&start={}", *cursor.start);
   return url;
 }
 

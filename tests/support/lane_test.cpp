@@ -59,7 +59,7 @@ struct Visitor {
 
 /// Returns once the job is on a thread, where it stays until `release` is counted down.
 void occupy(Lane& lane, const std::string& client, std::latch& release) {
-  auto started = std::make_shared<std::promise<void>>();
+  const auto started = std::make_shared<std::promise<void>>();
   lane.submit(0, {client}, [started, &release] {
     started->set_value();
     release.wait();
