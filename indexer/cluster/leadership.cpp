@@ -89,18 +89,25 @@ void Leadership::store_snapshot_if_due() {
   // A snapshot costs as much as the catalogue is large, so they grow rarer with it.
   const std::int64_t pages = context_.catalogue->read(
       [](const store::Snapshot& now) { return now.tally(store::library_tally).pages; });
-  const std::uint64_t interval = std::max(context_.settings.cluster.snapshot_changes, pages / 10);
+  cluster::Link& link = context_.replica->link();
+  // Only a snapshot makes room in a stream that has a size limit.
+  const std::uint64_t interval =
+      link.is_fuller_than(0.5) ? 1
+                               : std::max(context_.settings.cluster.snapshot_changes, pages / 10);
   const auto is_due = [&] {
     return context_.catalogue->membership().position >= last_snapshot_.value_or(0) + interval;
   };
-  if (!is_due()) return;
+  if (!is_due() && !link.is_fuller_than(cluster::nearly_full)) return;
   const cluster::Charter charter = context_.replica->catch_up();
   const std::vector<std::uint64_t> positions = cluster::snapshots_of(charter);
   last_snapshot_ = positions.empty() ? 0 : positions.back();
-  if (!is_due()) return;
+  if (!is_due()) {
+    cluster::trim_history(link, charter);  // Whoever stored the last one may not have come to it.
+    return;
+  }
   last_snapshot_ =
       cluster::store_snapshot(*context_.catalogue, *context_.search, context_.state, charter);
-  cluster::trim_history(context_.replica->link(), charter);
+  cluster::trim_history(link, charter);
   log::info(fmt::format("a snapshot at change {} is in the bucket", *last_snapshot_));
 }
 

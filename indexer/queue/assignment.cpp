@@ -96,6 +96,8 @@ std::optional<Assignment> assign(const Context& context, const store::Job& job, 
     assignment.order = text_order(context, page);
   } else {
     assignment.order = detection_order(context, page, job.model, assignment.refusal);
+    const auto& endpoint = std::get<DetectionTask>(assignment.order.task).endpoint;
+    if (endpoint) assignment.timeout += endpoint->longest_page();
   }
   return assignment;
 }

@@ -16,7 +16,7 @@ PLATEN_FIELDS(FactsTask, pages, pictures, is_right_to_left)
 PLATEN_FIELDS(SegmentTask, book_id, options, places)
 PLATEN_FIELDS(TextTask, page, recipe, other_sources)
 PLATEN_FIELDS(TextResult, text, problem, is_damage)
-PLATEN_FIELDS(Endpoint, service, url, model, key_variable)
+PLATEN_FIELDS(Endpoint, service, url, model, key_variable, timeout)
 PLATEN_FIELDS(DetectionTask, page, weights, endpoint)
 PLATEN_FIELDS(DetectionResult, findings, refusal, ink, paper)
 PLATEN_FIELDS(Setup, library, follow_outside_links, state, memory_mb, logs_json, bucket,

@@ -70,6 +70,7 @@ std::uint64_t Replica::submit(const Change& change) {
   bool is_sent = false;
   try {
     const Charter charter = catch_up();
+    link_->require_room();
     is_sent = true;
     const std::uint64_t number = link_->publish(change);
     apply_until(number, charter);

@@ -113,11 +113,14 @@ void load_snapshot(const StateFolder& state, const Charter& charter, std::uint64
   sync_folder(state.root());
 }
 
-void trim_history(const Link& link, const Charter& charter) {
+void trim_history(Link& link, const Charter& charter) {
   const std::vector<std::uint64_t> positions = snapshots_of(charter);
-  if (positions.size() < snapshots_kept) return;
-  const std::uint64_t earliest = positions[positions.size() - snapshots_kept];
+  const bool has_enough = positions.size() >= snapshots_kept;
+  const std::uint64_t earliest = has_enough ? positions[positions.size() - snapshots_kept] : 0;
   link.changes().remove_before(earliest + 1);
+  if (!positions.empty() && link.is_fuller_than(nearly_full))
+    link.changes().remove_before(positions.back() + 1);
+  if (!has_enough) return;
   // Those that were left unfinished go too.
   for (const fs::path& folder : files::folders_in(charter.folder() / "snapshots")) {
     if (folder.native() >= folder_of(charter, earliest).native()) continue;

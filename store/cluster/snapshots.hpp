@@ -21,7 +21,11 @@ std::uint64_t store_snapshot(const Catalogue& catalogue, SearchIndex& search,
 /// Fault::bad_master, and replaces nothing, if the snapshot is damaged.
 void load_snapshot(const StateFolder& state, const Charter& charter, std::uint64_t position);
 
-/// Keeps the last two, and of the stream what follows the earlier of them.
-void trim_history(const Link& link, const Charter& charter);
+/// Keeps the last two, and of the stream what follows the earlier of them. A stream that is
+/// still nearly full then keeps only what follows the later.
+void trim_history(Link& link, const Charter& charter);
+
+/// The share of its size limit from which the stream of changes counts as nearly full.
+constexpr double nearly_full = 0.75;
 
 }  // namespace platen::store::cluster

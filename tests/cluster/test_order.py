@@ -127,6 +127,7 @@ def test_a_cancelled_job_leaves_the_queue(cluster, pair):
     time.sleep(1.5)
     assert not any("/tiles/" in key for key in cluster.bucket.keys("packs/"))
     b.post(f"/api/jobs/{job['id']}/retry").json()
+    cluster.wait_until_level()  # Or a would be idle for not having heard of it.
     eventually(lambda: is_idle(a))
     assert worker.stop() == 1
 
