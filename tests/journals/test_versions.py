@@ -278,7 +278,7 @@ def test_only_prune_removes_a_version(book):
 
 
 def test_a_candidate_that_fails_is_unfinished_and_cannot_be_served(book):
-    assert "tesseract-ocr-xyz" in book.run(
+    assert '"xyz": Debian has no package' in book.run(
         "pack", "create", "b", "--ocr", "tesseract", "--lang", "xyz", code=1
     )
     book.run("pack", "create", "b", "--ocr", "tesseract", "--lang", "xyz", code=1)
