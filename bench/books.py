@@ -23,15 +23,15 @@ def vocabulary() -> list[str]:
     ]
 
 
-def library_of(books: int) -> Library:
+def library_of(books: int, pages: int = PAGES) -> Library:
     """Pages of 300 words, whose frequencies follow Zipf's law. It is kept for the next run."""
-    folder = ROOT / f"build/bench/books-{books}"
+    folder = ROOT / f"build/bench/books-{books}-of-{pages}"
     library = Library(folder / "library", folder / "state")
     words, image = vocabulary(), scan(1, (120, 80))
     weights = list(itertools.accumulate(1 / rank for rank in range(1, len(words) + 1)))
-    for book, page in itertools.product(range(books), range(PAGES)):
+    for book, page in itertools.product(range(books), range(pages)):
         if not (library / f"{book}/{page}.xml").exists():
-            dice = random.Random(book * PAGES + page)
+            dice = random.Random(book * pages + page)
             lines = (" ".join(dice.choices(words, cum_weights=weights, k=10)) for _ in range(30))
             library.put(f"{book}/{page}.jpg", image)
             library.put(f"{book}/{page}.xml", alto(typeset("\n".join(lines))))

@@ -1,5 +1,6 @@
 #include "server/api/json.hpp"
 
+#include "server/http/errors.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
 
@@ -33,7 +34,7 @@ Json time_or_null(Moment moment) {
 Json problems_json(const std::vector<store::Problem>& problems) {
   Json list = Json::array();
   for (const auto& [source, cause] : problems)
-    list.push_back({{"source", source}, {"cause", cause}});
+    list.push_back({{"source", source}, {"cause", without_server_paths(cause)}});
   return list;
 }
 

@@ -32,6 +32,7 @@ struct RenderQueue::Flight {
   store::OpenMasters::Pointer image;
   iiif::Plan plan;
   std::string tag;
+  std::string client;           ///< The first that has asked for it.
   std::vector<Waiter> waiters;  ///< Guarded by the mutex. Empty once the flight has ended.
   bool is_download = false;
   std::string unpacks;  ///< Its key among the followers, if it leads any.
@@ -71,7 +72,7 @@ void RenderQueue::render(const store::OpenMasters::Pointer& image, const iiif::P
   const std::scoped_lock lock(mutex_);
   auto found = flights_.find(tag);
   if (found == flights_.end()) {
-    auto flight = std::make_shared<Flight>(Flight{image, plan, tag});
+    auto flight = std::make_shared<Flight>(Flight{image, plan, tag, waiter.exchange->client()});
     start(flight);
     found = flights_.emplace(tag, std::move(flight)).first;
   }
@@ -93,7 +94,9 @@ void RenderQueue::start(const FlightPointer& flight) {
     }
     flight->unpacks = std::move(key);
   }
-  (flight->is_download ? downloads_ : tiles_).submit(cost.memory, [this, flight] { run(flight); });
+  Lane& lane = flight->is_download ? downloads_ : tiles_;
+  lane.submit(cost.memory, {flight->client, [this, flight] { end_if_deserted(*flight); }},
+              [this, flight] { run(flight); });
   if (!flight->unpacks.empty()) followers_[flight->unpacks];
 }
 
