@@ -16,6 +16,7 @@ from bench.gallery import measure_gallery
 from bench.growth import measure_growth
 from bench.images import measure_images
 from bench.indexing import measure_indexing
+from bench.lists import measure_lists
 from bench.masters import make_pages
 from bench.memory import measure_memory
 from bench.ocr import measure_ocr
@@ -38,6 +39,7 @@ PARTS = [
     "books",
     "detection",
     "similar",
+    "lists",
     "gallery",
     "corpus",
     "articles",
@@ -107,6 +109,8 @@ def main() -> int:
             targets += measure_detection(Path(folder) / "detection", options.labelled, large)
         if "similar" in parts:
             measure_similar(Path(folder) / "similar", options.labelled)
+        if "lists" in parts:
+            targets += measure_lists()
         if "gallery" in parts:
             targets += measure_gallery()
         if "corpus" in parts:

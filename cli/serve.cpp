@@ -9,6 +9,7 @@
 #include "server/http/http_server.hpp"
 #include "store/catalogue_copies.hpp"
 #include "support/process/child_process.hpp"
+#include "support/process/server_limits.hpp"
 #include "support/text/percent.hpp"
 #include "support/text/strings.hpp"
 
@@ -68,6 +69,7 @@ void serve(const ServeOptions& options) {
     settings.server.listen = *options.listen;
     settings.origins.emplace(settings.origins.begin(), "server.listen", "--listen");
   }
+  fit_server_to_limits(settings);
   blaming_settings(settings, [&] { serve_with(settings, options); });
 }
 

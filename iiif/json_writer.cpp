@@ -4,11 +4,27 @@
 
 #include <fmt/core.h>
 
+#include "support/process/memory_claim.hpp"
 #include "support/text/unicode.hpp"
 
 namespace platen::iiif {
+namespace {
+
+constexpr std::size_t large_document = std::size_t{4} << 20;
+
+/// Lets a large document grow only by memory that has been claimed.
+void make_room(std::string& out) {
+  if (out.size() < large_document || out.capacity() - out.size() > large_document / 4) return;
+  // Twice the new size covers the old copy while it grows, and later a compressed one.
+  const std::size_t capacity = 2 * out.capacity();
+  ReplyMemory::claim(2 * capacity, "This document");
+  out.reserve(capacity);
+}
+
+}  // namespace
 
 void JsonWriter::start(std::string_view key) {
+  make_room(out_);
   if (!out_.empty() && out_.back() != '{' && out_.back() != '[') out_ += ',';
   if (key.empty()) return;
   quote(key);

@@ -8,6 +8,7 @@ add_library(platen_imaging STATIC
   colour/channel_mapper.cpp
   colour/converter.cpp
   encode/book_pdf.cpp
+  encode/encoder_memory.cpp
   encode/jpeg.cpp
   encode/pdf.cpp
   encode/vips_formats.cpp

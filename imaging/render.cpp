@@ -1,10 +1,12 @@
 #include "imaging/render.hpp"
 
+#include "imaging/encode/encoder_memory.hpp"
 #include "imaging/encode/encoders.hpp"
 #include "imaging/transform/resample.hpp"
 #include "imaging/transform/rotate.hpp"
 #include "imaging/transform/tone.hpp"
 #include "imaging/transform/window_rows.hpp"
+#include "support/process/memory_claim.hpp"
 
 namespace platen::imaging {
 namespace {
@@ -67,12 +69,31 @@ RowsPointer transform(const Source& source, const iiif::Plan& plan, const Render
   return rows;
 }
 
+std::size_t memory_for(const Source& source, const iiif::Plan& plan) {
+  const Window& window = source.window;
+  const Master& master = *window.master;
+  Pixels largest_strip = 0;
+  for (const Rect& strip : window.strips()) {
+    largest_strip = std::max(largest_strip, strip.size().area());
+  }
+  const std::size_t copies = window.view == Orientation{} ? 1 : 2;
+  std::size_t memory =
+      (copies * master.layout().bytes(largest_strip)) + encoder_memory(plan, master.layout());
+  if (source.needs_resampling) {
+    memory +=
+        resample_memory(window.view.apply(window.pixels.size()), source.size, master.layout());
+  }
+  if (!plan.rotation.is_right_angle()) memory += rotate_memory(plan.rotated_size());
+  return memory;
+}
+
 }  // namespace
 
 Spool render(const Master& master, const iiif::Plan& plan, const RenderOptions& options) {
   const Source source = locate(master, plan);
   if (auto stored = stored_jpeg(source, plan)) return Spool::holding(std::move(*stored));
 
+  const MemoryClaim memory(memory_for(source, plan), "This image");
   const RowsPointer rows = transform(source, plan, options);
   Spool out = Spool::in(options.scratch_folder);
   if (plan.format == Format::jpg) {
@@ -101,19 +122,7 @@ std::optional<std::string> embedded_jpeg(const Master& master, const iiif::Plan&
 RenderCost estimate_cost(const Master& master, const iiif::Plan& plan) {
   const Source source = locate(master, plan);
   const Window& window = source.window;
-  Pixels largest_strip = 0;
-  for (const Rect& strip : window.strips()) {
-    largest_strip = std::max(largest_strip, strip.size().area());
-  }
-  const std::size_t copies = window.view == Orientation{} ? 1 : 2;
-  std::size_t memory = (copies * master.layout().bytes(largest_strip)) +
-                       encoder_memory(plan.format, plan.rotated_size());
-  if (source.needs_resampling) {
-    memory +=
-        resample_memory(window.view.apply(window.pixels.size()), source.size, master.layout());
-  }
-  if (!plan.rotation.is_right_angle()) memory += rotate_memory(plan.rotated_size());
-  return {memory, window.pixels.size().area(),
+  return {memory_for(source, plan), window.pixels.size().area(),
           master.must_unpack(window.level) ? std::optional(window.level) : std::nullopt};
 }
 

@@ -6,7 +6,7 @@ find_package(spdlog REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(tomlplusplus REQUIRED)
 find_library(LIBCSV csv REQUIRED)
-pkg_check_modules(Zip REQUIRED IMPORTED_TARGET libzip>=1.7 libdeflate)
+pkg_check_modules(Zip REQUIRED IMPORTED_TARGET libzip>=1.7 libdeflate zlib)
 pkg_check_modules(Nats REQUIRED IMPORTED_TARGET libnats>=3.4)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)

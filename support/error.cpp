@@ -3,6 +3,8 @@
 #include <cerrno>
 #include <system_error>
 
+#include "support/process/descriptor_limit.hpp"
+
 namespace platen {
 
 bool is_passing(const std::exception& failure) {
@@ -12,6 +14,7 @@ bool is_passing(const std::exception& failure) {
 
 void fail_with_errno(std::string_view action, Fault fault) {
   const int code = errno;
+  fail_if_out_of_descriptors(code);
   if (code == ENOSPC || code == EDQUOT || code == EFBIG) fault = Fault::disk_full;
   fail(fault, "{}: {}", action, std::generic_category().message(code));
 }

@@ -78,13 +78,17 @@ std::string name_of(const Rect& box) {
 
 std::vector<Passage> passages_of(const PageText& text, Granularity granularity) {
   std::vector<Passage> passages;
+  const std::vector<const Line*> lines = text.lines();
+  std::size_t count = 0;
+  for (const Line* line : lines) count += granularity == Granularity::line ? 1 : line->words.size();
+  passages.reserve(count);
   std::unordered_set<std::string> names{""};
   const auto add = [&](const Rect& box, std::string words) {
     std::string name = name_of(box);
     if (!names.insert(name).second) name += fmt::format("n{}", passages.size() + 1);
     passages.push_back({std::move(name), std::move(words), box});
   };
-  for (const Line* line : text.lines()) {
+  for (const Line* line : lines) {
     if (granularity == Granularity::line) {
       add(line->box, text_of(line->words));
     } else {
@@ -138,20 +142,26 @@ void write_annotation(PresentationWriter& json, std::string_view page_id, Size p
                 "#xywh=" + name_of(passage.box.empty() ? Rect::of(page) : passage.box));
 }
 
-std::string annotations_json(const std::vector<Passage>& passages, Size page,
-                             Granularity granularity, std::string_view page_id,
-                             const Addresses& urls) {
+void write_annotations(const std::vector<Passage>& passages, Size page, Granularity granularity,
+                       std::string_view page_id, const Addresses& urls,
+                       const std::function<void(std::string_view)>& write) {
   PresentationWriter json(urls);
   json.object("", [&] {
     write_context(json, granularity);
     json.identify(urls.of_page(page_id, plural_of(granularity)), "sc:AnnotationList",
                   "AnnotationPage");
-    json.objects(json.either("resources", "items"), passages, [&](const Passage& passage) {
-      write_annotation(json, page_id, page, passage, granularity);
-      if (granularity == Granularity::word) json.text("textGranularity", "word");
+    json.array(json.either("resources", "items"), [&] {
+      for (const Passage& passage : passages) {
+        // The writer is empty after `take`, and so adds no comma of its own.
+        if (&passage != &passages.front()) write(json.take() + ',');
+        json.object("", [&] {
+          write_annotation(json, page_id, page, passage, granularity);
+          if (granularity == Granularity::word) json.text("textGranularity", "word");
+        });
+      }
     });
   });
-  return json.take();
+  write(json.take());
 }
 
 std::string annotation_json(const Passage& passage, Size page, Granularity granularity,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -36,10 +37,10 @@ void write_annotation(PresentationWriter& json, std::string_view page_id, Size p
 std::string annotation_url(const Addresses& urls, std::string_view page_id, const Passage& passage,
                            Granularity granularity);
 
-/// An annotation page, or in 2.1 an annotation list.
-std::string annotations_json(const std::vector<Passage>& passages, Size page,
-                             Granularity granularity, std::string_view page_id,
-                             const Addresses& urls);
+/// Gives `write` an annotation page, or in 2.1 an annotation list, piece by piece.
+void write_annotations(const std::vector<Passage>& passages, Size page, Granularity granularity,
+                       std::string_view page_id, const Addresses& urls,
+                       const std::function<void(std::string_view)>& write);
 std::string annotation_json(const Passage& passage, Size page, Granularity granularity,
                             std::string_view page_id, const Addresses& urls);
 

@@ -15,6 +15,22 @@ namespace {
 constexpr Size largest_crop{3000, 3000};
 constexpr Size crop_thumbnail{300, 300};
 
+std::string whole_image_url(const Addresses& urls, const Canvas& page, Size size) {
+  const std::string spelled = size == page.size ? std::string(urls.is_v2() ? "full" : "max")
+                                                : fmt::format("{},{}", size.width, size.height);
+  return fmt::format("{}/full/{}/0/default.jpg", urls.image_service(page.page_id), spelled);
+}
+
+Pixels open_side_of(const Canvas& page) {
+  return page.restriction ? page.restriction->open_thumbnails : 0;
+}
+
+Size thumbnail_size_of(const Canvas& page, const Policy& policy) {
+  const Pixels open = open_side_of(page);
+  return thumbnail_size(page.size, policy,
+                        open > 0 ? std::min(open, usual_thumbnail) : usual_thumbnail);
+}
+
 class Document : public PresentationWriter {
  public:
   Document(const Addresses& addresses, const Policy& policy)
@@ -132,10 +148,7 @@ class Document : public PresentationWriter {
 
  private:
   void image(const Canvas& page, Size size) {
-    const std::string spelled = size == page.size ? std::string(either("full", "max"))
-                                                  : fmt::format("{},{}", size.width, size.height);
-    identify(fmt::format("{}/full/{}/0/default.jpg", urls.image_service(page.page_id), spelled),
-             "dctypes:Image", "Image");
+    identify(whole_image_url(urls, page, size), "dctypes:Image", "Image");
     text("format", "image/jpeg");
     dimensions(size);
   }
@@ -153,11 +166,8 @@ class Document : public PresentationWriter {
   /// Without an image service, so that viewers take it as it is.
   void thumbnail(const Canvas& page) {
     one("thumbnail", [&] {
-      const Pixels open = page.restriction ? page.restriction->open_thumbnails : 0;
-      const Pixels side = open > 0 ? std::min(open, usual_thumbnail) : usual_thumbnail;
-      page.is_cut() ? crop(page, crop_thumbnail)
-                    : image(page, thumbnail_size(page.size, policy_, side));
-      if (open == 0 || page.is_cut()) guard(page);
+      page.is_cut() ? crop(page, crop_thumbnail) : image(page, thumbnail_size_of(page, policy_));
+      if (open_side_of(page) == 0 || page.is_cut()) guard(page);
     });
   }
 
@@ -219,6 +229,31 @@ std::string manifest_json(const Manifest& manifest, const Addresses& urls, const
 std::string sequence_json(const Manifest& manifest, const Addresses& urls, const Policy& policy) {
   Document json(urls, policy);
   return json.of(false, [&] { json.sequence(manifest); });
+}
+
+RemoteCanvas images_offered_for(const Canvas& page, const Addresses& urls, const Policy& policy) {
+  Guards guards;
+  if (page.restriction) guards = {access_service_url(urls.base, 1, page.restriction->access)};
+  const Size small = thumbnail_size_of(page, policy);
+  const std::vector<Size> sizes = listed_sizes(page.size, policy);
+  RemoteImage thumbnail{.id = whole_image_url(urls, page, small), .size = small};
+  if (open_side_of(page) == 0) thumbnail.guards = guards;
+  RemoteImage painting{.id = whole_image_url(urls, page, sizes.back()),
+                       .size = sizes.back(),
+                       .service = RemoteService{.id = urls.image_service(page.page_id),
+                                                .version = 3,
+                                                .level = 2,
+                                                .size = page.size,
+                                                .sizes = sizes,
+                                                .largest = {policy.max_width, policy.max_height},
+                                                .largest_area = policy.max_area,
+                                                .guards = guards},
+                       .guards = guards};
+  return {.id = urls.canvas(page.id()),
+          .label = page.label,
+          .size = page.size,
+          .thumbnails = {std::move(thumbnail)},
+          .images = {std::move(painting)}};
 }
 
 std::string canvas_json(const Canvas& canvas, CanvasPart part, std::string_view book_id,

@@ -196,16 +196,31 @@ ThumbnailChoice choose_thumbnail(RemoteCanvas canvas, const ThumbnailWish& wish)
 }
 
 std::string thumbnails_json(const RemoteDocument& document, const ThumbnailWish& wish) {
-  Json json = choice_json({document.id, document.label, {}, document.thumbnails}, wish);
-  Json canvases = Json::array();
-  for (const RemoteCanvas& canvas : document.canvases)
-    canvases.push_back(choice_json(canvas, wish));
-  // Without one of its own, a manifest has that of its first canvas.
-  for (const char* key : {"width", "height", "url"}) {
-    if (json["url"].is_null() && !canvases.empty()) json[key] = canvases[0][key];
+  return thumbnails_json(
+      document, document.canvases.size(), [&](std::size_t i) { return document.canvases[i]; },
+      wish);
+}
+
+std::string thumbnails_json(const RemoteDocument& document, std::size_t count,
+                            const std::function<RemoteCanvas(std::size_t)>& canvas_at,
+                            const ThumbnailWish& wish) {
+  const auto text_of = [](const Json& json) {
+    return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+  };
+  Json own = choice_json({document.id, document.label, {}, document.thumbnails}, wish);
+  std::string canvases;
+  for (std::size_t i = 0; i < count; ++i) {
+    const Json choice = choice_json(canvas_at(i), wish);
+    // Without one of its own, a manifest has that of its first canvas.
+    for (const char* key : {"width", "height", "url"}) {
+      if (i == 0 && own["url"].is_null()) own[key] = choice[key];
+    }
+    canvases.append(i == 0 ? "" : ",").append(text_of(choice));
   }
-  json["canvases"] = std::move(canvases);
-  return json.dump();
+  own["canvases"] = Json::array();
+  std::string json = text_of(own);
+  json.insert(json.rfind(']'), canvases);
+  return json;
 }
 
 Size parse_box(std::string_view text, std::string_view name) {

@@ -38,6 +38,10 @@ ThumbnailChoice choose_thumbnail(RemoteCanvas canvas, const ThumbnailWish& wish)
 
 /// For the document itself, and for each of its canvases.
 std::string thumbnails_json(const RemoteDocument& document, const ThumbnailWish& wish);
+/// The same with `count` canvases in place of the document's own, which are made one at a time.
+std::string thumbnails_json(const RemoteDocument& document, std::size_t count,
+                            const std::function<RemoteCanvas(std::size_t)>& canvas_at,
+                            const ThumbnailWish& wish);
 
 /// "200x300", or "200" for a square. Throws Fault::bad_request, with `name` in the sentence.
 Size parse_box(std::string_view text, std::string_view name);

@@ -60,39 +60,39 @@ std::string markup_escaped(std::string_view text) {
 }
 
 std::string to_alto(const PageText& text, std::string_view image_url) {
-  std::string blocks;
-  int number = 0;
-  for (const Block& block : text.blocks) {
-    blocks += fmt::format("<TextBlock ID=\"block{}\"{}>\n", ++number, alto_place(block.box));
-    for (const Line& line : block.lines) blocks += alto_line(line);
-    blocks += "</TextBlock>\n";
-  }
-  return fmt::format(
+  std::string xml = fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
       "<alto xmlns=\"http://www.loc.gov/standards/alto/ns-v4#\">\n"
       "<Description><MeasurementUnit>pixel</MeasurementUnit>"
       "<sourceImageInformation><fileName>{}</fileName></sourceImageInformation></Description>\n"
-      "<Layout><Page ID=\"page\" PHYSICAL_IMG_NR=\"1\" WIDTH=\"{}\" HEIGHT=\"{}\"><PrintSpace{}>\n"
-      "{}</PrintSpace></Page></Layout>\n</alto>\n",
-      markup_escaped(image_url), text.size.width, text.size.height, alto_place(Rect::of(text.size)),
-      blocks);
+      "<Layout><Page ID=\"page\" PHYSICAL_IMG_NR=\"1\" WIDTH=\"{}\" HEIGHT=\"{}\"><PrintSpace{}>\n",
+      markup_escaped(image_url), text.size.width, text.size.height,
+      alto_place(Rect::of(text.size)));
+  int number = 0;
+  for (const Block& block : text.blocks) {
+    xml += fmt::format("<TextBlock ID=\"block{}\"{}>\n", ++number, alto_place(block.box));
+    for (const Line& line : block.lines) xml += alto_line(line);
+    xml += "</TextBlock>\n";
+  }
+  xml += "</PrintSpace></Page></Layout>\n</alto>\n";
+  return xml;
 }
 
 std::string to_hocr(const PageText& text, std::string_view image_url) {
-  std::string blocks;
-  for (const Block& block : text.blocks) {
-    blocks += fmt::format("<p class=\"ocr_par\" title=\"{}\">\n", hocr_box(block.box));
-    for (const Line& line : block.lines) blocks += hocr_line(line);
-    blocks += "</p>\n";
-  }
-  return fmt::format(
+  std::string html = fmt::format(
       "<!DOCTYPE html>\n<html xmlns=\"http://www.w3.org/1999/xhtml\">\n"
       "<head><meta charset=\"utf-8\"/><title>hOCR</title><meta name=\"ocr-system\" "
       "content=\"Platen\"/>"
       "<meta name=\"ocr-capabilities\" content=\"ocr_page ocr_par ocr_line ocrx_word\"/></head>\n"
-      "<body><div class=\"ocr_page\" title=\"{}; image "
-      "&quot;{}&quot;\">\n{}</div></body>\n</html>\n",
-      hocr_box(Rect::of(text.size)), markup_escaped(image_url), blocks);
+      "<body><div class=\"ocr_page\" title=\"{}; image &quot;{}&quot;\">\n",
+      hocr_box(Rect::of(text.size)), markup_escaped(image_url));
+  for (const Block& block : text.blocks) {
+    html += fmt::format("<p class=\"ocr_par\" title=\"{}\">\n", hocr_box(block.box));
+    for (const Line& line : block.lines) html += hocr_line(line);
+    html += "</p>\n";
+  }
+  html += "</div></body>\n</html>\n";
+  return html;
 }
 
 }  // namespace platen::iiif

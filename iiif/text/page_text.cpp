@@ -1,9 +1,8 @@
 #include "iiif/text/page_text.hpp"
 
-#include <nlohmann/json.hpp>
+#include <algorithm>
 
 #include "iiif/json_writer.hpp"
-#include "support/error.hpp"
 
 namespace platen::iiif {
 namespace {
@@ -26,11 +25,6 @@ void write_box(JsonWriter& json, const Rect& box) {
   json.array("box", [&] {
     for (const Pixels value : {box.x, box.y, box.width, box.height}) json.number("", value);
   });
-}
-
-Rect box_in(const nlohmann::json& object) {
-  const auto box = object.find("box");
-  return box == object.end() ? Rect{} : Rect{box->at(0), box->at(1), box->at(2), box->at(3)};
 }
 
 }  // namespace
@@ -149,30 +143,6 @@ std::string to_json(const PageText& text) {
     });
   });
   return json.take();
-}
-
-PageText page_text_from_json(std::string_view json) {
-  try {
-    const auto page = nlohmann::json::parse(json);
-    PageText text{{page.at("width"), page.at("height")}};
-    for (const auto& block : page.at("blocks")) {
-      std::vector<Line>& lines = text.blocks.emplace_back(Block{box_in(block)}).lines;
-      for (const auto& line : block.at("lines")) {
-        std::vector<Word>& words = lines.emplace_back(Line{box_in(line)}).words;
-        for (const auto& word : line.at("words")) {
-          words.push_back({word.at("text"), box_in(word), word.value("confidence", -1),
-                           word.contains("space_before")});
-        }
-      }
-    }
-    for (const auto& picture : page.value("pictures", nlohmann::json::array()))
-      text.pictures.push_back({box_in(picture), picture.at("description"), picture.at("type")});
-    for (const auto& rule : page.value("rules", nlohmann::json::array()))
-      text.rules.push_back(box_in(rule));
-    return text;
-  } catch (const nlohmann::json::exception& error) {
-    fail(Fault::bad_master, "the stored text is damaged ({})", error.what());
-  }
 }
 
 }  // namespace platen::iiif

@@ -40,7 +40,4 @@ void write_pdf(Rows& rows, int quality, Spool& out);
 /// PNG, WebP, TIFF, GIF or JP2.
 void write_with_vips(Rows& rows, const Encoding& encoding, Spool& out);
 
-/// About how much memory encoding takes.
-std::size_t encoder_memory(iiif::Format format, Size size);
-
 }  // namespace platen::imaging

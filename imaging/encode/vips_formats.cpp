@@ -93,18 +93,4 @@ void write_with_vips(Rows& rows, const Encoding& encoding, Spool& out) {
   vips::check(status, Fault::system, "cannot encode the picture");
 }
 
-std::size_t encoder_memory(Format format, Size size) {
-  const auto rows = [&](Pixels count) {
-    return (Spool::memory_limit * 2) + (4 * size.width * std::min(count, size.height));
-  };
-  switch (format) {
-    case Format::webp: return rows(size.height) * 3;  // These two need the whole picture.
-    case Format::gif: return rows(size.height) * 4;
-    case Format::jp2: return rows(2048);
-    case Format::png:
-    case Format::tif: return rows(512);
-    default: return rows(32);
-  }
-}
-
 }  // namespace platen::imaging

@@ -7,7 +7,7 @@
 
 #include "imaging/colour/converter.hpp"
 #include "imaging/jpeg/errors.hpp"
-#include "support/concurrency/lane.hpp"
+#include "imaging/masters/decoder_memory.hpp"
 
 namespace platen::imaging::jpeg {
 namespace {
@@ -148,7 +148,7 @@ class LevelDecoder final : public StreamDecoder {
     Decompressor jpeg(*source_);
     jpeg_decompress_struct& info = jpeg.info;
     jpeg.errors.call([&] { jpeg_read_header(&info, TRUE); });
-    const Lane::Reservation memory(checked_memory(memory_for(jpeg)));
+    const DecoderMemory memory(memory_for(jpeg));
     info.scale_num = 1;
     info.scale_denom = static_cast<unsigned>(level_.factor);
     jpeg.errors.call([&] { jpeg_start_decompress(&info); });

@@ -6,6 +6,7 @@
 #include "imaging/jpeg2000/coding_style.hpp"
 #include "imaging/jpeg2000/tile_slice.hpp"
 #include "imaging/jpeg2000/worker_pool.hpp"
+#include "imaging/masters/decoder_memory.hpp"
 #include "support/concurrency/lane.hpp"
 
 namespace platen::imaging::jpeg2000 {
@@ -52,8 +53,8 @@ std::vector<Pixels> cuts_along(Pixels start, Pixels end, Pixels first_tile_end, 
 /// About what OpenJPEG needs. For a window it keeps the decoded code-blocks and a sparse copy too.
 std::size_t memory_for(const Job& job, const TileSlice& slice, bool is_whole_tile) {
   const std::size_t samples = job.pixels.size().area() * job.component_count;
-  return checked_memory(slice.size() + (slice.code_blocks() * bytes_per_code_block) +
-                        (samples * (is_whole_tile ? 4 : 12)));
+  return slice.size() + (slice.code_blocks() * bytes_per_code_block) +
+         (samples * (is_whole_tile ? 4 : 12));
 }
 
 class LevelDecoder final : public BlockDecoder, public StreamDecoder {
@@ -142,7 +143,7 @@ class LevelDecoder final : public BlockDecoder, public StreamDecoder {
       job.threads = static_cast<int>(std::min(available_cores(), most_threads));
     }
     const std::size_t memory = memory_for(job, slice, is_whole_tile);
-    const Lane::Reservation reservation(memory);
+    const DecoderMemory reservation(memory, MemoryClaim::Taker::helper_process);
     decode_in_worker(job, slice, memory, take);
   }
 

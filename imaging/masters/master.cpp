@@ -2,13 +2,15 @@
 
 #include <fmt/core.h>
 
+#include "support/process/descriptor_limit.hpp"
+
 namespace platen::imaging {
 namespace {
 
 /// A level of this size is quick to decode whole and resample, so no coarser one is made.
 constexpr Pixels small_side = 512;
 
-/// Every unpacked master holds a file open; this bounds their number.
+/// Every unpacked master holds a file open; this bounds their number even where many are allowed.
 constexpr std::size_t least_unpacked_cost = std::size_t{8} << 20;
 
 constexpr std::size_t block_overhead = 256;
@@ -107,6 +109,8 @@ Raster Master::read_blocks(std::size_t level, const Rect& window, Blocks blocks)
 
 std::shared_ptr<UnpackedLevels> Master::unpacked_levels() const {
   return caches_->unpacked.get(version_, [this] {
+    keep_within(DescriptorShare::scratch_files, caches_->unpacked,
+                [](const auto&) { return true; });
     std::size_t cost = 0;
     for (std::size_t level = 0; level < levels_.size(); ++level) {
       if (block_decoder(level) == nullptr) cost += layout().bytes(levels_[level].size.area());

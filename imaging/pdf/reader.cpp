@@ -1,7 +1,7 @@
 #include "imaging/pdf/reader.hpp"
 
+#include "imaging/masters/decoder_memory.hpp"
 #include "imaging/masters/formats.hpp"
-#include "support/concurrency/lane.hpp"
 #include "support/error.hpp"
 #include "support/process/tool.hpp"
 
@@ -24,7 +24,7 @@ class PageDrawer final : public StreamDecoder {
 
   void decode(const TakeRow& take) const override {
     const Size size = page_.size;
-    const Lane::Reservation memory(checked_memory(2 * layout_.bytes(size.area())));
+    const DecoderMemory memory(2 * layout_.bytes(size.area()), MemoryClaim::Taker::helper_process);
     const std::string header =
         fmt::format("P{}\n{} {}\n255\n", page_.is_gray ? 5 : 6, size.width, size.height);
     const std::size_t row_bytes = layout_.bytes(size.width);

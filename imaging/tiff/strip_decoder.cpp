@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "support/concurrency/lane.hpp"
+#include "imaging/masters/decoder_memory.hpp"
 
 namespace platen::imaging::tiff {
 
@@ -17,8 +17,8 @@ void StripDecoder::decode(const TakeRow& take) const {
 void StripDecoder::decode_rows(const TakeRow& take) const {
   // libtiff holds one strip as it is stored.
   const Pixels row_bytes = directory_.row_bytes();
-  const Lane::Reservation memory(checked_memory(
-      std::min(directory_.chunk_bytes(), source_->size()) + (row_bytes * directory_.planes())));
+  const DecoderMemory memory(std::min(directory_.chunk_bytes(), source_->size()) +
+                             (row_bytes * directory_.planes()));
 
   std::deque<Handle>
       handles;  // One for each plane, since a compressed strip cannot be read at random.
@@ -43,7 +43,7 @@ void StripDecoder::decode_rows(const TakeRow& take) const {
 }
 
 void StripDecoder::decode_through_rgba(const TakeRow& take) const {
-  const Lane::Reservation memory(checked_memory(4 * directory_.chunk_bytes()));
+  const DecoderMemory memory(4 * directory_.chunk_bytes());
   const Handle handle(*source_, directory_.offset);
   for (Pixels top = 0; top < directory_.size.height; top += directory_.chunk.height) {
     const Rect strip =

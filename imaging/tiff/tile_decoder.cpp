@@ -1,7 +1,7 @@
 #include "imaging/tiff/tile_decoder.hpp"
 
+#include "imaging/masters/decoder_memory.hpp"
 #include "imaging/tiff/jpeg_tile.hpp"
-#include "support/concurrency/lane.hpp"
 #include "support/error.hpp"
 
 namespace platen::imaging::tiff {
@@ -27,7 +27,7 @@ std::uint32_t TileDecoder::tile_index(const Rect& block, int plane) const {
 }
 
 Raster TileDecoder::decode(const Rect& block) const {
-  const Lane::Reservation memory(checked_memory(3 * directory_.chunk_bytes()));
+  const DecoderMemory memory(3 * directory_.chunk_bytes());
   const Handle handle(*source_, directory_.offset);
   if (directory_.needs_rgba_interface()) return converter_.read_through_rgba(handle, block);
   directory_.prepare_to_decode(handle);

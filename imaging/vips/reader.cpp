@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "imaging/colour/converter.hpp"
+#include "imaging/masters/decoder_memory.hpp"
 #include "imaging/vips/glue.hpp"
-#include "support/concurrency/lane.hpp"
 
 namespace platen::imaging::vips {
 namespace {
@@ -107,7 +107,7 @@ class LevelDecoder final : public StreamDecoder {
       : loader_(loader), size_(size), layout_(layout), memory_(memory) {}
 
   void decode(const TakeRow& take) const override {
-    const Lane::Reservation memory(checked_memory(memory_));
+    const DecoderMemory memory(memory_);
     loader_.with_image([&](Image image) { read_rows(to_plain_samples(std::move(image)), take); });
   }
 

@@ -6,6 +6,7 @@
 #include "indexer/description/book_toml.hpp"
 #include "store/library/names.hpp"
 #include "support/error.hpp"
+#include "support/process/descriptor_limit.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::indexer {
@@ -149,6 +150,7 @@ AccessRule LiveAccess::of_toml(const std::string& path) {
     return rule;
   } catch (const Error& error) {
     if (library_->is_bucket() && is_passing(error)) throw;
+    if (is_out_of_descriptors(error)) throw;
     return closed_by(path, error.what());
   }
 }

@@ -4,6 +4,7 @@
 
 #include "iiif/presentation/addresses.hpp"
 #include "server/api/json.hpp"
+#include "server/presentation/presentation_routes.hpp"
 #include "server/routing/groups.hpp"
 #include "store/catalogue/vocabulary.hpp"
 #include "store/pages/side.hpp"
@@ -156,6 +157,8 @@ Response list_books(const Call& call) {
 }
 
 Response show_book(const Call& call) {
+  constexpr std::uint64_t bytes_a_page = 8192;
+  claim_memory_for_pages(call, call.ids.at(0), bytes_a_page);
   const std::string& base = call.urls.base;
   return json_response(call.read([&](const Snapshot& snapshot) {
     const Book book = snapshot.listed_book(call.ids.at(0));
@@ -208,7 +211,8 @@ using enum Guard;
 
 constexpr auto routes = std::to_array<Route>({
     {"GET", "/api/library", anybody, show_library, "The totals, and the state of the indexer"},
-    {"GET", "/api/images", anybody, list_images, "The files of a folder", "folder limit after"},
+    {"GET", "/api/images", anybody, list_images, "The files of a folder",
+     "folder folders limit after"},
     {"GET", "/api/books", filtered, list_books, "The books", "limit after"},
     {"GET", "/api/books/{bookId}", described, show_book, "A book with its pages"},
     {"GET", "/api/books/{bookId}/thumbnails", described, list_thumbnails,

@@ -14,8 +14,10 @@ Response list_images(const Call& call) {
                                                     request.parameter("after").value_or(""), limit);
 
   Json json{{"folders", Json::array()}, {"images", Json::array()}, {"next", nullptr}};
-  for (const std::string& path : listing.folders) {
-    json["folders"].push_back({{"id", percent_encode(path)}, {"path", path}});
+  const bool wants_folders = request.parameter("folders") != "false";
+  if (wants_folders) {
+    for (const std::string& path : store::list_folders(*call.holdings->context.library, folder))
+      json["folders"].push_back({{"id", percent_encode(path)}, {"path", path}});
   }
   for (const std::string& path : listing.images) {
     const std::string id = percent_encode(path);
@@ -23,9 +25,9 @@ Response list_images(const Call& call) {
         {{"id", id}, {"path", path}, {"service", fmt::format("{}/iiif/3/{}", base, id)}});
   }
   if (listing.has_more) {
-    json["next"] =
-        fmt::format("{}/api/images?folder={}&limit={}&after={}", base, percent_encode(folder),
-                    limit, percent_encode(listing.images.back()));
+    json["next"] = fmt::format("{}/api/images?folder={}&limit={}&after={}{}", base,
+                               percent_encode(folder), limit, percent_encode(listing.images.back()),
+                               wants_folders ? "" : "&folders=false");
   }
   // A name need not be UTF-8. Its `path` then shows a replacement character; its `id` is exact.
   return json_response(json);

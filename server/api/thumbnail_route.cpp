@@ -3,36 +3,53 @@
 #include "iiif/presentation/documents.hpp"
 #include "iiif/reading/thumbnails.hpp"
 #include "server/api/book_routes.hpp"
-#include "server/http/document.hpp"
+#include "server/presentation/presentation_cache.hpp"
 #include "server/presentation/presentation_routes.hpp"
 
 namespace platen::server {
 namespace {
 
 /// Where the open thumbnail is a small one, the usual one goes before it for those who may see it.
-iiif::RemoteDocument manifest_to_choose_from(const Call& call) {
-  iiif::Manifest book = manifest_for(call);
-  const auto read = [&] {
-    return iiif::read_document(iiif::manifest_json(book, call.urls, call.holdings->policy));
-  };
-  iiif::RemoteDocument published = read();
+iiif::RemoteCanvas images_to_choose_from(const Call& call, iiif::Canvas page) {
+  const iiif::Policy& policy = call.holdings->policy;
+  iiif::RemoteCanvas published = iiif::images_offered_for(page, call.urls, policy);
   const Pixels open = call.restriction ? call.restriction->open_thumbnails : 0;
   if (open == 0 || open >= iiif::usual_thumbnail) return published;
   const auto closed = std::make_shared<iiif::Restriction>(*call.restriction);
   closed->open_thumbnails = 0;
-  for (iiif::Canvas& canvas : book.canvases) canvas.restriction = closed;
-  iiif::RemoteDocument both = read();
+  page.restriction = closed;
+  iiif::RemoteCanvas both = iiif::images_offered_for(page, call.urls, policy);
   both.thumbnails.push_back(published.thumbnails.at(0));
-  for (std::size_t i = 0; i < both.canvases.size(); ++i)
-    both.canvases[i].thumbnails.push_back(published.canvases.at(i).thumbnails.at(0));
   return both;
+}
+
+std::string choose_thumbnails(const Call& call, const iiif::ThumbnailWish& wish) {
+  const iiif::Manifest book = manifest_for(call);
+  const auto canvas_at = [&](std::size_t i) {
+    Lane::checkpoint();
+    return images_to_choose_from(call, book.canvases.at(i));
+  };
+  const iiif::RemoteDocument manifest{.id = call.urls.manifest(book.book_id),
+                                      .label = book.label,
+                                      .thumbnails = canvas_at(0).thumbnails};
+  return iiif::thumbnails_json(manifest, book.canvases.size(), canvas_at, wish);
+}
+
+/// All that the reply depends on, beside the book's records.
+std::string cache_key(const Call& call, const iiif::ThumbnailWish& wish) {
+  std::string key =
+      fmt::format("thumbnails {} {} {}", call.urls.base, wish.is_square, wish.tokens.size());
+  for (const Size size : {wish.size, wish.least, wish.most})
+    key += fmt::format(" {}x{}", size.width, size.height);
+  if (const auto& closed = call.restriction)
+    key += fmt::format(" {} {}", word_for(closed->access), closed->open_thumbnails);
+  return key;
 }
 
 }  // namespace
 
 Response list_thumbnails(const Call& call) {
   const Request& request = *call.request;
-  const iiif::Policy& policy = call.holdings->policy;
   const auto box = [&](const std::string& name) {
     return iiif::parse_box(request.parameter(name).value_or(""), "The parameter " + name);
   };
@@ -41,15 +58,12 @@ Response list_thumbnails(const Call& call) {
   if (call.restriction && call.reader.is_known_to_pass(call.restriction))
     wish.tokens = {iiif::access_service_url(call.urls.base, 1, call.restriction->access)};
 
-  iiif::RemoteDocument manifest = manifest_to_choose_from(call);
-  for (iiif::RemoteCanvas& canvas : manifest.canvases) {
-    // Only info.json states the limits.
-    if (auto& service = canvas.images.front().service) {
-      service->largest = {policy.max_width, policy.max_height};
-      service->largest_area = policy.max_area;
-    }
-  }
-  return Document(iiif::thumbnails_json(manifest, wish)).respond(request, "application/json");
+  const std::string id = call.holdings->book(call.ids.at(0)).id;
+  const std::uint64_t revision =
+      call.read([&](const store::Snapshot& now) { return now.tally(id).revision; });
+  return call.parts->documents
+      ->get(id, revision, cache_key(call, wish), [&] { return choose_thumbnails(call, wish); })
+      ->respond(request, "application/json");
 }
 
 }  // namespace platen::server

@@ -5,6 +5,7 @@
 #include "support/io/spool.hpp"
 #include "support/text/strings.hpp"
 #include "support/zip/gzip.hpp"
+#include "support/zip/gzip_stream.hpp"
 
 namespace platen::server {
 namespace {
@@ -24,6 +25,14 @@ Document::Document(std::string text)
     : tag_(sha256_hex(text).substr(0, 32)),
       packed_(std::make_shared<const Spool>(Spool::holding(gzipped(text)))),
       plain_(std::make_shared<const Spool>(Spool::holding(std::move(text)))) {}
+
+Document::Document(Spool text, const std::filesystem::path& scratch_folder)
+    : tag_(sha256_hex(text).substr(0, 32)) {
+  Spool packed = Spool::in(scratch_folder);
+  append_gzipped(text, packed);
+  packed_ = std::make_shared<const Spool>(std::move(packed));
+  plain_ = std::make_shared<const Spool>(std::move(text));
+}
 
 Response Document::respond(const Request& request, std::string_view media_type) const {
   const bool is_packed = accepts_gzip(request);

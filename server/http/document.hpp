@@ -4,6 +4,7 @@
 #include <string>
 
 #include "server/http/message.hpp"
+#include "support/io/spool.hpp"
 
 namespace platen::server {
 
@@ -12,6 +13,8 @@ namespace platen::server {
 class Document {
  public:
   explicit Document(std::string text);
+  /// For text that may be too large for memory.
+  Document(Spool text, const std::filesystem::path& scratch_folder);
 
   [[nodiscard]] Response respond(const Request& request, std::string_view media_type) const;
   [[nodiscard]] std::size_t bytes() const { return plain_->size() + packed_->size(); }

@@ -77,6 +77,11 @@ Response error_response(const std::exception_ptr& failure) {
       log::debug(error.what());
     }
     return response;
+  } catch (const std::bad_alloc&) {
+    log::error("a request failed: the server has run out of memory");
+    Response response = Response::text(503, "The server has run out of memory.");
+    response.add("Retry-After", "5");
+    return response;
   } catch (const std::exception& error) {
     log::error(fmt::format("a request failed unexpectedly: {}", error.what()));
     return Response::text(500, "The server failed unexpectedly; its log has the cause.");

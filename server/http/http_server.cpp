@@ -55,6 +55,8 @@ struct IoThread {
 
   ConnectionSet connections;  // Outlives the context, which owns the connections.
   asio::io_context context{1};
+  /// Makes the context open its descriptors now. Later there may be none, which would be fatal.
+  asio::steady_timer opener{context};
   asio::executor_work_guard<Executor> keep_running{context.get_executor()};
   std::jthread thread{[this] { context.run(); }};
 };

@@ -5,6 +5,9 @@
 #include "imaging/render.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
+#include "support/process/descriptor_limit.hpp"
+#include "support/process/memory_claim.hpp"
+#include "support/process/server_limits.hpp"
 #include "support/version.hpp"
 
 namespace platen::server {
@@ -15,14 +18,19 @@ constexpr std::size_t reply_overhead = 512;
 
 Lane::Options lane_options(std::string name, const Settings::Work& work, bool is_for_downloads) {
   const std::size_t slots = work.threads > 0 ? work.threads : available_cores();
-  const std::size_t memory_mb =
-      work.memory_mb > 0 ? work.memory_mb : 96 * std::max<std::size_t>(slots, 2);
+  const std::size_t memory_mb = work_memory_mb(work);
   return {.name = std::move(name),
           .slots = slots,
           .spare_threads = is_for_downloads ? slots : 24 + slots,
           .queue_limit = static_cast<std::size_t>(work.queue_limit),
           .memory_budget = (memory_mb << 20) / 3 * (is_for_downloads ? 1 : 2),
           .low_priority = is_for_downloads};
+}
+
+void require_memory_for(const iiif::Plan& plan, const imaging::RenderCost& cost) {
+  const auto [width, height] = plan.rotated_size();
+  require_affordable(cost.memory, fmt::format("An image of {} x {} pixels as {}", width, height,
+                                              iiif::facts_of(plan.format).extension));
 }
 
 }  // namespace
@@ -82,6 +90,7 @@ void RenderQueue::render(const store::OpenMasters::Pointer& image, const iiif::P
 void RenderQueue::start(const FlightPointer& flight) {
   const imaging::Master& master = flight->image->master;
   const imaging::RenderCost cost = imaging::estimate_cost(master, flight->plan);
+  require_memory_for(flight->plan, cost);
   flight->is_download = flight->plan.rotated_size().area() > largest_tile_area_ ||
                         cost.source_pixels > 8 * largest_tile_area_;
   if (cost.level_to_unpack) {
@@ -132,6 +141,10 @@ RenderQueue::Body RenderQueue::render_now(Flight& flight) {
     replies_.insert(flight.tag,
                     std::make_shared<const Reply>(Reply{body, std::string(image.master.version())}),
                     body->size() + reply_overhead);
+    if (!body->in_memory()) {
+      keep_within(DescriptorShare::scratch_files, replies_,
+                  [](const Reply& reply) { return !reply.body->in_memory(); });
+    }
   }
   return body;
 }

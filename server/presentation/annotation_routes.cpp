@@ -2,6 +2,7 @@
 
 #include "iiif/presentation/annotations.hpp"
 #include "store/packs/versions.hpp"
+#include "support/io/spool.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::server {
@@ -23,13 +24,32 @@ Passage archived_passage(const Call& call, const store::Page& page, const store:
   fail(Fault::not_found, "The page {} has no text in that place.", page.id);
 }
 
+/// A page's words can take a hundred megabytes as annotations, so they are written to a spool.
+Response annotation_page(const Call& call, const std::vector<Passage>& passages, Size canvas,
+                         Granularity granularity, std::string_view canvas_id) {
+  constexpr std::size_t bytes_at_once = 65536;
+  const std::filesystem::path scratch = call.holdings->context.state.scratch();
+  Spool json = Spool::in(scratch);
+  std::string pending;
+  iiif::write_annotations(passages, canvas, granularity, canvas_id, addresses_of(call),
+                          [&](std::string_view piece) {
+                            pending += piece;
+                            if (pending.size() < bytes_at_once) return;
+                            Lane::checkpoint();
+                            json.append(pending);
+                            pending.clear();
+                          });
+  json.append(pending);
+  return document_response(call, Document(std::move(json), scratch));
+}
+
 Response show_text(const Call& call, Granularity granularity) {
   const iiif::Addresses urls = addresses_of(call);
   const auto [page, side] = call.holdings->side(call.ids.at(0));
   const iiif::PageText text = call.holdings->text_of(page).within(side.on(page.leaf.scan.size));
   if (call.ids.size() == 1)
-    return document_response(call, iiif::annotations_json(iiif::passages_of(text, granularity),
-                                                          text.size, granularity, side.id(), urls));
+    return annotation_page(call, iiif::passages_of(text, granularity), text.size, granularity,
+                           side.id());
   auto passage = iiif::find_passage(text, granularity, call.ids.at(1));
   if (!passage) passage = archived_passage(call, page, side, granularity);
   return document_response(
@@ -58,28 +78,31 @@ Response show_words(const Call& call) {
 
 Response show_illustrations(const Call& call) {
   constexpr auto granularity = Granularity::illustration;
-  const iiif::Addresses urls = addresses_of(call);
   const auto shown = call.holdings->side(call.ids.at(0));
-  return document_response(call, call.read([&](const store::Snapshot& now) {
-    const auto& [page, side] = shown;
-    const Size scan = page.leaf.scan.size;
-    const Size size = side.on(scan).size();
-    std::vector<Passage> passages;
-    if (call.ids.size() == 1) {
-      for (const store::Illustration& record : now.illustrations_of(page.id).all) {
-        if (record.is_listed())
-          std::ranges::move(passages_on(side, record, scan), std::back_inserter(passages));
-      }
-      return iiif::annotations_json(passages, size, granularity, side.id(), urls);
+  const store::Page& page = shown.first;
+  const store::Side& side = shown.second;
+  const Size scan = page.leaf.scan.size;
+  const Size size = side.on(scan).size();
+  std::vector<Passage> passages;
+  if (call.ids.size() == 1) {
+    const auto records =
+        call.read([&](const store::Snapshot& now) { return now.illustrations_of(page.id).all; });
+    for (const store::Illustration& record : records) {
+      if (record.is_listed())
+        std::ranges::move(passages_on(side, record, scan), std::back_inserter(passages));
     }
-    const std::string& name = call.ids.at(1);
-    const auto found = now.living_illustration(name.substr(0, name.find('.')));
-    if (found.page.id == page.id) passages = passages_on(side, found.illustration, scan);
-    const auto passage = std::ranges::find(passages, name, &Passage::name);
-    if (passage == passages.end())
-      fail(Fault::not_found, "The page {} has no annotation \"{}\".", page.id, printable(name));
-    return iiif::annotation_json(*passage, size, granularity, side.id(), urls);
-  }));
+    return annotation_page(call, passages, size, granularity, side.id());
+  }
+  const std::string& name = call.ids.at(1);
+  const auto found = call.read([&](const store::Snapshot& now) {
+    return now.living_illustration(name.substr(0, name.find('.')));
+  });
+  if (found.page.id == page.id) passages = passages_on(side, found.illustration, scan);
+  const auto passage = std::ranges::find(passages, name, &Passage::name);
+  if (passage == passages.end())
+    fail(Fault::not_found, "The page {} has no annotation \"{}\".", page.id, printable(name));
+  return document_response(
+      call, iiif::annotation_json(*passage, size, granularity, side.id(), addresses_of(call)));
 }
 
 }  // namespace platen::server

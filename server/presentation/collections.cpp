@@ -1,6 +1,5 @@
 #include "server/presentation/collections.hpp"
 
-#include <set>
 #include <span>
 
 #include "store/catalogue/presentation.hpp"
@@ -11,41 +10,23 @@
 namespace platen::server {
 namespace {
 
+using Entry = FolderIndex::Entry;
 using Member = iiif::Collection::Member;
 
 constexpr std::size_t members_a_part = 100;
 
-struct Entry {
-  Member member;
-  std::string first_book;
-};
-
-std::vector<Entry> entries_in(const store::Snapshot& catalogue, const std::string& path) {
-  std::vector<Entry> entries;
-  std::set<std::string> folders;
-  const std::size_t start = path.empty() ? 0 : path.size() + 1;
-  catalogue.each_book_in(path, [&](const store::Book& book) {
-    const std::string& own = book.binding.path;
-    // The folder's own images are a book of the folder above, unless there is none above.
-    if ((own == path && !path.empty()) || catalogue.tally(book.id).pages == 0) return true;
-    const auto slash = own.find('/', start);
-    if (slash == std::string::npos) {
-      entries.push_back({{.book_id = book.id, .label = book.binding.description.title}, book.id});
-    } else if (const std::string folder = own.substr(0, slash); folders.insert(folder).second) {
-      entries.push_back(
-          {{.path = folder, .label = store::composed(store::name_of(folder))}, book.id});
-    }
-    return true;
-  });
-  return entries;
+Member member_for(const Entry& entry) {
+  return {.book_id = entry.folder.empty() ? entry.first_book : "",
+          .path = entry.folder,
+          .label = entry.label};
 }
 
 }  // namespace
 
 iiif::Collection collection_of(const store::Snapshot& catalogue, const Gate& gate,
-                               const std::string& path, std::size_t part,
+                               const FolderIndex& index, const std::string& path, std::size_t part,
                                const std::string& library_name) {
-  const std::vector<Entry> entries = entries_in(catalogue, path);
+  const std::vector<Entry>& entries = index.entries;
   const std::size_t parts = (entries.size() + members_a_part - 1) / members_a_part;
   if ((entries.empty() && !path.empty()) || part > parts) {
     fail(Fault::not_found, "There is no such collection as \"{}\".", printable(path));
@@ -62,7 +43,7 @@ iiif::Collection collection_of(const store::Snapshot& catalogue, const Gate& gat
     return std::span(entries).subspan(first, std::min(members_a_part, entries.size() - first));
   };
   const auto label_of = [&](std::size_t number) {
-    return stretch(number).front().member.label + " – " + stretch(number).back().member.label;
+    return stretch(number).front().label + " – " + stretch(number).back().label;
   };
   if (part == 0 && parts > 1) {
     for (std::size_t number = 1; number <= parts; ++number) {
@@ -72,7 +53,7 @@ iiif::Collection collection_of(const store::Snapshot& catalogue, const Gate& gat
   }
   if (part > 0) collection.label = label_of(part);
   for (const Entry& entry : part == 0 ? std::span(entries) : stretch(part))
-    add(entry.member, entry);
+    add(member_for(entry), entry);
   return collection;
 }
 

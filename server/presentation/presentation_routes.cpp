@@ -9,6 +9,7 @@
 #include "server/presentation/collections.hpp"
 #include "server/presentation/presentation_cache.hpp"
 #include "server/routing/groups.hpp"
+#include "support/process/memory_claim.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::server {
@@ -17,22 +18,12 @@ namespace {
 using iiif::CanvasPart;
 using store::Snapshot;
 
-Response respond_with(const Call& call, const iiif::Addresses& urls, const Document& document) {
-  // The Image API chooses by the same rules.
-  std::string type(
-      split(iiif::info_media_type(urls.version, call.request->header("Accept")), ';').front());
-  if (type != "application/json")
-    type += fmt::format(";profile=\"{}\"", iiif::PresentationWriter(urls).context());
-  return document.respond(*call.request, type);
-}
-
 /// Kept until the tally with this id changes.
 Response cached(const Call& call, std::string_view tally, const std::string& key,
                 const std::function<std::string()>& write) {
   const std::uint64_t revision =
       call.read([&](const Snapshot& now) { return now.tally(tally).revision; });
-  return respond_with(call, addresses_of(call),
-                      *call.parts->documents->get(tally, revision, key, write));
+  return document_response(call, *call.parts->documents->get(tally, revision, key, write));
 }
 
 Response show_collection(const Call& call) {
@@ -44,7 +35,10 @@ Response show_collection(const Call& call) {
   return cached(call, store::library_tally, urls.collection(path, part), [&] {
     const std::string name = call.holdings->context.library->name();
     return iiif::collection_json(call.read([&](const Snapshot& now) {
-      return collection_of(now, *call.parts->gate, path, part, name);
+      const auto index = call.parts->documents->folders.get(
+          store::library_tally, now.tally(store::library_tally).revision, path,
+          [&] { return FolderIndex::of(now, path); });
+      return collection_of(now, *call.parts->gate, *index, path, part, name);
     }),
                                  urls, call.holdings->policy);
   });
@@ -158,10 +152,29 @@ iiif::Addresses addresses_of(const Call& call) {
 }
 
 Response document_response(const Call& call, std::string json) {
-  return respond_with(call, addresses_of(call), Document(std::move(json)));
+  return document_response(call, Document(std::move(json)));
+}
+
+Response document_response(const Call& call, const Document& document) {
+  // The Image API chooses by the same rules.
+  const iiif::Addresses urls = addresses_of(call);
+  std::string type(
+      split(iiif::info_media_type(urls.version, call.request->header("Accept")), ';').front());
+  if (type != "application/json")
+    type += fmt::format(";profile=\"{}\"", iiif::PresentationWriter(urls).context());
+  return document.respond(*call.request, type);
+}
+
+void claim_memory_for_pages(const Call& call, std::string_view book_id,
+                            std::uint64_t bytes_a_page) {
+  const std::int64_t pages =
+      call.read([&](const Snapshot& now) { return now.tally(now.listed_book(book_id).id).pages; });
+  ReplyMemory::claim(pages * bytes_a_page, "The list of this book's pages");
 }
 
 iiif::Manifest manifest_for(const Call& call) {
+  // A growing vector has up to three times its records' size, and their strings lie outside it.
+  claim_memory_for_pages(call, call.ids.at(0), (3 * sizeof(store::Page)) + 1024);
   iiif::Manifest manifest = call.holdings->manifest_of(call.ids.at(0));
   for (iiif::Canvas& canvas : manifest.canvases) canvas.restriction = call.restriction;
   // The titles of its works are a part of its text.

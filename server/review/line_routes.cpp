@@ -3,6 +3,7 @@
 #include <set>
 
 #include "server/review/call.hpp"
+#include "support/process/memory_claim.hpp"
 
 namespace platen::server {
 namespace {
@@ -29,6 +30,8 @@ int number_before_removals(const store::Page& page, int number) {
 Response list_lines(const Call& call) {
   const store::Page page = call.holdings->page(call.ids.at(0));
   const indexer::Sheet sheet = sheet_of(call, page);
+  constexpr std::size_t bytes_a_line = 2048;
+  ReplyMemory::claim(sheet.lines.size() * bytes_a_line, "The list of this page's lines");
   Json lines = Json::array();
   for (int i = 0; i < std::ssize(sheet.lines); ++i) {
     const indexer::SetLine& line = sheet.lines[i];

@@ -1,9 +1,11 @@
 #include "server/routing/route_table.hpp"
 
 #include "server/http/errors.hpp"
+#include "server/presentation/large_replies.hpp"
 #include "server/routing/groups.hpp"
 #include "store/cluster/replica.hpp"
 #include "support/log.hpp"
+#include "support/process/memory_claim.hpp"
 #include "support/text/percent.hpp"
 #include "support/text/strings.hpp"
 
@@ -127,7 +129,9 @@ Response RouteTable::answer(const Match& match, Call& call) {
       call.restriction = restriction_of(route, call);
     if (route.guard == Guard::readers && !call.may_read())
       refuse(*call.restriction, call.urls.base);
+    const ReplyMemory memory;
     response = route.answer(call);
+    move_to_scratch_if_large(response, call.holdings->context.state.scratch());
   } catch (const Error& error) {
     if (!match.group->on_error) throw;
     response = match.group->on_error(route, call, error);

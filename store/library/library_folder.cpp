@@ -10,6 +10,7 @@
 #include "imaging/masters/formats.hpp"
 #include "store/library/names.hpp"
 #include "support/error.hpp"
+#include "support/process/descriptor_limit.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::store {
@@ -26,6 +27,7 @@ bool is_inside(const fs::path& path, const fs::path& root) {
 /// Follows no link, so a folder swapped for one since the path was resolved leads nowhere.
 Descriptor open_resolved(const fs::path& path) {
   Descriptor folder(open("/", O_PATH | O_DIRECTORY | O_CLOEXEC));
+  if (!folder) return folder;
   for (const fs::path& name : path.parent_path().relative_path()) {
     folder = Descriptor(
         openat(folder.get(), name.c_str(), O_PATH | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC));
@@ -127,6 +129,7 @@ std::optional<std::vector<LibraryFolder::Entry>> LibraryFolder::entries(
   if (!real) return std::nullopt;
   std::error_code error;
   fs::directory_iterator item(*real, error);
+  fail_if_out_of_descriptors(error.value());
   if (error) return std::nullopt;
 
   std::vector<Entry> found;
@@ -143,7 +146,10 @@ std::optional<std::vector<LibraryFolder::Entry>> LibraryFolder::entries(
 std::optional<std::vector<std::string>> LibraryFolder::names_in(std::string_view folder) const {
   // std::filesystem would build and split a whole path for each name.
   const OpenFolder opened(opendir((root_ / folder).c_str()), closedir);
-  if (!opened) return std::nullopt;
+  if (!opened) {
+    fail_if_out_of_descriptors(errno);
+    return std::nullopt;
+  }
   for (std::vector<std::string> names;;) {
     errno = 0;
     const dirent* entry = readdir(opened.get());

@@ -4,19 +4,15 @@
 #include <span>
 
 #include "store/library/names.hpp"
+#include "store/library/sorted_entries.hpp"
 #include "support/concurrency/lane.hpp"
 #include "support/error.hpp"
-#include "support/text/natural_order.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::store {
 namespace {
 
 using Entry = Library::Entry;
-
-bool comes_before(const Entry& a, const Entry& b) {
-  return a.is_folder != b.is_folder ? b.is_folder : natural_less(a.name, b.name);
-}
 
 class Walk {
  public:
@@ -28,16 +24,15 @@ class Walk {
     const auto real = library_->resolve(folder);
     // A link back to a folder above would never end.
     if (!real || std::ranges::count(ancestors_, *real) > 0) return false;
-    auto entries = library_->entries(folder);
+    const auto entries = sorted_entries(*library_, folder);
     if (!entries) return false;
-    std::ranges::sort(*entries, comes_before);
 
     const Entry last = after.empty() ? Entry{} : Entry{std::string(after[0]), after.size() > 1};
-    const bool is_top = ancestors_.empty();
+    const auto first =
+        after.empty() ? entries->begin() : std::ranges::lower_bound(*entries, last, comes_before);
     ancestors_.push_back(*real);
-    for (const Entry& entry : *entries) {
-      if (is_top && entry.is_folder) listing.folders.push_back(join_path(folder, entry.name));
-      if (listing.has_more || (!after.empty() && comes_before(entry, last))) continue;
+    for (const Entry& entry : std::span(first, entries->end())) {
+      if (listing.has_more) break;
       const bool is_last = !after.empty() && !comes_before(last, entry);
       if (entry.is_folder) {
         visit(join_path(folder, entry.name), after.subspan(is_last ? 1 : after.size()));
@@ -64,6 +59,17 @@ class Walk {
 };
 
 }  // namespace
+
+std::vector<std::string> list_folders(const Library& library, std::string_view folder) {
+  std::vector<std::string> paths;
+  const auto entries = library.resolve(folder) ? sorted_entries(library, folder) : nullptr;
+  if (!entries) return paths;
+  for (auto entry = std::ranges::lower_bound(*entries, true, {}, &Entry::is_folder);
+       entry != entries->end(); ++entry) {
+    paths.push_back(join_path(folder, entry->name));
+  }
+  return paths;
+}
 
 Listing list_images(const Library& library, std::string_view folder, std::string_view after,
                     std::size_t limit) {

@@ -10,10 +10,12 @@
 namespace platen::store {
 
 struct Listing {
-  std::vector<std::string> folders;  ///< The paths of the direct sub-folders.
   std::vector<std::string> images;
   bool has_more = false;
 };
+
+/// The paths of a folder's direct sub-folders, in natural order.
+std::vector<std::string> list_folders(const Library& library, std::string_view folder);
 
 /// Up to `limit` images in and below a folder: its own in natural order, then each sub-folder's.
 /// `after` is the last path of the page before, or empty; it need not exist any more. Throws

@@ -1,6 +1,7 @@
 #include "store/library/open_masters.hpp"
 
 #include "support/error.hpp"
+#include "support/process/descriptor_limit.hpp"
 
 namespace platen::store {
 
@@ -19,6 +20,7 @@ void OpenMaster::guard(const std::string& path, const StampedSource& file,
 OpenMasters::Pointer OpenMasters::open(const LocatedPage& page) {
   const std::string version = version_of(page.source, page.file->stamp());
   return by_version_.get(version, [&] {
+    keep_within(DescriptorShare::masters, by_version_);
     OnceCache<const OpenMaster>::Made made{.cost = 1};
     const std::string path = page.source.text();
     OpenMaster::guard(path, *page.file, [&] {

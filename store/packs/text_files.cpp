@@ -5,6 +5,7 @@
 #include "support/error.hpp"
 #include "support/hash.hpp"
 #include "support/io/atomic_file.hpp"
+#include "support/process/memory_claim.hpp"
 
 namespace platen::store {
 namespace {
@@ -22,6 +23,12 @@ std::string checked_content(const std::filesystem::path& path, const PackFile& f
       fail(Fault::bad_master, "{}: it is missing", path.string());
     fail(error.fault(), "{}: {}", path.string(), error.what());
   }
+}
+
+/// For reading the text, and for the largest of the documents that are written from it.
+std::uint64_t memory_for(const StoredText& text) {
+  constexpr std::uint64_t bytes_a_word = 400;
+  return (3 * text.file.bytes) + (bytes_a_word * text.words);
 }
 
 }  // namespace
@@ -53,6 +60,7 @@ std::optional<iiif::PageText> stored_text_of(const StateFolder& state, const Pag
 }
 
 std::optional<iiif::PageText> stored_text_in(const std::filesystem::path& pack, const Page& page) {
+  ReplyMemory::claim(memory_for(page.text), "A page's text");
   try {
     return text_in_pack(pack, PackPage::of(page, {}));
   } catch (const Error& error) {

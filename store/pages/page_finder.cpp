@@ -7,6 +7,7 @@
 #include "store/packs/files.hpp"
 #include "support/error.hpp"
 #include "support/log.hpp"
+#include "support/process/descriptor_limit.hpp"
 
 namespace platen::store {
 namespace {
@@ -97,6 +98,7 @@ PageFinder::Found PageFinder::open(const std::string& id, bool needs_master) {
   }
   auto shared = std::make_shared<const FoundPage>(std::move(found));
   found_.insert(id, shared, 1);
+  keep_within(DescriptorShare::pages, found_);
   return {std::move(shared), std::move(master)};
 }
 
@@ -130,6 +132,7 @@ PageFinder::Target PageFinder::resolve_page_id(Page page) {
   try {
     place.file = library_->open_file(place.source.file);
   } catch (const Error& error) {
+    if (is_out_of_descriptors(error)) throw;
     // The tiles can stand in for a library that is not mounted, or a file that cannot be opened.
     if (error.fault() != Fault::busy && !page.has_current_tiles()) throw;
     if (library_->is_bucket()) return {std::move(page), place, std::current_exception()};
@@ -188,6 +191,7 @@ void PageFinder::open_tiles(const Page& page, const FoundPage* before, FoundPage
                    {file, imaging::read_as_master(tiles), tiles_version(page), caches_}});
     found.tiles = std::move(tiles);
   } catch (const Error& error) {
+    if (is_out_of_descriptors(error)) throw;
     if (error.fault() != Fault::bad_master && error.fault() != Fault::not_found) return;
     note_damage(found, key, error.what());
   }

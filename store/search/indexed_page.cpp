@@ -1,9 +1,11 @@
 #include "store/search/indexed_page.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "support/error.hpp"
 #include "support/io/little_endian.hpp"
+#include "support/process/memory_claim.hpp"
 #include "support/text/strings.hpp"
 #include "support/text/unicode.hpp"
 
@@ -22,6 +24,7 @@ struct Layout {
   std::vector<Span> terms;
   std::vector<iiif::Word> words;
   std::vector<std::size_t> lines;  ///< For each word.
+  std::map<std::size_t, Rect> line_boxes;
 };
 
 void append(std::string& out, std::initializer_list<Pixels> numbers) {
@@ -41,6 +44,8 @@ Layout unpack(std::string_view rest, std::size_t term_count) {
   while (!rest.empty()) {
     layout.lines.push_back(take());
     const Rect box{take_pixels(), take_pixels(), take_pixels(), take_pixels()};
+    Rect& line = layout.line_boxes[layout.lines.back()];
+    line = iiif::united(line, box);
     const bool is_joined = take() != 0;
     layout.words.push_back({std::string(take_bytes(take())), box, -1, is_joined});
   }
@@ -91,10 +96,7 @@ iiif::Hit hit_on(const Layout& layout, Span span) {
     if (part.box.empty() && next > first + 1) part.name += fmt::format("-{}", next);
     first = next;
   }
-  for (auto [line, stop] = std::ranges::equal_range(layout.lines, layout.lines[span.first]);
-       line != stop; ++line) {
-    hit.line = iiif::united(hit.line, layout.words[line - layout.lines.begin()].box);
-  }
+  hit.line = layout.line_boxes.at(layout.lines[span.first]);
   return hit;
 }
 
@@ -191,6 +193,9 @@ IndexedPage IndexedPage::of(const iiif::PageText& text) {
 std::vector<iiif::Hit> IndexedPage::hits_for(const Query& query) const {
   if (terms.empty()) return {};
   const std::vector<std::string_view> all = split(terms, ' ');
+  // For the layout, and for the hits if every term is one.
+  constexpr std::size_t bytes_a_term = 700;
+  ReplyMemory::claim(all.size() * bytes_a_term, "Searching this page");
   const Layout layout = unpack(words, all.size());
   std::vector<Span> spans;
   for (std::size_t start = 0; start < all.size();) {

@@ -4,6 +4,7 @@
 
 #include "support/concurrency/lane.hpp"
 #include "support/error.hpp"
+#include "support/process/descriptor_limit.hpp"
 
 namespace platen::store::sqlite {
 
@@ -30,6 +31,7 @@ void Database::check(int code) const {
   if (code == SQLITE_OK || code == SQLITE_ROW || code == SQLITE_DONE) return;
   // An interrupted statement must never be taken for a damaged index, whatever its code.
   Lane::checkpoint();
+  if (code == SQLITE_CANTOPEN) fail_if_out_of_descriptors(sqlite3_system_errno(handle_.get()));
   Fault fault = code == SQLITE_FULL ? Fault::disk_full : Fault::system;
   if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB) fault = Fault::bad_master;
   fail(fault, "cannot use the search index: {}", sqlite3_errmsg(handle_.get()));

@@ -2,6 +2,8 @@
 
 import gzip
 import json
+import subprocess
+import time
 import zipfile
 
 import pytest
@@ -9,6 +11,7 @@ import pytest
 from tests.harness.library import scan
 from tests.harness.pixels import decode
 from tests.harness.printing import SIZE, alto, hocr, hocr_page, typeset
+from tests.harness.server import PROGRAM
 
 SUPPLIED = {"text_sources": "supplied"}
 
@@ -163,3 +166,68 @@ def test_a_long_collection_comes_in_parts(library):
         assert books == [str(number) for number in range(130)]
         for path in ["many?part=3", "none", "man"]:
             assert server.get(f"/presentation/3/collection/{path}").status == 404
+
+
+def test_the_parts_of_a_collection_follow_the_library(library):
+    for number in range(1, 103):
+        library.put(f"many/{number}/1.jpg", scan(number, (9, 9)))
+    library.run("index", library.folder, "--steps", "text")
+    with library.serve() as server:
+
+        def second_part():
+            items = server.get("/presentation/3/collection/many?part=2").json()["items"]
+            return [item["label"]["none"][0] for item in items]
+
+        assert second_part() == ["101", "102"]
+        library.put("many/0/1.jpg", scan(0, (9, 9)))
+        library.run("index", library.folder, "--steps", "text")
+        assert second_part() == ["100", "101", "102"]
+
+
+@pytest.mark.parametrize(
+    "wish", [{}, {"size": "100x100"}, {"size": "900", "min": "700"}, {"max": "50"}, {"square": ""}]
+)
+def test_thumbnails_are_those_that_a_client_would_choose_from_the_manifest(library, wish):
+    with library.serve() as server:
+        book = server.books()["shelf & co/a"]["id"]
+        manifest = library.state / "manifest.json"
+        manifest.write_bytes(server.get(f"/presentation/3/{book}/manifest").body)
+        flags = [word for name, value in wish.items() for word in (f"--{name}", value) if word]
+        chosen = subprocess.check_output([PROGRAM, "thumbnails", manifest, "--json", *flags])
+        query = "&".join(f"{name}={value or 'true'}" for name, value in wish.items())
+        assert server.get(f"/api/books/{book}/thumbnails?{query}").json() == json.loads(chosen)
+
+
+def test_thumbnails_are_chosen_once_until_the_book_changes(library):
+    with library.serve() as server:
+        url = f"/api/books/{server.books()['shelf & co/a']['id']}/thumbnails"
+        hits = 'cache_hits_total{cache="documents"}'
+        first = server.get(url).json()
+        assert (server.get(url).json(), server.metric(hits)) == (first, 1)
+        library.put("shelf & co/a/3.jpg", scan(5))
+        library.index(**SUPPLIED)
+        assert len(server.get(url).json()["canvases"]) == len(first["canvases"]) + 1
+        library.put("shelf & co/a/book.toml", 'access = "login"')
+        assert {canvas["url"] for canvas in server.get(url).json()["canvases"]} == {None}
+
+
+def test_the_pages_of_a_large_folder_follow_its_files(library):
+    for number in range(300):
+        library.put(f"flat/{number}.jpg", b"")
+    library.put("flat/below/1.jpg", scan(1))
+    time.sleep(3.1)  # Until then, a folder's stamp is not trusted to show the next change.
+    with library.serve() as server:
+
+        def listed():
+            url, names = "/api/images?folder=flat&limit=70&folders=false", []
+            while url:
+                page = server.get(url).json()
+                assert page["folders"] == []
+                names += [image["path"].removeprefix("flat/") for image in page["images"]]
+                url = page["next"]
+            return names
+
+        expected = [*(f"{number}.jpg" for number in range(300)), "below/1.jpg"]
+        assert listed() == expected
+        (library / "flat/0.jpg").unlink()
+        assert listed() == expected[1:]

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <exception>
+#include <string_view>
+
+namespace platen {
+
+/// The soft limit on this process's file descriptors, as it is now.
+std::size_t descriptor_limit();
+
+/// What holds descriptors for longer than a request. Each value is the share of the limit that it
+/// may have, in thirty-seconds. The rest is for work under way. The cache of a bucket's ranges has
+/// a quarter, and pages and masters from a bucket hold none of their own.
+enum class DescriptorShare {
+  connections = 16,
+  pages = 4,
+  masters = 2,
+  scratch_files = 1,  ///< For each of two caches: unpacked masters, and large replies.
+};
+
+/// At least 1.
+std::size_t most_descriptors(DescriptorShare share);
+
+/// Drops a cache's least recently used holders of a descriptor, until it is within its share.
+template <class Cache, class Test>
+void keep_within(DescriptorShare share, Cache& cache, const Test& holds_descriptor) {
+  std::size_t seen = 0;
+  const std::size_t most = most_descriptors(share);
+  cache.erase_if([&](std::string_view, const auto& value) {
+    return holds_descriptor(value) && ++seen > most;
+  });
+}
+
+/// The same, for a cache in which every entry holds one and costs 1.
+template <class Cache>
+void keep_within(DescriptorShare share, Cache& cache) {
+  if (cache.use().cost > most_descriptors(share))
+    keep_within(share, cache, [](const auto&) { return true; });
+}
+
+/// Throws Fault::busy, with the cause, if `error_number` is EMFILE or ENFILE.
+void fail_if_out_of_descriptors(int error_number);
+
+/// Whether the failure comes from there. Such a failure tells nothing about any file.
+bool is_out_of_descriptors(const std::exception& failure);
+
+}  // namespace platen
