@@ -10,8 +10,9 @@ Response list_images(const Call& call) {
   const std::string& base = call.urls.base;
   const std::string folder = request.parameter("folder").value_or("");
   const std::int64_t limit = limit_of(request);
-  const store::Listing listing = store::list_images(*call.holdings->context.library, folder,
-                                                    request.parameter("after").value_or(""), limit);
+  const store::Listing listing = store::list_images(
+      *call.holdings->context.library, folder, request.parameter("after").value_or(""), limit,
+      [&](const std::string& path) { return call.parts->gate->is_left_out({path}); });
 
   Json json{{"folders", Json::array()}, {"images", Json::array()}, {"next", nullptr}};
   const bool wants_folders = request.parameter("folders") != "false";

@@ -81,8 +81,12 @@ Response show_sequence(const Call& call) {
 }
 
 Response show_range(const Call& call) {
-  const std::string& name = call.ids.at(1);
-  const auto book = call.holdings->manifest_of(call.ids.at(0), parse_integer(name).value_or(0));
+  // In a book's successor, the entry may have another number.
+  const auto cited = parse_integer(call.ids.at(1));
+  const std::int64_t number = call.read(
+      [&](const Snapshot& now) { return now.cited_mark(call.ids.at(0), cited.value_or(0)); });
+  const std::string name = cited ? std::to_string(number) : call.ids.at(1);
+  const auto book = call.holdings->manifest_of(call.ids.at(0), number);
   return document_response(call, iiif::range_json(book, name, addresses_of(call)));
 }
 

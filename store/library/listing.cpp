@@ -16,7 +16,8 @@ using Entry = Library::Entry;
 
 class Walk {
  public:
-  Walk(const Library& library, std::size_t limit) : library_(&library), limit_(limit) {}
+  Walk(const Library& library, std::size_t limit, const IsHidden& is_hidden)
+      : library_(&library), limit_(limit), is_hidden_(&is_hidden) {}
 
   /// `after` holds the names that lead from this folder to the last image already listed.
   bool visit(const std::string& folder, std::span<const std::string_view> after) {
@@ -48,13 +49,14 @@ class Walk {
 
  private:
   void offer(std::string path) {
-    if (!library_->is_image(path)) return;
+    if (!library_->is_image(path) || (*is_hidden_)(path)) return;
     listing.has_more = listing.images.size() == limit_;
     if (!listing.has_more) listing.images.push_back(std::move(path));
   }
 
   const Library* library_;
   std::size_t limit_;
+  const IsHidden* is_hidden_;
   std::vector<std::filesystem::path> ancestors_;
 };
 
@@ -72,7 +74,7 @@ std::vector<std::string> list_folders(const Library& library, std::string_view f
 }
 
 Listing list_images(const Library& library, std::string_view folder, std::string_view after,
-                    std::size_t limit) {
+                    std::size_t limit, const IsHidden& is_hidden) {
   std::vector<std::string_view> names;
   if (!after.empty()) {
     const std::string prefix = join_path(folder, "");
@@ -81,7 +83,7 @@ Listing list_images(const Library& library, std::string_view folder, std::string
     }
     names = split(after.substr(prefix.size()), '/');
   }
-  Walk walk(library, limit);
+  Walk walk(library, limit, is_hidden);
   if (!walk.visit(std::string(folder), names)) {
     fail(Fault::not_found, "There is no folder \"{}\" in the library.", printable(folder));
   }

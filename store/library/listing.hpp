@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,6 +15,8 @@ struct Listing {
   bool has_more = false;
 };
 
+using IsHidden = std::function<bool(const std::string& path)>;
+
 /// The paths of a folder's direct sub-folders, in natural order.
 std::vector<std::string> list_folders(const Library& library, std::string_view folder);
 
@@ -21,6 +24,6 @@ std::vector<std::string> list_folders(const Library& library, std::string_view f
 /// `after` is the last path of the page before, or empty; it need not exist any more. Throws
 /// Fault::not_found if there is no such folder.
 Listing list_images(const Library& library, std::string_view folder, std::string_view after,
-                    std::size_t limit);
+                    std::size_t limit, const IsHidden& is_hidden);
 
 }  // namespace platen::store
