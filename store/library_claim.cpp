@@ -32,9 +32,19 @@ bool has_any(const Library& library, const std::vector<Scan>& sample) {
 
 bool is_another_library(const Library& library, const std::string& before,
                         const Catalogue& catalogue) {
-  // A scan knows its books again in a folder above or below.
+  // A scan knows its books again in a folder above, or in one below that holds them all.
   const std::string path = library.real_location();
-  if (path.starts_with(before + '/') || before.starts_with(path + '/')) return false;
+  if (before.starts_with(path + '/')) return false;
+  if (path.starts_with(before + '/')) {
+    return catalogue.read([&](const Snapshot& now) {
+      std::int64_t pages = 0;
+      now.each_book_in(path.substr(before.size() + 1), [&](const Book& book) {
+        pages += now.tally(book.id).pages;
+        return true;
+      });
+      return pages < now.tally(library_tally).pages;
+    });
+  }
   const std::vector<Scan> sample = catalogue.read(sample_of);
   try {
     return !sample.empty() && !has_any(library, sample) &&
@@ -55,6 +65,7 @@ void change_library(const Library& library, const std::string& before, const Cat
   if (is_another_library(library, before, catalogue)) {
     fail(Fault::conflict,
          "the state folder {} belongs to the library {}, whose books are still there and are not "
+         "all "
          "in {}: give this library its own with --state. If it does replace the other, remove the "
          "file {}",
          state.root().string(), before, library.real_location(), state.library().string());

@@ -23,7 +23,7 @@ store::StateFolder named_state(const Settings& settings) {
 store::StateFolder existing_state(const Settings& settings) {
   store::StateFolder state = named_state(settings);
   store::refuse_lost_catalogue(state);
-  if (!store::has_catalogue(state))
+  if (!fs::exists(state.catalogue()))
     fail(Fault::bad_setting, "there is no catalogue in {}", settings.state.folder);
   return state;
 }

@@ -34,13 +34,10 @@ void take_access(const Volume& volume, const store::Library& library, store::Bin
   for (const LibraryFile& file : volume.page_tomls) {
     const AccessRule own = live.of_page_toml(file.path);
     rule = rule.and_also(own);
-    if (file.path == volume.toml.path) continue;
-    binding.problems.push_back(
-        {file.path,
-         own.is_stated
-             ? "it is named after one page, but restricts the whole book: to restrict "
-               "only that image, move both to a folder of their own"
-             : "it is named after one page, and is not read: describe the book in book.toml"});
+    if (file.path == volume.toml.path || !own.is_stated) continue;
+    binding.problems.push_back({file.path,
+                                "it is named after one page, but restricts the whole book: to "
+                                "restrict only that image, move both to a folder of their own"});
   }
   about.access = rule.is_stated ? word_for(rule.access) : "";
   about.open_thumbnails.reset();

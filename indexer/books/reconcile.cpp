@@ -40,10 +40,11 @@ constexpr std::array<Key, 6> content_keys{
 constexpr std::array<Key, 3> name_keys{[](const Scan& scan) { return scan.source.text(); },
                                        name_in_book, stem_in_book};
 
-/// A book that is renamed, moved, packed or put back may lack the file that has closed it.
-void keep_closed(const Book& before, store::Binding& now) {
+/// A book that is renamed, moved, packed or put back may lack the file that has closed it. So may
+/// one whose pages have been renamed, if that file was named after one of them.
+void keep_closed(const Book& before, bool has_renamed_pages, store::Binding& now) {
   if (before.binding.has_moved_closed || before.binding.path != now.path ||
-      before.withdrawn_at != 0)
+      before.withdrawn_at != 0 || has_renamed_pages)
     now.keep_closed(before.binding.description);
   // A file that closes it may only be one that cannot be read.
   now.has_moved_closed |= before.binding.has_moved_closed && !now.description.is_open();
@@ -91,6 +92,7 @@ class Matcher {
     for (const Key key : content_keys) pair_up(readable, listed, key);
 
     identify_books();
+    for (Arrival& book : books_) release_lookalikes(book);
     store::ShelveBooks change;
     for (Arrival& book : books_) change.books.push_back(shelve(book));
     for (const std::string& id : offered_books_) {
@@ -163,6 +165,28 @@ class Matcher {
     }
   }
 
+  /// A page of a restricted book would close the book that it comes to. But a few files that only
+  /// have the same bytes, such as a library's usual cover sheet, have not come from there.
+  void release_lookalikes(Arrival& book) {
+    std::map<std::string, std::vector<Slot*>> by_book;
+    for (Slot& slot : book.slots) {
+      if (slot.before && slot.before->book_id != book.id)
+        by_book[slot.before->book_id].push_back(&slot);
+    }
+    for (const auto& [id, slots] : by_book) {
+      if (2 * slots.size() >= book.slots.size()) continue;
+      const bool is_open = catalogue_->book(id).value_or(Book{}).binding.description.is_open();
+      for (Slot* slot : slots) {
+        const Page& page = *slot->before;
+        const bool was_open = store::Description{.access = page.access_when_withdrawn}.is_open();
+        if ((is_open && was_open) || !book.reading->binding.description.access.empty() ||
+            file_identity(page.leaf.scan) == file_identity(slot->leaf->scan))
+          continue;
+        taken_.erase(std::exchange(slot->before, nullptr)->id);
+      }
+    }
+  }
+
   [[nodiscard]] bool is_shelved(const std::string& id) const {
     const auto book = catalogue_->book(id);
     return book && book->withdrawn_at == 0;
@@ -182,7 +206,11 @@ class Matcher {
       }
     }
     store::ShelveBooks::Shelved shelved{book.id, binding};
-    if (const auto before = catalogue_->book(book.id)) keep_closed(*before, shelved.binding);
+    const bool has_renamed_pages = std::ranges::any_of(book.slots, [](const Slot& slot) {
+      return slot.before && slot.before->leaf.scan.source.file != slot.leaf->scan.source.file;
+    });
+    if (const auto before = catalogue_->book(book.id))
+      keep_closed(*before, has_renamed_pages, shelved.binding);
     for (const auto& [leaf, is_stale, before] : book.slots) {
       if (is_stale && !before) continue;
       // With the content in it, an id from another state of the folder finds no wrong page.

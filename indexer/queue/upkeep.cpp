@@ -14,6 +14,7 @@
 #include "support/concurrency/lane.hpp"
 #include "support/error.hpp"
 #include "support/io/named_lock.hpp"
+#include "support/text/strings.hpp"
 
 namespace platen::indexer {
 namespace {
@@ -119,6 +120,14 @@ void check_step(const Context& context, const std::vector<Page>& pages, store::J
   if (!work.page_ids.empty()) context.catalogue->apply({work});
 }
 
+/// Release 0.1.0 did not write a book's restriction into its manifest.
+bool lacks_access(const Context& context, const std::string& id) {
+  const bool is_open = context.catalogue->read([&](const Snapshot& now) {
+    return now.book(id).value_or(store::Book{}).binding.description.is_open();
+  });
+  return !is_open && !contains(store::manifest_text(context.state, id), R"("access": ")");
+}
+
 void check_pack(const Context& context, const std::string& id, const std::string& detector,
                 Revival revival) {
   Wanted wanted{.detector = detector};
@@ -143,7 +152,7 @@ void check_pack(const Context& context, const std::string& id, const std::string
   });
   if (seal && !store::fault_of(context.state.manifest(id), seal->manifest_sha256).empty()) {
     context.catalogue->apply({store::UnsealPack{id}});
-  } else if (seal && !seal->unneeded.empty()) {
+  } else if (seal && (!seal->unneeded.empty() || lacks_access(context, id))) {
     store::seal_pack(*context.catalogue, context.state, id, store::recipe_of(context.settings));
   }
 }

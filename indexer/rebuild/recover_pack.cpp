@@ -8,6 +8,7 @@
 #include "store/packs/text_files.hpp"
 #include "store/packs/text_summary.hpp"
 #include "support/error.hpp"
+#include "support/text/strings.hpp"
 
 namespace platen::indexer {
 namespace {
@@ -65,6 +66,7 @@ class PackRecovery {
         binding = before->binding;
       if (const auto other = now.book_at(listed.path); other && other->id != id_)
         change.withdrawn.push_back({other->id});
+      note_missing_scans(scans, now);
       for (Page& page : pack_.pages) pages.emplace_back(page.id, leaf_for(page, scans, now));
     });
     binding.keep_closed(listed.description);
@@ -115,7 +117,24 @@ class PackRecovery {
   std::vector<store::Problem> problems;
 
  private:
-  /// A page whose scan is gone keeps its id and corrections, and is withdrawn by the next scan.
+  /// Only a page's scan tells the fingerprint by which it would be known again.
+  void note_missing_scans(const ScanMatcher& scans, const Snapshot& catalogue) {
+    std::vector<store::Problem> missing;
+    for (const Page& page : pack_.pages) {
+      if (scans.leaf_of(page.id) || catalogue.page(page.id)) continue;
+      missing.push_back({page.leaf.scan.source.text(),
+                         "it has been removed or replaced; a scan of this name gets its id"});
+    }
+    if (missing.size() == pack_.pages.size()) {
+      fail(Fault::conflict,
+           "the library has none of the scans of the book {}. Nothing has been changed: mount them "
+           "or put them back. If the book is gone for good, first move its pack {} elsewhere",
+           printable(pack_.book.binding.path), context_->state.pack(id_).string());
+    }
+    std::ranges::move(missing, std::back_inserter(problems));
+  }
+
+  /// A page whose scan is gone is withdrawn by the scan that follows, with its id and corrections.
   static store::Leaf leaf_for(Page& page, const ScanMatcher& scans, const Snapshot& catalogue) {
     if (const auto leaf = scans.leaf_of(page.id)) return page.leaf = *leaf;
     page.leaf.scan.fingerprint = sha256_hex(page.id);

@@ -207,8 +207,8 @@ constexpr auto routes = std::to_array<Route>({
     {"GET", "/auth/2/probe/{imageId}", anybody, probe, "Whether an image would be shown"},
     {"GET", "/login", anybody, log_in_operator, "The operator's login link", "token",
      Pace::at_once},
-    {"POST", "/login", anybody, log_in_operator, "The operator's login, with a form", "token",
-     Pace::at_once},
+    {"POST", "/auth/operator", anybody, log_in_operator, "The operator's login, with a form",
+     "token", Pace::at_once},
     {"GET", "/api/session", anybody, show_session, "Whether the caller is the operator"},
 });
 

@@ -37,18 +37,21 @@ std::vector<std::string> reasons_to_look(const Snapshot& catalogue, const store:
   return reasons;
 }
 
-/// Whether it is about a page that has been withdrawn, or has gone to another book.
-bool concerns_absent_page(const Snapshot& catalogue, const std::string& book_id,
-                          const store::Decision& decision, const store::Contents& contents) {
-  return std::ranges::any_of(decision.done, [&](const store::Patch& patch) {
-    std::string_view id = store::page_of(patch);
-    const auto* mark = std::get_if<store::MarkPatch>(&patch);
-    if (mark && mark->number - 1 < contents.marks.size())
-      id = contents.marks[mark->number - 1].place().page_id;
-    auto page = catalogue.page(id);
-    while (page && !page->successor.empty()) page = catalogue.page(page->successor);
-    return page && (page->is_withdrawn() || page->book_id != book_id);
-  });
+/// Whether the page has been withdrawn, or has gone to another book.
+bool is_absent(const Snapshot& catalogue, const std::string& book_id, std::string_view page_id) {
+  auto page = catalogue.page(page_id);
+  while (page && !page->successor.empty()) page = catalogue.page(page->successor);
+  return page && (page->is_withdrawn() || page->book_id != book_id);
+}
+
+/// Whether it changes the mark, or quotes its title, as a merge into it does.
+bool concerns(const store::Decision& decision, const store::Mark& mark) {
+  return contains(decision.summary, '"' + mark.title() + '"') ||
+         contains(decision.summary, '"' + mark.found.title + '"') ||
+         std::ranges::any_of(decision.done, [&](const store::Patch& patch) {
+           const auto* own = std::get_if<store::MarkPatch>(&patch);
+           return own && own->number == mark.number;
+         });
 }
 
 /// A summary quotes its page, so only the operator gets those of pages that are gone.
@@ -58,9 +61,15 @@ std::vector<store::Decision> log_for(const Call& call, const std::string& book_i
   return call.read([&](const Snapshot& now) {
     std::vector<store::Decision> log = now.decisions_of(book_id, limit, after);
     if (is_operator) return log;
-    const store::Contents contents = now.contents_of(book_id);
+    std::vector<store::Mark> absent = now.contents_of(book_id).marks;
+    std::erase_if(absent, [&](const store::Mark& mark) {
+      return !is_absent(now, book_id, mark.place().page_id);
+    });
     for (store::Decision& decision : log) {
-      if (concerns_absent_page(now, book_id, decision, contents))
+      if (std::ranges::any_of(absent, std::bind_front(concerns, std::cref(decision))) ||
+          std::ranges::any_of(decision.done, [&](const store::Patch& patch) {
+            return is_absent(now, book_id, store::page_of(patch));
+          }))
         decision.summary = "A decision about a page that is no longer in this book";
     }
     return log;

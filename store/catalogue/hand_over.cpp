@@ -34,18 +34,29 @@ bool touches(const MarkPatch& patch, const MarkPatch& one) {
 bool touches(const LinePatch& patch, const LinePatch& one) {
   return patch.page_id == one.page_id && patch.correction.is_of_same_line(one.correction);
 }
+bool touches(const SignOffPatch& /*patch*/, const SignOffPatch& /*one*/) {
+  return true;
+}
 
-/// When the thing that `one` changes was last decided; 0 if the log does not tell.
+/// What one side says of one thing.
+struct Stand {
+  bool is_decided = false;
+  Moment time = 0;  ///< 0 if the log does not tell.
+};
+
+/// `one` changes that thing alone. Leaving it to the indexer again is a decision too, unless that
+/// was by undoing one.
 template <class OnePatch>
-Moment decided_at(const std::vector<Decision>& log, const OnePatch& one) {
-  Moment latest = 0;
-  for (const Decision& decision : log) {
+Stand stand_in(const std::vector<Decision>& log, const OnePatch& one, bool has_value) {
+  Stand stand{has_value};
+  for (const Decision& decision : log | std::views::reverse) {
     for (const Patch& patch : decision.done) {
       const auto* alike = std::get_if<OnePatch>(&patch);
-      if (alike && touches(*alike, one)) latest = std::max(latest, decision.time);
+      if (alike && touches(*alike, one) && decision.time >= stand.time)
+        stand = {has_value || decision.undoes == 0, decision.time};
     }
   }
-  return latest;
+  return stand;
 }
 
 /// `subject`, which names a page or a mark, with just one field of these values.
@@ -54,6 +65,15 @@ OnePatch patch_of(OnePatch subject, Field field, Values values) {
   subject.fields = {field};
   swap_field(field, subject.values, values);
   return subject;
+}
+
+/// The patch that would give a line the reading that it has on this page.
+LinePatch reading_of(const Page& page, iiif::Correction line) {
+  const auto own = std::ranges::find_if(
+      page.corrections, [&](const auto& each) { return each.is_of_same_line(line); });
+  if (own != page.corrections.end()) return {page.id, *own};
+  line.text.clear();
+  return {page.id, std::move(line), false};
 }
 
 /// The heir's mark that stands for the old one; null if none does. `taken` have their old one.
@@ -95,14 +115,13 @@ class HandOver {
       carry_marks();
       carry_log();
     }
+    for (const auto& [before, now] : transfer_->pages) unpair_if_one_sided(now);
+    if (transfer_->is_whole_book) merge_sign_offs();
     for (Decision& clash : clashes_) {
       clash.number = editor_->review_revision(new_book_.id);
       clash.time = editor_->time();
       editor_->put(new_book_.id, clash);
     }
-    if (!transfer_->is_whole_book || new_book_.signed_off_at != 0) return;
-    new_book_.signed_off_at = old_book_.signed_off_at;
-    editor_->put(new_book_);
   }
 
  private:
@@ -135,48 +154,91 @@ class HandOver {
     }
   }
 
-  /// Fields that only one side has decided are simply kept.
+  /// Of two patches that set one thing differently, returns the one that holds. `old` is in the new
+  /// book's terms. If both sides have decided, the log gets what `describe(winner, loser)` says.
+  template <class OnePatch, class Describe>
+  OnePatch choose(OnePatch old, Stand old_stand, OnePatch own, Stand own_stand,
+                  const Describe& describe) {
+    if (!old_stand.is_decided) return own;
+    if (!own_stand.is_decided) return old;
+    if (old_stand.time > own_stand.time) std::swap(old, own);
+    clashes_.push_back({.summary = describe(own, old), .done = {own}, .undoing = {old}});
+    return own;
+  }
+
   template <class OnePatch, class Values, class Fields>
   void merge_fields(const OnePatch& old_subject, Values old, const OnePatch& subject, Values& kept,
                     const Fields& fields, const std::string& name) {
-    for (const auto& [field, words] : fields) {
+    for (const auto& entry : fields) {
+      const auto field = entry.first;
       const OnePatch undecided = patch_of(subject, field, Values{});
-      OnePatch winner = patch_of(subject, field, old);
-      OnePatch loser = patch_of(subject, field, kept);
-      if (winner == undecided || winner == loser) continue;
-      if (loser != undecided) {
-        if (decided_at(old_log_, patch_of(old_subject, field, old)) <= decided_at(new_log_, loser))
-          std::swap(winner, loser);
-        clashes_.push_back(
-            {.summary = fmt::format(
-                 "{}: two copies differed in its {}, and the later decision holds", name, words),
-             .done = {winner},
-             .undoing = {loser}});
-      }
+      const OnePatch theirs = patch_of(subject, field, old);
+      const OnePatch own = patch_of(subject, field, kept);
+      if (theirs == own) continue;
+      OnePatch winner = choose(
+          theirs, stand_in(old_log_, patch_of(old_subject, field, old), theirs != undecided), own,
+          stand_in(new_log_, own, own != undecided), [&](const OnePatch&, const OnePatch&) {
+            return fmt::format("{}: two copies differed in its {}, and the later decision holds",
+                               name, entry.second);
+          });
       swap_field(field, kept, winner.values);
     }
   }
 
   void merge_corrections(const Page& old, Page& heir) {
-    for (const iiif::Correction& correction : old.corrections) {
-      const auto own = std::ranges::find_if(
-          heir.corrections, [&](const auto& each) { return each.is_of_same_line(correction); });
-      if (own == heir.corrections.end()) {
-        heir.corrections.push_back(correction);
-      } else if (own->text != correction.text) {
-        LinePatch winner{heir.id, correction};
-        LinePatch loser{heir.id, *own};
-        if (decided_at(old_log_, LinePatch{old.id, correction}) <= decided_at(new_log_, loser))
-          std::swap(winner, loser);
-        *own = winner.correction;
-        clashes_.push_back(
-            {.summary =
-                 fmt::format(R"(Page {}: two copies differed, and the later "{}" holds, not "{}")",
-                             label_of(heir), winner.correction.text, loser.correction.text),
-             .done = {winner},
-             .undoing = {loser}});
-      }
+    const auto describe = [&](const LinePatch& winner, const LinePatch& loser) {
+      const auto text_of = [](const LinePatch& line) {
+        return line.is_corrected ? line.correction.text : line.correction.original;
+      };
+      return fmt::format(R"(Page {}: two copies differed, and the later "{}" holds, not "{}")",
+                         label_of(heir), text_of(winner), text_of(loser));
+    };
+    std::vector<iiif::Correction> lines = heir.corrections;
+    for (const iiif::Correction& line : old.corrections) {
+      if (!reading_of(heir, line).is_corrected) lines.push_back(line);
     }
+    std::vector<iiif::Correction> merged;
+    for (const iiif::Correction& line : lines) {
+      LinePatch theirs = reading_of(old, line);
+      LinePatch own = reading_of(heir, line);
+      const Stand old_stand = stand_in(old_log_, theirs, theirs.is_corrected);
+      theirs.page_id = heir.id;
+      if (theirs.is_corrected != own.is_corrected || theirs.correction.text != own.correction.text)
+        own = choose(theirs, old_stand, own, stand_in(new_log_, own, own.is_corrected), describe);
+      if (own.is_corrected) merged.push_back(own.correction);
+    }
+    heir.corrections = std::move(merged);
+  }
+
+  void merge_sign_offs() {
+    const SignOffPatch theirs{old_book_.signed_off_at};
+    const SignOffPatch own{new_book_.signed_off_at};
+    if ((theirs.time == 0) == (own.time == 0)) return;
+    const auto describe = [](const SignOffPatch& winner, const SignOffPatch&) {
+      return fmt::format("The book is {}: two copies differed, and the later decision holds",
+                         winner.time == 0 ? "open for review" : "signed off");
+    };
+    new_book_.signed_off_at = choose(theirs, stand_in(old_log_, theirs, theirs.time != 0), own,
+                                     stand_in(new_log_, own, own.time != 0), describe)
+                                  .time;
+    editor_->put(new_book_);
+  }
+
+  /// Its partner may have been paired with its other neighbour in the other copy.
+  void unpair_if_one_sided(const std::string& page_id) {
+    Page page = editor_->page(page_id).value_or(Page{});
+    const auto partner = editor_->page(page.decided.spread_with.value_or(""));
+    if (!partner || partner->decided.spread_with.value_or(page_id) == page_id) return;
+    const PagePatch before = patch_of(PagePatch{page_id}, PageField::spread_with, page.decided);
+    page.decided.spread_with = "";
+    ++page.revision;
+    editor_->put(page);
+    clashes_.push_back(
+        {.summary = fmt::format("Page {}: two copies differed in the facing page of page {}, so it "
+                                "is paired with none",
+                                label_of(page), label_of(*partner)),
+         .done = {patch_of(PagePatch{page_id}, PageField::spread_with, page.decided)},
+         .undoing = {before}});
   }
 
   void merge(Page old, Page heir) {
@@ -224,7 +286,7 @@ class HandOver {
     }
     merge_fields(MarkPatch{old.number}, old.decided, MarkPatch{heir->number}, heir->decided,
                  mark_fields, fmt::format("\"{}\"", old.found.title));
-    if (old.decided != MarkDecisions{}) heir->revision += old.revision;
+    if (old.revision > 1 || old.decided != MarkDecisions{}) heir->revision += old.revision;
     return heir->number;
   }
 

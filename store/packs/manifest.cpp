@@ -215,8 +215,8 @@ std::string write_manifest(const PackRecords& records, const Seal& seal, TileRec
       {"parameters", parameters_json(version, recipe)},
       {"pages", std::move(listed)},
       {"totals", {{"pages", pages.size()}, {"files", files.size()}, {"bytes", bytes}}}};
-  // No file in the library would tell this to a catalogue that is made again.
-  if (binding.has_moved_closed) manifest["book"]["kept_access"] = binding.description.access;
+  // So that a catalogue which is made again keeps it closed, even if no file says so any more.
+  if (!binding.description.is_open()) manifest["book"]["access"] = binding.description.access;
   return manifest.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 

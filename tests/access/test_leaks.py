@@ -64,6 +64,29 @@ def test_a_file_named_after_one_image_closes_it_and_says_so(library, image, toml
     ]
 
 
+def test_renaming_an_image_does_not_open_it(library):
+    library.put_book("b", range(2))
+    library.put("b/1.toml", CLOSED)
+    library.put("b/2.toml", 'camera = "large"')
+    assert "1 problem" in library.index(code=1)
+    (library / "b/1.jpg").rename(library / "b/9.jpg")
+    assert "restricted before it moved" in library.index(code=1)
+    assert library.books()["b"]["access"] == "login"
+
+
+def test_a_cover_sheet_that_a_closed_book_had_too_closes_nothing(library):
+    library.put("closed/book.toml", CLOSED)
+    library.put_book("closed", range(3))
+    library.put_book("other", range(20, 21))
+    library.index()
+    old = library.ids()["closed/3.jpg"]
+    library.put_book("new", range(2, 8))
+    shutil.rmtree(library / "closed")
+    library.index()
+    with library.serve() as server:
+        assert [status_of(server, each) for each in (old, "new/1")] == [410, 200]
+
+
 def test_a_file_with_an_editors_ending_is_read_whole(library):
     library.put_book("b", range(1))
     library.put("b/book.toml.txt", f'title = "Herbal"\n{CLOSED}')

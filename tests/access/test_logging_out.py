@@ -7,7 +7,7 @@ INFO = "/iiif/3/closed%2F1/info.json"
 
 def operators_cookie(server):
     token = (server.state / "token").read_text().strip()
-    reply = server.get("/login", method="POST", body=f"token={token}".encode())
+    reply = server.get("/auth/operator", method="POST", body=f"token={token}".encode())
     assert reply.status == 303
     return cookie_of(reply)
 

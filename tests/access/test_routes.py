@@ -108,6 +108,9 @@ def test_no_route_shows_a_closed_book(closed, is_indexed):
                 assert not has_secret, url
             else:
                 assert allowed.headers["Cache-Control"].startswith("private"), url
+            if pattern.endswith("/logout"):
+                cookie = cookie_of(log_in(server))
+                token = token_for(server, cookie)
     assert told == {"readers", "described", "filtered"}
 
     for url in (

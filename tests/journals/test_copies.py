@@ -72,6 +72,36 @@ def test_the_later_decision_holds_and_the_other_can_be_brought_back(indexed, des
     assert shown() == (f"by the {earlier}", earlier, earlier)
 
 
+def test_taking_something_back_is_a_decision_but_undoing_is_not(indexed, desk, copy):
+    for each in (desk, copy):
+        each.correct(1, 6, "corrected").json()
+        each.set(1, needs_transcription=True).json()
+        each.server.send("PATCH", f"{each.url}/review", {"signed_off": True}).json()
+        each.set(4, label="four").json()
+    copy.undo().json()
+    copy.correct(1, 6, None).json()
+    copy.set(1, needs_transcription=False).json()
+    copy.server.send("PATCH", f"{copy.url}/review", {"signed_off": False}).json()
+    remove_original(indexed)
+
+    def shown():
+        is_signed = bool(copy.get(copy.url)["signedOffAt"])
+        return bool(copy.lines(1)[6]["original"]), copy.pages()[1]["needs_transcription"], is_signed
+
+    assert (shown(), copy.pages()[4]["label"]) == ((False, False, False), "four")
+    for clash in copy.decisions()[:3]:
+        copy.undo(clash["id"]).json()
+    assert shown() == (True, True, True)
+
+
+def test_a_page_ends_up_in_one_spread(indexed, desk, copy):
+    desk.set(1, is_spread_with=desk.page_ids[2]).json()
+    copy.set(2, is_spread_with=copy.page_ids[3]).json()
+    remove_original(indexed)
+    partners = [page["is_spread_with"] for page in copy.pages()[1:4]]
+    assert partners == [None, copy.page_ids[3], copy.page_ids[2]]
+
+
 def test_articles_with_one_number_keep_their_own_urls(indexed, desk, copy):
     made = [
         each.server.post(f"{each.url}/articles", each.place(4, line) | {"title": title}).json(201)
@@ -110,6 +140,7 @@ def test_a_withdrawn_page_is_not_quoted(indexed, desk):
     article = desk.articles()[1]
     page = article["start"]["pageIndex"]
     desk.edit(article, title="Libel").json()
+    desk.merge(desk.articles()[2]).json()
     desk.correct(page, 6, "Slander").json()
     (indexed / f"heron/{page}.jpg").unlink()
     indexed.index(**TEXT)

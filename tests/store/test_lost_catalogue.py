@@ -154,7 +154,7 @@ def test_pages_are_found_again_where_they_have_gone(reviewed):
     swapped = zipped({"1.jpg": scan(2), "2.jpg": scan(3)})
     reviewed.put("z.zip", swapped)
 
-    reviewed.run("rebuild", **NO_COPIES)
+    assert "z.zip/1.jpg: it has been removed" in reviewed.run("rebuild", code=1, **NO_COPIES)
     assert work_in(reviewed, "egret") == before
     assert reviewed.ids()["z.zip/1.jpg"] == ids["z.zip/2.jpg"]
     assert reviewed.books()["z.zip"]["access"] == "login"
@@ -166,9 +166,21 @@ def test_an_absent_library_is_not_taken_for_an_empty_one(reviewed):
     shutil.rmtree(data_file(reviewed).parent)
     away = (reviewed / "heron").rename(reviewed.folder.with_name("away"))
     assert "has no books" in reviewed.run("rebuild", code=1)
+    reviewed.put_book("other", range(1))
+    assert "none of the scans of the book heron" in reviewed.run("rebuild", code=1)
     assert not data_file(reviewed).exists()
     away.rename(reviewed / "heron")
-    reviewed.run("rebuild", **NO_COPIES)
+    assert "1 corrected line" in reviewed.run("rebuild", **NO_COPIES)
+
+
+def test_a_closed_book_that_moves_while_the_catalogue_is_lost_stays_closed(library):
+    library.put("closed/book.toml", 'access = "login"')
+    library.put_book("closed/b", range(2))
+    library.index(**NO_COPIES)
+    shutil.rmtree(data_file(library).parent)
+    (library / "closed/b").rename(library / "b")
+    library.run("rebuild", **NO_COPIES)
+    assert library.books()["b"]["access"] == "login"
 
 
 def test_a_copy_brings_back_everything_and_the_packs_what_came_later(library):
@@ -252,6 +264,11 @@ def test_a_second_library_is_refused_and_a_moved_one_is_not(library, tmp_path):
         assert f"in use with the library {library.folder}" in said
         library.index()
     assert f"belongs to the library {library.folder}" in other.index(code=1)
+
+    library.put_book("shelf/c", range(8, 9))
+    library.index()
+    ids = library.ids()
+    assert "belongs to the library" in library.run("index", library / "shelf", code=1)
 
     copied = Library(shutil.copytree(library.folder, tmp_path / "copied"), library.state)
     copied.index()

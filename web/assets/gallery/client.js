@@ -92,7 +92,7 @@ export function offerLogin(write) {
   byId("login", HTMLFormElement).addEventListener("submit", async (event) => {
     event.preventDefault();
     const body = new URLSearchParams({ token: byId("token", HTMLInputElement).value.trim() });
-    const reply = await fetch("login", { method: "POST", body, redirect: "manual" });
+    const reply = await fetch("auth/operator", { method: "POST", body, redirect: "manual" });
     if (reply.status >= 400) say(new Error(await reply.text()));
     else location.reload();
   });
