@@ -65,8 +65,8 @@ void change_library(const Library& library, const std::string& before, const Cat
   if (is_another_library(library, before, catalogue)) {
     fail(Fault::conflict,
          "the state folder {} belongs to the library {}, whose books are still there and are not "
-         "all "
-         "in {}: give this library its own with --state. If it does replace the other, remove the "
+         "all in {}: give this library its own with --state. If it does replace the other, remove "
+         "the "
          "file {}",
          state.root().string(), before, library.real_location(), state.library().string());
   }

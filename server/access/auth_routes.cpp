@@ -208,7 +208,7 @@ constexpr auto routes = std::to_array<Route>({
     {"GET", "/login", anybody, log_in_operator, "The operator's login link", "token",
      Pace::at_once},
     {"POST", "/auth/operator", anybody, log_in_operator, "The operator's login, with a form",
-     "token", Pace::at_once},
+     "token", Pace::password},
     {"GET", "/api/session", anybody, show_session, "Whether the caller is the operator"},
 });
 

@@ -18,7 +18,11 @@ namespace {
 
 /// A stack counts in full against a limit on the process's data, and a server has a hundred
 /// threads.
-constexpr std::size_t stack_bytes = std::size_t{2} << 20;
+#ifdef PLATEN_SANITIZED
+constexpr std::size_t stack_bytes = std::size_t{8} << 20;
+#else
+constexpr std::size_t stack_bytes = std::size_t{1} << 20;
+#endif
 /// A client with less than this part of a full queue is still let in.
 constexpr std::size_t shares_of_queue = 8;
 

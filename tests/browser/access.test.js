@@ -102,6 +102,28 @@ describe("a restricted book", () => {
     await page.close();
   });
 
+  it("waits for a click in the window of a single sign-on", async () => {
+    const variables = {
+      PLATEN_ACCESS_USER_HEADER: "X-Remote-User",
+      PLATEN_SERVER_TRUSTED_PROXIES: "127.0.0.1",
+    };
+    const behindProxy = await startServer(library, state, variables, ["--no-index"]);
+    const context = await browser.newContext({ extraHTTPHeaders: { "X-Remote-User": "reader" } });
+    try {
+      const page = await context.newPage();
+      await page.goto(behindProxy.url);
+      const [popup] = await Promise.all([
+        page.waitForEvent("popup"),
+        page.evaluate(() => void open("auth/2/login?origin=https://viewer.example")),
+      ]);
+      await popup.getByRole("button", { name: "Back to the book" }).click({ noWaitAfter: true });
+      await eventually(() => popup.isClosed());
+    } finally {
+      await context.close();
+      await behindProxy.stop();
+    }
+  });
+
   it("gives a token by Authorization Flow 2.0, which the probe takes", async () => {
     const { page } = await visit(browser, server.url);
     const info = await (await fetch(`${books.clickthrough.cover.service}/info.json`)).json();

@@ -138,6 +138,40 @@ describe("a journal from the Internet Archive", () => {
     });
   }
 
+  it("does not let one reviewer overwrite another", async () => {
+    const pages = [(await review()).page, (await review()).page];
+    const correct = async (page, text) => {
+      await page.getByLabel("Its text").fill(text);
+      await page.keyboard.press("Enter");
+    };
+    for (const page of pages) {
+      await page.locator("#works button").nth(2).click();
+      await page.getByLabel("Its text").waitFor();
+    }
+    await correct(pages[0], "a crane calls");
+    await said(pages[0], "corrected");
+    await correct(pages[1], "a stork clatters");
+    await said(pages[1], 'Your change, "a stork clatters", was not saved');
+    assert.equal(await pages[1].getByLabel("Its text").inputValue(), "a crane calls");
+    await correct(pages[1], "a bittern booms");
+    await said(pages[1], "corrected");
+    assert.deepEqual([await hits("stork"), await hits("bittern")], [0, 1]);
+    for (const page of pages) await page.close();
+  });
+
+  it("takes the token in a form, and logs the operator out", async () => {
+    const token = readFileSync(join(state, "token"), "utf8").trim();
+    const { page, loaded } = await visit(browser, `${server.url}review/${book.id}`);
+    await page.getByLabel("enter the operator's token").fill(token);
+    await page.getByRole("button", { name: "Log in" }).click();
+    await page.getByRole("link", { name: "Log out" }).click();
+    await page.getByRole("heading", { name: "You are logged out" }).waitFor();
+    await page.goto(`${server.url}review/${book.id}`);
+    await page.getByLabel("enter the operator's token").waitFor();
+    assert.ok(!loaded.some((url) => url.includes(token)));
+    await page.close();
+  });
+
   it("is reviewed by key, and signed off", async () => {
     const { page, problems } = await review();
     const shown = async () => get(`api/pages/${new URL(page.url()).searchParams.get("page")}`);

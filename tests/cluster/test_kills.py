@@ -220,6 +220,15 @@ def test_tokens_and_cookies_of_one_server_work_on_the_other(story):
         assert b.get("/api/session", headers).json()["isOperator"]
 
 
+def test_a_logout_on_one_server_holds_on_the_other(story):
+    a, b = story["cluster"].servers.values()
+    info = f"/iiif/2/{a.books()['closed']['pages'][0]['id']}/info.json"
+    cookie = cookie_of(log_in(a))
+    passes = [cookie, token_for(a, cookie)]
+    assert a.get("/auth/2/logout", cookie).status == 200
+    eventually(lambda: {b.get(info, each).status for each in passes} == {401})
+
+
 def test_the_packs_are_sound(story):
     cluster = story["cluster"]
     node = Library(story["library"].folder, cluster.servers["a"].state)
