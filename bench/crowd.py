@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from bench.books import library_of as library_with_text
-from bench.indexing import library_of, p99_ms
+from bench.indexing import library_of, p99_ms, p99_of_each_ms
 from bench.masters import JP2_KINDS, Page
 from bench.ratios import Target
 from tests.harness.server import Server
@@ -102,22 +102,6 @@ def asking(server: Server, path: str) -> Iterator[Counter[int]]:
         raise RuntimeError(f"{path} has answered {dict(statuses)}")
 
 
-def p99_of_each_ms(server: Server, paths: list[str]) -> float:
-    """Asks for each path once. A page that was not asked for just now has to be looked up."""
-    times = []
-    with contextlib.closing(server.connect()) as connection:
-        for path in paths:
-            start = time.perf_counter()
-            connection.request("GET", path)
-            reply = connection.getresponse()
-            reply.read()
-            times.append(1000 * (time.perf_counter() - start))
-            if reply.status != 200:
-                raise RuntimeError(f"{path}: {reply.status}")
-            time.sleep(0.01)
-    return statistics.quantiles(times, n=100)[98]
-
-
 def measure_askers(rounds: int) -> list[Target]:
     library = library_with_text(1, LONG_BOOK)
     library.index(text_sources="supplied")
@@ -137,8 +121,9 @@ def measure_askers(rounds: int) -> list[Target]:
             of_tiles, of_probes = [], []
             with asking(server, path) as statuses:
                 for _ in range(rounds):
-                    of_tiles.append(p99_of_each_ms(server, random.sample(tiles, 500)))
-                    of_probes.append(p99_of_each_ms(server, ["/readyz"] * 200))
+                    # Each is of another page, which has to be looked up.
+                    of_tiles.append(p99_of_each_ms(server, random.sample(tiles, 500), 0.01))
+                    of_probes.append(p99_of_each_ms(server, ["/readyz"] * 200, 0.01))
             tile, probe = statistics.median(of_tiles), statistics.median(of_probes)
             targets.append(
                 (

@@ -90,11 +90,11 @@ def peak_memory_mb(folder: Path, page: Page, height: int) -> float:
     return peak
 
 
-def p99_ms(server: Server, paths: list[str]) -> float:
-    """One request every 2 ms or so, which leaves the indexer most of the processor."""
+def p99_of_each_ms(server: Server, paths: list[str], pause: float) -> float:
+    """Asks for each path in turn, with a pause of so many seconds."""
     times = []
     with contextlib.closing(server.connect()) as connection:
-        for path in random.choices(paths, k=2000):
+        for path in paths:
             start = time.perf_counter()
             connection.request("GET", path)
             reply = connection.getresponse()
@@ -102,8 +102,12 @@ def p99_ms(server: Server, paths: list[str]) -> float:
             times.append(1000 * (time.perf_counter() - start))
             if reply.status != 200:
                 raise RuntimeError(f"{path}: {reply.status}")
-            time.sleep(0.002)
+            time.sleep(pause)
     return statistics.quantiles(times, n=100)[98]
+
+
+def p99_ms(server: Server, paths: list[str]) -> float:
+    return p99_of_each_ms(server, random.choices(paths, k=2000), 0.002)
 
 
 def measure_latency(folder: Path, pages: list[Page], rounds: int) -> Target:

@@ -99,7 +99,6 @@ Workspace::Workspace(Settings settings, const std::string& library)
                                             settings.s3.fresh_seconds * one_second})),
       state_(prepared_state(settings, *library_)),
       records_(settings, state_),
-      claim_(store::claim_state_for(*library_, records_.catalogue(), state_)),
       context_{std::move(settings), library_.get(), &records_.catalogue(),
                &records_.search(),  state_,         records_.replica()} {
   hide_state(*library_, state_);
@@ -107,6 +106,7 @@ Workspace::Workspace(Settings settings, const std::string& library)
     fail(Fault::bad_setting, "cluster.nats must be set, since {} is a cluster's node",
          state_.root().string());
   check_buckets();
+  claim_ = store::claim_state_for(*library_, records_.catalogue(), state_);
 }
 
 /// At the first start a failure is likely a mistake. Later it is likely an outage, and passes.

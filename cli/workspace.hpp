@@ -48,7 +48,7 @@ class Workspace {
   std::unique_ptr<store::Library> library_;
   store::StateFolder state_;
   Records records_;
-  NamedLock claim_;
+  std::optional<NamedLock> claim_;
   indexer::Context context_;
 };
 

@@ -52,15 +52,19 @@ std::optional<bool> LeftOutLeaves::has(const store::PageSource& source) {
 
 bool LeftOutLeaves::has_scandata(std::string_view folder) {
   const FileStamp stamp = library_->stamp_of_folder(folder).value_or(FileStamp{});
-  return *has_scandata_.get(stamp.text() + std::string(folder), [&](const bool*) {
+  using Names = std::vector<std::string>;
+  const auto names = scandata_names_.get(stamp.text() + std::string(folder), [&](const Names*) {
     const Moment start = uptime();
-    const bool has_any = std::ranges::any_of(
-        library_->names_in(folder).value_or(std::vector<std::string>{}),
+    Names found;
+    std::ranges::copy_if(
+        library_->names_in(folder).value_or(Names{}), std::back_inserter(found),
         [](const std::string& name) { return to_lower(name).ends_with("scandata.xml"); });
     // File systems count time in steps, so a folder that has just changed may do so again unseen.
     const bool has_settled = std::abs(now() - (stamp.changed_ns / 1'000'000)) > 3 * one_second;
-    return RecentCache<bool>::Made{has_any, has_settled ? one_hour : freshness_after(start)};
+    return RecentCache<Names>::Made{std::move(found),
+                                    has_settled ? one_hour : freshness_after(start)};
   });
+  return !names->empty();
 }
 
 LeftOutLeaves::Books LeftOutLeaves::books_in(const std::string& path) {

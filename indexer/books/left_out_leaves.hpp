@@ -38,9 +38,9 @@ class LeftOutLeaves {
 
   const store::Library* library_;
   store::PageOpener opener_;
-  RecentCache<bool> has_scandata_{16'384};  ///< By a folder's path and stamp.
-  RecentCache<Books> books_{100'000};       ///< Likewise. Each file costs 1.
-  OnceCache<const Sources> left_out_{256};  ///< By a book's signature.
+  RecentCache<std::vector<std::string>> scandata_names_{16'384};  ///< By a folder's path and stamp.
+  RecentCache<Books> books_{100'000};                             ///< Likewise. Each file costs 1.
+  OnceCache<const Sources> left_out_{256};                        ///< By a book's signature.
 };
 
 }  // namespace platen::indexer

@@ -71,7 +71,7 @@ AccessRule LiveAccess::of_book(const store::Binding& book) {
 }
 
 AccessRule LiveAccess::of_page_toml(const std::string& path) {
-  AccessRule rule = of_toml(path);
+  const AccessRule rule = of_toml(path);
   return rule.access == Access::open ? AccessRule{} : rule;
 }
 

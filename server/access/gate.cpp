@@ -72,9 +72,9 @@ RestrictionPointer Gate::of_book(const store::Book& book) {
 
 std::optional<store::Book> Gate::book_around(const std::string& file) const {
   return catalogue_->read([&](const store::Snapshot& now) {
-    auto own = now.book_at(file);
+    if (auto own = now.book_at(file)) return own;
     const bool is_loose = !store::is_named_as_zip(file) && store::extension_of(file) != "pdf";
-    return own || !is_loose ? own : now.book_at(store::folder_of(file));
+    return is_loose ? now.book_at(store::folder_of(file)) : std::nullopt;
   });
 }
 

@@ -167,8 +167,8 @@ class HandOver {
   }
 
   template <class OnePatch, class Values, class Fields>
-  void merge_fields(const OnePatch& old_subject, Values old, const OnePatch& subject, Values& kept,
-                    const Fields& fields, const std::string& name) {
+  void merge_fields(const OnePatch& old_subject, const Values& old, const OnePatch& subject,
+                    Values& kept, const Fields& fields, const std::string& name) {
     for (const auto& entry : fields) {
       const auto field = entry.first;
       const OnePatch undecided = patch_of(subject, field, Values{});

@@ -255,7 +255,7 @@ bool Snapshot::is_scan_requested() const {
 void Snapshot::each_open_job(const Visit<Job>& visit,
                              const std::function<bool(JobType)>& is_wanted) const {
   for (std::optional<std::string> next = ""; next;) {
-    const std::string after = *std::exchange(next, std::nullopt);
+    const std::string after = std::exchange(next, std::nullopt).value_or("");
     const auto offer = [&](Bytes place, Bytes key) {
       const auto job = get_indexed<Job>(tables_->jobs, key);
       if (!is_wanted || is_wanted(job.type)) return visit(job);
