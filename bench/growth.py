@@ -37,7 +37,7 @@ def library_of(books: int, pages: int) -> Library:
 
 def written_kb(server: Server) -> float:
     lines = Path(f"/proc/{server.process.pid}/io").read_text().splitlines()
-    return int(dict(line.split(": ") for line in lines)["write_bytes"]) / 1000
+    return int(dict(line.split(": ") for line in lines)["wchar"]) / 1000
 
 
 def cost_of_corrections(pages: int) -> dict[str, float]:

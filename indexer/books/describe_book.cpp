@@ -18,10 +18,8 @@ namespace {
 using store::Leaf;
 
 /// From the files above the book, and from what its links lead to.
-void take_access(const Volume& volume, const store::Library& library, store::Binding& binding,
-                 store::Description& about) {
-  constexpr Pixels unsaid = INT64_MAX;
-  LiveAccess live(library, unsaid);
+void take_access(const Volume& volume, const store::Library& library, LiveAccess& live,
+                 store::Binding& binding, store::Description& about) {
   if (library.is_bucket()) {
     // The survey has just listed the folders above, and they may be huge.
     std::vector<std::string> paths(volume.access_files.size());
@@ -41,7 +39,7 @@ void take_access(const Volume& volume, const store::Library& library, store::Bin
   }
   about.access = rule.is_stated ? word_for(rule.access) : "";
   about.open_thumbnails.reset();
-  if (rule.access != iiif::Access::open && rule.open_thumbnails != unsaid)
+  if (rule.access != iiif::Access::open && rule.open_thumbnails != unsaid_thumbnails)
     about.open_thumbnails = rule.open_thumbnails;
   // The mistakes of the book's own file have been reported.
   if (rule.fault && rule.fault->source != volume.toml.path) {
@@ -93,8 +91,8 @@ int plausible_dpi(double dpi) {
   return dpi >= 10 && dpi <= 100'000 ? static_cast<int>(std::lround(dpi)) : 0;
 }
 
-void describe_book(const ReadTask& task, const store::Library& library, store::Description about,
-                   const WithText& with_text_of, Reading& reading) {
+void describe_book(const ReadTask& task, const store::Library& library, LiveAccess& access,
+                   store::Description about, const WithText& with_text_of, Reading& reading) {
   const Volume& volume = task.volume;
   int dpi = 0;
   const bool has_meta = with_text_of(
@@ -122,7 +120,7 @@ void describe_book(const ReadTask& task, const store::Library& library, store::D
     about.access = "login";
     about.open_thumbnails = 0;
   }
-  if (has_toml) take_access(volume, library, reading.binding, about);
+  if (has_toml) take_access(volume, library, access, reading.binding, about);
   report_twins(volume, reading.binding);
   if (about.title.empty()) about.title = default_title(volume, library);
   reading.binding.description = std::move(about);

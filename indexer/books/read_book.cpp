@@ -38,8 +38,8 @@ bool member_precedes(const ZipArchive::Member& a, const ZipArchive::Member& b) {
 class BookReader {
  public:
   BookReader(const ReadTask& task, const store::Library& library, store::PageOpener& opener,
-             const std::function<void(const std::string&)>& announce)
-      : task_(&task), library_(&library), opener_(&opener), announce_(&announce) {
+             LiveAccess& access, const std::function<void(const std::string&)>& announce)
+      : task_(&task), library_(&library), opener_(&opener), access_(&access), announce_(&announce) {
     for (const store::Problem& problem : task.known_binding.problems)
       troubled_.insert(problem.source);
     for (const Leaf& leaf : task.known) {
@@ -67,7 +67,7 @@ class BookReader {
     std::vector<store::PageSource> all_scans;
     all_scans.reserve(reading_.leaves.size());
     for (const store::Leaf& leaf : reading_.leaves) all_scans.push_back(leaf.scan.source);
-    describe_book(*task_, *library_, std::move(embedded_),
+    describe_book(*task_, *library_, *access_, std::move(embedded_),
                   std::bind_front(&BookReader::with_text_of, this), reading_);
     attach_text_sources(volume, text_members_, all_scans, reading_.leaves);
     return std::move(reading_);
@@ -240,6 +240,7 @@ class BookReader {
   const ReadTask* task_;
   const store::Library* library_;
   store::PageOpener* opener_;
+  LiveAccess* access_;
   const std::function<void(const std::string&)>* announce_;
   std::multimap<std::string, const Leaf*> known_;  ///< By their file, and by their member.
   std::set<std::string> troubled_;
@@ -257,8 +258,8 @@ std::vector<ZipArchive::Member> members_in_order(const ZipArchive& zip) {
 }
 
 Reading read_book(const ReadTask& task, const store::Library& library, store::PageOpener& opener,
-                  const std::function<void(const std::string&)>& announce) {
-  return BookReader(task, library, opener, announce).read();
+                  LiveAccess& access, const std::function<void(const std::string&)>& announce) {
+  return BookReader(task, library, opener, access, announce).read();
 }
 
 }  // namespace platen::indexer

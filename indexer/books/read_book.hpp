@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "indexer/books/volume.hpp"
+#include "indexer/description/live_access.hpp"
 #include "store/library/page_opener.hpp"
 
 namespace platen::indexer {
@@ -29,9 +30,14 @@ struct Reading {
 /// In the order of the book's pages.
 std::vector<ZipArchive::Member> members_in_order(const ZipArchive& zip);
 
+/// The usual size of open thumbnails for the `access` of `read_book`, which tells it that a book
+/// names none. Keep one LiveAccess for all books, so that a collection's folder is listed only
+/// once.
+constexpr Pixels unsaid_thumbnails = INT64_MAX;
+
 /// Reads headers and descriptions. What is damaged becomes a problem of the book. `announce` gets
 /// each source before it is read. Throws Fault::changed if a file is not as the task says.
 Reading read_book(const ReadTask& task, const store::Library& library, store::PageOpener& opener,
-                  const std::function<void(const std::string&)>& announce);
+                  LiveAccess& access, const std::function<void(const std::string&)>& announce);
 
 }  // namespace platen::indexer
