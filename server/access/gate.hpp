@@ -17,7 +17,8 @@ class Gate {
   Gate(const indexer::Context& context, const OperatorAccess& operators, bool is_indexing);
 
   [[nodiscard]] const Passes& passes() const { return passes_; }
-  /// Never waits.
+  /// Never touches the library. A genuine cookie or token costs one look-up in the catalogue, to
+  /// see whether its holder has logged out.
   [[nodiscard]] Reader reader_of(const Request& request) const;
 
   /// By the catalogue alone. Never waits.
