@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(platen VERSION 0.1.0 LANGUAGES CXX)
 
 option(PLATEN_TESTS "Build the unit tests" ON)
+option(PLATEN_UNITY "Compile the files of each folder as one unit" ON)
 option(PLATEN_WERROR "Treat compiler warnings as errors" OFF)
 set(PLATEN_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
@@ -36,6 +37,7 @@ if(PLATEN_SANITIZE)
   add_link_options(-fsanitize=${PLATEN_SANITIZE})
 endif()
 include_directories(${PROJECT_SOURCE_DIR})
+include(cmake/sources.cmake)
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)

@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-add_executable(platen ${sources})
+add_executable(platen)
+platen_sources(platen)
 target_link_libraries(platen PRIVATE platen_server CLI11::CLI11 nlohmann_json::nlohmann_json)
 add_dependencies(platen platen-jpeg2000 platen-pdf)
 set_source_files_properties(workspace.cpp

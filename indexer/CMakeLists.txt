@@ -3,8 +3,8 @@ find_package(ICU REQUIRED COMPONENTS uc)
 find_package(tomlplusplus REQUIRED)
 pkg_check_modules(Tesseract REQUIRED IMPORTED_TARGET tesseract>=5 lept)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-add_library(platen_indexer STATIC ${sources})
+add_library(platen_indexer STATIC)
+platen_sources(platen_indexer)
 target_link_libraries(platen_indexer
   PUBLIC platen_store
   PRIVATE ${CMAKE_DL_LIBS} PkgConfig::Tesseract

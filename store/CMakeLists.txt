@@ -3,8 +3,8 @@ find_package(SQLite3 REQUIRED)
 find_library(MSGPUCK msgpuck REQUIRED)
 pkg_check_modules(LMDB REQUIRED IMPORTED_TARGET lmdb)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-add_library(platen_store STATIC ${sources})
+add_library(platen_store STATIC)
+platen_sources(platen_store)
 target_link_libraries(platen_store
   PUBLIC platen_imaging ${MSGPUCK}
   PRIVATE ICU::uc PkgConfig::LMDB SQLite::SQLite3 nlohmann_json::nlohmann_json)

@@ -9,8 +9,8 @@ find_library(LIBCSV csv REQUIRED)
 pkg_check_modules(Zip REQUIRED IMPORTED_TARGET libzip>=1.7 libdeflate zlib)
 pkg_check_modules(Nats REQUIRED IMPORTED_TARGET libnats>=3.4)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-add_library(platen_support STATIC ${sources})
+add_library(platen_support STATIC)
+platen_sources(platen_support)
 target_link_libraries(platen_support
   PUBLIC fmt::fmt Threads::Threads
   PRIVATE CURL::libcurl spdlog::spdlog OpenSSL::Crypto tomlplusplus::tomlplusplus PkgConfig::Zip ICU::uc

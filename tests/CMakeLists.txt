@@ -1,8 +1,8 @@
 find_package(Catch2 2.13 REQUIRED)
 
 # The unit tests. Those that run the real program are the Python and JavaScript files beside them.
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
-add_executable(platen_tests EXCLUDE_FROM_ALL main.cpp ${sources})
+add_executable(platen_tests EXCLUDE_FROM_ALL main.cpp)
+platen_sources(platen_tests PATTERN *_test.cpp)
 target_link_libraries(platen_tests PRIVATE platen_indexer Catch2::Catch2)
 target_compile_options(platen_tests PRIVATE -O0)  # Catch2 is slow to optimise.
 set_source_files_properties(support/settings_test.cpp

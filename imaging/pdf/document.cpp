@@ -11,7 +11,8 @@
 namespace platen::imaging::pdf {
 namespace {
 
-constexpr ToolLimits limits{.processor_seconds = 300, .memory_bytes = std::uint64_t{2} << 30};
+constexpr ToolLimits inspector_limits{.processor_seconds = 300,
+                                      .memory_bytes = std::uint64_t{2} << 30};
 
 std::string read_text(std::istream& fields) {
   std::string word;
@@ -28,8 +29,9 @@ bool is_pdf(const ByteSource& source) {
 Document inspect(const StampedSource& file) {
   if (!is_pdf(file)) fail(Fault::bad_master, "the file is not a PDF");
   std::stringstream fields;
-  const ToolOutcome outcome = run_tool(program_folder() / "platen-pdf", {tool_input}, file, limits,
-                                       [&](std::string_view bytes) { fields << bytes; });
+  const ToolOutcome outcome =
+      run_tool(program_folder() / "platen-pdf", {tool_input}, file, inspector_limits,
+               [&](std::string_view bytes) { fields << bytes; });
   if (!outcome.failure.empty()) {
     if (!outcome.complaint.empty()) throw Error(Fault::bad_master, outcome.complaint);
     fail(outcome.fault(), "the reader of the PDF has stopped ({})", outcome.failure);

@@ -10,7 +10,7 @@ namespace {
 
 namespace cluster = store::cluster;
 
-constexpr Moment rest_after_failure = 60 * one_second;
+constexpr Moment rest_after_failed_snapshot = 60 * one_second;
 constexpr Moment second_look = 100;
 
 }  // namespace
@@ -34,7 +34,7 @@ void Leadership::start() {
       } catch (const std::exception& error) {
         if (pacer_.is_stopping()) return;
         log::warning(fmt::format("no snapshot can be stored: {}", error.what()));
-        pacer_.rest(rest_after_failure);
+        pacer_.rest(rest_after_failed_snapshot);
       }
     }
   });

@@ -172,7 +172,7 @@ Response extract_images(const Call& call) {
 
 using enum Guard;
 
-constexpr auto routes = std::to_array<Route>({
+constexpr auto job_table = std::to_array<Route>({
     {"GET", "/api/jobs", anybody, list_jobs, "The jobs, the latest first", "status limit after"},
     {"POST", "/api/jobs", operators, add_job, "Queue a job", "type book_id page_ids model"},
     {"GET", "/api/jobs/{jobId}", anybody, show_job, "A job with its errors"},
@@ -186,7 +186,7 @@ constexpr auto routes = std::to_array<Route>({
 }  // namespace
 
 RouteGroup job_routes() {
-  return {"jobs", routes};
+  return {"jobs", job_table};
 }
 
 }  // namespace platen::server

@@ -76,7 +76,7 @@ Response show_plain(const Call& call) {
 
 using enum Guard;
 
-constexpr auto routes = std::to_array<Route>({
+constexpr auto text_table = std::to_array<Route>({
     {"GET", "/text/{bookId}/book.pdf", readers,
      [](const Call& call) { return book_response(call, true); }, "A book as a searchable PDF", "",
      Pace::whole_book},
@@ -91,7 +91,7 @@ constexpr auto routes = std::to_array<Route>({
 }  // namespace
 
 RouteGroup text_routes() {
-  return {"text", routes};
+  return {"text", text_table};
 }
 
 }  // namespace platen::server

@@ -8,7 +8,7 @@
 namespace platen::store {
 namespace {
 
-using Json = nlohmann::json;
+using Json = nlohmann::ordered_json;
 
 template <class Value = std::string>
 Value or_default(const Json& object, const char* key) {

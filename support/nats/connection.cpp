@@ -9,7 +9,7 @@
 namespace platen::nats {
 namespace {
 
-constexpr Moment between_tries = 250;
+constexpr Moment between_connections = 250;
 constexpr std::size_t room_for_headers = 1024;
 
 /// Without the place in the library's source that it starts with.
@@ -94,7 +94,7 @@ std::shared_ptr<Session> Connection::session() {
     return session_;
   } catch (const Error& error) {
     failure_ = error.what();
-    next_try_ = uptime() + between_tries;
+    next_try_ = uptime() + between_connections;
     throw;
   }
 }

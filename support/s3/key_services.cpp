@@ -19,7 +19,7 @@ namespace platen::s3 {
 namespace {
 
 constexpr Moment local_timeout = 2 * one_second;
-constexpr int most_tries = 3;
+constexpr int most_key_tries = 3;
 constexpr std::chrono::milliseconds between_tries{200};
 
 constexpr std::string_view ecs_agent = "169.254.170.2";
@@ -57,7 +57,8 @@ std::string token_in(const std::string& file, std::string_view setting) {
 /// The body of a reply with status 200.
 std::string ask(const HttpCall& call) {
   HttpReply reply = call_http(call);
-  for (int tries = 1; tries < most_tries && (reply.status >= 500 || reply.status == 429); ++tries) {
+  for (int tries = 1; tries < most_key_tries && (reply.status >= 500 || reply.status == 429);
+       ++tries) {
     std::this_thread::sleep_for(between_tries);
     reply = call_http(call);
   }

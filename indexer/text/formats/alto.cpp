@@ -7,7 +7,7 @@
 namespace platen::indexer {
 namespace {
 
-Rect box_of(const Tag& tag) {
+Rect alto_box(const Tag& tag) {
   const double left = number_in(tag["hpos"]);
   const double top = number_in(tag["vpos"]);
   return box_between(left, top, left + number_in(tag["width"]), top + number_in(tag["height"]));
@@ -32,9 +32,9 @@ class Alto final : public PageBuilder {
     if (tag.name == "page")
       start_page(number_in(tag["width"]), number_in(tag["height"]), image_name_);
     note_picture(tag);
-    if (tag.name == "graphicalelement") add_rule(box_of(tag));
-    if (tag.name == "textblock") start_block(box_of(tag));
-    if (tag.name == "textline") start_line(box_of(tag));
+    if (tag.name == "graphicalelement") add_rule(alto_box(tag));
+    if (tag.name == "textblock") start_block(alto_box(tag));
+    if (tag.name == "textline") start_line(alto_box(tag));
     if (tag.name == "string") add_string(tag);
     order_.open(tag, page().text.blocks);
     if (tag.name == "hyp") add_hyphen(trim(tag["content"]));
@@ -63,12 +63,12 @@ class Alto final : public PageBuilder {
       picture_labels_.emplace(tag["id"], tag["label"]);
     if (tag.name == "illustration" ||
         (tag.name == "composedblock" && equal_ignoring_case(tag["type"], "illustration")))
-      add_picture({box_of(tag), "", std::string(tag["type"])});
+      add_picture({alto_box(tag), "", std::string(tag["type"])});
     if (tag.name != "textblock") return;
     for (const std::string_view id : split(tag["tagrefs"], ' ')) {
       const auto label = picture_labels_.find(std::string(id));
       if (id.empty() || label == picture_labels_.end()) continue;
-      add_picture({box_of(tag), "", label->second});
+      add_picture({alto_box(tag), "", label->second});
       return;
     }
   }
@@ -77,10 +77,10 @@ class Alto final : public PageBuilder {
     const int confidence = tag["wc"].empty() ? -1 : confidence_of(100 * number_in(tag["wc"]));
     // Kraken and Transkribus write a whole line as one string.
     if (line().words.empty() && contains(trim(tag["content"]), " ") &&
-        10 * box_of(tag).width >= 9 * line().box.width) {
-      add_words(tag["content"], box_of(tag), confidence);
+        10 * alto_box(tag).width >= 9 * line().box.width) {
+      add_words(tag["content"], alto_box(tag), confidence);
     } else {
-      add_word(tag["content"], box_of(tag), confidence);
+      add_word(tag["content"], alto_box(tag), confidence);
     }
     is_broken_ = tag["subs_type"] == "HypPart1";
   }

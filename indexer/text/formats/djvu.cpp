@@ -5,7 +5,7 @@ namespace platen::indexer {
 namespace {
 
 /// Left, bottom, right, top, and perhaps a baseline.
-Rect box_of(const Tag& tag) {
+Rect djvu_box(const Tag& tag) {
   const std::vector<double> box = numbers_in(tag["coords"]);
   return box.size() < 4 ? Rect{} : box_between(box[0], box[3], box[2], box[1]);
 }
@@ -21,10 +21,10 @@ class Djvu final : public PageBuilder {
       start_page(number_in(tag["width"]), number_in(tag["height"]), tag["usemap"]);
     if (tag.name == "param" && equal_ignoring_case(tag["name"], "page"))
       page().image_name = tag["value"];
-    if (tag.name == "paragraph") start_block(box_of(tag));
-    if (tag.name == "line") start_line(box_of(tag));
+    if (tag.name == "paragraph") start_block(djvu_box(tag));
+    if (tag.name == "line") start_line(djvu_box(tag));
     if (tag.name == "word") {
-      box_ = box_of(tag);
+      box_ = djvu_box(tag);
       confidence_ =
           tag["x-confidence"].empty() ? -1 : confidence_of(number_in(tag["x-confidence"]));
     }

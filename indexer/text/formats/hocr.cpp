@@ -17,7 +17,7 @@ std::string_view property(const Tag& tag, std::string_view name) {
   return "";
 }
 
-Rect box_of(const Tag& tag) {
+Rect hocr_box(const Tag& tag) {
   const std::vector<double> box = numbers_in(property(tag, "bbox"));
   return box.size() < 4 ? Rect{} : box_between(box[0], box[1], box[2], box[3]);
 }
@@ -55,7 +55,7 @@ class Hocr final : public PageBuilder {
   using PageBuilder::PageBuilder;
 
   void open(const Tag& tag) override {
-    Element element{role_of(tag), box_of(tag)};
+    Element element{role_of(tag), hocr_box(tag)};
     if (element.role == Role::word && is_in(Role::word)) element.role = Role::none;
     if (element.role == Role::word) {
       const std::string_view given =

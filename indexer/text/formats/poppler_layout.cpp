@@ -6,7 +6,7 @@
 namespace platen::indexer {
 namespace {
 
-Rect box_of(const Tag& tag) {
+Rect poppler_box(const Tag& tag) {
   return box_between(number_in(tag["xmin"]), number_in(tag["ymin"]), number_in(tag["xmax"]),
                      number_in(tag["ymax"]));
 }
@@ -18,9 +18,9 @@ class PopplerLayout final : public PageBuilder {
   void open(const Tag& tag) override {
     take_characters();
     if (tag.name == "page") start_page(number_in(tag["width"]), number_in(tag["height"]), "");
-    if (tag.name == "block") start_block(box_of(tag));
-    if (tag.name == "line") start_line(box_of(tag));
-    if (tag.name == "word") box_ = box_of(tag);
+    if (tag.name == "block") start_block(poppler_box(tag));
+    if (tag.name == "line") start_line(poppler_box(tag));
+    if (tag.name == "word") box_ = poppler_box(tag);
   }
 
   void close(std::string_view name) override {
