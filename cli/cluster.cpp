@@ -6,7 +6,7 @@
 #include "cli/packs/open_state.hpp"
 #include "cli/packs/upload.hpp"
 #include "cli/progress.hpp"
-#include "indexer/cluster/crew.hpp"
+#include "indexer/cluster/cluster_workers.hpp"
 #include "store/cluster/joining.hpp"
 #include "support/io/named_lock.hpp"
 #include "support/s3/objects.hpp"
@@ -32,7 +32,7 @@ void work(const WorkerOptions& options) {
     std::ignore = s3::client();  // Throws if its variables are wrong.
     const std::string library =
         options.library.empty() ? "" : store::Library::at(options.library, {})->location();
-    const indexer::Crew crew(settings, state.root(), library);
+    const indexer::ClusterWorkers crew(settings, state.root(), library);
     std::cout << fmt::format("Working for the cluster {}, on {} at a time.\nState:   {}\n",
                              settings.cluster.name,
                              counted(static_cast<std::int64_t>(crew.size()), "task"),

@@ -112,7 +112,7 @@ Workspace::Workspace(Settings settings, const std::string& library)
 /// At the first start a failure is likely a mistake. Later it is likely an outage, and passes.
 void Workspace::check_buckets() const {
   try {
-    if (library_->is_bucket()) std::ignore = library_->is_empty();
+    if (library_->traits().has_outages) std::ignore = library_->is_empty();
     // A catalogue that lacks a cluster's files would have them removed.
     if (!state_.bucket().empty() && !store::files::folders_in(state_.cluster_files()).empty() &&
         context_.replica == nullptr) {

@@ -5,9 +5,10 @@
 #include <malloc.h>
 
 #include "indexer/articles/step.hpp"
-#include "indexer/books/scanner.hpp"
-#include "indexer/cluster/dispatcher.hpp"
+#include "indexer/queue/dispatcher.hpp"
 #include "indexer/queue/upkeep.hpp"
+#include "indexer/scanning/scanner.hpp"
+#include "store/packs/files.hpp"
 #include "support/log.hpp"
 
 namespace platen::indexer {
@@ -19,7 +20,7 @@ constexpr Moment rest_after_failure = 10 * one_second;
 constexpr Moment rest_after_outage = 2 * one_second;
 constexpr Moment between_dispatches = 25;
 constexpr Moment between_checks = one_hour;
-constexpr Moment between_checks_of_bucket = one_day;
+constexpr Moment between_costly_checks = one_day;
 /// `catch_up` gives up on files that keep changing after this.
 constexpr Moment copy_patience = 120 * one_second;
 
@@ -95,26 +96,27 @@ void Indexer::work() {
       if (!runner_.has_work()) wake();
       return;
     }
-    if (uptime() - last_task > worker_patience) worker.dismiss();
+    if (uptime() - last_task > worker_patience) worker.stop();
     pause(2 * tick);
   });
 }
 
 void Indexer::follow() {
   start_workers();
-  threads_.submit(0, [this] { keep_looking(); });
+  threads_.submit(0, [this] { keep_scanning(); });
 }
 
-void Indexer::keep_looking() {
+void Indexer::keep_scanning() {
   Scanner scanner(context_, [this] { wake(); });
   std::optional<Moment> last_check;
   std::vector<store::Problem> unsealed;
   repeat([&] {
-    is_look_wanted_ = false;
+    is_scan_wanted_ = false;
     const Scanner::Outcome outcome = scanner.scan();
     runner_.resume_postponed();
-    const Moment interval =
-        context_.state.bucket().empty() ? between_checks : between_checks_of_bucket;
+    const Moment interval = store::files::traits_of(context_.state.packs()).has_costly_requests
+                                ? between_costly_checks
+                                : between_checks;
     // A node's search index has a keeper of its own.
     if (!last_check || uptime() - *last_check > interval ||
         (!context_.replica && context_.search->has_been_lost())) {
@@ -132,7 +134,7 @@ void Indexer::keep_looking() {
     const Moment usual =
         std::max(20 * outcome.survey_time, context_.settings.index.rescan_seconds * one_second);
     for (Moment waited = 0; waited < usual; waited = uptime() - ended) {
-      const bool is_urgent = is_look_wanted_ || !outcome.waiting.empty();
+      const bool is_urgent = is_scan_wanted_ || !outcome.waiting.empty();
       if (is_urgent && waited >= shortest) break;
       pause(tick);
       const bool is_requested =
@@ -144,7 +146,7 @@ void Indexer::keep_looking() {
   });
 }
 
-std::vector<store::Problem> Indexer::look_until_done() {
+std::vector<store::Problem> Indexer::scan_until_done() {
   Scanner scanner(context_, [this] { wake(); });
   const auto finish_tasks = [&] {
     runner_.resume_postponed();
@@ -179,7 +181,7 @@ std::vector<store::Problem> Indexer::look_until_done() {
 
 std::vector<store::Problem> Indexer::catch_up(const std::function<void(Progress)>& show) {
   const auto look = std::make_shared<std::packaged_task<std::vector<store::Problem>()>>(
-      [this] { return look_until_done(); });
+      [this] { return scan_until_done(); });
   auto problems = look->get_future();
   start_workers();
   threads_.submit(0, [look] { (*look)(); });

@@ -35,7 +35,7 @@ class Indexer {
   std::vector<store::Problem> catch_up(const std::function<void(Progress)>& show);
 
   /// Has the library looked at soon.
-  void look_soon() { is_look_wanted_ = true; }
+  void scan_soon() { is_scan_wanted_ = true; }
   /// Says that there may be new tasks.
   void wake();
 
@@ -46,8 +46,8 @@ class Indexer {
   void start_workers();
   void work();
   void dispatch();
-  void keep_looking();
-  std::vector<store::Problem> look_until_done();
+  void keep_scanning();
+  std::vector<store::Problem> scan_until_done();
   /// Ends early on `wake`. Throws if the indexer is stopping.
   void pause(Moment longest);
   /// Runs `step` again and again until the indexer stops, with a rest after each failure.
@@ -60,7 +60,7 @@ class Indexer {
   mutable std::mutex mutex_;
   Pacer pacer_;
   std::string obstacle_;
-  std::atomic<bool> is_look_wanted_ = false;
+  std::atomic<bool> is_scan_wanted_ = false;
   Lane threads_;
 };
 

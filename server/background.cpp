@@ -86,7 +86,7 @@ void Background::note_damage(const std::string& page_id, store::JobType step) {
 
 store::PageFinder::Notices Background::notices() {
   return {
-      .library_has_changed = [this] { with_indexer(&indexer::Indexer::look_soon); },
+      .library_has_changed = [this] { with_indexer(&indexer::Indexer::scan_soon); },
       .tiles_are_damaged =
           [this](const store::FoundPage& page) { note_damage(page.id, store::JobType::tiles); }};
 }

@@ -80,14 +80,14 @@ void print_contents(const indexer::Segmentation& volume) {
   for (const auto& [boundary, position] : volume.cuts) {
     ++counts.at(static_cast<std::size_t>(boundary.kind));
     if (boundary.kind == BoundaryKind::advertisement) continue;
-    std::cout << printable(fmt::format("{:>8}  {}{}", label_of(volume.sheets[position.sheet].page),
+    std::cout << printable(fmt::format("{:>8}  {}{}", label_of(volume.layouts[position.page].page),
                                        boundary.kind == BoundaryKind::work ? "  " : "",
                                        boundary.title))
               << '\n';
   }
   std::cout << fmt::format("Found {}, {} and {}.\n", counted(counts[1], "issue"),
                            counted(counts[0], "work"), counted(counts[2], "advertisement"));
-  if (std::ranges::none_of(volume.sheets, [](const indexer::Sheet& sheet) {
+  if (std::ranges::none_of(volume.layouts, [](const indexer::PageLayout& sheet) {
         return sheet.page.file("text") != nullptr;
       }))
     std::cout << "The pack has no text: platen index reads it.\n";

@@ -55,12 +55,12 @@ bool heads_advertisements(std::string_view line) {
   return terms.size() <= 4 && std::ranges::find_first_of(terms, headings) != terms.end();
 }
 
-std::string advertising_in(std::span<const SetLine> lines) {
+std::string advertising_in(std::span<const LayoutLine> lines) {
   std::string terms = " ";
   std::size_t words = 0;
   std::size_t count = 0;
   std::set<std::string_view> found;
-  for (const SetLine& line : lines) {
+  for (const LayoutLine& line : lines) {
     for (const std::string& term : search_terms(line.text)) {
       terms.append(term).append(" ");
       ++words;

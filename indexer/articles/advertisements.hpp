@@ -9,7 +9,7 @@
 namespace platen::indexer {
 
 /// Why these lines are taken for advertising; empty if they are not.
-std::string advertising_in(std::span<const SetLine> lines);
+std::string advertising_in(std::span<const LayoutLine> lines);
 
 /// Such as "Advertisements." or "Anzeigen."
 bool heads_advertisements(std::string_view line);

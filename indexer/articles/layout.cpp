@@ -11,8 +11,9 @@
 namespace platen::indexer {
 namespace {
 
-SetLine set_line(const iiif::Line& line, iiif::Passage passage, int block) {
-  SetLine set{line.box, std::move(passage.text), std::move(passage.name), block, line.correction};
+LayoutLine layout_line(const iiif::Line& line, iiif::Passage passage, int block) {
+  LayoutLine set{line.box, std::move(passage.text), std::move(passage.name), block,
+                 line.correction};
   for (const char32_t letter : letters_of(set.text)) {
     const auto code = static_cast<UChar32>(letter);
     ++set.length;
@@ -28,11 +29,11 @@ SetLine set_line(const iiif::Line& line, iiif::Passage passage, int block) {
 }
 
 /// A wide scan is an opening if hardly a line crosses some place near its middle.
-std::vector<Rect> leaves_of(const std::vector<SetLine>& lines, Size size) {
+std::vector<Rect> leaves_of(const std::vector<LayoutLine>& lines, Size size) {
   if (100 * size.width < 115 * size.height) return {Rect::of(size)};
   const auto count = [&](const auto& is_counted) {
     return std::ranges::count_if(
-        lines, [&](const SetLine& line) { return line.is_long() && is_counted(line.box); });
+        lines, [&](const LayoutLine& line) { return line.is_long() && is_counted(line.box); });
   };
   Pixels gutter = 0;
   Pixels widest = 0;
@@ -66,46 +67,47 @@ Pixels shared_width(const Rect& a, const Rect& b) {
   return std::min(a.right(), b.right()) - std::max(a.x, b.x);
 }
 
-Sheet Sheet::of(store::PackPage page, const iiif::PageText& text) {
-  Sheet sheet{std::move(page), {}, text.rules};
+PageLayout PageLayout::of(store::PackPage page, const iiif::PageText& text) {
+  PageLayout layout{std::move(page), {}, text.rules};
   std::vector<iiif::Passage> passages = iiif::passages_of(text, iiif::Granularity::line);
   for (int block = 0; block < std::ssize(text.blocks); ++block) {
     for (const iiif::Line& line : text.blocks[block].lines)
-      sheet.lines.push_back(set_line(line, std::move(passages[sheet.lines.size()]), block));
+      layout.lines.push_back(layout_line(line, std::move(passages[layout.lines.size()]), block));
   }
   std::vector<double> heights;
   std::vector<double> widths;
-  const bool has_body = sheet.long_lines() >= 3;
-  for (const SetLine& line : sheet.lines) {
+  const bool has_body = layout.long_lines() >= 3;
+  for (const LayoutLine& line : layout.lines) {
     if (has_body && !line.is_long()) continue;
     heights.push_back(static_cast<double>(line.box.height));
     widths.push_back(line.letter_width());
   }
-  sheet.line_height = std::max(median_of(heights), 1.0);
-  sheet.letter_width = std::max(median_of(widths), 0.1);
-  sheet.leaves = leaves_of(sheet.lines, sheet.page.size);
-  put_in_reading_order(sheet.lines);
-  return sheet;
+  layout.line_height = std::max(median_of(heights), 1.0);
+  layout.letter_width = std::max(median_of(widths), 0.1);
+  layout.leaves = leaves_of(layout.lines, layout.page.size);
+  put_in_reading_order(layout.lines);
+  return layout;
 }
 
-std::size_t Sheet::long_lines() const {
-  return std::ranges::count_if(lines, &SetLine::is_long);
+std::size_t PageLayout::long_lines() const {
+  return std::ranges::count_if(lines, &LayoutLine::is_long);
 }
 
-int Sheet::first_line() const {
-  return static_cast<int>(std::ranges::find(lines, LineRole::text, &SetLine::role) - lines.begin());
+int PageLayout::first_line() const {
+  return static_cast<int>(std::ranges::find(lines, LineRole::text, &LayoutLine::role) -
+                          lines.begin());
 }
 
-store::Place Sheet::place_of(int line) const {
+store::Place PageLayout::place_of(int line) const {
   const Rect box = line < std::ssize(lines) ? lines[line].box : Rect{};
   return {page.id, box.empty() ? PageBox{} : PageBox::of(box, page.size), line,
           line <= first_line()};
 }
 
-int Sheet::line_at(const store::Place& place) const {
+int PageLayout::line_at(const store::Place& place) const {
   const int count = static_cast<int>(lines.size());
   const bool has_boxes =
-      std::ranges::any_of(lines, [](const SetLine& line) { return !line.box.empty(); });
+      std::ranges::any_of(lines, [](const LayoutLine& line) { return !line.box.empty(); });
   if (place.box.empty() || !has_boxes)
     return place.opens_page ? first_line() : std::clamp(place.line, 0, count);
   const Rect box = place.box.on(page.size);

@@ -15,7 +15,7 @@ constexpr std::size_t most_lines = 12'000;
 enum class LineRole { text, running_head, masthead };
 
 /// A line, without its words.
-struct SetLine {
+struct LayoutLine {
   Rect box;
   std::string text;
   std::string name;  ///< That of its annotation.
@@ -38,16 +38,16 @@ struct SetLine {
 };
 
 /// What the finding of articles knows of a page.
-struct Sheet {
+struct PageLayout {
   store::PackPage page;
-  std::vector<SetLine> lines;  ///< In reading order.
+  std::vector<LayoutLine> lines;  ///< In reading order.
   std::vector<Rect> rules;
   // Those of its body text.
   double line_height = 1;
   double letter_width = 1;
   std::vector<Rect> leaves;  ///< The page, or its two halves if the scan shows an opening.
 
-  static Sheet of(store::PackPage page, const iiif::PageText& text);
+  static PageLayout of(store::PackPage page, const iiif::PageText& text);
 
   [[nodiscard]] std::size_t long_lines() const;
   /// The first that is text; the number of lines if there is none.

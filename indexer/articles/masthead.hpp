@@ -8,6 +8,6 @@
 namespace platen::indexer {
 
 /// Gives their lines that role, and returns a boundary for each.
-std::vector<store::Boundary> mark_mastheads(std::span<Sheet> sheets);
+std::vector<store::Boundary> mark_mastheads(std::span<PageLayout> layouts);
 
 }  // namespace platen::indexer

@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "indexer/articles/furniture.hpp"
 #include "indexer/articles/page_facts.hpp"
+#include "indexer/articles/running_heads.hpp"
 
 namespace platen::indexer {
 namespace {
@@ -19,17 +19,18 @@ struct Folio {
   std::optional<Numeral> number;
 };
 
-std::vector<Folio> folios_of(std::span<const store::Page> pages, std::span<const Sheet> sheets,
-                             bool is_right_to_left, std::span<const store::PageFacts> facts) {
+std::vector<Folio> folios_of(std::span<const store::Page> pages,
+                             std::span<const PageLayout> layouts, bool is_right_to_left,
+                             std::span<const store::PageFacts> facts) {
   std::vector<Folio> folios;
   for (std::size_t i = 0; i < pages.size(); ++i) {
     store::Page page = pages[i];
     page.proposed = facts[i];
     const std::string type = page.type();
-    std::vector<Rect> leaves = sheets[i].leaves;
+    std::vector<Rect> leaves = layouts[i].leaves;
     if (is_right_to_left) std::ranges::reverse(leaves);
     for (const Rect& leaf : leaves) {
-      Folio& folio = folios.emplace_back(Folio{i, numerals_on(sheets[i], leaf)});
+      Folio& folio = folios.emplace_back(Folio{i, numerals_on(layouts[i], leaf)});
       folio.is_inserted =
           type == "cover" || type == "plate" || type == "blank" || type == "advertisement";
       const auto given = leaves.size() == 1 ? Numeral::in(page.number()) : std::nullopt;
@@ -94,9 +95,9 @@ void fill(std::span<Folio> folios, int from, int to) {
 
 }  // namespace
 
-void propose_numbers(std::span<const store::Page> pages, std::span<const Sheet> sheets,
+void propose_numbers(std::span<const store::Page> pages, std::span<const PageLayout> layouts,
                      bool is_right_to_left, std::span<store::PageFacts> facts) {
-  std::vector<Folio> folios = folios_of(pages, sheets, is_right_to_left, facts);
+  std::vector<Folio> folios = folios_of(pages, layouts, is_right_to_left, facts);
   int last_numbered = -1;
   for (int place = 0; place < std::ssize(folios); ++place) {
     Folio& folio = folios[place];

@@ -8,12 +8,12 @@
 namespace platen::indexer {
 namespace {
 
-using Lines = std::span<SetLine>;
+using Lines = std::span<LayoutLine>;
 
 constexpr int deepest_nesting = 12;
 
 /// Such an order keeps stepping from one column to the next, and back.
-bool reads_across(const std::vector<SetLine>& lines) {
+bool reads_across(const std::vector<LayoutLine>& lines) {
   int steps = 0;
   int sideways = 0;
   for (std::size_t i = 1; i < lines.size(); ++i) {
@@ -26,7 +26,7 @@ bool reads_across(const std::vector<SetLine>& lines) {
   return sideways >= 5 && 3 * sideways > steps;
 }
 
-bool crosses(const SetLine& line, Pixels x) {
+bool crosses(const LayoutLine& line, Pixels x) {
   return line.box.x < x && x < line.box.right();
 }
 
@@ -35,12 +35,12 @@ bool crosses(const SetLine& line, Pixels x) {
 Pixels gutter_of(Lines lines) {
   Pixels gutter = 0;
   double least = 3;
-  for (const SetLine& starting : lines) {
+  for (const LayoutLine& starting : lines) {
     const Pixels x = starting.box.x;
     const auto left = std::ranges::count_if(
-        lines, [&](const SetLine& line) { return line.box.x < x && line.box.right() <= x; });
+        lines, [&](const LayoutLine& line) { return line.box.x < x && line.box.right() <= x; });
     const auto crossing =
-        std::ranges::count_if(lines, [&](const SetLine& line) { return crosses(line, x); });
+        std::ranges::count_if(lines, [&](const LayoutLine& line) { return crosses(line, x); });
     const auto fewer = std::min(left, std::ssize(lines) - left - crossing);
     if (fewer == 0 || 3 * crossing > std::ssize(lines)) continue;
     const double cost = static_cast<double>(crossing) / static_cast<double>(fewer);
@@ -56,9 +56,9 @@ void order(Lines lines, bool is_reversed, int depth) {
   const Pixels gutter = depth < deepest_nesting ? gutter_of(lines) : 0;
   for (auto start = lines.begin(); gutter > 0 && start != lines.end();) {
     const auto end = std::find_if(start, lines.end(),
-                                  [&](const SetLine& line) { return crosses(line, gutter); });
+                                  [&](const LayoutLine& line) { return crosses(line, gutter); });
     const auto second = std::stable_partition(
-        start, end, [&](const SetLine& line) { return (line.box.x < gutter) != is_reversed; });
+        start, end, [&](const LayoutLine& line) { return (line.box.x < gutter) != is_reversed; });
     order({start, second}, is_reversed, depth + 1);
     order({second, end}, is_reversed, depth + 1);
     start = end == lines.end() ? end : end + 1;
@@ -67,11 +67,11 @@ void order(Lines lines, bool is_reversed, int depth) {
 
 }  // namespace
 
-void put_in_reading_order(std::vector<SetLine>& lines) {
+void put_in_reading_order(std::vector<LayoutLine>& lines) {
   if (lines.size() > most_lines || !reads_across(lines)) return;
-  const auto reversed =
-      std::ranges::count_if(lines, [](const SetLine& line) { return is_right_to_left(line.text); });
-  std::ranges::stable_sort(lines, {}, [](const SetLine& line) { return line.box.middle_y(); });
+  const auto reversed = std::ranges::count_if(
+      lines, [](const LayoutLine& line) { return is_right_to_left(line.text); });
+  std::ranges::stable_sort(lines, {}, [](const LayoutLine& line) { return line.box.middle_y(); });
   order(lines, 2 * reversed > std::ssize(lines), 0);
 }
 

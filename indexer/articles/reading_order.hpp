@@ -5,6 +5,6 @@
 namespace platen::indexer {
 
 /// The OCR's own order stands, unless it reads across the columns.
-void put_in_reading_order(std::vector<SetLine>& lines);
+void put_in_reading_order(std::vector<LayoutLine>& lines);
 
 }  // namespace platen::indexer

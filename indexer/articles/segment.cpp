@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "indexer/articles/advertisements.hpp"
-#include "indexer/articles/furniture.hpp"
+#include "indexer/articles/running_heads.hpp"
 #include "store/packs/text_files.hpp"
 #include "support/text/strings.hpp"
 #include "support/text/unicode.hpp"
@@ -30,11 +30,11 @@ std::string shortened(std::string_view text, std::size_t most) {
 }
 
 /// In brackets, as cataloguers mark a title that they have supplied.
-Cut untitled_at(std::span<const Sheet> sheets, Position position, std::string evidence) {
-  const Sheet& sheet = sheets[position.sheet];
+Cut untitled_at(std::span<const PageLayout> layouts, LinePosition position, std::string evidence) {
+  const PageLayout& layout = layouts[position.page];
   return {{BoundaryKind::work,
-           sheet.place_of(position.line),
-           '[' + shortened(sheet.lines[position.line].text, untitled_letters) + ']',
+           layout.place_of(position.line),
+           '[' + shortened(layout.lines[position.line].text, untitled_letters) + ']',
            {std::move(evidence)}},
           position};
 }
@@ -45,14 +45,14 @@ bool is_byline(const Headline& headline) {
 }
 
 /// Headlines with no text between them, such as a department's and its first article's, start one
-/// work.
+/// article.
 void cut_at_headlines(Segmentation& volume, std::size_t index) {
-  const Sheet& sheet = volume.sheets[index];
+  const PageLayout& layout = volume.layouts[index];
   int next_line = -1;
   for (const Headline& headline : volume.headlines[index]) {
     const int first = headline.lines.front();
     if (first != next_line || heads_advertisements(headline.text)) {
-      volume.cuts.push_back({{BoundaryKind::work, sheet.place_of(first),
+      volume.cuts.push_back({{BoundaryKind::work, layout.place_of(first),
                               shortened(headline.text, longest_title), headline.evidence},
                              {index, first}});
     } else if (std::string& title = volume.cuts.back().boundary.title; !is_byline(headline)) {
@@ -62,43 +62,44 @@ void cut_at_headlines(Segmentation& volume, std::size_t index) {
   }
 }
 
-void cut_at_rules(Segmentation& volume, std::size_t index, const std::vector<Setting>& settings) {
-  const Sheet& sheet = volume.sheets[index];
-  for (int i = 1; i < std::ssize(settings); ++i) {
-    const SetLine& line = sheet.lines[i];
+void cut_at_rules(Segmentation& volume, std::size_t index,
+                  const std::vector<LinePlacement>& placements) {
+  const PageLayout& layout = volume.layouts[index];
+  for (int i = 1; i < std::ssize(placements); ++i) {
+    const LayoutLine& line = layout.lines[i];
     const bool follows_text =
-        settings[i].above == i - 1 && sheet.lines[i - 1].role == LineRole::text;
+        placements[i].above == i - 1 && layout.lines[i - 1].role == LineRole::text;
     const bool is_near_headline =
         std::ranges::any_of(volume.headlines[index], [&](const Headline& headline) {
           return i >= headline.lines.front() && i <= headline.lines.back() + 1;
         });
     // Footnotes stand under a rule too, in smaller type.
-    if (settings[i].rule_above > 0 && follows_text && !is_near_headline && line.is_long() &&
-        line.letter_width() > 0.92 * sheet.letter_width)
+    if (placements[i].rule_above > 0 && follows_text && !is_near_headline && line.is_long() &&
+        line.letter_width() > 0.92 * layout.letter_width)
       volume.cuts.push_back(
-          untitled_at(volume.sheets, {index, i}, "a dividing rule stands above a new paragraph"));
+          untitled_at(volume.layouts, {index, i}, "a dividing rule stands above a new paragraph"));
   }
 }
 
-Position end_of(const Segmentation& volume, std::size_t cut) {
+LinePosition end_of(const Segmentation& volume, std::size_t cut) {
   return cut + 1 < volume.cuts.size() ? volume.cuts[cut + 1].position
-                                      : Position{volume.sheets.size(), 0};
+                                      : LinePosition{volume.layouts.size(), 0};
 }
 
 void mark_advertisements(Segmentation& volume) {
-  std::size_t department_sheet = SIZE_MAX;
+  std::size_t department_page = SIZE_MAX;
   for (std::size_t i = 0; i < volume.cuts.size(); ++i) {
     auto& [boundary, start] = volume.cuts[i];
     if (boundary.kind == BoundaryKind::issue) {
-      department_sheet = SIZE_MAX;
+      department_page = SIZE_MAX;
       continue;
     }
-    const std::span<const SetLine> lines(volume.sheets[start.sheet].lines);
-    const Position end = end_of(volume, i);
-    const std::size_t count = (end.sheet == start.sheet ? end.line : lines.size()) - start.line;
-    if (count > longest_advertisement) department_sheet = SIZE_MAX;
-    if (heads_advertisements(boundary.title)) department_sheet = start.sheet;
-    std::string reason = department_sheet == start.sheet
+    const std::span<const LayoutLine> lines(volume.layouts[start.page].lines);
+    const LinePosition end = end_of(volume, i);
+    const std::size_t count = (end.page == start.page ? end.line : lines.size()) - start.line;
+    if (count > longest_advertisement) department_page = SIZE_MAX;
+    if (heads_advertisements(boundary.title)) department_page = start.page;
+    std::string reason = department_page == start.page
                              ? "it stands under a heading for advertisements"
                              : advertising_in(lines.subspan(start.line, count));
     if (reason.empty()) continue;
@@ -107,7 +108,7 @@ void mark_advertisements(Segmentation& volume) {
   }
 }
 
-/// Text that no headline claims, after a masthead or on the page after advertisements, is a work
+/// Text that no headline claims, after a masthead or on the page after advertisements, is a article
 /// too.
 void add_untitled(Segmentation& volume) {
   std::vector<Cut> added;
@@ -115,18 +116,19 @@ void add_untitled(Segmentation& volume) {
     const auto& [boundary, position] = volume.cuts[i];
     if (boundary.kind == BoundaryKind::work) continue;
     const bool is_issue = boundary.kind == BoundaryKind::issue;
-    const Position from = is_issue ? position : Position{position.sheet + 1, 0};
-    for (Position at = from; at < end_of(volume, i);) {
-      const Sheet& sheet = volume.sheets[at.sheet];
-      const bool is_text = sheet.page.type.empty() || sheet.page.type == "content" ||
-                           sheet.page.type == "normal" || at.sheet == position.sheet;
-      if (!is_text || at.line >= std::ssize(sheet.lines)) {
-        at = {at.sheet + 1, 0};
-      } else if (sheet.lines[at.line].role != LineRole::text) {
+    const LinePosition from = is_issue ? position : LinePosition{position.page + 1, 0};
+    for (LinePosition at = from; at < end_of(volume, i);) {
+      const PageLayout& layout = volume.layouts[at.page];
+      const bool is_text = layout.page.type.empty() || layout.page.type == "content" ||
+                           layout.page.type == "normal" || at.page == position.page;
+      if (!is_text || at.line >= std::ssize(layout.lines)) {
+        at = {at.page + 1, 0};
+      } else if (layout.lines[at.line].role != LineRole::text) {
         ++at.line;
       } else {
-        if (extract(volume.sheets, at, end_of(volume, i)).long_lines >= least_untitled_lines)
-          added.push_back(untitled_at(volume.sheets, at,
+        if (content_between(volume.layouts, at, end_of(volume, i)).long_lines >=
+            least_untitled_lines)
+          added.push_back(untitled_at(volume.layouts, at,
                                       is_issue ? "text without a headline follows the masthead"
                                                : "the text goes on after advertisements"));
         break;
@@ -143,7 +145,7 @@ bool has_structure(const Segmentation& volume) {
     const auto& [boundary, position] = volume.cuts[i];
     if (boundary.kind == BoundaryKind::issue) return true;
     if (boundary.kind == BoundaryKind::work &&
-        extract(volume.sheets, position, end_of(volume, i)).long_lines >= 3)
+        content_between(volume.layouts, position, end_of(volume, i)).long_lines >= 3)
       ++works;
   }
   return works >= 2;
@@ -164,18 +166,18 @@ Segmentation Segmentation::of(const std::filesystem::path& pack, store::PackList
                               const store::Segmenting& options, const HeadlineModel& model) {
   Segmentation volume{std::move(listing), options, model.sha256()};
   for (const store::PackPage& page : std::exchange(volume.pack.pages, {}))
-    volume.sheets.push_back(Sheet::of(page, store::text_in_pack(pack, page)));
-  const std::vector<store::Boundary> issues = mark_furniture(volume.sheets);
-  for (std::size_t index = 0; index < volume.sheets.size(); ++index) {
-    const Sheet& sheet = volume.sheets[index];
+    volume.layouts.push_back(PageLayout::of(page, store::text_in_pack(pack, page)));
+  const std::vector<store::Boundary> issues = mark_heads(volume.layouts);
+  for (std::size_t index = 0; index < volume.layouts.size(); ++index) {
+    const PageLayout& layout = volume.layouts[index];
     for (const store::Boundary& issue : issues) {
-      if (issue.place.page_id == sheet.page.id)
+      if (issue.place.page_id == layout.page.id)
         volume.cuts.push_back({issue, {index, issue.place.line}});
     }
-    const std::vector<Setting> settings = settings_for_headlines(sheet);
-    volume.headlines.push_back(headlines_on(sheet, settings, model, options.threshold));
+    const std::vector<LinePlacement> placements = placements_for_headlines(layout);
+    volume.headlines.push_back(headlines_on(layout, placements, model, options.threshold));
     cut_at_headlines(volume, index);
-    if (options.splits_at_rules) cut_at_rules(volume, index, settings);
+    if (options.splits_at_rules) cut_at_rules(volume, index, placements);
   }
   std::ranges::stable_sort(volume.cuts, {}, &Cut::position);
   mark_advertisements(volume);

@@ -2,24 +2,24 @@
 
 #include <filesystem>
 
-#include "indexer/articles/extract.hpp"
+#include "indexer/articles/article_content.hpp"
 #include "indexer/articles/headlines/headlines.hpp"
 #include "store/catalogue/contents_records.hpp"
 
 namespace platen::indexer {
 
-/// A volume, split into its issues and works.
+/// A volume, split into its issues and articles.
 struct Segmentation {
   struct Cut {
     store::Boundary boundary;
-    Position position;
+    LinePosition position;
   };
 
-  store::PackListing pack;  ///< Without its pages, which are in the sheets.
+  store::PackListing pack;  ///< Without its pages, which are in the pages.
   store::Segmenting options;
   std::string model_sha256;
-  std::vector<Sheet> sheets;
-  std::vector<std::vector<Headline>> headlines;  ///< For each sheet.
+  std::vector<PageLayout> layouts;
+  std::vector<std::vector<Headline>> headlines;  ///< For each page.
   std::vector<Cut> cuts;                         ///< In reading order.
 
   /// Reads nothing but the pack's manifest and text. Throws Fault::bad_master, naming the file, if

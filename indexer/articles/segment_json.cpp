@@ -20,18 +20,18 @@ Json box_json(const PageBox& box) {
   return {{"x", box.x}, {"y", box.y}, {"width", box.width}, {"height", box.height}};
 }
 
-Json page_json(const Sheet& sheet) {
-  return {{"page", sheet.page.index},
-          {"page_id", sheet.page.id},
-          {"page_label", or_null(sheet.page.label)}};
+Json page_json(const PageLayout& layout) {
+  return {{"page", layout.page.index},
+          {"page_id", layout.page.id},
+          {"page_label", or_null(layout.page.label)}};
 }
 
-Json line_json(const Segmentation& volume, Position position) {
-  const Sheet& sheet = volume.sheets[position.sheet];
-  Json json = page_json(sheet);
+Json line_json(const Segmentation& volume, LinePosition position) {
+  const PageLayout& layout = volume.layouts[position.page];
+  Json json = page_json(layout);
   json.update({{"line", position.line},
-               {"box", box_json(sheet.place_of(position.line).box)},
-               {"text", sheet.lines.at(position.line).text}});
+               {"box", box_json(layout.place_of(position.line).box)},
+               {"text", layout.lines.at(position.line).text}});
   return json;
 }
 
@@ -47,20 +47,21 @@ Json end_evidence(const Segmentation& volume, std::size_t next) {
 
 Json part_json(const Segmentation& volume, std::size_t cut, std::size_t next, Json issue) {
   const auto& [boundary, start] = volume.cuts[cut];
-  const Extract part = extract(
-      volume.sheets, start,
-      next < volume.cuts.size() ? volume.cuts[next].position : Position{volume.sheets.size(), 0});
+  const ArticleContent part =
+      content_between(volume.layouts, start,
+                      next < volume.cuts.size() ? volume.cuts[next].position
+                                                : LinePosition{volume.layouts.size(), 0});
   Json json{{"title", boundary.title},
-            {"first_page", volume.sheets[start.sheet].page.index},
-            {"last_page", volume.sheets[part.sheets.back()].page.index},
+            {"first_page", volume.layouts[start.page].page.index},
+            {"last_page", volume.layouts[part.pages.back()].page.index},
             {"first_line", line_json(volume, start)},
             {"last_line", line_json(volume, part.last)},
             {"evidence", {{"start", boundary.evidence}, {"end", end_evidence(volume, next)}}}};
   if (boundary.kind == BoundaryKind::issue) return json;
   Json images = Json::array();
-  for (const auto& [sheet, illustration] : part.pictures) {
+  for (const auto& [page, illustration] : part.pictures) {
     Json image{{"kind", illustration ? "illustration" : "plate"}};
-    image.update(page_json(volume.sheets[sheet]));
+    image.update(page_json(volume.layouts[page]));
     if (illustration)
       image.update({{"id", illustration->id}, {"box", box_json(illustration->box)}});
     images.push_back(std::move(image));
@@ -70,17 +71,17 @@ Json part_json(const Segmentation& volume, std::size_t cut, std::size_t next, Js
 }
 
 void add_lines(const Segmentation& volume, Json& file) {
-  for (std::size_t index = 0; index < volume.sheets.size(); ++index) {
-    const Sheet& sheet = volume.sheets[index];
+  for (std::size_t index = 0; index < volume.layouts.size(); ++index) {
+    const PageLayout& layout = volume.layouts[index];
     for (const Headline& headline : volume.headlines[index]) {
       Json json = line_json(volume, {index, headline.lines.front()});
-      json.update({{"box", box_json(PageBox::of(headline.box, sheet.page.size))},
+      json.update({{"box", box_json(PageBox::of(headline.box, layout.page.size))},
                    {"text", headline.text},
                    {"score", headline.score}});
       file["headings"].push_back(std::move(json));
     }
-    for (int line = 0; line < std::ssize(sheet.lines); ++line) {
-      if (sheet.lines[line].role == LineRole::running_head)
+    for (int line = 0; line < std::ssize(layout.lines); ++line) {
+      if (layout.lines[line].role == LineRole::running_head)
         file["running_heads"].push_back(line_json(volume, {index, line}));
     }
   }
@@ -116,15 +117,15 @@ std::string Segmentation::json() const {
 
 std::string Segmentation::features_json() const {
   std::string all;
-  for (std::size_t index = 0; index < sheets.size(); ++index) {
-    const std::vector<Setting> settings = settings_for_headlines(sheets[index]);
-    if (settings.empty()) continue;
-    const std::vector<Features> features = features_of(sheets[index], settings);
+  for (std::size_t index = 0; index < layouts.size(); ++index) {
+    const std::vector<LinePlacement> placements = placements_for_headlines(layouts[index]);
+    if (placements.empty()) continue;
+    const std::vector<Features> features = features_of(layouts[index], placements);
     for (int line = 0; line < std::ssize(features); ++line) {
       if (features[line].empty()) continue;
       Json json = line_json(*this, {index, line});
-      json["above"] = settings[line].above;
-      json["source"] = sheets[index].page.source;
+      json["above"] = placements[line].above;
+      json["source"] = layouts[index].page.source;
       for (const auto& [name, value] : features[line]) json["features"][std::string(name)] = value;
       all += text_of(json, -1);
     }

@@ -4,8 +4,8 @@
 
 #include "indexer/worker/worker.hpp"
 
-// The `articles` step: page facts, and then issues and works. A book is due whenever its pack has
-// been sealed with another manifest than the last run has read.
+// The `articles` step: page facts, and then issues and articles. A book is due whenever its pack
+// has been sealed with another manifest than the last run has read.
 namespace platen::indexer {
 
 /// Books that are due, and for which nothing else is under way: a few more than there are workers.

@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "indexer/articles/furniture.hpp"
 #include "indexer/articles/page_facts.hpp"
+#include "indexer/articles/running_heads.hpp"
 #include "indexer/articles/segment.hpp"
 #include "store/packs/files.hpp"
 #include "store/packs/text_files.hpp"
@@ -18,16 +18,17 @@ FactsTask FactsTask::of(const store::Snapshot& catalogue, const std::string& boo
 }
 
 store::ProposeFacts run_task(const FactsTask& task, const store::StateFolder& state) {
-  std::vector<Sheet> sheets;
+  std::vector<PageLayout> layouts;
   for (std::size_t i = 0; i < task.pages.size(); ++i) {
     store::Page page = task.pages[i];
     page.proposed = {};  // So that a run does not depend on the one before.
     const auto listed = store::PackPage::of(page, task.pictures[i]);
-    sheets.push_back(Sheet::of(listed, store::text_in_pack(state.pack(page.book_id), listed)));
+    layouts.push_back(
+        PageLayout::of(listed, store::text_in_pack(state.pack(page.book_id), listed)));
   }
-  mark_furniture(sheets);
+  mark_heads(layouts);
   store::ProposeFacts change;
-  for (store::PageFacts& facts : propose_facts(task.pages, sheets, task.is_right_to_left))
+  for (store::PageFacts& facts : propose_facts(task.pages, layouts, task.is_right_to_left))
     change.pages.emplace_back(task.pages[change.pages.size()].id, std::move(facts));
   return change;
 }
@@ -43,12 +44,12 @@ store::AcceptArticles run_task(const SegmentTask& task, const store::StateFolder
       task.book_id,
       {task.options, segmentation_method(), volume.pack.manifest_sha256, sha256_hex(json)}};
   for (const Segmentation::Cut& cut : volume.cuts) change.found.push_back(cut.boundary);
-  std::map<std::string_view, const Sheet*> sheets;
-  for (const Sheet& sheet : volume.sheets) sheets.emplace(sheet.page.id, &sheet);
+  std::map<std::string_view, const PageLayout*> layouts;
+  for (const PageLayout& layout : volume.layouts) layouts.emplace(layout.page.id, &layout);
   for (const store::Place& place : task.places) {
-    const auto sheet = sheets.find(place.page_id);
-    if (sheet == sheets.end() || place.box.empty()) continue;
-    change.places.push_back(sheet->second->place_of(sheet->second->line_at(place)));
+    const auto layout = layouts.find(place.page_id);
+    if (layout == layouts.end() || place.box.empty()) continue;
+    change.places.push_back(layout->second->place_of(layout->second->line_at(place)));
     change.places.back().box = place.box;
   }
   return change;

@@ -18,42 +18,43 @@ namespace {
 using store::Leaf;
 
 /// From the files above the book, and from what its links lead to.
-void take_access(const Volume& volume, const store::Library& library, LiveAccess& live,
+void take_access(const BookFiles& book_files, const store::Library& library, LiveAccess& live,
                  store::Binding& binding, store::Description& about) {
-  if (library.is_bucket()) {
+  if (library.traits().has_costly_requests) {
     // The survey has just listed the folders above, and they may be huge.
-    std::vector<std::string> paths(volume.access_files.size());
-    std::ranges::transform(volume.access_files, paths.begin(), &LibraryFile::path);
-    live.heed_only(std::move(paths));
+    std::vector<std::string> paths(book_files.access_files.size());
+    std::ranges::transform(book_files.access_files, paths.begin(), &LibraryFile::path);
+    live.read_only_these(std::move(paths));
   }
   AccessRule rule = live.of_book(binding);
-  for (const LibraryFile& file : volume.files)
+  for (const LibraryFile& file : book_files.files)
     rule = rule.and_also(live.behind_links(file.path, false));
-  for (const LibraryFile& file : volume.page_tomls) {
+  for (const LibraryFile& file : book_files.page_tomls) {
     const AccessRule own = live.of_page_toml(file.path);
     rule = rule.and_also(own);
-    if (file.path == volume.toml.path || !own.is_stated) continue;
+    if (file.path == book_files.toml.path || !own.is_stated) continue;
     binding.problems.push_back({file.path,
                                 "it is named after one page, but restricts the whole book: to "
                                 "restrict only that image, move both to a folder of their own"});
   }
   about.access = rule.is_stated ? word_for(rule.access) : "";
   about.open_thumbnails.reset();
-  if (rule.access != iiif::Access::open && rule.open_thumbnails != unsaid_thumbnails)
+  if (rule.access != iiif::Access::open && rule.open_thumbnails != unstated_thumbnail_size)
     about.open_thumbnails = rule.open_thumbnails;
   // The mistakes of the book's own file have been reported.
-  if (rule.fault && rule.fault->source != volume.toml.path) {
+  if (rule.fault && rule.fault->source != book_files.toml.path) {
     binding.problems.push_back(
-        {volume.path, fmt::format("it is closed, since a TOML file beside or above it cannot be "
-                                  "read: {}: {}",
-                                  rule.fault->source, rule.fault->cause)});
+        {book_files.path,
+         fmt::format("it is closed, since a TOML file beside or above it cannot be "
+                     "read: {}: {}",
+                     rule.fault->source, rule.fault->cause)});
   }
 }
 
 /// Such as book.toml.txt beside book.toml.
-void report_twins(const Volume& volume, store::Binding& binding) {
-  const std::string_view own = volume.toml.path;
-  for (const LibraryFile& file : volume.access_files) {
+void report_twins(const BookFiles& book_files, store::Binding& binding) {
+  const std::string_view own = book_files.toml.path;
+  for (const LibraryFile& file : book_files.access_files) {
     if (file.path != own && store::folder_of(file.path) == store::folder_of(own) &&
         toml_key_of(store::name_of(file.path)) == toml_key_of(store::name_of(own))) {
       binding.problems.push_back(
@@ -65,7 +66,7 @@ void report_twins(const Volume& volume, store::Binding& binding) {
 }
 
 /// While the scandata cannot be read, leaves that it left out stay out.
-void keep_known_notes(const ReadTask& task, std::vector<Leaf>& leaves) {
+void keep_known_notes(const ReadBookTask& task, std::vector<Leaf>& leaves) {
   if (task.known.empty()) return;
   std::map<std::string, const Leaf*> by_source;
   for (const Leaf& leaf : task.known) by_source[leaf.scan.source.text()] = &leaf;
@@ -79,8 +80,8 @@ void keep_known_notes(const ReadTask& task, std::vector<Leaf>& leaves) {
   }
 }
 
-std::string default_title(const Volume& volume, const store::Library& library) {
-  std::string name = volume.name();
+std::string default_title(const BookFiles& book_files, const store::Library& library) {
+  std::string name = book_files.name();
   if (name.empty()) name = library.name();
   return to_utf8_or_western(name).value_or(name);
 }
@@ -91,15 +92,15 @@ int plausible_dpi(double dpi) {
   return dpi >= 10 && dpi <= 100'000 ? static_cast<int>(std::lround(dpi)) : 0;
 }
 
-void describe_book(const ReadTask& task, const store::Library& library, LiveAccess& access,
-                   store::Description about, const WithText& with_text_of, Reading& reading) {
-  const Volume& volume = task.volume;
+void describe_book(const ReadBookTask& task, const store::Library& library, LiveAccess& access,
+                   store::Description about, const WithText& with_text_of, BookReading& reading) {
+  const BookFiles& book_files = task.book_files;
   int dpi = 0;
   const bool has_meta = with_text_of(
-      volume.meta, [&](const std::string& xml) { dpi = read_archive_meta(xml, about); });
+      book_files.meta, [&](const std::string& xml) { dpi = read_archive_meta(xml, about); });
   if (!has_meta) about = task.known_binding.description;
   for (Leaf& leaf : reading.leaves) leaf.dpi = leaf.scan.dpi;
-  if (!with_text_of(volume.scandata,
+  if (!with_text_of(book_files.scandata,
                     [&](const std::string& xml) { apply_scandata(xml, reading.leaves, about); })) {
     keep_known_notes(task, reading.leaves);
   }
@@ -107,12 +108,12 @@ void describe_book(const ReadTask& task, const store::Library& library, LiveAcce
     if (leaf.dpi == 0) leaf.dpi = plausible_dpi(dpi);
   }
   const store::Description own = about;
-  const bool has_toml = with_text_of(volume.toml, [&](std::string text) {
+  const bool has_toml = with_text_of(book_files.toml, [&](std::string text) {
     for (std::string& complaint : read_book_toml(std::move(text), about)) {
-      reading.binding.problems.push_back({volume.toml.path, std::move(complaint)});
+      reading.binding.problems.push_back({book_files.toml.path, std::move(complaint)});
     }
   });
-  if (volume.shares_toml)
+  if (book_files.shares_toml)
     std::tie(about.title, about.doi, about.ark) = std::tie(own.title, own.doi, own.ark);
   if (!has_toml) {
     // A slip of the pen must not strip a book of its title, or of its restrictions.
@@ -120,9 +121,9 @@ void describe_book(const ReadTask& task, const store::Library& library, LiveAcce
     about.access = "login";
     about.open_thumbnails = 0;
   }
-  if (has_toml) take_access(volume, library, access, reading.binding, about);
-  report_twins(volume, reading.binding);
-  if (about.title.empty()) about.title = default_title(volume, library);
+  if (has_toml) take_access(book_files, library, access, reading.binding, about);
+  report_twins(book_files, reading.binding);
+  if (about.title.empty()) about.title = default_title(book_files, library);
   reading.binding.description = std::move(about);
 }
 

@@ -12,7 +12,7 @@ int plausible_dpi(double dpi);
 
 /// Gives a reading its description, and its leaves their notes, from the files beside the book.
 /// `about` is what the book's own file says.
-void describe_book(const ReadTask& task, const store::Library& library, LiveAccess& access,
-                   store::Description about, const WithText& with_text_of, Reading& reading);
+void describe_book(const ReadBookTask& task, const store::Library& library, LiveAccess& access,
+                   store::Description about, const WithText& with_text_of, BookReading& reading);
 
 }  // namespace platen::indexer

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "indexer/books/read_book.hpp"
+#include "indexer/description/file_names.hpp"
 #include "indexer/description/scandata.hpp"
 #include "store/library/names.hpp"
 #include "support/error.hpp"
@@ -43,7 +44,7 @@ std::optional<bool> LeftOutLeaves::has(const store::PageSource& source) {
   if (book == books->end()) return false;
   const auto sources = left_out_.get(book->second->signature, [&] {
     return OnceCache<const Sources>::Made{
-        std::make_shared<const Sources>(left_out_of(book->second->volume)), 1};
+        std::make_shared<const Sources>(left_out_of(book->second->book_files)), 1};
   });
   if (!*sources) return std::nullopt;
   // The path of a TIFF stands for its first page.
@@ -77,9 +78,9 @@ LeftOutLeaves::Books LeftOutLeaves::books_in(const std::string& path) {
   for (std::size_t i = 1; i < folders.size(); ++i) folders[i - 1].above = &folders[i];
 
   Books books;
-  const auto add = [&](const Volume& volume) {
-    const auto book = std::make_shared<const Book>(Book{volume, volume.signature()});
-    for (const LibraryFile& file : volume.files) books.emplace(file.path, book);
+  const auto add = [&](const BookFiles& book_files) {
+    const auto book = std::make_shared<const Book>(Book{book_files, book_files.signature()});
+    for (const LibraryFile& file : book_files.files) books.emplace(file.path, book);
   };
   // A TIFF is taken for a book of its own if it has the scandata to itself, or by its name.
   const auto images =
@@ -91,53 +92,54 @@ LeftOutLeaves::Books LeftOutLeaves::books_in(const std::string& path) {
     return store::extension_of(file).starts_with("tif") &&
            (images == 1 || names.contains(scandata));
   };
-  for (const Volume& volume : volumes_in(folders[0], is_own_book)) {
-    if (volume.scandata.path.empty()) continue;
-    add(volume);
+  for (const BookFiles& book_files : book_files_in(folders[0], is_own_book)) {
+    if (book_files.scandata.path.empty()) continue;
+    add(book_files);
     // The item's other ZIPs, such as that of its raw photographs, have the same leaves.
     for (const auto& [name, stamp] : folders[0].files) {
       const LibraryFile file{store::join_path(path, name), stamp};
       if (store::is_named_as_zip(name) &&
-          equal_ignoring_case(store::composed(item_of_derived(name)), volume.name()))
+          equal_ignoring_case(store::composed(item_of_derived(name)), book_files.name()))
         add({.path = file.path,
              .kind = BookKind::zip,
              .files = {file},
-             .scandata = volume.scandata});
+             .scandata = book_files.scandata});
     }
   }
   return books;
 }
 
 /// Only their sources, in the order in which the indexer reads them.
-std::vector<store::Leaf> LeftOutLeaves::leaves_of(const Volume& volume) {
+std::vector<store::Leaf> LeftOutLeaves::leaves_of(const BookFiles& book_files) {
   std::vector<store::Leaf> leaves;
   const auto add = [&](store::PageSource source) { leaves.push_back({{std::move(source)}}); };
-  if (volume.kind == BookKind::folder) {
-    for (const LibraryFile& file : volume.files) {
+  if (book_files.kind == BookKind::folder) {
+    for (const LibraryFile& file : book_files.files) {
       if (library_->is_image(file.path)) add({file.path});
     }
     return leaves;
   }
-  const store::LocatedPage file{{volume.path}, library_->open_file(volume.path)};
+  const store::LocatedPage file{{book_files.path}, library_->open_file(book_files.path)};
   if (!file.file) fail(Fault::changed, "it is changing");
-  if (volume.kind == BookKind::zip) {
+  if (book_files.kind == BookKind::zip) {
     for (const ZipArchive::Member& member : members_in_order(*opener_.zip_of(file))) {
-      if (store::is_page_member(member.name)) add({volume.path, member.name});
+      if (store::is_page_member(member.name)) add({book_files.path, member.name});
     }
     return leaves;
   }
-  const std::size_t count = volume.kind == BookKind::pdf
+  const std::size_t count = book_files.kind == BookKind::pdf
                                 ? opener_.pdf_of(file)->pages.size()
                                 : opener_.tiff_pages_of(file, *file.file)->pages.size();
-  for (int number = 1; std::cmp_less_equal(number, count); ++number) add({volume.path, "", number});
+  for (int number = 1; std::cmp_less_equal(number, count); ++number)
+    add({book_files.path, "", number});
   return leaves;
 }
 
-LeftOutLeaves::Sources LeftOutLeaves::left_out_of(const Volume& volume) {
+LeftOutLeaves::Sources LeftOutLeaves::left_out_of(const BookFiles& book_files) {
   try {
-    const auto file = library_->open_file(volume.scandata.path);
+    const auto file = library_->open_file(book_files.scandata.path);
     if (!file || file->size() > largest_scandata) return std::nullopt;
-    std::vector<store::Leaf> leaves = leaves_of(volume);
+    std::vector<store::Leaf> leaves = leaves_of(book_files);
     std::set<std::string> sources;
     for (const store::Leaf& leaf : leaves) sources.insert(leaf.scan.source.text());
     store::Description unused;

@@ -5,7 +5,7 @@
 #include <set>
 #include <string>
 
-#include "indexer/books/volume.hpp"
+#include "indexer/books/book_files.hpp"
 #include "store/library/page_opener.hpp"
 #include "support/concurrency/recent_cache.hpp"
 
@@ -23,7 +23,7 @@ class LeftOutLeaves {
 
  private:
   struct Book {
-    Volume volume;
+    BookFiles book_files;
     std::string signature;
   };
   /// The books of one folder that have scandata, by the paths of their files.
@@ -33,8 +33,8 @@ class LeftOutLeaves {
 
   bool has_scandata(std::string_view folder);
   Books books_in(const std::string& path);
-  std::vector<store::Leaf> leaves_of(const Volume& volume);
-  Sources left_out_of(const Volume& volume);
+  std::vector<store::Leaf> leaves_of(const BookFiles& book_files);
+  Sources left_out_of(const BookFiles& book_files);
 
   const store::Library* library_;
   store::PageOpener opener_;

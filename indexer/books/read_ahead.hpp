@@ -7,9 +7,7 @@
 
 namespace platen::indexer {
 
-constexpr std::size_t pages_read_ahead = 16;
-
-/// Listing a page takes several small reads, and from a bucket each is mostly waiting. So this
+/// Listing a page takes several small reads, and over a network each is mostly waiting. So this
 /// brings those bytes into the cache for some pages at once. `open(i)`, which may give null, is
 /// called on several threads, for `i` from `first` and below `end`. A failure is left for the real
 /// read to meet.

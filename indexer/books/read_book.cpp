@@ -37,7 +37,7 @@ bool member_precedes(const ZipArchive::Member& a, const ZipArchive::Member& b) {
 
 class BookReader {
  public:
-  BookReader(const ReadTask& task, const store::Library& library, store::PageOpener& opener,
+  BookReader(const ReadBookTask& task, const store::Library& library, store::PageOpener& opener,
              LiveAccess& access, const std::function<void(const std::string&)>& announce)
       : task_(&task), library_(&library), opener_(&opener), access_(&access), announce_(&announce) {
     for (const store::Problem& problem : task.known_binding.problems)
@@ -49,19 +49,20 @@ class BookReader {
     }
   }
 
-  Reading read() && {
-    const Volume& volume = task_->volume;
-    reading_.binding = {volume.path, volume.kind, volume.signature(), volume.is_mounted_apart};
-    std::vector<std::shared_ptr<const StampedSource>> opened(volume.files.size());
+  BookReading read() && {
+    const BookFiles& book_files = task_->book_files;
+    reading_.binding = {book_files.path, book_files.kind, book_files.signature(),
+                        book_files.is_mounted_apart};
+    std::vector<std::shared_ptr<const StampedSource>> opened(book_files.files.size());
     for (std::size_t i = 0; i < opened.size(); ++i) {
-      const LibraryFile& file = volume.files[i];
-      if (volume.kind == BookKind::folder && is_time_to_read_ahead(i)) {
-        read_ahead(i, opened.size(), [&](std::size_t next) {
-          const auto& [path, stamp] = volume.files[next];
+      const LibraryFile& file = book_files.files[i];
+      if (book_files.kind == BookKind::folder && is_time_to_read_ahead(i)) {
+        read_ahead(i, std::min(opened.size(), i + reads_at_once()), [&](std::size_t next) {
+          const auto& [path, stamp] = book_files.files[next];
           return opened[next] = is_unchanged(path, stamp) ? nullptr : library_->open_file(path);
         });
       }
-      if (volume.kind == BookKind::folder && take_if_unchanged(file.path, file.stamp)) continue;
+      if (book_files.kind == BookKind::folder && take_if_unchanged(file.path, file.stamp)) continue;
       attempt(file.path, [&] { read_file(open(file, std::move(opened[i]))); });
     }
     std::vector<store::PageSource> all_scans;
@@ -69,14 +70,15 @@ class BookReader {
     for (const store::Leaf& leaf : reading_.leaves) all_scans.push_back(leaf.scan.source);
     describe_book(*task_, *library_, *access_, std::move(embedded_),
                   std::bind_front(&BookReader::with_text_of, this), reading_);
-    attach_text_sources(volume, text_members_, all_scans, reading_.leaves);
+    attach_text_sources(book_files, text_members_, all_scans, reading_.leaves);
     return std::move(reading_);
   }
 
  private:
   [[nodiscard]] bool is_time_to_read_ahead(std::size_t place) const {
-    return library_->is_bucket() && place % pages_read_ahead == 0;
+    return reads_at_once() > 1 && place % reads_at_once() == 0;
   }
+  [[nodiscard]] std::size_t reads_at_once() const { return library_->traits().parallel_reads; }
 
   LocatedPage open(const LibraryFile& file, std::shared_ptr<const StampedSource> if_open = {}) {
     LocatedPage opened{{file.path}, if_open ? std::move(if_open) : library_->open_file(file.path)};
@@ -121,7 +123,7 @@ class BookReader {
   }
 
   void read_file(const LocatedPage& file) {
-    switch (task_->volume.kind) {
+    switch (task_->book_files.kind) {
       case BookKind::zip: read_zip(file); break;
       case BookKind::pdf: read_pdf(file); break;
       case BookKind::tiff:
@@ -134,7 +136,7 @@ class BookReader {
     const std::string& path = file.source.file;
     if (!store::master_extension_rank(path) && !imaging::detect_format(*file.file)) return;
     const bool has_pages = opener_->tiff_pages_of(file, *file.file)->pages.size() > 1;
-    if (has_pages == (task_->volume.kind == BookKind::tiff)) {
+    if (has_pages == (task_->book_files.kind == BookKind::tiff)) {
       read_image(file);
     } else {
       reading_.misfiled.push_back(path);
@@ -150,7 +152,7 @@ class BookReader {
     std::set<std::string_view> names;
     for (const ZipArchive::Member& member : members) {
       if (const std::size_t i = &member - members.data(); is_time_to_read_ahead(i)) {
-        read_ahead(i, members.size(), [&](std::size_t next) {
+        read_ahead(i, std::min(members.size(), i + reads_at_once()), [&](std::size_t next) {
           const ZipArchive::Member& ahead = members[next];
           const bool is_due =
               store::is_page_member(ahead.name) && !ahead.is_compressed &&
@@ -237,7 +239,7 @@ class BookReader {
            });
   }
 
-  const ReadTask* task_;
+  const ReadBookTask* task_;
   const store::Library* library_;
   store::PageOpener* opener_;
   LiveAccess* access_;
@@ -246,7 +248,7 @@ class BookReader {
   std::set<std::string> troubled_;
   std::vector<store::TextSource> text_members_;
   store::Description embedded_;
-  Reading reading_;
+  BookReading reading_;
 };
 
 }  // namespace
@@ -257,8 +259,9 @@ std::vector<ZipArchive::Member> members_in_order(const ZipArchive& zip) {
   return members;
 }
 
-Reading read_book(const ReadTask& task, const store::Library& library, store::PageOpener& opener,
-                  LiveAccess& access, const std::function<void(const std::string&)>& announce) {
+BookReading read_book(const ReadBookTask& task, const store::Library& library,
+                      store::PageOpener& opener, LiveAccess& access,
+                      const std::function<void(const std::string&)>& announce) {
   return BookReader(task, library, opener, access, announce).read();
 }
 

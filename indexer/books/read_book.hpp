@@ -4,14 +4,14 @@
 #include <string>
 #include <vector>
 
-#include "indexer/books/volume.hpp"
+#include "indexer/books/book_files.hpp"
 #include "indexer/description/live_access.hpp"
 #include "store/library/page_opener.hpp"
 
 namespace platen::indexer {
 
-struct ReadTask {
-  Volume volume;
+struct ReadBookTask {
+  BookFiles book_files;
   // What the catalogue has at this path. It spares reading unchanged files, and stands in for those
   // that have become unreadable.
   std::vector<store::Leaf> known;
@@ -19,7 +19,7 @@ struct ReadTask {
   std::vector<store::Problem> refused;  ///< Sources that have stopped a worker.
 };
 
-struct Reading {
+struct BookReading {
   store::Binding binding;
   std::vector<store::Leaf> leaves;
   std::vector<std::string> stale;  ///< The sources of leaves that are only as they were known.
@@ -33,11 +33,12 @@ std::vector<ZipArchive::Member> members_in_order(const ZipArchive& zip);
 /// The usual size of open thumbnails for the `access` of `read_book`, which tells it that a book
 /// names none. Keep one LiveAccess for all books, so that a collection's folder is listed only
 /// once.
-constexpr Pixels unsaid_thumbnails = INT64_MAX;
+constexpr Pixels unstated_thumbnail_size = INT64_MAX;
 
 /// Reads headers and descriptions. What is damaged becomes a problem of the book. `announce` gets
 /// each source before it is read. Throws Fault::changed if a file is not as the task says.
-Reading read_book(const ReadTask& task, const store::Library& library, store::PageOpener& opener,
-                  LiveAccess& access, const std::function<void(const std::string&)>& announce);
+BookReading read_book(const ReadBookTask& task, const store::Library& library,
+                      store::PageOpener& opener, LiveAccess& access,
+                      const std::function<void(const std::string&)>& announce);
 
 }  // namespace platen::indexer

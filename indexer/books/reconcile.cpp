@@ -52,9 +52,9 @@ void keep_closed(const Book& before, bool has_renamed_pages, store::Binding& now
 
 class Matcher {
  public:
-  Matcher(const store::Snapshot& catalogue, std::span<const Reading> readings)
+  Matcher(const store::Snapshot& catalogue, std::span<const BookReading> readings)
       : catalogue_(&catalogue) {
-    for (const Reading& reading : readings) {
+    for (const BookReading& reading : readings) {
       Arrival& book = books_.emplace_back(
           Arrival{&reading, catalogue.book_at(reading.binding.path).value_or(Book{}).id});
       const std::unordered_set<std::string_view> stale(reading.stale.begin(), reading.stale.end());
@@ -109,7 +109,7 @@ class Matcher {
     const Page* before = nullptr;
   };
   struct Arrival {
-    const Reading* reading;
+    const BookReading* reading;
     std::string before;  ///< The id of the one at its path, if any.
     std::vector<Slot> slots;
     std::string id;
@@ -239,7 +239,8 @@ class Matcher {
 
 }  // namespace
 
-store::ShelveBooks reconcile(const store::Snapshot& catalogue, std::span<const Reading> readings,
+store::ShelveBooks reconcile(const store::Snapshot& catalogue,
+                             std::span<const BookReading> readings,
                              std::span<const std::string> vanished) {
   Matcher matcher(catalogue, readings);
   for (const std::string& id : vanished) matcher.offer_book(id);

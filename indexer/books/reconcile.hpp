@@ -12,7 +12,8 @@ namespace platen::indexer {
 /// Gives ids to the books that have been read, and to their pages: the old one wherever a book or
 /// page can be known again. It takes them only from the books at the same paths, from those in
 /// `vanished`, and from what is withdrawn. docs/books.md gives the rules.
-store::ShelveBooks reconcile(const store::Snapshot& catalogue, std::span<const Reading> readings,
+store::ShelveBooks reconcile(const store::Snapshot& catalogue,
+                             std::span<const BookReading> readings,
                              std::span<const std::string> vanished);
 
 }  // namespace platen::indexer

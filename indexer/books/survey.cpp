@@ -69,7 +69,7 @@ class Walk {
       }
     });
     std::ranges::sort(survey_.changed, natural_less,
-                      [](const auto& each) -> const auto& { return each.volume.path; });
+                      [](const auto& each) -> const auto& { return each.book_files.path; });
     std::ranges::sort(survey_.problems, natural_less, &store::Problem::source);
     return std::move(survey_);
   }
@@ -77,8 +77,8 @@ class Walk {
  private:
   void note_failure(const std::string& path, const Error& error) {
     survey_.problems.push_back({path, error.what()});
-    if (path.empty() || !context_->library->is_bucket()) return;
-    // If the whole bucket is out of reach, no other folder is asked for.
+    if (path.empty() || !context_->library->traits().has_outages) return;
+    // If the whole library is out of reach, no other folder is asked for.
     const std::string outage = context_->library->outage();
     is_cut_off_ = !outage.empty();
     if (is_cut_off_) survey_.problems = {{"", outage}};
@@ -90,18 +90,18 @@ class Walk {
         const auto known = paged_tiffs_->find(path);
         return known != paged_tiffs_->end() ? known->second : snapshot.book_at(path).has_value();
       };
-      for (Volume& volume : volumes_in(folder, is_book)) {
-        const auto book = snapshot.book_at(volume.path);
+      for (BookFiles& book_files : book_files_in(folder, is_book)) {
+        const auto book = snapshot.book_at(book_files.path);
         if (book) seen_.insert(book->id);
         // A README is a file of no book.
-        survey_.is_empty &= volume.kind == store::BookKind::folder &&
+        survey_.is_empty &= book_files.kind == store::BookKind::folder &&
                             (!book || snapshot.tally(book->id).pages == 0) &&
-                            std::ranges::none_of(volume.files, [](const LibraryFile& file) {
+                            std::ranges::none_of(book_files.files, [](const LibraryFile& file) {
                               return store::master_extension_rank(file.path).has_value();
                             });
-        if (book && book->binding.signature == volume.signature()) continue;
-        volume.is_mounted_apart = is_mounted_apart;
-        survey_.changed.push_back({std::move(volume), book ? book->id : ""});
+        if (book && book->binding.signature == book_files.signature()) continue;
+        book_files.is_mounted_apart = is_mounted_apart;
+        survey_.changed.push_back({std::move(book_files), book ? book->id : ""});
       }
     });
   }

@@ -4,7 +4,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "indexer/books/volume.hpp"
+#include "indexer/books/book_files.hpp"
 #include "indexer/context.hpp"
 
 namespace platen::indexer {
@@ -12,7 +12,7 @@ namespace platen::indexer {
 /// How the library differs from the catalogue.
 struct Survey {
   struct Changed {
-    Volume volume;
+    BookFiles book_files;
     std::string book_id;  ///< Of the book that was at its path, if any.
   };
   std::vector<Changed> changed;

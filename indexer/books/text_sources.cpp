@@ -5,6 +5,7 @@
 #include <set>
 
 #include "indexer/description/access_files.hpp"
+#include "indexer/description/file_names.hpp"
 #include "store/library/names.hpp"
 #include "support/text/strings.hpp"
 
@@ -42,22 +43,22 @@ std::vector<LibraryFile> text_files_in(const Folder& folder) {
 }
 
 void add_to_folder_book(const Folder& folder, const std::vector<LibraryFile>& files,
-                        const std::set<std::string>& other_books, Volume& volume) {
+                        const std::set<std::string>& other_books, BookFiles& book_files) {
   std::set<std::string> stems;
-  for (const LibraryFile& image : volume.files) stems.insert(stem_key(image.path));
+  for (const LibraryFile& image : book_files.files) stems.insert(stem_key(image.path));
   for (const LibraryFile& file : files) {
     const auto book = book_name_in(file.path);
     if (std::ranges::any_of(stems_of(file.path),
                             [&](const std::string& stem) { return stems.contains(stem); })) {
-      volume.page_texts.push_back(file);
+      book_files.page_texts.push_back(file);
     } else if (book && !other_books.contains(*book)) {
-      volume.book_texts.push_back(file);
+      book_files.book_texts.push_back(file);
     }
   }
   const std::string name = to_lower(store::composed(store::name_of(folder.path)));
   if (item_name(name) == name || folder.above == nullptr) return;
   for (const LibraryFile& file : text_files_in(*folder.above)) {
-    if (book_name_in(file.path) == item_name(name)) volume.book_texts.push_back(file);
+    if (book_name_in(file.path) == item_name(name)) book_files.book_texts.push_back(file);
   }
 }
 
@@ -80,7 +81,7 @@ void offer_texts_above(const Folder& folder, Folder& above) {
   std::ranges::move(text_files_in(folder), std::back_inserter(above.texts_below));
 }
 
-void add_text_files(const Folder& folder, std::vector<Volume>& volumes) {
+void add_text_files(const Folder& folder, std::vector<BookFiles>& found_books) {
   std::vector<LibraryFile> files = text_files_in(folder);
   files.insert(files.end(), folder.texts_below.begin(), folder.texts_below.end());
   if (files.empty()) return;
@@ -92,31 +93,32 @@ void add_text_files(const Folder& folder, std::vector<Volume>& volumes) {
   }
 
   std::set<std::string> containers;
-  for (Volume& volume : volumes) {
-    if (volume.kind == store::BookKind::folder) continue;
-    const std::string name(item_name(stem_key(volume.path)));
+  for (BookFiles& book_files : found_books) {
+    if (book_files.kind == store::BookKind::folder) continue;
+    const std::string name(item_name(stem_key(book_files.path)));
     containers.insert(name);
     for (auto [file, end] = by_book.equal_range(name); file != end; ++file)
-      volume.book_texts.push_back(*file->second);
+      book_files.book_texts.push_back(*file->second);
     // The names of a ZIP's images are not known yet.
-    if (volumes.size() == 1 && volume.kind == store::BookKind::zip) volume.page_texts = files;
+    if (found_books.size() == 1 && book_files.kind == store::BookKind::zip)
+      book_files.page_texts = files;
   }
-  if (!volumes.empty() && volumes.front().kind == store::BookKind::folder) {
-    add_to_folder_book(folder, files, containers, volumes.front());
+  if (!found_books.empty() && found_books.front().kind == store::BookKind::folder) {
+    add_to_folder_book(folder, files, containers, found_books.front());
   }
 }
 
-void attach_text_sources(const Volume& volume, std::span<const store::TextSource> members,
+void attach_text_sources(const BookFiles& book_files, std::span<const store::TextSource> members,
                          std::span<const store::PageSource> all_scans,
                          std::vector<store::Leaf>& leaves) {
   const auto own_path = [](const store::PageSource& source) {
     return source.member.empty() ? source.file : source.member;
   };
   std::vector<store::TextSource> all(members.begin(), members.end());
-  for (const auto& [path, stamp] : volume.page_texts) all.push_back({{path}, stamp});
+  for (const auto& [path, stamp] : book_files.page_texts) all.push_back({{path}, stamp});
   std::vector<store::TextSource> whole;
-  whole.reserve(volume.book_texts.size());
-  for (const auto& [path, stamp] : volume.book_texts) whole.push_back({{path}, stamp});
+  whole.reserve(book_files.book_texts.size());
+  for (const auto& [path, stamp] : book_files.book_texts) whole.push_back({{path}, stamp});
 
   std::map<std::string, int> stems;  // How many pages have each.
   for (const store::Leaf& leaf : leaves) ++stems[stem_key(own_path(leaf.scan.source))];

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "indexer/books/volume.hpp"
+#include "indexer/books/book_files.hpp"
 
 // Which files may hold which page's text, told by their names. Their content decides later.
 namespace platen::indexer {
@@ -13,10 +13,10 @@ bool may_hold_text(std::string_view path);
 /// A sub-folder without images, such as ocr/, may hold the text of the folder above.
 void offer_texts_above(const Folder& folder, Folder& above);
 
-void add_text_files(const Folder& folder, std::vector<Volume>& volumes);
+void add_text_files(const Folder& folder, std::vector<BookFiles>& found_books);
 
-/// `members` are those of the volume's ZIP.
-void attach_text_sources(const Volume& volume, std::span<const store::TextSource> members,
+/// `members` are those of the book's ZIP.
+void attach_text_sources(const BookFiles& book_files, std::span<const store::TextSource> members,
                          std::span<const store::PageSource> all_scans,
                          std::vector<store::Leaf>& leaves);
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "indexer/books/volume.hpp"
+#include "indexer/description/file_names.hpp"
 #include "store/library/names.hpp"
 #include "support/text/strings.hpp"
 

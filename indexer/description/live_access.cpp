@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "indexer/books/volume.hpp"
 #include "indexer/description/book_toml.hpp"
+#include "indexer/description/file_names.hpp"
 #include "store/library/names.hpp"
 #include "support/error.hpp"
 #include "support/process/descriptor_limit.hpp"
@@ -12,7 +12,6 @@
 namespace platen::indexer {
 namespace {
 
-namespace fs = std::filesystem;
 using iiif::Access;
 
 constexpr std::size_t most_kept = 16'384;
@@ -88,12 +87,9 @@ AccessRule LiveAccess::of_images_in(std::string_view folder,
 }
 
 AccessRule LiveAccess::behind_links(std::string_view path, bool is_folder) {
-  if (library_->is_bucket()) return {};
-  std::error_code error;
-  const fs::path root = library_->real_location();
-  const std::string real = fs::canonical(root / path, error).lexically_relative(root);
-  if (error || real == path || real == "." || real == ".." || real.starts_with("../")) return {};
-  return is_folder ? first_stated(access_files_of_folder(real)) : by_name(real);
+  const auto target = library_->link_target(path);
+  if (!target) return {};
+  return is_folder ? first_stated(access_files_of_folder(*target)) : by_name(*target);
 }
 
 AccessRule LiveAccess::by_name(std::string_view file) {
@@ -149,7 +145,7 @@ AccessRule LiveAccess::of_toml(const std::string& path) {
     if (has_settled(file->stamp())) files_.insert(key, std::make_shared<const AccessRule>(rule), 1);
     return rule;
   } catch (const Error& error) {
-    if (library_->is_bucket() && is_passing(error)) throw;
+    if (library_->traits().has_outages && is_passing(error)) throw;
     if (is_out_of_descriptors(error)) throw;
     return closed_by(path, error.what());
   }

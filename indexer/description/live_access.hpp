@@ -33,7 +33,7 @@ class LiveAccess {
   LiveAccess(const store::Library& library, Pixels usual_thumbnails);
 
   /// No folder is read from now on: these are taken to be all the TOML files that matter.
-  void heed_only(std::vector<std::string> paths) { only_files_ = std::move(paths); }
+  void read_only_these(std::vector<std::string> paths) { only_files_ = std::move(paths); }
 
   /// For any file that may hold pages, also one that is in no book.
   AccessRule of_file(std::string_view path);

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "indexer/illustrations/builtin/appraisal.hpp"
-#include "indexer/illustrations/vision/models.hpp"
+#include "indexer/vision/models.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
 #include "support/io/file.hpp"
@@ -22,8 +22,8 @@ std::string weights_in(const std::string& file) {
   return read_file(file);
 }
 
-Photograph photograph_for(const Endpoint& endpoint, const imaging::Master& image,
-                          const imaging::RenderOptions& options) {
+PageJpeg jpeg_for(const Endpoint& endpoint, const imaging::Master& image,
+                  const imaging::RenderOptions& options) {
   const Size whole = image.size();
   const Size size = size_to_send(endpoint, whole);
   const Spool jpeg = imaging::render(image, {Rect::of(whole), size}, options);
@@ -53,7 +53,7 @@ std::string detector_version(const std::string& weights) {
 DetectionResult Detector::run(const DetectionTask& task) {
   const store::Scan& scan = task.page.leaf.scan;
   DetectionResult result;
-  if (task.endpoint) result.refusal = QuotaNote(state_, *task.endpoint).reason_to_stop();
+  if (task.endpoint) result.refusal = QuotaFile(state_, *task.endpoint).reason_to_stop();
   if (!result.refusal.empty()) return result;
   sources_->use(scan.source, scan.stamp, [&](const store::LocatedPage& place) {
     auto opened = opener_->open(place, opener_->bytes_of(place));
@@ -68,8 +68,8 @@ DetectionResult Detector::run_on(const DetectionTask& task, const imaging::Maste
   DetectionResult result;
   if (task.endpoint) {
     try {
-      result.findings = ask_model(*task.endpoint, QuotaNote(state_, *task.endpoint),
-                                  photograph_for(*task.endpoint, image, options));
+      result.findings = ask_model(*task.endpoint, QuotaFile(state_, *task.endpoint),
+                                  jpeg_for(*task.endpoint, image, options));
     } catch (const Refusal& refusal) {
       result.refusal = refusal.what();
     }

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "indexer/illustrations/builtin/network.hpp"
-#include "indexer/illustrations/vision/endpoint.hpp"
-#include "indexer/worker/sources.hpp"
+#include "indexer/vision/endpoint.hpp"
+#include "indexer/worker/source_reader.hpp"
 #include "store/catalogue/illustration_records.hpp"
 #include "store/state_folder.hpp"
 
@@ -33,7 +33,7 @@ std::string detector_version(const std::string& weights);
 
 class Detector {
  public:
-  Detector(Sources& sources, store::PageOpener& opener, store::StateFolder state)
+  Detector(SourceReader& sources, store::PageOpener& opener, store::StateFolder state)
       : sources_(&sources), opener_(&opener), state_(std::move(state)) {}
 
   /// Throws Fault::changed if the file is away, or is not as the catalogue has it.
@@ -42,7 +42,7 @@ class Detector {
  private:
   DetectionResult run_on(const DetectionTask& task, const imaging::Master& image);
 
-  Sources* sources_;
+  SourceReader* sources_;
   store::PageOpener* opener_;
   store::StateFolder state_;
   std::optional<Network> network_;

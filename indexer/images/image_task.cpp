@@ -113,7 +113,7 @@ Spool draw(const imaging::Master& master, int scan_dpi, store::PageImage& image,
 
 }  // namespace
 
-store::PageImage run_task(const ImageTask& task, Sources& sources, store::PageOpener& opener,
+store::PageImage run_task(const ImageTask& task, SourceReader& sources, store::PageOpener& opener,
                           const store::StateFolder& state) {
   const store::Page& page = task.page;
   if (page.image && page.has_current_image()) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "indexer/worker/sources.hpp"
+#include "indexer/worker/source_reader.hpp"
 #include "store/catalogue/records.hpp"
 #include "store/state_folder.hpp"
 
@@ -13,7 +13,7 @@ struct ImageTask {
 };
 
 /// Throws Fault::changed if the master is away, or is not as the catalogue has it.
-store::PageImage run_task(const ImageTask& task, Sources& sources, store::PageOpener& opener,
+store::PageImage run_task(const ImageTask& task, SourceReader& sources, store::PageOpener& opener,
                           const store::StateFolder& state);
 
 /// The box on the page around a box of its image.

@@ -5,6 +5,7 @@
 #include "indexer/queue/assignment.hpp"
 #include "indexer/queue/upkeep.hpp"
 #include "store/catalogue/vocabulary.hpp"
+#include "store/packs/files.hpp"
 #include "store/pages/page_finder.hpp"
 #include "support/concurrency/lane.hpp"
 #include "support/log.hpp"
@@ -108,8 +109,10 @@ void TaskRunner::run(const Claim& claim, Worker& worker) {
     if (error.fault() == Fault::disk_full) throw;
     log::debug(fmt::format("{} has to wait: {}", assignment->source, error.what()));
     postpone(claim.job.id);
-    // The scan reports on the library's bucket, but nothing would on that of the packs.
-    if (error.fault() == Fault::busy && !context_->state.bucket().empty()) throw;
+    // The scan reports on an outage of the library, but nothing would on one of the packs.
+    if (error.fault() == Fault::busy &&
+        store::files::traits_of(context_->state.packs()).has_outages)
+      throw;
     return;
   }
   context_->catalogue->apply(verdict.change);

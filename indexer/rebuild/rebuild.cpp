@@ -3,8 +3,8 @@
 #include <map>
 #include <thread>
 
-#include "indexer/books/scanner.hpp"
 #include "indexer/rebuild/recover_pack.hpp"
+#include "indexer/scanning/scanner.hpp"
 #include "store/catalogue_copies.hpp"
 #include "store/catalogue_safety.hpp"
 #include "store/packs/files.hpp"

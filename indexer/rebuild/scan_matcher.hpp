@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "indexer/context.hpp"
-#include "indexer/worker/sources.hpp"
+#include "indexer/worker/source_reader.hpp"
 
 namespace platen::indexer {
 
@@ -35,7 +35,7 @@ class ScanMatcher {
 
   const store::Catalogue* surveyed_;
   store::PageOpener opener_;
-  Sources sources_;
+  SourceReader sources_;
   // Each has ids of the surveyed catalogue. The keys of the second are those of the manifests.
   std::unordered_set<std::string> taken_;
   std::unordered_map<std::string, std::string> found_;

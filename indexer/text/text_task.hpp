@@ -7,7 +7,7 @@
 #include "indexer/text/engines/engine.hpp"
 #include "indexer/text/recipe.hpp"
 #include "indexer/text/whole_book.hpp"
-#include "indexer/worker/sources.hpp"
+#include "indexer/worker/source_reader.hpp"
 #include "store/state_folder.hpp"
 #include "support/concurrency/lru_cache.hpp"
 
@@ -28,7 +28,7 @@ struct TextResult {
 
 class TextMaker {
  public:
-  TextMaker(Sources& sources, store::PageOpener& opener, store::StateFolder state)
+  TextMaker(SourceReader& sources, store::PageOpener& opener, store::StateFolder state)
       : sources_(&sources), opener_(&opener), state_(std::move(state)) {}
 
   /// Throws Fault::changed if a file is away, or is not as the catalogue has it.
@@ -52,7 +52,7 @@ class TextMaker {
   void recognise(const TextTask& task, store::StoredText& text);
   void keep(const store::Page& page, const iiif::PageText& found, store::StoredText& text) const;
 
-  Sources* sources_;
+  SourceReader* sources_;
   store::PageOpener* opener_;
   store::StateFolder state_;
   LruCache<BookFile> book_files_{4};

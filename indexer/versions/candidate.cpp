@@ -18,10 +18,10 @@ namespace {
 using store::Page;
 using store::Snapshot;
 
-class Maker {
+class CandidateMaker {
  public:
-  Maker(const Context& context, const store::PackVersion& version, bool keeps_text,
-        std::vector<Page> pages)
+  CandidateMaker(const Context& context, const store::PackVersion& version, bool keeps_text,
+                 std::vector<Page> pages)
       : context_(&context), version_(&version), keeps_text_(keeps_text), pages_(std::move(pages)) {}
 
   /// For each of several threads.
@@ -133,7 +133,7 @@ Candidate make_candidate(const Context& context, const std::string& book_id,
     }
   });
   const std::int64_t total = std::ssize(pages);
-  Maker maker(context, version, keeps_text, std::move(pages));
+  CandidateMaker maker(context, version, keeps_text, std::move(pages));
   std::vector<std::future<void>> threads(context.workers());
   for (std::future<void>& thread : threads)
     thread = std::async(std::launch::async, [&] { maker.work(done_before); });

@@ -93,7 +93,7 @@ void compare_boundaries(const std::array<std::filesystem::path, 2>& folders,
                (other->place.box.overlap(boundary.place.box) > 0.2 ||
                 (other->place.opens_page && boundary.place.opens_page));
       });
-      if (same == all.end()) same = all.insert(same, {volume.sheets[cut.position.sheet].page});
+      if (same == all.end()) same = all.insert(same, {volume.layouts[cut.position.page].page});
       same->boundaries.at(side) = boundary;
     }
   }

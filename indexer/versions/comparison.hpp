@@ -8,7 +8,7 @@
 namespace platen::indexer {
 
 /// Errors against a transcription.
-struct Errors {
+struct ErrorCounts {
   std::int64_t characters = 0;
   std::int64_t wrong_characters = 0;
   std::int64_t words = 0;
@@ -20,7 +20,7 @@ struct TextFigures {
   std::int64_t words = 0;
   std::int64_t rated_words = 0;
   std::int64_t confidence_sum = 0;
-  Errors errors;
+  ErrorCounts errors;
 
   void operator+=(const TextFigures& other);
 };

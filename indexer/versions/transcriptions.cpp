@@ -26,7 +26,7 @@ std::u32string running_text(std::string_view text) {
   return letters_of(store::composed(all));
 }
 
-Errors errors_in(const std::u32string& text, const std::u32string& truth) {
+ErrorCounts errors_in(const std::u32string& text, const std::u32string& truth) {
   std::map<std::string, char32_t> numbers;
   const auto words_of = [&](const std::u32string& letters) {
     const std::string all = text_of(letters);

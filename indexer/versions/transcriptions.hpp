@@ -10,7 +10,7 @@ namespace platen::indexer {
 std::u32string running_text(std::string_view text);
 
 /// Both are running text.
-Errors errors_in(const std::u32string& text, const std::u32string& truth);
+ErrorCounts errors_in(const std::u32string& text, const std::u32string& truth);
 
 /// A folder of ground truth: text or any OCR format, named after the scans or as page_0000.
 class Transcriptions {

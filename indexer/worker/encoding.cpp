@@ -5,10 +5,10 @@
 namespace platen::indexer {
 
 PLATEN_FIELDS(LibraryFile, path, stamp)
-PLATEN_FIELDS(Volume, path, kind, files, toml, shares_toml, meta, scandata, page_texts, book_texts,
-              access_files, page_tomls, is_mounted_apart)
-PLATEN_FIELDS(ReadTask, volume, known, known_binding, refused)
-PLATEN_FIELDS(Reading, binding, leaves, stale, misfiled)
+PLATEN_FIELDS(BookFiles, path, kind, files, toml, shares_toml, meta, scandata, page_texts,
+              book_texts, access_files, page_tomls, is_mounted_apart)
+PLATEN_FIELDS(ReadBookTask, book_files, known, known_binding, refused)
+PLATEN_FIELDS(BookReading, binding, leaves, stale, misfiled)
 PLATEN_FIELDS(TilesTask, page, recipe, makes_tiles)
 PLATEN_FIELDS(TilesResult, sha256, tiles)
 PLATEN_FIELDS(ImageTask, page, recipe)

@@ -8,7 +8,7 @@
 #include "indexer/illustrations/detection_task.hpp"
 #include "indexer/images/image_task.hpp"
 #include "indexer/text/text_task.hpp"
-#include "indexer/worker/tiles_task.hpp"
+#include "indexer/tiles/tiles_task.hpp"
 #include "support/error.hpp"
 #include "support/settings/settings.hpp"
 
@@ -32,7 +32,7 @@ struct Setup {
 };
 
 struct Order {
-  std::variant<ReadTask, TilesTask, TextTask, DetectionTask, ImageTask, FactsTask, SegmentTask>
+  std::variant<ReadBookTask, TilesTask, TextTask, DetectionTask, ImageTask, FactsTask, SegmentTask>
       task;
 };
 
@@ -48,7 +48,7 @@ struct Failure {
 
 /// An order is answered by any number of announcements, and then by one of the others.
 struct Report {
-  std::variant<Announcement, Failure, Reading, TilesResult, TextResult, DetectionResult,
+  std::variant<Announcement, Failure, BookReading, TilesResult, TextResult, DetectionResult,
                store::PageImage, store::ProposeFacts, store::AcceptArticles>
       news;
 };

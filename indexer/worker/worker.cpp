@@ -37,7 +37,7 @@ Report Worker::converse(const Order& order, Moment timeout) {
       last_announced_ = announcement->source;
     }
   } catch (...) {
-    dismiss();  // Nobody knows what the task has done to its memory.
+    stop();  // Nobody knows what the task has done to its memory.
     throw;
   }
 }

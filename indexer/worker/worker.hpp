@@ -35,7 +35,7 @@ class Worker {
   [[nodiscard]] const std::string& last_announced() const { return last_announced_; }
 
   /// Ends the process, and so frees its memory.
-  void dismiss() { process_.reset(); }
+  void stop() { process_.reset(); }
 
  private:
   Report converse(const Order& order, Moment timeout);

@@ -29,13 +29,13 @@ class Workshop {
         state_(setup.state, setup.bucket),
         library_(store::Library::at(setup.library, {setup.follow_outside_links})),
         opener_(*library_, state_.scratch()),
-        access_(*library_, unsaid_thumbnails),
+        access_(*library_, unstated_thumbnail_size),
         sources_(*library_, opener_),
         tiles_(sources_, opener_, state_),
         text_(sources_, opener_, state_),
         detector_(sources_, opener_, state_) {}
 
-  Report operator()(const ReadTask& task) {
+  Report operator()(const ReadBookTask& task) {
     return {read_book(task, *library_, opener_, access_, [&](const std::string& source) {
       std::ignore = channel_->send_message(store::encode(Report{Announcement{source}}));
     })};
@@ -70,7 +70,7 @@ class Workshop {
   std::unique_ptr<store::Library> library_;
   store::PageOpener opener_;
   LiveAccess access_;
-  Sources sources_;
+  SourceReader sources_;
   TileMaker tiles_;
   TextMaker text_;
   Detector detector_;

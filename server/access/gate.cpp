@@ -18,7 +18,7 @@ Gate::Gate(const indexer::Context& context, const OperatorAccess& operators, boo
       catalogue_(context.catalogue),
       operators_(&operators),
       passes_(context.state, *context.catalogue),
-      trusts_catalogue_(context.library->is_bucket()),
+      trusts_catalogue_(context.library->traits().has_costly_requests),
       live_(*context.library, settings_.open_thumbnails),
       left_out_(*context.library, context.state.scratch()) {
   const bool has_pages = catalogue_->read(

@@ -18,7 +18,7 @@ constexpr std::size_t shortest_safe_token = 16;
 std::string cookie_name_for(const indexer::Context& context) {
   const store::StateFolder& state = context.state;
   return "platen_" +
-         sha256_hex(context.replica ? state.bucket() : state.root().string()).substr(0, 8);
+         sha256_hex(context.replica ? state.packs().string() : state.root().string()).substr(0, 8);
 }
 
 void refuse_guessing(std::int64_t seconds) {

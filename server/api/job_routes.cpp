@@ -1,7 +1,7 @@
 
 #include <fmt/format.h>
 
-#include "indexer/illustrations/vision/endpoint.hpp"
+#include "indexer/vision/endpoint.hpp"
 #include "server/api/body.hpp"
 #include "server/http/errors.hpp"
 #include "server/routing/groups.hpp"

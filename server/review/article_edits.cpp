@@ -23,7 +23,7 @@ Start start_in(const Call& call, const Volume& volume, const Body& body) {
   const store::Page page = call.holdings->page(body.required_text("pageId"));
   if (page.book_id != volume.book.id)
     fail(Fault::bad_request, "The field pageId names a page of another book.");
-  const indexer::Sheet sheet = sheet_of(call, page);
+  const indexer::PageLayout sheet = sheet_of(call, page);
   const int line =
       body.find("line") ? line_named(sheet, body.required_text("line")) : sheet.first_line();
   return {sheet.place_of(line), page.index,

@@ -1,7 +1,7 @@
 // Reading a book's issues and works.
 
 #include "iiif/image/plan.hpp"
-#include "indexer/articles/extract.hpp"
+#include "indexer/articles/article_content.hpp"
 #include "server/http/document.hpp"
 #include "server/review/call.hpp"
 #include "store/catalogue/vocabulary.hpp"
@@ -30,13 +30,14 @@ std::string image_url(const Call& call, const store::Page& page, const PageBox& 
 }
 
 /// Its sheets count from the entry's first page.
-indexer::Extract extract_of(const Call& call, const Volume& volume, const store::Entry& entry) {
-  const std::vector<indexer::Sheet> sheets =
+indexer::ArticleContent extract_of(const Call& call, const Volume& volume,
+                                   const store::Entry& entry) {
+  const std::vector<indexer::PageLayout> sheets =
       sheets_of(call, volume.pages, entry.first_page, entry.last_page);
-  indexer::Position end{sheets.size(), 0};
+  indexer::LinePosition end{sheets.size(), 0};
   if (entry.end && entry.end->place().page_id == sheets.back().page.id)
     end = {sheets.size() - 1, sheets.back().line_at(entry.end->place())};
-  return indexer::extract(sheets, {0, sheets.front().line_at(entry.mark->place())}, end);
+  return indexer::content_between(sheets, {0, sheets.front().line_at(entry.mark->place())}, end);
 }
 
 }  // namespace
@@ -93,11 +94,11 @@ Response list_articles(const Call& call) {
 Response export_article(const Call& call) {
   const Volume volume(call, true);
   const store::Entry& entry = volume.named_entry();
-  const indexer::Extract part = extract_of(call, volume, entry);
+  const indexer::ArticleContent part = extract_of(call, volume, entry);
   Json json = article_json(call, volume, entry);
   json["text"] = part.text;
   json["images"] = json["pages"] = Json::array();
-  for (const std::size_t sheet : part.sheets) {
+  for (const std::size_t sheet : part.pages) {
     const store::Page& page = volume.pages[entry.first_page + sheet];
     json["pages"].push_back(page_json(page));
     json["pages"].back()["imageUrl"] = image_url(call, page, {});

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "indexer/articles/furniture.hpp"
+#include "indexer/articles/running_heads.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::server {
@@ -44,29 +44,29 @@ const store::Entry& Volume::named_entry() const {
   fail(Fault::gone, "\"{}\" is no longer an article of its own.", mark.title());
 }
 
-std::vector<indexer::Sheet> sheets_of(const Call& call, const std::vector<store::Page>& pages,
-                                      std::size_t first, std::size_t last) {
-  const std::size_t before = std::min(first, indexer::furniture_reach);
-  std::vector<indexer::Sheet> sheets;
-  for (std::size_t i = first - before; i < pages.size() && i <= last + indexer::furniture_reach;
+std::vector<indexer::PageLayout> sheets_of(const Call& call, const std::vector<store::Page>& pages,
+                                           std::size_t first, std::size_t last) {
+  const std::size_t before = std::min(first, indexer::running_head_reach);
+  std::vector<indexer::PageLayout> sheets;
+  for (std::size_t i = first - before; i < pages.size() && i <= last + indexer::running_head_reach;
        ++i) {
     Lane::checkpoint();
     const store::Page& page = pages[i];
     auto pictures =
         call.read([&](const store::Snapshot& now) { return store::pictures_on(now, page); });
-    sheets.push_back(indexer::Sheet::of(store::PackPage::of(page, std::move(pictures)),
-                                        call.holdings->text_of(page)));
+    sheets.push_back(indexer::PageLayout::of(store::PackPage::of(page, std::move(pictures)),
+                                             call.holdings->text_of(page)));
   }
-  indexer::mark_furniture(sheets);
+  indexer::mark_heads(sheets);
   sheets.erase(sheets.begin(), sheets.begin() + static_cast<std::ptrdiff_t>(before));
   sheets.resize(last - first + 1);
   return sheets;
 }
 
-indexer::Sheet sheet_of(const Call& call, const store::Page& page) {
-  const std::size_t before = std::min<std::size_t>(page.index, indexer::furniture_reach);
+indexer::PageLayout sheet_of(const Call& call, const store::Page& page) {
+  const std::size_t before = std::min<std::size_t>(page.index, indexer::running_head_reach);
   std::vector<store::Page> around = call.read([&](const store::Snapshot& now) {
-    return now.pages_of(page.book_id, before + 1 + indexer::furniture_reach,
+    return now.pages_of(page.book_id, before + 1 + indexer::running_head_reach,
                         static_cast<std::uint32_t>(page.index - before));
   });
   if (before >= around.size() || around[before].id != page.id)
@@ -75,8 +75,8 @@ indexer::Sheet sheet_of(const Call& call, const store::Page& page) {
   return std::move(sheets_of(call, around, before, before).front());
 }
 
-int line_named(const indexer::Sheet& sheet, std::string_view name) {
-  const auto line = std::ranges::find(sheet.lines, name, &indexer::SetLine::name);
+int line_named(const indexer::PageLayout& sheet, std::string_view name) {
+  const auto line = std::ranges::find(sheet.lines, name, &indexer::LayoutLine::name);
   if (line == sheet.lines.end())
     fail(Fault::not_found, "The page {} has no line \"{}\"; its text may have changed.",
          sheet.page.id, printable(name));

@@ -31,11 +31,11 @@ struct Volume {
 };
 
 /// Of `pages`, those from `first` to `last`, with their running heads marked.
-std::vector<indexer::Sheet> sheets_of(const Call& call, const std::vector<store::Page>& pages,
-                                      std::size_t first, std::size_t last);
-indexer::Sheet sheet_of(const Call& call, const store::Page& page);
+std::vector<indexer::PageLayout> sheets_of(const Call& call, const std::vector<store::Page>& pages,
+                                           std::size_t first, std::size_t last);
+indexer::PageLayout sheet_of(const Call& call, const store::Page& page);
 /// By the name of its annotation. Throws Fault::not_found.
-int line_named(const indexer::Sheet& sheet, std::string_view name);
+int line_named(const indexer::PageLayout& sheet, std::string_view name);
 
 /// On one line, with single spaces.
 std::string one_line(std::string_view text);

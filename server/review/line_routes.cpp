@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t longest_line = 2000;
 
 /// The one that has made the line what it is; null if there is none.
-const iiif::Correction* correction_of(const store::Page& page, const indexer::SetLine& line) {
+const iiif::Correction* correction_of(const store::Page& page, const indexer::LayoutLine& line) {
   const bool is_known = line.correction >= 0 && line.correction < std::ssize(page.corrections);
   return is_known ? &page.corrections[line.correction] : nullptr;
 }
@@ -29,12 +29,12 @@ int number_before_removals(const store::Page& page, int number) {
 
 Response list_lines(const Call& call) {
   const store::Page page = call.holdings->page(call.ids.at(0));
-  const indexer::Sheet sheet = sheet_of(call, page);
+  const indexer::PageLayout sheet = sheet_of(call, page);
   constexpr std::size_t bytes_a_line = 2048;
   ReplyMemory::claim(sheet.lines.size() * bytes_a_line, "The list of this page's lines");
   Json lines = Json::array();
   for (int i = 0; i < std::ssize(sheet.lines); ++i) {
-    const indexer::SetLine& line = sheet.lines[i];
+    const indexer::LayoutLine& line = sheet.lines[i];
     const iiif::Correction* correction = correction_of(page, line);
     lines.push_back({{"name", line.name},
                      {"text", line.text},
@@ -53,9 +53,9 @@ Response correct_line(const Call& call) {
   const std::uint64_t revision = revision_seen(*call.request, &body);
   // Also here, since another's correction may have given the line another name.
   store::require_revision(revision, page.revision, "The page");
-  const indexer::Sheet sheet = sheet_of(call, page);
+  const indexer::PageLayout sheet = sheet_of(call, page);
   const int number = line_named(sheet, call.ids.at(1));
-  const indexer::SetLine& line = sheet.lines[number];
+  const indexer::LayoutLine& line = sheet.lines[number];
   const iiif::Correction* before = correction_of(page, line);
 
   store::LinePatch patch{page.id,

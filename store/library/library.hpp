@@ -21,6 +21,17 @@ class Library {
     bool follow_outside_links = false;
     Moment freshness = 0;  ///< How long what a bucket has said is taken to hold.
   };
+  /// The ways in which kinds of storage differ that their users have to allow for.
+  struct Traits {
+    /// Every listing and look-up is a request that takes time and may cost money. So what the
+    /// catalogue or an earlier listing says is preferred to asking again.
+    bool has_costly_requests = false;
+    /// It can be out of reach as a whole for a while. Fault::busy then says nothing about the file
+    /// that was asked for: that file has neither changed nor gone.
+    bool has_outages = false;
+    /// So many small reads are worth making at once, because each is mostly waiting.
+    std::size_t parallel_reads = 1;
+  };
   struct Image {
     std::string path;
     std::shared_ptr<const StampedSource> file;
@@ -52,7 +63,7 @@ class Library {
   [[nodiscard]] std::string name() const {
     return std::filesystem::path(real_location()).filename();
   }
-  [[nodiscard]] virtual bool is_bucket() const = 0;
+  [[nodiscard]] virtual Traits traits() const = 0;
   [[nodiscard]] virtual bool is_empty() const = 0;
   /// Why the library as a whole is out of reach; empty if it is not.
   [[nodiscard]] std::string outage() const;
@@ -79,6 +90,8 @@ class Library {
   /// not be served.
   [[nodiscard]] virtual std::optional<std::filesystem::path> resolve(
       std::string_view path) const = 0;
+  /// The other path in the library that this one leads to through symbolic links, if any.
+  [[nodiscard]] virtual std::optional<std::string> link_target(std::string_view path) const = 0;
 
   // These two also see what may not be served.
   /// It differs whenever the folder's names do. Nothing if it is away.

@@ -13,7 +13,9 @@ class LibraryBucket final : public Library {
 
   [[nodiscard]] std::string location() const override { return root_.url(); }
   [[nodiscard]] std::string real_location() const override { return root_.url(); }
-  [[nodiscard]] bool is_bucket() const override { return true; }
+  [[nodiscard]] Traits traits() const override {
+    return {.has_costly_requests = true, .has_outages = true, .parallel_reads = 16};
+  }
   [[nodiscard]] bool is_empty() const override;
   void hide(const std::filesystem::path& folder) override;
 
@@ -22,6 +24,9 @@ class LibraryBucket final : public Library {
   [[nodiscard]] std::optional<std::vector<Entry>> entries(std::string_view folder) const override;
   [[nodiscard]] Contents examine(std::string_view folder) const override;
   [[nodiscard]] std::optional<std::filesystem::path> resolve(std::string_view path) const override;
+  [[nodiscard]] std::optional<std::string> link_target(std::string_view /*path*/) const override {
+    return std::nullopt;
+  }
   [[nodiscard]] std::optional<FileStamp> stamp_of_folder(std::string_view folder) const override;
   [[nodiscard]] std::optional<std::vector<std::string>> names_in(
       std::string_view folder) const override;

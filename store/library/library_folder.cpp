@@ -52,6 +52,15 @@ std::string LibraryFolder::real_location() const {
   return error ? root_ : real;
 }
 
+std::optional<std::string> LibraryFolder::link_target(std::string_view path) const {
+  std::error_code error;
+  const fs::path root = real_location();
+  std::string real = fs::canonical(root / path, error).lexically_relative(root);
+  if (error || real == path || real == "." || real == ".." || real.starts_with("../"))
+    return std::nullopt;
+  return real;
+}
+
 void LibraryFolder::hide(const fs::path& folder) {
   if (!folder.is_absolute()) return;  // It is in a bucket.
   fs::path real = fs::weakly_canonical(folder);

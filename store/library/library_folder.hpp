@@ -11,7 +11,7 @@ class LibraryFolder final : public Library {
 
   [[nodiscard]] std::string location() const override { return root_; }
   [[nodiscard]] std::string real_location() const override;
-  [[nodiscard]] bool is_bucket() const override { return false; }
+  [[nodiscard]] Traits traits() const override { return {}; }
   [[nodiscard]] bool is_empty() const override;
   void hide(const std::filesystem::path& folder) override;
 
@@ -20,6 +20,7 @@ class LibraryFolder final : public Library {
   [[nodiscard]] std::optional<std::vector<Entry>> entries(std::string_view folder) const override;
   [[nodiscard]] Contents examine(std::string_view folder) const override;
   [[nodiscard]] std::optional<std::filesystem::path> resolve(std::string_view path) const override;
+  [[nodiscard]] std::optional<std::string> link_target(std::string_view path) const override;
   [[nodiscard]] std::optional<FileStamp> stamp_of_folder(std::string_view folder) const override {
     return FileStamp::of(root_ / folder);
   }

@@ -37,6 +37,11 @@ bool is_in_bucket(const fs::path& path) {
   return s3::is_url(path.native());
 }
 
+Traits traits_of(const fs::path& folder) {
+  const bool is_remote = is_in_bucket(folder);
+  return {.has_costly_requests = is_remote, .has_outages = is_remote};
+}
+
 std::optional<FileStamp> stamp_of(const fs::path& file) {
   if (!is_in_bucket(file)) return FileStamp::of(file);
   const auto object = s3::client().find(location_of(file));

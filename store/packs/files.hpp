@@ -16,6 +16,13 @@ namespace platen::store::files {
 
 bool is_in_bucket(const std::filesystem::path& path);
 
+/// The ways in which the places for packs differ that their users have to allow for.
+struct Traits {
+  bool has_costly_requests = false;  ///< Every listing takes time, and may cost money.
+  bool has_outages = false;          ///< All of it can be out of reach for a while.
+};
+Traits traits_of(const std::filesystem::path& folder);
+
 /// Nothing if there is no such file.
 std::optional<FileStamp> stamp_of(const std::filesystem::path& file);
 /// Throws Fault::not_found or Fault::system.

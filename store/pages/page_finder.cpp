@@ -112,7 +112,7 @@ PageFinder::Target PageFinder::resolve(const std::string& id) {
   try {
     place = opener_.locate(id);
   } catch (const Error& error) {
-    if (error.fault() != Fault::busy || !library_->is_bucket()) throw;
+    if (error.fault() != Fault::busy || !library_->traits().has_outages) throw;
     page = catalogue_->read([&](const Snapshot& snapshot) { return snapshot.page_at(id); });
     if (!page) throw;
     place.source = page->leaf.scan.source;
@@ -135,7 +135,7 @@ PageFinder::Target PageFinder::resolve_page_id(Page page) {
     if (is_out_of_descriptors(error)) throw;
     // The tiles can stand in for a library that is not mounted, or a file that cannot be opened.
     if (error.fault() != Fault::busy && !page.has_current_tiles()) throw;
-    if (library_->is_bucket()) return {std::move(page), place, std::current_exception()};
+    if (library_->traits().has_outages) return {std::move(page), place, std::current_exception()};
   }
   if (place.file && place.file->stamp() == page.leaf.scan.stamp) return {std::move(page), place};
   notices_.library_has_changed();

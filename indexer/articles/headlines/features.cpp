@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "indexer/articles/numerals.hpp"
+#include "indexer/text/numerals.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::indexer {
@@ -23,18 +23,18 @@ double squashed(double length) {
   return std::asinh(std::clamp(length, -2.0, 60.0));
 }
 
-bool ends_in(const SetLine& line, std::initializer_list<std::string_view> endings) {
+bool ends_in(const LayoutLine& line, std::initializer_list<std::string_view> endings) {
   return std::ranges::any_of(endings,
                              [&](std::string_view ending) { return line.text.ends_with(ending); });
 }
 
 class Describer {
  public:
-  Describer(const Sheet& sheet, const std::vector<Setting>& settings)
-      : sheet_(&sheet), settings_(&settings) {
-    for (int i = 0; i < std::ssize(sheet.lines); ++i) {
-      blocks_[sheet.lines[i].block].push_back(i);
-      ++repeats_[sheet.lines[i].text];
+  Describer(const PageLayout& layout, const std::vector<LinePlacement>& placements)
+      : layout_(&layout), placements_(&placements) {
+    for (int i = 0; i < std::ssize(layout.lines); ++i) {
+      blocks_[layout.lines[i].block].push_back(i);
+      ++repeats_[layout.lines[i].text];
     }
     // Blocks tell nothing if each is one line, or a whole column.
     int alone = 0;
@@ -44,12 +44,12 @@ class Describer {
       if (lines.size() <= 4) ++short_blocks;
     }
     has_blocks_ =
-        real(alone) < 0.8 * real(sheet.long_lines()) && 10 * short_blocks > std::ssize(blocks_);
+        real(alone) < 0.8 * real(layout.long_lines()) && 10 * short_blocks > std::ssize(blocks_);
   }
 
   [[nodiscard]] bool is_candidate(int i) const {
-    const SetLine& own = line(i);
-    const Setting& at = setting(i);
+    const LayoutLine& own = line(i);
+    const LinePlacement& at = placement(i);
     const bool stands_out = at.is_centred || at.space_above > 1.15 || at.rule_above > 0 ||
                             size_of(i) > 0.25 || std::min(at.free_left, at.free_right) > 1 ||
                             2 * own.capitals > own.letters ||
@@ -68,23 +68,23 @@ class Describer {
   }
 
  private:
-  [[nodiscard]] const SetLine& line(int i) const { return sheet_->lines[i]; }
-  [[nodiscard]] const Setting& setting(int i) const { return (*settings_)[i]; }
+  [[nodiscard]] const LayoutLine& line(int i) const { return layout_->lines[i]; }
+  [[nodiscard]] const LinePlacement& placement(int i) const { return (*placements_)[i]; }
   [[nodiscard]] double size_of(int i) const {
-    return ratio(line(i).letter_width(), setting(i).letter_width);
+    return ratio(line(i).letter_width(), placement(i).letter_width);
   }
   [[nodiscard]] double filled(int i) const {
-    return std::min(real(line(i).box.width) / setting(i).width(), 1.3);
+    return std::min(real(line(i).box.width) / placement(i).width(), 1.3);
   }
   [[nodiscard]] double indent(int i) const {
-    return real(line(i).box.x - setting(i).left) / sheet_->line_height;
+    return real(line(i).box.x - placement(i).left) / layout_->line_height;
   }
 
   void add_place(Features& all, int i) const {
-    const SetLine& own = line(i);
-    const Setting& at = setting(i);
+    const LayoutLine& own = line(i);
+    const LinePlacement& at = placement(i);
     const double left = indent(i);
-    const double right = real(at.right - own.box.right()) / sheet_->line_height;
+    const double right = real(at.right - own.box.right()) / layout_->line_height;
     const auto imbalance = [](double a, double b) {
       return std::min(std::abs(a - b) / std::max(std::abs(a + b), 1.0), 1.0);
     };
@@ -94,13 +94,13 @@ class Describer {
                            {"margin", squashed(std::min(left, right))},
                            {"indent", squashed(left)},
                            {"filled", filled(i)},
-                           {"column", squashed(at.width() / sheet_->line_height)},
+                           {"column", squashed(at.width() / layout_->line_height)},
                            {"free", squashed(std::min(at.free_left, at.free_right))},
                            {"free_imbalance", imbalance(at.free_left, at.free_right)},
                            {"neighbours", real(std::min(at.neighbours, 3))},
                            {"height", ratio(real(own.box.height), at.line_height)},
                            {"size", size_of(i)},
-                           {"size_on_page", ratio(own.letter_width(), sheet_->letter_width)},
+                           {"size_on_page", ratio(own.letter_width(), layout_->letter_width)},
                            {"space_above", std::log2(at.space_above)},
                            {"space_below", std::log2(at.space_below)},
                            {"ruled_above", real(at.rule_above > 0)},
@@ -109,7 +109,7 @@ class Describer {
   }
 
   void add_wording(Features& all, int i) const {
-    const SetLine& own = line(i);
+    const LayoutLine& own = line(i);
     const std::string_view first = split(own.text, ' ').front();
     const auto numeral = Numeral::in(first);
     const bool is_numbered =
@@ -131,11 +131,11 @@ class Describer {
   }
 
   void add_neighbours(Features& all, int i) const {
-    const int up = setting(i).above;
-    const int down = setting(i).below;
+    const int up = placement(i).above;
+    const int down = placement(i).below;
     const auto above = [&](const auto& measure) { return up < 0 ? 0 : real(measure(up)); };
     const auto below = [&](const auto& measure) { return down < 0 ? 0 : real(measure(down)); };
-    const auto centred = [&](int other) { return setting(other).is_centred; };
+    const auto centred = [&](int other) { return placement(other).is_centred; };
     const auto fills = [&](int other) { return filled(other); };
     const auto larger = [&](int other) {
       return ratio(line(i).letter_width(), line(other).letter_width());
@@ -153,29 +153,30 @@ class Describer {
          {"above_open", above([&](int other) {
             return !ends_in(line(other), {".", "!", "?", ")", "\"", "“", "”"});
           })},
-         {"above_space", above([&](int other) { return std::log2(setting(other).space_above); })},
-         {"above_ruled", above([&](int other) { return setting(other).rule_above > 0; })},
+         {"above_space", above([&](int other) { return std::log2(placement(other).space_above); })},
+         {"above_ruled", above([&](int other) { return placement(other).rule_above > 0; })},
          {"below_centred", below(centred)},
          {"below_filled", below(fills)},
          {"below_smaller", below(larger)},
          {"below_lower", below(taller)},
          {"below_indent", below([&](int other) { return squashed(indent(other)); })},
          {"below_capitalised", below([&](int other) { return line(other).starts_with_capital; })},
-         {"below_ruled", below([&](int other) { return setting(other).rule_above > 0; })}});
+         {"below_ruled", below([&](int other) { return placement(other).rule_above > 0; })}});
   }
 
   void add_surroundings(Features& all, int i) const {
-    const Setting& at = setting(i);
+    const LinePlacement& at = placement(i);
     int prose = 0;
     for (int next = at.below, count = 0; next >= 0 && count < 5;
-         next = setting(next).below, ++count)
+         next = placement(next).below, ++count)
       prose += filled(next) > 0.8 && line(next).length > 20 ? 1 : 0;
     double near = 0;
     double cells = 0;
     double text_above = 0;
     double text_below = 0;
-    for (const SetLine& other : sheet_->lines) {
-      const double down = real(other.box.middle_y() - line(i).box.middle_y()) / sheet_->line_height;
+    for (const LayoutLine& other : layout_->lines) {
+      const double down =
+          real(other.box.middle_y() - line(i).box.middle_y()) / layout_->line_height;
       if (std::abs(down) > 8 || other.box.middle_x() < at.left || other.box.middle_x() > at.right)
         continue;
       ++near;
@@ -197,25 +198,25 @@ class Describer {
     Rect box;
     for (const int other : block) {
       characters += line(other).length;
-      centred += real(setting(other).is_centred);
+      centred += real(placement(other).is_centred);
       box = iiif::united(box, line(other).box);
     }
     const double known = real(has_blocks_);
-    all.insert(
-        all.end(),
-        {{"has_blocks", known},
-         {"starts_block", known * (block.front() == i ? 1 : -1)},
-         {"joins_above",
-          known *
-              (setting(i).above >= 0 && line(setting(i).above).block == line(i).block ? 1 : -1)},
-         {"block_lines", known * (std::min(squashed(real(block.size())), 3.0) - 1.5)},
-         {"block_characters", known * (squashed(characters / 20) - 2)},
-         {"block_centred", known * ((centred / real(block.size())) - 0.5)},
-         {"block_wider", known * (ratio(real(box.width), real(line(i).box.width)) - 0.5)}});
+    all.insert(all.end(),
+               {{"has_blocks", known},
+                {"starts_block", known * (block.front() == i ? 1 : -1)},
+                {"joins_above",
+                 known * (placement(i).above >= 0 && line(placement(i).above).block == line(i).block
+                              ? 1
+                              : -1)},
+                {"block_lines", known * (std::min(squashed(real(block.size())), 3.0) - 1.5)},
+                {"block_characters", known * (squashed(characters / 20) - 2)},
+                {"block_centred", known * ((centred / real(block.size())) - 0.5)},
+                {"block_wider", known * (ratio(real(box.width), real(line(i).box.width)) - 0.5)}});
   }
 
-  const Sheet* sheet_;
-  const std::vector<Setting>* settings_;
+  const PageLayout* layout_;
+  const std::vector<LinePlacement>* placements_;
   std::map<int, std::vector<int>> blocks_;
   std::map<std::string_view, int> repeats_;
   bool has_blocks_ = false;
@@ -223,9 +224,10 @@ class Describer {
 
 }  // namespace
 
-std::vector<Features> features_of(const Sheet& sheet, const std::vector<Setting>& settings) {
-  const Describer describer(sheet, settings);
-  std::vector<Features> features(sheet.lines.size());
+std::vector<Features> features_of(const PageLayout& layout,
+                                  const std::vector<LinePlacement>& placements) {
+  const Describer describer(layout, placements);
+  std::vector<Features> features(layout.lines.size());
   for (int i = 0; i < std::ssize(features); ++i) {
     if (describer.is_candidate(i)) features[i] = describer.describe(i);
   }

@@ -8,7 +8,7 @@
 namespace platen::indexer {
 
 /// How a line stands among its neighbours. Lengths are in lines of the body text.
-struct Setting {
+struct LinePlacement {
   int above = -1;  ///< The next lines in its column; -1 if there is none.
   int below = -1;
   Pixels left = 0;  ///< Of its column.
@@ -30,12 +30,13 @@ struct Setting {
 };
 
 /// One for each line.
-std::vector<Setting> settings_of(const Sheet& sheet);
+std::vector<LinePlacement> placements_of(const PageLayout& layout);
 
 /// What the model is told of each line. They come in the same order for every line.
 using Features = std::vector<std::pair<std::string_view, double>>;
 
 /// Empty for a line that cannot be part of a headline.
-std::vector<Features> features_of(const Sheet& sheet, const std::vector<Setting>& settings);
+std::vector<Features> features_of(const PageLayout& layout,
+                                  const std::vector<LinePlacement>& placements);
 
 }  // namespace platen::indexer

@@ -12,11 +12,12 @@ struct Headline {
   std::vector<std::string> evidence;
 };
 
-/// Empty for a sheet that is not looked at: a cover, a plate, or one without paragraphs.
-std::vector<Setting> settings_for_headlines(const Sheet& sheet);
+/// Empty for a page that is not looked at: a cover, a plate, or one without paragraphs.
+std::vector<LinePlacement> placements_for_headlines(const PageLayout& layout);
 
-/// In reading order. `settings` are those above.
-std::vector<Headline> headlines_on(const Sheet& sheet, const std::vector<Setting>& settings,
+/// In reading order. `placements` are those above.
+std::vector<Headline> headlines_on(const PageLayout& layout,
+                                   const std::vector<LinePlacement>& placements,
                                    const HeadlineModel& model, double threshold);
 
 }  // namespace platen::indexer

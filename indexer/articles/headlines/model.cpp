@@ -68,7 +68,7 @@ HeadlineModel::Scores HeadlineModel::run_trees(const Features& features, Cursor 
   return scores;
 }
 
-HeadlineModel::Odds HeadlineModel::judge(const Features& features) const {
+HeadlineModel::Probabilities HeadlineModel::predict(const Features& features) const {
   if (features.size() != inputs_)
     fail(Fault::bad_setting, "the model was trained for another release");
   Scores shares{};

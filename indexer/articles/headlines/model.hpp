@@ -15,7 +15,7 @@ std::string_view builtin_headline_model();
 /// The mean of a few small networks and of boosted trees, from scripts/headlines/train.
 class HeadlineModel {
  public:
-  struct Odds {
+  struct Probabilities {
     double starts = 0;
     double continues = 0;  ///< If the line above is of a headline.
   };
@@ -25,7 +25,7 @@ class HeadlineModel {
 
   [[nodiscard]] const std::string& sha256() const { return sha256_; }
   /// Throws Fault::bad_setting if it was trained on other features.
-  [[nodiscard]] Odds judge(const Features& features) const;
+  [[nodiscard]] Probabilities predict(const Features& features) const;
 
  private:
   /// For text, the start of a headline, its other lines, and the line under it.

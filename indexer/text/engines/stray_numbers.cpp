@@ -5,8 +5,8 @@
 #include <leptonica/allheaders.h>
 #include <tesseract/baseapi.h>
 
-#include "indexer/articles/numerals.hpp"
 #include "indexer/images/pix.hpp"
+#include "indexer/text/numerals.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::indexer {

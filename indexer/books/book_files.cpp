@@ -1,4 +1,4 @@
-#include "indexer/books/volume.hpp"
+#include "indexer/books/book_files.hpp"
 
 #include <algorithm>
 #include <map>
@@ -6,6 +6,7 @@
 
 #include "indexer/books/text_sources.hpp"
 #include "indexer/description/access_files.hpp"
+#include "indexer/description/file_names.hpp"
 #include "store/library/names.hpp"
 #include "support/hash.hpp"
 #include "support/text/natural_order.hpp"
@@ -61,52 +62,47 @@ void offer(LibraryFile& slot, LibraryFile file) {
   if (slot.path.empty()) slot = std::move(file);
 }
 
-void describe_from_beside(Volume& volume, std::string_view stem, const Companions& companions) {
-  offer(volume.toml, companions.named(stem, ".toml"));
-  if (volume.kind != BookKind::folder)
-    offer(volume.toml, companions.named(store::name_of(volume.path), ".toml"));
-  offer(volume.toml, companions.named(item_name(stem), ".toml"));
-  offer(volume.meta, companions.named(item_name(stem), "_meta.xml"));
-  offer(volume.scandata, companions.named(item_name(stem), "_scandata.xml"));
+void describe_from_beside(BookFiles& book_files, std::string_view stem,
+                          const Companions& companions) {
+  offer(book_files.toml, companions.named(stem, ".toml"));
+  if (book_files.kind != BookKind::folder)
+    offer(book_files.toml, companions.named(store::name_of(book_files.path), ".toml"));
+  offer(book_files.toml, companions.named(item_name(stem), ".toml"));
+  offer(book_files.meta, companions.named(item_name(stem), "_meta.xml"));
+  offer(book_files.scandata, companions.named(item_name(stem), "_scandata.xml"));
 }
 
-void add_access_files(const Folder& folder, Volume& volume) {
+void add_access_files(const Folder& folder, BookFiles& book_files) {
   const Folder* holder = &folder;
-  for (const auto& [path, key] : volume.kind == BookKind::folder
-                                     ? access_files_of_folder(volume.path)
-                                     : access_files_of_container(volume.path)) {
+  for (const auto& [path, key] : book_files.kind == BookKind::folder
+                                     ? access_files_of_folder(book_files.path)
+                                     : access_files_of_container(book_files.path)) {
     if (holder->path != path) holder = holder->above;
     for (auto [file, end] = holder->tomls.equal_range(key); file != end; ++file)
-      volume.access_files.push_back(file->second);
+      book_files.access_files.push_back(file->second);
   }
 }
 
 /// TOML files that are named after one of the folder's loose images.
-void add_page_tomls(const Folder& folder, Volume& volume) {
+void add_page_tomls(const Folder& folder, BookFiles& book_files) {
   if (folder.tomls.empty()) return;
-  for (const LibraryFile& image : volume.files) {
+  for (const LibraryFile& image : book_files.files) {
     for (const std::string& key : toml_keys_of_image(store::name_of(image.path))) {
       for (auto [file, end] = folder.tomls.equal_range(key); file != end; ++file)
-        volume.page_tomls.push_back(file->second);
+        book_files.page_tomls.push_back(file->second);
     }
   }
-  if (volume.files.size() == 1 && !volume.page_tomls.empty())
-    offer(volume.toml, volume.page_tomls.front());
+  if (book_files.files.size() == 1 && !book_files.page_tomls.empty())
+    offer(book_files.toml, book_files.page_tomls.front());
 }
 
 /// For a book that has its folder to itself.
-void describe_from_inside(Volume& volume, const Companions& companions) {
-  offer(volume.toml, companions.named("book", ".toml"));
-  offer(volume.meta, companions.only("_meta.xml", false));
-  offer(volume.scandata, companions.only("_scandata.xml", false));
-  offer(volume.scandata, companions.named("scandata", ".xml"));
+void describe_from_inside(BookFiles& book_files, const Companions& companions) {
+  offer(book_files.toml, companions.named("book", ".toml"));
+  offer(book_files.meta, companions.only("_meta.xml", false));
+  offer(book_files.scandata, companions.only("_scandata.xml", false));
+  offer(book_files.scandata, companions.named("scandata", ".xml"));
 }
-
-/// What the Internet Archive makes from an item's page images, and puts beside them.
-constexpr auto derived_endings = std::to_array<std::string_view>(
-    {"_raw_jp2.zip", "_orig_jp2.zip", "_raw_jpg.zip", "_tif.zip", "_jpg.zip", "_images.zip",
-     "_flippy.zip", "_daisy.zip", "_bw.pdf", "_text.pdf", "_encrypted.pdf", ".pdf",
-     "_itemimage.jpg", "_itemimage.png"});
 
 bool is_derived(std::string_view name, const Companions& companions) {
   // The pages come from the first of these that an item has.
@@ -128,33 +124,7 @@ bool is_derived(std::string_view name, const Companions& companions) {
 
 }  // namespace
 
-bool may_be_image(std::string_view name) {
-  return store::master_extension_rank(name) ||
-         std::ranges::all_of(store::extension_of(name), is_digit);
-}
-
-std::string_view item_name(std::string_view stem) {
-  for (const std::string_view ending : {"_jp2", "_tif", "_jpg", "_images"}) {
-    if (stem.size() > ending.size() && to_lower(stem).ends_with(ending)) {
-      return stem.substr(0, stem.size() - ending.size());
-    }
-  }
-  return stem;
-}
-
-std::string_view item_of_derived(std::string_view name) {
-  const std::string own = to_lower(name);
-  for (const std::string_view ending : derived_endings) {
-    if (own.ends_with(ending)) return name.substr(0, name.size() - ending.size());
-  }
-  return {};
-}
-
-bool is_of_any_item(std::string_view name) {
-  return name == "__ia_thumb.jpg" || name == "scandata.zip";
-}
-
-std::string Volume::signature() const {
+std::string BookFiles::signature() const {
   Sha256 hash;
   const auto add = [&](const LibraryFile& file) {
     hash.add(file.path + '\0' + file.stamp.text() + '\0');
@@ -166,7 +136,7 @@ std::string Volume::signature() const {
   return hash.hex().substr(0, 32);
 }
 
-Moment Volume::changed_at() const {
+Moment BookFiles::changed_at() const {
   std::int64_t latest = std::max(
       {folder_changed_ns, toml.stamp.changed_ns, meta.stamp.changed_ns, scandata.stamp.changed_ns});
   for (const auto* some : {&files, &page_texts, &book_texts}) {
@@ -175,15 +145,15 @@ Moment Volume::changed_at() const {
   return latest / 1'000'000;
 }
 
-std::string Volume::name() const {
+std::string BookFiles::name() const {
   const std::string_view own = store::name_of(path);
   return store::composed(kind == BookKind::folder ? own : item_name(stem_of(own)));
 }
 
-std::vector<Volume> volumes_in(const Folder& folder,
-                               const std::function<bool(const std::string& path)>& has_pages) {
+std::vector<BookFiles> book_files_in(
+    const Folder& folder, const std::function<bool(const std::string& path)>& has_pages) {
   const Companions companions(&folder);
-  std::vector<Volume> volumes{{.path = folder.path, .folder_changed_ns = folder.changed_ns}};
+  std::vector<BookFiles> found_books{{.path = folder.path, .folder_changed_ns = folder.changed_ns}};
   auto files = folder.files;
   std::ranges::sort(files, natural_less, &store::Library::File::name);
   for (const auto& [name, stamp] : files) {
@@ -192,38 +162,38 @@ std::vector<Volume> volumes_in(const Folder& folder,
     if ((!is_container && !may_be_image(name)) || is_derived(name, companions)) continue;
     LibraryFile file{store::join_path(folder.path, name), stamp};
     if (!is_container && !has_pages(file.path)) {
-      volumes.front().files.push_back(std::move(file));
+      found_books.front().files.push_back(std::move(file));
       continue;
     }
-    Volume& volume = volumes.emplace_back(Volume{file.path, BookKind::tiff, {file}});
-    if (is_container) volume.kind = extension == "pdf" ? BookKind::pdf : BookKind::zip;
-    describe_from_beside(volume, stem_of(name), companions);
-    // An item of several volumes has one description for them all.
+    BookFiles& book_files = found_books.emplace_back(BookFiles{file.path, BookKind::tiff, {file}});
+    if (is_container) book_files.kind = extension == "pdf" ? BookKind::pdf : BookKind::zip;
+    describe_from_beside(book_files, stem_of(name), companions);
+    // An item of several books has one description for them all.
     if (item_name(stem_of(name)) != stem_of(name))
-      offer(volume.meta, companions.only("_meta.xml", true));
+      offer(book_files.meta, companions.only("_meta.xml", true));
   }
 
-  const bool has_images = std::ranges::any_of(volumes.front().files, [](const LibraryFile& file) {
-    return store::master_extension_rank(file.path).has_value();
-  });
-  if (!has_images && volumes.size() == 2) describe_from_inside(volumes.back(), companions);
-  for (Volume& volume : volumes | std::views::drop(1)) {
-    if (!volume.toml.path.empty()) continue;
-    volume.toml = companions.named("book", ".toml");
-    volume.shares_toml = !volume.toml.path.empty();
+  const bool has_images = std::ranges::any_of(
+      found_books.front().files,
+      [](const LibraryFile& file) { return store::master_extension_rank(file.path).has_value(); });
+  if (!has_images && found_books.size() == 2) describe_from_inside(found_books.back(), companions);
+  for (BookFiles& book_files : found_books | std::views::drop(1)) {
+    if (!book_files.toml.path.empty()) continue;
+    book_files.toml = companions.named("book", ".toml");
+    book_files.shares_toml = !book_files.toml.path.empty();
   }
-  if (volumes.front().files.empty()) {
-    volumes.erase(volumes.begin());
+  if (found_books.front().files.empty()) {
+    found_books.erase(found_books.begin());
   } else {
-    describe_from_inside(volumes.front(), companions);
+    describe_from_inside(found_books.front(), companions);
     const std::string_view name = store::name_of(folder.path);
     if (item_name(name) != name)
-      describe_from_beside(volumes.front(), name, Companions(folder.above));
-    add_page_tomls(folder, volumes.front());
+      describe_from_beside(found_books.front(), name, Companions(folder.above));
+    add_page_tomls(folder, found_books.front());
   }
-  add_text_files(folder, volumes);
-  for (Volume& volume : volumes) add_access_files(folder, volume);
-  return volumes;
+  add_text_files(folder, found_books);
+  for (BookFiles& book_files : found_books) add_access_files(folder, book_files);
+  return found_books;
 }
 
 }  // namespace platen::indexer

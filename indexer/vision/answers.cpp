@@ -1,8 +1,8 @@
-#include "indexer/illustrations/vision/answers.hpp"
+#include "indexer/vision/answers.hpp"
 
 #include <algorithm>
 
-#include "indexer/illustrations/vision/replies.hpp"
+#include "indexer/vision/replies.hpp"
 #include "store/illustrations/wording.hpp"
 #include "support/error.hpp"
 

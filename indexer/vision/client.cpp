@@ -1,8 +1,8 @@
-#include "indexer/illustrations/vision/exchange.hpp"
+#include "indexer/vision/client.hpp"
 
 #include <thread>
 
-#include "indexer/illustrations/vision/replies.hpp"
+#include "indexer/vision/replies.hpp"
 #include "support/error.hpp"
 
 namespace platen::indexer {
@@ -40,12 +40,12 @@ std::string cause_of(const Endpoint& endpoint, const HttpReply& reply, const Jso
 
 }  // namespace
 
-Exchange::Exchange(const Endpoint& endpoint, const QuotaNote& quota)
+VisionClient::VisionClient(const Endpoint& endpoint, const QuotaFile& quota)
     : endpoint_(&endpoint),
       quota_(&quota),
       last_request_by_(uptime() + endpoint.longest_page() - endpoint.timeout) {}
 
-HttpReply Exchange::send_once(const HttpCall& call) const {
+HttpReply VisionClient::send_once(const HttpCall& call) const {
   const Moment start = uptime();
   if (start > last_request_by_) {
     fail(Fault::system, "{} has not finished the page in time (illustrations.timeout_seconds)",
@@ -62,12 +62,12 @@ HttpReply Exchange::send_once(const HttpCall& call) const {
   }
 }
 
-void Exchange::stop_all_pages(const std::string& cause) const {
+void VisionClient::stop_all_pages(const std::string& cause) const {
   quota_->note_used_up(cause);
   throw Refusal(cause);
 }
 
-Json Exchange::send(const std::string& path, const Json& body) {
+Json VisionClient::send(const std::string& path, const Json& body) {
   const HttpCall call = call_for(*endpoint_, path, body);
   const Moment started_at = now();
   Moment waited = 0;

@@ -27,7 +27,7 @@ class Scanner {
   Outcome scan(bool is_final = false);
 
  private:
-  struct Sighting {
+  struct LastSeen {
     std::string signature;
     Moment time = 0;
   };
@@ -35,20 +35,20 @@ class Scanner {
   /// One survey and what follows from it. True if it has to be followed by another.
   bool scan_once(Outcome& outcome, store::RecordScan& record, bool is_final, bool may_repeat);
   /// Tells the next survey which TIFFs are books of their own.
-  void refile(const Reading& reading, const Volume& volume);
+  void refile(const BookReading& reading, const BookFiles& book_files);
   /// Whether to wait for files that are still arriving, which is done only for a while.
   bool holds_back(bool may_be_moving);
-  bool has_settled(const Volume& volume);
-  /// Nothing if its files change meanwhile. Throws Fault::busy if their bucket does not give them.
-  std::optional<Reading> read(const Survey::Changed& changed);
-  void shelve(std::span<const Reading> readings, std::span<const std::string> vanished);
+  bool has_settled(const BookFiles& book_files);
+  /// Nothing if its files change meanwhile. Throws Fault::busy in an outage of the library.
+  std::optional<BookReading> read(const Survey::Changed& changed);
+  void shelve(std::span<const BookReading> readings, std::span<const std::string> vanished);
   /// Whether an empty library is still taken to be unmounted.
   bool is_away(const Survey& survey, store::RecordScan& record) const;
 
   const Context* context_;
   std::function<void()> on_shelved_;
   Worker worker_;
-  std::unordered_map<std::string, Sighting> unsettled_;  ///< By path.
+  std::unordered_map<std::string, LastSeen> unsettled_;  ///< By path.
   PagedTiffs paged_tiffs_;
   Moment holding_since_ = 0;
 };

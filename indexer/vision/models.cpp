@@ -1,12 +1,12 @@
-#include "indexer/illustrations/vision/models.hpp"
+#include "indexer/vision/models.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <thread>
 
-#include "indexer/illustrations/vision/answers.hpp"
-#include "indexer/illustrations/vision/exchange.hpp"
-#include "indexer/illustrations/vision/replies.hpp"
+#include "indexer/vision/answers.hpp"
+#include "indexer/vision/client.hpp"
+#include "indexer/vision/replies.hpp"
 #include "store/illustrations/wording.hpp"
 #include "support/error.hpp"
 #include "support/text/base64.hpp"
@@ -30,7 +30,7 @@ bool answers_in_pixels(const Endpoint& endpoint) {
          (contains(name, "qwen25vl") || contains(name, "qwen25omni"));
 }
 
-BoxConvention pixels_of(const Photograph& page) {
+BoxConvention pixels_of(const PageJpeg& page) {
   return {static_cast<double>(page.size.width), static_cast<double>(page.size.height), false};
 }
 
@@ -48,7 +48,7 @@ std::string instructions(std::string_view box_field) {
       box_field);
 }
 
-std::string data_url(const Photograph& page) {
+std::string data_url(const PageJpeg& page) {
   return "data:image/jpeg;base64," + base64(page.jpeg);
 }
 
@@ -62,8 +62,8 @@ std::string text_in(const Json& content) {
   return text;
 }
 
-Findings ask_gemini(Exchange& exchange, const Photograph& page) {
-  const Endpoint& endpoint = exchange.endpoint();
+Findings ask_gemini(VisionClient& client, const PageJpeg& page) {
+  const Endpoint& endpoint = client.endpoint();
   constexpr BoxConvention boxes{1000, 1000, true};
   const Json image{{"inlineData", {{"mimeType", "image/jpeg"}, {"data", base64(page.jpeg)}}}};
   const Json parts = Json::array(
@@ -71,9 +71,9 @@ Findings ask_gemini(Exchange& exchange, const Photograph& page) {
        {{"text",
          instructions("box_2d, as [ymin, xmin, ymax, xmax] in whole numbers from 0 to 1000")}}});
   const Json reply =
-      exchange.send(fmt::format("/models/{}:generateContent", percent_encode(endpoint.model)),
-                    {{"contents", Json::array({{{"role", "user"}, {"parts", parts}}})},
-                     {"generationConfig", {{"responseMimeType", "application/json"}}}});
+      client.send(fmt::format("/models/{}:generateContent", percent_encode(endpoint.model)),
+                  {{"contents", Json::array({{{"role", "user"}, {"parts", parts}}})},
+                   {"generationConfig", {{"responseMimeType", "application/json"}}}});
   const std::string text = text_in(value_at(reply, "/candidates/0/content/parts"));
   if (text.empty()) {
     throw Refusal(
@@ -85,10 +85,10 @@ Findings ask_gemini(Exchange& exchange, const Photograph& page) {
 }
 
 /// Some servers, such as LM Studio, refuse JSON mode. The instructions ask for JSON anyway.
-Json complete_chat(Exchange& exchange, Json request) {
+Json complete_chat(VisionClient& client, Json request) {
   request["response_format"] = {{"type", "json_object"}};
   try {
-    return exchange.send("/chat/completions", request);
+    return client.send("/chat/completions", request);
   } catch (const Refusal& refusal) {
     const std::string cause = to_lower(refusal.what());
     if (!contains(cause, "response_format") && !contains(cause, "json_object") &&
@@ -96,12 +96,12 @@ Json complete_chat(Exchange& exchange, Json request) {
       throw;
   }
   request.erase("response_format");
-  return exchange.send("/chat/completions", request);
+  return client.send("/chat/completions", request);
 }
 
 /// Mistral, or any other server with OpenAI's API.
-Findings ask_mistral(Exchange& exchange, const Photograph& page) {
-  const Endpoint& endpoint = exchange.endpoint();
+Findings ask_mistral(VisionClient& client, const PageJpeg& page) {
+  const Endpoint& endpoint = client.endpoint();
   const bool is_in_pixels = answers_in_pixels(endpoint);
   const std::string prompt = instructions(
       is_in_pixels ? "bbox_2d, as [x1, y1, x2, y2] in pixels"
@@ -110,17 +110,17 @@ Findings ask_mistral(Exchange& exchange, const Photograph& page) {
       Json::array({{{"type", "text"}, {"text", prompt}},
                    {{"type", "image_url"}, {"image_url", {{"url", data_url(page)}}}}});
   const Json reply = complete_chat(
-      exchange, {{"model", endpoint.model},
-                 {"messages", Json::array({{{"role", "user"}, {"content", content}}})}});
+      client, {{"model", endpoint.model},
+               {"messages", Json::array({{{"role", "user"}, {"content", content}}})}});
   return findings_in_answer(
       text_in(value_at(reply, "/choices/0/message/content")),
       is_in_pixels ? pixels_of(page) : BoxConvention{999, 999, false, page.size}, endpoint.service);
 }
 
 /// As Replicate runs it.
-Findings ask_grounding_dino(Exchange& exchange, const Photograph& page) {
-  const Endpoint& endpoint = exchange.endpoint();
-  Json prediction = exchange.send(
+Findings ask_grounding_dino(VisionClient& client, const PageJpeg& page) {
+  const Endpoint& endpoint = client.endpoint();
+  Json prediction = client.send(
       "/predictions",
       {{"version", endpoint.model},
        {"input",
@@ -138,7 +138,7 @@ Findings ask_grounding_dino(Exchange& exchange, const Photograph& page) {
     }
     std::this_thread::sleep_for(between_polls);
     // Not the URL in the reply, which could lead the key elsewhere.
-    prediction = exchange.send("/predictions/" + percent_encode(text_at(prediction, "/id")), {});
+    prediction = client.send("/predictions/" + percent_encode(text_at(prediction, "/id")), {});
   }
   return findings_in(value_at(prediction, "/output"), pixels_of(page), endpoint.service);
 }
@@ -162,11 +162,11 @@ Size size_to_send(const Endpoint& endpoint, Size page) {
   return {in_patches(size.width), in_patches(size.height)};
 }
 
-Findings ask_model(const Endpoint& endpoint, const QuotaNote& quota, const Photograph& page) {
-  Exchange exchange(endpoint, quota);
-  if (endpoint.service == "gemini") return ask_gemini(exchange, page);
-  return endpoint.service == "mistral" ? ask_mistral(exchange, page)
-                                       : ask_grounding_dino(exchange, page);
+Findings ask_model(const Endpoint& endpoint, const QuotaFile& quota, const PageJpeg& page) {
+  VisionClient client(endpoint, quota);
+  if (endpoint.service == "gemini") return ask_gemini(client, page);
+  return endpoint.service == "mistral" ? ask_mistral(client, page)
+                                       : ask_grounding_dino(client, page);
 }
 
 }  // namespace platen::indexer

@@ -5,7 +5,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "indexer/illustrations/vision/endpoint.hpp"
+#include "indexer/vision/endpoint.hpp"
 
 // Reading the JSON that the vision services send, and their errors.
 namespace platen::indexer {

@@ -2,12 +2,12 @@
 
 #include <vector>
 
-#include "indexer/illustrations/vision/quota_note.hpp"
+#include "indexer/vision/quota_file.hpp"
 #include "store/catalogue/illustration_records.hpp"
 
 namespace platen::indexer {
 
-struct Photograph {
+struct PageJpeg {
   std::string jpeg;
   Size size;
 };
@@ -16,7 +16,7 @@ struct Photograph {
 Size size_to_send(const Endpoint& endpoint, Size page);
 
 /// Every finding has a box. Throws Refusal, or Fault::system if asking again may help.
-std::vector<store::Finding> ask_model(const Endpoint& endpoint, const QuotaNote& quota,
-                                      const Photograph& page);
+std::vector<store::Finding> ask_model(const Endpoint& endpoint, const QuotaFile& quota,
+                                      const PageJpeg& page);
 
 }  // namespace platen::indexer

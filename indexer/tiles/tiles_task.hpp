@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "indexer/worker/sources.hpp"
+#include "indexer/worker/source_reader.hpp"
 #include "store/catalogue/records.hpp"
 #include "store/library/page_opener.hpp"
 #include "store/state_folder.hpp"
@@ -23,7 +23,7 @@ struct TilesResult {
 
 class TileMaker {
  public:
-  TileMaker(Sources& sources, store::PageOpener& opener, store::StateFolder state)
+  TileMaker(SourceReader& sources, store::PageOpener& opener, store::StateFolder state)
       : sources_(&sources), opener_(&opener), state_(std::move(state)) {}
 
   /// Throws Fault::changed if the file is away, or is not as the catalogue has it.
@@ -34,7 +34,7 @@ class TileMaker {
   [[nodiscard]] store::StoredTiles make(const TilesTask& task,
                                         store::PageOpener::Opened opened) const;
 
-  Sources* sources_;
+  SourceReader* sources_;
   store::PageOpener* opener_;
   store::StateFolder state_;
 };

@@ -1,4 +1,4 @@
-#include "indexer/worker/tiles_task.hpp"
+#include "indexer/tiles/tiles_task.hpp"
 
 #include "imaging/tiles/make_tiles.hpp"
 #include "store/packs/files.hpp"

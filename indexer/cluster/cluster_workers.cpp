@@ -1,4 +1,4 @@
-#include "indexer/cluster/crew.hpp"
+#include "indexer/cluster/cluster_workers.hpp"
 
 #include "store/catalogue/encoding.hpp"
 #include "support/log.hpp"
@@ -16,23 +16,23 @@ constexpr std::uint64_t most_deliveries = 3;
 
 }  // namespace
 
-Crew::Crew(Settings settings, std::filesystem::path state, std::string library)
+ClusterWorkers::ClusterWorkers(Settings settings, std::filesystem::path state, std::string library)
     : settings_(std::move(settings)),
       state_(std::move(state)),
       library_(std::move(library)),
       size_(workers_for(settings_)),
       link_(settings_.cluster),
-      threads_({.name = "crew", .slots = size_ + 1, .queue_limit = size_ + 1}) {
+      threads_({.name = "workers", .slots = size_ + 1, .queue_limit = size_ + 1}) {
   for (std::size_t i = 0; i < size_; ++i) threads_.submit(0, [this] { work(); });
   threads_.submit(0, [this] { keep_tasks(); });
 }
 
-Crew::~Crew() {
+ClusterWorkers::~ClusterWorkers() {
   pacer_.stop();
   threads_.stop();
 }
 
-void Crew::note_obstacle(const std::string& cause) {
+void ClusterWorkers::note_obstacle(const std::string& cause) {
   const std::scoped_lock lock(mutex_);
   if (pacer_.is_stopping() || std::exchange(obstacle_, cause) == cause) return;
   if (cause.empty()) {
@@ -42,7 +42,7 @@ void Crew::note_obstacle(const std::string& cause) {
   }
 }
 
-void Crew::carry_out_and_report(const Delivery& delivery, std::optional<Worker>& worker) {
+void ClusterWorkers::carry_out_and_report(const Delivery& delivery, std::optional<Worker>& worker) {
   const auto assignment = store::decode<Assignment>(delivery.bytes);
   Setup setup = Setup::of(settings_, library_.empty() ? assignment.library : library_,
                           store::StateFolder(state_, assignment.bucket));
@@ -69,7 +69,7 @@ void Crew::carry_out_and_report(const Delivery& delivery, std::optional<Worker>&
   link_.tasks().finish(delivery);
 }
 
-void Crew::work() {
+void ClusterWorkers::work() {
   nats::WorkQueue::Taker taker(link_.tasks());
   std::optional<Worker> worker;
   for (Moment last_task = 0; !pacer_.is_stopping();) {
@@ -96,7 +96,7 @@ void Crew::work() {
   }
 }
 
-void Crew::release(std::list<Delivery>::iterator entry, bool gives_back) {
+void ClusterWorkers::release(std::list<Delivery>::iterator entry, bool gives_back) {
   std::unique_lock lock(mutex_);
   const Delivery delivery = std::move(*entry);
   under_way_.erase(entry);
@@ -113,7 +113,7 @@ void Crew::release(std::list<Delivery>::iterator entry, bool gives_back) {
   }
 }
 
-void Crew::keep_tasks() {
+void ClusterWorkers::keep_tasks() {
   while (pacer_.rest(link_.lease_time() / 4)) {
     std::unique_lock lock(mutex_);
     const std::list<Delivery> deliveries = under_way_;

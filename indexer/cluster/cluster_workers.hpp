@@ -13,13 +13,13 @@ namespace platen::indexer {
 
 /// The work of `platen worker`: it takes tasks from the cluster's queue, several at once, and
 /// reports each to the stream of changes. Destroying it gives the unfinished ones back.
-class Crew {
+class ClusterWorkers {
  public:
   /// `library` is where this machine has it, if that is not where the servers do.
-  Crew(Settings settings, std::filesystem::path state, std::string library);
-  ~Crew();
-  Crew(const Crew&) = delete;
-  Crew& operator=(const Crew&) = delete;
+  ClusterWorkers(Settings settings, std::filesystem::path state, std::string library);
+  ~ClusterWorkers();
+  ClusterWorkers(const ClusterWorkers&) = delete;
+  ClusterWorkers& operator=(const ClusterWorkers&) = delete;
 
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] std::int64_t tasks_done() const { return tasks_done_; }

@@ -1,4 +1,4 @@
-#include "indexer/books/scanner.hpp"
+#include "indexer/scanning/scanner.hpp"
 
 #include <algorithm>
 #include <unordered_set>
@@ -33,7 +33,7 @@ Owners pages_in_flux(const store::Catalogue& catalogue, const Survey& survey) {
 }
 
 /// What a reading may have to do with other books.
-struct Ties {
+struct SharedPages {
   bool loses_pages = false;
   bool revives_pages = false;
   std::unordered_set<std::string> takes_from;  ///< Ids of books.
@@ -41,28 +41,28 @@ struct Ties {
   [[nodiscard]] bool any() const { return loses_pages || revives_pages || !takes_from.empty(); }
 };
 
-Ties ties_of(const Snapshot& catalogue, const Reading& reading, const std::string& book_id,
-             const Owners& in_flux) {
+SharedPages shared_pages_of(const Snapshot& catalogue, const BookReading& reading,
+                            const std::string& book_id, const Owners& in_flux) {
   std::unordered_multiset<std::string> gained;
   for (const store::Leaf& leaf : reading.leaves) gained.insert(leaf.scan.fingerprint);
-  Ties ties;
+  SharedPages shared;
   for (const store::Page& page :
        book_id.empty() ? std::vector<store::Page>{} : catalogue.pages_of(book_id)) {
     const auto kept = gained.find(page.leaf.scan.fingerprint);
     if (kept == gained.end()) {
-      ties.loses_pages = true;
+      shared.loses_pages = true;
     } else {
       gained.erase(kept);
     }
   }
   for (const std::string& fingerprint : std::unordered_set(gained.begin(), gained.end())) {
-    ties.revives_pages |= !catalogue.withdrawn_pages_like(fingerprint, 1).empty();
+    shared.revives_pages |= !catalogue.withdrawn_pages_like(fingerprint, 1).empty();
     if (const auto found = in_flux.find(fingerprint); found != in_flux.end()) {
-      ties.takes_from.insert(found->second.begin(), found->second.end());
+      shared.takes_from.insert(found->second.begin(), found->second.end());
     }
   }
-  ties.takes_from.erase(book_id);
-  return ties;
+  shared.takes_from.erase(book_id);
+  return shared;
 }
 
 void log_new(const std::vector<store::Problem>& problems,
@@ -75,12 +75,12 @@ void log_new(const std::vector<store::Problem>& problems,
 }
 
 /// Those that take no pages from a book that is `unread`.
-std::vector<Reading> ready_among(std::vector<std::pair<Reading, Ties>> tied,
-                                 const std::unordered_set<std::string>& unread) {
-  std::vector<Reading> readings;
-  for (auto& [reading, ties] : tied) {
-    const bool is_ready =
-        std::ranges::none_of(ties.takes_from, [&](const auto& id) { return unread.contains(id); });
+std::vector<BookReading> ready_among(std::vector<std::pair<BookReading, SharedPages>> sharing,
+                                     const std::unordered_set<std::string>& unread) {
+  std::vector<BookReading> readings;
+  for (auto& [reading, shared] : sharing) {
+    const bool is_ready = std::ranges::none_of(shared.takes_from,
+                                               [&](const auto& id) { return unread.contains(id); });
     if (is_ready) readings.push_back(std::move(reading));
   }
   return readings;
@@ -103,7 +103,7 @@ Scanner::Outcome Scanner::scan(bool is_final) {
   store::RecordScan record{before.last_job, before.empty_since};
   // A TIFF that is in the wrong kind of book is put right by the second survey.
   if (scan_once(outcome, record, is_final, true)) scan_once(outcome, record, is_final, false);
-  worker_.dismiss();
+  worker_.stop();
   if (outcome.waiting.empty()) paged_tiffs_.clear();
 
   log_new(record.problems, before.problems);
@@ -147,35 +147,35 @@ bool Scanner::scan_once(Outcome& outcome, store::RecordScan& record, bool is_fin
 
   // A book that has nothing to do with others is listed at once. The rest wait until all are read.
   const Owners in_flux = pages_in_flux(*context_->catalogue, survey);
-  std::vector<std::pair<Reading, Ties>> tied;
+  std::vector<std::pair<BookReading, SharedPages>> sharing;
   std::unordered_set<std::string> unread;
   bool has_misfiled = false;
   for (const Survey::Changed& changed : survey.changed) {
-    std::optional<Reading> reading;
+    std::optional<BookReading> reading;
     try {
-      if (has_settled(changed.volume)) reading = read(changed);
+      if (has_settled(changed.book_files)) reading = read(changed);
     } catch (const Error& error) {
       Lane::checkpoint();
       if (error.fault() != Fault::busy) throw;
-      record.problems.push_back({changed.volume.path, error.what()});
+      record.problems.push_back({changed.book_files.path, error.what()});
       // In an outage, a book that seems to be gone may be the one that was not read.
       if (!context_->library->outage().empty()) return false;
       unread.insert(changed.book_id);
       continue;
     }
     if (!reading) {
-      outcome.waiting.push_back(changed.volume.path);
+      outcome.waiting.push_back(changed.book_files.path);
       unread.insert(changed.book_id);
     } else if (!reading->misfiled.empty()) {
-      refile(*reading, changed.volume);
+      refile(*reading, changed.book_files);
       has_misfiled = true;
-      if (!may_repeat) outcome.waiting.push_back(changed.volume.path);
+      if (!may_repeat) outcome.waiting.push_back(changed.book_files.path);
       unread.insert(changed.book_id);
-    } else if (Ties ties = context_->catalogue->read([&](const Snapshot& snapshot) {
-                 return ties_of(snapshot, *reading, changed.book_id, in_flux);
+    } else if (SharedPages shared = context_->catalogue->read([&](const Snapshot& snapshot) {
+                 return shared_pages_of(snapshot, *reading, changed.book_id, in_flux);
                });
-               ties.any()) {
-      tied.emplace_back(std::move(*reading), std::move(ties));
+               shared.any()) {
+      sharing.emplace_back(std::move(*reading), std::move(shared));
     } else {
       shelve({&*reading, 1}, {});
       outcome.has_changed = true;
@@ -187,9 +187,9 @@ bool Scanner::scan_once(Outcome& outcome, store::RecordScan& record, bool is_fin
   if (has_misfiled && may_repeat) return true;
 
   const bool may_be_moving =
-      !outcome.waiting.empty() && (!tied.empty() || !survey.vanished.empty());
+      !outcome.waiting.empty() && (!sharing.empty() || !survey.vanished.empty());
   if (holds_back(may_be_moving) && !is_final) return false;
-  const std::vector<Reading> readings = ready_among(std::move(tied), unread);
+  const std::vector<BookReading> readings = ready_among(std::move(sharing), unread);
   if (!readings.empty() || !survey.vanished.empty()) {
     shelve(readings, survey.vanished);
     outcome.has_changed = true;
@@ -197,9 +197,9 @@ bool Scanner::scan_once(Outcome& outcome, store::RecordScan& record, bool is_fin
   return false;
 }
 
-void Scanner::refile(const Reading& reading, const Volume& volume) {
+void Scanner::refile(const BookReading& reading, const BookFiles& book_files) {
   for (const std::string& path : reading.misfiled)
-    paged_tiffs_[path] = volume.kind != store::BookKind::tiff;
+    paged_tiffs_[path] = book_files.kind != store::BookKind::tiff;
 }
 
 bool Scanner::holds_back(bool may_be_moving) {
@@ -211,19 +211,19 @@ bool Scanner::holds_back(bool may_be_moving) {
   return now() - holding_since_ < longest_hold;
 }
 
-bool Scanner::has_settled(const Volume& volume) {
+bool Scanner::has_settled(const BookFiles& book_files) {
   const Moment rest = context_->settings.index.settle_seconds * one_second;
-  if (rest == 0 || now() - volume.changed_at() >= rest) return true;
+  if (rest == 0 || now() - book_files.changed_at() >= rest) return true;
   // A file server's clock may be ahead of ours, so seeing no change for that long counts too.
-  Sighting& seen = unsettled_[volume.path];
-  if (std::string signature = volume.signature(); seen.signature != signature) {
+  LastSeen& seen = unsettled_[book_files.path];
+  if (std::string signature = book_files.signature(); seen.signature != signature) {
     seen = {std::move(signature), now()};
   }
   return now() - seen.time >= rest;
 }
 
-std::optional<Reading> Scanner::read(const Survey::Changed& changed) {
-  ReadTask task{changed.volume};
+std::optional<BookReading> Scanner::read(const Survey::Changed& changed) {
+  ReadBookTask task{changed.book_files};
   context_->catalogue->read([&](const Snapshot& snapshot) {
     const auto book = snapshot.book(changed.book_id);
     if (!book) return;
@@ -233,11 +233,11 @@ std::optional<Reading> Scanner::read(const Survey::Changed& changed) {
   const Settings::Index& settings = context_->settings.index;
   for (std::int64_t attempt = 1;; ++attempt) {
     try {
-      return worker_.run<Reading>({task}, settings.task_timeout_seconds * one_second);
+      return worker_.run<BookReading>({task}, settings.task_timeout_seconds * one_second);
     } catch (const Error& error) {
       Lane::checkpoint();
       if (error.fault() == Fault::disk_full) throw;
-      if (error.fault() == Fault::busy && context_->library->is_bucket()) throw;
+      if (error.fault() == Fault::busy && context_->library->traits().has_outages) throw;
       if (error.fault() != Fault::system) return std::nullopt;
       if (attempt < settings.attempts) continue;
       const std::string& source = worker_.last_announced();
@@ -248,9 +248,9 @@ std::optional<Reading> Scanner::read(const Survey::Changed& changed) {
   }
 }
 
-void Scanner::shelve(std::span<const Reading> readings, std::span<const std::string> vanished) {
+void Scanner::shelve(std::span<const BookReading> readings, std::span<const std::string> vanished) {
   auto change = context_->catalogue->read([&](const Snapshot& snapshot) {
-    for (const Reading& reading : readings) {
+    for (const BookReading& reading : readings) {
       const auto before = snapshot.book_at(reading.binding.path).value_or(store::Book{});
       log_new(reading.binding.problems, before.binding.problems);
     }

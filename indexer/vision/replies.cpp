@@ -1,4 +1,4 @@
-#include "indexer/illustrations/vision/replies.hpp"
+#include "indexer/vision/replies.hpp"
 
 #include <fmt/core.h>
 

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "indexer/illustrations/vision/endpoint.hpp"
+#include "indexer/vision/endpoint.hpp"
 #include "store/state_folder.hpp"
 
 namespace platen::indexer {
@@ -11,9 +11,9 @@ namespace platen::indexer {
 /// A file by which the worker processes of one machine tell each other that a model's quota is used
 /// up. The note lapses after a minute, so that a job that is retried asks the service again. If the
 /// file cannot be read or written, each page finds out for itself.
-class QuotaNote {
+class QuotaFile {
  public:
-  QuotaNote(const store::StateFolder& state, const Endpoint& endpoint);
+  QuotaFile(const store::StateFolder& state, const Endpoint& endpoint);
 
   /// Why no page is to be sent just now; usually empty.
   [[nodiscard]] std::string reason_to_stop() const;

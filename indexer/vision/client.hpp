@@ -4,15 +4,15 @@
 
 #include <nlohmann/json_fwd.hpp>
 
-#include "indexer/illustrations/vision/quota_note.hpp"
+#include "indexer/vision/quota_file.hpp"
 #include "support/net/http_client.hpp"
 
 namespace platen::indexer {
 
 /// The requests to a vision service for one page. They end within Endpoint::longest_page.
-class Exchange {
+class VisionClient {
  public:
-  Exchange(const Endpoint& endpoint, const QuotaNote& quota);
+  VisionClient(const Endpoint& endpoint, const QuotaFile& quota);
 
   [[nodiscard]] const Endpoint& endpoint() const { return *endpoint_; }
 
@@ -26,7 +26,7 @@ class Exchange {
   [[noreturn]] void stop_all_pages(const std::string& cause) const;
 
   const Endpoint* endpoint_;
-  const QuotaNote* quota_;
+  const QuotaFile* quota_;
   Moment last_request_by_;
 };
 

@@ -16,7 +16,7 @@ struct LibraryFile {
 };
 
 /// The files that make up one book, told by their names alone.
-struct Volume {
+struct BookFiles {
   std::string path;
   store::BookKind kind = store::BookKind::folder;
   std::vector<LibraryFile> files;  ///< In order.
@@ -40,17 +40,6 @@ struct Volume {
   [[nodiscard]] std::string name() const;
 };
 
-/// Some scanners write "page" or "scan.001". The headers will tell.
-bool may_be_image(std::string_view name);
-
-/// The Internet Archive names an item's page images ITEM_jp2.zip, which unpacks to ITEM_jp2. This
-/// gives ITEM.
-std::string_view item_name(std::string_view stem);
-/// ITEM, for a name such as ITEM_text.pdf that it may have derived from them; otherwise empty.
-std::string_view item_of_derived(std::string_view name);
-/// Whether it derives a file of this name, in lower case, from any item.
-bool is_of_any_item(std::string_view name);
-
 struct Folder {
   std::string path;
   std::vector<store::Library::File> files;
@@ -60,9 +49,9 @@ struct Folder {
   std::multimap<std::string, LibraryFile> tomls;  ///< By toml_key_of.
 };
 
-/// The folder's own images as one volume, then each ZIP, PDF and TIFF of several pages. Only its
+/// The folder's own images as one book, then each ZIP, PDF and TIFF of several pages. Only its
 /// headers show that a TIFF has several, so the caller tells which are known to.
-std::vector<Volume> volumes_in(const Folder& folder,
-                               const std::function<bool(const std::string& path)>& has_pages);
+std::vector<BookFiles> book_files_in(const Folder& folder,
+                                     const std::function<bool(const std::string& path)>& has_pages);
 
 }  // namespace platen::indexer

@@ -14,31 +14,31 @@ double real(Pixels length) {
 
 class Surveyor {
  public:
-  explicit Surveyor(const Sheet& sheet) : sheet_(&sheet), unit_(sheet.line_height) {
-    for (const SetLine& line : sheet.lines) text_ = iiif::united(text_, line.box);
+  explicit Surveyor(const PageLayout& layout) : layout_(&layout), unit_(layout.line_height) {
+    for (const LayoutLine& line : layout.lines) text_ = iiif::united(text_, line.box);
   }
 
-  [[nodiscard]] Setting survey(const SetLine& line) const {
-    Setting setting{.left = line.box.x,
-                    .right = line.box.right(),
-                    .letter_width = sheet_->letter_width,
-                    .line_height = unit_};
-    find_column(line, setting);
-    look_sideways(line, setting);
-    look_up_and_down(line, setting);
-    const double left = real(line.box.x - setting.left) / unit_;
-    const double right = real(setting.right - line.box.right()) / unit_;
-    setting.is_centred =
+  [[nodiscard]] LinePlacement survey(const LayoutLine& line) const {
+    LinePlacement placement{.left = line.box.x,
+                            .right = line.box.right(),
+                            .letter_width = layout_->letter_width,
+                            .line_height = unit_};
+    find_column(line, placement);
+    look_sideways(line, placement);
+    look_up_and_down(line, placement);
+    const double left = real(line.box.x - placement.left) / unit_;
+    const double right = real(placement.right - line.box.right()) / unit_;
+    placement.is_centred =
         std::min(left, right) > 0.7 && std::abs(left - right) < std::max(1.5, (left + right) / 8);
-    return setting;
+    return placement;
   }
 
  private:
   /// From the nearest long lines, those below before those above.
-  void find_column(const SetLine& line, Setting& setting) const {
+  void find_column(const LayoutLine& line, LinePlacement& placement) const {
     const Rect& box = line.box;
-    std::vector<std::pair<Pixels, const SetLine*>> near;
-    for (const SetLine& other : sheet_->lines) {
+    std::vector<std::pair<Pixels, const LayoutLine*>> near;
+    for (const LayoutLine& other : layout_->lines) {
       if (&other == &line || !other.is_long() || other.box.x >= box.middle_x() ||
           other.box.right() <= box.middle_x())
         continue;
@@ -60,31 +60,31 @@ class Surveyor {
     if (count > 0) {
       std::ranges::sort(lefts);
       std::ranges::sort(rights, std::greater());
-      setting.left = lefts[count / 4];
-      setting.right = rights[count / 4];
-      setting.letter_width = std::max(median_of(widths), 0.1);
-      setting.line_height = std::max(median_of(heights), 1.0);
+      placement.left = lefts[count / 4];
+      placement.right = rights[count / 4];
+      placement.letter_width = std::max(median_of(widths), 0.1);
+      placement.line_height = std::max(median_of(heights), 1.0);
     }
-    if (count > 0 && real(box.width) <= 1.15 * setting.width()) return;
+    if (count > 0 && real(box.width) <= 1.15 * placement.width()) return;
     // It stands over several columns.
     Rect under;
-    for (const SetLine& other : sheet_->lines) {
+    for (const LayoutLine& other : layout_->lines) {
       const double down = real(other.box.middle_y() - box.middle_y());
       if (down > unit_ / 2 && real(other.box.middle_y() - box.bottom()) < 8 * unit_ &&
           real(shared_width(box, other.box)) > -2 * unit_)
         under = iiif::united(under, other.box);
     }
     if (under.empty()) return;
-    setting.left = under.x;
-    setting.right = under.right();
+    placement.left = under.x;
+    placement.right = under.right();
   }
 
-  void look_sideways(const SetLine& line, Setting& setting) const {
+  void look_sideways(const LayoutLine& line, LinePlacement& placement) const {
     const Rect& box = line.box;
     const auto reach = std::llround(unit_);
     Pixels left = text_.x;
     Pixels right = text_.right();
-    for (const Rect& rule : sheet_->rules) {
+    for (const Rect& rule : layout_->rules) {
       if (rule.width > rule.height || rule.y > box.middle_y() + reach ||
           rule.bottom() < box.middle_y() - reach)
         continue;
@@ -94,9 +94,9 @@ class Surveyor {
         right = std::min(right, rule.middle_x());
       }
     }
-    setting.left = std::max(setting.left, left);
-    setting.right = std::min(setting.right, right);
-    for (const SetLine& other : sheet_->lines) {
+    placement.left = std::max(placement.left, left);
+    placement.right = std::min(placement.right, right);
+    for (const LayoutLine& other : layout_->lines) {
       if (&other == &line || real(std::abs(other.box.middle_y() - box.middle_y())) >= 0.45 * unit_)
         continue;
       if (other.box.middle_x() < box.middle_x()) {
@@ -105,65 +105,65 @@ class Surveyor {
         right = std::min(right, other.box.x);
       }
     }
-    setting.free_left = real(box.x - left) / unit_;
-    setting.free_right = real(right - box.right()) / unit_;
+    placement.free_left = real(box.x - left) / unit_;
+    placement.free_right = real(right - box.right()) / unit_;
   }
 
-  void look_up_and_down(const SetLine& line, Setting& setting) const {
+  void look_up_and_down(const LayoutLine& line, LinePlacement& placement) const {
     const Rect& box = line.box;
-    const Rect column =
-        Rect::between(std::min(setting.left, box.x), 0, std::max(setting.right, box.right()), 1);
+    const Rect column = Rect::between(std::min(placement.left, box.x), 0,
+                                      std::max(placement.right, box.right()), 1);
     Pixels above = -1;
     Pixels below = INT64_MAX;
-    for (int i = 0; i < std::ssize(sheet_->lines); ++i) {
-      const SetLine& other = sheet_->lines[i];
+    for (int i = 0; i < std::ssize(layout_->lines); ++i) {
+      const LayoutLine& other = layout_->lines[i];
       if (&other == &line ||
           2 * shared_width(column, other.box) <= std::min(other.box.width, column.width))
         continue;
       const Pixels y = other.box.middle_y();
       if (real(std::abs(y - box.middle_y())) <= 0.4 * unit_) {
-        ++setting.neighbours;
+        ++placement.neighbours;
       } else if (y < box.middle_y() && y > above) {
         above = y;
-        setting.above = i;
+        placement.above = i;
       } else if (y > box.middle_y() && y < below) {
         below = y;
-        setting.below = i;
+        placement.below = i;
       }
     }
-    for (const Rect& rule : sheet_->rules) {
+    for (const Rect& rule : layout_->rules) {
       if (rule.width <= rule.height || rule.x >= box.middle_x() || rule.right() <= box.middle_x())
         continue;
       const Pixels y = rule.middle_y();
       if (y < box.middle_y() && y > above && real(box.y - y) < 4 * unit_)
-        setting.rule_above = std::max(setting.rule_above, real(rule.width) / setting.width());
-      if (y > box.middle_y() && real(y - box.middle_y()) < 3.5 * unit_) ++setting.rules_below;
+        placement.rule_above = std::max(placement.rule_above, real(rule.width) / placement.width());
+      if (y > box.middle_y() && real(y - box.middle_y()) < 3.5 * unit_) ++placement.rules_below;
     }
-    setting.space_above = setting.above < 0 ? 1e9 : real(box.middle_y() - above);
-    setting.space_below = setting.below < 0 ? 1e9 : real(below - box.middle_y());
+    placement.space_above = placement.above < 0 ? 1e9 : real(box.middle_y() - above);
+    placement.space_below = placement.below < 0 ? 1e9 : real(below - box.middle_y());
   }
 
-  const Sheet* sheet_;
+  const PageLayout* layout_;
   double unit_;
   Rect text_;
 };
 
 }  // namespace
 
-std::vector<Setting> settings_of(const Sheet& sheet) {
-  const Surveyor surveyor(sheet);
-  std::vector<Setting> settings;
+std::vector<LinePlacement> placements_of(const PageLayout& layout) {
+  const Surveyor surveyor(layout);
+  std::vector<LinePlacement> placements;
   std::vector<double> spaces;
-  for (const SetLine& line : sheet.lines) {
-    settings.push_back(surveyor.survey(line));
-    if (line.is_long()) spaces.push_back(settings.back().space_below);
+  for (const LayoutLine& line : layout.lines) {
+    placements.push_back(surveyor.survey(line));
+    if (line.is_long()) spaces.push_back(placements.back().space_below);
   }
   const double usual = std::max(median_of(spaces), 1.0);
-  for (Setting& setting : settings) {
-    setting.space_above = std::min(setting.space_above / usual, 4.0);
-    setting.space_below = std::min(setting.space_below / usual, 4.0);
+  for (LinePlacement& placement : placements) {
+    placement.space_above = std::min(placement.space_above / usual, 4.0);
+    placement.space_below = std::min(placement.space_below / usual, 4.0);
   }
-  return settings;
+  return placements;
 }
 
 }  // namespace platen::indexer

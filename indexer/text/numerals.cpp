@@ -1,4 +1,4 @@
-#include "indexer/articles/numerals.hpp"
+#include "indexer/text/numerals.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "indexer/cluster/dispatcher.hpp"
+#include "indexer/queue/dispatcher.hpp"
 
 #include "indexer/illustrations/describe.hpp"
 #include "indexer/queue/assignment.hpp"

@@ -1,4 +1,4 @@
-#include "indexer/illustrations/vision/endpoint.hpp"
+#include "indexer/vision/endpoint.hpp"
 
 #include <algorithm>
 #include <cstdlib>

@@ -1,4 +1,4 @@
-#include "indexer/worker/sources.hpp"
+#include "indexer/worker/source_reader.hpp"
 
 #include <algorithm>
 
@@ -7,8 +7,8 @@
 
 namespace platen::indexer {
 
-void Sources::use(const store::PageSource& source, const FileStamp& stamp,
-                  const std::function<void(const store::LocatedPage&)>& work) const {
+void SourceReader::use(const store::PageSource& source, const FileStamp& stamp,
+                       const std::function<void(const store::LocatedPage&)>& work) const {
   const store::LocatedPage place{source, library_->open_file(source.file)};
   const auto check_unchanged = [&] {
     if (!place.file || place.file->stamp() != stamp || place.file->has_changed()) {
@@ -25,7 +25,7 @@ void Sources::use(const store::PageSource& source, const FileStamp& stamp,
   check_unchanged();
 }
 
-std::string Sources::hash_of(const store::LocatedPage& place, const ByteSource& bytes) {
+std::string SourceReader::hash_of(const store::LocatedPage& place, const ByteSource& bytes) {
   const store::PageSource& source = place.source;
   std::string version = store::version_of({source.file, source.member}, place.file->stamp());
   if (version == hashed_version_) return hash_;

@@ -8,9 +8,9 @@
 namespace platen::indexer {
 
 /// The library's files, as tasks read them.
-class Sources {
+class SourceReader {
  public:
-  Sources(const store::Library& library, store::PageOpener& opener)
+  SourceReader(const store::Library& library, store::PageOpener& opener)
       : library_(&library), opener_(&opener) {}
 
   /// Throws Fault::changed, whatever came of the work, unless the file has this stamp throughout.
