@@ -7,6 +7,7 @@
 
 #include "server/application.hpp"
 #include "server/http/http_server.hpp"
+#include "services/background_work.hpp"
 #include "store/catalogue_copies.hpp"
 #include "support/process/child_process.hpp"
 #include "support/process/server_limits.hpp"
@@ -42,8 +43,10 @@ void print_addresses(const Settings& settings, const std::string& home, const st
 void serve_with(const Settings& settings, const ServeOptions& options) {
   const auto given_token = take_admin_token();
   const Workspace workspace(settings, options.library);
-  server::Application application(workspace.context(),
-                                  {site_folder(), !options.no_index, given_token});
+  using Mode = services::Context::Mode;
+  const services::Context context(workspace.context(),
+                                  options.no_index ? Mode::server_without_indexer : Mode::server);
+  server::Application application(context, {site_folder(), given_token});
   server::HttpServer http(settings.server, std::min(available_cores(), most_io_threads),
                           std::bind_front(&server::Application::handle, &application),
                           std::bind_front(&server::Application::observe, &application));
@@ -53,8 +56,7 @@ void serve_with(const Settings& settings, const ServeOptions& options) {
                   fmt::format("{}://{}{}/", settings.server.tls_key.empty() ? "http" : "https",
                               http.authority(), application.prefix()),
                   given_token ? "" : application.admin_token(), workspace.context().state);
-  application.start_indexing();
-  const indexer::Context& context = workspace.context();
+  context.background->start();
   // A cluster keeps snapshots in its bucket instead.
   std::optional<store::CatalogueCopier> copier;
   if (context.replica == nullptr) copier.emplace(*context.catalogue, context.state, settings.state);

@@ -1,8 +1,8 @@
 #include "server/application.hpp"
 
 #include "server/http/errors.hpp"
-#include "server/pages/page_policy.hpp"
 #include "server/routing/groups.hpp"
+#include "server/web/content_security_policy.hpp"
 #include "support/log.hpp"
 #include "support/text/strings.hpp"
 
@@ -56,25 +56,18 @@ std::size_t cores_for(const Settings& settings) {
 
 }  // namespace
 
-Application::Application(const indexer::Context& context, const Options& options)
-    : logs_requests_(context.settings.log.requests),
+Application::Application(const services::Context& context, const Options& options)
+    : context_(&context),
       urls_(context.settings.server),
       client_namer_([this](const Request& request) { return urls_.network_of(request); }),
       old_urls_(context.settings.old_urls),
       web_files_(options.web_folder),
-      operators_(context, urls_, options.admin_token),
-      gate_(context, operators_, options.should_index),
-      logins_(context.settings, urls_),
+      authenticator_(context, urls_, options.admin_token),
+      logins_(context),
       routes_({image_routes(), presentation_routes(), text_routes(), search_routes(), book_routes(),
                job_routes(), gallery_routes(), review_routes(), page_routes(), auth_routes(),
                operation_routes()}),
       metrics_(kinds_of(routes_)),
-      background_(context, options.should_index),
-      pages_(context.settings, *context.library, *context.catalogue, context.state,
-             background_.notices(),
-             [this](const auto& book_id, const auto& source) {
-               return gate_.of_source(book_id, source);
-             }),
       renders_(context.settings, context.state.scratch()),
       pdfs_(context.settings.server),
       lookups_(lane_for_all("look-ups", lookup_slots, lookup_slots, context.settings)),
@@ -92,12 +85,12 @@ Application::Application(const indexer::Context& context, const Options& options
               .reserved_slots = reserved_slots}),
       cards_({.name = "cards", .queue_limit = 64}),
       passwords_({.name = "passwords", .queue_limit = 64}),
-      images_(context.settings, gate_, pages_, renders_, background_, lookups_),
-      holdings_{context, policy_of(context.settings.image), &background_, &pages_},
-      parts_{&gate_,    &operators_, &logins_,         &documents_, &renders_,
-             &metrics_, &routes_,    renders_.lanes(), &pdfs_} {
-  parts_.lanes.insert(parts_.lanes.end(), {&lookups_, &document_lane_, &searches_, &probes_,
-                                           &books_, &cards_, &passwords_});
+      images_(context, authenticator_, renders_, lookups_),
+      holdings_{context, context.image_policy(), context.background.get(), context.pages.get()},
+      dependencies_{&web_files_, &urls_,    &authenticator_, &logins_, &documents_,
+                    &pdfs_,      &renders_, &metrics_,       &routes_, renders_.lanes()} {
+  dependencies_.lanes.insert(dependencies_.lanes.end(), {&lookups_, &document_lane_, &searches_,
+                                                         &probes_, &books_, &cards_, &passwords_});
 }
 
 Application::~Application() {
@@ -143,7 +136,7 @@ void Application::handle(const ExchangePointer& exchange) {
 
 void Application::route(const ExchangePointer& exchange, std::string_view path) {
   const Request& request = exchange->request();
-  Call call{&holdings_, &web_files_, &parts_, &request};
+  Call call{context_, &dependencies_, &request, &holdings_};
   RouteTable::Match match = routes_.find(path, call);
   if (!match.route) {
     if (match.methods.empty() && (request.is_reading() || path.starts_with("/api/jobs")))
@@ -154,34 +147,34 @@ void Application::route(const ExchangePointer& exchange, std::string_view path) 
   }
   exchange->set_kind(match.group->kind);
   call.urls.base = urls_.base_of(request);
-  const Pace pace = match.route->pace;
-  if (pace == Pace::whole_book) exchange->allow_longer(whole_book_timeouts);
+  const RouteLane lane = match.route->lane;
+  if (lane == RouteLane::whole_book) exchange->allow_longer(whole_book_timeouts);
   auto answer = [exchange, match = std::move(match), call = std::move(call)]() mutable {
     Response response = RouteTable::answer(match, call);
-    add_page_policy(response, match.route->pattern, call.urls.base);
+    add_content_security_policy(response, match.route->pattern, call.urls.base);
     exchange->respond(std::move(response));
   };
-  if (pace == Pace::at_once) {
+  if (lane == RouteLane::at_once) {
     answer();
   } else {
-    continue_in(lane_for(pace), exchange, std::move(answer));
+    continue_in(lane_for(lane), exchange, std::move(answer));
   }
 }
 
-Lane& Application::lane_for(Pace pace) {
-  switch (pace) {
-    case Pace::whole_book: return books_;
-    case Pace::card: return cards_;
-    case Pace::password: return passwords_;
-    case Pace::search: return searches_;
-    case Pace::probe: return probes_;
+Lane& Application::lane_for(RouteLane lane) {
+  switch (lane) {
+    case RouteLane::whole_book: return books_;
+    case RouteLane::card: return cards_;
+    case RouteLane::password: return passwords_;
+    case RouteLane::search: return searches_;
+    case RouteLane::probe: return probes_;
     default: return document_lane_;
   }
 }
 
 void Application::observe(const Exchange& exchange, const Delivery& delivery) {
   metrics_.count(exchange.kind(), delivery);
-  if (!logs_requests_) return;
+  if (!context_->settings.log.requests) return;
   const Request& request = exchange.request();
   // Without the query: it may hold the operator's token, and what a reader searches for.
   log::event("request", {{"client", urls_.client_of(request)},

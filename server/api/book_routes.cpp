@@ -4,8 +4,8 @@
 
 #include "iiif/presentation/addresses.hpp"
 #include "server/api/json.hpp"
-#include "server/presentation/presentation_routes.hpp"
 #include "server/routing/groups.hpp"
+#include "services/presentation/manifests.hpp"
 #include "store/catalogue/vocabulary.hpp"
 #include "store/pages/side.hpp"
 #include "support/error.hpp"
@@ -124,7 +124,7 @@ namespace {
 /// As it holds now, and for this caller.
 void add_access(Json& book, const Call& call, const iiif::RestrictionPointer& restriction) {
   book["access"] = word_for(restriction ? restriction->access : iiif::Access::open);
-  book["mayRead"] = call.reader.may_read(restriction);
+  book["mayRead"] = services::may(call.principal, services::Action::read, restriction);
   book["openThumbnails"] = restriction ? Json(restriction->open_thumbnails) : Json();
 }
 
@@ -152,13 +152,13 @@ Response list_books(const Call& call) {
     snapshot.each_book(add, after);
   });
   for (std::size_t i = 0; i < listed.size(); ++i)
-    add_access(books[i], call, call.parts->gate->of_book(listed[i]));
+    add_access(books[i], call, services::restriction_of(*call.context, listed[i]));
   return json_response({{"books", std::move(books)}, {"next", next}});
 }
 
 Response show_book(const Call& call) {
   constexpr std::uint64_t bytes_a_page = 8192;
-  claim_memory_for_pages(call, call.ids.at(0), bytes_a_page);
+  services::claim_memory_for_pages(*call.context, call.ids.at(0), bytes_a_page);
   const std::string& base = call.urls.base;
   return json_response(call.read([&](const Snapshot& snapshot) {
     const Book book = snapshot.listed_book(call.ids.at(0));
@@ -191,10 +191,10 @@ Response show_book(const Call& call) {
 }
 
 Response show_library(const Call& call) {
-  const Background& background = *call.holdings->background;
+  const services::BackgroundWork& background = *call.holdings->background;
   std::string obstacle = background.obstacle();
   // The cause may name folders of the server.
-  if (!call.parts->operators->is_operator(*call.request) && !obstacle.empty())
+  if (!services::may(call.principal, services::Action::administer) && !obstacle.empty())
     obstacle = "the server's log has the cause";
   return json_response(call.read([&](const Snapshot& snapshot) {
     bool has_work = false;

@@ -1,5 +1,6 @@
 #include "server/api/book_routes.hpp"
 #include "server/api/json.hpp"
+#include "services/access/book_restrictions.hpp"
 #include "store/library/listing.hpp"
 #include "support/text/percent.hpp"
 
@@ -12,7 +13,7 @@ Response list_images(const Call& call) {
   const std::int64_t limit = limit_of(request);
   const store::Listing listing = store::list_images(
       *call.holdings->context.library, folder, request.parameter("after").value_or(""), limit,
-      [&](const std::string& path) { return call.parts->gate->is_left_out({path}); });
+      [&](const std::string& path) { return call.context->restrictions->is_left_out({path}); });
 
   Json json{{"folders", Json::array()}, {"images", Json::array()}, {"next", nullptr}};
   const bool wants_folders = request.parameter("folders") != "false";

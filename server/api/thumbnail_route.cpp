@@ -4,7 +4,7 @@
 #include "iiif/reading/thumbnails.hpp"
 #include "server/api/book_routes.hpp"
 #include "server/presentation/presentation_cache.hpp"
-#include "server/presentation/presentation_routes.hpp"
+#include "services/presentation/manifests.hpp"
 
 namespace platen::server {
 namespace {
@@ -24,7 +24,8 @@ iiif::RemoteCanvas images_to_choose_from(const Call& call, iiif::Canvas page) {
 }
 
 std::string choose_thumbnails(const Call& call, const iiif::ThumbnailWish& wish) {
-  const iiif::Manifest book = manifest_for(call);
+  const iiif::Manifest book =
+      services::book_manifest(*call.context, call.principal, call.ids.at(0));
   const auto canvas_at = [&](std::size_t i) {
     Lane::checkpoint();
     return images_to_choose_from(call, book.canvases.at(i));
@@ -55,14 +56,14 @@ Response list_thumbnails(const Call& call) {
   };
   const std::string square = request.parameter("square").value_or("false");
   iiif::ThumbnailWish wish{box("size"), box("min"), box("max"), square != "false" && square != "0"};
-  if (call.restriction && call.reader.is_known_to_pass(call.restriction))
+  if (call.restriction && call.would_be_admitted(call.restriction))
     wish.tokens = {iiif::access_service_url(call.urls.base, 1, call.restriction->access)};
 
   const std::string id = call.holdings->book(call.ids.at(0)).id;
   const std::uint64_t revision =
       call.read([&](const store::Snapshot& now) { return now.tally(id).revision; });
-  return call.parts->documents
-      ->get(id, revision, cache_key(call, wish), [&] { return choose_thumbnails(call, wish); })
+  return call.dependencies->documents
+      ->get({id, revision}, cache_key(call, wish), [&] { return choose_thumbnails(call, wish); })
       ->respond(request, "application/json");
 }
 

@@ -13,11 +13,6 @@ inline store::PlacedIllustration illustration_of(const Call& call) {
       [&](const store::Snapshot& now) { return now.living_illustration(call.ids.at(0)); });
 }
 
-/// Runs `work` on the page's stored tiles, or else on its master.
-void with_pixels(
-    const Holdings& holdings, const std::string& page_id,
-    const std::function<void(const imaging::Master&, const imaging::RenderOptions&)>& work);
-
 // GET
 Response list_gallery(const Call& call);
 Response list_types(const Call& call);

@@ -14,9 +14,10 @@ namespace {
 imaging::Look look_at(const Call& call, const std::string& page_id, const PageBox& box) {
   imaging::Look look;
   try {
-    with_pixels(*call.holdings, page_id, [&](const imaging::Master& image, const auto& options) {
-      look = imaging::look_of(image, box.on(image.size()), options);
-    });
+    services::with_published_pixels(*call.context, page_id,
+                                    [&](const imaging::Master& image, const auto& options) {
+                                      look = imaging::look_of(image, box.on(image.size()), options);
+                                    });
   } catch (const Error& error) {
     log::warning(
         fmt::format("a box on page {} cannot be compared with others: {}", page_id, error.what()));

@@ -16,7 +16,7 @@ constexpr auto routes = std::to_array<Route>({
     {"GET", "/gallery/image/{illustrationId}", readers, show_picture_page,
      "An illustration's page"},
     {"GET", "/gallery/image/{illustrationId}/opengraph-image", readers, show_card,
-     "Its preview card", "", Pace::card},
+     "Its preview card", "", RouteLane::card},
     {"GET", "/api/crop-image", anybody, redirect_to_crop, "Leads to a part of a page",
      "pageId x y width height"},
     {"GET", "/api/gallery", filtered, list_gallery, "The illustrations, the best first",

@@ -43,7 +43,7 @@ Response show_picture_page(const Call& call) {
   const auto& [page, record] = found;
   const store::Description about = call.holdings->book(page.book_id).binding.description;
   const Citation citation(found, about, call.urls);
-  const std::string html = call.web_files->fill(
+  const std::string html = call.dependencies->web_files->fill(
       "gallery-image.html",
       {{"id", record.id},
        {"url", call.urls.illustration(record.id)},
@@ -62,7 +62,7 @@ Response absent_picture_page(const Call& call, int status, std::string_view caus
                              const std::string& page_url) {
   Response response = Response::of(
       status, html_type,
-      call.web_files->fill(
+      call.dependencies->web_files->fill(
           "gallery-absent.html",
           {{"cause", std::string(cause)},
            {"page", page_url.empty() ? call.urls.base + '/' : page_url},
@@ -80,11 +80,12 @@ Response show_card(const Call& call) {
                                   .substr(0, 32)};
   Response response{.status = validators.match(*call.request) ? 304 : 200};
   if (response.status == 200) {
-    with_pixels(*call.holdings, page.id, [&](const imaging::Master& image, const auto& options) {
-      response.body = std::make_shared<const Spool>(
-          imaging::render_card(image, found.illustration.shown.box.on(image.size()),
-                               citation.title(), citation.source(), options));
-    });
+    services::with_published_pixels(
+        *call.context, page.id, [&](const imaging::Master& image, const auto& options) {
+          response.body = std::make_shared<const Spool>(
+              imaging::render_card(image, found.illustration.shown.box.on(image.size()),
+                                   citation.title(), citation.source(), options));
+        });
     response.add("Content-Type", "image/jpeg");
   }
   validators.add_to(response);

@@ -71,25 +71,6 @@ std::string reading_url(const store::Page& page, const iiif::Addresses& urls) {
   return fmt::format("{}/mirador?book={}&canvas={}", urls.base, page.book_id, page.id);
 }
 
-store::IllustrationSet visible_set(const Call& call, const std::string& id) {
-  store::IllustrationSet set;
-  const auto items = call.read([&](const store::Snapshot& now) {
-    set = now.listed_set(id);
-    return store::items_of(now, set);
-  });
-  call.filter([&](const store::HiddenBooks& hidden) {
-    std::vector<std::string> shown;
-    set.items.clear();
-    for (const auto& [page, record] : items) {
-      if (hidden.contains(page.book_id)) continue;
-      set.items.push_back(record.id);
-      shown.push_back(page.book_id);
-    }
-    return shown;
-  });
-  return set;
-}
-
 Json item_json(const Call& call, const store::Snapshot& catalogue,
                const store::PlacedIllustration& found) {
   const auto& [page, record] = found;

@@ -10,9 +10,6 @@ std::string crop_url(const Call& call, const store::Page& page, const PageBox& b
 /// Where a person reads the page.
 std::string reading_url(const store::Page& page, const iiif::Addresses& urls);
 
-/// With only those items that the caller may see.
-store::IllustrationSet visible_set(const Call& call, const std::string& id);
-
 /// As lists have it.
 Json item_json(const Call& call, const store::Snapshot& catalogue,
                const store::PlacedIllustration& found);

@@ -21,7 +21,7 @@ Json summary_json(const Call& call, const store::IllustrationSet& set) {
 }
 
 Response set_response(const Call& call, const std::string& id, int status = 200) {
-  const store::IllustrationSet set = visible_set(call, id);
+  const store::IllustrationSet set = services::permitted_set(*call.context, call.principal, id);
   return call.read([&](const Snapshot& now) {
     Json json = summary_json(call, set);
     json["items"] = Json::array();

@@ -6,6 +6,7 @@
 #include "server/http/caching.hpp"
 #include "server/http/errors.hpp"
 #include "server/routing/groups.hpp"
+#include "services/published/images.hpp"
 #include "store/pages/side.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
@@ -13,6 +14,8 @@
 
 namespace platen::server {
 namespace {
+
+using services::Action;
 
 /// A master that is replaced under a request is opened again this many times.
 constexpr int most_retries = 2;
@@ -58,20 +61,6 @@ RouteGroup image_routes() {
   return {"image", routes};
 }
 
-iiif::Policy policy_of(const Settings::Image& image) {
-  // Either side's limit stands for the other's, as clients assume.
-  const iiif::Policy policy{
-      image.tile_size, image.max_area, image.max_width > 0 ? image.max_width : image.max_height,
-      image.max_height > 0 ? image.max_height : image.max_width, image.oversize_box == "fit"};
-  if (!policy.allows({image.tile_size, image.tile_size})) {
-    fail(Fault::bad_setting,
-         "image.max_area, image.max_width and image.max_height must allow a tile of "
-         "image.tile_size, which is {} pixels",
-         image.tile_size);
-  }
-  return policy;
-}
-
 struct ImageRoutes::Call {
   ExchangePointer exchange;
   iiif::Version version;
@@ -86,14 +75,13 @@ struct ImageRoutes::Call {
       false;  ///< `side` is what an old URL stands for, and the path's own id comes next.
 };
 
-ImageRoutes::ImageRoutes(const Settings& settings, const Gate& gate, store::PageFinder& pages,
-                         RenderQueue& renders, Background& background, Lane& lookups)
-    : policy_(policy_of(settings.image)),
-      cache_control_(fmt::format("public, max-age={}", settings.server.max_age_seconds)),
-      gate_(&gate),
-      pages_(&pages),
+ImageRoutes::ImageRoutes(const services::Context& context, const Authenticator& authenticator,
+                         RenderQueue& renders, Lane& lookups)
+    : policy_(context.image_policy()),
+      cache_control_(fmt::format("public, max-age={}", context.settings.server.max_age_seconds)),
+      context_(&context),
+      authenticator_(&authenticator),
       renders_(&renders),
-      background_(&background),
       lookups_(&lookups) {}
 
 void ImageRoutes::handle(const ExchangePointer& exchange, ImageAddress address, std::string base) {
@@ -107,7 +95,7 @@ void ImageRoutes::handle(const ExchangePointer& exchange, ImageAddress address, 
   }
   call->is_mapped = !address.mapped_id.empty() && address.mapped_id != call->path.id;
   call->side = store::Side::named(call->is_mapped ? address.mapped_id : call->path.id);
-  call->found = pages_->find_fresh(call->side.page_id);
+  call->found = context_->pages->find_fresh(call->side.page_id);
   if (call->found.page) {
     answer(call);
   } else {
@@ -118,11 +106,11 @@ void ImageRoutes::handle(const ExchangePointer& exchange, ImageAddress address, 
 void ImageRoutes::open(Call& call) {
   call.found = {};
   try {
-    call.found = pages_->open(call.side.page_id, call.needs_master);
+    call.found = context_->pages->open(call.side.page_id, call.needs_master);
   } catch (const Error& error) {
     if (error.fault() != Fault::not_found || !std::exchange(call.is_mapped, false)) throw;
     call.side = store::Side::named(call.path.id);
-    call.found = pages_->open(call.side.page_id, call.needs_master);
+    call.found = context_->pages->open(call.side.page_id, call.needs_master);
   }
 }
 
@@ -133,7 +121,7 @@ void ImageRoutes::look_up(const CallPointer& call) {
       open(*call);
       // The home page shows every book's cover, which does not make it a book that is being read.
       if (call->exchange->request().query != "cover")
-        background_->note_reader(call->found.page->book_id);
+        services::note_reading(*context_, *call->found.page);
       answer(call);
     } catch (const Error&) {
       retry_or_rethrow(call, std::current_exception());
@@ -149,7 +137,7 @@ void ImageRoutes::retry_or_rethrow(const CallPointer& call, const std::exception
     const bool is_unreadable = error.fault() == Fault::bad_master || error.fault() == Fault::system;
     if (page && page->tiles && !call->needs_master &&
         (is_unreadable || error.fault() == Fault::changed)) {
-      if (is_unreadable) pages_->report_damage(*page, error.what());
+      if (is_unreadable) context_->pages->report_damage(*page, error.what());
       call->needs_master = true;
     } else if (error.fault() != Fault::changed || ++call->retries > most_retries) {
       throw;
@@ -182,7 +170,8 @@ void ImageRoutes::answer_info(const Call& call) const {
       call.version, call.service_url, call.side.on(page.size).size(), page.layout.colours == 3,
       policy_, auth_services_of(page, call.version, call.base, call.side.id()));
   if (page.restriction && page.restriction->has_authentication_1 &&
-      !gate_->reader_of(request).is_known_to_pass(page.restriction)) {
+      !services::may(authenticator_->principal_of(request), Action::read, page.restriction) &&
+      !services::may(authenticator_->token_holder_of(request), Action::read, page.restriction)) {
     // Viewers find the way to log in here.
     Response refusal = Response::of(401, type, std::move(json));
     refusal.add("Cache-Control", "no-store");
@@ -205,11 +194,9 @@ void ImageRoutes::answer_info(const Call& call) const {
 
 void ImageRoutes::require_access(const Call& call, const iiif::Plan& plan) const {
   const store::FoundPage& page = *call.found.page;
-  if (!page.restriction) return;
-  // A half's id may put the cut anywhere, which would make it a strip.
-  const Rect canvas = call.side.cut == page.cut ? call.side.on(page.size) : Rect::of(page.size);
-  if (!page.restriction->leaves_open(plan.region, canvas, plan.size) &&
-      !gate_->reader_of(call.exchange->request()).may_read(page.restriction))
+  if (services::is_open_to_all(page, call.side, plan)) return;
+  if (!services::may(authenticator_->principal_of(call.exchange->request()), Action::read,
+                     page.restriction))
     refuse(*page.restriction, call.base);
 }
 

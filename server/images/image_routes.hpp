@@ -4,17 +4,14 @@
 
 #include "iiif/image/policy.hpp"
 #include "iiif/image/request.hpp"
-#include "server/access/gate.hpp"
-#include "server/background.hpp"
+#include "server/access/authenticator.hpp"
 #include "server/http/message.hpp"
 #include "server/images/render_queue.hpp"
 #include "server/urls/old_urls.hpp"
+#include "services/context.hpp"
 #include "store/pages/page_finder.hpp"
 
 namespace platen::server {
-
-/// Throws Fault::bad_setting if the limits would refuse a tile.
-iiif::Policy policy_of(const Settings::Image& image);
 
 /// What the metrics call a request for anything of an image but its pixels.
 constexpr std::string_view info_kind = "info";
@@ -23,8 +20,9 @@ constexpr std::string_view info_kind = "info";
 /// the calling thread; all else goes on in a lane.
 class ImageRoutes {
  public:
-  ImageRoutes(const Settings& settings, const Gate& gate, store::PageFinder& pages,
-              RenderQueue& renders, Background& background, Lane& lookups);
+  /// Throws Fault::bad_setting.
+  ImageRoutes(const services::Context& context, const Authenticator& authenticator,
+              RenderQueue& renders, Lane& lookups);
 
   /// `base` is the server's public address.
   void handle(const ExchangePointer& exchange, ImageAddress address, std::string base);
@@ -47,10 +45,9 @@ class ImageRoutes {
 
   iiif::Policy policy_;
   std::string cache_control_;
-  const Gate* gate_;
-  store::PageFinder* pages_;
+  const services::Context* context_;
+  const Authenticator* authenticator_;
   RenderQueue* renders_;
-  Background* background_;
   Lane* lookups_;
 };
 

@@ -32,7 +32,7 @@ Json body_of(const Route& route) {
   for (const std::string_view name : split(route.inputs, ' '))
     fields[std::string(name)] = Json::object();
   const char* type =
-      route.pace == Pace::password ? "application/x-www-form-urlencoded" : "application/json";
+      route.lane == RouteLane::password ? "application/x-www-form-urlencoded" : "application/json";
   Json body;
   body["content"][type]["schema"] = {{"type", "object"}, {"properties", std::move(fields)}};
   return body;

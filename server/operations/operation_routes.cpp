@@ -43,9 +43,9 @@ void write_each(Exposition& out, std::string_view label, const Items& items,
 
 void write_caches(Exposition& out, const Call& call) {
   using Cache = std::pair<std::string_view, CacheUse>;
-  const std::array caches{Cache{"replies", call.parts->renders->cache_use()},
+  const std::array caches{Cache{"replies", call.dependencies->renders->cache_use()},
                           Cache{"blocks", call.holdings->pages->block_use()},
-                          Cache{"documents", call.parts->documents->use()},
+                          Cache{"documents", call.dependencies->documents->use()},
                           Cache{"objects", s3::cache_use()}};
   const auto write = [&](auto field) {
     write_each(out, "cache", caches,
@@ -61,7 +61,7 @@ void write_caches(Exposition& out, const Call& call) {
 
 void write_lanes(Exposition& out, const Call& call) {
   std::vector<Lane::Load> loads;
-  std::ranges::transform(call.parts->lanes, std::back_inserter(loads), &Lane::load);
+  std::ranges::transform(call.dependencies->lanes, std::back_inserter(loads), &Lane::load);
   const auto write = [&](auto field) {
     write_each(out, "lane", loads,
                [&](const Lane::Load& load) { return std::pair(load.name, load.*field); });
@@ -115,7 +115,7 @@ void write_scaling(Exposition& out, const Call& call) {
   write("s3_requests_total", "counter", "Sent to buckets, with every retry.", traffic.requests);
   write("s3_fetched_bytes_total", "counter", "In their replies.", traffic.bytes_fetched);
   write("s3_failures_total", "counter", "Requests that were given up.", traffic.failures);
-  const Background& background = *call.holdings->background;
+  const services::BackgroundWork& background = *call.holdings->background;
   if (background.follower() == nullptr) return;
   write("cluster_position", "gauge", "The number of the last change that this node has applied.",
         call.holdings->context.catalogue->membership().position);
@@ -129,7 +129,7 @@ Response show_metrics(const Call& call) {
   Exposition out;
   out.family("build_info", "gauge", "The program's version.");
   out.sample(fmt::format("version=\"{}\"", program_version()), 1);
-  call.parts->metrics->write(out);
+  call.dependencies->metrics->write(out);
   write_caches(out, call);
   write_lanes(out, call);
   write_indexing(out, call);
@@ -140,7 +140,7 @@ Response show_metrics(const Call& call) {
 }
 
 Response show_openapi(const Call& call) {
-  return json_response(openapi_json(*call.parts->routes, call.urls.base));
+  return json_response(openapi_json(*call.dependencies->routes, call.urls.base));
 }
 
 Response purge(const Call& call) {
@@ -153,24 +153,24 @@ Response purge(const Call& call) {
     const store::Book book = call.holdings->book(body.required_text("bookId"));
     for (const store::Page& page : call.holdings->pages_of(book))
       store::PageFinder::add_versions(page, versions);
-    entries += call.parts->documents->forget(book.id);
+    entries += call.dependencies->documents->forget(book.id);
   } else {
     const std::string id = store::Side::named(body.required_text("imageId", 4096)).page_id;
     const auto page = call.holdings->pages->open(id, false).page;
     versions.insert(page->version);
     if (page->tiles_as_master) versions.emplace(page->tiles_as_master->master.version());
   }
-  entries += call.holdings->pages->forget(versions) + call.parts->renders->forget(versions);
+  entries += call.holdings->pages->forget(versions) + call.dependencies->renders->forget(versions);
   return json_response({{"purged", entries}});
 }
 
 using enum Guard;
 
 constexpr auto routes = std::to_array<Route>({
-    {"GET", "/healthz", anybody, show_health, "Whether the server answers", "", Pace::at_once},
+    {"GET", "/healthz", anybody, show_health, "Whether the server answers", "", RouteLane::at_once},
     {"GET", "/readyz", anybody, show_readiness, "Whether it can read its catalogue and library", "",
-     Pace::probe},
-    {"GET", "/metrics", anybody, show_metrics, "For Prometheus", "", Pace::probe},
+     RouteLane::probe},
+    {"GET", "/metrics", anybody, show_metrics, "For Prometheus", "", RouteLane::probe},
     {"GET", "/api/openapi.json", anybody, show_openapi, "This description"},
     {"POST", "/api/purge", operators, purge, "Drop a book or an image from the caches",
      "bookId imageId"},

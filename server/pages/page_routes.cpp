@@ -1,15 +1,13 @@
 // The pages for people that are the same for everybody.
 
-#include "iiif/auth/services.hpp"
 #include "server/http/errors.hpp"
 #include "server/routing/groups.hpp"
-#include "support/text/percent.hpp"
 
 namespace platen::server {
 namespace {
 
 Response file(const Call& call, std::string_view name) {
-  auto response = call.web_files->respond(*call.request, name);
+  auto response = call.dependencies->web_files->respond(*call.request, name);
   if (!response) fail_as_unknown();
   return std::move(*response);
 }
@@ -39,24 +37,6 @@ constexpr auto routes = std::to_array<Route>({
 
 RouteGroup page_routes() {
   return {"page", routes};
-}
-
-Response closed_page(const Call& call, const std::string& next) {
-  const iiif::Access access = call.restriction->access;
-  const bool needs_login = access == iiif::Access::login;
-  std::string to_root;
-  for (const char c : next) to_root += c == '/' ? "../" : "";
-  Response response = Response::of(
-      401, html_type,
-      call.web_files->fill(
-          "auth/closed.html",
-          {{"root", to_root},
-           {"cause", needs_login ? "This book needs a login" : "This book has terms of use"},
-           {"advice", needs_login ? "Log in" : "Read the terms"},
-           {"link", fmt::format("auth/2/{}?next={}", word_for(access), percent_encode(next))}}));
-  response.add("Cache-Control", "no-store");
-  response.add("WWW-Authenticate", "Bearer");
-  return response;
 }
 
 }  // namespace platen::server

@@ -57,7 +57,7 @@ bool concerns(const store::Decision& decision, const store::Mark& mark) {
 /// A summary quotes its page, so only the operator gets those of pages that are gone.
 std::vector<store::Decision> log_for(const Call& call, const std::string& book_id,
                                      std::int64_t limit, std::int64_t after) {
-  const bool is_operator = call.parts->operators->is_operator(*call.request);
+  const bool is_operator = services::may(call.principal, services::Action::administer);
   return call.read([&](const Snapshot& now) {
     std::vector<store::Decision> log = now.decisions_of(book_id, limit, after);
     if (is_operator) return log;
@@ -88,7 +88,7 @@ Json decision_json(const store::Decision& decision) {
 
 Response show_review_page(const Call& call) {
   std::ignore = call.holdings->book(call.ids.at(0));
-  return call.web_files->respond(*call.request, "review.html")
+  return call.dependencies->web_files->respond(*call.request, "review.html")
       .value_or(Response::text(404, "The page is missing."));
 }
 

@@ -1,10 +1,10 @@
 #include "server/routing/route_table.hpp"
 
+#include "server/access/authenticator.hpp"
 #include "server/http/errors.hpp"
-#include "server/presentation/large_replies.hpp"
+#include "server/http/large_replies.hpp"
 #include "server/routing/groups.hpp"
-#include "store/cluster/replica.hpp"
-#include "support/log.hpp"
+#include "services/access/restriction_memo.hpp"
 #include "support/process/memory_claim.hpp"
 #include "support/text/percent.hpp"
 #include "support/text/strings.hpp"
@@ -54,30 +54,12 @@ bool names_book(const Route& route) {
 
 iiif::RestrictionPointer restriction_of(const Route& route, const Call& call) {
   const std::string_view subject = subject_of(route.pattern);
-  const std::string& id = call.ids.at(0);
-  // A set has a manifest as a book has, which filters its items.
-  if (route.guard == Guard::described && subject == "{bookId}" && id.starts_with(store::set_prefix))
-    return nullptr;
-  Gate& gate = *call.parts->gate;
-  if (subject == "{bookId}") return gate.of_book(call.holdings->book(id));
-  const auto [page, book] = call.read([&](const store::Snapshot& now) {
-    // A canvas may be a half of a page, or an illustration.
-    const bool is_illustration = subject == "{illustrationId}" || contains(id, ":");
-    const store::Page named = is_illustration ? now.illustration(id).page
-                                              : now.listed_page(store::Side::named(id).page_id);
-    return std::pair(named, now.listed_book(named.book_id));
-  });
-  if (route.guard == Guard::readers) gate.require_present(book, page.leaf.scan.source);
-  return gate.of_book(book);
-}
-
-/// An edit may refer to what another node has made a moment ago.
-void catch_up(store::cluster::Replica* replica) {
-  try {
-    if (replica != nullptr) replica->catch_up();
-  } catch (const Error& error) {
-    log::debug(error.what());  // A route that changes anything fails with the same cause.
-  }
+  services::IdKind kind = services::IdKind::canvas;
+  if (subject == "{bookId}") kind = services::IdKind::book;
+  if (subject == "{illustrationId}") kind = services::IdKind::illustration;
+  const auto action =
+      route.guard == Guard::readers ? services::Action::read : services::Action::describe;
+  return services::restriction_by_id(*call.context, action, kind, call.ids.at(0));
 }
 
 }  // namespace
@@ -118,11 +100,14 @@ RouteTable::Match RouteTable::find(std::string_view path, Call& call) const {
 
 Response RouteTable::answer(const Match& match, Call& call) {
   const Route& route = *match.route;
+  const Authenticator& authenticator = *call.dependencies->authenticator;
   if (route.guard == Guard::operators) {
-    call.parts->operators->require_operator(*call.request);
-    catch_up(call.holdings->context.replica);
+    authenticator.operators().require_operator(*call.request);
+    services::catch_up_with_cluster(*call.context);
   }
-  call.reader = call.parts->gate->reader_of(*call.request);
+  call.principal = authenticator.principal_of(*call.request);
+  call.token_holder = authenticator.token_holder_of(*call.request);
+  const services::RestrictionMemo memo;
   Response response;
   try {
     if (route.guard == Guard::readers || route.guard == Guard::described)
@@ -131,13 +116,13 @@ Response RouteTable::answer(const Match& match, Call& call) {
       refuse(*call.restriction, call.urls.base);
     const ReplyMemory memory;
     response = route.answer(call);
-    move_to_scratch_if_large(response, call.holdings->context.state.scratch());
+    move_to_scratch_if_large(response, call.context->state.scratch());
   } catch (const Error& error) {
     if (!match.group->on_error) throw;
     response = match.group->on_error(route, call, error);
   }
-  if (call.restriction || (route.guard != Guard::anybody && call.reader.has_any_pass()))
-    response.keep_private();
+  const bool is_anonymous = call.principal.is_anonymous() && call.token_holder.is_anonymous();
+  if (call.restriction || (route.guard != Guard::anybody && !is_anonymous)) response.keep_private();
   return response;
 }
 

@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "server/presentation/holdings.hpp"
+#include "server/routing/holdings.hpp"
 #include "server/search/result_paging.hpp"
 
 namespace platen::server {

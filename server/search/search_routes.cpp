@@ -180,10 +180,11 @@ using enum Guard;
 
 constexpr auto routes = std::to_array<Route>({
     {"GET", "/search/{edition}/{bookId}", readers, in_book<search>, "IIIF Content Search",
-     "q motivation from to start", Pace::search},
+     "q motivation from to start", RouteLane::search},
     {"GET", "/search/{edition}/{bookId}/autocomplete", readers, in_book<autocomplete>,
-     "The words of a book that start so", "q motivation min", Pace::search},
-    {"GET", "/api/search", filtered, in_library, "Search all books", "q limit from", Pace::search},
+     "The words of a book that start so", "q motivation min", RouteLane::search},
+    {"GET", "/api/search", filtered, in_library, "Search all books", "q limit from",
+     RouteLane::search},
 });
 
 }  // namespace

@@ -1,0 +1,112 @@
+#include "services/access/book_restrictions.hpp"
+
+#include "indexer/books/survey.hpp"
+#include "store/library/names.hpp"
+#include "support/error.hpp"
+#include "support/log.hpp"
+#include "support/text/strings.hpp"
+
+namespace platen::services {
+
+using iiif::Access;
+using iiif::RestrictionPointer;
+using indexer::AccessRule;
+
+BookRestrictions::BookRestrictions(const indexer::Context& context, bool is_library_watched)
+    : settings_(context.settings.access),
+      catalogue_(context.catalogue),
+      trusts_catalogue_(context.library == nullptr ||
+                        context.library->traits().has_costly_requests) {
+  if (context.library == nullptr) return;
+  live_ = std::make_unique<indexer::LiveAccess>(*context.library, settings_.open_thumbnails);
+  left_out_ = std::make_unique<indexer::LeftOutLeaves>(*context.library, context.state.scratch());
+  if (is_library_watched) return;
+  unwatched_library_ = context.library;
+  const bool has_pages = catalogue_->read(
+      [](const store::Snapshot& now) { return now.tally(store::library_tally).pages > 0; });
+  if (!has_pages) return;
+  log::warning(
+      "with --no-index, a page that is removed from the library stays in lists, searches and the "
+      "gallery until platen index runs");
+}
+
+AccessRule BookRestrictions::rule_of(const store::Book& book) const {
+  return AccessRule::of(book.binding.description, settings_.open_thumbnails);
+}
+
+AccessRule BookRestrictions::rule_now(const store::Book& book) {
+  AccessRule rule = rule_of(book).and_also(live_->of_book(book.binding));
+  if (book.binding.kind != store::BookKind::folder) return rule;
+  return rule.and_also(live_->of_images_in(book.binding.path, [&](const std::string& path) {
+    return catalogue_->read(
+        [&](const store::Snapshot& now) { return now.book_at(path).has_value(); });
+  }));
+}
+
+std::optional<store::Book> BookRestrictions::book(const std::string& id) const {
+  if (id.empty()) return std::nullopt;
+  return catalogue_->read([&](const store::Snapshot& now) { return now.book(id); });
+}
+
+RestrictionPointer BookRestrictions::restriction_by(const AccessRule& rule) const {
+  if (rule.access == Access::open) return nullptr;
+  return std::make_shared<const iiif::Restriction>(
+      iiif::Restriction{rule.access, rule.open_thumbnails, settings_.institution, settings_.terms,
+                        settings_.authentication_1});
+}
+
+RestrictionPointer BookRestrictions::as_catalogued(const store::Book& book) const {
+  return restriction_by(rule_of(book));
+}
+
+RestrictionPointer BookRestrictions::for_access(std::string_view word) const {
+  return restriction_by(AccessRule::of({.access = std::string(word)}, settings_.open_thumbnails));
+}
+
+RestrictionPointer BookRestrictions::of_book(const store::Book& book) {
+  if (trusts_catalogue_) return as_catalogued(book);
+  return restriction_by(rule_now(book));
+}
+
+std::optional<store::Book> BookRestrictions::book_around(const std::string& file) const {
+  return catalogue_->read([&](const store::Snapshot& now) {
+    if (auto own = now.book_at(file)) return own;
+    const bool is_loose = !store::is_named_as_zip(file) && store::extension_of(file) != "pdf";
+    return is_loose ? now.book_at(store::folder_of(file)) : std::nullopt;
+  });
+}
+
+RestrictionPointer BookRestrictions::of_source(const std::string& book_id,
+                                               const store::PageSource& source) {
+  if (const auto known = book(book_id)) {
+    require_present(*known, source);
+    if (trusts_catalogue_) return as_catalogued(*known);
+    return restriction_by(rule_now(*known).and_also(live_->behind_links(source.file, false)));
+  }
+  if (is_left_out(source))
+    fail(Fault::not_found, "There is no image \"{}\" in the library.", printable(source.text()));
+  // No file closes a book that has been kept closed after a move.
+  const auto around = book_around(source.file);
+  const bool is_kept_closed = around && around->binding.has_moved_closed;
+  return restriction_by(
+      live_->of_file(source.file).and_also(is_kept_closed ? rule_of(*around) : AccessRule{}));
+}
+
+bool BookRestrictions::is_left_out(const store::PageSource& source) {
+  const auto verdict = left_out_->has(source);
+  if (verdict) return *verdict;
+  // While the scandata cannot be read, the catalogue's word stands.
+  return book_around(source.file) && !catalogue_->read([&](const store::Snapshot& now) {
+    return now.page_at(source.text()).has_value();
+  });
+}
+
+void BookRestrictions::require_present(const store::Book& book,
+                                       const store::PageSource& source) const {
+  if (unwatched_library_ == nullptr ||
+      !indexer::has_been_removed(*unwatched_library_, book.binding, source.file))
+    return;
+  fail(Fault::gone, "The file of this page is no longer in the library.");
+}
+
+}  // namespace platen::services

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <memory>
+
+#include "iiif/image/policy.hpp"
+#include "indexer/context.hpp"
+#include "services/access/principal.hpp"
+
+namespace platen::store {
+class PageFinder;
+}
+
+namespace platen::services {
+
+class BackgroundWork;
+class BookRestrictions;
+
+/// What every service works on: the settings, library, catalogue, search index and state folder
+/// that the indexer has too, and the parts below. A process has one. Thread-safe.
+struct Context : indexer::Context {
+  enum class Mode {
+    command,                 ///< Nothing runs in the background.
+    server,                  ///< Follows the library, once `background` is started.
+    server_without_indexer,  ///< Leaves that to another process, if there is any.
+  };
+
+  Context(const indexer::Context& opened, Mode mode);
+  ~Context();
+  Context(const Context&) = delete;
+  Context& operator=(const Context&) = delete;
+
+  /// Returns `look(snapshot)`, as Catalogue::read.
+  template <class Look>
+  auto read(const Look& look) const {
+    return catalogue->read(look);
+  }
+
+  /// The sizes that the Image API offers. Throws Fault::bad_setting if they would refuse a tile.
+  [[nodiscard]] iiif::Policy image_policy() const;
+
+  std::unique_ptr<BookRestrictions> restrictions;
+  std::unique_ptr<BackgroundWork> background;
+  std::unique_ptr<store::PageFinder> pages;  ///< Null without a library.
+};
+
+/// The way in which a service writes: it records the principal as the change's author. The service
+/// has checked the policy before. Returns and throws as Catalogue::apply.
+std::uint64_t apply_as(const Context& context, const Principal& principal, store::Change change);
+
+/// Applies what other nodes have changed, since an edit may refer to something that one of them has
+/// made a moment ago. On a single machine it does nothing.
+void catch_up_with_cluster(const Context& context);
+
+}  // namespace platen::services

@@ -1,0 +1,105 @@
+#include "services/presentation/manifests.hpp"
+
+#include "services/access/book_restrictions.hpp"
+#include "services/background_work.hpp"
+#include "services/permitted.hpp"
+#include "store/catalogue/presentation.hpp"
+#include "store/contents/table.hpp"
+#include "support/process/memory_claim.hpp"
+#include "support/text/strings.hpp"
+
+namespace platen::services {
+namespace {
+
+using store::Snapshot;
+
+/// The article with the number `cited` is in it even if the latest run has not found that one.
+iiif::Manifest whole_manifest(const Context& context, std::string_view book_id,
+                              std::int64_t cited = 0) {
+  return context.read([&](const Snapshot& now) {
+    const store::Book book = now.listed_book(book_id);
+    std::vector<store::Mark> marks = now.contents_of(book.id).marks;
+    store::recall(marks, cited);
+    return store::manifest_of(book, now.pages_of(book.id), marks);
+  });
+}
+
+}  // namespace
+
+Revision book_revision(const Context& context, const Principal& principal,
+                       std::string_view book_id) {
+  const std::string id = permitted_book(context, principal, Action::describe, book_id).id;
+  return {id, context.read([&](const Snapshot& now) { return now.tally(id).revision; })};
+}
+
+Revision open_book(const Context& context, const Principal& principal, std::string_view book_id) {
+  Revision revision = book_revision(context, principal, book_id);
+  context.background->note_reader(revision.subject);
+  return revision;
+}
+
+iiif::Manifest book_manifest(const Context& context, const Principal& principal,
+                             std::string_view book_id) {
+  const store::Book book = permitted_book(context, principal, Action::describe, book_id);
+  const iiif::RestrictionPointer restriction = restriction_of(context, book);
+  // A growing vector has up to three times its records' size, and their strings lie outside it.
+  claim_memory_for_pages(context, book.id, (3 * sizeof(store::Page)) + 1024);
+  iiif::Manifest manifest = whole_manifest(context, book.id);
+  for (iiif::Canvas& canvas : manifest.canvases) canvas.restriction = restriction;
+  // The titles of its articles are a part of its text.
+  if (!may(principal, Action::read, restriction)) manifest.contents.clear();
+  return manifest;
+}
+
+bool is_set_id(std::string_view id) {
+  return id.starts_with(store::set_prefix);
+}
+
+iiif::Manifest set_manifest(const Context& context, const Principal& principal,
+                            std::string_view set_id) {
+  const store::IllustrationSet set = permitted_set(context, principal, set_id);
+  return context.read([&](const Snapshot& now) {
+    iiif::Manifest manifest = store::manifest_of(now, set);
+    for (iiif::Canvas& canvas : manifest.canvases) {
+      const store::Book book = now.listed_book(now.listed_page(canvas.page_id).book_id);
+      canvas.restriction = context.restrictions->as_catalogued(book);
+    }
+    return manifest;
+  });
+}
+
+CitedRange cited_range(const Context& context, const Principal& principal, std::string_view book_id,
+                       const std::string& name) {
+  const store::Book book = permitted_book(context, principal, Action::read, book_id);
+  const auto cited = parse_integer(name);
+  const std::int64_t number =
+      context.read([&](const Snapshot& now) { return now.cited_mark(book_id, cited.value_or(0)); });
+  return {whole_manifest(context, book.id, number), cited ? std::to_string(number) : name};
+}
+
+BookCanvas canvas_by_id(const Context& context, const Principal& principal, const std::string& id) {
+  const bool is_illustration = contains(id, ":");
+  store::Side side = store::Side::named(id.substr(0, id.find(':')));
+  const store::Page page = permitted_page(context, principal, Action::describe, side.page_id);
+  side.page_id = page.id;
+  const store::Book book = permitted_book(context, principal, Action::describe, page.book_id);
+  const iiif::RestrictionPointer restriction = restriction_of(context, book);
+  // An illustration's label is its description, which is a part of the book's content.
+  if (is_illustration) require(principal, Action::read, restriction);
+  iiif::Canvas canvas = context.read([&](const Snapshot& now) {
+    return is_illustration
+               ? store::canvas_of(now, now.living_illustration(id))
+               : store::canvas_of(page, side, book.binding.description.is_right_to_left());
+  });
+  canvas.restriction = restriction;
+  return {std::move(canvas), book.id};
+}
+
+void claim_memory_for_pages(const Context& context, std::string_view book_id,
+                            std::uint64_t bytes_a_page) {
+  const std::int64_t pages = context.read(
+      [&](const Snapshot& now) { return now.tally(now.listed_book(book_id).id).pages; });
+  ReplyMemory::claim(pages * bytes_a_page, "The list of this book's pages");
+}
+
+}  // namespace platen::services
