@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "cli/workspace.hpp"
+#include "cli/startup.hpp"
 
 namespace platen::cli {
 

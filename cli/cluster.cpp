@@ -3,10 +3,10 @@
 #include <csignal>
 #include <iostream>
 
-#include "cli/packs/open_state.hpp"
 #include "cli/packs/upload.hpp"
 #include "cli/progress.hpp"
 #include "indexer/cluster/cluster_workers.hpp"
+#include "services/workspace/locations.hpp"
 #include "store/cluster/joining.hpp"
 #include "support/io/named_lock.hpp"
 #include "support/s3/objects.hpp"
@@ -26,7 +26,7 @@ void work(const WorkerOptions& options) {
   const Settings settings = start_with_settings(options.common);
   blaming_settings(settings, [&] {
     const store::StateFolder state(settings.state.folder.empty()
-                                       ? data_folder() / "worker"
+                                       ? services::data_folder() / "worker"
                                        : fs::absolute(settings.state.folder));
     state.prepare();
     std::ignore = s3::client();  // Throws if its variables are wrong.
@@ -47,8 +47,8 @@ void work(const WorkerOptions& options) {
 void found_cluster(const CommonOptions& options) {
   const Settings settings = start_with_settings(options);
   const store::cluster::Link link(settings.cluster);
-  const store::StateFolder state = existing_state(settings);
-  const NamedLock alone = have_alone(state);
+  const store::StateFolder state = services::existing_state(settings);
+  const NamedLock alone = services::lock_exclusively(state);
   store::cluster::require_unfounded(link);
   store::Catalogue catalogue(state.catalogue());
   store::cluster::found_with(link, with_packs_in_bucket(settings, state), catalogue);

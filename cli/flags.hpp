@@ -2,7 +2,7 @@
 
 #include <CLI/CLI.hpp>
 
-#include "cli/workspace.hpp"
+#include "cli/startup.hpp"
 
 namespace platen::cli {
 

@@ -108,14 +108,14 @@ bool index_with(const Settings& settings, const IndexOptions& options) {
         Fault::bad_setting,
         "cluster.nats is set, and in a cluster platen serve scans and platen worker does the rest");
   }
-  const Workspace workspace(settings, options.library);
+  const services::Workspace workspace(settings, options.library, services::Context::Mode::command);
   indexer::Context context = workspace.context();
   if (!steps.empty()) context.steps = steps;
   context.segments = steps.empty() || std::ranges::any_of(options.steps, is_articles);
   context.gathers_edits = false;
   // The summary names every problem, and a warning would tear the progress bar.
   if (context.settings.log.level != "debug") log::set_level("error");
-  workspace.announce();
+  announce(workspace.context());
 
   const std::int64_t withdrawals = context.catalogue->read(
       [](const store::Snapshot& catalogue) { return catalogue.ledger().withdrawals; });

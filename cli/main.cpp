@@ -91,39 +91,40 @@ void add_remote(CLI::App& app, RemoteOptions& options, bool& succeeded) {
 }
 
 void add_ocr(CLI::App& app, OcrOptions& options, bool& succeeded) {
+  services::CorpusRequest& request = options.request;
   CLI::App& command = *app.add_subcommand("ocr", "Read the text of the manifests in a spreadsheet");
   command
-      .add_option("CORPUS", options.corpus,
+      .add_option("CORPUS", request.corpus,
                   "A CSV file with source_metadata_id, ark and manifest_url")
       ->required();
-  command.add_option("--out", options.out, "The JSON lines to write, or to go on with")
+  command.add_option("--out", request.out, "The JSON lines to write, or to go on with")
       ->required()
       ->type_name("FILE");
-  command.add_option("--engine", options.engine, "The OCR engine")
+  command.add_option("--engine", request.engine, "The OCR engine")
       ->transform(CLI::IsMember({"tesseract", "kraken"}, CLI::ignore_case))
       ->capture_default_str();
-  command.add_option("--lang", options.language, "The language, such as deu+lat or de");
-  command.add_option("--size", options.size, size_help);
+  command.add_option("--lang", request.language, "The language, such as deu+lat or de");
+  command.add_option("--size", request.size, size_help);
   command
-      .add_option("--jobs", options.jobs,
+      .add_option("--jobs", request.jobs,
                   "Pages to read at once (default: the cores; 1 for Kraken)")
       ->check(CLI::Range(1, 1024));
-  command.add_option("--max-pages", options.most_pages, "Stop after so many pages in this run")
+  command.add_option("--max-pages", request.most_pages, "Stop after so many pages in this run")
       ->check(CLI::Range(1, 1'000'000'000));
-  command.add_flag("--data", options.with_data,
+  command.add_flag("--data", request.with_data,
                    "Add each page's lines and words, with their boxes");
-  command.add_option("--model", options.model,
+  command.add_option("--model", request.model,
                      "Kraken's model: a DOI, an installed name or a path");
   command
-      .add_option("--model-for", options.models_for,
+      .add_option("--model-for", request.models_for,
                   "Instead, the model for one script; may be repeated")
       ->allow_extra_args(false)
       ->type_name("SCRIPT=MODEL");
   command
-      .add_option("--model-cache", options.model_cache,
+      .add_option("--model-cache", request.model_cache,
                   "Where Kraken keeps models (default: $XDG_DATA_HOME)")
       ->type_name("DIR");
-  command.add_flag("--no-download", options.no_download, "Fail if a DOI's model is not installed");
+  command.add_flag("--no-download", request.no_download, "Fail if a DOI's model is not installed");
   add_config(command, options.common);
   command.callback([&] { succeeded = recognise_corpus(options); });
 }

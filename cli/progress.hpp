@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "services/progress.hpp"
 #include "store/catalogue/records.hpp"
 
 namespace platen::cli {
@@ -22,6 +23,10 @@ class ProgressDisplay {
   ProgressDisplay& operator=(const ProgressDisplay&) = delete;
 
   void show(std::string_view step, std::int64_t done, std::int64_t total);
+  /// `show` for one step, to give to a service.
+  services::ShowProgress of(std::string_view step) {
+    return std::bind_front(&ProgressDisplay::show, this, step);
+  }
   /// Takes the bar off the screen.
   void clear();
   [[nodiscard]] std::string elapsed() const;

@@ -6,25 +6,15 @@
 
 #include "cli/progress.hpp"
 #include "iiif/or_null.hpp"
-#include "iiif/reading/thumbnails.hpp"
-#include "indexer/remote/import.hpp"
+#include "services/remote/manifests.hpp"
 #include "support/error.hpp"
 #include "support/io/atomic_file.hpp"
-#include "support/s3/location.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::cli {
 namespace {
 
 using Json = nlohmann::ordered_json;
-
-indexer::FetchedDocument fetch(indexer::Fetcher& fetcher, const std::string& source) {
-  try {
-    return fetcher.document(source);
-  } catch (const Error& error) {
-    fail(Fault::system, "{}: {}", printable(source), error.what());
-  }
-}
 
 Json manifest_json(const iiif::RemoteDocument& manifest) {
   Json canvases = Json::array();
@@ -71,8 +61,8 @@ iiif::ThumbnailWish wish_in(const RemoteOptions& options) {
 }  // namespace
 
 void show_manifest(const RemoteOptions& options) {
-  indexer::Fetcher fetcher(start_with_settings(options.common).fetch);
-  const iiif::RemoteDocument manifest = fetch(fetcher, options.source).document;
+  const iiif::RemoteDocument manifest =
+      services::fetch_manifest(start_with_settings(options.common), user(), options.source);
   if (!options.out.empty())
     write_atomically(std::filesystem::absolute(options.out), manifest.json + '\n');
   const Json json = manifest_json(manifest);
@@ -89,59 +79,36 @@ void show_manifest(const RemoteOptions& options) {
 }
 
 bool show_thumbnails(const RemoteOptions& options) {
-  iiif::ThumbnailWish wish = wish_in(options);
-  indexer::Fetcher fetcher(start_with_settings(options.common).fetch);
-  const indexer::FetchedDocument manifest = fetch(fetcher, options.source);
-  bool is_whole = true;
-  if (options.follows_info) {
-    wish.read_info = [&](iiif::RemoteService& service) {
-      try {
-        fetcher.read_info(service, manifest.place);
-      } catch (const Error& error) {
-        std::cerr << fmt::format("platen: {}info.json: {}\n", printable(service.base()),
-                                 error.what());
-        is_whole = false;
-      }
-    };
-  }
-  const Json json = Json::parse(iiif::thumbnails_json(manifest.document, wish));
+  const iiif::ThumbnailWish wish = wish_in(options);
+  const auto [document, unread] = services::choose_remote_thumbnails(
+      start_with_settings(options.common), user(), options.source, wish, options.follows_info);
+  for (const auto& [url, cause] : unread)
+    std::cerr << fmt::format("platen: {}: {}\n", printable(url), cause);
+  const Json json = Json::parse(document);
   if (options.as_json) {
     std::cout << json.dump(2) << '\n';
   } else {
     print_canvases(json["canvases"], "url");
   }
-  return is_whole;
+  return unread.empty();
 }
 
 bool import_books(const RemoteOptions& options) {
-  if (s3::is_url(options.library))
-    fail(Fault::bad_setting,
-         "platen import writes to a folder: copy that to the bucket afterwards");
-  const std::string size = indexer::size_parameter(options.size);
-  indexer::Fetcher fetcher(start_with_settings(options.common).fetch);
-  std::vector<store::Problem> problems;
-  const auto import_one = [&](const indexer::FetchedDocument& manifest) {
-    try {
-      ProgressDisplay display;
-      const indexer::ImportOutcome outcome = indexer::import_book(
-          fetcher, manifest, options.library, size,
-          [&](std::int64_t done, std::int64_t total) { display.show("Importing", done, total); });
-      display.clear();
-      std::cout << fmt::format(
-          "Copied {} into {}{}.\n", counted(outcome.copied, "page"),
-          printable(outcome.folder.string()),
-          outcome.kept > 0 ? fmt::format("; {} were there already", outcome.kept) : "");
-      print_problems(outcome.warnings);
-      for (const auto& [page, cause] : outcome.problems)
-        problems.push_back({manifest.name + ", " + page, cause});
-    } catch (const Error& error) {
-      if (error.fault() == Fault::disk_full) throw;
-      problems.push_back({manifest.name, error.what()});
-    }
-    return true;
+  std::optional<ProgressDisplay> display;
+  const auto print_book = [&](const services::ImportedBook& book) {
+    display.reset();
+    std::cout << fmt::format(
+        "Copied {} into {}{}.\n", counted(book.copied, "page"), printable(book.folder.string()),
+        book.kept > 0 ? fmt::format("; {} were there already", book.kept) : "");
+    print_problems(book.warnings);
   };
-  fetcher.each_manifest(options.source, "", import_one,
-                        [&](store::Problem problem) { problems.push_back(std::move(problem)); });
+  const auto show = [&](std::int64_t done, std::int64_t total) {
+    if (display) display->show("Importing", done, total);
+  };
+  const std::vector<store::Problem> problems = services::import_books(
+      start_with_settings(options.common), user(), {options.source, options.library, options.size},
+      {[&] { display.emplace(); }, show, print_book});
+  display.reset();
   if (problems.empty()) return true;
   std::cout << counted(std::ssize(problems), "problem")
             << "; the same command fetches only what is missing:\n";

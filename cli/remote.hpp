@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "cli/workspace.hpp"
+#include "cli/startup.hpp"
 
 // The commands that read one document of another library.
 namespace platen::cli {

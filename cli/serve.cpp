@@ -8,7 +8,6 @@
 #include "server/application.hpp"
 #include "server/http/http_server.hpp"
 #include "services/background_work.hpp"
-#include "store/catalogue_copies.hpp"
 #include "support/process/child_process.hpp"
 #include "support/process/server_limits.hpp"
 #include "support/text/percent.hpp"
@@ -42,24 +41,21 @@ void print_addresses(const Settings& settings, const std::string& home, const st
 
 void serve_with(const Settings& settings, const ServeOptions& options) {
   const auto given_token = take_admin_token();
-  const Workspace workspace(settings, options.library);
   using Mode = services::Context::Mode;
-  const services::Context context(workspace.context(),
-                                  options.no_index ? Mode::server_without_indexer : Mode::server);
+  const services::Workspace workspace(
+      settings, options.library, options.no_index ? Mode::server_without_indexer : Mode::server);
+  const services::Context& context = workspace.context();
   server::Application application(context, {site_folder(), given_token});
   server::HttpServer http(settings.server, std::min(available_cores(), most_io_threads),
                           std::bind_front(&server::Application::handle, &application),
                           std::bind_front(&server::Application::observe, &application));
-  workspace.announce();
+  announce(context);
   // A token that the operator has chosen stays out of the log.
   print_addresses(settings,
                   fmt::format("{}://{}{}/", settings.server.tls_key.empty() ? "http" : "https",
                               http.authority(), application.prefix()),
-                  given_token ? "" : application.admin_token(), workspace.context().state);
-  context.background->start();
-  // A cluster keeps snapshots in its bucket instead.
-  std::optional<store::CatalogueCopier> copier;
-  if (context.replica == nullptr) copier.emplace(*context.catalogue, context.state, settings.state);
+                  given_token ? "" : application.admin_token(), context.state);
+  context.background->start(context);
   http.run();
 }
 

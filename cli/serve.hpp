@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "cli/workspace.hpp"
+#include "cli/startup.hpp"
 
 namespace platen::cli {
 

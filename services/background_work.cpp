@@ -40,9 +40,13 @@ std::string BackgroundWork::obstacle() const {
   return cause;
 }
 
-void BackgroundWork::start() {
+void BackgroundWork::start(const indexer::Context& context) {
   if (indexer_) indexer_->follow();
   if (leadership_) leadership_->start();
+  // A cluster keeps snapshots in its bucket instead.
+  if (context.replica == nullptr)
+    copier_ = std::make_unique<store::CatalogueCopier>(*catalogue_, context.state,
+                                                       context.settings.state);
 }
 
 void BackgroundWork::note(const std::string& subject, std::function<void()> write) {

@@ -7,6 +7,7 @@
 
 #include "indexer/cluster/leadership.hpp"
 #include "indexer/indexer.hpp"
+#include "store/catalogue_copies.hpp"
 #include "store/cluster/follower.hpp"
 #include "store/pages/page_finder.hpp"
 
@@ -22,8 +23,8 @@ class BackgroundWork {
   /// For a server.
   BackgroundWork(const indexer::Context& context, bool should_index);
 
-  /// Starts the indexer, if there is one.
-  void start();
+  /// Starts the indexer, if there is one, and the automatic copies of the catalogue.
+  void start(const indexer::Context& context);
 
   [[nodiscard]] bool is_indexing() const { return indexer_ || leadership_; }
   /// Whether this process scans the library now. In a cluster, one node at a time does.
@@ -54,6 +55,7 @@ class BackgroundWork {
   // At most one of these two.
   std::unique_ptr<indexer::Indexer> indexer_;
   std::unique_ptr<indexer::Leadership> leadership_;
+  std::unique_ptr<store::CatalogueCopier> copier_;
   LruCache<const std::chrono::steady_clock::time_point> noted_;
   Lane notes_;
 };

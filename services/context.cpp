@@ -15,7 +15,16 @@ Context::Context(const indexer::Context& opened, Mode mode)
       background(mode == Mode::command
                      ? std::make_unique<BackgroundWork>(*catalogue)
                      : std::make_unique<BackgroundWork>(opened, mode == Mode::server)) {
-  if (library == nullptr) return;
+  if (library != nullptr) open_pages();
+}
+
+void Context::add_library(const store::Library& added) {
+  library = &added;
+  restrictions = std::make_unique<BookRestrictions>(*this, true);
+  open_pages();
+}
+
+void Context::open_pages() {
   pages = std::make_unique<store::PageFinder>(
       settings, *library, *catalogue, state, background->notices(),
       std::bind_front(&BookRestrictions::of_source, restrictions.get()));

@@ -29,6 +29,9 @@ struct Context : indexer::Context {
   Context(const Context&) = delete;
   Context& operator=(const Context&) = delete;
 
+  /// For a command that has begun without a library. Call it while no service runs.
+  void add_library(const store::Library& added);
+
   /// Returns `look(snapshot)`, as Catalogue::read.
   template <class Look>
   auto read(const Look& look) const {
@@ -41,6 +44,9 @@ struct Context : indexer::Context {
   std::unique_ptr<BookRestrictions> restrictions;
   std::unique_ptr<BackgroundWork> background;
   std::unique_ptr<store::PageFinder> pages;  ///< Null without a library.
+
+ private:
+  void open_pages();
 };
 
 /// The way in which a service writes: it records the principal as the change's author. The service

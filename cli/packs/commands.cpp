@@ -146,8 +146,8 @@ void PackCommands::add_switching(CLI::App& pack) {
 }
 
 void PackCommands::add_segment(CLI::App& app) {
-  CLI::App& command = *app.add_subcommand("segment", "Split a volume into its issues and works");
-  store::Segmenting& options = segment_.segmenting;
+  CLI::App& command = *app.add_subcommand("segment", "Split a volume into its issues and articles");
+  store::Segmenting& options = segment_.request.parameters;
   command
       .add_option("PACK", segment_.pack, "A pack's folder; or with --state, a book's id or path")
       ->required();
@@ -159,15 +159,15 @@ void PackCommands::add_segment(CLI::App& app) {
       ->check(CLI::Range(0.01, 1.0))
       ->capture_default_str();
   command.add_flag("--split-at-rules", options.splits_at_rules,
-                   "Start a work at a dividing rule even without a headline");
-  CLI::Option* accept =
-      command.add_flag("--accept", segment_.accepts,
-                       "Enter the works in the catalogue, and keep these parameters for the book");
-  command.add_option("--model", segment_.model, "A file from scripts/headlines/train")
+                   "Start an article at a dividing rule even without a headline");
+  CLI::Option* accept = command.add_flag(
+      "--accept", segment_.request.accepts,
+      "Enter the articles in the catalogue, and keep these parameters for the book");
+  command.add_option("--model", segment_.request.model, "A file from scripts/headlines/train")
       ->type_name("FILE")
       ->excludes(accept);
   command
-      .add_flag("--features", segment_.shows_features,
+      .add_flag("--features", segment_.request.wants_features,
                 "Only print what the model is told of each line")
       ->excludes(accept);
   add_common(command, segment_.common, state_help);

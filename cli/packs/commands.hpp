@@ -8,7 +8,7 @@
 
 namespace platen::cli {
 
-/// `platen pack` and `platen segment`. It must outlive the parsing.
+/// Declares `platen pack` and `platen segment`, and holds their flags. It must outlive the parsing.
 class PackCommands {
  public:
   void add_to(CLI::App& app, bool& succeeded);

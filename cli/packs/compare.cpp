@@ -3,43 +3,23 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "cli/packs/open_state.hpp"
 #include "cli/packs/report.hpp"
 #include "cli/packs/versions.hpp"
 #include "cli/progress.hpp"
 #include "store/catalogue/vocabulary.hpp"
-#include "store/packs/seal.hpp"
-#include "store/packs/verify.hpp"
-#include "store/packs/versions.hpp"
-#include "store/pages/page_finder.hpp"
-#include "support/error.hpp"
 #include "support/io/atomic_file.hpp"
-#include "support/io/named_lock.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::cli {
 namespace {
 
-using indexer::Comparison;
+using Comparison = services::VersionComparison;
 using Json = nlohmann::ordered_json;
-using store::Snapshot;
 
 constexpr std::size_t lines_shown_a_page = 10;
 
-std::array<std::uint32_t, 2> numbers_for(const std::vector<std::uint32_t>& named,
-                                         const store::PackVersions& versions) {
-  if (named.size() == 2) return {named[0], named[1]};
-  if (named.size() == 1) return {versions.active, named[0]};
-  if (const std::uint32_t candidate = latest_candidate(versions))
-    return {versions.active, candidate};
-  const std::uint32_t before = versions.at(versions.active).predecessor;
-  if (before == 0)
-    fail(Fault::not_found,
-         "the book has no other version to compare with: make one with platen pack create");
-  return {before, versions.active};
-}
-
-void print_text(const Comparison& comparison, const std::array<store::PackVersion, 2>& versions) {
+void print_text(const Comparison& comparison) {
+  const auto& versions = comparison.versions;
   std::cout << printable(comparison.packs[0].title) << '\n';
   for (const store::PackVersion& version : versions)
     std::cout << fmt::format("Version {}: {}\n", version.number, printable(version.description));
@@ -56,7 +36,9 @@ void print_text(const Comparison& comparison, const std::array<store::PackVersio
                            counted(std::ssize(comparison.pages), "page"));
   for (const Comparison::PageDifference& page : comparison.pages) {
     if (page.lines.empty()) continue;
-    std::cout << printable(fmt::format("Page {}: {}", label_of(page.page), said_of(page))) << '\n';
+    std::cout << printable(
+                     fmt::format("Page {}: {}", label_of(page.page), describe_difference(page)))
+              << '\n';
     for (const auto& line :
          std::span(page.lines).first(std::min(page.lines.size(), lines_shown_a_page)))
       std::cout << fmt::format("  - {}\n  + {}\n", printable(line.texts[0]),
@@ -83,7 +65,7 @@ void print_text(const Comparison& comparison, const std::array<store::PackVersio
   }
 }
 
-Json figures_json(const indexer::TextFigures& figures) {
+Json figures_json(const Comparison::Figures& figures) {
   const auto share = [](std::int64_t part, std::int64_t whole) {
     return whole == 0 ? Json() : Json(static_cast<double>(part) / static_cast<double>(whole));
   };
@@ -123,34 +105,14 @@ void print_json(const Comparison& comparison) {
 }  // namespace
 
 void compare(const VersionOptions& options) {
-  OpenState state(options.common);
-  const indexer::Context& context = state.context();
-  const store::Book book = state.book(options.book);
-  store::seal_when_free(*context.catalogue, context.state, book.id,
-                        store::recipe_of(context.settings));
-  const auto lock = NamedLock::take(context.state.locks(), store::pack_lock_name(book.id),
-                                    NamedLock::Mode::shared);
-  const store::PackVersions versions =
-      state.read([&](const Snapshot& now) { return now.versions_of(book.id); });
-  const std::array<std::uint32_t, 2> numbers = numbers_for(options.versions, versions);
-  std::array<std::filesystem::path, 2> folders;
-  for (std::size_t side = 0; side < 2; ++side) {
-    folders.at(side) = store::folder_of(context.state, book.id, versions, numbers.at(side));
-    const std::filesystem::path manifest = folders.at(side) / "manifest.json";
-    const std::string fault = store::fault_of(manifest, state.read([&](const Snapshot& now) {
-      return store::manifest_hash_of(now, book.id, numbers.at(side));
-    }));
-    if (!fault.empty()) fail(Fault::bad_master, "{}: {}", manifest.string(), fault);
-  }
-  const Comparison comparison = Comparison::of(folders, state.read([&](const Snapshot& now) {
-    return now.contents_of(book.id).run.options;
-  }),
-                                               options.truth);
-  const std::array both{versions.at(numbers[0]), versions.at(numbers[1])};
-  options.as_json ? print_json(comparison) : print_text(comparison, both);
+  services::Workspace workspace(start_with_settings(options.common));
+  const services::Context& context = workspace.context();
+  const Comparison comparison =
+      services::compare_versions(context, user(), options.book, options.versions, options.truth);
+  options.as_json ? print_json(comparison) : print_text(comparison);
   if (options.html.empty()) return;
-  state.open_library(options.library);
-  write_atomically(std::filesystem::absolute(options.html), html_report(context, comparison, both));
+  workspace.open_library(options.library);
+  write_atomically(std::filesystem::absolute(options.html), html_report(context, comparison));
   if (!options.as_json) std::cout << "\nWrote " << options.html << ".\n";
 }
 

@@ -3,11 +3,12 @@
 #include <string>
 #include <vector>
 
-#include "cli/workspace.hpp"
+#include "cli/startup.hpp"
 
 namespace platen::cli {
 
-/// A book is named by its id, or by its path in the library.
+/// The flags of `pack list`, `verify` and `export`. A book is named by its id, or by its path in
+/// the library.
 struct PackOptions {
   CommonOptions common;
   std::vector<std::string> books;  ///< All if empty.

@@ -3,30 +3,21 @@
 #include <set>
 
 #include <fmt/format.h>
-#include <kainjow/mustache.hpp>
 
 #include "cli/progress.hpp"
-#include "cli/workspace.hpp"
-#include "imaging/render.hpp"
+#include "cli/startup.hpp"
 #include "store/catalogue/vocabulary.hpp"
-#include "store/pages/page_finder.hpp"
-#include "support/error.hpp"
-#include "support/process/child_process.hpp"
 #include "support/text/base64.hpp"
+#include "support/text/mustache.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::cli {
 namespace {
 
-using indexer::Comparison;
-using indexer::TextFigures;
+using Comparison = services::VersionComparison;
 
-using kainjow::mustache::list;
-using kainjow::mustache::object;
-
-/// About 20 MB of them.
+/// Of lines, in one report: about 20 MB.
 constexpr std::int64_t most_images = 2000;
-constexpr Size image_room{1000, 60};
 
 std::string per_cent(std::int64_t part, std::int64_t whole) {
   return whole == 0 ? "unknown"
@@ -34,98 +25,66 @@ std::string per_cent(std::int64_t part, std::int64_t whole) {
                                   100.0 * static_cast<double>(part) / static_cast<double>(whole));
 }
 
-std::string confidence_of(const TextFigures& figures) {
+std::string confidence_of(const Comparison::Figures& figures) {
   return per_cent(figures.confidence_sum, 100 * figures.rated_words);
 }
 
-std::string error_rate_of(const TextFigures& figures) {
+std::string error_rate_of(const Comparison::Figures& figures) {
   return per_cent(figures.errors.wrong_characters, figures.errors.characters);
 }
 
 /// Those that the other line lacks are marked.
-list words_of(std::string_view text, std::string_view other) {
+TemplateList words_of(std::string_view text, std::string_view other) {
   const std::vector<std::string_view> others = split(other, ' ');
   std::multiset<std::string_view> unmatched(others.begin(), others.end());
-  list words;
+  TemplateList words;
   for (const std::string_view word : split(text, ' ')) {
     if (!word.empty())
-      words.emplace_back(
-          object{{"word", std::string(word)}, {"differs", unmatched.extract(word).empty()}});
+      words.push_back({{"word", std::string(word)}, {"differs", unmatched.extract(word).empty()}});
   }
   return words;
 }
 
-class LineImages {
- public:
-  explicit LineImages(const indexer::Context& context)
-      : scratch_(context.state.scratch()),
-        pages_(context.settings, *context.library, *context.catalogue, context.state,
-               {[] {}, [](const store::FoundPage&) {}},
-               [](const auto&, const auto&) { return nullptr; }) {}
-
-  /// Empty if the page cannot be read now.
-  std::string of(const std::string& page_id, const Rect& line) {
-    try {
-      auto opened = pages_.find_fresh(page_id);
-      if (!opened.page) opened = pages_.open(page_id, false);
-      const imaging::Master& image =
-          (opened.page->tiles_as_master ? opened.page->tiles_as_master : opened.master)->master;
-      const Pixels margin = line.height / 6;
-      const Rect region = Rect::between(line.x - margin, line.y - margin, line.right() + margin,
-                                        line.bottom() + margin)
-                              .clipped_to(Rect::of(image.size()));
-      if (line.empty() || region.empty()) return "";
-      const Spool jpeg =
-          imaging::render(image, iiif::plan_of_crop(region, image.size(), {}, image_room),
-                          {70, imaging::Blocks::share, scratch_});
-      return base64(jpeg.read(0, jpeg.size()));
-    } catch (const Error&) {
-      return "";
-    }
-  }
-
- private:
-  std::filesystem::path scratch_;
-  store::PageFinder pages_;
-};
-
-list pages_of(const indexer::Context& context, const Comparison& comparison) {
+TemplateList page_rows(const services::Context& context, const Comparison& comparison) {
   const auto changed =
       std::ranges::count_if(comparison.pages, [](const auto& page) { return !page.lines.empty(); });
   const auto images_a_page = static_cast<std::size_t>(
       std::max<std::int64_t>(most_images / std::max<std::int64_t>(changed, 1), 3));
-  LineImages images(context);
-  list pages;
+  TemplateList pages;
   for (const Comparison::PageDifference& page : comparison.pages) {
-    list lines;
+    if (page.lines.empty()) continue;
+    std::vector<Rect> boxes;
+    for (const auto& line : std::span(page.lines).first(std::min(page.lines.size(), images_a_page)))
+      boxes.push_back(line.box);
+    const auto images = services::line_images(context, user(), page.page.id, boxes);
+    TemplateList lines;
     for (const auto& [box, texts] : page.lines) {
-      const std::string image = lines.size() < images_a_page ? images.of(page.page.id, box) : "";
-      lines.emplace_back(object{{"hasImage", !image.empty()},
-                                {"image", image},
-                                {"first", words_of(texts[0], texts[1])},
-                                {"second", words_of(texts[1], texts[0])}});
+      const std::string image = lines.size() < images.size() ? base64(images[lines.size()]) : "";
+      lines.push_back({{"hasImage", !image.empty()},
+                       {"image", image},
+                       {"first", words_of(texts[0], texts[1])},
+                       {"second", words_of(texts[1], texts[0])}});
     }
-    if (!lines.empty())
-      pages.emplace_back(
-          object{{"label", label_of(page.page)}, {"said", said_of(page)}, {"lines", lines}});
+    pages.push_back(
+        {{"label", label_of(page.page)}, {"said", describe_difference(page)}, {"lines", lines}});
   }
   return pages;
 }
 
-list boundaries_of(const Comparison& comparison) {
-  list rows;
+TemplateList boundary_rows(const Comparison& comparison) {
+  TemplateList rows;
   for (const auto& [page, boundaries] : comparison.boundaries) {
-    list cells;
+    TemplateList cells;
     for (const auto& boundary : boundaries) {
       const store::Boundary shown = boundary.value_or(store::Boundary{});
-      cells.emplace_back(object{{"isFound", boundary.has_value()},
-                                {"kind", std::string(store::word_for(shown.kind))},
-                                {"name", shown.title},
-                                {"evidence", fmt::format("{}", fmt::join(shown.evidence, "; "))}});
+      cells.push_back({{"isFound", boundary.has_value()},
+                       {"kind", std::string(store::word_for(shown.kind))},
+                       {"name", shown.title},
+                       {"evidence", fmt::format("{}", fmt::join(shown.evidence, "; "))}});
     }
-    rows.emplace_back(object{{"label", label_of(page)},
-                             {"differs", !boundaries[0] || !boundaries[1]},
-                             {"cells", cells}});
+    rows.push_back({{"label", label_of(page)},
+                    {"differs", !boundaries[0] || !boundaries[1]},
+                    {"cells", cells}});
   }
   return rows;
 }
@@ -136,7 +95,7 @@ std::string label_of(const store::PackPage& page) {
   return page.label.empty() ? fmt::format("[{}]", page.index + 1) : page.label;
 }
 
-std::string said_of(const Comparison::PageDifference& page) {
+std::string describe_difference(const Comparison::PageDifference& page) {
   const auto& [first, second] = page.figures;
   std::string said =
       fmt::format("{}, {} of the characters", counted(std::ssize(page.lines), "line"),
@@ -177,23 +136,22 @@ std::vector<std::array<std::string, 3>> summary_of(const Comparison& comparison)
   return rows;
 }
 
-std::string html_report(const indexer::Context& context, const Comparison& comparison,
-                        const std::array<store::PackVersion, 2>& versions) {
-  list headings;
-  for (const store::PackVersion& version : versions)
-    headings.emplace_back(
-        object{{"number", std::to_string(version.number)}, {"description", version.description}});
-  list summary;
+std::string html_report(const services::Context& context, const Comparison& comparison) {
+  TemplateList headings;
+  for (const store::PackVersion& version : comparison.versions)
+    headings.push_back(
+        {{"number", std::to_string(version.number)}, {"description", version.description}});
+  TemplateList summary;
   for (const auto& [name, first, second] : summary_of(comparison))
-    summary.emplace_back(object{{"name", name}, {"first", first}, {"second", second}});
+    summary.push_back({{"name", name}, {"first", first}, {"second", second}});
   const std::filesystem::path folder = site_folder() / "report";
-  return kainjow::mustache::mustache(read_file(folder / "comparison.mustache"))
-      .render(object{{"style", read_file(folder / "comparison.css")},
-                     {"title", comparison.packs[0].title},
-                     {"versions", headings},
-                     {"summary", summary},
-                     {"boundaries", boundaries_of(comparison)},
-                     {"pages", pages_of(context, comparison)}});
+  return fill_template(read_file(folder / "comparison.mustache"),
+                       {{"style", read_file(folder / "comparison.css")},
+                        {"title", comparison.packs[0].title},
+                        {"versions", headings},
+                        {"summary", summary},
+                        {"boundaries", boundary_rows(comparison)},
+                        {"pages", page_rows(context, comparison)}});
 }
 
 }  // namespace platen::cli

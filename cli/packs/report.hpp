@@ -1,18 +1,19 @@
 #pragma once
 
-#include "indexer/context.hpp"
-#include "indexer/versions/comparison.hpp"
+#include "services/packs/comparison.hpp"
 
-// A comparison, for people.
+// A comparison of two versions in words, for the terminal and for the HTML report.
 namespace platen::cli {
 
 /// Each row is a name, and its figure in the two versions.
-std::vector<std::array<std::string, 3>> summary_of(const indexer::Comparison& comparison);
+std::vector<std::array<std::string, 3>> summary_of(const services::VersionComparison& comparison);
+/// The page's printed number, or else its place in brackets.
 std::string label_of(const store::PackPage& page);
-std::string said_of(const indexer::Comparison::PageDifference& page);
+/// How much of the page's text differs, in one line.
+std::string describe_difference(const services::VersionComparison::PageDifference& page);
 
-/// One file, which holds its own pictures.
-std::string html_report(const indexer::Context& context, const indexer::Comparison& comparison,
-                        const std::array<store::PackVersion, 2>& versions);
+/// One file, which holds its own pictures. It needs the context's library.
+std::string html_report(const services::Context& context,
+                        const services::VersionComparison& comparison);
 
 }  // namespace platen::cli

@@ -1,18 +1,17 @@
 #pragma once
 
-#include "cli/workspace.hpp"
+#include "cli/startup.hpp"
+#include "services/packs/segmenting.hpp"
 
 namespace platen::cli {
 
 struct SegmentOptions {
   CommonOptions common;
   std::string pack;  ///< A folder; or with a state folder, a book's id or path.
-  store::Segmenting segmenting{.name = "default"};
-  std::string model;
-  bool accepts = false;
-  bool shows_features = false;
+  services::SegmentRequest request;
 };
 
+/// `platen segment`.
 void segment(const SegmentOptions& options);
 
 }  // namespace platen::cli

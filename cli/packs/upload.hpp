@@ -1,14 +1,10 @@
 #pragma once
 
-#include "cli/workspace.hpp"
-#include "support/io/named_lock.hpp"
+#include "cli/startup.hpp"
 
 namespace platen::cli {
 
-/// Throws Fault::conflict if a server or a command is using it.
-NamedLock have_alone(const store::StateFolder& state);
-
-/// Uploads them unless they are there. Returns the state as it is afterwards.
+/// Uploads the packs unless they are there, and says so. Returns the state as it is afterwards.
 store::StateFolder with_packs_in_bucket(const Settings& settings, const store::StateFolder& state);
 
 /// `platen pack upload`.

@@ -1,10 +1,11 @@
 #pragma once
 
-#include "cli/workspace.hpp"
+#include "cli/startup.hpp"
 
 namespace platen::cli {
 
-/// A book is named by its id, or by its path in the library.
+/// The flags of the commands for versions. A book is named by its id, or by its path in the
+/// library.
 struct VersionOptions {
   CommonOptions common;
   std::string book;
@@ -31,13 +32,10 @@ void list_versions(const VersionOptions& options);
 // Both are false if a page has failed.
 bool create_version(const VersionOptions& options);
 /// A new active version, with page images and the same text.
-bool extract_images(const VersionOptions& options);
+bool extract_images(VersionOptions options);
 void activate(const VersionOptions& options);
 void roll_back(const VersionOptions& options);
 void prune(const VersionOptions& options);
 void compare(const VersionOptions& options);
-
-/// The one that `activate` and `compare` mean if none is named; 0 if there is none.
-std::uint32_t latest_candidate(const store::PackVersions& versions);
 
 }  // namespace platen::cli

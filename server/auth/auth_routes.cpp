@@ -3,6 +3,7 @@
 #include "iiif/auth/services.hpp"
 #include "server/access/authenticator.hpp"
 #include "server/api/json.hpp"
+#include "server/http/parameters.hpp"
 #include "server/routing/groups.hpp"
 #include "services/people/logins.hpp"
 #include "services/published/images.hpp"
@@ -41,8 +42,7 @@ Response never_kept(Response response) {
   return response;
 }
 
-Response page(const Call& call, int status, std::string_view file,
-              std::map<std::string_view, std::string> values) {
+Response page(const Call& call, int status, std::string_view file, TemplateValues values) {
   values.emplace("institution", settings_of(call).institution);
   return never_kept(
       Response::of(status, html_type, call.dependencies->web_files->fill(file, values)));
@@ -107,10 +107,10 @@ void require_own_form(const Request& request) {
 Response log_in(const Call& call) {
   require_own_form(*call.request);
   if (!call.dependencies->logins->takes_passwords()) return show_login(call);
-  const Request form{.query = call.request->body};
-  const std::string name = form.parameter("name").value_or("");
+  const std::string& form = call.request->body;
+  const std::string name = parameter_in(form, "name").value_or("");
   const auto [is_admitted, seconds] = call.dependencies->logins->log_in(
-      call.principal, network_of(call), name, form.parameter("password").value_or(""));
+      call.principal, network_of(call), name, parameter_in(form, "password").value_or(""));
   if (is_admitted) return admit(call, Access::login);
   if (seconds == 0) return login_form(call, 403, name, "The name or the password is wrong.");
   const std::int64_t minutes = (seconds + 59) / 60;
@@ -203,8 +203,9 @@ Response log_in_operator(const Call& call) {
   const Request& request = *call.request;
   const bool is_form = request.method == "POST";
   if (is_form) require_own_form(request);
-  const Request fields{.query = is_form ? request.body : request.query};
-  return operators_of(call).log_in(request, fields.parameter("token").value_or(""), call.urls.base);
+  const std::string& fields = is_form ? request.body : request.query;
+  return operators_of(call).log_in(request, parameter_in(fields, "token").value_or(""),
+                                   call.urls.base);
 }
 
 Response show_session(const Call& call) {

@@ -2,9 +2,8 @@
 
 #include <algorithm>
 
-#include "support/error.hpp"
+#include "server/http/parameters.hpp"
 #include "support/io/spool.hpp"
-#include "support/text/percent.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::server {
@@ -17,14 +16,7 @@ std::string_view Request::header(std::string_view name) const {
 }
 
 std::optional<std::string> Request::parameter(std::string_view name) const {
-  for (const std::string_view pair : split(query, '&')) {
-    if (pair.substr(0, pair.find('=')) != name) continue;
-    std::string value(pair.substr(std::min(pair.size(), name.size() + 1)));
-    std::ranges::replace(value, '+', ' ');
-    if (auto decoded = percent_decode(value)) return decoded;
-    fail(Fault::bad_request, "The parameter {} has a % without two hex digits after it.", name);
-  }
-  return std::nullopt;
+  return parameter_in(query, name);
 }
 
 std::string_view Request::bearer_token() const {

@@ -1,6 +1,5 @@
 #include "server/web/web_files.hpp"
 
-#include "iiif/text/ocr_formats.hpp"
 #include "support/error.hpp"
 #include "support/io/file.hpp"
 
@@ -41,22 +40,8 @@ std::optional<Response> WebFiles::respond(const Request& request, std::string_vi
   return file->respond(request, media_type_of(name));
 }
 
-std::string WebFiles::fill(std::string_view name,
-                           const std::map<std::string_view, std::string>& values) const {
-  const std::string pattern = read_file(folder_ / name);
-  std::string page;
-  std::string_view rest = pattern;
-  for (std::size_t start = 0; (start = rest.find("{{")) != std::string_view::npos;) {
-    const std::string_view key = rest.substr(start + 2, rest.find("}}", start) - start - 2);
-    page += rest.substr(0, start);
-    if (key.ends_with(".json")) {
-      for (const char c : values.at(key)) page += c == '<' ? "\\u003c" : std::string(1, c);
-    } else {
-      page += iiif::markup_escaped(values.at(key));
-    }
-    rest.remove_prefix(start + key.size() + 4);
-  }
-  return page.append(rest);
+std::string WebFiles::fill(std::string_view name, const TemplateValues& values) const {
+  return fill_template(read_file(folder_ / name), values);
 }
 
 }  // namespace platen::server

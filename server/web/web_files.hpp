@@ -1,13 +1,13 @@
 #pragma once
 
 #include <filesystem>
-#include <map>
 #include <optional>
 #include <set>
 #include <string>
 
 #include "server/http/document.hpp"
 #include "support/concurrency/once_cache.hpp"
+#include "support/text/mustache.hpp"
 
 namespace platen::server {
 
@@ -20,10 +20,8 @@ class WebFiles {
   /// `name` is relative to the folder. Nothing if there is no such file. May wait for the disk.
   std::optional<Response> respond(const Request& request, std::string_view name);
 
-  /// A file with each {{key}} replaced by its value, escaped for HTML. A key that ends in ".json"
-  /// stands in a script element, and its value is JSON.
-  [[nodiscard]] std::string fill(std::string_view name,
-                                 const std::map<std::string_view, std::string>& values) const;
+  /// A file that is a Mustache template, as `fill_template` fills it.
+  [[nodiscard]] std::string fill(std::string_view name, const TemplateValues& values) const;
 
  private:
   std::filesystem::path folder_;

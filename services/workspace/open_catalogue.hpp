@@ -7,13 +7,13 @@
 #include "store/state_folder.hpp"
 #include "support/io/named_lock.hpp"
 
-namespace platen::cli {
+namespace platen::services {
 
 /// A state folder's catalogue and search index, which are made if the folder is new. With
-/// cluster.nats they are those of a node.
-class Records {
+/// cluster.nats they are those of a node, which joins its cluster first.
+class OpenCatalogue {
  public:
-  Records(const Settings& settings, const store::StateFolder& state);
+  OpenCatalogue(const Settings& settings, const store::StateFolder& state);
 
   [[nodiscard]] store::Catalogue& catalogue() { return catalogue_; }
   [[nodiscard]] store::SearchIndex& search() { return search_; }
@@ -28,4 +28,4 @@ class Records {
   std::optional<store::cluster::Replica> replica_;
 };
 
-}  // namespace platen::cli
+}  // namespace platen::services

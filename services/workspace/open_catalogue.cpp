@@ -1,9 +1,9 @@
-#include "cli/records.hpp"
+#include "services/workspace/open_catalogue.hpp"
 
 #include "store/catalogue_safety.hpp"
 #include "store/cluster/joining.hpp"
 
-namespace platen::cli {
+namespace platen::services {
 namespace {
 
 /// `advice` follows the error if it is damaged.
@@ -35,7 +35,7 @@ std::unique_ptr<store::cluster::Link> joined(const Settings& settings,
 
 }  // namespace
 
-Records::Records(const Settings& settings, const store::StateFolder& state)
+OpenCatalogue::OpenCatalogue(const Settings& settings, const store::StateFolder& state)
     : link_(joined(settings, state)),
       in_use_(NamedLock::take(state.locks(), store::use_lock_name, NamedLock::Mode::shared)),
       catalogue_(opened_unless_lost(state)),
@@ -43,4 +43,4 @@ Records::Records(const Settings& settings, const store::StateFolder& state)
   if (link_) replica_.emplace(*link_, catalogue_);
 }
 
-}  // namespace platen::cli
+}  // namespace platen::services
