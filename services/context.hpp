@@ -5,6 +5,7 @@
 #include "iiif/image/policy.hpp"
 #include "indexer/context.hpp"
 #include "services/access/principal.hpp"
+#include "support/concurrency/lru_cache.hpp"
 
 namespace platen::store {
 class PageFinder;
@@ -44,6 +45,8 @@ struct Context : indexer::Context {
   std::unique_ptr<BookRestrictions> restrictions;
   std::unique_ptr<BackgroundWork> background;
   std::unique_ptr<store::PageFinder> pages;  ///< Null without a library.
+  /// For `published_summary`, by the key of a page's text.
+  mutable LruCache<const store::StoredText> corrected_summaries{8192};
 
  private:
   void open_pages();

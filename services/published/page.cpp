@@ -2,10 +2,13 @@
 
 #include <algorithm>
 
+#include "indexer/illustrations/describe.hpp"
 #include "services/background_work.hpp"
 #include "store/catalogue/presentation.hpp"
 #include "store/packs/text_files.hpp"
+#include "store/packs/text_summary.hpp"
 #include "support/error.hpp"
+#include "support/log.hpp"
 
 namespace platen::services {
 
@@ -22,6 +25,34 @@ iiif::PageText published_text(const Context& context, const store::Page& page) {
 iiif::PageText published_text(const Context& context, const store::Page& page,
                               const store::Side& side) {
   return published_text(context, page).within(side.on(page.leaf.scan.size));
+}
+
+store::StoredText published_summary(const Context& context, const store::Page& page) {
+  store::StoredText summary = page.text;
+  if (page.corrections.empty()) return summary;
+  const std::string key = store::text_key_of(page);
+  auto counted = context.corrected_summaries.find(key);
+  try {
+    if (!counted) {
+      store::StoredText made;
+      store::summarise(published_text(context, page), made);
+      counted = std::make_shared<const store::StoredText>(std::move(made));
+      context.corrected_summaries.insert(key, counted, 1);
+    }
+  } catch (const Error& error) {
+    log::debug(error.what());  // A book's list of pages is of use without it.
+    summary.excerpt.clear();
+    return summary;
+  }
+  summary.words = counted->words;
+  summary.characters = counted->characters;
+  summary.excerpt = counted->excerpt;
+  return summary;
+}
+
+void republish_text(const Context& context, const std::string& page_id) {
+  context.search->update_page(page_id);
+  indexer::describe_illustrations(context, page_id);
 }
 
 std::vector<iiif::Passage> published_remarks(const Context& context, const store::Page& page) {

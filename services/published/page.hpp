@@ -18,6 +18,14 @@ iiif::PageText published_text(const Context& context, const store::Page& page);
 iiif::PageText published_text(const Context& context, const store::Page& page,
                               const store::Side& side);
 
+/// The page's counts of words and characters, and its excerpt. The catalogue has those of the OCR,
+/// so for a corrected page this reads its text, once. The excerpt is empty if that cannot be done.
+store::StoredText published_summary(const Context& context, const store::Page& page);
+
+/// Brings what is made from the page's text in line with it: the search index and the captions.
+/// Call it after a decision that changes the text.
+void republish_text(const Context& context, const std::string& page_id);
+
 /// The descriptions, notes and links of the page's listed illustrations, on the whole scan.
 std::vector<iiif::Passage> published_remarks(const Context& context, const store::Page& page);
 
