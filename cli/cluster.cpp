@@ -7,7 +7,9 @@
 #include "cli/progress.hpp"
 #include "indexer/cluster/cluster_workers.hpp"
 #include "services/workspace/locations.hpp"
+#include "store/books/tallies.hpp"
 #include "store/cluster/joining.hpp"
+#include "store/migrations/migrate.hpp"
 #include "support/io/named_lock.hpp"
 #include "support/s3/objects.hpp"
 
@@ -48,12 +50,13 @@ void found_cluster(const CommonOptions& options) {
   const Settings settings = start_with_settings(options);
   const store::cluster::Link link(settings.cluster);
   const store::StateFolder state = services::existing_state(settings);
+  store::migrate_state(state);
   const NamedLock alone = services::lock_exclusively(state);
   store::cluster::require_unfounded(link);
   store::Catalogue catalogue(state.catalogue());
   store::cluster::found_with(link, with_packs_in_bucket(settings, state), catalogue);
   const std::int64_t pages = catalogue.read(
-      [](const store::Snapshot& now) { return now.tally(store::library_tally).pages; });
+      [](const store::Snapshot& now) { return store::tally_of(now, store::library_tally).pages; });
   std::cout << fmt::format(
       "The cluster {} begins with {}. Start platen serve with this state folder or with new ones, "
       "and platen worker.\n",

@@ -5,8 +5,15 @@
 
 #include "cli/progress.hpp"
 #include "indexer/indexer.hpp"
-#include "store/catalogue/vocabulary.hpp"
-#include "store/catalogue_copies.hpp"
+#include "store/books/records.hpp"
+#include "store/books/tables.hpp"
+#include "store/books/tallies.hpp"
+#include "store/contents/records.hpp"
+#include "store/contents/tables.hpp"
+#include "store/jobs/records.hpp"
+#include "store/jobs/tables.hpp"
+#include "store/recovery/catalogue_copies.hpp"
+#include "store/steps/records.hpp"
 #include "support/log.hpp"
 #include "support/text/natural_order.hpp"
 #include "support/text/strings.hpp"
@@ -40,15 +47,16 @@ std::vector<store::JobType> steps_named(const std::vector<std::string>& names) {
 
 void add_kept_problems(const indexer::Context& context, const store::Snapshot& catalogue,
                        std::vector<Problem>& problems) {
-  std::ranges::move(catalogue.ledger().problems, std::back_inserter(problems));
-  catalogue.each_job([&](const store::Job& job) {
+  std::ranges::move(store::catalogue_state_of(catalogue).problems, std::back_inserter(problems));
+  store::each_job(catalogue, [&](const store::Job& job) {
     if (job.type == store::JobType::read || context.runs(job.type))
-      std::ranges::move(catalogue.problems_of(job), std::back_inserter(problems));
+      std::ranges::move(store::problems_of(catalogue, job), std::back_inserter(problems));
     return true;
   });
-  catalogue.each_book([&](const store::Book& book) {
-    const std::string cause = context.segments ? catalogue.contents_of(book.id).run.problem : "";
-    if (!cause.empty()) problems.push_back({book.binding.path, cause});
+  store::each_book(catalogue, [&](const store::Book& book) {
+    const std::string cause =
+        context.segments ? store::contents_of(catalogue, book.id).run.problem : "";
+    if (!cause.empty()) problems.push_back({book.source.path, cause});
     return true;
   });
   std::ranges::stable_sort(problems, natural_less, &Problem::source);
@@ -61,10 +69,10 @@ bool summarise(const indexer::Context& context, const store::Snapshot& catalogue
                indexer::Indexer::Progress progress, std::int64_t withdrawals_before,
                const ProgressDisplay& display, std::vector<Problem> problems) {
   add_kept_problems(context, catalogue, problems);
-  const store::Tally tally = catalogue.tally(store::library_tally);
-  const auto books =
-      std::ranges::count_if(catalogue.shelved_book_ids(),
-                            [&](const std::string& id) { return catalogue.tally(id).pages > 0; });
+  const store::Tally tally = store::tally_of(catalogue, store::library_tally);
+  const auto books = std::ranges::count_if(
+      store::shelved_book_ids(catalogue),
+      [&](const std::string& id) { return store::tally_of(catalogue, id).pages > 0; });
   using Count = indexer::Indexer::Count;
   const std::int64_t left = std::ranges::max(progress, {}, &Count::left).left;
   std::cout << fmt::format(
@@ -77,18 +85,21 @@ bool summarise(const indexer::Context& context, const store::Snapshot& catalogue
     std::cout << fmt::format("Its pages have {}, ornaments included.\n",
                              counted(tally.illustrations, "illustration"));
   std::int64_t works = 0;
-  for (const std::string& id : catalogue.shelved_book_ids()) {
-    works += std::ranges::count_if(catalogue.contents_of(id).marks, [](const store::Mark& mark) {
-      return mark.is_listed() && mark.kind() == store::BoundaryKind::work;
-    });
+  for (const std::string& id : store::shelved_book_ids(catalogue)) {
+    works +=
+        std::ranges::count_if(store::contents_of(catalogue, id).marks, [](const store::Mark& mark) {
+          return mark.is_listed() && mark.kind() == store::BoundaryKind::work;
+        });
   }
   if (works > 0)
     std::cout << fmt::format("Its tables of contents have {}.\n", counted(works, "article"));
-  if (context.settings.packs.tiles && !context.has_room_for_tiles(catalogue.ledger())) {
+  if (context.settings.packs.tiles &&
+      !context.has_room_for_tiles(store::catalogue_state_of(catalogue))) {
     std::cout << "Stored tiles have reached packs.max_tiles_mb; other pages are served from their "
                  "masters.\n";
   }
-  if (const std::int64_t withdrawn = catalogue.ledger().withdrawals - withdrawals_before;
+  if (const std::int64_t withdrawn =
+          store::catalogue_state_of(catalogue).withdrawals - withdrawals_before;
       withdrawn > 0) {
     std::cout << fmt::format("Withdrawn, with their ids kept, since their files are gone: {}.\n",
                              counted(withdrawn, "page"));
@@ -117,8 +128,9 @@ bool index_with(const Settings& settings, const IndexOptions& options) {
   if (context.settings.log.level != "debug") log::set_level("error");
   announce(workspace.context());
 
-  const std::int64_t withdrawals = context.catalogue->read(
-      [](const store::Snapshot& catalogue) { return catalogue.ledger().withdrawals; });
+  const std::int64_t withdrawals = context.catalogue->read([](const store::Snapshot& catalogue) {
+    return store::catalogue_state_of(catalogue).withdrawals;
+  });
   ProgressDisplay display("Looking at the library");
   indexer::Indexer::Progress last;
   std::vector<Problem> problems = indexer::Indexer(context).catch_up([&](auto progress) {

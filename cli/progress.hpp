@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "services/progress.hpp"
-#include "store/catalogue/records.hpp"
+#include "store/books/records.hpp"
 
 namespace platen::cli {
 

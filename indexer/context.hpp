@@ -60,9 +60,9 @@ struct Context {
   [[nodiscard]] std::int64_t most_tile_bytes() const { return settings.packs.max_tiles_mb << 20; }
 
   /// False if tiles are turned off, or have reached their cap.
-  [[nodiscard]] bool has_room_for_tiles(const store::Ledger& ledger) const {
+  [[nodiscard]] bool has_room_for_tiles(const store::CatalogueState& catalogue_state) const {
     return settings.packs.tiles &&
-           (most_tile_bytes() == 0 || most_tile_bytes() > ledger.full_at_bytes);
+           (most_tile_bytes() == 0 || most_tile_bytes() > catalogue_state.full_at_bytes);
   }
 };
 

@@ -8,6 +8,8 @@
 #include "indexer/queue/dispatcher.hpp"
 #include "indexer/queue/upkeep.hpp"
 #include "indexer/scanning/scanner.hpp"
+#include "store/books/tallies.hpp"
+#include "store/jobs/tables.hpp"
 #include "store/packs/files.hpp"
 #include "support/log.hpp"
 
@@ -139,7 +141,7 @@ void Indexer::keep_scanning() {
       pause(tick);
       const bool is_requested =
           outcome.waiting.empty() && context_.catalogue->read([](const store::Snapshot& snapshot) {
-            return snapshot.is_scan_requested();
+            return store::is_scan_requested(snapshot);
           });
       if (is_requested) break;
     }
@@ -188,8 +190,9 @@ std::vector<store::Problem> Indexer::catch_up(const std::function<void(Progress)
   for (;;) {
     const bool is_done =
         problems.wait_for(std::chrono::milliseconds(200)) == std::future_status::ready;
-    const auto tally = context_.catalogue->read(
-        [](const store::Snapshot& snapshot) { return snapshot.tally(store::library_tally); });
+    const auto tally = context_.catalogue->read([](const store::Snapshot& snapshot) {
+      return store::tally_of(snapshot, store::library_tally);
+    });
     Progress progress;
     for (const store::JobType step : context_.steps)
       progress.at(store::place_of(step)) = {runner_.tasks_ended(step),

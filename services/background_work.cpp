@@ -1,5 +1,7 @@
 #include "services/background_work.hpp"
 
+#include "store/jobs/tables.hpp"
+#include "store/pages/tables.hpp"
 #include "support/log.hpp"
 
 namespace platen::services {
@@ -66,8 +68,9 @@ void BackgroundWork::note(const std::string& subject, std::function<void()> writ
 void BackgroundWork::note_reader(const std::string& book_id) {
   if (book_id.empty()) return;
   note(book_id, [this, book_id] {
-    const bool has_work = catalogue_->read(
-        [&](const store::Snapshot& snapshot) { return !snapshot.open_jobs_of(book_id).empty(); });
+    const bool has_work = catalogue_->read([&](const store::Snapshot& snapshot) {
+      return !store::open_jobs_of(snapshot, book_id).empty();
+    });
     if (has_work) catalogue_->apply({store::WantBook{book_id}});
   });
 }
@@ -77,8 +80,8 @@ void BackgroundWork::note_new_job() {
 }
 
 void BackgroundWork::queue_repair(const std::string& page_id, store::JobType step) {
-  const auto page =
-      catalogue_->read([&](const store::Snapshot& snapshot) { return snapshot.page(page_id); });
+  const auto page = catalogue_->read(
+      [&](const store::Snapshot& snapshot) { return store::find_page(snapshot, page_id); });
   if (!page || page->work(step).progress == store::Progress::pending ||
       (step == store::JobType::tiles && page->work(step).progress != store::Progress::done))
     return;

@@ -7,9 +7,9 @@
 
 #include "indexer/cluster/leadership.hpp"
 #include "indexer/indexer.hpp"
-#include "store/catalogue_copies.hpp"
 #include "store/cluster/follower.hpp"
-#include "store/pages/page_finder.hpp"
+#include "store/published/page_finder.hpp"
+#include "store/recovery/catalogue_copies.hpp"
 
 namespace platen::services {
 

@@ -48,7 +48,7 @@ iiif::Policy Context::image_policy() const {
 }
 
 std::uint64_t apply_as(const Context& context, const Principal& principal, store::Change change) {
-  std::ignore = principal;
+  change.author = principal.name;
   return context.catalogue->apply(change);
 }
 

@@ -2,7 +2,10 @@
 
 #include "services/access/book_restrictions.hpp"
 #include "services/access/restriction_memo.hpp"
-#include "store/catalogue/presentation.hpp"
+#include "store/books/tables.hpp"
+#include "store/illustrations/tables.hpp"
+#include "store/pages/tables.hpp"
+#include "store/presentation/manifests.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
 
@@ -12,7 +15,7 @@ namespace {
 using store::Snapshot;
 
 store::Book listed_book(const Context& context, std::string_view id) {
-  return context.read([&](const Snapshot& now) { return now.listed_book(id); });
+  return context.read([&](const Snapshot& now) { return store::listed_book(now, id); });
 }
 
 iiif::RestrictionPointer restriction_of_page(const Context& context, Action action,
@@ -27,7 +30,7 @@ store::HiddenBooks hidden_from(const Context& context, const Principal& principa
   store::HiddenBooks hidden;
   std::map<std::string, bool, std::less<>> is_readable;  // By the word for a book's access.
   context.read([&](const Snapshot& now) {
-    now.each_restricted([&](std::string_view id, std::string_view access) {
+    store::each_restricted_book(now, [&](std::string_view id, std::string_view access) {
       auto verdict = is_readable.find(access);
       if (verdict == is_readable.end()) {
         const auto restriction = context.restrictions->for_access(access);
@@ -54,14 +57,15 @@ store::Book permitted_book(const Context& context, const Principal& principal, A
 
 store::Page permitted_page(const Context& context, const Principal& principal, Action action,
                            std::string_view id) {
-  store::Page page = context.read([&](const Snapshot& now) { return now.listed_page(id); });
+  store::Page page = context.read([&](const Snapshot& now) { return store::listed_page(now, id); });
   require(principal, action, restriction_of_page(context, action, page));
   return page;
 }
 
 store::PlacedIllustration permitted_illustration(const Context& context, const Principal& principal,
                                                  Action action, std::string_view id) {
-  auto found = context.read([&](const Snapshot& now) { return now.living_illustration(id); });
+  auto found =
+      context.read([&](const Snapshot& now) { return store::existing_illustration(now, id); });
   require(principal, action, restriction_of_page(context, action, found.page));
   return found;
 }
@@ -70,7 +74,7 @@ store::IllustrationSet permitted_set(const Context& context, const Principal& pr
                                      std::string_view id) {
   store::IllustrationSet set;
   const auto items = context.read([&](const Snapshot& now) {
-    set = now.listed_set(id);
+    set = store::listed_set(now, id);
     return store::items_of(now, set);
   });
   list_permitted(context, principal, [&](const store::HiddenBooks& hidden) {
@@ -87,7 +91,7 @@ store::IllustrationSet permitted_set(const Context& context, const Principal& pr
 }
 
 std::vector<store::Page> pages_of(const Context& context, const store::Book& book) {
-  auto pages = context.read([&](const Snapshot& now) { return now.pages_of(book.id); });
+  auto pages = context.read([&](const Snapshot& now) { return store::pages_of(now, book.id); });
   if (pages.empty()) fail(Fault::gone, "The book {} has been withdrawn.", book.id);
   return pages;
 }
@@ -99,7 +103,8 @@ void list_permitted(const Context& context, const Principal& principal, const Li
     is_clean = true;
     for (const std::string& id : make(hidden)) {
       if (!checked.insert(id).second) continue;
-      const auto book = context.read([&](const Snapshot& now) { return now.book(id); });
+      const auto book =
+          context.read([&](const Snapshot& now) { return store::find_book(now, id); });
       if (book && may(principal, Action::read, restriction_of(context, *book))) continue;
       hidden.insert(id);
       is_clean = false;
@@ -116,8 +121,8 @@ iiif::RestrictionPointer restriction_by_id(const Context& context, Action action
   }
   const bool is_illustration = kind == IdKind::illustration || contains(id, ":");
   return restriction_of_page(context, action, context.read([&](const Snapshot& now) {
-    return is_illustration ? now.illustration(id).page
-                           : now.listed_page(store::Side::named(id).page_id);
+    return is_illustration ? store::cited_illustration(now, id).page
+                           : store::listed_page(now, store::Side::named(id).page_id);
   }));
 }
 

@@ -6,6 +6,7 @@
 
 #include "services/access/policy.hpp"
 #include "services/context.hpp"
+#include "store/books/tables.hpp"
 
 // How a service gets the records that it works on: each function looks one up and asks the policy.
 // All may wait for the disk, so call none while reading the catalogue. They throw Fault::not_found,

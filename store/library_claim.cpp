@@ -1,5 +1,8 @@
 #include "store/library_claim.hpp"
 
+#include "store/books/tables.hpp"
+#include "store/books/tallies.hpp"
+#include "store/pages/tables.hpp"
 #include "support/error.hpp"
 #include "support/io/atomic_file.hpp"
 
@@ -11,10 +14,10 @@ constexpr std::size_t books_sampled = 20;
 
 /// The first pages of books from all over the library.
 std::vector<Scan> sample_of(const Snapshot& catalogue) {
-  const std::vector<std::string> ids = catalogue.shelved_book_ids();
+  const std::vector<std::string> ids = shelved_book_ids(catalogue);
   std::vector<Scan> sample;
   for (std::size_t i = 0; i < ids.size(); i += 1 + (ids.size() / books_sampled)) {
-    for (const Page& page : catalogue.pages_of(ids[i], 1)) sample.push_back(page.leaf.scan);
+    for (const Page& page : pages_of(catalogue, ids[i], 1)) sample.push_back(page.leaf.scan);
   }
   return sample;
 }
@@ -38,11 +41,11 @@ bool is_another_library(const Library& library, const std::string& before,
   if (path.starts_with(before + '/')) {
     return catalogue.read([&](const Snapshot& now) {
       std::int64_t pages = 0;
-      now.each_book_in(path.substr(before.size() + 1), [&](const Book& book) {
-        pages += now.tally(book.id).pages;
+      each_book_in(now, path.substr(before.size() + 1), [&](const Book& book) {
+        pages += tally_of(now, book.id).pages;
         return true;
       });
-      return pages < now.tally(library_tally).pages;
+      return pages < tally_of(now, library_tally).pages;
     });
   }
   const std::vector<Scan> sample = catalogue.read(sample_of);

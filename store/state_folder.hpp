@@ -25,6 +25,10 @@ class StateFolder {
   [[nodiscard]] std::filesystem::path scratch() const { return root_ / "scratch"; }
   [[nodiscard]] std::filesystem::path catalogue() const { return root_ / "catalog"; }
   [[nodiscard]] std::filesystem::path catalogue_copies() const { return root_ / "catalog-copies"; }
+  /// The catalogue as it was before it was upgraded from that format.
+  [[nodiscard]] std::filesystem::path catalogue_of_format(int format) const {
+    return root_ / ("catalog-format-" + std::to_string(format));
+  }
   [[nodiscard]] std::filesystem::path search() const { return root_ / "search"; }
   [[nodiscard]] std::filesystem::path token() const { return root_ / "token"; }
   /// The key that signs readers' cookies and tokens.

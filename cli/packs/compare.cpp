@@ -6,7 +6,7 @@
 #include "cli/packs/report.hpp"
 #include "cli/packs/versions.hpp"
 #include "cli/progress.hpp"
-#include "store/catalogue/vocabulary.hpp"
+#include "store/versions/records.hpp"
 #include "support/io/atomic_file.hpp"
 #include "support/text/strings.hpp"
 

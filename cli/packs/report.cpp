@@ -6,7 +6,8 @@
 
 #include "cli/progress.hpp"
 #include "cli/startup.hpp"
-#include "store/catalogue/vocabulary.hpp"
+#include "store/contents/records.hpp"
+#include "store/versions/records.hpp"
 #include "support/text/base64.hpp"
 #include "support/text/mustache.hpp"
 #include "support/text/strings.hpp"

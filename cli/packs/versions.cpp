@@ -10,7 +10,7 @@
 #include "cli/progress.hpp"
 #include "iiif/or_null.hpp"
 #include "services/packs/versions.hpp"
-#include "store/catalogue/vocabulary.hpp"
+#include "store/versions/records.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::cli {

@@ -1,6 +1,6 @@
 #include "indexer/articles/article_content.hpp"
 
-#include "store/contents/table.hpp"
+#include "store/contents/entries.hpp"
 
 namespace platen::indexer {
 namespace {

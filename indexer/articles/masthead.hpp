@@ -3,7 +3,7 @@
 #include <span>
 
 #include "indexer/articles/layout.hpp"
-#include "store/catalogue/contents_records.hpp"
+#include "store/contents/records.hpp"
 
 namespace platen::indexer {
 

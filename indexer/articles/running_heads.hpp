@@ -4,7 +4,7 @@
 
 #include "indexer/articles/layout.hpp"
 #include "indexer/text/numerals.hpp"
-#include "store/catalogue/contents_records.hpp"
+#include "store/contents/records.hpp"
 
 // What a page has beside its text: mastheads, running heads and its number.
 namespace platen::indexer {

@@ -7,6 +7,7 @@
 #include "indexer/articles/advertisements.hpp"
 #include "indexer/articles/running_heads.hpp"
 #include "store/packs/text_files.hpp"
+#include "support/hash.hpp"
 #include "support/text/strings.hpp"
 #include "support/text/unicode.hpp"
 

@@ -4,7 +4,7 @@
 
 #include "indexer/articles/article_content.hpp"
 #include "indexer/articles/headlines/headlines.hpp"
-#include "store/catalogue/contents_records.hpp"
+#include "store/contents/records.hpp"
 
 namespace platen::indexer {
 

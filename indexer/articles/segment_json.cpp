@@ -3,7 +3,7 @@
 
 #include "iiif/or_null.hpp"
 #include "indexer/articles/segment.hpp"
-#include "store/catalogue/vocabulary.hpp"
+#include "store/contents/records.hpp"
 
 namespace platen::indexer {
 namespace {

@@ -3,9 +3,12 @@
 #include <algorithm>
 
 #include "indexer/articles/segment.hpp"
+#include "store/books/tallies.hpp"
+#include "store/contents/tables.hpp"
+#include "store/jobs/tables.hpp"
 #include "store/packs/seal.hpp"
 #include "store/packs/verify.hpp"
-#include "store/pages/page_finder.hpp"
+#include "store/published/page_finder.hpp"
 #include "support/concurrency/lane.hpp"
 #include "support/io/named_lock.hpp"
 #include "support/log.hpp"
@@ -37,13 +40,13 @@ void propose(const Context& context, const std::string& book_id, Worker* worker)
 bool seal(const Context& context, const std::string& book_id, bool waits) {
   const store::TileRecipe recipe = store::recipe_of(context.settings);
   if (waits) store::seal_when_free(*context.catalogue, context.state, book_id, recipe);
-  return waits ||
-         !context.catalogue->read([&](const Snapshot& now) { return now.is_unsealed(book_id); }) ||
-         store::seal_pack(*context.catalogue, context.state, book_id, recipe);
+  return waits || !context.catalogue->read([&](const Snapshot& now) {
+    return store::is_unsealed(now, book_id);
+  }) || store::seal_pack(*context.catalogue, context.state, book_id, recipe);
 }
 
 SegmentTask task_for(const Snapshot& catalogue, const std::string& book_id) {
-  const store::Contents contents = catalogue.contents_of(book_id);
+  const store::Contents contents = store::contents_of(catalogue, book_id);
   SegmentTask task{book_id, contents.run.options};
   for (const store::Mark& mark : contents.marks) {
     task.places.push_back(mark.found.place);
@@ -58,11 +61,11 @@ std::vector<std::string> books_to_segment(const Context& context) {
   if (!context.segments || !context.settings.articles.segment) return {};
   std::vector<std::string> ids;
   context.catalogue->read([&](const Snapshot& now) {
-    now.each_unsegmented([&](const std::string& id) {
-      const bool is_busy = now.is_unsealed(id) ||
-                           std::ranges::any_of(now.open_jobs_of(id), [&](const store::Job& job) {
-                             return context.runs(job.type);
-                           });
+    store::each_unsegmented(now, [&](const std::string& id) {
+      const bool is_busy =
+          store::is_unsealed(now, id) ||
+          std::ranges::any_of(store::open_jobs_of(now, id),
+                              [&](const store::Job& job) { return context.runs(job.type); });
       if (!is_busy) ids.push_back(id);
       return ids.size() <= context.workers();
     });
@@ -77,7 +80,8 @@ bool segment_book(const Context& context, const std::string& book_id, Worker* wo
   const auto lock = worker ? NamedLock::try_take(context.state.locks(), name)
                            : NamedLock::take(context.state.locks(), name);
   if (!lock) return false;
-  if (!options && !catalogue.read([&](const Snapshot& now) { return now.is_unsegmented(book_id); }))
+  if (!options &&
+      !catalogue.read([&](const Snapshot& now) { return store::is_unsegmented(now, book_id); }))
     return true;
   SegmentTask task = catalogue.read([&](const Snapshot& now) { return task_for(now, book_id); });
   if (options) task.options = *options;
@@ -86,7 +90,7 @@ bool segment_book(const Context& context, const std::string& book_id, Worker* wo
     if (!seal(context, book_id, worker == nullptr)) return false;
     const NamedLock pack = share_pack(context, book_id);
     const std::string sealed = catalogue.read([&](const Snapshot& now) {
-      return now.seal(book_id).value_or(store::Seal{}).manifest_sha256;
+      return store::seal_of(now, book_id).value_or(store::Seal{}).manifest_sha256;
     });
     if (const std::string fault = store::fault_of(context.state.manifest(book_id), sealed);
         !fault.empty())
@@ -103,7 +107,8 @@ bool segment_book(const Context& context, const std::string& book_id, Worker* wo
           return store::SegmentRun{
               .options = task.options,
               .method = segmentation_method(),
-              .manifest_sha256 = now.seal(book_id).value_or(store::Seal{}).manifest_sha256,
+              .manifest_sha256 =
+                  store::seal_of(now, book_id).value_or(store::Seal{}).manifest_sha256,
               .problem = "its articles cannot be found: " + cause};
         })}});
   }
@@ -111,8 +116,8 @@ bool segment_book(const Context& context, const std::string& book_id, Worker* wo
 }
 
 void check_segmentation(const Context& context, const std::string& book_id, bool retries) {
-  const store::SegmentRun run =
-      context.catalogue->read([&](const Snapshot& now) { return now.contents_of(book_id).run; });
+  const store::SegmentRun run = context.catalogue->read(
+      [&](const Snapshot& now) { return store::contents_of(now, book_id).run; });
   if (run.accepted_at == 0) return;
   const bool is_due = run.problem.empty()
                           ? run.method != segmentation_method() ||

@@ -7,14 +7,17 @@
 #include "indexer/articles/segment.hpp"
 #include "store/packs/files.hpp"
 #include "store/packs/text_files.hpp"
+#include "store/versions/tables.hpp"
+#include "support/hash.hpp"
 #include "support/io/atomic_file.hpp"
 
 namespace platen::indexer {
 
 FactsTask FactsTask::of(const store::Snapshot& catalogue, const std::string& book_id) {
-  auto records = store::PackRecords::of(catalogue, book_id, catalogue.versions_of(book_id).active);
+  auto records =
+      store::PackRecords::of(catalogue, book_id, store::versions_of(catalogue, book_id).active);
   return {std::move(records.pages), std::move(records.pictures),
-          records.book.binding.description.is_right_to_left()};
+          records.book.source.description.is_right_to_left()};
 }
 
 store::ProposeFacts run_task(const FactsTask& task, const store::StateFolder& state) {

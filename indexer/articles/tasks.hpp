@@ -2,8 +2,10 @@
 
 #include <filesystem>
 
-#include "store/catalogue/review_changes.hpp"
+#include "store/contents/records.hpp"
 #include "store/packs/manifest.hpp"
+#include "store/pages/records.hpp"
+#include "store/review/proposals.hpp"
 #include "store/state_folder.hpp"
 
 // The two tasks of the `articles` step, each on a whole book.

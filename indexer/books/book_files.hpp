@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "store/catalogue/records.hpp"
+#include "store/books/records.hpp"
 #include "store/library/library.hpp"
 
 namespace platen::indexer {

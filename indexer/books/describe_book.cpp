@@ -19,23 +19,24 @@ using store::Leaf;
 
 /// From the files above the book, and from what its links lead to.
 void take_access(const BookFiles& book_files, const store::Library& library, LiveAccess& live,
-                 store::Binding& binding, store::Description& about) {
+                 store::BookSource& book_source, store::Description& about) {
   if (library.traits().has_costly_requests) {
     // The survey has just listed the folders above, and they may be huge.
     std::vector<std::string> paths(book_files.access_files.size());
     std::ranges::transform(book_files.access_files, paths.begin(), &LibraryFile::path);
     live.read_only_these(std::move(paths));
   }
-  AccessRule rule = live.of_book(binding);
+  AccessRule rule = live.of_book(book_source);
   for (const LibraryFile& file : book_files.files)
     rule = rule.and_also(live.behind_links(file.path, false));
   for (const LibraryFile& file : book_files.page_tomls) {
     const AccessRule own = live.of_page_toml(file.path);
     rule = rule.and_also(own);
     if (file.path == book_files.toml.path || !own.is_stated) continue;
-    binding.problems.push_back({file.path,
-                                "it is named after one page, but restricts the whole book: to "
-                                "restrict only that image, move both to a folder of their own"});
+    book_source.problems.push_back(
+        {file.path,
+         "it is named after one page, but restricts the whole book: to "
+         "restrict only that image, move both to a folder of their own"});
   }
   about.access = rule.is_stated ? word_for(rule.access) : "";
   about.open_thumbnails.reset();
@@ -43,7 +44,7 @@ void take_access(const BookFiles& book_files, const store::Library& library, Liv
     about.open_thumbnails = rule.open_thumbnails;
   // The mistakes of the book's own file have been reported.
   if (rule.fault && rule.fault->source != book_files.toml.path) {
-    binding.problems.push_back(
+    book_source.problems.push_back(
         {book_files.path,
          fmt::format("it is closed, since a TOML file beside or above it cannot be "
                      "read: {}: {}",
@@ -52,12 +53,12 @@ void take_access(const BookFiles& book_files, const store::Library& library, Liv
 }
 
 /// Such as book.toml.txt beside book.toml.
-void report_twins(const BookFiles& book_files, store::Binding& binding) {
+void report_twins(const BookFiles& book_files, store::BookSource& book_source) {
   const std::string_view own = book_files.toml.path;
   for (const LibraryFile& file : book_files.access_files) {
     if (file.path != own && store::folder_of(file.path) == store::folder_of(own) &&
         toml_key_of(store::name_of(file.path)) == toml_key_of(store::name_of(own))) {
-      binding.problems.push_back(
+      book_source.problems.push_back(
           {file.path, fmt::format("only its access counts, since the book is described by {}",
                                   store::name_of(own))});
       return;
@@ -98,7 +99,7 @@ void describe_book(const ReadBookTask& task, const store::Library& library, Live
   int dpi = 0;
   const bool has_meta = with_text_of(
       book_files.meta, [&](const std::string& xml) { dpi = read_archive_meta(xml, about); });
-  if (!has_meta) about = task.known_binding.description;
+  if (!has_meta) about = task.known_source.description;
   for (Leaf& leaf : reading.leaves) leaf.dpi = leaf.scan.dpi;
   if (!with_text_of(book_files.scandata,
                     [&](const std::string& xml) { apply_scandata(xml, reading.leaves, about); })) {
@@ -110,21 +111,21 @@ void describe_book(const ReadBookTask& task, const store::Library& library, Live
   const store::Description own = about;
   const bool has_toml = with_text_of(book_files.toml, [&](std::string text) {
     for (std::string& complaint : read_book_toml(std::move(text), about)) {
-      reading.binding.problems.push_back({book_files.toml.path, std::move(complaint)});
+      reading.source.problems.push_back({book_files.toml.path, std::move(complaint)});
     }
   });
   if (book_files.shares_toml)
     std::tie(about.title, about.doi, about.ark) = std::tie(own.title, own.doi, own.ark);
   if (!has_toml) {
     // A slip of the pen must not strip a book of its title, or of its restrictions.
-    if (!task.known.empty()) about = task.known_binding.description;
+    if (!task.known.empty()) about = task.known_source.description;
     about.access = "login";
     about.open_thumbnails = 0;
   }
-  if (has_toml) take_access(book_files, library, access, reading.binding, about);
-  report_twins(book_files, reading.binding);
+  if (has_toml) take_access(book_files, library, access, reading.source, about);
+  report_twins(book_files, reading.source);
   if (about.title.empty()) about.title = default_title(book_files, library);
-  reading.binding.description = std::move(about);
+  reading.source.description = std::move(about);
 }
 
 }  // namespace platen::indexer

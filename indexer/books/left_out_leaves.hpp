@@ -7,6 +7,7 @@
 
 #include "indexer/books/book_files.hpp"
 #include "store/library/page_opener.hpp"
+#include "store/pages/leaf.hpp"
 #include "support/concurrency/recent_cache.hpp"
 
 namespace platen::indexer {

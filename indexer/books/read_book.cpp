@@ -40,7 +40,7 @@ class BookReader {
   BookReader(const ReadBookTask& task, const store::Library& library, store::PageOpener& opener,
              LiveAccess& access, const std::function<void(const std::string&)>& announce)
       : task_(&task), library_(&library), opener_(&opener), access_(&access), announce_(&announce) {
-    for (const store::Problem& problem : task.known_binding.problems)
+    for (const store::Problem& problem : task.known_source.problems)
       troubled_.insert(problem.source);
     for (const Leaf& leaf : task.known) {
       const store::PageSource& source = leaf.scan.source;
@@ -51,8 +51,8 @@ class BookReader {
 
   BookReading read() && {
     const BookFiles& book_files = task_->book_files;
-    reading_.binding = {book_files.path, book_files.kind, book_files.signature(),
-                        book_files.is_mounted_apart};
+    reading_.source = {book_files.path, book_files.kind, book_files.signature(),
+                       book_files.is_mounted_apart};
     std::vector<std::shared_ptr<const StampedSource>> opened(book_files.files.size());
     for (std::size_t i = 0; i < opened.size(); ++i) {
       const LibraryFile& file = book_files.files[i];
@@ -98,8 +98,8 @@ class BookReader {
     } catch (const Error& error) {
       if (error.fault() != Fault::bad_master && error.fault() != Fault::system) throw;
       // Such a fault may pass without any change to the file.
-      if (error.fault() == Fault::system) reading_.binding.signature.clear();
-      reading_.binding.problems.push_back({source, error.what()});
+      if (error.fault() == Fault::system) reading_.source.signature.clear();
+      reading_.source.problems.push_back({source, error.what()});
     }
     reading_.leaves.erase(reading_.leaves.begin() + leaves_before, reading_.leaves.end());
     for (auto [known, end] = known_.equal_range(source); known != end; ++known) {
@@ -166,16 +166,16 @@ class BookReader {
       if (member.refusal.empty() && may_hold_text(member.name))
         text_members_.push_back({page.source, page.file->stamp()});
       if (!is_page && !member.refusal.empty())
-        reading_.binding.problems.push_back({source, member.refusal});
+        reading_.source.problems.push_back({source, member.refusal});
       if (member.refusal.empty() &&
           (store::is_named_as_zip(member.name) || store::extension_of(member.name) == "pdf") &&
           pages == 0) {
-        reading_.binding.problems.push_back({source, "a book inside a ZIP is not read: unpack it"});
+        reading_.source.problems.push_back({source, "a book inside a ZIP is not read: unpack it"});
       }
       if (toml_key_of(store::name_of(member.name)) == "book")
-        reading_.binding.problems.push_back({source, "it is not read here: put it beside the ZIP"});
+        reading_.source.problems.push_back({source, "it is not read here: put it beside the ZIP"});
       if (is_page && !names.insert(member.name).second) {
-        reading_.binding.problems.push_back({source, "the ZIP has a second member of this name"});
+        reading_.source.problems.push_back({source, "the ZIP has a second member of this name"});
       } else if (is_page && !take_if_unchanged(source, page.file->stamp())) {
         attempt(source, [&] { read_image(page); });
       }
@@ -207,7 +207,7 @@ class BookReader {
       reading_.leaves.push_back({scan_of(page, bytes)});
     }
     if (!tiff->damage.empty()) {
-      reading_.binding.problems.push_back(
+      reading_.source.problems.push_back(
           {source, fmt::format("after page {}, {}", count, tiff->damage)});
     }
   }

@@ -7,6 +7,7 @@
 #include "indexer/books/book_files.hpp"
 #include "indexer/description/live_access.hpp"
 #include "store/library/page_opener.hpp"
+#include "store/pages/leaf.hpp"
 
 namespace platen::indexer {
 
@@ -15,12 +16,12 @@ struct ReadBookTask {
   // What the catalogue has at this path. It spares reading unchanged files, and stands in for those
   // that have become unreadable.
   std::vector<store::Leaf> known;
-  store::Binding known_binding;
+  store::BookSource known_source;
   std::vector<store::Problem> refused;  ///< Sources that have stopped a worker.
 };
 
 struct BookReading {
-  store::Binding binding;
+  store::BookSource source;
   std::vector<store::Leaf> leaves;
   std::vector<std::string> stale;  ///< The sources of leaves that are only as they were known.
   /// TIFFs of several pages that were taken for one image, or the other way round.

@@ -11,7 +11,11 @@
 #include <fmt/core.h>
 
 #include "indexer/books/successors.hpp"
+#include "store/books/tables.hpp"
+#include "store/books/tallies.hpp"
 #include "store/library/names.hpp"
+#include "store/pages/tables.hpp"
+#include "support/hash.hpp"
 
 namespace platen::indexer {
 namespace {
@@ -42,12 +46,12 @@ constexpr std::array<Key, 3> name_keys{[](const Scan& scan) { return scan.source
 
 /// A book that is renamed, moved, packed or put back may lack the file that has closed it. So may
 /// one whose pages have been renamed, if that file was named after one of them.
-void keep_closed(const Book& before, bool has_renamed_pages, store::Binding& now) {
-  if (before.binding.has_moved_closed || before.binding.path != now.path ||
+void keep_closed(const Book& before, bool has_renamed_pages, store::BookSource& now) {
+  if (before.source.has_moved_closed || before.source.path != now.path ||
       before.withdrawn_at != 0 || has_renamed_pages)
-    now.keep_closed(before.binding.description);
+    now.keep_closed(before.source.description);
   // A file that closes it may only be one that cannot be read.
-  now.has_moved_closed |= before.binding.has_moved_closed && !now.description.is_open();
+  now.has_moved_closed |= before.source.has_moved_closed && !now.description.is_open();
 }
 
 class Matcher {
@@ -56,7 +60,7 @@ class Matcher {
       : catalogue_(&catalogue) {
     for (const BookReading& reading : readings) {
       Arrival& book = books_.emplace_back(
-          Arrival{&reading, catalogue.book_at(reading.binding.path).value_or(Book{}).id});
+          Arrival{&reading, store::book_at(catalogue, reading.source.path).value_or(Book{}).id});
       const std::unordered_set<std::string_view> stale(reading.stale.begin(), reading.stale.end());
       for (const store::Leaf& leaf : reading.leaves) {
         book.slots.push_back({&leaf, stale.contains(leaf.scan.source.text())});
@@ -67,7 +71,7 @@ class Matcher {
 
   void offer_book(const std::string& id) {
     offered_books_.insert(id);
-    offer(catalogue_->pages_of(id));
+    offer(store::pages_of(*catalogue_, id));
   }
 
   store::ShelveBooks match() {
@@ -86,7 +90,7 @@ class Matcher {
       if (!slot->before) fingerprints.insert(slot->leaf->scan.fingerprint);
     }
     for (const std::string_view fingerprint : fingerprints) {
-      std::ranges::copy(offer(catalogue_->withdrawn_pages_like(fingerprint)),
+      std::ranges::copy(offer(store::withdrawn_pages_like(*catalogue_, fingerprint)),
                         std::back_inserter(listed));
     }
     for (const Key key : content_keys) pair_up(readable, listed, key);
@@ -152,7 +156,7 @@ class Matcher {
       }
       for (const auto& [id, count] : shared) {
         const bool is_in_place = book.before == id;
-        const std::int64_t had = catalogue_->tally(id).pages;
+        const std::int64_t had = store::tally_of(*catalogue_, id).pages;
         const bool is_much = 2 * count >= std::ssize(book.slots) || (had > 0 && 2 * count >= had);
         const bool is_free = offered_books_.contains(id) || !is_shelved(id);
         if (is_in_place || (is_much && is_free))
@@ -175,11 +179,12 @@ class Matcher {
     }
     for (const auto& [id, slots] : by_book) {
       if (2 * slots.size() >= book.slots.size()) continue;
-      const bool is_open = catalogue_->book(id).value_or(Book{}).binding.description.is_open();
+      const bool is_open =
+          store::find_book(*catalogue_, id).value_or(Book{}).source.description.is_open();
       for (Slot* slot : slots) {
         const Page& page = *slot->before;
         const bool was_open = store::Description{.access = page.access_when_withdrawn}.is_open();
-        if ((is_open && was_open) || !book.reading->binding.description.access.empty() ||
+        if ((is_open && was_open) || !book.reading->source.description.access.empty() ||
             file_identity(page.leaf.scan) == file_identity(slot->leaf->scan))
           continue;
         taken_.erase(std::exchange(slot->before, nullptr)->id);
@@ -188,29 +193,29 @@ class Matcher {
   }
 
   [[nodiscard]] bool is_shelved(const std::string& id) const {
-    const auto book = catalogue_->book(id);
+    const auto book = store::find_book(*catalogue_, id);
     return book && book->withdrawn_at == 0;
   }
 
   store::ShelveBooks::Shelved shelve(Arrival& book) {
-    const store::Binding& binding = book.reading->binding;
-    if (book.id.empty()) book.id = mint('b', 15, binding.path);
+    const store::BookSource& book_source = book.reading->source;
+    if (book.id.empty()) book.id = mint('b', 15, book_source.path);
     std::vector<Slot*> slots;
     slots.reserve(book.slots.size());
     for (Slot& slot : book.slots) slots.push_back(&slot);
     if (std::ranges::any_of(slots, [](const Slot* slot) { return !slot->before; })) {
-      std::vector<Page> withdrawn = catalogue_->withdrawn_pages_of(book.id);
+      std::vector<Page> withdrawn = store::withdrawn_pages_of(*catalogue_, book.id);
       std::erase_if(withdrawn, [](const Page& page) { return page.has_lost_name; });
-      for (const auto& pages : {offer(catalogue_->pages_of(book.id)), offer(withdrawn)}) {
+      for (const auto& pages : {offer(store::pages_of(*catalogue_, book.id)), offer(withdrawn)}) {
         for (const Key key : name_keys) pair_up(slots, pages, key);
       }
     }
-    store::ShelveBooks::Shelved shelved{book.id, binding};
+    store::ShelveBooks::Shelved shelved{book.id, book_source};
     const bool has_renamed_pages = std::ranges::any_of(book.slots, [](const Slot& slot) {
       return slot.before && slot.before->leaf.scan.source.file != slot.leaf->scan.source.file;
     });
-    if (const auto before = catalogue_->book(book.id))
-      keep_closed(*before, has_renamed_pages, shelved.binding);
+    if (const auto before = store::find_book(*catalogue_, book.id))
+      keep_closed(*before, has_renamed_pages, shelved.source);
     for (const auto& [leaf, is_stale, before] : book.slots) {
       if (is_stale && !before) continue;
       // With the content in it, an id from another state of the folder finds no wrong page.
@@ -226,7 +231,9 @@ class Matcher {
       std::string id =
           letter +
           sha256_hex(fmt::format("{} {}", attempt, store::composed(seed))).substr(0, digits);
-      if (!catalogue_->book(id) && !catalogue_->page(id) && taken_.insert(id).second) return id;
+      if (!store::find_book(*catalogue_, id) && !store::find_page(*catalogue_, id) &&
+          taken_.insert(id).second)
+        return id;
     }
   }
 

@@ -4,8 +4,9 @@
 #include <string>
 
 #include "indexer/books/read_book.hpp"
-#include "store/catalogue/changes.hpp"
-#include "store/catalogue/snapshot.hpp"
+#include "store/catalogue/change.hpp"
+#include "store/database/snapshot.hpp"
+#include "store/shelving/changes.hpp"
 
 namespace platen::indexer {
 

@@ -6,7 +6,9 @@
 
 #include <fmt/core.h>
 
+#include "store/books/tables.hpp"
 #include "store/library/names.hpp"
+#include "store/pages/tables.hpp"
 
 namespace platen::indexer {
 namespace {
@@ -25,10 +27,12 @@ Successors pages_in_copy(const Snapshot& catalogue, const std::string& book_id,
     return page.leaf.scan.fingerprint + name_in_book(page.leaf.scan);
   };
   std::unordered_map<std::string, std::string> copies;
-  for (const Page& page : catalogue.pages_of(copy_id)) copies.emplace(key_of(page), page.id);
+  for (const Page& page : store::pages_of(catalogue, copy_id))
+    copies.emplace(key_of(page), page.id);
   Successors found;
   // The old files go one by one, so some may have been withdrawn already.
-  for (const auto& pages : {catalogue.pages_of(book_id), catalogue.withdrawn_pages_of(book_id)}) {
+  for (const auto& pages :
+       {store::pages_of(catalogue, book_id), store::withdrawn_pages_of(catalogue, book_id)}) {
     for (const Page& page : pages) {
       const auto copy = copies.find(key_of(page));
       if (copy == copies.end() && !page.is_withdrawn()) return {};
@@ -40,12 +44,13 @@ Successors pages_in_copy(const Snapshot& catalogue, const std::string& book_id,
 
 void follow_copy(const Snapshot& catalogue, const std::unordered_set<std::string>& leaving,
                  ShelveBooks::Withdrawn& book, Successors& successors) {
-  const std::vector<Page> first = catalogue.pages_of(book.id, 1);
+  const std::vector<Page> first = store::pages_of(catalogue, book.id, 1);
   if (first.empty()) return;
   const auto added_at = [&](const std::string& id) {
-    return catalogue.book(id).value_or(store::Book{}).added_at;
+    return store::find_book(catalogue, id).value_or(store::Book{}).added_at;
   };
-  for (const Page& like : catalogue.pages_like(first[0].leaf.scan.fingerprint, most_candidates)) {
+  for (const Page& like :
+       store::pages_like(catalogue, first[0].leaf.scan.fingerprint, most_candidates)) {
     // Two books that were alike from the start are two books.
     const Moment copied_at =
         std::min(like.leaf.scan.stamp.changed_ns / 1'000'000, added_at(like.book_id));
@@ -65,7 +70,7 @@ void follow_conversions(const Snapshot& catalogue, const ShelveBooks::Shelved& b
   };
   std::unordered_set<std::string_view> kept;
   for (const auto& [id, leaf] : book.pages) kept.insert(id);
-  const std::vector<Page> before = catalogue.pages_of(book.id);
+  const std::vector<Page> before = store::pages_of(catalogue, book.id);
   // Only a page that stood beside it counts, and not one that has moved up into its place.
   std::unordered_map<std::string, std::string> staying;
   for (const Page& page : before) {

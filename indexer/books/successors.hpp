@@ -2,8 +2,10 @@
 
 #include <string>
 
-#include "store/catalogue/changes.hpp"
-#include "store/catalogue/snapshot.hpp"
+#include "store/catalogue/change.hpp"
+#include "store/database/snapshot.hpp"
+#include "store/pages/leaf.hpp"
+#include "store/shelving/changes.hpp"
 
 namespace platen::indexer {
 

@@ -5,6 +5,8 @@
 
 #include "indexer/books/text_sources.hpp"
 #include "indexer/description/access_files.hpp"
+#include "store/books/tables.hpp"
+#include "store/books/tallies.hpp"
 #include "store/library/names.hpp"
 #include "support/concurrency/lane.hpp"
 #include "support/error.hpp"
@@ -61,9 +63,10 @@ class Walk {
 
   Survey finish() {
     context_->catalogue->read([&](const Snapshot& snapshot) {
-      for (const std::string& id : snapshot.shelved_book_ids()) {
+      for (const std::string& id : store::shelved_book_ids(snapshot)) {
         if (seen_.contains(id)) continue;
-        if (const auto book = snapshot.book(id); book && !is_out_of_reach(book->binding)) {
+        if (const auto book = store::find_book(snapshot, id);
+            book && !is_out_of_reach(book->source)) {
           survey_.vanished.push_back(id);
         }
       }
@@ -88,25 +91,26 @@ class Walk {
     context_->catalogue->read([&](const Snapshot& snapshot) {
       const auto is_book = [&](const std::string& path) {
         const auto known = paged_tiffs_->find(path);
-        return known != paged_tiffs_->end() ? known->second : snapshot.book_at(path).has_value();
+        return known != paged_tiffs_->end() ? known->second
+                                            : store::book_at(snapshot, path).has_value();
       };
       for (BookFiles& book_files : book_files_in(folder, is_book)) {
-        const auto book = snapshot.book_at(book_files.path);
+        const auto book = store::book_at(snapshot, book_files.path);
         if (book) seen_.insert(book->id);
         // A README is a file of no book.
         survey_.is_empty &= book_files.kind == store::BookKind::folder &&
-                            (!book || snapshot.tally(book->id).pages == 0) &&
+                            (!book || store::tally_of(snapshot, book->id).pages == 0) &&
                             std::ranges::none_of(book_files.files, [](const LibraryFile& file) {
                               return store::master_extension_rank(file.path).has_value();
                             });
-        if (book && book->binding.signature == book_files.signature()) continue;
+        if (book && book->source.signature == book_files.signature()) continue;
         book_files.is_mounted_apart = is_mounted_apart;
         survey_.changed.push_back({std::move(book_files), book ? book->id : ""});
       }
     });
   }
 
-  bool is_out_of_reach(const store::Binding& book) {
+  bool is_out_of_reach(const store::BookSource& book) {
     const auto holds_it = [&](const std::string& folder) { return lies_in(book.path, folder); };
     if (std::ranges::any_of(survey_.problems, holds_it, &store::Problem::source)) return true;
     auto away = std::ranges::find_if(dead_links_, holds_it);
@@ -130,7 +134,7 @@ class Walk {
 
 }  // namespace
 
-bool has_been_removed(const store::Library& library, const store::Binding& book,
+bool has_been_removed(const store::Library& library, const store::BookSource& book,
                       const std::string& file) {
   try {
     if (library.open_file(file)) return false;

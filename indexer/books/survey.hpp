@@ -23,7 +23,7 @@ struct Survey {
 
 /// Whether a book's file is missing in a way for which a scan would withdraw its pages, and not
 /// because its disk is away.
-bool has_been_removed(const store::Library& library, const store::Binding& book,
+bool has_been_removed(const store::Library& library, const store::BookSource& book,
                       const std::string& file);
 
 /// By path: whether a TIFF has several pages, where the catalogue has it wrong.

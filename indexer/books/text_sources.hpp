@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "indexer/books/book_files.hpp"
+#include "store/pages/leaf.hpp"
 
 // Which files may hold which page's text, told by their names. Their content decides later.
 namespace platen::indexer {

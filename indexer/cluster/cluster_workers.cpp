@@ -1,6 +1,6 @@
 #include "indexer/cluster/cluster_workers.hpp"
 
-#include "store/catalogue/encoding.hpp"
+#include "store/encoding/encoding.hpp"
 #include "support/log.hpp"
 
 namespace platen::indexer {

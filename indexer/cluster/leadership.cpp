@@ -1,5 +1,6 @@
 #include "indexer/cluster/leadership.hpp"
 
+#include "store/books/tallies.hpp"
 #include "store/cluster/lease.hpp"
 #include "store/cluster/replica.hpp"
 #include "store/cluster/snapshots.hpp"
@@ -57,6 +58,7 @@ void Leadership::set_indexer(std::unique_ptr<Indexer> indexer) {
 bool Leadership::is_fit() const {
   try {
     context_.replica->catch_up();
+    context_.replica->require_no_older_servers();
     return true;
   } catch (const std::exception& error) {
     return is_passing(error) && indexer_ != nullptr;  // Its lease may outlast that.
@@ -88,7 +90,7 @@ void Leadership::store_snapshot_if_due() {
   }
   // A snapshot costs as much as the catalogue is large, so they grow rarer with it.
   const std::int64_t pages = context_.catalogue->read(
-      [](const store::Snapshot& now) { return now.tally(store::library_tally).pages; });
+      [](const store::Snapshot& now) { return store::tally_of(now, store::library_tally).pages; });
   cluster::Link& link = context_.replica->link();
   // Only a snapshot makes room in a stream that has a size limit.
   const std::uint64_t interval =

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "store/catalogue/records.hpp"
+#include "store/books/records.hpp"
 
 namespace platen::indexer {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "store/catalogue/records.hpp"
+#include "store/books/records.hpp"
 
 namespace platen::indexer {
 

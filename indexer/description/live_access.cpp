@@ -62,7 +62,7 @@ AccessRule LiveAccess::of_file(std::string_view path) {
   return by_name(path).and_also(behind_links(path, false));
 }
 
-AccessRule LiveAccess::of_book(const store::Binding& book) {
+AccessRule LiveAccess::of_book(const store::BookSource& book) {
   const bool is_folder = book.kind == store::BookKind::folder;
   return first_stated(is_folder ? access_files_of_folder(book.path)
                                 : access_files_of_container(book.path))

@@ -6,7 +6,7 @@
 
 #include "iiif/auth/restriction.hpp"
 #include "indexer/description/access_files.hpp"
-#include "store/catalogue/records.hpp"
+#include "store/books/records.hpp"
 #include "store/library/library.hpp"
 #include "support/concurrency/lru_cache.hpp"
 
@@ -37,7 +37,7 @@ class LiveAccess {
 
   /// For any file that may hold pages, also one that is in no book.
   AccessRule of_file(std::string_view path);
-  AccessRule of_book(const store::Binding& book);
+  AccessRule of_book(const store::BookSource& book);
   /// What the TOML files that are named after a folder's loose images say. Each only ever closes,
   /// and then the whole book, since a page's text and pictures are as open as its book.
   AccessRule of_images_in(std::string_view folder,

@@ -3,7 +3,8 @@
 #include <string_view>
 #include <vector>
 
-#include "store/catalogue/records.hpp"
+#include "store/books/records.hpp"
+#include "store/pages/leaf.hpp"
 
 namespace platen::indexer {
 

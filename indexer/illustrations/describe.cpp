@@ -1,8 +1,10 @@
 #include "indexer/illustrations/describe.hpp"
 
 #include "indexer/illustrations/captions.hpp"
+#include "store/illustrations/tables.hpp"
 #include "store/illustrations/wording.hpp"
 #include "store/packs/text_files.hpp"
+#include "store/pages/tables.hpp"
 
 namespace platen::indexer {
 namespace {
@@ -29,8 +31,8 @@ void describe_illustrations(const Context& context, const std::string& page_id) 
   store::Page page;
   store::PageIllustrations records;
   context.catalogue->read([&](const store::Snapshot& now) {
-    page = now.page(page_id).value_or(store::Page{});
-    records = now.illustrations_of(page_id);
+    page = store::find_page(now, page_id).value_or(store::Page{});
+    records = store::illustrations_of(now, page_id);
   });
   if (records.all.empty() && page.text.pictures == 0) return;
   if (page.text.file.path.empty() && page.pictures.described_from.empty()) return;
@@ -60,8 +62,8 @@ void describe_illustrations(const Context& context, const std::string& page_id) 
 }
 
 void describe_where_due(const Context& context, const std::string& book_id) {
-  for (const store::Page& page :
-       context.catalogue->read([&](const store::Snapshot& now) { return now.pages_of(book_id); })) {
+  for (const store::Page& page : context.catalogue->read(
+           [&](const store::Snapshot& now) { return store::pages_of(now, book_id); })) {
     if ((page.pictures.count > 0 || page.text.pictures > 0) &&
         page.pictures.described_from != page.text.file.sha256)
       describe_illustrations(context, page.id);

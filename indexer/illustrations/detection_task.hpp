@@ -7,7 +7,7 @@
 #include "indexer/illustrations/builtin/network.hpp"
 #include "indexer/vision/endpoint.hpp"
 #include "indexer/worker/source_reader.hpp"
-#include "store/catalogue/illustration_records.hpp"
+#include "store/illustrations/records.hpp"
 #include "store/state_folder.hpp"
 
 namespace platen::indexer {

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "indexer/worker/source_reader.hpp"
-#include "store/catalogue/records.hpp"
+#include "store/pages/records.hpp"
+#include "store/pages/stored_files.hpp"
 #include "store/state_folder.hpp"
 
 namespace platen::indexer {

@@ -1,7 +1,11 @@
 #include "indexer/queue/assignment.hpp"
 
 #include "indexer/queue/upkeep.hpp"
-#include "store/pages/page_finder.hpp"
+#include "store/books/tables.hpp"
+#include "store/jobs/tables.hpp"
+#include "store/pages/tables.hpp"
+#include "store/published/page_finder.hpp"
+#include "store/versions/tables.hpp"
 #include "support/log.hpp"
 
 namespace platen::indexer {
@@ -12,17 +16,18 @@ using store::Snapshot;
 
 Order tiles_order(const Context& context, const store::Page& page) {
   const bool replaces_tiles = context.settings.packs.tiles && !page.tiles.path.empty();
-  const bool has_room = context.catalogue->read(
-      [&](const Snapshot& now) { return context.has_room_for_tiles(now.ledger()); });
+  const bool has_room = context.catalogue->read([&](const Snapshot& now) {
+    return context.has_room_for_tiles(store::catalogue_state_of(now));
+  });
   return {TilesTask{page, store::recipe_of(context.settings), replaces_tiles || has_room}};
 }
 
 Order text_order(const Context& context, const store::Page& page) {
   TextTask task{page};
   context.catalogue->read([&](const Snapshot& now) {
-    const store::PackVersions versions = now.versions_of(page.book_id);
+    const store::PackVersions versions = store::versions_of(now, page.book_id);
     task.recipe = versions.at(versions.active).text;
-    for (const store::Page& other : now.pages_of(page.book_id, 3))
+    for (const store::Page& other : store::pages_of(now, page.book_id, 3))
       task.other_sources.push_back(other.leaf.scan.source);
   });
   return {std::move(task)};
@@ -50,7 +55,7 @@ store::Change perform(const Assignment& assignment, Worker& worker) {
   if (!assignment.refusal.empty()) return {store::FailTask{key, assignment.refusal}};
   if (std::holds_alternative<TilesTask>(order.task)) {
     const auto result = worker.run<TilesResult>(order, assignment.timeout);
-    return {store::FinishTask{key, result.sha256, result.tiles, assignment.most_tile_bytes}};
+    return {store::FinishTiles{key, result.sha256, result.tiles, assignment.most_tile_bytes}};
   }
   if (std::holds_alternative<TextTask>(order.task)) {
     const auto result = worker.run<TextResult>(order, assignment.timeout);
@@ -71,9 +76,9 @@ std::optional<Assignment> assign(const Context& context, const store::Job& job, 
   store::Page page;
   bool has_started = false;
   const auto task = context.catalogue->read([&](const Snapshot& now) {
-    auto found = now.task(key);
-    if (found) page = now.page(found->page_id).value_or(page);
-    has_started = now.job(job.id).value_or(job).started_at != 0;
+    auto found = store::find_task(now, key);
+    if (found) page = store::find_page(now, found->page_id).value_or(page);
+    has_started = store::find_job(now, job.id).value_or(job).started_at != 0;
     return found;
   });
   if (!task || task->state != store::TaskState::queued) return std::nullopt;

@@ -3,7 +3,8 @@
 #include "indexer/illustrations/describe.hpp"
 #include "indexer/queue/assignment.hpp"
 #include "indexer/queue/upkeep.hpp"
-#include "store/catalogue/encoding.hpp"
+#include "store/encoding/encoding.hpp"
+#include "store/jobs/tables.hpp"
 #include "support/log.hpp"
 
 namespace platen::indexer {
@@ -23,8 +24,9 @@ std::string topic_of(const store::Task& task) {
 bool Dispatcher::is_settled(Offer& offer) {
   const store::Task& offered = offer.claim.task;
   const auto has_moved_on = [&] {
+    context_->catalogue->decide_proposals();
     const auto task = context_->catalogue->read(
-        [&](const store::Snapshot& now) { return now.task(offered.key); });
+        [&](const store::Snapshot& now) { return store::find_task(now, offered.key); });
     if (task && task->state == store::TaskState::cancelled) queue_->withdraw(topic_of(offered));
     return !task || task->state != store::TaskState::queued || task->attempts != offered.attempts;
   };

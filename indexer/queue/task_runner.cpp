@@ -4,9 +4,11 @@
 #include "indexer/illustrations/describe.hpp"
 #include "indexer/queue/assignment.hpp"
 #include "indexer/queue/upkeep.hpp"
-#include "store/catalogue/vocabulary.hpp"
+#include "store/jobs/records.hpp"
+#include "store/jobs/tables.hpp"
 #include "store/packs/files.hpp"
-#include "store/pages/page_finder.hpp"
+#include "store/published/page_finder.hpp"
+#include "store/steps/records.hpp"
 #include "support/concurrency/lane.hpp"
 #include "support/log.hpp"
 
@@ -20,8 +22,9 @@ void TaskRunner::each_due_job(const Snapshot& snapshot,
     const std::scoped_lock lock(mutex_);
     return postponed_.contains(job.id);
   };
-  snapshot.each_open_job([&](const store::Job& job) { return is_postponed(job) || visit(job); },
-                         std::bind_front(&Context::runs, context_));
+  store::each_open_job(
+      snapshot, [&](const store::Job& job) { return is_postponed(job) || visit(job); },
+      std::bind_front(&Context::runs, context_));
 }
 
 void TaskRunner::resume_postponed() {
@@ -50,7 +53,7 @@ std::optional<TaskRunner::Claim> TaskRunner::claim() const {
       auto pack =
           NamedLock::try_take(locks, store::pack_lock_name(job.book_id), NamedLock::Mode::shared);
       if (!pack) return true;
-      snapshot.each_queued_task(job.id, [&](const store::Task& task) {
+      store::each_queued_task(snapshot, job.id, [&](const store::Task& task) {
         auto page = NamedLock::try_take(
             locks, fmt::format("{} {}", store::word_for(job.type), task.page_id));
         if (page) claimed = Claim{job, task, std::move(*pack), std::move(*page)};

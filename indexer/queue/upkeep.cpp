@@ -7,10 +7,15 @@
 #include "indexer/articles/step.hpp"
 #include "indexer/illustrations/describe.hpp"
 #include "indexer/text/recipe.hpp"
+#include "store/books/tables.hpp"
+#include "store/books/tallies.hpp"
+#include "store/jobs/tables.hpp"
 #include "store/packs/files.hpp"
 #include "store/packs/seal.hpp"
 #include "store/packs/verify.hpp"
-#include "store/pages/page_finder.hpp"
+#include "store/pages/tables.hpp"
+#include "store/published/page_finder.hpp"
+#include "store/versions/tables.hpp"
 #include "support/concurrency/lane.hpp"
 #include "support/error.hpp"
 #include "support/io/named_lock.hpp"
@@ -27,8 +32,8 @@ constexpr std::int64_t done_jobs_kept = 1000;
 
 std::vector<std::string> book_ids(const Context& context) {
   return context.catalogue->read([](const Snapshot& snapshot) {
-    std::vector<std::string> ids = snapshot.shelved_book_ids();
-    std::ranges::move(snapshot.withdrawn_book_ids(), std::back_inserter(ids));
+    std::vector<std::string> ids = store::shelved_book_ids(snapshot);
+    std::ranges::move(store::withdrawn_book_ids(snapshot), std::back_inserter(ids));
     return ids;
   });
 }
@@ -36,8 +41,9 @@ std::vector<std::string> book_ids(const Context& context) {
 /// First those of withdrawn pages, then from the last book backwards.
 void drop_tiles(const Context& context, const std::vector<std::string>& ids) {
   const auto excess = [&] {
-    const auto total = context.catalogue->read(
-        [](const Snapshot& snapshot) { return snapshot.tally(store::library_tally).tile_bytes; });
+    const auto total = context.catalogue->read([](const Snapshot& snapshot) {
+      return store::tally_of(snapshot, store::library_tally).tile_bytes;
+    });
     return context.most_tile_bytes() == 0 ? 0 : total - context.most_tile_bytes();
   };
   const Moment expiry = now() - (context.settings.packs.keep_withdrawn_days * one_day);
@@ -47,7 +53,8 @@ void drop_tiles(const Context& context, const std::vector<std::string>& ids) {
       std::int64_t over = excess();
       if (!of_withdrawn && over <= 0) return;
       const auto pages = context.catalogue->read([&](const Snapshot& snapshot) {
-        return of_withdrawn ? snapshot.withdrawn_pages_of(id) : snapshot.pages_of(id);
+        return of_withdrawn ? store::withdrawn_pages_of(snapshot, id)
+                            : store::pages_of(snapshot, id);
       });
       store::DropTiles change{.full_at_bytes = of_withdrawn ? 0 : context.most_tile_bytes()};
       for (const Page& page : pages | std::views::reverse) {
@@ -109,8 +116,8 @@ void check_step(const Context& context, const std::vector<Page>& pages, store::J
       is_due = is_due || is_outdated(context, page, step, wanted);
     } else {
       is_due = context.catalogue->read([&](const Snapshot& now) {
-        const store::Work current = now.page(page.id).value_or(page).work(step);
-        const auto task = now.task(current.task);
+        const store::Work current = store::find_page(now, page.id).value_or(page).work(step);
+        const auto task = store::find_task(now, current.task);
         return current.progress == Progress::pending &&
                (!task || (revival.cancelled && task->state == store::TaskState::cancelled));
       });
@@ -123,7 +130,7 @@ void check_step(const Context& context, const std::vector<Page>& pages, store::J
 /// Release 0.1.0 did not write a book's restriction into its manifest.
 bool lacks_access(const Context& context, const std::string& id) {
   const bool is_open = context.catalogue->read([&](const Snapshot& now) {
-    return now.book(id).value_or(store::Book{}).binding.description.is_open();
+    return store::find_book(now, id).value_or(store::Book{}).source.description.is_open();
   });
   return !is_open && !contains(store::manifest_text(context.state, id), R"("access": ")");
 }
@@ -132,8 +139,8 @@ void check_pack(const Context& context, const std::string& id, const std::string
                 Revival revival) {
   Wanted wanted{.detector = detector};
   const std::vector<Page> pages = context.catalogue->read([&](const Snapshot& now) {
-    wanted.has_room = context.has_room_for_tiles(now.ledger());
-    return now.pages_of(id);
+    wanted.has_room = context.has_room_for_tiles(store::catalogue_state_of(now));
+    return store::pages_of(now, id);
   });
   for (const std::string folder : {"tiles", "ocr"}) {
     for (const auto& [path, stamp] : store::files::files_in(context.state.pack(id) / folder))
@@ -148,7 +155,7 @@ void check_pack(const Context& context, const std::string& id, const std::string
   describe_where_due(context, id);
   context.search->update_book(id);
   const auto seal = context.catalogue->read([&](const Snapshot& snapshot) {
-    return snapshot.is_unsealed(id) ? std::nullopt : snapshot.seal(id);
+    return store::is_unsealed(snapshot, id) ? std::nullopt : store::seal_of(snapshot, id);
   });
   if (seal && !store::fault_of(context.state.manifest(id), seal->manifest_sha256).empty()) {
     context.catalogue->apply({store::UnsealPack{id}});
@@ -161,11 +168,12 @@ void check_pack(const Context& context, const std::string& id, const std::string
 
 store::TextRecipe follow_settings(const Context& context, const std::string& book_id) {
   const auto versions = [&] {
-    return context.catalogue->read([&](const Snapshot& now) { return now.versions_of(book_id); });
+    return context.catalogue->read(
+        [&](const Snapshot& now) { return store::versions_of(now, book_id); });
   };
   const store::FollowRecipe change{
       book_id, text_recipe(context.settings, context.catalogue->read([&](const Snapshot& now) {
-        return now.book(book_id).value_or(store::Book{}).binding.description;
+        return store::find_book(now, book_id).value_or(store::Book{}).source.description;
       }))};
   if (const store::PackVersions before = versions();
       before.followed != change.recipe || before.at(before.active).text.sources.empty())
@@ -177,8 +185,8 @@ store::TextRecipe follow_settings(const Context& context, const std::string& boo
 void check_packs(const Context& context, const std::string& detector, Revival revival) {
   const auto lock = NamedLock::take(context.state.locks(), "scan");
   const std::vector<std::string> ids = book_ids(context);
-  for (const std::string& id :
-       context.catalogue->read([](const Snapshot& now) { return now.ledger().switched_books; }))
+  for (const std::string& id : context.catalogue->read(
+           [](const Snapshot& now) { return store::catalogue_state_of(now).switched_books; }))
     context.search->follow_switch(id);
   drop_tiles(context, ids);
   for (const std::string& id : ids) {
@@ -194,9 +202,9 @@ std::string seal_if_idle(const Context& context, const std::string& book_id) {
     const auto is_under_way = [&](const store::Job& job) {
       return context.runs(job.type) && (job.type == store::JobType::tiles || job.started_at != 0);
     };
-    const auto due_at = snapshot.seal_due_at(book_id);
+    const auto due_at = store::seal_due_at(snapshot, book_id);
     return due_at && (!context.gathers_edits || *due_at <= now()) &&
-           std::ranges::none_of(snapshot.open_jobs_of(book_id), is_under_way);
+           std::ranges::none_of(store::open_jobs_of(snapshot, book_id), is_under_way);
   });
   try {
     if (!is_due) return "";
@@ -215,7 +223,7 @@ std::string seal_if_idle(const Context& context, const std::string& book_id) {
 std::vector<store::Problem> seal_idle_packs(const Context& context) {
   std::vector<store::Problem> problems;
   for (const std::string& id : context.catalogue->read(
-           [](const Snapshot& snapshot) { return snapshot.unsealed_books(); })) {
+           [](const Snapshot& snapshot) { return store::unsealed_books(snapshot); })) {
     Lane::checkpoint();
     if (std::string cause = seal_if_idle(context, id); !cause.empty()) {
       problems.push_back({"packs/" + id, std::move(cause)});

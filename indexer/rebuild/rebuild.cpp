@@ -5,9 +5,13 @@
 
 #include "indexer/rebuild/recover_pack.hpp"
 #include "indexer/scanning/scanner.hpp"
-#include "store/catalogue_copies.hpp"
-#include "store/catalogue_safety.hpp"
+#include "store/books/tables.hpp"
+#include "store/books/tallies.hpp"
+#include "store/migrations/migrate.hpp"
 #include "store/packs/files.hpp"
+#include "store/pages/tables.hpp"
+#include "store/recovery/catalogue_copies.hpp"
+#include "store/recovery/catalogue_safety.hpp"
 #include "support/error.hpp"
 #include "support/log.hpp"
 
@@ -26,6 +30,7 @@ fs::path copy_latest_sound(const store::StateFolder& state, const fs::path& fold
     if (FileStamp::of(file).value_or(FileStamp{}).size == 0) continue;
     store::files::write(store::lmdb::data_file_in(folder), FileSource(file));
     try {
+      store::migrate_copy(folder);
       store::Catalogue(folder).check();
       return file;
     } catch (const Error& error) {
@@ -46,8 +51,8 @@ void scan_whole_library(const Context& context) {
     std::this_thread::sleep_for(std::chrono::seconds(context.settings.index.settle_seconds));
     waiting = scanner.scan().waiting;
   }
-  std::vector<store::Problem> problems =
-      context.catalogue->read([](const Snapshot& now) { return now.ledger().problems; });
+  std::vector<store::Problem> problems = context.catalogue->read(
+      [](const Snapshot& now) { return store::catalogue_state_of(now).problems; });
   for (std::string& path : waiting) problems.push_back({std::move(path), "it is being written"});
   if (problems.empty()) return;
   fail(Fault::busy, "{}: {}. Nothing has been changed: run this again when the library is whole",
@@ -55,8 +60,8 @@ void scan_whole_library(const Context& context) {
 }
 
 bool knows_more(const Context& context, const store::ReadBack& pack) {
-  const auto seal =
-      context.catalogue->read([&](const Snapshot& now) { return now.seal(pack.book.id); });
+  const auto seal = context.catalogue->read(
+      [&](const Snapshot& now) { return store::seal_of(now, pack.book.id); });
   if (!seal) return true;
   if (seal->manifest_sha256 != pack.version.manifest_sha256)
     return pack.updated_at / one_second >= seal->updated_at / one_second;
@@ -90,11 +95,11 @@ std::vector<fs::path> match_packs(const Context& context, ScanMatcher& scans,
 
 void count(const store::Catalogue& catalogue, RebuildReport& report) {
   catalogue.read([&](const Snapshot& now) {
-    report.pages = now.tally(store::library_tally).pages;
-    report.illustrations = now.tally(store::library_tally).illustrations;
-    for (const std::string& id : now.shelved_book_ids()) {
-      report.books += now.tally(id).pages > 0 ? 1 : 0;
-      for (const store::Page& page : now.pages_of(id))
+    report.pages = store::tally_of(now, store::library_tally).pages;
+    report.illustrations = store::tally_of(now, store::library_tally).illustrations;
+    for (const std::string& id : store::shelved_book_ids(now)) {
+      report.books += store::tally_of(now, id).pages > 0 ? 1 : 0;
+      for (const store::Page& page : store::pages_of(now, id))
         report.corrections += std::ssize(page.corrections);
     }
   });
@@ -109,7 +114,9 @@ void rebuild_in(const store::StateFolder& work, Context context, RebuildReport& 
   store::Catalogue surveyed(work.root() / "surveyed");
   context.catalogue = &surveyed;
   scan_whole_library(context);
-  if (surveyed.read([](const Snapshot& now) { return now.tally(store::library_tally).pages == 0; }))
+  if (surveyed.read([](const Snapshot& now) {
+        return store::tally_of(now, store::library_tally).pages == 0;
+      }))
     fail(Fault::conflict, "the library {} has no books: mount it, or name it with --library",
          context.library->real_location());
 
@@ -150,8 +157,7 @@ RebuildReport rebuild_catalogue(const Settings& settings, const store::Library& 
 
   store::Catalogue catalogue(state.catalogue());
   store::SearchIndex search(catalogue, state);
-  for (const std::string& id : catalogue.read(std::mem_fn(&Snapshot::shelved_book_ids)))
-    search.update_book(id);
+  for (const std::string& id : catalogue.read(store::shelved_book_ids)) search.update_book(id);
   return report;
 }
 

@@ -3,11 +3,15 @@
 #include <algorithm>
 
 #include "indexer/articles/tasks.hpp"
-#include "store/catalogue/presentation.hpp"
+#include "store/books/tables.hpp"
 #include "store/packs/files.hpp"
 #include "store/packs/text_files.hpp"
 #include "store/packs/text_summary.hpp"
+#include "store/pages/tables.hpp"
+#include "store/presentation/manifests.hpp"
+#include "store/versions/tables.hpp"
 #include "support/error.hpp"
+#include "support/hash.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::indexer {
@@ -55,22 +59,23 @@ class PackRecovery {
       : context_(&context), pack_(std::move(pack)), id_(pack_.book.id) {}
 
   void shelve(const ScanMatcher& scans, const store::Catalogue& surveyed) {
-    const store::Binding& listed = pack_.book.binding;
+    const store::BookSource& listed = pack_.book.source;
     store::ShelveBooks change{.books = {{id_, listed}}, .steps = {}};
-    auto& [id, binding, pages] = change.books.front();
+    auto& [id, book_source, pages] = change.books.front();
     if (const auto book =
-            surveyed.read([&](const Snapshot& now) { return now.book_at(listed.path); }))
-      binding = book->binding;
+            surveyed.read([&](const Snapshot& now) { return store::book_at(now, listed.path); }))
+      book_source = book->source;
     context_->catalogue->read([&](const Snapshot& now) {
-      if (const auto before = now.book(id_); before && before->binding.path == listed.path)
-        binding = before->binding;
-      if (const auto other = now.book_at(listed.path); other && other->id != id_)
+      if (const auto before = store::find_book(now, id_);
+          before && before->source.path == listed.path)
+        book_source = before->source;
+      if (const auto other = store::book_at(now, listed.path); other && other->id != id_)
         change.withdrawn.push_back({other->id});
       note_missing_scans(scans, now);
       for (Page& page : pack_.pages) pages.emplace_back(page.id, leaf_for(page, scans, now));
     });
-    binding.keep_closed(listed.description);
-    binding.signature.clear();
+    book_source.keep_closed(listed.description);
+    book_source.signature.clear();
     context_->catalogue->apply({change});
   }
 
@@ -121,7 +126,7 @@ class PackRecovery {
   void note_missing_scans(const ScanMatcher& scans, const Snapshot& catalogue) {
     std::vector<store::Problem> missing;
     for (const Page& page : pack_.pages) {
-      if (scans.leaf_of(page.id) || catalogue.page(page.id)) continue;
+      if (scans.leaf_of(page.id) || store::find_page(catalogue, page.id)) continue;
       missing.push_back({page.leaf.scan.source.text(),
                          "it has been removed or replaced; a scan of this name gets its id"});
     }
@@ -129,7 +134,7 @@ class PackRecovery {
       fail(Fault::conflict,
            "the library has none of the scans of the book {}. Nothing has been changed: mount them "
            "or put them back. If the book is gone for good, first move its pack {} elsewhere",
-           printable(pack_.book.binding.path), context_->state.pack(id_).string());
+           printable(pack_.book.source.path), context_->state.pack(id_).string());
     }
     std::ranges::move(missing, std::back_inserter(problems));
   }
@@ -138,7 +143,7 @@ class PackRecovery {
   static store::Leaf leaf_for(Page& page, const ScanMatcher& scans, const Snapshot& catalogue) {
     if (const auto leaf = scans.leaf_of(page.id)) return page.leaf = *leaf;
     page.leaf.scan.fingerprint = sha256_hex(page.id);
-    if (const auto before = catalogue.page(page.id)) page.leaf = before->leaf;
+    if (const auto before = store::find_page(catalogue, page.id)) page.leaf = before->leaf;
     store::PageSource& source = page.leaf.scan.source;
     if (scans.is_taken(source.text())) source = {source.text() + " (replaced)"};
     return page.leaf;
@@ -149,7 +154,7 @@ class PackRecovery {
       step();
     } catch (const Error& error) {
       if (error.fault() != Fault::bad_master && error.fault() != Fault::not_found) throw;
-      problems.push_back({pack_.book.binding.path, error.what()});
+      problems.push_back({pack_.book.source.path, error.what()});
     }
   }
 
@@ -168,8 +173,8 @@ class PackRecovery {
 
   /// A version that has left no folder counts as pruned, so that its number is not used again.
   void add_versions(store::RecoverPack& change) {
-    store::PackVersions& versions = change.versions =
-        context_->catalogue->read([&](const Snapshot& now) { return now.versions_of(id_); });
+    store::PackVersions& versions = change.versions = context_->catalogue->read(
+        [&](const Snapshot& now) { return store::versions_of(now, id_); });
     for (store::PackVersion& version : versions.all) {
       if (version.is_finished && version.pruned_at == 0) version.pruned_at = now();
     }
@@ -213,7 +218,7 @@ class PackRecovery {
 
   [[nodiscard]] Page current(const Page& listed) const {
     return context_->catalogue->read(
-        [&](const Snapshot& now) { return now.listed_page(listed.id); });
+        [&](const Snapshot& now) { return store::listed_page(now, listed.id); });
   }
 
   void decide(const Page& page, std::string_view subject, std::vector<store::Patch> patches) {

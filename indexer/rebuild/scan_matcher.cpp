@@ -3,6 +3,8 @@
 #include <map>
 #include <set>
 
+#include "store/books/tables.hpp"
+#include "store/pages/tables.hpp"
 #include "support/error.hpp"
 
 namespace platen::indexer {
@@ -34,7 +36,7 @@ void ScanMatcher::give(const Page& scan, const std::string& page_id) {
 
 void ScanMatcher::look_in_place(const Page& page) {
   const auto scan = surveyed_->read(
-      [&](const Snapshot& now) { return now.page_at(page.leaf.scan.source.text()); });
+      [&](const Snapshot& now) { return store::page_at(now, page.leaf.scan.source.text()); });
   // An id is made from a page's place and content, so the same id spares reading the whole file.
   const bool is_same =
       scan && !taken_.contains(scan->id) && scan->leaf.scan.size == page.leaf.scan.size &&
@@ -53,10 +55,10 @@ void ScanMatcher::look_elsewhere() {
     sizes.emplace(page.leaf.scan.size.width, page.leaf.scan.size.height);
     by_hash.emplace(page.sha256, &page);
   }
-  for (const std::string& book_id : surveyed_->read(std::mem_fn(&Snapshot::shelved_book_ids))) {
+  for (const std::string& book_id : surveyed_->read(store::shelved_book_ids)) {
     if (by_hash.empty()) return;
     for (const Page& free :
-         surveyed_->read([&](const Snapshot& now) { return now.pages_of(book_id); })) {
+         surveyed_->read([&](const Snapshot& now) { return store::pages_of(now, book_id); })) {
       const store::Scan& scan = free.leaf.scan;
       if (taken_.contains(free.id) || !sizes.contains({scan.size.width, scan.size.height}))
         continue;
@@ -77,11 +79,13 @@ void ScanMatcher::look_elsewhere() {
 std::optional<store::Leaf> ScanMatcher::leaf_of(const std::string& page_id) const {
   const auto found = found_.find(page_id);
   if (found == found_.end()) return std::nullopt;
-  return surveyed_->read([&](const Snapshot& now) { return now.listed_page(found->second).leaf; });
+  return surveyed_->read(
+      [&](const Snapshot& now) { return store::listed_page(now, found->second).leaf; });
 }
 
 bool ScanMatcher::is_taken(const std::string& source) const {
-  const auto scan = surveyed_->read([&](const Snapshot& now) { return now.page_at(source); });
+  const auto scan =
+      surveyed_->read([&](const Snapshot& now) { return store::page_at(now, source); });
   return scan && taken_.contains(scan->id);
 }
 

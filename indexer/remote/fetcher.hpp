@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "iiif/reading/remote.hpp"
-#include "store/catalogue/records.hpp"
+#include "store/books/records.hpp"
 #include "support/net/web_client.hpp"
 
 namespace platen::indexer {

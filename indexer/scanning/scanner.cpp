@@ -4,6 +4,10 @@
 #include <unordered_set>
 
 #include "indexer/books/reconcile.hpp"
+#include "store/books/tables.hpp"
+#include "store/books/tallies.hpp"
+#include "store/jobs/tables.hpp"
+#include "store/pages/tables.hpp"
 #include "support/error.hpp"
 #include "support/io/named_lock.hpp"
 #include "support/log.hpp"
@@ -21,7 +25,8 @@ using Owners = std::unordered_map<std::string, std::unordered_set<std::string>>;
 Owners pages_in_flux(const store::Catalogue& catalogue, const Survey& survey) {
   Owners owners;
   const auto add = [&](const std::string& id) {
-    for (const auto& page : catalogue.read([&](const Snapshot& now) { return now.pages_of(id); })) {
+    for (const auto& page :
+         catalogue.read([&](const Snapshot& now) { return store::pages_of(now, id); })) {
       owners[page.leaf.scan.fingerprint].insert(id);
     }
   };
@@ -47,7 +52,7 @@ SharedPages shared_pages_of(const Snapshot& catalogue, const BookReading& readin
   for (const store::Leaf& leaf : reading.leaves) gained.insert(leaf.scan.fingerprint);
   SharedPages shared;
   for (const store::Page& page :
-       book_id.empty() ? std::vector<store::Page>{} : catalogue.pages_of(book_id)) {
+       book_id.empty() ? std::vector<store::Page>{} : store::pages_of(catalogue, book_id)) {
     const auto kept = gained.find(page.leaf.scan.fingerprint);
     if (kept == gained.end()) {
       shared.loses_pages = true;
@@ -56,7 +61,7 @@ SharedPages shared_pages_of(const Snapshot& catalogue, const BookReading& readin
     }
   }
   for (const std::string& fingerprint : std::unordered_set(gained.begin(), gained.end())) {
-    shared.revives_pages |= !catalogue.withdrawn_pages_like(fingerprint, 1).empty();
+    shared.revives_pages |= !store::withdrawn_pages_like(catalogue, fingerprint, 1).empty();
     if (const auto found = in_flux.find(fingerprint); found != in_flux.end()) {
       shared.takes_from.insert(found->second.begin(), found->second.end());
     }
@@ -93,11 +98,11 @@ Scanner::Scanner(const Context& context, std::function<void()> on_shelved)
 
 Scanner::Outcome Scanner::scan(bool is_final) {
   const auto lock = NamedLock::take(context_->state.locks(), "scan");
-  store::Ledger before;
+  store::CatalogueState before;
   bool is_requested = false;
   context_->catalogue->read([&](const Snapshot& snapshot) {
-    before = snapshot.ledger();
-    is_requested = snapshot.is_scan_requested();
+    before = store::catalogue_state_of(snapshot);
+    is_requested = store::is_scan_requested(snapshot);
   });
   Outcome outcome;
   store::RecordScan record{before.last_job, before.empty_since};
@@ -117,7 +122,7 @@ Scanner::Outcome Scanner::scan(bool is_final) {
 
 bool Scanner::is_away(const Survey& survey, store::RecordScan& record) const {
   const bool is_missed = survey.is_empty && context_->catalogue->read([](const Snapshot& snapshot) {
-    return snapshot.tally(store::library_tally).pages > 0;
+    return store::tally_of(snapshot, store::library_tally).pages > 0;
   });
   if (!is_missed) {
     record.empty_since = 0;
@@ -225,10 +230,11 @@ bool Scanner::has_settled(const BookFiles& book_files) {
 std::optional<BookReading> Scanner::read(const Survey::Changed& changed) {
   ReadBookTask task{changed.book_files};
   context_->catalogue->read([&](const Snapshot& snapshot) {
-    const auto book = snapshot.book(changed.book_id);
+    const auto book = store::find_book(snapshot, changed.book_id);
     if (!book) return;
-    task.known_binding = book->binding;
-    for (const store::Page& page : snapshot.pages_of(book->id)) task.known.push_back(page.leaf);
+    task.known_source = book->source;
+    for (const store::Page& page : store::pages_of(snapshot, book->id))
+      task.known.push_back(page.leaf);
   });
   const Settings::Index& settings = context_->settings.index;
   for (std::int64_t attempt = 1;; ++attempt) {
@@ -251,8 +257,8 @@ std::optional<BookReading> Scanner::read(const Survey::Changed& changed) {
 void Scanner::shelve(std::span<const BookReading> readings, std::span<const std::string> vanished) {
   auto change = context_->catalogue->read([&](const Snapshot& snapshot) {
     for (const BookReading& reading : readings) {
-      const auto before = snapshot.book_at(reading.binding.path).value_or(store::Book{});
-      log_new(reading.binding.problems, before.binding.problems);
+      const auto before = store::book_at(snapshot, reading.source.path).value_or(store::Book{});
+      log_new(reading.source.problems, before.source.problems);
     }
     return reconcile(snapshot, readings, vanished);
   });

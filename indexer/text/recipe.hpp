@@ -1,6 +1,7 @@
 #pragma once
 
-#include "store/catalogue/version_records.hpp"
+#include "store/books/records.hpp"
+#include "store/versions/records.hpp"
 #include "support/settings/settings.hpp"
 
 namespace platen::indexer {

@@ -8,6 +8,7 @@
 #include "indexer/text/recipe.hpp"
 #include "indexer/text/whole_book.hpp"
 #include "indexer/worker/source_reader.hpp"
+#include "store/pages/records.hpp"
 #include "store/state_folder.hpp"
 #include "support/concurrency/lru_cache.hpp"
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "indexer/text/formats/page_builder.hpp"
-#include "store/catalogue/records.hpp"
+#include "store/pages/leaf.hpp"
 #include "support/io/spool.hpp"
 
 namespace platen::indexer {

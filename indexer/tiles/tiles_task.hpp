@@ -3,8 +3,9 @@
 #include <string>
 
 #include "indexer/worker/source_reader.hpp"
-#include "store/catalogue/records.hpp"
 #include "store/library/page_opener.hpp"
+#include "store/pages/records.hpp"
+#include "store/pages/stored_files.hpp"
 #include "store/state_folder.hpp"
 
 namespace platen::indexer {

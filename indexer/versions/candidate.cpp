@@ -8,7 +8,9 @@
 #include "indexer/illustrations/describe.hpp"
 #include "store/packs/seal.hpp"
 #include "store/packs/versions.hpp"
-#include "store/pages/page_finder.hpp"
+#include "store/pages/tables.hpp"
+#include "store/published/page_finder.hpp"
+#include "store/versions/tables.hpp"
 #include "support/concurrency/lane.hpp"
 #include "support/io/named_lock.hpp"
 
@@ -47,7 +49,7 @@ class CandidateMaker {
                                       NamedLock::Mode::shared);
     // Under the lock, so that the files that it shares are still there.
     page = context_->catalogue->read(
-        [&](const Snapshot& now) { return now.page(page.id).value_or(page); });
+        [&](const Snapshot& now) { return store::find_page(now, page.id).value_or(page); });
     bool is_settled = true;
     try {
       is_settled = fill(page, worker);
@@ -103,7 +105,7 @@ class CandidateMaker {
 std::uint32_t begin_or_resume(store::Catalogue& catalogue, const std::string& book_id,
                               const store::PackVersion& wanted) {
   const store::PackVersions versions =
-      catalogue.read([&](const Snapshot& now) { return now.versions_of(book_id); });
+      catalogue.read([&](const Snapshot& now) { return store::versions_of(now, book_id); });
   for (const store::PackVersion& version : versions.all) {
     if (versions.status_of(version) == store::VersionStatus::unfinished &&
         version.text == wanted.text && version.images == wanted.images)
@@ -126,9 +128,10 @@ Candidate make_candidate(const Context& context, const std::string& book_id,
   std::vector<Page> pages;
   std::set<std::string> done_before;
   catalogue.read([&](const Snapshot& now) {
-    pages = now.pages_of(book_id);
-    for (const store::VersionedPage& page : now.versioned_pages(book_id, version.number)) {
-      if (now.page(page.page_id).value_or(Page{}).leaf.scan.fingerprint == page.fingerprint)
+    pages = store::pages_of(now, book_id);
+    for (const store::VersionedPage& page : store::versioned_pages(now, book_id, version.number)) {
+      if (store::find_page(now, page.page_id).value_or(Page{}).leaf.scan.fingerprint ==
+          page.fingerprint)
         done_before.insert(page.page_id);
     }
   });
@@ -144,10 +147,10 @@ Candidate make_candidate(const Context& context, const std::string& book_id,
   }
   Candidate candidate = maker.outcome();
   catalogue.read([&](const Snapshot& now) {
-    for (const store::VersionedPage& page : now.versioned_pages(book_id, version.number)) {
+    for (const store::VersionedPage& page : store::versioned_pages(now, book_id, version.number)) {
       if (page.text.words > 0) {
         ++candidate.with_text;
-      } else if (now.page(page.page_id).value_or(Page{}).text.words > 0) {
+      } else if (store::find_page(now, page.page_id).value_or(Page{}).text.words > 0) {
         ++candidate.emptied;
       }
     }

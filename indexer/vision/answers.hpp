@@ -6,7 +6,7 @@
 
 #include <nlohmann/json_fwd.hpp>
 
-#include "store/catalogue/illustration_records.hpp"
+#include "store/illustrations/records.hpp"
 
 namespace platen::indexer {
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "indexer/vision/quota_file.hpp"
-#include "store/catalogue/illustration_records.hpp"
+#include "store/illustrations/records.hpp"
 
 namespace platen::indexer {
 

@@ -1,14 +1,16 @@
 #include "indexer/queue/assignment.hpp"
 #include "indexer/worker/messages.hpp"
 #include "store/catalogue/fields.hpp"
+#include "store/encoding/message_fields.hpp"
+#include "store/encoding/packing.hpp"
 
 namespace platen::indexer {
 
 PLATEN_FIELDS(LibraryFile, path, stamp)
 PLATEN_FIELDS(BookFiles, path, kind, files, toml, shares_toml, meta, scandata, page_texts,
               book_texts, access_files, page_tomls, is_mounted_apart)
-PLATEN_FIELDS(ReadBookTask, book_files, known, known_binding, refused)
-PLATEN_FIELDS(BookReading, binding, leaves, stale, misfiled)
+PLATEN_FIELDS(ReadBookTask, book_files, known, known_source, refused)
+PLATEN_FIELDS(BookReading, source, leaves, stale, misfiled)
 PLATEN_FIELDS(TilesTask, page, recipe, makes_tiles)
 PLATEN_FIELDS(TilesResult, sha256, tiles)
 PLATEN_FIELDS(ImageTask, page, recipe)

@@ -1,6 +1,6 @@
 #include "indexer/worker/worker.hpp"
 
-#include "store/catalogue/encoding.hpp"
+#include "store/encoding/encoding.hpp"
 #include "support/concurrency/lane.hpp"
 
 namespace platen::indexer {

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "indexer/worker/worker.hpp"
-#include "store/catalogue/encoding.hpp"
+#include "store/encoding/encoding.hpp"
 #include "support/log.hpp"
 #include "support/process/allocator.hpp"
 #include "support/process/memory_limit.hpp"

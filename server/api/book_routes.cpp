@@ -6,8 +6,18 @@
 #include "server/api/json.hpp"
 #include "server/routing/groups.hpp"
 #include "services/presentation/manifests.hpp"
-#include "store/catalogue/vocabulary.hpp"
+#include "store/books/records.hpp"
+#include "store/books/tables.hpp"
+#include "store/books/tallies.hpp"
+#include "store/contents/tables.hpp"
+#include "store/jobs/records.hpp"
+#include "store/jobs/tables.hpp"
+#include "store/pages/leaf.hpp"
+#include "store/pages/records.hpp"
 #include "store/pages/side.hpp"
+#include "store/pages/stored_files.hpp"
+#include "store/pages/tables.hpp"
+#include "store/steps/records.hpp"
 #include "support/error.hpp"
 #include "support/text/percent.hpp"
 #include "support/text/strings.hpp"
@@ -40,7 +50,7 @@ Json indexing_json(const Snapshot& snapshot, const Book& book, const store::Tall
   using Status = store::JobStatus;
   Status status = tally.failures() > 0 ? Status::failed : Status::done;
   if (tally.left(store::JobType::tiles) > 0) status = Status::cancelled;
-  for (const store::Job& job : snapshot.open_jobs_of(book.id)) {
+  for (const store::Job& job : store::open_jobs_of(snapshot, book.id)) {
     if (status != Status::running) status = job.status();
   }
   Json json{{"status", store::word_for(status)}};
@@ -50,15 +60,15 @@ Json indexing_json(const Snapshot& snapshot, const Book& book, const store::Tall
 
 Json book_json(const Snapshot& snapshot, const Book& book, const Page& cover,
                std::string_view base) {
-  const store::Description& about = book.binding.description;
-  const store::Tally tally = snapshot.tally(book.id);
+  const store::Description& about = book.source.description;
+  const store::Tally tally = store::tally_of(snapshot, book.id);
   const auto year = parse_integer(about.year);
   return {{"id", book.id},
           {"url", fmt::format("{}/api/books/{}", base, book.id)},
           {"manifest", iiif::Addresses{std::string(base)}.manifest(book.id)},
           {"title", about.title},
-          {"path", book.binding.path},
-          {"kind", store::word_for(book.binding.kind)},
+          {"path", book.source.path},
+          {"kind", store::word_for(book.source.kind)},
           {"pageCount", tally.pages},
           {"author", or_null(fmt::format("{}", fmt::join(about.authors, "; ")))},
           {"year", year ? Json(*year) : or_null(about.year)},
@@ -76,7 +86,7 @@ Json book_json(const Snapshot& snapshot, const Book& book, const Page& cover,
           {"signedOffAt", time_or_null(book.signed_off_at)},
           {"cover", {{"id", cover.id}, {"service", service_of(cover, base)}}},
           {"indexing", indexing_json(snapshot, book, tally)},
-          {"problemCount", std::ssize(book.binding.problems) + tally.failures()}};
+          {"problemCount", std::ssize(book.source.problems) + tally.failures()}};
 }
 
 Json text_json(const store::StoredText& text) {
@@ -138,18 +148,18 @@ Response list_books(const Call& call) {
   std::vector<Book> listed;
   call.read([&](const Snapshot& snapshot) {
     const auto add = [&](const Book& book) {
-      const std::vector<Page> first = snapshot.pages_of(book.id, 1);
+      const std::vector<Page> first = store::pages_of(snapshot, book.id, 1);
       if (first.empty()) return true;
       if (std::cmp_equal(books.size(), limit)) {
         next = fmt::format("{}/api/books?limit={}&after={}", base, limit,
-                           percent_encode(listed.back().binding.path));
+                           percent_encode(listed.back().source.path));
         return false;
       }
       books.push_back(book_json(snapshot, book, first.front(), base));
       listed.push_back(book);
       return true;
     };
-    snapshot.each_book(add, after);
+    store::each_book(snapshot, add, after);
   });
   for (std::size_t i = 0; i < listed.size(); ++i)
     add_access(books[i], call, services::restriction_of(*call.context, listed[i]));
@@ -161,29 +171,29 @@ Response show_book(const Call& call) {
   services::claim_memory_for_pages(*call.context, call.ids.at(0), bytes_a_page);
   const std::string& base = call.urls.base;
   return json_response(call.read([&](const Snapshot& snapshot) {
-    const Book book = snapshot.listed_book(call.ids.at(0));
+    const Book book = store::listed_book(snapshot, call.ids.at(0));
     call.holdings->background->note_reader(book.id);
-    const std::vector<Page> pages = snapshot.pages_of(book.id);
+    const std::vector<Page> pages = store::pages_of(snapshot, book.id);
     Json json = book_json(snapshot, book, pages.front(), base);
     add_access(json, call, call.restriction);
     json["metadata"] = Json::array();
-    for (const auto& [label, values] : book.binding.description.metadata) {
+    for (const auto& [label, values] : book.source.description.metadata) {
       json["metadata"].push_back({{"label", label}, {"values", values}});
     }
-    std::vector<store::Problem> problems = book.binding.problems;
+    std::vector<store::Problem> problems = book.source.problems;
     Json listed = Json::array();
     for (const Page& page : pages) {
       listed.push_back(page_json(page, base));
       if (Json& text = listed.back()["text"]; !text.is_null() && !call.may_read())
         text["excerpt"] = nullptr;
       for (const store::Work& work : page.works) {
-        const auto task = snapshot.task(work.task);
+        const auto task = store::find_task(snapshot, work.task);
         if (task && task->state == store::TaskState::failed)
           problems.push_back({page.leaf.scan.source.text(), task->cause});
       }
     }
-    if (const std::string cause = snapshot.contents_of(book.id).run.problem; !cause.empty())
-      problems.push_back({book.binding.path, cause});
+    if (const std::string cause = store::contents_of(snapshot, book.id).run.problem; !cause.empty())
+      problems.push_back({book.source.path, cause});
     json["problems"] = problems_json(problems);
     json["pages"] = std::move(listed);
     return json;
@@ -198,12 +208,12 @@ Response show_library(const Call& call) {
     obstacle = "the server's log has the cause";
   return json_response(call.read([&](const Snapshot& snapshot) {
     bool has_work = false;
-    snapshot.each_open_job([&](const store::Job&) { return !(has_work = true); });
+    store::each_open_job(snapshot, [&](const store::Job&) { return !(has_work = true); });
     return Json{{"isIndexing", background.is_indexing()},
                 {"hasWork", has_work},
                 {"obstacle", or_null(obstacle)},
-                {"pages", tally_json(snapshot.tally(store::library_tally))},
-                {"problems", problems_json(snapshot.ledger().problems)}};
+                {"pages", tally_json(store::tally_of(snapshot, store::library_tally))},
+                {"problems", problems_json(store::catalogue_state_of(snapshot).problems)}};
   }));
 }
 

@@ -5,7 +5,15 @@
 #include "server/api/body.hpp"
 #include "server/http/errors.hpp"
 #include "server/routing/groups.hpp"
-#include "store/catalogue/vocabulary.hpp"
+#include "store/books/tables.hpp"
+#include "store/illustrations/records.hpp"
+#include "store/illustrations/tables.hpp"
+#include "store/jobs/changes.hpp"
+#include "store/jobs/records.hpp"
+#include "store/jobs/tables.hpp"
+#include "store/pages/records.hpp"
+#include "store/pages/tables.hpp"
+#include "store/steps/records.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
 
@@ -25,7 +33,7 @@ std::string url_of(std::uint64_t job, std::string_view base) {
 Json job_json(const Snapshot& snapshot, const Job& job, std::string_view base,
               std::size_t most_errors) {
   // A book that was refused whole has no address.
-  const auto book = snapshot.book(job.book_id);
+  const auto book = store::find_book(snapshot, job.book_id);
   const bool is_builtin = job.type == store::JobType::illustrations;
   return {{"id", std::to_string(job.id)},
           {"url", url_of(job.id, base)},
@@ -33,7 +41,7 @@ Json job_json(const Snapshot& snapshot, const Job& job, std::string_view base,
           {"model", is_builtin ? Json(store::builtin_model) : or_null(job.model)},
           {"status", store::word_for(job.status())},
           {"bookId", book && book->added_at != 0 ? Json(book->id) : Json()},
-          {"path", book ? Json(book->binding.path) : Json()},
+          {"path", book ? Json(book->source.path) : Json()},
           {"total", job.total},
           {"done", job.done},
           {"failed", job.failed},
@@ -41,12 +49,12 @@ Json job_json(const Snapshot& snapshot, const Job& job, std::string_view base,
           {"createdAt", time_or_null(job.created_at)},
           {"startedAt", time_or_null(job.started_at)},
           {"finishedAt", time_or_null(job.finished_at)},
-          {"errors", problems_json(snapshot.problems_of(job, most_errors))}};
+          {"errors", problems_json(store::problems_of(snapshot, job, most_errors))}};
 }
 
 Response job_response(const Call& call, std::uint64_t id, int status = 200) {
   return call.read([&](const Snapshot& snapshot) {
-    const auto job = snapshot.job(id);
+    const auto job = store::find_job(snapshot, id);
     if (!job) fail(Fault::not_found, "There is no job {}.", id);
     return json_response(job_json(snapshot, *job, call.urls.base, SIZE_MAX), status);
   });
@@ -81,7 +89,7 @@ Response list_jobs(const Call& call) {
       last = static_cast<std::int64_t>(job.id);
       return true;
     };
-    snapshot.each_job(add, status, last);
+    store::each_job(snapshot, add, status, last);
   });
   return json_response({{"jobs", std::move(jobs)}, {"next", next}});
 }
@@ -154,14 +162,15 @@ Response extract_images(const Call& call) {
   const std::string model = work.model.empty() ? std::string(store::builtin_model) : work.model;
   const auto limit = body.count("limit");
   context.catalogue->read([&](const Snapshot& now) {
-    work.book_id = now.listed_book(body.required_text("bookId")).id;
+    work.book_id = store::listed_book(now, body.required_text("bookId")).id;
     if (!limit) return;
     // So that asking again goes on through the book.
-    std::vector<store::Page> pages = now.pages_of(work.book_id);
+    std::vector<store::Page> pages = store::pages_of(now, work.book_id);
     std::ranges::stable_partition(pages, [&](const store::Page& page) {
-      const bool is_waiting_or_failed = now.task(page.work(work.step).task).has_value();
+      const bool is_waiting_or_failed =
+          store::find_task(now, page.work(work.step).task).has_value();
       return !is_waiting_or_failed &&
-             std::ranges::count(now.illustrations_of(page.id).models, model) == 0;
+             std::ranges::count(store::illustrations_of(now, page.id).models, model) == 0;
     });
     for (const store::Page& page : pages) {
       if (std::ssize(work.page_ids) < *limit) work.page_ids.push_back(page.id);

@@ -5,7 +5,8 @@
 
 #include "iiif/or_null.hpp"
 #include "server/http/message.hpp"
-#include "store/catalogue/records.hpp"
+#include "store/books/records.hpp"
+#include "support/page_box.hpp"
 
 // What the routes under /api share.
 namespace platen::server {

@@ -5,6 +5,7 @@
 #include "server/api/book_routes.hpp"
 #include "server/presentation/presentation_cache.hpp"
 #include "services/presentation/manifests.hpp"
+#include "store/books/tallies.hpp"
 
 namespace platen::server {
 namespace {
@@ -61,7 +62,7 @@ Response list_thumbnails(const Call& call) {
 
   const std::string id = call.holdings->book(call.ids.at(0)).id;
   const std::uint64_t revision =
-      call.read([&](const store::Snapshot& now) { return now.tally(id).revision; });
+      call.read([&](const store::Snapshot& now) { return store::tally_of(now, id).revision; });
   return call.dependencies->documents
       ->get({id, revision}, cache_key(call, wish), [&] { return choose_thumbnails(call, wish); })
       ->respond(request, "application/json");

@@ -4,13 +4,15 @@
 
 #include "server/api/revision.hpp"
 #include "server/routing/route.hpp"
+#include "store/illustrations/tables.hpp"
 
 namespace platen::server {
 
 /// The one that the path names.
 inline store::PlacedIllustration illustration_of(const Call& call) {
-  return call.read(
-      [&](const store::Snapshot& now) { return now.living_illustration(call.ids.at(0)); });
+  return call.read([&](const store::Snapshot& now) {
+    return store::existing_illustration(now, call.ids.at(0));
+  });
 }
 
 // GET

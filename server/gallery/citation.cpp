@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "store/catalogue/presentation.hpp"
 #include "store/illustrations/wording.hpp"
+#include "store/presentation/manifests.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::server {

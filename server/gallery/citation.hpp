@@ -4,7 +4,7 @@
 
 #include "iiif/presentation/addresses.hpp"
 #include "server/api/json.hpp"
-#include "store/catalogue/illustration_records.hpp"
+#include "store/illustrations/records.hpp"
 
 namespace platen::server {
 

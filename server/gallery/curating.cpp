@@ -3,6 +3,7 @@
 #include "indexer/illustrations/describe.hpp"
 #include "server/gallery/edits.hpp"
 #include "server/gallery/records.hpp"
+#include "store/illustrations/tables.hpp"
 #include "store/illustrations/wording.hpp"
 #include "support/log.hpp"
 #include "support/text/strings.hpp"
@@ -58,8 +59,9 @@ Response add_detection(const Call& call) {
   given.featured = given.featured.value_or(store::Featured::always);
   const std::uint64_t place =
       call.holdings->context.catalogue->apply({store::AddIllustration{page_id, given}});
-  const std::string id = call.read(
-      [&](const store::Snapshot& now) { return now.illustrations_of(page_id).all.at(place).id; });
+  const std::string id = call.read([&](const store::Snapshot& now) {
+    return store::illustrations_of(now, page_id).all.at(place).id;
+  });
   Response response = record_response(call, id, 201);
   response.add("Location", call.urls.base + "/api/gallery/image/" + id);
   return response;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "server/api/body.hpp"
-#include "store/catalogue/illustration_records.hpp"
+#include "store/illustrations/records.hpp"
 
 // A person's decisions, from JSON. Both throw Fault::bad_request, naming what is wrong.
 namespace platen::server {

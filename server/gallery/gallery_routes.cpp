@@ -5,6 +5,7 @@
 #include "server/gallery/records.hpp"
 #include "server/http/errors.hpp"
 #include "server/routing/groups.hpp"
+#include "store/illustrations/tables.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::server {
@@ -55,7 +56,7 @@ constexpr auto routes = std::to_array<Route>({
 Response gone_response(const Call& call, const Error& error, bool is_for_people) {
   const auto page = call.read([&](const store::Snapshot& now) -> std::optional<store::Page> {
     try {
-      return now.illustration(call.ids.at(0)).page;
+      return store::cited_illustration(now, call.ids.at(0)).page;
     } catch (const Error&) {
       return std::nullopt;
     }

@@ -41,7 +41,7 @@ Json schema_json(const Call& call, const store::PlacedIllustration& found,
 Response show_picture_page(const Call& call) {
   const store::PlacedIllustration found = illustration_of(call);
   const auto& [page, record] = found;
-  const store::Description about = call.holdings->book(page.book_id).binding.description;
+  const store::Description about = call.holdings->book(page.book_id).source.description;
   const Citation citation(found, about, call.urls);
   const std::string html = call.dependencies->web_files->fill(
       "gallery-image.html",
@@ -74,7 +74,7 @@ Response absent_picture_page(const Call& call, int status, std::string_view caus
 Response show_card(const Call& call) {
   const store::PlacedIllustration found = illustration_of(call);
   const auto& [page, record] = found;
-  const Citation citation(found, call.holdings->book(page.book_id).binding.description, call.urls);
+  const Citation citation(found, call.holdings->book(page.book_id).source.description, call.urls);
   const Validators validators{sha256_hex(fmt::format("{} {} {}", record.revision,
                                                      page.leaf.scan.fingerprint, citation.plain()))
                                   .substr(0, 32)};

@@ -4,7 +4,10 @@
 
 #include "server/gallery/edits.hpp"
 #include "server/gallery/records.hpp"
-#include "store/illustrations/gallery.hpp"
+#include "store/books/tables.hpp"
+#include "store/illustrations/tables.hpp"
+#include "store/pages/tables.hpp"
+#include "store/search/gallery.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::server {
@@ -106,8 +109,8 @@ Response list_similar(const Call& call) {
 Response list_detections(const Call& call) {
   Json items = Json::array();
   call.read([&](const Snapshot& now) {
-    const store::Page page = now.listed_page(call.ids.at(0));
-    for (const store::Illustration& record : now.illustrations_of(page.id).all) {
+    const store::Page page = store::listed_page(now, call.ids.at(0));
+    for (const store::Illustration& record : store::illustrations_of(now, page.id).all) {
       if (record.is_listed()) items.push_back(record_json(call, now, {page, record}));
     }
   });

@@ -6,8 +6,13 @@
 #include "iiif/presentation/content_state.hpp"
 #include "server/api/revision.hpp"
 #include "server/gallery/citation.hpp"
-#include "store/catalogue/presentation.hpp"
-#include "store/catalogue/vocabulary.hpp"
+#include "store/books/records.hpp"
+#include "store/books/tables.hpp"
+#include "store/illustrations/records.hpp"
+#include "store/illustrations/tables.hpp"
+#include "store/pages/records.hpp"
+#include "store/pages/side.hpp"
+#include "store/presentation/manifests.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::server {
@@ -22,7 +27,7 @@ Json featured_json(Featured featured) {
 }
 
 Json book_json(const store::Book& book) {
-  const store::Description& about = book.binding.description;
+  const store::Description& about = book.source.description;
   const auto year = parse_integer(about.year);
   return {{"id", book.id},
           {"title", about.title},
@@ -75,7 +80,7 @@ Json item_json(const Call& call, const store::Snapshot& catalogue,
                const store::PlacedIllustration& found) {
   const auto& [page, record] = found;
   const store::Finding& shown = record.shown;
-  const Json book = book_json(catalogue.book(page.book_id).value_or(store::Book{}));
+  const Json book = book_json(store::find_book(catalogue, page.book_id).value_or(store::Book{}));
   const Size size = shown.box.on(page.leaf.scan.size).size();
   return {{"id", record.id},
           {"url", call.urls.illustration(record.id)},
@@ -104,14 +109,14 @@ Json item_json(const Call& call, const store::Snapshot& catalogue,
 Json record_json(const Call& call, const store::Snapshot& catalogue,
                  const store::PlacedIllustration& found) {
   const auto& [page, record] = found;
-  const store::Book book = catalogue.book(page.book_id).value_or(store::Book{});
-  const Citation citation(found, book.binding.description, call.urls);
+  const store::Book book = store::find_book(catalogue, page.book_id).value_or(store::Book{});
+  const Citation citation(found, book.source.description, call.urls);
   const Rect box = record.shown.box.on(page.leaf.scan.size);
   const store::Side side = store::side_at(page, box);
   const std::string state = iiif::encoded_content_state(
       page.book_id, side.id(), side.part_of(box, page.leaf.scan.size), call.urls);
   Json history = Json::array();
-  for (const auto& [replaced_at, edits] : record.history)
+  for (const auto& [replaced_at, edits, author] : record.history)
     history.push_back({{"replaced_at", iso_time(replaced_at)}, {"values", edits_json(edits)}});
   Json json = item_json(call, catalogue, found);
   json.update({{"gallery_rationale", record.shown.rationale},
@@ -137,7 +142,7 @@ Json record_json(const Call& call, const store::Snapshot& catalogue,
 
 Response record_response(const Call& call, const std::string& id, int status) {
   return call.read([&](const store::Snapshot& now) {
-    const store::PlacedIllustration found = now.living_illustration(id);
+    const store::PlacedIllustration found = store::existing_illustration(now, id);
     return revised_response(record_json(call, now, found), found.illustration.revision, status);
   });
 }

@@ -1,8 +1,9 @@
 // Named sets of illustrations.
 
 #include "server/gallery/records.hpp"
-#include "store/catalogue/presentation.hpp"
+#include "store/illustrations/tables.hpp"
 #include "store/illustrations/wording.hpp"
+#include "store/presentation/manifests.hpp"
 #include "support/hash.hpp"
 
 namespace platen::server {
@@ -41,7 +42,8 @@ Response change_set(const Call& call, const EditSet& change, int status = 200) {
 Response list_sets(const Call& call) {
   const std::size_t limit = limit_of(*call.request);
   const std::string after = call.request->parameter("after").value_or("").substr(0, 64);
-  auto sets = call.read([&](const Snapshot& now) { return now.sets(after, limit + 1); });
+  auto sets = call.read(
+      [&](const Snapshot& now) { return store::illustration_sets(now, after, limit + 1); });
   Json next;
   if (sets.size() > limit) {
     sets.pop_back();

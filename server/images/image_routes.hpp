@@ -9,7 +9,7 @@
 #include "server/images/render_queue.hpp"
 #include "server/urls/old_urls.hpp"
 #include "services/context.hpp"
-#include "store/pages/page_finder.hpp"
+#include "store/published/page_finder.hpp"
 
 namespace platen::server {
 

@@ -8,7 +8,7 @@
 #include "iiif/image/plan.hpp"
 #include "server/http/message.hpp"
 #include "store/library/open_masters.hpp"
-#include "store/pages/page_finder.hpp"
+#include "store/published/page_finder.hpp"
 #include "support/concurrency/lane.hpp"
 #include "support/concurrency/lru_cache.hpp"
 #include "support/io/spool.hpp"

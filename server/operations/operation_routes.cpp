@@ -7,7 +7,14 @@
 #include "server/operations/openapi.hpp"
 #include "server/presentation/presentation_cache.hpp"
 #include "server/routing/groups.hpp"
-#include "store/catalogue/vocabulary.hpp"
+#include "store/books/records.hpp"
+#include "store/books/tallies.hpp"
+#include "store/contents/tables.hpp"
+#include "store/jobs/records.hpp"
+#include "store/jobs/tables.hpp"
+#include "store/pages/records.hpp"
+#include "store/pages/side.hpp"
+#include "store/steps/records.hpp"
 #include "support/s3/objects.hpp"
 #include "support/version.hpp"
 
@@ -21,8 +28,8 @@ Response show_health(const Call& /*call*/) {
 }
 
 Response show_readiness(const Call& call) {
-  const std::int64_t pages =
-      call.read([](const Snapshot& now) { return now.tally(store::library_tally).pages; });
+  const std::int64_t pages = call.read(
+      [](const Snapshot& now) { return store::tally_of(now, store::library_tally).pages; });
   const store::cluster::Follower* follower = call.holdings->background->follower();
   if (const std::string cause = follower ? follower->why_unready() : ""; !cause.empty())
     fail(Fault::busy, "This node is not ready: {}.", cause);
@@ -76,7 +83,7 @@ void write_lanes(Exposition& out, const Call& call) {
 
 void write_indexing(Exposition& out, const Call& call) {
   const store::Tally tally =
-      call.read([](const Snapshot& now) { return now.tally(store::library_tally); });
+      call.read([](const Snapshot& now) { return store::tally_of(now, store::library_tally); });
   using store::JobType;
   out.family("pages", "gauge", "In the catalogue.");
   out.sample("", static_cast<double>(tally.pages));
@@ -84,7 +91,7 @@ void write_indexing(Exposition& out, const Call& call) {
   out.sample("", static_cast<double>(tally.tile_bytes));
   store::ByStep<std::int64_t> queued{};
   call.read([&](const Snapshot& now) {
-    now.each_open_job([&](const store::Job& job) {
+    store::each_open_job(now, [&](const store::Job& job) {
       queued.at(place_of(job.type)) += job.total - job.done - job.failed - job.cancelled;
       return true;
     });
@@ -100,7 +107,8 @@ void write_indexing(Exposition& out, const Call& call) {
              "Packs to be sealed, and those to be searched for articles.");
   out.sample("", static_cast<double>(call.read([&](const Snapshot& now) {
                const bool segments = call.holdings->context.settings.articles.segment;
-               return now.unsealed_books().size() + (segments ? now.unsegmented_books().size() : 0);
+               return store::unsealed_books(now).size() +
+                      (segments ? store::unsegmented_books(now).size() : 0);
              })));
   out.family("index_held_up", "gauge", "1 while the indexer cannot go on, as on a full disk.");
   out.sample("", call.holdings->background->obstacle().empty() ? 0 : 1);

@@ -4,7 +4,9 @@
 #include "indexer/articles/article_content.hpp"
 #include "server/http/document.hpp"
 #include "server/review/call.hpp"
-#include "store/catalogue/vocabulary.hpp"
+#include "store/contents/entries.hpp"
+#include "store/contents/records.hpp"
+#include "store/pages/records.hpp"
 
 namespace platen::server {
 namespace {

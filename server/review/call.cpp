@@ -3,6 +3,10 @@
 #include <algorithm>
 
 #include "indexer/articles/running_heads.hpp"
+#include "store/books/tables.hpp"
+#include "store/contents/tables.hpp"
+#include "store/pages/tables.hpp"
+#include "store/review/tables.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::server {
@@ -14,18 +18,18 @@ std::int64_t number_of(const store::Snapshot& now, std::string_view article_id,
                        const std::string& book_in_path) {
   const std::size_t dash = article_id.rfind('-');
   const std::string_view own_book = dash == std::string::npos ? "" : article_id.substr(0, dash);
-  return now.cited_mark(now.book(own_book) ? own_book : book_in_path,
-                        parse_integer(article_id.substr(dash + 1)).value_or(0));
+  return store::cited_mark(now, store::find_book(now, own_book) ? own_book : book_in_path,
+                           parse_integer(article_id.substr(dash + 1)).value_or(0));
 }
 
 }  // namespace
 
 Volume::Volume(const Call& call, bool recalls) : named_id_(call.ids.size() > 1 ? call.ids[1] : "") {
   call.read([&](const store::Snapshot& now) {
-    book = now.listed_book(call.ids.at(0));
-    pages = now.pages_of(book.id);
-    contents = now.contents_of(book.id);
-    review_revision = now.review_revision(book.id);
+    book = store::listed_book(now, call.ids.at(0));
+    pages = store::pages_of(now, book.id);
+    contents = store::contents_of(now, book.id);
+    review_revision = store::review_revision(now, book.id);
     named_number_ = number_of(now, named_id_, call.ids.at(0));
   });
   if (recalls) store::recall(contents.marks, named_number_);
@@ -66,8 +70,8 @@ std::vector<indexer::PageLayout> sheets_of(const Call& call, const std::vector<s
 indexer::PageLayout sheet_of(const Call& call, const store::Page& page) {
   const std::size_t before = std::min<std::size_t>(page.index, indexer::running_head_reach);
   std::vector<store::Page> around = call.read([&](const store::Snapshot& now) {
-    return now.pages_of(page.book_id, before + 1 + indexer::running_head_reach,
-                        static_cast<std::uint32_t>(page.index - before));
+    return store::pages_of(now, page.book_id, before + 1 + indexer::running_head_reach,
+                           static_cast<std::uint32_t>(page.index - before));
   });
   if (before >= around.size() || around[before].id != page.id)
     fail(Fault::busy, "The book has just changed.");

@@ -3,7 +3,7 @@
 #include "indexer/articles/layout.hpp"
 #include "server/api/revision.hpp"
 #include "server/routing/route.hpp"
-#include "store/contents/table.hpp"
+#include "store/contents/entries.hpp"
 
 namespace platen::server {
 

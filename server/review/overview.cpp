@@ -2,8 +2,23 @@
 
 #include "server/api/book_routes.hpp"
 #include "server/review/call.hpp"
-#include "store/catalogue/vocabulary.hpp"
+#include "store/books/records.hpp"
+#include "store/books/tables.hpp"
+#include "store/books/tallies.hpp"
+#include "store/contents/changes.hpp"
+#include "store/contents/records.hpp"
+#include "store/contents/tables.hpp"
+#include "store/jobs/records.hpp"
+#include "store/jobs/tables.hpp"
 #include "store/packs/versions.hpp"
+#include "store/pages/records.hpp"
+#include "store/pages/tables.hpp"
+#include "store/review/changes.hpp"
+#include "store/review/records.hpp"
+#include "store/review/tables.hpp"
+#include "store/steps/records.hpp"
+#include "store/versions/records.hpp"
+#include "store/versions/tables.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::server {
@@ -20,7 +35,7 @@ std::vector<std::string> reasons_to_look(const Snapshot& catalogue, const store:
   if (page.decided.needs_transcription) reasons.emplace_back("Flagged for transcription");
   if (page.decided.is_verified) return reasons;
   for (const store::JobType step : store::usual_steps) {
-    const auto task = catalogue.task(page.work(step).task);
+    const auto task = store::find_task(catalogue, page.work(step).task);
     if (task && task->state == store::TaskState::failed)
       reasons.push_back(fmt::format("The {} step failed: {}", store::word_for(step), task->cause));
   }
@@ -39,8 +54,8 @@ std::vector<std::string> reasons_to_look(const Snapshot& catalogue, const store:
 
 /// Whether the page has been withdrawn, or has gone to another book.
 bool is_absent(const Snapshot& catalogue, const std::string& book_id, std::string_view page_id) {
-  auto page = catalogue.page(page_id);
-  while (page && !page->successor.empty()) page = catalogue.page(page->successor);
+  auto page = store::find_page(catalogue, page_id);
+  while (page && !page->successor.empty()) page = store::find_page(catalogue, page->successor);
   return page && (page->is_withdrawn() || page->book_id != book_id);
 }
 
@@ -59,9 +74,9 @@ std::vector<store::Decision> log_for(const Call& call, const std::string& book_i
                                      std::int64_t limit, std::int64_t after) {
   const bool is_operator = services::may(call.principal, services::Action::administer);
   return call.read([&](const Snapshot& now) {
-    std::vector<store::Decision> log = now.decisions_of(book_id, limit, after);
+    std::vector<store::Decision> log = store::decisions_of(now, book_id, limit, after);
     if (is_operator) return log;
-    std::vector<store::Mark> absent = now.contents_of(book_id).marks;
+    std::vector<store::Mark> absent = store::contents_of(now, book_id).marks;
     std::erase_if(absent, [&](const store::Mark& mark) {
       return !is_absent(now, book_id, mark.place().page_id);
     });
@@ -98,9 +113,10 @@ Response list_awaiting(const Call& call) {
   Json next;
   std::string last_path;
   call.read([&](const Snapshot& now) {
-    now.each_book(
+    store::each_book(
+        now,
         [&](const store::Book& book) {
-          const store::Tally tally = now.tally(book.id);
+          const store::Tally tally = store::tally_of(now, book.id);
           if (book.signed_off_at != 0 || tally.pages == 0 || tally.left(store::JobType::text) > 0)
             return true;
           if (std::cmp_equal(books.size(), limit)) {
@@ -108,9 +124,9 @@ Response list_awaiting(const Call& call) {
                                percent_encode(last_path));
             return false;
           }
-          last_path = book.binding.path;
+          last_path = book.source.path;
           books.push_back({{"id", book.id},
-                           {"title", book.binding.description.title},
+                           {"title", book.source.description.title},
                            {"path", last_path},
                            {"pageCount", tally.pages},
                            {"url", call.urls.base + "/review/" + book.id}});
@@ -124,9 +140,9 @@ Response list_awaiting(const Call& call) {
 Response show_review(const Call& call) {
   std::uint64_t revision = 0;
   Json review = call.read([&](const Snapshot& now) {
-    const store::Book book = now.listed_book(call.ids.at(0));
-    revision = now.review_revision(book.id);
-    const std::vector<store::Page> pages = now.pages_of(book.id);
+    const store::Book book = store::listed_book(now, call.ids.at(0));
+    revision = store::review_revision(now, book.id);
+    const std::vector<store::Page> pages = store::pages_of(now, book.id);
     std::vector<double> words;
     for (const store::Page& page : pages) {
       if (page.text.words > 0) words.push_back(static_cast<double>(page.text.words));
@@ -143,8 +159,8 @@ Response show_review(const Call& call) {
     }
     first.insert(first.end(), rest.begin(), rest.end());
     return Json{{"id", book.id},
-                {"title", book.binding.description.title},
-                {"version", now.versions_of(book.id).active},
+                {"title", book.source.description.title},
+                {"version", store::versions_of(now, book.id).active},
                 {"signedOffAt", time_or_null(book.signed_off_at)},
                 {"pages", std::move(first)}};
   });
@@ -170,8 +186,8 @@ Response sign_off(const Call& call) {
 Response list_versions(const Call& call) {
   Json list = Json::array();
   call.read([&](const Snapshot& now) {
-    const std::string book_id = now.listed_book(call.ids.at(0)).id;
-    const store::PackVersions versions = now.versions_of(book_id);
+    const std::string book_id = store::listed_book(now, call.ids.at(0)).id;
+    const store::PackVersions versions = store::versions_of(now, book_id);
     for (const store::PackVersion& version : versions.all) {
       list.push_back(
           {{"number", version.number},
@@ -211,7 +227,7 @@ Response undo_decision(const Call& call) {
   const std::uint64_t number = context.catalogue->apply(
       {store::UndoDecision{book_id, undone, {revision_seen(*call.request, nullptr)}}});
   const store::Decision decision = call.read([&](const Snapshot& now) {
-    return now.decision(book_id, number).value_or(store::Decision{});
+    return store::find_decision(now, book_id, number).value_or(store::Decision{});
   });
   for (const store::Patch& patch : decision.done) {
     if (const auto* line = std::get_if<store::LinePatch>(&patch))

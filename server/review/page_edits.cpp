@@ -4,7 +4,11 @@
 
 #include "server/api/book_routes.hpp"
 #include "server/review/call.hpp"
-#include "store/catalogue/vocabulary.hpp"
+#include "store/pages/records.hpp"
+#include "store/pages/side.hpp"
+#include "store/pages/tables.hpp"
+#include "store/review/changes.hpp"
+#include "store/review/records.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::server {
@@ -86,8 +90,8 @@ class PageEdit {
   /// Former partners are left single.
   void pair_with(const std::string& id) {
     const auto release_partner_of = [&](const store::Page& page) {
-      const auto partner =
-          call_->read([&](const store::Snapshot& now) { return now.page(page.spread_with()); });
+      const auto partner = call_->read(
+          [&](const store::Snapshot& now) { return store::find_page(now, page.spread_with()); });
       if (partner && !partner->is_withdrawn() && partner->id != page_.id)
         partners_[partner->id] = "";
     };

@@ -3,9 +3,11 @@
 #include "services/background_work.hpp"
 #include "services/permitted.hpp"
 #include "services/published/page.hpp"
-#include "store/catalogue/presentation.hpp"
-#include "store/contents/table.hpp"
+#include "store/books/tables.hpp"
+#include "store/contents/entries.hpp"
 #include "store/packs/text_files.hpp"
+#include "store/pages/tables.hpp"
+#include "store/presentation/manifests.hpp"
 #include "support/error.hpp"
 
 namespace platen::server {
@@ -18,10 +20,12 @@ struct Holdings {
   store::PageFinder* pages;
 
   [[nodiscard]] store::Book book(std::string_view id) const {
-    return context.catalogue->read([&](const store::Snapshot& now) { return now.listed_book(id); });
+    return context.catalogue->read(
+        [&](const store::Snapshot& now) { return store::listed_book(now, id); });
   }
   [[nodiscard]] store::Page page(std::string_view id) const {
-    return context.catalogue->read([&](const store::Snapshot& now) { return now.listed_page(id); });
+    return context.catalogue->read(
+        [&](const store::Snapshot& now) { return store::listed_page(now, id); });
   }
   [[nodiscard]] std::vector<store::Page> pages_of(const store::Book& book) const {
     return services::pages_of(context, book);

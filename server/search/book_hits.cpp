@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <map>
 
-#include "store/illustrations/gallery.hpp"
+#include "store/illustrations/tables.hpp"
+#include "store/search/gallery.hpp"
 
 namespace platen::server {
 namespace {
@@ -32,7 +33,7 @@ store::Side place_on_side(const store::Page& page, iiif::Hit& hit) {
 class Canvases {
  public:
   explicit Canvases(const store::Book& book)
-      : is_reversed_(book.binding.description.is_right_to_left()) {}
+      : is_reversed_(book.source.description.is_right_to_left()) {}
 
   void add(const store::Page& page, iiif::Hit hit) {
     const store::Side side = place_on_side(page, hit);
@@ -61,7 +62,7 @@ bool is_wanted(const iiif::Passage& remark, Motivations wanted) {
 std::vector<iiif::Passage> remarks_on(const Holdings& holdings, const store::Page& page) {
   std::vector<iiif::Passage> remarks;
   const auto illustrations = holdings.context.catalogue->read(
-      [&](const store::Snapshot& now) { return now.illustrations_of(page.id); });
+      [&](const store::Snapshot& now) { return store::illustrations_of(now, page.id); });
   for (const store::Illustration& record : illustrations.all) {
     if (record.is_listed())
       std::ranges::move(store::passages_of(record, page.leaf.scan.size),

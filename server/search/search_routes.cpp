@@ -3,7 +3,8 @@
 #include "server/http/errors.hpp"
 #include "server/routing/groups.hpp"
 #include "server/search/book_hits.hpp"
-#include "store/catalogue/presentation.hpp"
+#include "store/books/tables.hpp"
+#include "store/presentation/manifests.hpp"
 #include "support/text/strings.hpp"
 #include "support/text/unicode.hpp"
 
@@ -128,7 +129,7 @@ Json hit_json(const Holdings& holdings, const store::SearchIndex::Found& found,
                     std::min(crop.width, widest_crop), std::min(crop.height, widest_crop));
   }
   return {{"bookId", page.book_id},
-          {"bookTitle", holdings.book(page.book_id).binding.description.title},
+          {"bookTitle", holdings.book(page.book_id).source.description.title},
           {"pageId", page.id},
           {"pageIndex", page.index},
           {"pageLabel", store::label_of(page)},

@@ -1,7 +1,10 @@
 #include "services/access/book_restrictions.hpp"
 
 #include "indexer/books/survey.hpp"
+#include "store/books/tables.hpp"
+#include "store/books/tallies.hpp"
 #include "store/library/names.hpp"
+#include "store/pages/tables.hpp"
 #include "support/error.hpp"
 #include "support/log.hpp"
 #include "support/text/strings.hpp"
@@ -22,8 +25,9 @@ BookRestrictions::BookRestrictions(const indexer::Context& context, bool is_libr
   left_out_ = std::make_unique<indexer::LeftOutLeaves>(*context.library, context.state.scratch());
   if (is_library_watched) return;
   unwatched_library_ = context.library;
-  const bool has_pages = catalogue_->read(
-      [](const store::Snapshot& now) { return now.tally(store::library_tally).pages > 0; });
+  const bool has_pages = catalogue_->read([](const store::Snapshot& now) {
+    return store::tally_of(now, store::library_tally).pages > 0;
+  });
   if (!has_pages) return;
   log::warning(
       "with --no-index, a page that is removed from the library stays in lists, searches and the "
@@ -31,21 +35,21 @@ BookRestrictions::BookRestrictions(const indexer::Context& context, bool is_libr
 }
 
 AccessRule BookRestrictions::rule_of(const store::Book& book) const {
-  return AccessRule::of(book.binding.description, settings_.open_thumbnails);
+  return AccessRule::of(book.source.description, settings_.open_thumbnails);
 }
 
 AccessRule BookRestrictions::rule_now(const store::Book& book) {
-  AccessRule rule = rule_of(book).and_also(live_->of_book(book.binding));
-  if (book.binding.kind != store::BookKind::folder) return rule;
-  return rule.and_also(live_->of_images_in(book.binding.path, [&](const std::string& path) {
+  AccessRule rule = rule_of(book).and_also(live_->of_book(book.source));
+  if (book.source.kind != store::BookKind::folder) return rule;
+  return rule.and_also(live_->of_images_in(book.source.path, [&](const std::string& path) {
     return catalogue_->read(
-        [&](const store::Snapshot& now) { return now.book_at(path).has_value(); });
+        [&](const store::Snapshot& now) { return store::book_at(now, path).has_value(); });
   }));
 }
 
 std::optional<store::Book> BookRestrictions::book(const std::string& id) const {
   if (id.empty()) return std::nullopt;
-  return catalogue_->read([&](const store::Snapshot& now) { return now.book(id); });
+  return catalogue_->read([&](const store::Snapshot& now) { return store::find_book(now, id); });
 }
 
 RestrictionPointer BookRestrictions::restriction_by(const AccessRule& rule) const {
@@ -70,9 +74,9 @@ RestrictionPointer BookRestrictions::of_book(const store::Book& book) {
 
 std::optional<store::Book> BookRestrictions::book_around(const std::string& file) const {
   return catalogue_->read([&](const store::Snapshot& now) {
-    if (auto own = now.book_at(file)) return own;
+    if (auto own = store::book_at(now, file)) return own;
     const bool is_loose = !store::is_named_as_zip(file) && store::extension_of(file) != "pdf";
-    return is_loose ? now.book_at(store::folder_of(file)) : std::nullopt;
+    return is_loose ? store::book_at(now, store::folder_of(file)) : std::nullopt;
   });
 }
 
@@ -87,7 +91,7 @@ RestrictionPointer BookRestrictions::of_source(const std::string& book_id,
     fail(Fault::not_found, "There is no image \"{}\" in the library.", printable(source.text()));
   // No file closes a book that has been kept closed after a move.
   const auto around = book_around(source.file);
-  const bool is_kept_closed = around && around->binding.has_moved_closed;
+  const bool is_kept_closed = around && around->source.has_moved_closed;
   return restriction_by(
       live_->of_file(source.file).and_also(is_kept_closed ? rule_of(*around) : AccessRule{}));
 }
@@ -97,14 +101,14 @@ bool BookRestrictions::is_left_out(const store::PageSource& source) {
   if (verdict) return *verdict;
   // While the scandata cannot be read, the catalogue's word stands.
   return book_around(source.file) && !catalogue_->read([&](const store::Snapshot& now) {
-    return now.page_at(source.text()).has_value();
+    return store::page_at(now, source.text()).has_value();
   });
 }
 
 void BookRestrictions::require_present(const store::Book& book,
                                        const store::PageSource& source) const {
   if (unwatched_library_ == nullptr ||
-      !indexer::has_been_removed(*unwatched_library_, book.binding, source.file))
+      !indexer::has_been_removed(*unwatched_library_, book.source, source.file))
     return;
   fail(Fault::gone, "The file of this page is no longer in the library.");
 }

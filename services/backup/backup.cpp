@@ -2,7 +2,7 @@
 
 #include "services/access/policy.hpp"
 #include "services/workspace/locations.hpp"
-#include "store/pages/page_finder.hpp"
+#include "store/published/page_finder.hpp"
 #include "support/error.hpp"
 
 namespace platen::services {

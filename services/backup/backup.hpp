@@ -4,7 +4,7 @@
 
 #include "indexer/rebuild/rebuild.hpp"
 #include "services/context.hpp"
-#include "store/backup.hpp"
+#include "store/recovery/backup.hpp"
 
 // Copying a state folder, and making one again. The last two take the settings in place of a
 // context, since there is no catalogue to open yet.

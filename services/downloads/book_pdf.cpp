@@ -7,9 +7,10 @@
 #include "imaging/render.hpp"
 #include "services/permitted.hpp"
 #include "services/published/page.hpp"
-#include "store/catalogue/presentation.hpp"
+#include "store/books/tallies.hpp"
 #include "store/packs/files.hpp"
-#include "store/pages/page_finder.hpp"
+#include "store/presentation/manifests.hpp"
+#include "store/published/page_finder.hpp"
 #include "support/hash.hpp"
 #include "support/io/named_lock.hpp"
 
@@ -130,7 +131,7 @@ std::shared_ptr<const PdfLayout> lay_out_pdf(const Context& context, const store
                    [&] { for_each_piece(jpeg, append); });
     });
   }
-  const store::Description& about = book.binding.description;
+  const store::Description& about = book.source.description;
   pdf.finish(about.title, about.authors.empty() ? "" : about.authors.front());
   file->tag = digest.hex().substr(0, 32);
   file->finished_at = std::chrono::steady_clock::now();
@@ -150,8 +151,8 @@ BookFile book_pdf(const Context& context, const Principal& principal, PdfCache& 
   const auto asked_at = std::chrono::steady_clock::now();
   auto sending = NamedLock::take(context.state.locks(), store::sending_lock_name(book.id),
                                  NamedLock::Mode::shared);
-  const std::uint64_t revision =
-      context.read([&](const store::Snapshot& now) { return now.tally(book.id).revision; });
+  const std::uint64_t revision = context.read(
+      [&](const store::Snapshot& now) { return store::tally_of(now, book.id).revision; });
   const Pointer layout = *cache.recent.get(
       fmt::format("{} {}", book.id, revision),
       [&](const Pointer* /*before*/) -> RecentCache<Pointer>::Made {
@@ -167,7 +168,7 @@ BookFile book_pdf(const Context& context, const Principal& principal, PdfCache& 
           {layout, &layout->own},
           layout->tag,
           book.id,
-          book.binding.description.title};
+          book.source.description.title};
 }
 
 }  // namespace platen::services

@@ -13,7 +13,7 @@ BookFile book_text(const Context& context, const Principal& principal, std::stri
     Lane::give_way();
     text->append(published_text(context, page).plain() + "\f");
   }
-  return {text, text, sha256_hex(*text).substr(0, 32), book.id, book.binding.description.title};
+  return {text, text, sha256_hex(*text).substr(0, 32), book.id, book.source.description.title};
 }
 
 }  // namespace platen::services

@@ -3,7 +3,9 @@
 #include "services/packs/lookups.hpp"
 #include "services/permitted.hpp"
 #include "services/published/page.hpp"
+#include "store/contents/tables.hpp"
 #include "store/packs/versions.hpp"
+#include "store/versions/tables.hpp"
 #include "support/error.hpp"
 #include "support/io/named_lock.hpp"
 #include "support/log.hpp"
@@ -48,7 +50,7 @@ VersionComparison compare_versions(const Context& context, const Principal& prin
   const auto lock =
       NamedLock::take(context.state.locks(), store::pack_lock_name(id), NamedLock::Mode::shared);
   const auto [versions, segmenting] = context.read([&](const store::Snapshot& now) {
-    return std::pair(now.versions_of(id), now.contents_of(id).run.options);
+    return std::pair(store::versions_of(now, id), store::contents_of(now, id).run.options);
   });
   const std::array<std::uint32_t, 2> both = numbers_for(numbers, versions);
   std::array<std::filesystem::path, 2> folders;

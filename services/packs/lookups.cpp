@@ -1,18 +1,20 @@
 #include "services/packs/lookups.hpp"
 
 #include "services/permitted.hpp"
+#include "store/books/tables.hpp"
 #include "store/packs/seal.hpp"
 #include "store/packs/verify.hpp"
 #include "store/packs/versions.hpp"
-#include "store/pages/page_finder.hpp"
+#include "store/published/page_finder.hpp"
+#include "store/versions/tables.hpp"
 #include "support/error.hpp"
 
 namespace platen::services {
 
 store::Book book_named(const store::Snapshot& catalogue, std::string_view name) {
   while (name.ends_with('/')) name.remove_suffix(1);
-  auto book = catalogue.book(name);
-  if (!book) book = catalogue.book_at(name == "." ? "" : name);
+  auto book = store::find_book(catalogue, name);
+  if (!book) book = store::book_at(catalogue, name == "." ? "" : name);
   if (!book || book->added_at == 0) {
     fail(Fault::not_found,
          "there is no book with the id or path \"{}\"; platen pack list shows them", name);
@@ -30,7 +32,7 @@ store::Book administered_book(const Context& context, const Principal& principal
 store::PackVersions sealed_versions(const Context& context, const std::string& book_id) {
   store::seal_when_free(*context.catalogue, context.state, book_id,
                         store::recipe_of(context.settings));
-  return context.read([&](const store::Snapshot& now) { return now.versions_of(book_id); });
+  return context.read([&](const store::Snapshot& now) { return store::versions_of(now, book_id); });
 }
 
 void require_recorded_manifest(const Context& context, const std::string& book_id,

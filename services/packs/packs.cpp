@@ -2,9 +2,12 @@
 
 #include "services/access/policy.hpp"
 #include "services/packs/lookups.hpp"
-#include "store/catalogue_safety.hpp"
+#include "store/books/tables.hpp"
+#include "store/books/tallies.hpp"
 #include "store/packs/export.hpp"
 #include "store/packs/verify.hpp"
+#include "store/recovery/catalogue_safety.hpp"
+#include "store/versions/tables.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
 
@@ -21,9 +24,10 @@ std::vector<Book> chosen_books(const Snapshot& catalogue, const std::vector<std:
   books.reserve(names.size());
   for (const std::string& name : names) books.push_back(book_named(catalogue, name));
   if (!names.empty()) return books;
-  for (const auto& ids : {catalogue.shelved_book_ids(), catalogue.withdrawn_book_ids()}) {
+  for (const auto& ids :
+       {store::shelved_book_ids(catalogue), store::withdrawn_book_ids(catalogue)}) {
     for (const std::string& id : ids) {
-      const store::Tally tally = catalogue.tally(id);
+      const store::Tally tally = store::tally_of(catalogue, id);
       if (tally.pages > 0 || tally.tile_bytes > 0) books.push_back(book_named(catalogue, id));
     }
   }
@@ -51,10 +55,10 @@ std::vector<PackSummary> list_packs(const Context& context, const Principal& pri
   std::vector<PackSummary> packs;
   context.read([&](const Snapshot& now) {
     for (const Book& book : chosen_books(now, books)) {
-      const store::Tally tally = now.tally(book.id);
-      packs.push_back({book.id, book.binding.path, book.binding.description.title, tally.pages,
+      const store::Tally tally = store::tally_of(now, book.id);
+      packs.push_back({book.id, book.source.path, book.source.description.title, tally.pages,
                        tally.tiled, tally.tile_bytes, state_of(tally),
-                       now.versions_of(book.id).active});
+                       store::versions_of(now, book.id).active});
     }
   });
   return packs;
@@ -76,7 +80,7 @@ PackCheck verify_packs(
     for (const store::Problem& problem : verdict.problems) {
       check.has_lasting_damage |=
           problem.source.starts_with("packs/_") || contains(problem.source, "/images/");
-      report(book.binding.description.title, problem);
+      report(book.source.description.title, problem);
     }
   }
   return check;

@@ -3,6 +3,7 @@
 #include "indexer/articles/segment.hpp"
 #include "indexer/articles/step.hpp"
 #include "services/packs/lookups.hpp"
+#include "store/contents/tables.hpp"
 #include "store/packs/files.hpp"
 #include "support/error.hpp"
 
@@ -30,8 +31,8 @@ PreparedPack prepare_segmenting(const Context& context, const Principal& princip
     indexer::segment_book(context, book.id, nullptr, request.parameters);
     return {context.state.pack(book.id), book.signed_off_at != 0};
   }
-  const store::SegmentRun accepted =
-      context.read([&](const store::Snapshot& now) { return now.contents_of(book.id).run; });
+  const store::SegmentRun accepted = context.read(
+      [&](const store::Snapshot& now) { return store::contents_of(now, book.id).run; });
   const bool is_served = number == active && accepted.accepted_at != 0 &&
                          accepted.options.name == request.parameters.name;
   if (is_served && !request.wants_features &&

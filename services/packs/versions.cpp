@@ -5,7 +5,9 @@
 #include "indexer/text/recipe.hpp"
 #include "indexer/versions/candidate.hpp"
 #include "services/packs/lookups.hpp"
+#include "store/books/tallies.hpp"
 #include "store/packs/versions.hpp"
+#include "store/versions/tables.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
 
@@ -18,7 +20,7 @@ using store::Snapshot;
 using store::VersionStatus;
 
 PackVersions current_versions(const Context& context, const store::Book& book) {
-  return context.read([&](const Snapshot& now) { return now.versions_of(book.id); });
+  return context.read([&](const Snapshot& now) { return store::versions_of(now, book.id); });
 }
 
 std::string images_text(const store::ImageRecipe& images) {
@@ -52,10 +54,11 @@ VersionSwitch switch_to(const Context& context, const store::Book& book, std::ui
                         bool is_rollback) {
   const std::uint32_t before = current_versions(context, book).active;
   indexer::switch_version(context, {book.id, number, is_rollback});
-  const std::int64_t left = context.read(
-      [&](const Snapshot& now) { return now.tally(book.id).left(store::JobType::text); });
+  const std::int64_t left = context.read([&](const Snapshot& now) {
+    return store::tally_of(now, book.id).left(store::JobType::text);
+  });
   const bool wants_text = !current_versions(context, book).at(number).text.sources.empty();
-  return {book.binding.description.title, number, before, wants_text ? left : 0};
+  return {book.source.description.title, number, before, wants_text ? left : 0};
 }
 
 }  // namespace
@@ -64,7 +67,7 @@ std::vector<StoredVersion> stored_versions(const Context& context, const Princip
                                            std::string_view book) {
   const std::string id = administered_book(context, principal, book).id;
   return context.read([&](const Snapshot& now) {
-    const PackVersions versions = now.versions_of(id);
+    const PackVersions versions = store::versions_of(now, id);
     std::vector<StoredVersion> all;
     for (const PackVersion& record : versions.all) {
       StoredVersion version{record, versions.status_of(record),
@@ -84,7 +87,7 @@ MadeVersion make_version(const Context& context, const Principal& principal,
   const std::vector<std::string>& sources = request.text_sources;
   Settings settings = context.settings;
   if (!sources.empty()) settings.text.sources = sources;
-  const store::TextRecipe asked = indexer::text_recipe(settings, book.binding.description);
+  const store::TextRecipe asked = indexer::text_recipe(settings, book.source.description);
   if (version.text.sources.empty()) version.text = asked;
   if (!sources.empty()) version.text.sources = asked.sources;
   if (!request.language.empty()) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <mutex>
 
+#include "store/people/logins.hpp"
+
 namespace platen::services {
 
 Moment expiry_of_new_session(Moment lifetime) {
@@ -15,7 +17,7 @@ Moment expiry_of_new_session(Moment lifetime) {
 
 bool is_session_alive(const store::Catalogue& catalogue, Moment expiry) {
   return expiry > now() && !catalogue.read([&](const store::Snapshot& snapshot) {
-    return snapshot.has_login_ended(expiry);
+    return store::has_login_ended(snapshot, expiry);
   });
 }
 

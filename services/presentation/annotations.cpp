@@ -4,8 +4,9 @@
 
 #include "services/permitted.hpp"
 #include "services/published/page.hpp"
-#include "store/catalogue/presentation.hpp"
+#include "store/illustrations/tables.hpp"
 #include "store/packs/versions.hpp"
+#include "store/presentation/manifests.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
 
@@ -40,7 +41,7 @@ ReadableCanvas readable_canvas(const Context& context, const Principal& principa
 Passage cited_remark(const Context& context, const ReadableCanvas& canvas,
                      const std::string& name) {
   const auto found = context.read([&](const store::Snapshot& now) {
-    return now.living_illustration(name.substr(0, name.find('.')));
+    return store::existing_illustration(now, name.substr(0, name.find('.')));
   });
   if (found.page.id == canvas.page.id) {
     for (Passage& passage :

@@ -4,8 +4,11 @@
 
 #include "services/access/book_restrictions.hpp"
 #include "services/access/policy.hpp"
-#include "store/catalogue/presentation.hpp"
+#include "store/books/tables.hpp"
+#include "store/books/tallies.hpp"
 #include "store/library/names.hpp"
+#include "store/pages/tables.hpp"
+#include "store/presentation/manifests.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
 
@@ -35,8 +38,9 @@ iiif::Collection collection_of(const store::Snapshot& catalogue,
   iiif::Collection collection{path, part,
                               path.empty() ? library_name : store::composed(store::name_of(path))};
   const auto add = [&](Member member, const Entry& first) {
-    member.cover = store::canvas_of(catalogue.pages_of(first.first_book, 1).at(0));
-    member.cover.restriction = restrictions.as_catalogued(catalogue.listed_book(first.first_book));
+    member.cover = store::canvas_of(store::pages_of(catalogue, first.first_book, 1).at(0));
+    member.cover.restriction =
+        restrictions.as_catalogued(store::listed_book(catalogue, first.first_book));
     collection.members.push_back(std::move(member));
   };
   const auto stretch = [&](std::size_t number) {
@@ -59,7 +63,7 @@ iiif::Collection collection_of(const store::Snapshot& catalogue,
 }
 
 Revision revision_in(const store::Snapshot& now) {
-  return {std::string(store::library_tally), now.tally(store::library_tally).revision};
+  return {std::string(store::library_tally), store::tally_of(now, store::library_tally).revision};
 }
 
 }  // namespace

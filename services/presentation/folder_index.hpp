@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "store/catalogue/snapshot.hpp"
+#include "store/database/snapshot.hpp"
 
 namespace platen::services {
 

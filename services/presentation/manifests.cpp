@@ -3,8 +3,13 @@
 #include "services/access/book_restrictions.hpp"
 #include "services/background_work.hpp"
 #include "services/permitted.hpp"
-#include "store/catalogue/presentation.hpp"
-#include "store/contents/table.hpp"
+#include "store/books/tables.hpp"
+#include "store/books/tallies.hpp"
+#include "store/contents/entries.hpp"
+#include "store/contents/tables.hpp"
+#include "store/illustrations/tables.hpp"
+#include "store/pages/tables.hpp"
+#include "store/presentation/manifests.hpp"
 #include "support/process/memory_claim.hpp"
 #include "support/text/strings.hpp"
 
@@ -17,10 +22,10 @@ using store::Snapshot;
 iiif::Manifest whole_manifest(const Context& context, std::string_view book_id,
                               std::int64_t cited = 0) {
   return context.read([&](const Snapshot& now) {
-    const store::Book book = now.listed_book(book_id);
-    std::vector<store::Mark> marks = now.contents_of(book.id).marks;
+    const store::Book book = store::listed_book(now, book_id);
+    std::vector<store::Mark> marks = store::contents_of(now, book.id).marks;
     store::recall(marks, cited);
-    return store::manifest_of(book, now.pages_of(book.id), marks);
+    return store::manifest_of(book, store::pages_of(now, book.id), marks);
   });
 }
 
@@ -29,7 +34,7 @@ iiif::Manifest whole_manifest(const Context& context, std::string_view book_id,
 Revision book_revision(const Context& context, const Principal& principal,
                        std::string_view book_id) {
   const std::string id = permitted_book(context, principal, Action::describe, book_id).id;
-  return {id, context.read([&](const Snapshot& now) { return now.tally(id).revision; })};
+  return {id, context.read([&](const Snapshot& now) { return store::tally_of(now, id).revision; })};
 }
 
 Revision open_book(const Context& context, const Principal& principal, std::string_view book_id) {
@@ -61,7 +66,8 @@ iiif::Manifest set_manifest(const Context& context, const Principal& principal,
   return context.read([&](const Snapshot& now) {
     iiif::Manifest manifest = store::manifest_of(now, set);
     for (iiif::Canvas& canvas : manifest.canvases) {
-      const store::Book book = now.listed_book(now.listed_page(canvas.page_id).book_id);
+      const store::Book book =
+          store::listed_book(now, store::listed_page(now, canvas.page_id).book_id);
       canvas.restriction = context.restrictions->as_catalogued(book);
     }
     return manifest;
@@ -72,8 +78,8 @@ CitedRange cited_range(const Context& context, const Principal& principal, std::
                        const std::string& name) {
   const store::Book book = permitted_book(context, principal, Action::read, book_id);
   const auto cited = parse_integer(name);
-  const std::int64_t number =
-      context.read([&](const Snapshot& now) { return now.cited_mark(book_id, cited.value_or(0)); });
+  const std::int64_t number = context.read(
+      [&](const Snapshot& now) { return store::cited_mark(now, book_id, cited.value_or(0)); });
   return {whole_manifest(context, book.id, number), cited ? std::to_string(number) : name};
 }
 
@@ -88,8 +94,8 @@ BookCanvas canvas_by_id(const Context& context, const Principal& principal, cons
   if (is_illustration) require(principal, Action::read, restriction);
   iiif::Canvas canvas = context.read([&](const Snapshot& now) {
     return is_illustration
-               ? store::canvas_of(now, now.living_illustration(id))
-               : store::canvas_of(page, side, book.binding.description.is_right_to_left());
+               ? store::canvas_of(now, store::existing_illustration(now, id))
+               : store::canvas_of(page, side, book.source.description.is_right_to_left());
   });
   canvas.restriction = restriction;
   return {std::move(canvas), book.id};
@@ -97,8 +103,9 @@ BookCanvas canvas_by_id(const Context& context, const Principal& principal, cons
 
 void claim_memory_for_pages(const Context& context, std::string_view book_id,
                             std::uint64_t bytes_a_page) {
-  const std::int64_t pages = context.read(
-      [&](const Snapshot& now) { return now.tally(now.listed_book(book_id).id).pages; });
+  const std::int64_t pages = context.read([&](const Snapshot& now) {
+    return store::tally_of(now, store::listed_book(now, book_id).id).pages;
+  });
   ReplyMemory::claim(pages * bytes_a_page, "The list of this book's pages");
 }
 

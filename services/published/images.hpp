@@ -3,8 +3,8 @@
 #include "iiif/image/plan.hpp"
 #include "services/access/policy.hpp"
 #include "services/context.hpp"
-#include "store/pages/page_finder.hpp"
 #include "store/pages/side.hpp"
+#include "store/published/page_finder.hpp"
 
 // What the Image API asks about a page that `Context::pages` has found. It has no single service
 // function, because its steps run on different threads.

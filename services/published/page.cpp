@@ -4,9 +4,11 @@
 
 #include "indexer/illustrations/describe.hpp"
 #include "services/background_work.hpp"
-#include "store/catalogue/presentation.hpp"
+#include "store/illustrations/tables.hpp"
 #include "store/packs/text_files.hpp"
 #include "store/packs/text_summary.hpp"
+#include "store/pages/tables.hpp"
+#include "store/presentation/manifests.hpp"
 #include "support/error.hpp"
 #include "support/log.hpp"
 
@@ -16,7 +18,7 @@ iiif::PageText published_text(const Context& context, const store::Page& page) {
   if (auto text = store::stored_text_of(context.state, page)) return std::move(*text);
   // Another version may have become active since the page was looked up.
   const store::Page latest =
-      context.read([&](const store::Snapshot& now) { return now.listed_page(page.id); });
+      context.read([&](const store::Snapshot& now) { return store::listed_page(now, page.id); });
   if (latest.text.file != page.text.file) return published_text(context, latest);
   context.background->note_damage(page.id, store::JobType::text);
   fail(Fault::busy, "The stored text of page {} is damaged, and has to be made again.", page.id);
@@ -57,8 +59,8 @@ void republish_text(const Context& context, const std::string& page_id) {
 
 std::vector<iiif::Passage> published_remarks(const Context& context, const store::Page& page) {
   std::vector<iiif::Passage> remarks;
-  const auto illustrations =
-      context.read([&](const store::Snapshot& now) { return now.illustrations_of(page.id); });
+  const auto illustrations = context.read(
+      [&](const store::Snapshot& now) { return store::illustrations_of(now, page.id); });
   for (const store::Illustration& record : illustrations.all) {
     if (record.is_listed())
       std::ranges::move(store::passages_of(record, page.leaf.scan.size),

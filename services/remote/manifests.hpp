@@ -7,7 +7,7 @@
 #include "iiif/reading/thumbnails.hpp"
 #include "services/access/principal.hpp"
 #include "services/progress.hpp"
-#include "store/catalogue/records.hpp"
+#include "store/books/records.hpp"
 #include "support/settings/settings.hpp"
 
 // Reading and copying other libraries' IIIF manifests. `source` is a URL or a file, so all of this

@@ -3,7 +3,7 @@
 #include <cstdlib>
 
 #include "indexer/context.hpp"
-#include "store/catalogue_safety.hpp"
+#include "store/recovery/catalogue_safety.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
 #include "support/s3/objects.hpp"

@@ -1,15 +1,16 @@
 #include "services/workspace/open_catalogue.hpp"
 
-#include "store/catalogue_safety.hpp"
 #include "store/cluster/joining.hpp"
+#include "store/migrations/migrate.hpp"
+#include "store/recovery/catalogue_safety.hpp"
 
 namespace platen::services {
 namespace {
 
-/// `advice` follows the error if it is damaged.
-store::Catalogue opened(const store::StateFolder& state, const std::string& advice) {
+/// `advice` follows the error if the catalogue is damaged.
+auto with_advice(const std::string& advice, const auto& open) {
   try {
-    return store::Catalogue(state.catalogue());
+    return open();
   } catch (const Error& error) {
     if (error.fault() != Fault::bad_master) throw;
     throw Error(error.fault(), error.what() + advice);
@@ -18,17 +19,24 @@ store::Catalogue opened(const store::StateFolder& state, const std::string& advi
 
 store::Catalogue opened_unless_lost(const store::StateFolder& state) {
   store::refuse_lost_catalogue(state);
-  return opened(state, store::recovery_advice(state));
+  return with_advice(store::recovery_advice(state),
+                     [&] { return store::Catalogue(state.catalogue()); });
 }
 
-std::unique_ptr<store::cluster::Link> joined(const Settings& settings,
-                                             const store::StateFolder& state) {
-  if (!settings.cluster.is_on()) return nullptr;
-  auto link = std::make_unique<store::cluster::Link>(settings.cluster);
-  if (store::has_catalogue(state)) {
-    opened(state, fmt::format(".\nRemove {}, and this node takes a new one from its cluster",
-                              state.catalogue().string()));
+/// Upgrades the catalogue if it is of an older release, and joins the cluster if there is one.
+std::unique_ptr<store::cluster::Link> prepared(const Settings& settings,
+                                               const store::StateFolder& state) {
+  if (!settings.cluster.is_on()) {
+    with_advice(store::recovery_advice(state), [&] { store::migrate_state(state); });
+    return nullptr;
   }
+  auto link = std::make_unique<store::cluster::Link>(settings.cluster);
+  const std::string advice = fmt::format(
+      ".\nRemove {}, and this node takes a new one from its cluster", state.catalogue().string());
+  with_advice(advice, [&] {
+    store::migrate_state(state);
+    if (store::has_catalogue(state)) const store::Catalogue readable(state.catalogue());
+  });
   store::cluster::join(*link, state);
   return link;
 }
@@ -36,7 +44,7 @@ std::unique_ptr<store::cluster::Link> joined(const Settings& settings,
 }  // namespace
 
 OpenCatalogue::OpenCatalogue(const Settings& settings, const store::StateFolder& state)
-    : link_(joined(settings, state)),
+    : link_(prepared(settings, state)),
       in_use_(NamedLock::take(state.locks(), store::use_lock_name, NamedLock::Mode::shared)),
       catalogue_(opened_unless_lost(state)),
       search_(catalogue_, state) {

@@ -2,6 +2,7 @@
 
 #include "services/workspace/locations.hpp"
 #include "services/workspace/open_catalogue.hpp"
+#include "store/books/tallies.hpp"
 #include "store/library_claim.hpp"
 #include "store/packs/files.hpp"
 #include "support/error.hpp"
@@ -24,8 +25,9 @@ void check_remote_storage(const indexer::Context& opened) {
            opened.state.cluster_files().string());
     }
   } catch (const Error& error) {
-    const bool has_books = opened.catalogue->read(
-        [](const store::Snapshot& now) { return now.tally(store::library_tally).pages > 0; });
+    const bool has_books = opened.catalogue->read([](const store::Snapshot& now) {
+      return store::tally_of(now, store::library_tally).pages > 0;
+    });
     if (!has_books || error.fault() != Fault::busy) throw;
     log::warning(error.what());
   }

@@ -2,19 +2,84 @@
 
 #include <stdexcept>
 
-#include "store/catalogue/editor.hpp"
-#include "store/catalogue/encoding.hpp"
+#include "store/catalogue/tables.hpp"
+#include "store/database/keys.hpp"
 #include "support/error.hpp"
+#include "support/log.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::store {
 namespace {
 
 constexpr std::uint64_t receipts_kept = 10'000;
+/// An attempt fails only because another writer has succeeded.
+constexpr int most_attempts_to_decide = 100;
 
 void require_alone(const Membership& membership) {
   if (!membership.cluster.empty())
     fail(Fault::bad_setting, "cluster.nats must be set, since this state is a cluster's node");
+}
+
+Membership membership_in(const Snapshot& now) {
+  return now.get(membership_table, membership_key).value_or(Membership{});
+}
+
+/// Any other failure of a change happens alike on every node.
+bool is_this_machines(const Error& error) {
+  return error.fault() == Fault::disk_full || error.fault() == Fault::system;
+}
+
+Provenance provenance_of(const Change& change) {
+  return {change.time, change.author, change.format};
+}
+
+bool is_proposal(const Change& change) {
+  return std::visit(
+      [](const auto& what) {
+        if constexpr (requires { what.outcome; }) return !what.outcome;
+        return false;
+      },
+      change.what);
+}
+
+Change with_outcome(Editor& trial, Change change) {
+  std::visit(
+      [&](auto& what) {
+        if constexpr (requires { what.outcome; }) what.outcome = decide_outcome(trial, what);
+      },
+      change.what);
+  return change;
+}
+
+Receipt carry_out(Editor& editor, const Change& change) {
+  std::visit([&](const auto& what) { carry_out(editor, what); }, change.what);
+  if (change.settles != 0) editor.remove(proposals_table, big_endian(change.settles));
+  const auto& [result, books, edited_pages] = editor.effects();
+  return {.outcome = result, .books = {books.begin(), books.end()}, .edited_pages = edited_pages};
+}
+
+/// Carries out a change of a cluster's stream.
+Receipt follow(Editor& editor, std::uint64_t number, const Change& change) {
+  if (!is_proposal(change)) return carry_out(editor, change);
+  if (change.format > 1) {
+    editor.write(proposals_table, big_endian(number), change);
+    return {};
+  }
+  // In format 1 every node decided for itself. ShelveBooks keeps its old way of doing that.
+  const bool is_shelving = std::holds_alternative<ShelveBooks>(change.what);
+  return carry_out(editor, is_shelving ? change : with_outcome(editor, change));
+}
+
+void require_own_format(const std::filesystem::path& folder, std::string_view stored) {
+  const auto format = parse_integer(stored);
+  if (format == catalogue_format) return;
+  if (format && *format < catalogue_format)
+    fail(Fault::system, "the catalogue in {} has format {}, and has not been upgraded",
+         folder.string(), *format);
+  fail(Fault::system,
+       "the catalogue in {} has format {}, which is newer than this release's {}: upgrade "
+       "Platen, or choose another state folder",
+       folder.string(), printable(stored), catalogue_format);
 }
 
 }  // namespace
@@ -23,66 +88,60 @@ Catalogue::Catalogue(const std::filesystem::path& folder, std::size_t first_map_
     : folder_(folder), environment_(folder, first_map_size) {
   lmdb::Transaction(environment_).scan_warily(lmdb::table_names, [](auto, auto) {});
   lmdb::Transaction::write(environment_, [&](lmdb::Transaction& transaction) {
-    const auto table = [&](const char* name) { return transaction.open_table(name); };
-    const lmdb::Table meta = table("meta");
-    const std::string own = std::to_string(format_version);
-    const auto format = transaction.get(meta, "format");
-    if (format && format != own) {
-      fail(Fault::system,
-           "the catalogue in {} has format {}, which is newer than this release's {}: upgrade "
-           "Platen, or choose another state folder",
-           folder.string(), printable(*format), own);
+    const lmdb::Table meta = transaction.open_table(meta_table.name);
+    if (const auto format = transaction.get(meta, format_key)) {
+      require_own_format(folder, *format);
+    } else {
+      transaction.put(meta, format_key, std::to_string(catalogue_format));
     }
-    if (!format) transaction.put(meta, "format", own);
-    tables_ = {meta,
-               table("books"),
-               table("shelf"),
-               table("tallies"),
-               table("seals"),
-               table("unsealed"),
-               table("pages"),
-               table("page_order"),
-               table("withdrawn"),
-               table("sources"),
-               table("fingerprints"),
-               table("jobs"),
-               table("job_statuses"),
-               table("queue"),
-               table("open_jobs"),
-               table("scan_queue"),
-               table("tasks"),
-               table("parked"),
-               table("illustrations"),
-               table("gallery"),
-               table("book_pictures"),
-               table("sets"),
-               table("versions"),
-               table("version_pages"),
-               table("contents"),
-               table("unsegmented"),
-               table("decisions"),
-               table("restricted"),
-               table("receipts"),
-               table("ended_logins")};
+    tables_.clear();
+    for (const Table* table : all_tables())
+      tables_.emplace_back(table, transaction.open_table(table->name));
   });
 }
 
-Receipt Catalogue::carry_out_in(lmdb::Transaction& transaction, const Change& change) const {
-  Editor editor(transaction, tables_, change.time);
-  std::visit([&](const auto& what) { carry_out(editor, what); }, change.what);
-  return {.outcome = editor.outcome(),
-          .books = {editor.altered_books().begin(), editor.altered_books().end()},
-          .edited_pages = editor.edited_pages()};
+std::uint64_t Catalogue::commit(const Change& change) {
+  if (sequencer_ != nullptr) return sequencer_->submit(change);
+  std::uint64_t result = 0;
+  lmdb::Transaction::write(environment_, [&](lmdb::Transaction& transaction) {
+    Editor editor(transaction, tables_, provenance_of(change));
+    require_alone(membership_in(editor));
+    result = carry_out(editor, change).outcome;
+  });
+  return result;
 }
 
 std::uint64_t Catalogue::apply(const Change& change) {
-  if (sequencer_ != nullptr) return sequencer_->submit(change);
-  std::uint64_t outcome = 0;
-  lmdb::Transaction::write(environment_, [&](lmdb::Transaction& transaction) {
-    require_alone(membership_in(transaction));
-    outcome = carry_out_in(transaction, change).outcome;
-  });
-  return outcome;
+  if (!is_proposal(change)) return commit(change);
+  for (int attempt = 1;; ++attempt) {
+    if (sequencer_ != nullptr) sequencer_->prepare_to_submit();
+    Change decided;
+    lmdb::Transaction::try_out(environment_, [&](lmdb::Transaction& transaction) {
+      Editor trial(transaction, tables_, provenance_of(change));
+      decided = with_outcome(trial, change);
+    });
+    try {
+      return commit(decided);
+    } catch (const Error& error) {
+      if (error.fault() != Fault::stale || attempt == most_attempts_to_decide) throw;
+    }
+  }
+}
+
+void Catalogue::decide_proposals() {
+  for (const std::string& key :
+       read([](const Snapshot& now) { return now.keys(proposals_table); })) {
+    auto proposal = read([&](const Snapshot& now) { return now.get(proposals_table, key); });
+    if (!proposal) continue;
+    proposal->settles = from_big_endian(key);
+    try {
+      apply(*proposal);
+    } catch (const Error& error) {
+      if (error.fault() == Fault::busy || is_this_machines(error)) throw;
+      log::warning(fmt::format("a worker's result is refused: {}", error.what()));
+      apply({.what = DropProposal{}, .settles = proposal->settles});
+    }
+  }
 }
 
 std::shared_ptr<void> Catalogue::hold_alone(const std::string& book_id) {
@@ -91,44 +150,40 @@ std::shared_ptr<void> Catalogue::hold_alone(const std::string& book_id) {
   return nullptr;
 }
 
-Membership Catalogue::membership_in(const lmdb::Transaction& transaction) const {
-  const auto bytes = transaction.get(tables_.meta, "membership");
-  return bytes ? decode<Membership>(*bytes) : Membership{};
-}
-
 Membership Catalogue::membership() const {
-  return membership_in(lmdb::Transaction(environment_));
+  return read(membership_in);
 }
 
 void Catalogue::set_cluster(const std::string& id) {
   lmdb::Transaction::write(environment_, [&](lmdb::Transaction& transaction) {
-    const std::uint64_t last = membership_in(transaction).position;
-    for (std::uint64_t number = last; number > 0 && number + receipts_kept > last; --number)
-      transaction.erase(tables_.receipts, big_endian(number));
-    transaction.put(tables_.meta, "membership", encode(Membership{id}));
+    Editor editor(transaction, tables_, {});
+    for (const Table* table : TableList{&receipts_table, &proposals_table}) {
+      for (const std::string& key : editor.keys(*table)) editor.remove(*table, key);
+    }
+    editor.write(membership_table, membership_key, Membership{id});
   });
 }
 
 void Catalogue::apply_in_turn(std::uint64_t number, const std::string& mark, const Change& change) {
-  const auto take_turn = [&](const std::function<Receipt(lmdb::Transaction&)>& work) {
+  const auto take_turn = [&](const std::function<Receipt(Editor&)>& work) {
     lmdb::Transaction::write(environment_, [&](lmdb::Transaction& transaction) {
-      Membership membership = membership_in(transaction);
+      Editor editor(transaction, tables_, provenance_of(change));
+      Membership membership = membership_in(editor);
       if (++membership.position != number) return;
       membership.mark = mark;
-      transaction.put(tables_.receipts, big_endian(number), encode(work(transaction)));
-      if (number > receipts_kept)
-        transaction.erase(tables_.receipts, big_endian(number - receipts_kept));
-      transaction.put(tables_.meta, "membership", encode(membership));
+      membership.format = std::max(membership.format, change.format);
+      editor.write(receipts_table, big_endian(number), work(editor));
+      if (number > receipts_kept) editor.remove(receipts_table, big_endian(number - receipts_kept));
+      editor.write(membership_table, membership_key, membership);
     });
   };
   const auto refuse = [&](Fault fault, const char* cause) {
-    take_turn([&](lmdb::Transaction&) { return Receipt{.refusal = fault, .cause = cause}; });
+    take_turn([&](Editor&) { return Receipt{.refusal = fault, .cause = cause}; });
   };
   try {
-    take_turn([&](lmdb::Transaction& transaction) { return carry_out_in(transaction, change); });
+    take_turn([&](Editor& editor) { return follow(editor, number, change); });
   } catch (const Error& error) {
-    // These two are this machine's own. All else happens alike on every node.
-    if (error.fault() == Fault::disk_full || error.fault() == Fault::system) throw;
+    if (is_this_machines(error)) throw;
     refuse(error.fault(), error.what());
   } catch (const std::logic_error& error) {
     refuse(Fault::system, error.what());
@@ -136,9 +191,7 @@ void Catalogue::apply_in_turn(std::uint64_t number, const std::string& mark, con
 }
 
 std::optional<Receipt> Catalogue::receipt(std::uint64_t number) const {
-  const lmdb::Transaction transaction(environment_);
-  const auto bytes = transaction.get(tables_.receipts, big_endian(number));
-  return bytes ? std::optional(decode<Receipt>(*bytes)) : std::nullopt;
+  return read([&](const Snapshot& now) { return now.get(receipts_table, big_endian(number)); });
 }
 
 }  // namespace platen::store

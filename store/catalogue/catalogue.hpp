@@ -3,9 +3,9 @@
 #include <filesystem>
 #include <memory>
 
-#include "store/catalogue/changes.hpp"
+#include "store/catalogue/change.hpp"
 #include "store/catalogue/membership.hpp"
-#include "store/catalogue/snapshot.hpp"
+#include "store/database/snapshot.hpp"
 
 namespace platen::store {
 
@@ -13,7 +13,9 @@ namespace platen::store {
 class Sequencer {
  public:
   virtual ~Sequencer() = default;
-  /// Has it applied in its turn, and returns or throws what came of it.
+  /// Applies all changes that other machines have made so far. Throws as `submit` does.
+  virtual void prepare_to_submit() = 0;
+  /// Has the change applied in its turn, and returns or throws what came of it.
   virtual std::uint64_t submit(const Change& change) = 0;
   /// As Catalogue::hold_alone.
   virtual std::shared_ptr<void> hold_alone(const std::string& book_id) = 0;
@@ -23,29 +25,31 @@ class Sequencer {
 /// once.
 class Catalogue {
  public:
-  static constexpr int format_version = 1;
-
-  /// Makes it if it is missing. Throws Fault::system if its format is newer than this program, and
-  /// Fault::bad_master if its file is cut short.
+  /// Makes it if it is missing. Throws Fault::bad_master if its file is cut short, and
+  /// Fault::system if it has another format. One of an older format must go through
+  /// store/migrations/ first.
   explicit Catalogue(const std::filesystem::path& folder, std::size_t first_map_size = 16 << 20);
 
-  /// Returns `look(snapshot)`. It should be brief, and must not use the catalogue otherwise: the
+  /// Returns `reader(snapshot)`. It should be brief, and must not use the catalogue otherwise: the
   /// map cannot grow until it ends.
-  template <class Look>
-  auto read(const Look& look) const {
+  template <class Reader>
+  auto read(const Reader& reader) const {
     const lmdb::Transaction transaction(environment_);
-    return look(Snapshot(transaction, tables_));
+    return reader(Snapshot(transaction, tables_));
   }
 
   /// The only way to write. The change is durable when this returns, and has no effect if it
-  /// throws. Returns the number of what it made, such as the id of a job, or 0.
+  /// throws. Returns the number of what it made, such as the id of a job, or 0. A proposal
+  /// has its outcome decided first, and again if the records change before it is stored.
   std::uint64_t apply(const Change& change);
 
   /// As it is at one moment, into a new folder. Writers go on meanwhile.
   void copy_to(const std::filesystem::path& folder) const { environment_.copy_to(folder); }
 
-  /// Reads every record, and compares the indexes with them. Throws Fault::bad_master, naming the
-  /// file, if it is damaged. A changed letter in a sound record does not show.
+  /// Reads every record and compares its checksum. Throws Fault::bad_master, naming the file, if it
+  /// is damaged.
+  void check_records() const;
+  /// The same, and compares the indexes of books and pages with the records.
   void check() const;
 
   // For the node of a cluster, which changes only in the order of the cluster's stream.
@@ -59,17 +63,19 @@ class Catalogue {
   [[nodiscard]] std::shared_ptr<void> hold_alone(const std::string& book_id);
   /// Does nothing unless `number` is the next. A change that is refused takes its turn too.
   void apply_in_turn(std::uint64_t number, const std::string& mark, const Change& change);
+  /// Decides and applies the proposals of workers, which have no catalogue to decide from. One node
+  /// at a time calls it.
+  void decide_proposals();
   /// Nothing if that change is not among the latest that have been applied.
   [[nodiscard]] std::optional<Receipt> receipt(std::uint64_t number) const;
 
  private:
-  [[nodiscard]] Membership membership_in(const lmdb::Transaction& transaction) const;
-  Receipt carry_out_in(lmdb::Transaction& transaction, const Change& change) const;
+  std::uint64_t commit(const Change& change);
 
   std::filesystem::path folder_;
   Sequencer* sequencer_ = nullptr;
   mutable lmdb::Environment environment_;
-  Tables tables_{};
+  OpenTables tables_;
 };
 
 }  // namespace platen::store

@@ -1,100 +1,73 @@
-// Catalogue::check.
-
+#include "store/books/tables.hpp"
+#include "store/books/tallies.hpp"
 #include "store/catalogue/catalogue.hpp"
-#include "store/catalogue/encoding.hpp"
+#include "store/pages/tables.hpp"
 #include "support/concurrency/lane.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
 
+// The members of Catalogue that look for damage.
 namespace platen::store {
 namespace {
 
-using Bytes = std::string_view;
-
-class Checker {
- public:
-  Checker(const lmdb::Transaction& transaction, const Tables& tables, std::filesystem::path folder)
-      : transaction_(&transaction), tables_(&tables), folder_(std::move(folder)) {}
-
-  /// From here on, the file can be read without care.
-  void check_structure() const {
-    const Tables& all = *tables_;
-    for (const lmdb::Table table :
-         {lmdb::free_pages, all.meta, all.shelf, all.unsealed, all.page_order, all.withdrawn,
-          all.sources, all.fingerprints, all.job_statuses, all.queue, all.open_jobs, all.scan_queue,
-          all.gallery, all.book_pictures, all.unsegmented, all.restricted, all.ended_logins})
-      transaction_->scan_warily(table, [](Bytes, Bytes) { Lane::checkpoint(); });
-    check_records<Book>(all.books, "a book");
-    check_records<Tally>(all.tallies, "a tally");
-    check_records<Seal>(all.seals, "a pack");
-    check_records<Page>(all.pages, "a page");
-    check_records<Job>(all.jobs, "a job");
-    check_records<Task>(all.tasks, "a task");
-    check_records<Task>(all.parked, "a task");
-    check_records<PageIllustrations>(all.illustrations, "a page's illustrations");
-    check_records<IllustrationSet>(all.sets, "a set");
-    check_records<PackVersions>(all.versions, "a pack's versions");
-    check_records<VersionedPage>(all.version_pages, "a page's version");
-    check_records<Contents>(all.contents, "a book's articles");
-    check_records<Decision>(all.decisions, "a decision");
-    check_records<Receipt>(all.receipts, "a receipt");
+void check_record(const std::filesystem::path& folder, const Table& table, std::string_view key,
+                  std::string_view stored) {
+  const auto record = without_checksum(key, stored);
+  if (!record)
+    lmdb::fail_as_damaged(folder,
+                          fmt::format("the record of {} does not match its checksum", table.holds));
+  try {
+    table.require_readable(*record);
+  } catch (const Error&) {
+    lmdb::fail_as_damaged(folder, fmt::format("the record of {} cannot be read", table.holds));
   }
+}
 
-  void check_indexes() const {
-    const Snapshot now(*transaction_, *tables_);
-    std::int64_t pages = 0;
-    transaction_->scan(tables_->books, {}, [&](Bytes id, Bytes bytes) {
+/// Whether its pages are as many as its tally says, and each knows its place.
+bool has_pages_in_order(const Snapshot& now, const std::string& book_id) {
+  const std::vector<Page> pages = pages_of(now, book_id);
+  std::uint32_t index = 0;
+  for (const Page& page : pages) {
+    if (page.book_id != book_id || page.index != index++ || page.is_withdrawn()) return false;
+  }
+  return std::ssize(pages) == tally_of(now, book_id).pages;
+}
+
+/// Empty if they agree.
+std::string disagreement_of_indexes(const Snapshot& now) try {
+  std::int64_t pages = 0;
+  for (const auto& ids : {shelved_book_ids(now), withdrawn_book_ids(now)}) {
+    for (const std::string& id : ids) {
       Lane::checkpoint();
-      const auto book = decode<Book>(bytes);
-      const Description& about = book.binding.description;
-      const Bytes access = transaction_->get(tables_->restricted, id).value_or("");
-      const bool is_shelved = transaction_->get(tables_->shelf, shelf_key(book.binding.path)) == id;
-      std::int64_t index = 0;
-      bool is_sound = book.id == id && is_shelved == (book.withdrawn_at == 0) &&
-                      (about.is_open() ? access.empty() : access == about.access);
-      transaction_->scan(tables_->page_order, id, [&](Bytes, Bytes page_id) {
-        const Page page = now.page(page_id).value_or(Page{});
-        is_sound &= page.id == page_id && page.book_id == id && page.index == index++ &&
-                    !page.is_withdrawn();
-        return true;
-      });
-      if (!is_sound || index != now.tally(id).pages)
-        fail_as_damaged(fmt::format("the records of book {} disagree", printable(id)));
-      pages += index;
-      return true;
-    });
-    if (pages != now.tally(library_tally).pages) fail_as_damaged("books are missing");
+      const auto book = find_book(now, id);
+      if (!book || !is_indexed_rightly(now, *book) || !has_pages_in_order(now, id))
+        return fmt::format("the records of book {} disagree", printable(id));
+      pages += tally_of(now, id).pages;
+    }
   }
-
- private:
-  template <class Record>
-  void check_records(lmdb::Table table, std::string_view subject) const {
-    transaction_->scan_warily(table, [&](Bytes, Bytes bytes) {
-      Lane::checkpoint();
-      try {
-        decode<Record>(bytes);
-      } catch (const Error&) {
-        fail_as_damaged(fmt::format("the record of {} cannot be read", subject));
-      }
-    });
-  }
-
-  [[noreturn]] void fail_as_damaged(std::string_view cause) const {
-    lmdb::fail_as_damaged(folder_, cause);
-  }
-
-  const lmdb::Transaction* transaction_;
-  const Tables* tables_;
-  std::filesystem::path folder_;
-};
+  return pages == tally_of(now, library_tally).pages ? "" : "books are missing";
+} catch (const Error& error) {
+  if (error.fault() != Fault::system) throw;
+  return "an index names a missing record";
+}
 
 }  // namespace
 
-void Catalogue::check() const {
+void Catalogue::check_records() const {
   const lmdb::Transaction transaction(environment_);
-  const Checker checker(transaction, tables_, folder_);
-  checker.check_structure();
-  checker.check_indexes();
+  transaction.scan_warily(lmdb::free_pages, [](auto, auto) { Lane::checkpoint(); });
+  for (const auto& open : tables_) {
+    transaction.scan_warily(open.second, [&](std::string_view key, std::string_view stored) {
+      Lane::checkpoint();
+      if (open.first->holds != nullptr) check_record(folder_, *open.first, key, stored);
+    });
+  }
+}
+
+void Catalogue::check() const {
+  check_records();  // From here on, the file can be read without care.
+  if (const std::string cause = read(disagreement_of_indexes); !cause.empty())
+    lmdb::fail_as_damaged(folder_, cause);
 }
 
 }  // namespace platen::store

@@ -10,10 +10,12 @@
 // What the catalogue of a cluster's node keeps beside the records.
 namespace platen::store {
 
+/// Which cluster a catalogue belongs to, and how far it has followed that cluster's stream.
 struct Membership {
   std::string cluster;         ///< Its id; empty for a catalogue that stands alone.
   std::uint64_t position = 0;  ///< The number of the last change that has been applied.
   std::string mark;            ///< Tells that change from another with the same number.
+  int format = 1;              ///< The newest format among the changes that have been applied.
 };
 
 /// What came of a change. It is kept for a while, since the process that applies a change need not

@@ -1,5 +1,6 @@
 #include "store/cluster/follower.hpp"
 
+#include "store/books/tables.hpp"
 #include "support/log.hpp"
 
 namespace platen::store::cluster {
@@ -23,7 +24,11 @@ Follower::Follower(Replica& replica, const Catalogue& catalogue, SearchIndex& se
     nats::Listener listener = replica_->link().listener();
     while (!pacer_.is_stopping()) {
       try {
-        listener.wait(between_looks);
+        if (replica_->has_own_format()) {
+          listener.wait(between_looks);
+        } else {
+          pacer_.pause(between_looks);
+        }
       } catch (const Error&) {
         pacer_.pause(between_looks);  // What follows fails likewise, and reports it.
       }
@@ -75,8 +80,8 @@ void Follower::find_altered_books() {
     }
   }
   if (searched_position_) return;
-  for (const auto ids_in : {&Snapshot::shelved_book_ids, &Snapshot::withdrawn_book_ids}) {
-    const std::vector<std::string> ids = catalogue_->read(std::mem_fn(ids_in));
+  for (const auto ids_in : {&shelved_book_ids, &withdrawn_book_ids}) {
+    const std::vector<std::string> ids = catalogue_->read(ids_in);
     altered_books_.insert(ids.begin(), ids.end());
   }
   searched_position_ = position;

@@ -2,6 +2,7 @@
 
 #include <thread>
 
+#include "store/books/tallies.hpp"
 #include "store/cluster/snapshots.hpp"
 #include "store/packs/files.hpp"
 #include "support/hash.hpp"
@@ -94,8 +95,9 @@ void join(const Link& link, const StateFolder& state) {
   const Membership own = [&] {
     const Catalogue catalogue(state.catalogue());
     Membership membership = catalogue.membership();
-    if (membership.cluster.empty() &&
-        catalogue.read([](const Snapshot& now) { return now.tally(library_tally).revision > 0; })) {
+    if (membership.cluster.empty() && catalogue.read([](const Snapshot& now) {
+          return tally_of(now, library_tally).revision > 0;
+        })) {
       fail(Fault::bad_setting,
            "{} is a single machine's state: found the cluster from it with platen cluster init, or "
            "give this node a new state folder",

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "store/catalogue/encoding.hpp"
+#include "store/encoding/encoding.hpp"
 #include "store/packs/files.hpp"
 #include "store/state_folder.hpp"
 #include "support/error.hpp"
@@ -17,7 +17,7 @@ namespace {
 constexpr const char* whole_topic = "whole";
 constexpr const char* stored_topic = "stored";
 
-constexpr std::string_view format = "platen-1";
+constexpr std::string_view charter_prefix = "platen-";
 
 /// How long a stream without a size limit is taken to have none.
 constexpr Moment between_looks_for_a_limit = 60 * one_second;
@@ -37,6 +37,21 @@ void require_room_in(const std::optional<nats::Stream::Space>& space, const std:
        stream, space->used >> 10, space->limit >> 10);
 }
 
+/// The first byte is the format. A change of format 1 has none, and starts with a byte above 127.
+std::string message_of(const Change& change) {
+  return static_cast<char>(catalogue_format) + encode(change);
+}
+
+/// Throws Fault::system if the change is of a newer format, or holds anything unknown.
+Change change_from(std::string_view message) {
+  const bool names_format = !message.empty() && static_cast<std::uint8_t>(message[0]) < 128;
+  const int format = names_format ? static_cast<std::uint8_t>(message[0]) : 1;
+  if (format > catalogue_format) fail(Fault::system, "its format is newer");
+  auto change = decode<Change>(message.substr(names_format ? 1 : 0), UnknownFields::refuse);
+  change.format = format;
+  return change;
+}
+
 Settings::Cluster checked(Settings::Cluster settings) {
   const bool is_plain = std::ranges::all_of(
       settings.name, [](char c) { return is_alphanumeric(c) || c == '-' || c == '_'; });
@@ -51,14 +66,19 @@ Settings::Cluster checked(Settings::Cluster settings) {
 
 Charter Charter::of(const nats::Stream::Facts& stream) {
   const std::vector<std::string_view> words = split(stream.description, ' ');
-  if (words.size() < 4 || words[0] != format)
+  const bool is_ours = words.size() >= 4 && words[0].starts_with(charter_prefix);
+  const auto format =
+      is_ours ? parse_integer(words[0].substr(charter_prefix.size())) : std::nullopt;
+  if (!format || *format > catalogue_format)
     fail(Fault::system, "the stream of changes is a newer Platen's, or another program's");
   return {std::string(words[1]), words[2] == "empty",
-          stream.description.substr(words[3].data() - stream.description.data())};
+          stream.description.substr(words[3].data() - stream.description.data()),
+          static_cast<int>(*format)};
 }
 
 std::string Charter::text() const {
-  return fmt::format("{} {} {} {}", format, id, began_empty ? "empty" : "snapshot", bucket);
+  return fmt::format("{}{} {} {} {}", charter_prefix, format, id,
+                     began_empty ? "empty" : "snapshot", bucket);
 }
 
 std::filesystem::path Charter::folder() const {
@@ -92,7 +112,7 @@ bool Link::is_fuller_than(double share) try {
 
 std::uint64_t Link::publish(const Change& change, std::string id) {
   if (id.empty()) id = random_hex(32);
-  std::string bytes = encode(change);
+  std::string bytes = message_of(change);
   const auto space = space_for_changes();
   require_room_in(space, changes_.name());
   // Many changes must fit into the reserve.
@@ -131,7 +151,7 @@ Change Link::change_in(const nats::Stream::Message& message, const Charter& char
       fail(Fault::system, "{} is missing or damaged", printable(file.string()));
   }
   try {
-    return decode<Change>(stored ? *stored : message.bytes);
+    return change_from(stored ? *stored : message.bytes);
   } catch (const Error&) {
     fail(Fault::system, "change {} of {} cannot be read: upgrade this node", message.number,
          changes_.name());

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string>
 
-#include "store/catalogue/changes.hpp"
+#include "store/catalogue/change.hpp"
 #include "support/nats/work_queue.hpp"
 
 namespace platen::store::cluster {
@@ -14,6 +14,7 @@ struct Charter {
   std::string id;
   bool began_empty = true;  ///< If not, its first snapshot holds what it began with.
   std::string bucket;
+  int format = catalogue_format;  ///< That of the release which founded it.
 
   static Charter of(const nats::Stream::Facts& stream);
   [[nodiscard]] std::string text() const;
@@ -49,6 +50,8 @@ class Link {
                                  const Charter& charter) const;
   /// Hears of each new change.
   nats::Listener listener() { return {connection_, news_subject()}; }
+  /// Whether any process has a `listener`.
+  bool has_listeners() { return connection_.has_listeners(news_subject()); }
 
  private:
   std::optional<nats::Stream::Space> space_for_changes();

@@ -62,7 +62,25 @@ Charter Replica::catch_up() {
   if (!stream || stream->last < own.position) fail_for_lack(lost);
   require_same_history();
   apply_until(stream->last, charter);
+  if (!has_own_format_)
+    has_own_format_ = std::max(charter.format, catalogue_->membership().format) == catalogue_format;
   return charter;
+}
+
+void Replica::require_no_older_servers() {
+  if (has_own_format_ || !link_->has_listeners()) return;
+  catch_up();  // Perhaps another node has just begun the new format, and listens.
+  if (!has_own_format_)
+    fail(Fault::busy,
+         "the cluster is being upgraded, and a server of the older release still runs");
+}
+
+void Replica::prepare_to_submit() {
+  try {
+    catch_up();
+  } catch (const Error& error) {
+    fail(Fault::busy, "Nothing can be changed just now: {}.", error.what());
+  }
 }
 
 std::uint64_t Replica::submit(const Change& change) {
@@ -70,6 +88,7 @@ std::uint64_t Replica::submit(const Change& change) {
   bool is_sent = false;
   try {
     const Charter charter = catch_up();
+    require_no_older_servers();
     link_->require_room();
     is_sent = true;
     const std::uint64_t number = link_->publish(change);

@@ -25,6 +25,14 @@ class Replica final : public Sequencer {
   /// Fault::conflict if it does not go on from this catalogue.
   Charter catch_up();
 
+  /// Whether the stream was in this release's format at the last `catch_up`. Until it is, this node
+  /// must not listen for changes, so that whoever listens is known to be of an older release.
+  [[nodiscard]] bool has_own_format() const { return has_own_format_; }
+  /// Throws Fault::busy while a server of an older release follows the stream. It could not read
+  /// this node's changes, and would have to stop serving. Call it after `catch_up`.
+  void require_no_older_servers();
+
+  void prepare_to_submit() override;
   std::uint64_t submit(const Change& change) override;
   std::shared_ptr<void> hold_alone(const std::string& book_id) override;
 
@@ -45,6 +53,7 @@ class Replica final : public Sequencer {
   Catalogue* catalogue_;
   std::mutex applying_;
   std::atomic<std::uint64_t> checked_session_ = 0;
+  std::atomic<bool> has_own_format_ = false;
   std::mutex lack_mutex_;
   std::optional<Lack> lack_;
 };

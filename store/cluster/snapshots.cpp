@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "store/migrations/migrate.hpp"
 #include "store/packs/files.hpp"
 #include "support/hash.hpp"
 #include "support/io/named_lock.hpp"
@@ -24,18 +25,18 @@ fs::path folder_of(const Charter& charter, std::uint64_t position) {
 }
 
 /// An empty folder in the state, which goes with this object.
-class Bench {
+class WorkFolder {
  public:
-  explicit Bench(const StateFolder& state)
+  explicit WorkFolder(const StateFolder& state)
       : lock_(NamedLock::take(state.locks(), "snapshot")), path_(state.root() / ".part-snapshot") {
     files::remove_folder(path_);
   }
-  ~Bench() {
+  ~WorkFolder() {
     std::error_code error;
     fs::remove_all(path_, error);
   }
-  Bench(const Bench&) = delete;
-  Bench& operator=(const Bench&) = delete;
+  WorkFolder(const WorkFolder&) = delete;
+  WorkFolder& operator=(const WorkFolder&) = delete;
 
   [[nodiscard]] const fs::path& path() const { return path_; }
 
@@ -75,8 +76,8 @@ std::vector<std::uint64_t> snapshots_of(const Charter& charter) {
 
 std::uint64_t store_snapshot(const Catalogue& catalogue, SearchIndex& search,
                              const StateFolder& state, const Charter& charter) {
-  const Bench bench(state);
-  const StateFolder copy(bench.path());
+  const WorkFolder work(state);
+  const StateFolder copy(work.path());
   // In this order, so that the index is not ahead of the catalogue.
   search.copy_to(copy.search());
   catalogue.copy_to(copy.catalogue());
@@ -98,14 +99,14 @@ std::uint64_t store_snapshot(const Catalogue& catalogue, SearchIndex& search,
 void load_snapshot(const StateFolder& state, const Charter& charter, std::uint64_t position) {
   const fs::path folder = folder_of(charter, position);
   const std::string sums = files::read(folder / sums_name).value_or("");
-  const Bench bench(state);
+  const WorkFolder work(state);
   for (const char* part : parts) {
-    if (!contains(sums,
-                  fmt::format("{}  {}\n", download(folder / part, bench.path() / part), part)))
+    if (!contains(sums, fmt::format("{}  {}\n", download(folder / part, work.path() / part), part)))
       fail(Fault::bad_master, "{} is damaged: its SHA-256 does not match",
            (folder / part).string());
   }
-  const StateFolder copy(bench.path());
+  const StateFolder copy(work.path());
+  migrate_copy(copy.catalogue());
   for (const auto part : {&StateFolder::search, &StateFolder::catalogue}) {
     fs::remove_all((state.*part)());
     fs::rename((copy.*part)(), (state.*part)());

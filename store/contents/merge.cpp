@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "store/contents/table.hpp"
+#include "store/contents/entries.hpp"
 #include "support/text/unicode.hpp"
 
 namespace platen::store {
@@ -31,8 +31,7 @@ int likeness(const Boundary& before, const Boundary& now) {
 }
 
 /// For each boundary that is found, the number of its mark, or 0.
-std::vector<std::uint32_t> match(const std::vector<Mark>& marks,
-                                 const std::vector<Boundary>& found) {
+std::vector<std::uint32_t> match(const std::vector<Mark>& marks, std::span<const Boundary> found) {
   std::multimap<std::string_view, const Mark*> by_page;
   for (const Mark& mark : marks) {
     if (mark.was_ever_found()) by_page.emplace(mark.found.place.page_id, &mark);
@@ -95,10 +94,11 @@ class Settled {
 
 }  // namespace
 
-void merge_boundaries(std::vector<Mark>& marks, const AcceptArticles& run,
-                      std::span<const Page> pages, bool is_signed_off) {
+void merge_boundaries(std::vector<Mark>& marks, std::span<const Boundary> found,
+                      std::span<const Place> places, std::span<const Page> pages,
+                      bool is_signed_off) {
   std::multimap<std::string_view, const Place*> renumbered;
-  for (const Place& place : run.places) renumbered.emplace(place.page_id, &place);
+  for (const Place& place : places) renumbered.emplace(place.page_id, &place);
   for (Mark& mark : marks) {
     renumber(mark.found.place, renumbered);
     if (mark.decided.place) renumber(*mark.decided.place, renumbered);
@@ -106,10 +106,10 @@ void merge_boundaries(std::vector<Mark>& marks, const AcceptArticles& run,
   if (is_signed_off) return;
 
   const Settled settled(marks, pages);
-  const std::vector<std::uint32_t> numbers = match(marks, run.found);
+  const std::vector<std::uint32_t> numbers = match(marks, found);
   for (Mark& mark : marks) mark.is_found = mark.is_found && settled.fixes(mark);
   for (std::size_t i = 0; i < numbers.size(); ++i) {
-    const Boundary& boundary = run.found[i];
+    const Boundary& boundary = found[i];
     const bool is_free = !settled.covers(boundary);
     if (numbers[i] == 0 && is_free)
       marks.push_back({static_cast<std::uint32_t>(marks.size() + 1), boundary, true});

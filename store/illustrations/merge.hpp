@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "store/catalogue/illustration_changes.hpp"
+#include "store/illustrations/changes.hpp"
 
 // How findings become records, and which record a finding belongs to. These are pure functions.
 namespace platen::store {

@@ -6,9 +6,11 @@
 #include "iiif/image/tiling.hpp"
 #include "iiif/presentation/documents.hpp"
 #include "imaging/tiles/tile_file.hpp"
-#include "store/catalogue/presentation.hpp"
+#include "store/contents/tables.hpp"
 #include "store/packs/files.hpp"
 #include "store/packs/seal.hpp"
+#include "store/pages/tables.hpp"
+#include "store/presentation/manifests.hpp"
 #include "support/error.hpp"
 #include "support/io/named_lock.hpp"
 #include "support/io/spool.hpp"
@@ -56,7 +58,7 @@ std::size_t export_book(const Catalogue& catalogue, const StateFolder& state, co
       NamedLock::take(state.locks(), pack_lock_name(book.id), NamedLock::Mode::shared);
   refuse_newer_pack(state, book.id, manifest_text(state, book.id));
   auto [pages, contents] = catalogue.read([&](const Snapshot& now) {
-    return std::pair(now.pages_of(book.id), now.contents_of(book.id));
+    return std::pair(pages_of(now, book.id), contents_of(now, book.id));
   });
   for (Page& page : pages) {
     page.decided.cut = 0;  // The stored tiles are those of the whole scan.

@@ -6,9 +6,19 @@
 #include <nlohmann/json.hpp>
 
 #include "iiif/or_null.hpp"
-#include "store/catalogue/vocabulary.hpp"
+#include "store/books/records.hpp"
+#include "store/books/tables.hpp"
+#include "store/illustrations/records.hpp"
+#include "store/illustrations/tables.hpp"
 #include "store/packs/files.hpp"
+#include "store/pages/leaf.hpp"
+#include "store/pages/records.hpp"
+#include "store/pages/stored_files.hpp"
+#include "store/pages/tables.hpp"
+#include "store/versions/records.hpp"
+#include "store/versions/tables.hpp"
 #include "support/error.hpp"
+#include "support/hash.hpp"
 #include "support/text/strings.hpp"
 #include "support/version.hpp"
 
@@ -128,7 +138,7 @@ PackPage page_in(const Json& json) {
 std::vector<PackPicture> pictures_on(const Snapshot& catalogue, const Page& page) {
   std::vector<PackPicture> pictures;
   if (page.pictures.count == 0) return pictures;
-  for (const Illustration& record : catalogue.illustrations_of(page.id).all) {
+  for (const Illustration& record : illustrations_of(catalogue, page.id).all) {
     if (record.is_listed() &&
         (record.shown.quality >= moderate_quality || record.featured() == Featured::always))
       pictures.push_back({record.id, record.shown.box});
@@ -138,11 +148,11 @@ std::vector<PackPicture> pictures_on(const Snapshot& catalogue, const Page& page
 
 PackRecords PackRecords::of(const Snapshot& catalogue, const std::string& book_id,
                             std::uint32_t version) {
-  const PackVersions versions = catalogue.versions_of(book_id);
-  PackRecords records{catalogue.book(book_id).value_or(Book{}), versions.at(version),
-                      catalogue.pages_of(book_id)};
+  const PackVersions versions = versions_of(catalogue, book_id);
+  PackRecords records{find_book(catalogue, book_id).value_or(Book{}), versions.at(version),
+                      pages_of(catalogue, book_id)};
   std::map<std::string, VersionedPage> kept;
-  for (const VersionedPage& page : catalogue.versioned_pages(book_id, version))
+  for (const VersionedPage& page : versioned_pages(catalogue, book_id, version))
     kept[page.page_id] = page;
   for (Page& page : records.pages) {
     records.pictures.push_back(pictures_on(catalogue, page));
@@ -189,8 +199,8 @@ std::string write_manifest(const PackRecords& records, const Seal& seal, TileRec
       bytes += files.emplace(file.path, 0).second ? file.bytes : 0;
     if (pages[i].has_current_tiles()) recipe = pages[i].tiles.recipe;
   }
-  const Binding& binding = book.binding;
-  const std::string& identifier = binding.description.identifier;
+  const BookSource& book_source = book.source;
+  const std::string& identifier = book_source.description.identifier;
   Json manifest{
       {"format", "platen-page-pack"},
       {"format_version", pack_format_version},
@@ -200,10 +210,10 @@ std::string write_manifest(const PackRecords& records, const Seal& seal, TileRec
        "of a static IIIF Image API 3.0 service."},
       {"book",
        {{"id", book.id},
-        {"title", binding.description.title},
-        {"path", binding.path},
-        {"kind", word_for(binding.kind)},
-        {"source_identifier", identifier.empty() ? binding.path : identifier}}},
+        {"title", book_source.description.title},
+        {"path", book_source.path},
+        {"kind", word_for(book_source.kind)},
+        {"source_identifier", identifier.empty() ? book_source.path : identifier}}},
       {"version",
        {{"number", version.number},
         {"based_on", or_null(version.based_on)},
@@ -216,7 +226,8 @@ std::string write_manifest(const PackRecords& records, const Seal& seal, TileRec
       {"pages", std::move(listed)},
       {"totals", {{"pages", pages.size()}, {"files", files.size()}, {"bytes", bytes}}}};
   // So that a catalogue which is made again keeps it closed, even if no file says so any more.
-  if (!binding.description.is_open()) manifest["book"]["access"] = binding.description.access;
+  if (!book_source.description.is_open())
+    manifest["book"]["access"] = book_source.description.access;
   return manifest.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 

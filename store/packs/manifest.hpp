@@ -5,7 +5,12 @@
 #include <string_view>
 #include <vector>
 
-#include "store/catalogue/snapshot.hpp"
+#include "store/books/records.hpp"
+#include "store/contents/records.hpp"
+#include "store/database/snapshot.hpp"
+#include "store/pages/records.hpp"
+#include "store/pages/stored_files.hpp"
+#include "store/versions/records.hpp"
 
 namespace platen::store {
 

@@ -79,8 +79,8 @@ ReadBack read_back(const std::filesystem::path& folder) {
                   version_in(manifest),
                   parse_iso_time(manifest.at("updated_at"))};
     read.version.manifest_sha256 = listing.manifest_sha256;
-    read.book.binding.description = {.title = listing.title,
-                                     .access = or_default(manifest.at("book"), "access")};
+    read.book.source.description = {.title = listing.title,
+                                    .access = or_default(manifest.at("book"), "access")};
     for (const PackPage& page : listing.pages) {
       read.pages.push_back(page_in(manifest.at("pages").at(read.pages.size()), page, read.version,
                                    {parameters.at("tile_size"), parameters.at("jpeg_quality")}));

@@ -3,10 +3,15 @@
 #include <map>
 #include <unordered_set>
 
+#include "store/books/tallies.hpp"
+#include "store/contents/tables.hpp"
 #include "store/packs/files.hpp"
 #include "store/packs/manifest.hpp"
 #include "store/packs/versions.hpp"
+#include "store/pages/tables.hpp"
+#include "store/versions/tables.hpp"
 #include "support/error.hpp"
+#include "support/hash.hpp"
 #include "support/io/atomic_file.hpp"
 #include "support/io/named_lock.hpp"
 
@@ -111,7 +116,7 @@ Paths needed_files(const Snapshot& catalogue, const StateFolder& state, const Pa
     needed.insert({pack / text.file.path, pack / text.original.path});
     if (image) needed.insert(state.image(book_id, image->sha256));
   };
-  for (const auto& some : {active.pages, catalogue.withdrawn_pages_of(book_id)}) {
+  for (const auto& some : {active.pages, withdrawn_pages_of(catalogue, book_id)}) {
     for (const Page& page : some) {
       needed.insert(pack / page.tiles.path);
       if (!page.is_withdrawn() && page.has_current_image())
@@ -119,10 +124,10 @@ Paths needed_files(const Snapshot& catalogue, const StateFolder& state, const Pa
       need(page.text, page.image);
     }
   }
-  for (const PackVersion& version : catalogue.versions_of(book_id).all) {
+  for (const PackVersion& version : versions_of(catalogue, book_id).all) {
     const bool has_folder = !version.manifest_sha256.empty();
     if (has_folder && version.images.quality == 0) continue;
-    for (const VersionedPage& page : catalogue.versioned_pages(book_id, version.number))
+    for (const VersionedPage& page : versioned_pages(catalogue, book_id, version.number))
       need(has_folder ? StoredText{} : page.text, page.image);
   }
   return needed;
@@ -133,7 +138,7 @@ void seal_alone(Catalogue& catalogue, const StateFolder& state, const std::strin
   const auto among_nodes = catalogue.hold_alone(book_id);
   const std::string before = manifest_text(state, book_id);
   PackVersions versions =
-      catalogue.read([&](const Snapshot& now) { return now.versions_of(book_id); });
+      catalogue.read([&](const Snapshot& now) { return versions_of(now, book_id); });
   for (const PackVersion& version : versions.all) {
     const VersionStatus status = versions.status_of(version);
     if (version.manifest_sha256.empty() &&
@@ -146,12 +151,12 @@ void seal_alone(Catalogue& catalogue, const StateFolder& state, const std::strin
   Segmenting accepted;
   SealPack change{book_id};
   catalogue.read([&](const Snapshot& snapshot) {
-    versions = snapshot.versions_of(book_id);
+    versions = versions_of(snapshot, book_id);
     records = PackRecords::of(snapshot, book_id, versions.active);
     needed = needed_files(snapshot, state, records);
-    accepted = snapshot.contents_of(book_id).run.options;
-    change.revision = snapshot.tally(book_id).revision;
-    change.seal = snapshot.seal(book_id).value_or(Seal{.created_at = now()});
+    accepted = contents_of(snapshot, book_id).run.options;
+    change.revision = tally_of(snapshot, book_id).revision;
+    change.seal = seal_of(snapshot, book_id).value_or(Seal{.created_at = now()});
   });
   std::string text = write_manifest(records, change.seal, recipe);
   if (text != before) refuse_newer_pack(state, book_id, before);
@@ -198,7 +203,7 @@ bool seal_pack(Catalogue& catalogue, const StateFolder& state, const std::string
 void seal_when_free(Catalogue& catalogue, const StateFolder& state, const std::string& book_id,
                     TileRecipe recipe) {
   const auto is_due = [&] {
-    return catalogue.read([&](const Snapshot& now) { return now.is_unsealed(book_id); });
+    return catalogue.read([&](const Snapshot& now) { return is_unsealed(now, book_id); });
   };
   if (!is_due()) return;
   const auto no_backup = NamedLock::take(state.locks(), backup_lock_name, NamedLock::Mode::shared);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "iiif/text/page_text.hpp"
-#include "store/catalogue/page_records.hpp"
+#include "store/pages/records.hpp"
 
 namespace platen::store {
 

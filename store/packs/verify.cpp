@@ -2,11 +2,16 @@
 
 #include <map>
 
+#include "store/books/tallies.hpp"
+#include "store/contents/tables.hpp"
 #include "store/packs/files.hpp"
 #include "store/packs/manifest.hpp"
 #include "store/packs/seal.hpp"
 #include "store/packs/versions.hpp"
+#include "store/pages/tables.hpp"
+#include "store/versions/tables.hpp"
 #include "support/error.hpp"
+#include "support/hash.hpp"
 #include "support/io/named_lock.hpp"
 
 namespace platen::store {
@@ -34,8 +39,8 @@ void queue_repairs(Catalogue& catalogue, const std::string& book_id, const std::
 /// Without its hash if a run that is due may have replaced the file, and not yet recorded that.
 SegmentRun settled_run(const Snapshot& catalogue, const StateFolder& state,
                        const std::string& book_id) {
-  SegmentRun run = catalogue.contents_of(book_id).run;
-  if (catalogue.is_unsegmented(book_id) &&
+  SegmentRun run = contents_of(catalogue, book_id).run;
+  if (is_unsegmented(catalogue, book_id) &&
       files::stamp_of(state.pack(book_id) / segmentation_path(run.options)))
     run.sha256.clear();
   return run;
@@ -62,12 +67,12 @@ Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::s
   PackVersions versions;
   SegmentRun run;
   catalogue.read([&](const Snapshot& snapshot) {
-    pages = snapshot.pages_of(book_id);
-    versions = snapshot.versions_of(book_id);
+    pages = pages_of(snapshot, book_id);
+    versions = versions_of(snapshot, book_id);
     run = settled_run(snapshot, state, book_id);
-    const auto seal = snapshot.seal(book_id);
+    const auto seal = seal_of(snapshot, book_id);
     // While a pack changes, a crash may come between writing the manifest and recording its hash.
-    if (seal && (seal->is_broken || !snapshot.is_unsealed(book_id) ||
+    if (seal && (seal->is_broken || !is_unsealed(snapshot, book_id) ||
                  !files::stamp_of(state.manifest(book_id)))) {
       sealed_sha256 = seal->manifest_sha256;
     }

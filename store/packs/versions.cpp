@@ -2,11 +2,16 @@
 
 #include <set>
 
-#include "store/catalogue/vocabulary.hpp"
+#include "store/books/records.hpp"
+#include "store/books/tallies.hpp"
 #include "store/packs/files.hpp"
 #include "store/packs/manifest.hpp"
 #include "store/packs/text_files.hpp"
 #include "store/packs/verify.hpp"
+#include "store/pages/records.hpp"
+#include "store/versions/changes.hpp"
+#include "store/versions/records.hpp"
+#include "store/versions/tables.hpp"
 #include "support/error.hpp"
 #include "support/io/atomic_file.hpp"
 #include "support/io/named_lock.hpp"
@@ -26,18 +31,18 @@ fs::path folder_of(const StateFolder& state, const std::string& book_id,
 
 std::string manifest_hash_of(const Snapshot& catalogue, const std::string& book_id,
                              std::uint32_t number) {
-  const PackVersions versions = catalogue.versions_of(book_id);
-  return number == versions.active ? catalogue.seal(book_id).value_or(Seal{}).manifest_sha256
+  const PackVersions versions = versions_of(catalogue, book_id);
+  return number == versions.active ? seal_of(catalogue, book_id).value_or(Seal{}).manifest_sha256
                                    : versions.at(number).manifest_sha256;
 }
 
 std::vector<iiif::PageText> archived_texts_of(const Snapshot& catalogue, const StateFolder& state,
                                               Page page) {
-  const PackVersions versions = catalogue.versions_of(page.book_id);
+  const PackVersions versions = versions_of(catalogue, page.book_id);
   std::vector<iiif::PageText> texts;
   for (const PackVersion& version : versions.all) {
     if (versions.status_of(version) != VersionStatus::archived) continue;
-    for (const VersionedPage& kept : catalogue.versioned_pages(page.book_id, version.number)) {
+    for (const VersionedPage& kept : versioned_pages(catalogue, page.book_id, version.number)) {
       if (kept.page_id != page.id || kept.fingerprint != page.leaf.scan.fingerprint) continue;
       page.text = kept.text;
       if (auto text =
@@ -71,7 +76,7 @@ void activate_version(Catalogue& catalogue, const StateFolder& state,
       NamedLock::take(state.locks(), pack_lock_name(book_id), NamedLock::Mode::shared);
   const auto among_nodes = catalogue.hold_alone(book_id);
   const PackVersions versions =
-      catalogue.read([&](const Snapshot& now) { return now.versions_of(book_id); });
+      catalogue.read([&](const Snapshot& now) { return versions_of(now, book_id); });
   if (change.number != versions.active) {
     const fs::path folder = folder_of(state, book_id, versions, change.number);
     for (const auto& [file, cause] : check_version(folder, versions.at(change.number)))

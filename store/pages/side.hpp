@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "store/catalogue/records.hpp"
+#include "store/pages/records.hpp"
 
 namespace platen::store {
 

@@ -4,7 +4,10 @@
 
 #include <fmt/format.h>
 
+#include "store/books/tables.hpp"
+#include "store/books/tallies.hpp"
 #include "store/packs/text_files.hpp"
+#include "store/pages/tables.hpp"
 #include "store/search/indexed_page.hpp"
 #include "store/search/search_index.hpp"
 #include "support/error.hpp"
@@ -16,13 +19,13 @@ using sqlite::Row;
 
 void SearchIndex::look_up(const std::function<void(Database&)>& work) {
   if (is_behind_) fail(Fault::busy, "The search index of this node has yet to catch up.");
-  const auto ledger = [&] {
-    return catalogue_->read([](const Snapshot& now) { return now.ledger(); });
+  const auto catalogue_state = [&] {
+    return catalogue_->read([](const Snapshot& now) { return catalogue_state_of(now); });
   };
-  for (Ledger before = ledger();;) {
+  for (CatalogueState before = catalogue_state();;) {
     for (const std::string& book_id : before.switched_books) update_book(book_id);
     use([&](Database& database) { database.cancellably([&] { work(database); }); });
-    Ledger after = ledger();
+    CatalogueState after = catalogue_state();
     if (after.switches == before.switches) return;
     before = std::move(after);
   }
@@ -30,7 +33,7 @@ void SearchIndex::look_up(const std::function<void(Database&)>& work) {
 
 void SearchIndex::require_indexed(Database& database, const std::string& book_id) const {
   bool is_indexed = catalogue_->read([&](const Snapshot& now) {
-    return now.tally(book_id.empty() ? library_tally : book_id).with_text == 0;
+    return tally_of(now, book_id.empty() ? library_tally : book_id).with_text == 0;
   });
   database.run("SELECT 1 FROM pages WHERE book >= ? AND book < ? LIMIT 1",
                {book_id, book_id + '\x7f'}, [&](const Row&) { is_indexed = true; });
@@ -43,7 +46,8 @@ void SearchIndex::add_found(Database& database, std::int64_t number, const Query
   database.run(
       "SELECT id, sha256, terms, words FROM pages JOIN contents USING (number) WHERE number = ?",
       {number}, [&](const Row& row) {
-        auto page = catalogue_->read([&](const Snapshot& now) { return now.page(row.bytes(0)); });
+        auto page =
+            catalogue_->read([&](const Snapshot& now) { return find_page(now, row.bytes(0)); });
         if (!page || page->is_withdrawn() || text_key_of(*page) != row.bytes(1)) return;
         auto hits =
             IndexedPage{std::string(row.bytes(2)), std::string(row.bytes(3))}.hits_for(query);

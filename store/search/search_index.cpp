@@ -4,7 +4,10 @@
 
 #include <fmt/format.h>
 
+#include "store/books/tables.hpp"
+#include "store/books/tallies.hpp"
 #include "store/packs/text_files.hpp"
+#include "store/pages/tables.hpp"
 #include "store/search/indexed_page.hpp"
 #include "support/error.hpp"
 #include "support/io/atomic_file.hpp"
@@ -154,7 +157,8 @@ void SearchIndex::put(Database& database, const Page& page) const {
 void SearchIndex::update_page(const std::string& id) {
   update([&](Database& database) {
     database.transaction([&] {
-      if (const auto page = catalogue_->read([&](const Snapshot& now) { return now.page(id); }))
+      if (const auto page =
+              catalogue_->read([&](const Snapshot& now) { return find_page(now, id); }))
         put(database, *page);
     });
   });
@@ -163,7 +167,7 @@ void SearchIndex::update_page(const std::string& id) {
 void SearchIndex::update_book(const std::string& id) {
   update([&](Database& database) {
     const auto revision = static_cast<std::int64_t>(
-        catalogue_->read([&](const Snapshot& now) { return now.tally(id).revision; }));
+        catalogue_->read([&](const Snapshot& now) { return tally_of(now, id).revision; }));
     bool is_current = false;
     database.run("SELECT 1 FROM books WHERE id = ? AND revision = ?", {id, revision},
                  [&](const Row&) { is_current = true; });
@@ -173,7 +177,7 @@ void SearchIndex::update_book(const std::string& id) {
       database.run("SELECT id FROM pages WHERE book = ?", {id},
                    [&](const Row& row) { gone.emplace(row.bytes(0)); });
       for (const Page& page :
-           catalogue_->read([&](const Snapshot& now) { return now.pages_of(id); })) {
+           catalogue_->read([&](const Snapshot& now) { return pages_of(now, id); })) {
         if (gone.erase(page.id) > 0 || page.has_text()) put(database, page);
       }
       for (const std::string& page : gone) remove_page(database, page);
@@ -184,7 +188,7 @@ void SearchIndex::update_book(const std::string& id) {
 
 void SearchIndex::follow_switch(const std::string& book_id) {
   const std::uint64_t switches =
-      catalogue_->read([](const Snapshot& now) { return now.ledger().switches; });
+      catalogue_->read([](const Snapshot& now) { return catalogue_state_of(now).switches; });
   update_book(book_id);
   catalogue_->apply({NoteSearchable{book_id, switches}});
 }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "iiif/search/replies.hpp"
+#include "store/books/tables.hpp"
 #include "store/catalogue/catalogue.hpp"
 #include "store/search/query.hpp"
 #include "store/search/sqlite.hpp"

@@ -103,6 +103,17 @@ void Connection::signal(const std::string& subject) {
   check(natsConnection_Publish(session()->connection.pointer, subject.c_str(), nullptr, 0));
 }
 
+bool Connection::has_listeners(const std::string& subject) {
+  // NATS answers a request itself if nobody is subscribed. A listener never answers.
+  constexpr Moment patience = 500;
+  OwnedMessage reply;
+  const natsStatus status = natsConnection_Request(&reply.pointer, session()->connection.pointer,
+                                                   subject.c_str(), nullptr, 0, patience);
+  if (status == NATS_NO_RESPONDERS) return false;
+  if (status != NATS_TIMEOUT) check(status);
+  return true;
+}
+
 std::size_t Connection::largest_message() {
   const auto most = natsConnection_GetMaxPayload(session()->connection.pointer);
   return std::max<std::size_t>(most, room_for_headers) - room_for_headers;

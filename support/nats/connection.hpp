@@ -27,6 +27,8 @@ class Connection {
   [[nodiscard]] std::uint64_t sessions() const { return sessions_; }
   /// To whoever is listening at this moment.
   void signal(const std::string& subject);
+  /// Asks NATS. It takes a moment if there are any, and they hear a signal.
+  bool has_listeners(const std::string& subject);
   /// In bytes, with room left for headers.
   std::size_t largest_message();
 

@@ -6,8 +6,14 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "store/catalogue/encoding.hpp"
+#include "store/books/tables.hpp"
+#include "store/books/tallies.hpp"
+#include "store/contents/tables.hpp"
+#include "store/encoding/encoding.hpp"
+#include "store/jobs/tables.hpp"
+#include "store/pages/tables.hpp"
 #include "support/error.hpp"
+#include "support/hash.hpp"
 
 namespace platen::store {
 namespace {
@@ -36,20 +42,22 @@ ShelveBooks book_of(const std::string& id, int pages) {
 
 std::int64_t pages_in(const Catalogue& catalogue) {
   return catalogue.read(
-      [](const Snapshot& snapshot) { return snapshot.tally(library_tally).pages; });
+      [](const Snapshot& snapshot) { return tally_of(snapshot, library_tally).pages; });
 }
 
-std::string contents_of(const Snapshot& snapshot) {
-  std::string all = encode(snapshot.ledger()) + encode(snapshot.tally(library_tally));
-  snapshot.each_book([&](const Book& book) {
-    all += encode(book) + encode(snapshot.tally(book.id)) +
-           encode(snapshot.seal(book.id).value_or(Seal{}));
-    for (const Page& page : snapshot.pages_of(book.id)) {
-      all += encode(page) + encode(snapshot.task(page.work(JobType::tiles).task).value_or(Task{}));
+std::string everything_in(const Snapshot& snapshot) {
+  std::string all =
+      encode(catalogue_state_of(snapshot)) + encode(tally_of(snapshot, library_tally));
+  each_book(snapshot, [&](const Book& book) {
+    all += encode(book) + encode(tally_of(snapshot, book.id)) +
+           encode(seal_of(snapshot, book.id).value_or(Seal{}));
+    for (const Page& page : pages_of(snapshot, book.id)) {
+      all += encode(page) +
+             encode(find_task(snapshot, page.work(JobType::tiles).task).value_or(Task{}));
     }
     return true;
   });
-  snapshot.each_job([&](const Job& job) { return !all.append(encode(job)).empty(); });
+  each_job(snapshot, [&](const Job& job) { return !all.append(encode(job)).empty(); });
   return all;
 }
 
@@ -121,8 +129,8 @@ TEST_CASE("changes that are serialised give the same catalogue elsewhere") {
                                     {book_of("b", 2)},
                                     {StartJob{1}},
                                     {WantBook{"b"}},
-                                    {FinishTask{{1, 0}, "source", tiles, 15}},
-                                    {FinishTask{{1, 1}, "source", tiles, 15}},
+                                    {FinishTiles{{1, 0}, "source", tiles, 15}},
+                                    {FinishTiles{{1, 1}, "source", tiles, 15}},
                                     {FailTask{{1, 2}, "crashed", true, 1}},
                                     {CancelJob{1}},
                                     {RetryJob{1}},
@@ -139,11 +147,11 @@ TEST_CASE("changes that are serialised give the same catalogue elsewhere") {
   Catalogue first(here.path);
   Catalogue second(there.path);
   for (const Change& change : changes) {
-    const std::string before = first.read(contents_of);
+    const std::string before = first.read(everything_in);
     first.apply(change);
     second.apply(decode<Change>(encode(change)));
-    CHECK(first.read(contents_of) == second.read(contents_of));
-    CHECK(first.read(contents_of) != before);
+    CHECK(first.read(everything_in) == second.read(everything_in));
+    CHECK(first.read(everything_in) != before);
   }
 }
 
@@ -151,9 +159,9 @@ TEST_CASE("a change that fails leaves no trace") {
   const Folder folder;
   Catalogue catalogue(folder.path);
   catalogue.apply({book_of("a", 2)});
-  const std::string before = catalogue.read(contents_of);
+  const std::string before = catalogue.read(everything_in);
   CHECK_THROWS_WITH(catalogue.apply({QueuePages{"a", {"a-0", "none"}}}), Catch::Contains("none"));
-  CHECK(catalogue.read(contents_of) == before);
+  CHECK(catalogue.read(everything_in) == before);
 }
 
 TEST_CASE("the result of a task for a file that has changed since is dropped") {
@@ -163,9 +171,9 @@ TEST_CASE("the result of a task for a file that has changed since is dropped") {
   catalogue.apply({book});
   book.books[0].pages[0].second.scan.stamp.size = 5;
   catalogue.apply({book});
-  catalogue.apply({FinishTask{{1, 0}, "old"}});
+  catalogue.apply({FinishTiles{{1, 0}, "old"}});
   const Page page =
-      catalogue.read([](const Snapshot& snapshot) { return snapshot.pages_of("a")[0]; });
+      catalogue.read([](const Snapshot& snapshot) { return pages_of(snapshot, "a")[0]; });
   CHECK(page.sha256.empty());
   CHECK(page.work(JobType::tiles).progress == Progress::pending);
 }

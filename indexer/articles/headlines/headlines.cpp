@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "store/contents/table.hpp"
+#include "store/contents/entries.hpp"
 #include "support/text/unicode.hpp"
 
 namespace platen::indexer {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "indexer/illustrations/builtin/regions.hpp"
-#include "store/catalogue/illustration_records.hpp"
+#include "store/illustrations/records.hpp"
 
 namespace platen::indexer {
 

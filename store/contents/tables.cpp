@@ -1,0 +1,67 @@
+#include "store/contents/tables.hpp"
+
+#include "store/books/tables.hpp"
+#include "store/books/tallies.hpp"
+#include "store/contents/fields.hpp"
+#include "store/encoding/packing.hpp"
+
+namespace platen::store {
+
+PLATEN_ENCODED(Contents);
+
+namespace {
+
+/// Book id: Contents.
+constexpr RecordTable<Contents> contents_table{"contents", "a book's articles"};
+/// The id of a book whose articles are out of date.
+constexpr IndexTable unsegmented_table{"unsegmented"};
+
+}  // namespace
+
+TableList contents_tables() {
+  return {&contents_table, &unsegmented_table};
+}
+
+Contents contents_of(const Snapshot& now, std::string_view book_id) {
+  return now.get(contents_table, book_id).value_or(Contents{});
+}
+
+std::int64_t cited_mark(const Snapshot& now, std::string_view book_id, std::int64_t number) {
+  for (auto each = find_book(now, book_id); each && !each->successor.empty();
+       each = find_book(now, each->successor)) {
+    const std::vector<Mark> marks = contents_of(now, each->id).marks;
+    if (number < 1 || number > std::ssize(marks)) return 0;
+    if (marks[number - 1].successor != 0) number = marks[number - 1].successor;
+  }
+  return number;
+}
+
+void each_unsegmented(const Snapshot& now, const Snapshot::Visit<std::string>& visit) {
+  now.scan(unsegmented_table, {},
+           [&](std::string_view id, std::string_view) { return visit(std::string(id)); });
+}
+
+std::vector<std::string> unsegmented_books(const Snapshot& now) {
+  return now.keys(unsegmented_table);
+}
+
+bool is_unsegmented(const Snapshot& now, std::string_view book_id) {
+  return now.get(unsegmented_table, book_id).has_value();
+}
+
+void put(Editor& editor, const std::string& book_id, Contents contents) {
+  const Contents before = contents_of(editor, book_id);
+  // Manifests are cached by the revision of the book's tally.
+  if (contents.marks != before.marks) mark_unsealed(editor, book_id);
+  contents.revision = before.revision;
+  editor.advance(contents.revision);
+  editor.write(contents_table, book_id, contents);
+}
+
+void set_unsegmented(Editor& editor, const std::string& book_id, bool is_due) {
+  const Tally sums = tally_of(editor, book_id);
+  editor.link(unsegmented_table, book_id, "",
+              is_due && sums.pages > 0 && sums.left(JobType::text) == 0);
+}
+
+}  // namespace platen::store

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "store/database/checksum.hpp"
+#include "store/database/format.hpp"
+#include "store/database/snapshot.hpp"
+#include "support/time.hpp"
+
+namespace platen::store {
+
+/// When a change was made, by whom, and by which release.
+struct Provenance {
+  Moment time = 0;
+  std::string author;  ///< Empty for the program's own work.
+  int format = catalogue_format;
+};
+
+/// What a change has done, beside its writes.
+struct Effects {
+  std::uint64_t result = 0;  ///< The number of what it has made, such as the id of a job, or 0.
+  std::set<std::string> altered_books;
+  /// The pages that it has altered, if it is a person's edit. A large book's pack is then not
+  /// written at once.
+  std::optional<std::vector<std::string>> edited_pages;
+};
+
+/// The catalogue while one change is carried out. A subject writes its records through the `put`
+/// functions of its tables.hpp, which keep its indexes in step.
+class Editor : public Snapshot {
+ public:
+  Editor(lmdb::Transaction& transaction, const OpenTables& tables, Provenance provenance)
+      : Snapshot(transaction, tables),
+        transaction_(&transaction),
+        provenance_(std::move(provenance)) {}
+
+  [[nodiscard]] const Provenance& provenance() const { return provenance_; }
+  [[nodiscard]] Moment time() const { return provenance_.time; }
+  [[nodiscard]] Effects& effects() { return effects_; }
+
+  /// Counts an alteration. Format 1 had no revisions, and a node that follows its changes must end
+  /// up with the same records as one that is upgraded later.
+  void advance(std::uint64_t& revision) const { revision += provenance_.format > 1 ? 1 : 0; }
+
+  void write(const IndexTable& table, std::string_view key, std::string_view value = "") {
+    transaction_->put(handle_of(table), key, value);
+  }
+
+  template <class Record>
+  void write(const RecordTable<Record>& table, std::string_view key, const Record& record) {
+    transaction_->put(handle_of(table), key, with_checksum(key, encode(record)));
+  }
+
+  void remove(const Table& table, std::string_view key) {
+    transaction_->erase(handle_of(table), key);
+  }
+
+  /// Adds an entry, or removes it unless another value has taken its key.
+  void link(const IndexTable& table, std::string_view key, std::string_view value, bool is_added) {
+    if (is_added) {
+      write(table, key, value);
+    } else if (get(table, key) == value) {
+      remove(table, key);
+    }
+  }
+
+ private:
+  lmdb::Transaction* transaction_;
+  Provenance provenance_;
+  Effects effects_;
+};
+
+}  // namespace platen::store

@@ -1,0 +1,101 @@
+#pragma once
+
+#include <atomic>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <shared_mutex>
+#include <string_view>
+
+#include "store/database/map_faults.hpp"
+
+struct MDB_env;
+struct MDB_txn;
+
+namespace platen::store::lmdb {
+
+using Table = unsigned;
+
+// LMDB's own two tables.
+constexpr Table free_pages = 0;
+constexpr Table table_names = 1;
+
+inline std::filesystem::path data_file_in(const std::filesystem::path& folder) {
+  return folder / "data.mdb";
+}
+
+/// Throws Fault::bad_master, naming the file in that folder.
+[[noreturn]] void fail_as_damaged(const std::filesystem::path& folder, std::string_view cause);
+
+/// The files of one database. A process opens them once. Thread-safe.
+class Environment {
+ public:
+  /// Throws Fault::bad_master, naming the file, if that is cut short or is not LMDB's.
+  Environment(const std::filesystem::path& folder, std::size_t first_map_size);
+
+  /// Durable when it returns.
+  void copy_to(const std::filesystem::path& folder);
+
+ private:
+  friend class Transaction;
+  /// Waits until this process has no transaction.
+  void grow(bool is_full);
+  /// Waits while the map is growing.
+  std::shared_lock<std::shared_timed_mutex> hold_map();
+  void require_whole_file();
+
+  std::filesystem::path folder_;
+  std::unique_ptr<MDB_env, void (*)(MDB_env*)> handle_;
+  std::string bus_error_message_;
+  std::shared_timed_mutex mapping_;
+  std::mutex growing_;
+  std::atomic<bool> holds_back_newcomers_ = false;
+};
+
+/// Belongs to one thread, which has no other meanwhile. Views that it gives end with it, or with
+/// its next write. Failures throw Fault::disk_full or Fault::system.
+class Transaction {
+ public:
+  /// Sees the database as it is now, whatever is written later.
+  explicit Transaction(Environment& environment) : Transaction(environment, true) {}
+
+  /// Runs `work` as the only writer, and makes its writes durable, all or none. If the map is too
+  /// small, it is enlarged and `work` runs again.
+  static void write(Environment& environment, const std::function<void(Transaction&)>& work);
+
+  /// The same, but its writes are discarded.
+  static void try_out(Environment& environment, const std::function<void(Transaction&)>& work);
+
+  /// In a write. Makes the table if it is missing.
+  Table open_table(const char* name);
+
+  [[nodiscard]] std::optional<std::string_view> get(Table table, std::string_view key) const;
+  void put(Table table, std::string_view key, std::string_view value);
+  void erase(Table table, std::string_view key);
+
+  /// Returns whether to go on. It must not write.
+  using Visit = std::function<bool(std::string_view key, std::string_view value)>;
+  /// Visits the keys that start with `prefix`, in order, from the first that is greater than
+  /// `after`.
+  void scan(Table table, std::string_view prefix, const Visit& visit,
+            std::string_view after = {}) const;
+
+  /// Visits copies of all of a table's entries, and does not trust the file meanwhile. Throws
+  /// Fault::bad_master if they cannot be read, are out of order, or are not all there.
+  void scan_warily(Table table,
+                   const std::function<void(std::string_view, std::string_view)>& visit) const;
+
+ private:
+  friend class Environment;
+  Transaction(Environment& environment, bool is_read_only);
+  void check(int code) const;
+
+  Environment* environment_;
+  BusErrorMessage bus_error_message_;
+  std::shared_lock<std::shared_timed_mutex> mapping_;
+  std::unique_ptr<MDB_txn, void (*)(MDB_txn*)> handle_;
+};
+
+}  // namespace platen::store::lmdb

@@ -1,0 +1,130 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "imaging/pictures/look.hpp"
+#include "store/pages/records.hpp"
+#include "support/page_box.hpp"
+
+namespace platen::store {
+
+constexpr std::string_view builtin_model = "builtin";
+/// Below this stand ornaments, initials, borders and stamps.
+constexpr double moderate_quality = 0.4;
+constexpr double good_quality = 0.7;
+
+enum class Origin { manual = 0, vision_model = 1, ocr_tag = 2 };
+
+constexpr std::array<std::string_view, 3> origins{"manual", "vision_model", "ocr_tag"};
+
+constexpr std::string_view word_for(Origin origin) {
+  return origins.at(static_cast<std::size_t>(origin));
+}
+
+/// What one detector, file or person says of a picture.
+struct Finding {
+  Origin origin = Origin::vision_model;
+  std::string model;
+  PageBox box;  ///< Empty if it has only been described.
+  std::string description;
+  std::string type;  ///< Empty if unknown.
+  double confidence = 0;
+  double quality = 0;
+  std::string rationale;
+  imaging::Look look;  ///< Of the box. Empty if nobody has seen its pixels.
+
+  bool operator==(const Finding&) const = default;
+};
+
+enum class Featured { by_score = 0, always = 1, never = 2 };
+
+/// What people have decided. No detection changes it.
+struct Edits {
+  std::optional<std::string> description;
+  std::optional<std::string> type;
+  std::optional<PageBox> box;
+  imaging::Look look;  ///< Of that box.
+  std::optional<double> quality;
+  std::optional<std::string> rationale;
+  std::optional<Featured> featured;
+
+  bool operator==(const Edits&) const = default;
+};
+
+/// Edits that have been replaced.
+struct FormerEdits {
+  Moment replaced_at = 0;
+  Edits edits;
+  std::string author;  ///< Who replaced them.
+
+  bool operator==(const FormerEdits&) const = default;
+};
+
+/// A note, or with a URI the label of a link.
+struct Remark {
+  std::uint32_t number = 0;
+  std::string text;
+  std::string uri;
+  Moment created_at = 0;
+  std::string author;
+
+  bool operator==(const Remark&) const = default;
+};
+
+struct Illustration {
+  std::string id;                 ///< It keeps it when its page gets a successor.
+  Finding shown;                  ///< The findings and edits in one. It outlasts the findings.
+  std::vector<Finding> findings;  ///< The latest of each finder.
+  std::string caption;
+  Edits edits;
+  std::vector<FormerEdits> history;
+  std::vector<Remark> remarks;
+  std::uint32_t last_remark = 0;
+  std::uint64_t revision = 0;  ///< Grows when `shown` or `edits` change.
+  Moment detected_at = 0;
+  Moment deleted_at = 0;
+  std::string edited_by;  ///< Who last added, edited or deleted it.
+
+  [[nodiscard]] Featured featured() const { return edits.featured.value_or(Featured::by_score); }
+  [[nodiscard]] std::string_view type() const {
+    return shown.type.empty() ? "illustration" : std::string_view(shown.type);
+  }
+  [[nodiscard]] bool is_verified() const {
+    return edits.box || (!shown.box.empty() && shown.origin != Origin::ocr_tag);
+  }
+  /// One that is no longer found is only kept for those who have cited it.
+  [[nodiscard]] bool is_listed() const { return deleted_at == 0 && !findings.empty(); }
+  bool operator==(const Illustration&) const = default;
+};
+
+/// All the illustrations that a page has ever had.
+struct PageIllustrations {
+  std::vector<Illustration> all;
+  std::uint32_t next_index = 0;
+  std::vector<std::string> models;  ///< The models that have looked at the page.
+  std::uint64_t revision = 0;       ///< Grows whenever the rest changes.
+
+  bool operator==(const PageIllustrations&) const = default;
+};
+
+struct PlacedIllustration {
+  Page page;
+  Illustration illustration;
+};
+
+struct IllustrationSet {
+  std::string id;
+  std::string name;
+  std::string description;
+  std::vector<std::string> items;  ///< Ids of illustrations.
+  std::uint64_t revision = 0;
+  Moment deleted_at = 0;
+  std::string edited_by;
+};
+
+}  // namespace platen::store

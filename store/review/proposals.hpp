@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "store/database/editor.hpp"
+#include "store/review/records.hpp"
+
+// What the indexer proposes for a book's pages and articles. It never overrides a person.
+namespace platen::store {
+
+/// Pages that are verified, or in a book that is signed off, keep what they have.
+struct ProposeFacts {
+  struct Outcome {
+    ReviewSeen seen;
+    std::vector<std::pair<std::string, PageFacts>> pages;  ///< Only those that change.
+  };
+  std::vector<std::pair<std::string, PageFacts>> pages;
+  std::optional<Outcome> outcome;
+};
+
+/// Enters what a run has found, as far as people's decisions leave room for it.
+struct AcceptArticles {
+  struct Outcome {
+    ReviewSeen seen;
+    std::vector<Mark> marks;
+  };
+  std::string book_id;
+  SegmentRun run;
+  std::vector<Boundary> found;
+  std::vector<Place> places;  ///< Those of the marks so far, numbered in the text that was read.
+  std::optional<Outcome> outcome;
+};
+
+ProposeFacts::Outcome decide_outcome(const Editor& now, const ProposeFacts& change);
+AcceptArticles::Outcome decide_outcome(const Editor& now, const AcceptArticles& change);
+
+void carry_out(Editor& editor, const ProposeFacts& change);
+void carry_out(Editor& editor, const AcceptArticles& change);
+
+}  // namespace platen::store

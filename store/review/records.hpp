@@ -1,0 +1,91 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "store/contents/records.hpp"
+#include "store/pages/records.hpp"
+
+// A decision is a list of patches. A patch is applied by swapping its values with the record's,
+// which leaves the patch that undoes it.
+namespace platen::store {
+
+enum class PageField {
+  type = 0,
+  number = 1,
+  is_spread = 2,
+  spread_with = 3,
+  cut = 4,
+  needs_transcription = 5,
+  is_verified = 6
+};
+
+struct PagePatch {
+  std::string page_id;
+  std::vector<PageField> fields;
+  PageDecisions values;
+
+  bool operator==(const PagePatch&) const = default;
+};
+
+struct LinePatch {
+  std::string page_id;
+  iiif::Correction correction;
+  bool is_corrected = true;
+
+  bool operator==(const LinePatch&) const = default;
+};
+
+enum class MarkField { place = 0, title = 1, is_shown = 2, is_verified = 3 };
+
+struct MarkPatch {
+  std::uint32_t number = 0;  ///< 0 makes a new mark.
+  std::vector<MarkField> fields;
+  MarkDecisions values;
+
+  /// The number of a place's line changes with the OCR, and is no part of the decision.
+  bool operator==(const MarkPatch& other) const;
+};
+
+struct SignOffPatch {
+  Moment time = 0;  ///< 0 takes it back.
+
+  bool operator==(const SignOffPatch&) const = default;
+};
+
+/// Serialised by position: add only at the end.
+using Patch = std::variant<PagePatch, LinePatch, MarkPatch, SignOffPatch>;
+
+/// The id of the page whose facts or lines it changes; empty for any other patch.
+std::string_view page_of(const Patch& patch);
+
+/// An entry in a book's log of what people have decided.
+struct Decision {
+  std::uint64_t number = 0;  ///< In its book, from 1.
+  Moment time = 0;
+  std::string summary;
+  std::vector<Patch> done;
+  std::vector<Patch> undoing;
+  std::uint64_t undoes = 0;
+  std::uint64_t undone_by = 0;
+  std::string
+      author;  ///< Empty if the program made it, or it is older than the recording of authors.
+};
+
+/// Exchanges one field's values.
+void swap_field(PageField field, PageDecisions& a, PageDecisions& b);
+void swap_field(MarkField field, MarkDecisions& a, MarkDecisions& b);
+
+/// How far a book's review had come when an outcome was decided from it.
+struct ReviewSeen {
+  std::string book_id;
+  std::uint64_t review_revision = 0;
+  std::uint64_t contents_revision = 0;
+
+  bool operator==(const ReviewSeen&) const = default;
+};
+
+}  // namespace platen::store

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "iiif/search/replies.hpp"
+#include "store/books/tables.hpp"
+#include "store/database/snapshot.hpp"
+#include "store/illustrations/records.hpp"
+#include "store/pages/records.hpp"
+#include "store/search/query.hpp"
+
+// The ways of finding illustrations.
+namespace platen::store {
+
+/// What is empty lets all through.
+struct GalleryFilter {
+  std::optional<bool> is_verified;
+  std::string book_id;
+  std::string type;
+  double least_quality = 0;  ///< Featured ones pass anyway.
+  std::string words;         ///< Each must start a word of the picture's or its book's.
+  HiddenBooks hidden;
+};
+
+struct GalleryPage {
+  std::vector<PlacedIllustration> items;
+  std::int64_t total = 0;
+  std::string next;  ///< Any bytes: what to pass as `after`. Empty at the end.
+};
+
+GalleryPage gallery_page(const Snapshot& catalogue, const GalleryFilter& filter,
+                         std::string_view after, std::size_t most);
+
+/// The types in the gallery, each with its count.
+std::vector<std::pair<std::string, std::int64_t>> gallery_types(const Snapshot& catalogue,
+                                                                const HiddenBooks& hidden);
+
+struct Likeness {
+  PlacedIllustration found;
+  double similarity = 0;
+};
+
+/// The most alike first.
+std::vector<Likeness> illustrations_like(const Snapshot& catalogue, const Illustration& model,
+                                         const HiddenBooks& hidden, std::size_t most);
+
+struct IllustrationHit {
+  Page page;
+  iiif::Hit hit;
+};
+
+/// In the descriptions, notes and links' labels.
+std::vector<IllustrationHit> illustration_hits(const Snapshot& catalogue, std::string_view book_id,
+                                               const Query& query);
+
+}  // namespace platen::store

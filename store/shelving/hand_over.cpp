@@ -1,0 +1,382 @@
+#include "store/shelving/hand_over.hpp"
+
+#include <algorithm>
+#include <ranges>
+
+#include <fmt/core.h>
+
+#include "store/books/tables.hpp"
+#include "store/contents/tables.hpp"
+#include "store/pages/records.hpp"
+#include "store/pages/tables.hpp"
+#include "store/review/tables.hpp"
+
+namespace platen::store {
+namespace {
+
+constexpr auto page_fields = std::to_array<std::pair<PageField, std::string_view>>(
+    {{PageField::type, "type"},
+     {PageField::number, "number"},
+     {PageField::is_spread, "showing two pages"},
+     {PageField::spread_with, "facing page"},
+     {PageField::cut, "split"},
+     {PageField::needs_transcription, "need of transcription"},
+     {PageField::is_verified, "being verified"}});
+constexpr auto mark_fields = std::to_array<std::pair<MarkField, std::string_view>>(
+    {{MarkField::place, "start"},
+     {MarkField::title, "title"},
+     {MarkField::is_shown, "being listed"},
+     {MarkField::is_verified, "being verified"}});
+
+// Whether the first patch changes the one thing that the second does.
+bool touches(const PagePatch& patch, const PagePatch& one) {
+  return patch.page_id == one.page_id && std::ranges::count(patch.fields, one.fields[0]) > 0;
+}
+bool touches(const MarkPatch& patch, const MarkPatch& one) {
+  return patch.number == one.number && std::ranges::count(patch.fields, one.fields[0]) > 0;
+}
+bool touches(const LinePatch& patch, const LinePatch& one) {
+  return patch.page_id == one.page_id && patch.correction.is_of_same_line(one.correction);
+}
+bool touches(const SignOffPatch& /*patch*/, const SignOffPatch& /*one*/) {
+  return true;
+}
+
+/// What one side says of one thing.
+struct Stand {
+  bool is_decided = false;
+  Moment time = 0;  ///< 0 if the log does not tell.
+};
+
+/// `one` changes that thing alone. Leaving it to the indexer again is a decision too, unless that
+/// was by undoing one.
+template <class OnePatch>
+Stand stand_in(const std::vector<Decision>& log, const OnePatch& one, bool has_value) {
+  Stand stand{has_value};
+  for (const Decision& decision : log | std::views::reverse) {
+    for (const Patch& patch : decision.done) {
+      const auto* alike = std::get_if<OnePatch>(&patch);
+      if (alike && touches(*alike, one) && decision.time >= stand.time)
+        stand = {has_value || decision.undoes == 0, decision.time};
+    }
+  }
+  return stand;
+}
+
+/// `subject`, which names a page or a mark, with just one field of these values.
+template <class OnePatch, class Field, class Values>
+OnePatch patch_of(OnePatch subject, Field field, Values values) {
+  subject.fields = {field};
+  swap_field(field, subject.values, values);
+  return subject;
+}
+
+/// The patch that would give a line the reading that it has on this page.
+LinePatch reading_of(const Page& page, iiif::Correction line) {
+  const auto own = std::ranges::find_if(
+      page.corrections, [&](const auto& each) { return each.is_of_same_line(line); });
+  if (own != page.corrections.end()) return {page.id, *own};
+  line.text.clear();
+  return {page.id, std::move(line), false};
+}
+
+/// The heir's mark that stands for the old one; null if none does. `taken` have their old one.
+Mark* counterpart_of(const Mark& old, std::vector<Mark>& marks,
+                     const std::set<std::uint32_t>& taken) {
+  for (const bool is_as_found : {true, false}) {
+    const auto same = std::ranges::find_if(marks, [&](const Mark& mark) {
+      const bool is_alike =
+          (mark.found.kind == BoundaryKind::issue) == (old.found.kind == BoundaryKind::issue);
+      if (!is_alike || taken.contains(mark.number)) return false;
+      if (is_as_found)
+        return mark.was_ever_found() == old.was_ever_found() &&
+               mark.found.place.is_same_line(old.found.place);
+      return mark.is_listed() && old.is_listed() && mark.place().is_same_line(old.place());
+    });
+    if (same != marks.end()) return &*same;
+  }
+  return nullptr;
+}
+
+class HandOver {
+ public:
+  HandOver(Editor& editor, const Transfer& transfer)
+      : editor_(&editor),
+        transfer_(&transfer),
+        old_book_(find_book(editor, transfer.from_book).value_or(Book{})),
+        new_book_(find_book(editor, transfer.to_book).value_or(Book{})),
+        old_log_(decisions_of(editor, transfer.from_book, SIZE_MAX)),
+        new_log_(decisions_of(editor, transfer.to_book, SIZE_MAX)) {}
+
+  void run() {
+    for (const auto& [before, now] : transfer_->pages) {
+      const auto page = before == now ? std::nullopt : find_page(*editor_, before);
+      if (const auto heir = page ? find_page(*editor_, now) : std::nullopt) merge(*page, *heir);
+    }
+    if (old_book_.id == new_book_.id) {
+      rename_pages_in_place();
+    } else {
+      carry_marks();
+      carry_log();
+    }
+    for (const auto& [before, now] : transfer_->pages) unpair_if_one_sided(now);
+    if (transfer_->is_whole_book) merge_sign_offs();
+    for (Decision& clash : clashes_) {
+      clash.number = review_revision(*editor_, new_book_.id);
+      clash.time = editor_->time();
+      put(*editor_, new_book_.id, clash);
+    }
+  }
+
+ private:
+  /// Makes a page's id that of the page which stands for it.
+  void rename(std::string& page_id) const {
+    for (auto page = find_page(*editor_, page_id); page && !page->successor.empty();
+         page = find_page(*editor_, page_id))
+      page_id = page->successor;
+  }
+  void rename(PageDecisions& decided) const {
+    if (decided.spread_with) rename(*decided.spread_with);
+  }
+  void rename(MarkDecisions& decided) const {
+    if (decided.place) rename(decided.place->page_id);
+  }
+  void rename(Mark& mark) const {
+    rename(mark.found.place.page_id);
+    rename(mark.decided);
+  }
+  void rename(Decision& decision) const {
+    for (auto* patches : {&decision.done, &decision.undoing}) {
+      for (Patch& patch : *patches) {
+        if (auto* line = std::get_if<LinePatch>(&patch)) rename(line->page_id);
+        if (auto* mark = std::get_if<MarkPatch>(&patch)) rename(mark->values);
+        if (auto* page = std::get_if<PagePatch>(&patch)) {
+          rename(page->page_id);
+          rename(page->values);
+        }
+      }
+    }
+  }
+
+  /// Of two patches that set one thing differently, returns the one that holds. `old` is in the new
+  /// book's terms. If both sides have decided, the log gets what `describe(winner, loser)` says.
+  template <class OnePatch, class Describe>
+  OnePatch choose(OnePatch old, Stand old_stand, OnePatch own, Stand own_stand,
+                  const Describe& describe) {
+    if (!old_stand.is_decided) return own;
+    if (!own_stand.is_decided) return old;
+    if (old_stand.time > own_stand.time) std::swap(old, own);
+    clashes_.push_back({.summary = describe(own, old), .done = {own}, .undoing = {old}});
+    return own;
+  }
+
+  template <class OnePatch, class Values, class Fields>
+  void merge_fields(const OnePatch& old_subject, const Values& old, const OnePatch& subject,
+                    Values& kept, const Fields& fields, const std::string& name) {
+    for (const auto& entry : fields) {
+      const auto field = entry.first;
+      const OnePatch undecided = patch_of(subject, field, Values{});
+      const OnePatch theirs = patch_of(subject, field, old);
+      const OnePatch own = patch_of(subject, field, kept);
+      if (theirs == own) continue;
+      OnePatch winner = choose(
+          theirs, stand_in(old_log_, patch_of(old_subject, field, old), theirs != undecided), own,
+          stand_in(new_log_, own, own != undecided), [&](const OnePatch&, const OnePatch&) {
+            return fmt::format("{}: two copies differed in its {}, and the later decision holds",
+                               name, entry.second);
+          });
+      swap_field(field, kept, winner.values);
+    }
+  }
+
+  void merge_corrections(const Page& old, Page& heir) {
+    const auto describe = [&](const LinePatch& winner, const LinePatch& loser) {
+      const auto text_of = [](const LinePatch& line) {
+        return line.is_corrected ? line.correction.text : line.correction.original;
+      };
+      return fmt::format(R"(Page {}: two copies differed, and the later "{}" holds, not "{}")",
+                         label_of(heir), text_of(winner), text_of(loser));
+    };
+    std::vector<iiif::Correction> lines = heir.corrections;
+    for (const iiif::Correction& line : old.corrections) {
+      if (!reading_of(heir, line).is_corrected) lines.push_back(line);
+    }
+    std::vector<iiif::Correction> merged;
+    for (const iiif::Correction& line : lines) {
+      LinePatch theirs = reading_of(old, line);
+      LinePatch own = reading_of(heir, line);
+      const Stand old_stand = stand_in(old_log_, theirs, theirs.is_corrected);
+      theirs.page_id = heir.id;
+      if (theirs.is_corrected != own.is_corrected || theirs.correction.text != own.correction.text)
+        own = choose(theirs, old_stand, own, stand_in(new_log_, own, own.is_corrected), describe);
+      if (own.is_corrected) merged.push_back(own.correction);
+    }
+    heir.corrections = std::move(merged);
+  }
+
+  void merge_sign_offs() {
+    const SignOffPatch theirs{old_book_.signed_off_at};
+    const SignOffPatch own{new_book_.signed_off_at};
+    if ((theirs.time == 0) == (own.time == 0)) return;
+    const auto describe = [](const SignOffPatch& winner, const SignOffPatch&) {
+      return fmt::format("The book is {}: two copies differed, and the later decision holds",
+                         winner.time == 0 ? "open for review" : "signed off");
+    };
+    new_book_.signed_off_at = choose(theirs, stand_in(old_log_, theirs, theirs.time != 0), own,
+                                     stand_in(new_log_, own, own.time != 0), describe)
+                                  .time;
+    put(*editor_, new_book_);
+  }
+
+  /// Its partner may have been paired with its other neighbour in the other copy.
+  void unpair_if_one_sided(const std::string& page_id) {
+    Page page = find_page(*editor_, page_id).value_or(Page{});
+    const auto partner = find_page(*editor_, page.decided.spread_with.value_or(""));
+    if (!partner || partner->decided.spread_with.value_or(page_id) == page_id) return;
+    const PagePatch before = patch_of(PagePatch{page_id}, PageField::spread_with, page.decided);
+    page.decided.spread_with = "";
+    ++page.revision;
+    put(*editor_, page);
+    clashes_.push_back(
+        {.summary = fmt::format("Page {}: two copies differed in the facing page of page {}, so it "
+                                "is paired with none",
+                                label_of(page), label_of(*partner)),
+         .done = {patch_of(PagePatch{page_id}, PageField::spread_with, page.decided)},
+         .undoing = {before}});
+  }
+
+  void merge(Page old, Page heir) {
+    // Nothing is proposed anew for a page that a person has approved, so it must come along.
+    const bool is_approved = old.decided.is_verified || old_book_.signed_off_at != 0;
+    if (is_approved && !heir.decided.is_verified && new_book_.signed_off_at == 0) {
+      heir.proposed = old.proposed;
+      rename(heir.proposed.spread_with);
+    }
+    rename(old.decided);
+    merge_fields(PagePatch{old.id}, old.decided, PagePatch{heir.id}, heir.decided, page_fields,
+                 "Page " + label_of(heir));
+    merge_corrections(old, heir);
+    if (old.revision > 1 || old.decided != PageDecisions{} || !old.corrections.empty())
+      heir.revision += old.revision;
+    put(*editor_, heir);
+    if (auto partner = find_page(*editor_, heir.decided.spread_with.value_or(""))) {
+      rename(partner->decided);
+      if (!partner->is_withdrawn()) put(*editor_, *partner);
+    }
+  }
+
+  void rename_pages_in_place() {
+    Contents contents = contents_of(*editor_, new_book_.id);
+    for (Mark& mark : contents.marks) rename(mark);
+    if (!contents.marks.empty()) put(*editor_, new_book_.id, contents);
+    for (Decision decision : new_log_) {
+      rename(decision);
+      put(*editor_, new_book_.id, decision);
+    }
+  }
+
+  /// Returns the number that the mark has among `marks`.
+  std::uint32_t carry(Mark old, std::vector<Mark>& marks, const std::set<std::uint32_t>& taken) {
+    rename(old);
+    Mark* heir = counterpart_of(old, marks, taken);
+    if (heir == nullptr) {
+      const auto number = static_cast<std::uint32_t>(marks.size() + 1);
+      return marks.emplace_back(Mark{number, old.found, old.is_found, old.decided, old.revision})
+          .number;
+    }
+    if (old.was_ever_found() && new_book_.signed_off_at == 0 && !heir->decided.is_verified) {
+      heir->found = old.found;
+      heir->is_found = old.is_found;
+    }
+    merge_fields(MarkPatch{old.number}, old.decided, MarkPatch{heir->number}, heir->decided,
+                 mark_fields, fmt::format("\"{}\"", old.found.title));
+    if (old.revision > 1 || old.decided != MarkDecisions{}) heir->revision += old.revision;
+    return heir->number;
+  }
+
+  void carry_marks() {
+    Contents old = contents_of(*editor_, old_book_.id);
+    Contents now = contents_of(*editor_, new_book_.id);
+    std::set<std::uint32_t> taken;
+    for (Mark& mark : old.marks) {
+      const bool is_in_log = mark.revision > 1 || mark.decided != MarkDecisions{};
+      const bool is_carried = transfer_->is_whole_book ||
+                              (is_in_log && transfer_->pages.contains(mark.place().page_id));
+      if (!is_carried) continue;
+      const std::uint32_t number = mark_numbers_[mark.number] = carry(mark, now.marks, taken);
+      taken.insert(number);
+      // If the page comes back, it brings what has been decided by then.
+      if (!transfer_->is_whole_book) mark.decided = {};
+      if (transfer_->is_whole_book) mark.successor = number;
+    }
+    if (taken.empty()) return;
+    if (transfer_->is_whole_book && now.run.options == Segmenting{})
+      now.run.options = old.run.options;
+    // No run will come to take back what only the copy's own run has found.
+    if (transfer_->is_whole_book && old_book_.signed_off_at != 0 && new_book_.signed_off_at == 0) {
+      for (Mark& mark : now.marks) mark.is_found = mark.is_found && taken.contains(mark.number);
+    }
+    put(*editor_, old_book_.id, old);
+    put(*editor_, new_book_.id, now);
+  }
+
+  /// Gives a mark's patch its new number. False if the patch's subject stays behind.
+  bool carry(Patch& patch) const {
+    if (auto* mark = std::get_if<MarkPatch>(&patch)) {
+      const auto number = mark_numbers_.find(mark->number);
+      if (number != mark_numbers_.end()) mark->number = number->second;
+      return number != mark_numbers_.end();
+    }
+    const std::string_view page_id = page_of(patch);
+    return transfer_->is_whole_book || transfer_->pages.contains(std::string(page_id));
+  }
+
+  /// The new book's own entries keep their numbers, since clients may have noted them.
+  void carry_log() {
+    // An entry is there already if its page has been in this book before.
+    std::map<std::pair<Moment, std::string>, std::uint64_t> known;
+    for (const Decision& own : new_log_) known[{own.time, own.summary}] = own.number;
+    std::map<std::uint64_t, std::uint64_t> numbers;
+    for (Decision decision : old_log_ | std::views::reverse) {
+      if (const auto own = known.find({decision.time, decision.summary}); own != known.end()) {
+        numbers[decision.number] = own->second;
+        continue;
+      }
+      for (auto* patches : {&decision.done, &decision.undoing}) {
+        std::vector<Patch> all = std::exchange(*patches, {});
+        for (Patch& patch : all) {
+          if (carry(patch)) patches->push_back(std::move(patch));
+        }
+      }
+      if (decision.done.empty()) continue;
+      rename(decision);
+      const std::uint64_t number = review_revision(*editor_, new_book_.id);
+      numbers[std::exchange(decision.number, number)] = number;
+      decision.undoes = numbers[decision.undoes];
+      decision.undone_by = 0;
+      put(*editor_, new_book_.id, decision);
+      if (auto undone = find_decision(*editor_, new_book_.id, decision.undoes)) {
+        undone->undone_by = number;
+        put(*editor_, new_book_.id, *undone);
+      }
+    }
+  }
+
+  Editor* editor_;
+  const Transfer* transfer_;
+  Book old_book_;
+  Book new_book_;
+  // Both as they were before, the latest first.
+  std::vector<Decision> old_log_;
+  std::vector<Decision> new_log_;
+  std::map<std::uint32_t, std::uint32_t> mark_numbers_;  ///< The old ones, with the new.
+  std::vector<Decision> clashes_;
+};
+
+}  // namespace
+
+void hand_over_decisions(Editor& editor, const Transfer& transfer) {
+  HandOver(editor, transfer).run();
+}
+
+}  // namespace platen::store
