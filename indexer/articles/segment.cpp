@@ -6,7 +6,7 @@
 
 #include "indexer/articles/advertisements.hpp"
 #include "indexer/articles/running_heads.hpp"
-#include "store/packs/text_files.hpp"
+#include "store/published/text.hpp"
 #include "support/hash.hpp"
 #include "support/text/strings.hpp"
 #include "support/text/unicode.hpp"
@@ -167,7 +167,7 @@ Segmentation Segmentation::of(const std::filesystem::path& pack, store::PackList
                               const store::Segmenting& options, const HeadlineModel& model) {
   Segmentation volume{std::move(listing), options, model.sha256()};
   for (const store::PackPage& page : std::exchange(volume.pack.pages, {}))
-    volume.layouts.push_back(PageLayout::of(page, store::text_in_pack(pack, page)));
+    volume.layouts.push_back(PageLayout::of(page, store::published_text_in(pack, page)));
   const std::vector<store::Boundary> issues = mark_heads(volume.layouts);
   for (std::size_t index = 0; index < volume.layouts.size(); ++index) {
     const PageLayout& layout = volume.layouts[index];

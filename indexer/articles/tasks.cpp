@@ -6,7 +6,7 @@
 #include "indexer/articles/running_heads.hpp"
 #include "indexer/articles/segment.hpp"
 #include "store/packs/files.hpp"
-#include "store/packs/text_files.hpp"
+#include "store/published/text.hpp"
 #include "store/versions/tables.hpp"
 #include "support/hash.hpp"
 #include "support/io/atomic_file.hpp"
@@ -27,7 +27,7 @@ store::ProposeFacts run_task(const FactsTask& task, const store::StateFolder& st
     page.proposed = {};  // So that a run does not depend on the one before.
     const auto listed = store::PackPage::of(page, task.pictures[i]);
     layouts.push_back(
-        PageLayout::of(listed, store::text_in_pack(state.pack(page.book_id), listed)));
+        PageLayout::of(listed, store::published_text_in(state.pack(page.book_id), listed)));
   }
   mark_heads(layouts);
   store::ProposeFacts change;

@@ -3,8 +3,8 @@
 #include "indexer/illustrations/captions.hpp"
 #include "store/illustrations/tables.hpp"
 #include "store/illustrations/wording.hpp"
-#include "store/packs/text_files.hpp"
 #include "store/pages/tables.hpp"
+#include "store/published/text.hpp"
 
 namespace platen::indexer {
 namespace {
@@ -36,7 +36,7 @@ void describe_illustrations(const Context& context, const std::string& page_id) 
   });
   if (records.all.empty() && page.text.pictures == 0) return;
   if (page.text.file.path.empty() && page.pictures.described_from.empty()) return;
-  const auto text = store::stored_text_of(context.state, page);
+  const auto text = store::published_text_of(context.state, page);
   if (!text) return;
 
   store::DescribeIllustrations change{page_id, page.text.file.sha256};

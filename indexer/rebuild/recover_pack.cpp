@@ -5,10 +5,10 @@
 #include "indexer/articles/tasks.hpp"
 #include "store/books/tables.hpp"
 #include "store/packs/files.hpp"
-#include "store/packs/text_files.hpp"
 #include "store/packs/text_summary.hpp"
 #include "store/pages/tables.hpp"
 #include "store/presentation/manifests.hpp"
+#include "store/published/text.hpp"
 #include "store/versions/tables.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
@@ -165,7 +165,7 @@ class PackRecovery {
     page.corrections.clear();
     if (page.text.file.path.empty()) return kept;
     attempt([&] {
-      store::summarise(store::text_in_pack(folder, store::PackPage::of(page, {})), page.text);
+      store::summarise(store::published_text_in(folder, store::PackPage::of(page, {})), page.text);
       kept.text = page.text;
     });
     return kept;

@@ -9,6 +9,7 @@
 #include "store/packs/files.hpp"
 #include "store/packs/text_files.hpp"
 #include "store/packs/text_summary.hpp"
+#include "store/published/text.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
 #include "support/process/tool.hpp"
@@ -108,7 +109,7 @@ TextResult TextMaker::run(const TextTask& task) {
   text.available = {formats.begin(), std::ranges::unique(formats).begin()};
   text.recipe = task.recipe.key();
   if (!result.problem.empty() && is_worse(text, task.page.text, task.recipe) &&
-      store::stored_text_of(state_, task.page))
+      store::published_text_of(state_, task.page))
     text = task.page.text;
   return result;
 }
@@ -207,7 +208,7 @@ void TextMaker::recognise(const TextTask& task, StoredText& text) {
     const std::string made_from =
         sha256_hex(fmt::format("{} {} {}{}", config, image, place.source.number, cleaned.sha256))
             .substr(0, 32);
-    if (page.text.made_from == made_from && store::stored_text_of(state_, page)) {
+    if (page.text.made_from == made_from && store::published_text_of(state_, page)) {
       text = page.text;
       return;
     }

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "indexer/versions/transcriptions.hpp"
-#include "store/packs/text_files.hpp"
+#include "store/published/text.hpp"
 #include "support/error.hpp"
 #include "support/text/distance.hpp"
 #include "support/text/unicode.hpp"
@@ -128,8 +128,8 @@ Comparison Comparison::of(const std::array<std::filesystem::path, 2>& folders,
     }
   }
   for (const auto& [first, second] : pairs) {
-    const std::array texts{store::text_in_pack(folders[0], first),
-                           store::text_in_pack(folders[1], second)};
+    const std::array texts{store::published_text_in(folders[0], first),
+                           store::published_text_in(folders[1], second)};
     PageDifference page{first.id.empty() ? second : first,
                         {figures_of(texts[0]), figures_of(texts[1])}};
     const std::array plain{running_text(texts[0].plain()), running_text(texts[1].plain())};

@@ -5,7 +5,6 @@
 #include "services/published/page.hpp"
 #include "store/books/tables.hpp"
 #include "store/contents/entries.hpp"
-#include "store/packs/text_files.hpp"
 #include "store/pages/tables.hpp"
 #include "store/presentation/manifests.hpp"
 #include "support/error.hpp"

@@ -112,17 +112,18 @@ std::shared_ptr<const PdfLayout> lay_out_pdf(const Context& context, const store
   imaging::BookPdf pdf(append);
   for (const store::Page& page : pages_of(context, book)) {
     Lane::give_way();
-    auto [found, master] = context.pages->open(page.id, false);
-    const iiif::Plan plan = plan_for(found->size, policy);
-    const imaging::BookPdf::Page facts{plan.size, found->layout.colours, page.leaf.dpi,
+    const auto opened = context.pages->open(page.id, false);
+    const store::FoundPage& found = *opened.page;
+    const iiif::Plan plan = plan_for(found.size, policy);
+    const imaging::BookPdf::Page facts{plan.size, found.layout.colours, page.leaf.dpi,
                                        store::label_of(page)};
-    if (const auto* entry = found->tiles ? found->tiles->index().find(plan) : nullptr) {
+    if (const auto* entry = found.tiles ? found.tiles->index().find(plan) : nullptr) {
       pdf.add_page(facts, published_text(context, page), entry->size,
-                   [&] { file->append(state.pack(page.book_id) / page.tiles.path, *entry); });
+                   [&] { file->append(found.tiles_path, *entry); });
       digest.add(page.tiles.sha256);
       continue;
     }
-    const store::OpenMaster& image = master ? *master : *found->tiles_as_master;
+    const store::OpenMaster& image = opened.pixels();
     store::OpenMaster::guard(image.path, *image.file, [&] {
       const int quality = store::recipe_of(context.settings).jpeg_quality;
       const Spool jpeg =

@@ -5,8 +5,8 @@
 #include "services/permitted.hpp"
 #include "services/published/page.hpp"
 #include "store/illustrations/tables.hpp"
-#include "store/packs/versions.hpp"
 #include "store/presentation/manifests.hpp"
+#include "store/published/text.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
 

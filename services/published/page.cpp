@@ -5,17 +5,17 @@
 #include "indexer/illustrations/describe.hpp"
 #include "services/background_work.hpp"
 #include "store/illustrations/tables.hpp"
-#include "store/packs/text_files.hpp"
 #include "store/packs/text_summary.hpp"
 #include "store/pages/tables.hpp"
 #include "store/presentation/manifests.hpp"
+#include "store/published/text.hpp"
 #include "support/error.hpp"
 #include "support/log.hpp"
 
 namespace platen::services {
 
 iiif::PageText published_text(const Context& context, const store::Page& page) {
-  if (auto text = store::stored_text_of(context.state, page)) return std::move(*text);
+  if (auto text = store::published_text_of(context.state, page)) return std::move(*text);
   // Another version may have become active since the page was looked up.
   const store::Page latest =
       context.read([&](const store::Snapshot& now) { return store::listed_page(now, page.id); });
@@ -32,7 +32,7 @@ iiif::PageText published_text(const Context& context, const store::Page& page,
 store::StoredText published_summary(const Context& context, const store::Page& page) {
   store::StoredText summary = page.text;
   if (page.corrections.empty()) return summary;
-  const std::string key = store::text_key_of(page);
+  const std::string key = store::published_text_key(page);
   auto counted = context.corrected_summaries.find(key);
   try {
     if (!counted) {
@@ -71,8 +71,8 @@ std::vector<iiif::Passage> published_remarks(const Context& context, const store
 
 void with_published_pixels(const Context& context, const std::string& page_id,
                            const PixelWork& work) {
-  const auto [found, master] = context.pages->open(page_id, false);
-  const store::OpenMaster& image = found->tiles_as_master ? *found->tiles_as_master : *master;
+  const auto found = context.pages->open(page_id, false);
+  const store::OpenMaster& image = found.pixels();
   store::OpenMaster::guard(image.path, *image.file, [&] {
     work(image.master, {.scratch_folder = context.state.scratch()});
   });

@@ -6,7 +6,6 @@
 #include "store/books/tallies.hpp"
 #include "store/packs/files.hpp"
 #include "store/packs/manifest.hpp"
-#include "store/packs/text_files.hpp"
 #include "store/packs/verify.hpp"
 #include "store/pages/records.hpp"
 #include "store/versions/changes.hpp"
@@ -34,23 +33,6 @@ std::string manifest_hash_of(const Snapshot& catalogue, const std::string& book_
   const PackVersions versions = versions_of(catalogue, book_id);
   return number == versions.active ? seal_of(catalogue, book_id).value_or(Seal{}).manifest_sha256
                                    : versions.at(number).manifest_sha256;
-}
-
-std::vector<iiif::PageText> archived_texts_of(const Snapshot& catalogue, const StateFolder& state,
-                                              Page page) {
-  const PackVersions versions = versions_of(catalogue, page.book_id);
-  std::vector<iiif::PageText> texts;
-  for (const PackVersion& version : versions.all) {
-    if (versions.status_of(version) != VersionStatus::archived) continue;
-    for (const VersionedPage& kept : versioned_pages(catalogue, page.book_id, version.number)) {
-      if (kept.page_id != page.id || kept.fingerprint != page.leaf.scan.fingerprint) continue;
-      page.text = kept.text;
-      if (auto text =
-              stored_text_in(folder_of(state, page.book_id, versions, version.number), page))
-        texts.insert(texts.begin(), std::move(*text));
-    }
-  }
-  return texts;
 }
 
 std::vector<Problem> check_version(const fs::path& folder, const PackVersion& version) {

@@ -3,7 +3,6 @@
 #include <filesystem>
 #include <string>
 
-#include "iiif/text/page_text.hpp"
 #include "store/catalogue/catalogue.hpp"
 #include "store/state_folder.hpp"
 
@@ -16,10 +15,6 @@ std::filesystem::path folder_of(const StateFolder& state, const std::string& boo
 /// Empty while it has no manifest.
 std::string manifest_hash_of(const Snapshot& catalogue, const std::string& book_id,
                              std::uint32_t number);
-
-/// The page's text in each superseded version, the latest first. Damaged files are left out.
-std::vector<iiif::PageText> archived_texts_of(const Snapshot& catalogue, const StateFolder& state,
-                                              Page page);
 
 /// What is wrong with the folder of a version that is not active. The sources are whole paths.
 std::vector<Problem> check_version(const std::filesystem::path& folder, const PackVersion& version);

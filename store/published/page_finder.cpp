@@ -6,6 +6,7 @@
 #include "store/library/names.hpp"
 #include "store/packs/files.hpp"
 #include "store/pages/tables.hpp"
+#include "store/published/tiles.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
 #include "support/log.hpp"
@@ -84,8 +85,7 @@ PageFinder::Found PageFinder::open(const std::string& id, bool needs_master) {
     found.size = scan.size;
     found.cut = page->decided.cut;
     found.layout = {scan.has_colour ? 3 : 1, scan.has_alpha};
-    if (page->has_current_tiles() && page->tiles.recipe == recipe_)
-      open_tiles(*page, before.get(), found);
+    if (page->tiles.recipe == recipe_) open_tiles(*page, before.get(), found);
   }
 
   OpenMasters::Pointer master;
@@ -165,10 +165,13 @@ bool PageFinder::is_displaced(const Page& page, const LocatedPage& place) {
 }
 
 void PageFinder::open_tiles(const Page& page, const FoundPage* before, FoundPage& found) {
-  const std::filesystem::path path = state_.pack(page.book_id) / page.tiles.path;
+  auto path = published_tiles_of(state_, page);
+  if (!path) return;
+  found.tiles_path = std::move(*path);
   std::string key = page.tiles.sha256;
   try {
-    const auto file = files::open_unchanging(path, page.tiles.bytes, page.tiles.changed_ns);
+    const auto file =
+        files::open_unchanging(found.tiles_path, page.tiles.bytes, page.tiles.changed_ns);
     key = key_of(*file);
     if (damaged_.find(key)) fail(Fault::bad_master, "it is damaged");
     if (before != nullptr && before->tiles &&

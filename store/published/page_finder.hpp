@@ -18,7 +18,7 @@ namespace platen::store {
 /// What an identifier of the Image API stood for when it was looked up.
 struct FoundPage {
   std::string id;       ///< Empty if the catalogue does not have this version of it.
-  std::string book_id;  ///< Likewise.
+  std::string book_id;  ///< Empty then too.
   std::string version;  ///< The master's.
   std::int64_t changed_ns = 0;
   Size size;
@@ -26,28 +26,35 @@ struct FoundPage {
   int cut = 0;  ///< Where it is split into two canvases.
   iiif::RestrictionPointer restriction;
   std::shared_ptr<const imaging::TileFile> tiles;  ///< Null unless they can be used.
-  OpenMasters::Pointer tiles_as_master;
+  OpenMasters::Pointer tiles_as_master;            ///< The same tiles, to cut other regions from.
+  std::filesystem::path tiles_path;
   std::chrono::steady_clock::time_point time;
 };
 
-/// Finds pages by their ids and by their paths. What it has found holds for a second, so a replaced
-/// file is noticed on any file system. Thread-safe.
+/// The only source of a page's pixels for whatever is published: tiles, crops, cards and PDFs. It
+/// finds a page by its id or its path, and opens its stored tiles or its master. What it has found
+/// holds for a second, so a replaced file is noticed on any file system. Thread-safe.
 class PageFinder {
  public:
-  /// Neither may wait.
+  /// What the finder tells the indexer. Neither function may wait.
   struct Notices {
     std::function<void()> library_has_changed;
     std::function<void(const FoundPage&)> tiles_are_damaged;
   };
-  /// The book's id is empty if it is not known. May wait for the disk, and throws if
-  /// nobody may see the page.
+  /// Gives a page's restriction. The book's id is empty if it is not known. May wait for the disk,
+  /// and throws if nobody may see the page.
   using RestrictionOf =
       std::function<iiif::RestrictionPointer(const std::string& book_id, const PageSource&)>;
-  /// Of masters and of files of tiles.
+  /// Versions of masters and of files of tiles, which are parts of cache keys.
   using Versions = std::set<std::string, std::less<>>;
   struct Found {
     std::shared_ptr<const FoundPage> page;
     OpenMasters::Pointer master;  ///< Null if it is not open.
+
+    /// After `open`: the stored tiles, or else the master.
+    [[nodiscard]] const OpenMaster& pixels() const {
+      return page->tiles_as_master ? *page->tiles_as_master : *master;
+    }
   };
 
   PageFinder(const Settings& settings, const Library& library, const Catalogue& catalogue,
@@ -60,12 +67,13 @@ class PageFinder {
   /// OpenMasters::open; Fault::gone for a withdrawn page; Fault::busy if its file is away.
   Found open(const std::string& id, bool needs_master);
 
-  /// These tiles are not used again.
+  /// The page's stored tiles are not used again.
   void report_damage(const FoundPage& page, std::string_view cause);
 
-  /// Those under which a page's pixels may be cached.
+  /// Adds the versions under which a page's pixels may be cached.
   static void add_versions(const Page& page, Versions& versions);
-  /// Closes their files and drops their decoded pixels. Returns how many entries have gone.
+  /// Closes these versions' files and drops their decoded pixels. Returns how many entries have
+  /// gone.
   std::size_t forget(const Versions& versions);
   CacheUse block_use() { return caches_.blocks.use(); }
 
@@ -97,6 +105,7 @@ class PageFinder {
   LruCache<const bool> intact_;
 };
 
+/// How stored tiles are made under these settings.
 TileRecipe recipe_of(const Settings& settings);
 
 }  // namespace platen::store

@@ -6,8 +6,8 @@
 
 #include "store/books/tables.hpp"
 #include "store/books/tallies.hpp"
-#include "store/packs/text_files.hpp"
 #include "store/pages/tables.hpp"
+#include "store/published/text.hpp"
 #include "store/search/indexed_page.hpp"
 #include "store/search/search_index.hpp"
 #include "support/error.hpp"
@@ -48,7 +48,7 @@ void SearchIndex::add_found(Database& database, std::int64_t number, const Query
       {number}, [&](const Row& row) {
         auto page =
             catalogue_->read([&](const Snapshot& now) { return find_page(now, row.bytes(0)); });
-        if (!page || page->is_withdrawn() || text_key_of(*page) != row.bytes(1)) return;
+        if (!page || page->is_withdrawn() || published_text_key(*page) != row.bytes(1)) return;
         auto hits =
             IndexedPage{std::string(row.bytes(2)), std::string(row.bytes(3))}.hits_for(query);
         if (!hits.empty()) results.pages.push_back({std::move(*page), std::move(hits)});

@@ -6,8 +6,8 @@
 
 #include "store/books/tables.hpp"
 #include "store/books/tallies.hpp"
-#include "store/packs/text_files.hpp"
 #include "store/pages/tables.hpp"
+#include "store/published/text.hpp"
 #include "store/search/indexed_page.hpp"
 #include "support/error.hpp"
 #include "support/io/atomic_file.hpp"
@@ -134,13 +134,13 @@ void SearchIndex::copy_to(const std::filesystem::path& folder) {
 }
 
 void SearchIndex::put(Database& database, const Page& page) const {
-  const std::string sha256 = page.is_withdrawn() ? "" : text_key_of(page);
+  const std::string sha256 = page.is_withdrawn() ? "" : published_text_key(page);
   bool is_there = false;
   database.run("UPDATE pages SET place = ? WHERE id = ? AND book = ? AND sha256 = ? RETURNING 1",
                {page.index, page.id, page.book_id, sha256}, [&](const Row&) { is_there = true; });
   if (is_there) return;
   remove_page(database, page.id);
-  const auto text = sha256.empty() ? std::nullopt : stored_text_of(state_, page);
+  const auto text = sha256.empty() ? std::nullopt : published_text_of(state_, page);
   if (!text) return;
   const IndexedPage indexed = IndexedPage::of(*text);
   std::int64_t number = 0;

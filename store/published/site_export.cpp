@@ -1,4 +1,4 @@
-#include "store/packs/export.hpp"
+#include "store/published/site_export.hpp"
 
 #include <fcntl.h>
 
@@ -11,6 +11,7 @@
 #include "store/packs/seal.hpp"
 #include "store/pages/tables.hpp"
 #include "store/presentation/manifests.hpp"
+#include "store/published/tiles.hpp"
 #include "support/error.hpp"
 #include "support/io/named_lock.hpp"
 #include "support/io/spool.hpp"
@@ -60,17 +61,22 @@ std::size_t export_book(const Catalogue& catalogue, const StateFolder& state, co
   auto [pages, contents] = catalogue.read([&](const Snapshot& now) {
     return std::pair(pages_of(now, book.id), contents_of(now, book.id));
   });
+  std::vector<fs::path> tile_files;
   for (Page& page : pages) {
     page.decided.cut = 0;  // The stored tiles are those of the whole scan.
-    if (page.has_current_tiles()) continue;
-    fail(Fault::conflict, "{} has no stored tiles: run platen index first, with tiles turned on",
-         page.leaf.scan.source.text());
+    auto file = published_tiles_of(state, page);
+    if (!file) {
+      fail(Fault::conflict, "{} has no stored tiles: run platen index first, with tiles turned on",
+           page.leaf.scan.source.text());
+    }
+    tile_files.push_back(std::move(*file));
   }
 
   const iiif::Addresses urls{base_url, iiif::Version::v3, true};
   iiif::Policy policy;
-  for (const Page& page : pages) {
-    const fs::path file = state.pack(book.id) / page.tiles.path;
+  for (std::size_t i = 0; i < pages.size(); ++i) {
+    const Page& page = pages[i];
+    const fs::path& file = tile_files[i];
     try {
       const imaging::TileFile tiles(files::open(file));
       export_service(tiles, folder / "iiif" / page.id, urls.image_service(page.id));
