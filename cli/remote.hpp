@@ -5,7 +5,7 @@
 
 #include "cli/startup.hpp"
 
-// The commands that read one document of another library.
+// `platen manifest`, `thumbnails` and `import`, which read another library's IIIF documents.
 namespace platen::cli {
 
 struct RemoteOptions {

@@ -47,7 +47,8 @@ fs::path site_folder() {
 void announce(const services::Context& context) {
   std::cout << "Library: " << context.library->real_location()
             << "\nState:   " << context.state.root().string() << '\n';
-  if (!context.state.bucket().empty()) std::cout << "Packs:   " << context.state.bucket() << '\n';
+  if (context.state.packs() != context.state.local_packs())
+    std::cout << "Packs:   " << context.state.packs().string() << '\n';
   if (context.replica != nullptr) std::cout << "Cluster: " << context.settings.cluster.name << '\n';
 }
 

@@ -13,11 +13,11 @@ namespace {
 void print_upload(const services::PackUpload& upload) {
   const store::StateFolder& state = upload.state;
   if (!upload.was_needed) {
-    std::cout << fmt::format("The packs are in {} already.\n", state.bucket());
+    std::cout << fmt::format("The packs are in {} already.\n", state.packs().string());
     return;
   }
   std::cout << fmt::format("The packs are in {}: {}. {} is no longer used, and may be removed.\n",
-                           state.bucket(), counted(upload.files, "file"),
+                           state.packs().string(), counted(upload.files, "file"),
                            state.local_packs().string());
 }
 

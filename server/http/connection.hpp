@@ -44,7 +44,7 @@ class ConnectionSet {
 
   /// Speaks HTTP on the socket until it closes; within TLS unless `tls` is null.
   void serve(Socket socket, TlsContext tls);
-  /// Closes those that are between requests.
+  /// Closes the connections that are between requests.
   void close_idle();
 
  private:

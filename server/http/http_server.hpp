@@ -9,7 +9,8 @@
 
 namespace platen::server {
 
-/// Listens, and shares the connections out among its I/O threads.
+/// Listens on a socket, shares the connections out among its I/O threads, and gives each request to
+/// a Handler.
 class HttpServer {
  public:
   /// Binds the address. Throws Fault::bad_setting if it is malformed, Fault::system if it is taken.

@@ -7,7 +7,7 @@
 
 namespace platen::server {
 
-// Between what stands on the wire and the plain types that handlers see.
+// Converts between HTTP's text and the plain Request and Response that handlers see.
 
 void add_header(Request& request, std::string_view name, std::string_view value);
 

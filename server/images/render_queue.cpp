@@ -36,12 +36,12 @@ void require_memory_for(const iiif::Plan& plan, const imaging::RenderCost& cost)
 }  // namespace
 
 /// The work for one tag, from its first request to its delivery.
-struct RenderQueue::Flight {
+struct RenderQueue::Job {
   store::OpenMasters::Pointer image;
   iiif::Plan plan;
   std::string tag;
   std::string client;           ///< The first that has asked for it.
-  std::vector<Waiter> waiters;  ///< Guarded by the mutex. Empty once the flight has ended.
+  std::vector<Waiter> waiters;  ///< Guarded by the mutex. Empty once the job has ended.
   bool is_download = false;
   std::string unpacks;  ///< Its key among the followers, if it leads any.
 };
@@ -78,67 +78,67 @@ std::size_t RenderQueue::forget(const store::PageFinder::Versions& versions) {
 void RenderQueue::render(const store::OpenMasters::Pointer& image, const iiif::Plan& plan,
                          const std::string& tag, Waiter waiter) {
   const std::scoped_lock lock(mutex_);
-  auto found = flights_.find(tag);
-  if (found == flights_.end()) {
-    auto flight = std::make_shared<Flight>(Flight{image, plan, tag, waiter.exchange->client()});
-    start(flight);
-    found = flights_.emplace(tag, std::move(flight)).first;
+  auto found = jobs_.find(tag);
+  if (found == jobs_.end()) {
+    auto job = std::make_shared<Job>(Job{image, plan, tag, waiter.exchange->client()});
+    start(job);
+    found = jobs_.emplace(tag, std::move(job)).first;
   }
   found->second->waiters.push_back(std::move(waiter));
 }
 
-void RenderQueue::start(const FlightPointer& flight) {
-  const imaging::Master& master = flight->image->master;
-  const imaging::RenderCost cost = imaging::estimate_cost(master, flight->plan);
-  require_memory_for(flight->plan, cost);
-  flight->is_download = flight->plan.rotated_size().area() > largest_tile_area_ ||
-                        cost.source_pixels > 8 * largest_tile_area_;
+void RenderQueue::start(const JobPointer& job) {
+  const imaging::Master& master = job->image->master;
+  const imaging::RenderCost cost = imaging::estimate_cost(master, job->plan);
+  require_memory_for(job->plan, cost);
+  job->is_download = job->plan.rotated_size().area() > largest_tile_area_ ||
+                     cost.source_pixels > 8 * largest_tile_area_;
   if (cost.level_to_unpack) {
     // Each lane has its own leader, or tiles could wait for a download that has yet to start.
     std::string key =
-        fmt::format("{} {} {}", master.version(), *cost.level_to_unpack, flight->is_download);
+        fmt::format("{} {} {}", master.version(), *cost.level_to_unpack, job->is_download);
     if (const auto led = followers_.find(key); led != followers_.end()) {
-      led->second.push_back(flight);
+      led->second.push_back(job);
       return;
     }
-    flight->unpacks = std::move(key);
+    job->unpacks = std::move(key);
   }
-  Lane& lane = flight->is_download ? downloads_ : tiles_;
-  lane.submit(cost.memory, {flight->client, [this, flight] { end_if_deserted(*flight); }},
-              [this, flight] { run(flight); });
-  if (!flight->unpacks.empty()) followers_[flight->unpacks];
+  Lane& lane = job->is_download ? downloads_ : tiles_;
+  lane.submit(cost.memory, {job->client, [this, job] { end_if_abandoned(*job); }},
+              [this, job] { run(job); });
+  if (!job->unpacks.empty()) followers_[job->unpacks];
 }
 
-void RenderQueue::run(const FlightPointer& flight) {
+void RenderQueue::run(const JobPointer& job) {
   Body body;
   std::exception_ptr failure;
   std::exception_ptr failure_of_master;
   try {
-    body = render_now(*flight);
+    body = render_now(*job);
   } catch (const Error& error) {
     failure = std::current_exception();
     if (error.fault() == Fault::bad_master) failure_of_master = failure;
   } catch (...) {
     failure = std::current_exception();
   }
-  if (!flight->unpacks.empty()) release_followers(*flight, failure_of_master);
-  finish(*flight, body, failure);
+  if (!job->unpacks.empty()) release_followers(*job, failure_of_master);
+  finish(*job, body, failure);
 }
 
-RenderQueue::Body RenderQueue::render_now(Flight& flight) {
-  end_if_deserted(flight);
-  Body body = find(flight.tag);  // The same work may have ended since the caller looked.
+RenderQueue::Body RenderQueue::render_now(Job& job) {
+  end_if_abandoned(job);
+  Body body = find(job.tag);  // The same work may have ended since the caller looked.
   if (body) return body;
   const imaging::RenderOptions options{
-      quality_, flight.is_download ? imaging::Blocks::discard : imaging::Blocks::share,
-      scratch_folder_, [&] { end_if_deserted(flight); }};
-  const store::OpenMaster& image = *flight.image;
+      quality_, job.is_download ? imaging::Blocks::discard : imaging::Blocks::share,
+      scratch_folder_, [&] { end_if_abandoned(job); }};
+  const store::OpenMaster& image = *job.image;
   store::OpenMaster::guard(image.path, *image.file, [&] {
-    body = std::make_shared<const Spool>(imaging::render(image.master, flight.plan, options));
+    body = std::make_shared<const Spool>(imaging::render(image.master, job.plan, options));
   });
   // One download must not push out a thousand tiles.
   if (body->size() <= replies_.capacity() / 16) {
-    replies_.insert(flight.tag,
+    replies_.insert(job.tag,
                     std::make_shared<const Reply>(Reply{body, std::string(image.master.version())}),
                     body->size() + reply_overhead);
     if (!body->in_memory()) {
@@ -150,12 +150,11 @@ RenderQueue::Body RenderQueue::render_now(Flight& flight) {
 }
 
 /// They share the leader's failure, if it has one that they would meet too.
-void RenderQueue::release_followers(const Flight& leader, const std::exception_ptr& failure) {
+void RenderQueue::release_followers(const Job& leader, const std::exception_ptr& failure) {
   std::unique_lock lock(mutex_);
-  const std::vector<FlightPointer> followers =
-      std::move(followers_.extract(leader.unpacks).mapped());
+  const std::vector<JobPointer> followers = std::move(followers_.extract(leader.unpacks).mapped());
   lock.unlock();
-  for (const FlightPointer& follower : followers) {
+  for (const JobPointer& follower : followers) {
     try {
       if (failure) std::rethrow_exception(failure);
       const std::scoped_lock starting(mutex_);
@@ -166,25 +165,25 @@ void RenderQueue::release_followers(const Flight& leader, const std::exception_p
   }
 }
 
-void RenderQueue::finish(Flight& flight, const Body& body, const std::exception_ptr& failure) {
+void RenderQueue::finish(Job& job, const Body& body, const std::exception_ptr& failure) {
   std::unique_lock lock(mutex_);
-  const std::vector<Waiter> waiters = end(flight);
+  const std::vector<Waiter> waiters = end(job);
   lock.unlock();
   for (const Waiter& waiter : waiters) waiter.deliver(body, failure);
 }
 
-void RenderQueue::end_if_deserted(Flight& flight) {
+void RenderQueue::end_if_abandoned(Job& job) {
   const std::scoped_lock lock(mutex_);
-  if (std::ranges::all_of(flight.waiters,
+  if (std::ranges::all_of(job.waiters,
                           [](const Waiter& w) { return w.exchange->is_abandoned(); })) {
-    end(flight);
+    end(job);
     fail(Fault::busy, "Nobody waits for this image any more.");
   }
 }
 
-std::vector<RenderQueue::Waiter> RenderQueue::end(Flight& flight) {
-  if (!flight.waiters.empty()) flights_.erase(flight.tag);
-  return std::exchange(flight.waiters, {});
+std::vector<RenderQueue::Waiter> RenderQueue::end(Job& job) {
+  if (!job.waiters.empty()) jobs_.erase(job.tag);
+  return std::exchange(job.waiters, {});
 }
 
 }  // namespace platen::server

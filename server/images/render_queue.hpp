@@ -16,8 +16,9 @@
 
 namespace platen::server {
 
-/// Gets the bytes for a plan: from the cache of replies, from the same work under way, or by
-/// rendering them in the lane that suits their size. Thread-safe, and never waits.
+/// Gets the encoded image for a plan of the Image API: from the cache of replies, from the same
+/// work under way, or by rendering them in the lane that suits their size. Thread-safe, and never
+/// waits.
 class RenderQueue {
  public:
   using Body = std::shared_ptr<const Spool>;
@@ -50,26 +51,27 @@ class RenderQueue {
     Body body;
     std::string version;
   };
-  struct Flight;
-  using FlightPointer = std::shared_ptr<Flight>;
+  struct Job;
+  using JobPointer = std::shared_ptr<Job>;
 
-  void run(const FlightPointer& flight);
-  Body render_now(Flight& flight);
-  void finish(Flight& flight, const Body& body, const std::exception_ptr& failure);
-  void release_followers(const Flight& leader, const std::exception_ptr& failure);
-  void end_if_deserted(Flight& flight);
+  void run(const JobPointer& job);
+  Body render_now(Job& job);
+  void finish(Job& job, const Body& body, const std::exception_ptr& failure);
+  void release_followers(const Job& leader, const std::exception_ptr& failure);
+  void end_if_abandoned(Job& job);
   // These two need the mutex held.
-  void start(const FlightPointer& flight);
-  std::vector<Waiter> end(Flight& flight);
+  void start(const JobPointer& job);
+  std::vector<Waiter> end(Job& job);
 
   const int quality_;
   const Pixels largest_tile_area_;
   const std::filesystem::path scratch_folder_;
   LruCache<const Reply> replies_;
   std::mutex mutex_;
-  std::unordered_map<std::string, FlightPointer> flights_;
-  /// By the level that another flight is unpacking. They wait here, where they hold no thread.
-  std::unordered_map<std::string, std::vector<FlightPointer>> followers_;
+  std::unordered_map<std::string, JobPointer> jobs_;
+  /// Jobs that need a level which another job is unpacking, by that level. Here they hold no
+  /// thread.
+  std::unordered_map<std::string, std::vector<JobPointer>> followers_;
   Lane tiles_;
   Lane downloads_;
 };

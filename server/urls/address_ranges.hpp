@@ -8,7 +8,7 @@
 
 namespace platen::server {
 
-/// Without the port, brackets or zone that a proxy or a socket may have written around it.
+/// An IP address without the port, brackets or zone that a proxy or a socket may have added.
 std::string bare_address(std::string_view text);
 
 /// What one subscriber has: an IPv4 address, or the /64 around an IPv6 address. Any other text

@@ -10,21 +10,21 @@
 
 namespace platen::server {
 
-/// An Image API request, wherever it has come in.
+/// An Image API request, whether it came under Platen's own URL or an old one.
 struct ImageAddress {
   iiif::Version version;
   std::string path;         ///< From the identifier on, encoded.
-  std::string service_url;  ///< If it is not the usual one.
-  std::string mapped_id;    ///< Is tried before the path's own, unless it is empty.
+  std::string service_url;  ///< Empty if it is the usual one.
+  std::string mapped_id;    ///< What an old id stands for, if anything. It is tried first.
 };
 
-/// The image URLs of the server that Platen has replaced.
+/// Recognises the image URLs of the server that Platen has replaced, so that they keep working.
 class OldUrls {
  public:
   /// Throws Fault::bad_setting.
   explicit OldUrls(Settings::OldUrls settings);
 
-  /// Nothing unless it starts with one of their prefixes.
+  /// Nothing unless the request starts with one of the old prefixes.
   [[nodiscard]] std::optional<ImageAddress> find(const Request& request,
                                                  std::string_view base) const;
   [[nodiscard]] bool are_set() const { return !prefixes_.empty(); }

@@ -11,7 +11,8 @@
 
 namespace platen::server {
 
-/// The pages for people and their viewers. Only files that were there at the start are sent.
+/// The files of web/: the pages for people, their scripts, styles and templates, and the viewers.
+/// Only files that were there when the server started are sent. Thread-safe.
 class WebFiles {
  public:
   /// Throws Fault::system.

@@ -40,7 +40,8 @@ class BookRestrictions {
 
   Settings::Access settings_;
   const store::Catalogue* catalogue_;
-  /// For the books that it has. In a remote library, a list of books would take requests for each.
+  /// Whether the catalogue alone decides for the books that it has. In a remote library, reading
+  /// their TOML files would take requests for each book in a list.
   bool trusts_catalogue_;
   // Both are null without a library.
   std::unique_ptr<indexer::LiveAccess> live_;

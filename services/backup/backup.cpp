@@ -29,11 +29,7 @@ indexer::RebuildReport rebuild_catalogue(const Settings& settings, const Princip
     fail(Fault::bad_setting,
          "cluster.nats is set: remove a node's catalogue, and it takes a new one from its cluster");
   }
-  const store::StateFolder named = named_state(settings);
-  if (settings.packs.bucket.empty() && !std::filesystem::is_directory(named.root()))
-    fail(Fault::bad_setting, "there is no state folder {}", settings.state.folder);
-  named.prepare();
-  const store::StateFolder state = with_bucket(named, settings);
+  const store::StateFolder state = state_with_packs(settings);
   const NamedLock alone = lock_exclusively(state);
   const auto opened = library_of(state, settings, library);
   hide_state(*opened, state);

@@ -7,7 +7,7 @@
 // sessions that were ended early are recorded, in the catalogue, so that every server knows them.
 namespace platen::services {
 
-/// No two sessions of this process get the same one.
+/// No two sessions of this process get the same expiry.
 Moment expiry_of_new_session(Moment lifetime);
 
 bool is_session_alive(const store::Catalogue& catalogue, Moment expiry);

@@ -77,6 +77,14 @@ void hide_state(store::Library& library, const store::StateFolder& state) {
     library.hide(folder);
 }
 
+store::StateFolder state_with_packs(const Settings& settings) {
+  const store::StateFolder named = named_state(settings);
+  if (settings.packs.bucket.empty() && !std::filesystem::is_directory(named.root()))
+    fail(Fault::bad_setting, "there is no state folder {}", settings.state.folder);
+  named.prepare();
+  return with_bucket(named, settings);
+}
+
 std::unique_ptr<store::Library> library_of(const store::StateFolder& state,
                                            const Settings& settings, const std::string& given) {
   const fs::path folder =

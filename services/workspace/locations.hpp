@@ -19,6 +19,8 @@ std::filesystem::path data_folder();
 store::StateFolder named_state(const Settings& settings);
 /// The same, which must have a catalogue.
 store::StateFolder existing_state(const Settings& settings);
+/// The same, which need have no catalogue. It is made if it is missing and its packs lie elsewhere.
+store::StateFolder state_with_packs(const Settings& settings);
 /// The same, or else this library's own under `data_folder`. It is made if it is missing.
 store::StateFolder state_for(const Settings& settings, const store::Library& library);
 
