@@ -85,7 +85,7 @@ async function followTutorial(page, { home, login }) {
   await shoot(page, "tutorial-search", 430);
   await follow(page, "A Short Account");
   await page.getByText("drives the platen").first().waitFor();
-  await shoot(page, "screenshot", 560, 1200);
+  await shoot(page, "screenshot", 700, 1200);
 
   await page.goto(home);
   await follow(page, "Gallery");
@@ -114,7 +114,7 @@ async function followTutorial(page, { home, login }) {
   await page.goto(home);
   await follow(page, "River Views");
   await page.getByText("Read and accept the terms").waitFor();
-  await shoot(page, "tutorial-restricted", 560);
+  await shoot(page, "tutorial-restricted", 490);
 }
 
 index();
