@@ -5,15 +5,12 @@
 
 #include "cli/progress.hpp"
 #include "indexer/indexer.hpp"
-#include "store/books/records.hpp"
+#include "indexer/tiles/disk_cap.hpp"
 #include "store/books/tables.hpp"
 #include "store/books/tallies.hpp"
-#include "store/contents/records.hpp"
 #include "store/contents/tables.hpp"
-#include "store/jobs/records.hpp"
 #include "store/jobs/tables.hpp"
 #include "store/recovery/catalogue_copies.hpp"
-#include "store/steps/records.hpp"
 #include "support/log.hpp"
 #include "support/text/natural_order.hpp"
 #include "support/text/strings.hpp"
@@ -23,40 +20,20 @@ namespace {
 
 using store::Problem;
 
-bool is_articles(const std::string& name) {
-  return equal_ignoring_case(trim(name), "articles");
-}
-
-/// Those for single pages. `articles` needs `text`.
-std::vector<store::JobType> steps_named(const std::vector<std::string>& names) {
-  std::vector<store::JobType> steps;
-  for (const std::string& name : names) {
-    const auto* step =
-        std::ranges::find(store::usual_steps, is_articles(name) ? "text" : to_lower(trim(name)),
-                          [](store::JobType each) { return store::word_for(each); });
-    if (step == store::usual_steps.end()) {
-      fail(
-          Fault::bad_setting,
-          "--steps: this release has the steps tiles, text, illustrations and articles, not \"{}\"",
-          name);
-    }
-    if (std::ranges::count(steps, *step) == 0) steps.push_back(*step);
-  }
-  return steps;
-}
-
-void add_kept_problems(const indexer::Context& context, const store::Snapshot& catalogue,
-                       std::vector<Problem>& problems) {
+/// Adds the problems that the catalogue keeps, but not those of steps that were not asked for.
+void add_kept_problems(const indexer::ActiveSteps& active, const indexer::Steps& chosen,
+                       const store::Snapshot& catalogue, std::vector<Problem>& problems) {
   std::ranges::move(store::catalogue_state_of(catalogue).problems, std::back_inserter(problems));
   store::each_job(catalogue, [&](const store::Job& job) {
-    if (job.type == store::JobType::read || context.runs(job.type))
+    if (job.is_read() || active.runs(job.step))
       std::ranges::move(store::problems_of(catalogue, job), std::back_inserter(problems));
     return true;
   });
   store::each_book(catalogue, [&](const store::Book& book) {
-    const std::string cause =
-        context.segments ? store::contents_of(catalogue, book.id).run.problem : "";
-    if (!cause.empty()) problems.push_back({book.source.path, cause});
+    for (const indexer::Step* step : chosen) {
+      if (std::string cause = step->problem_of(catalogue, book.id); !cause.empty())
+        problems.push_back({book.source.path, std::move(cause)});
+    }
     return true;
   });
   std::ranges::stable_sort(problems, natural_less, &Problem::source);
@@ -66,14 +43,13 @@ void add_kept_problems(const indexer::Context& context, const store::Snapshot& c
 
 /// False if anything failed or is left.
 bool summarise(const indexer::Context& context, const store::Snapshot& catalogue,
-               indexer::Indexer::Progress progress, std::int64_t withdrawals_before,
-               const ProgressDisplay& display, std::vector<Problem> problems) {
-  add_kept_problems(context, catalogue, problems);
+               const indexer::Indexer::Progress& progress, std::int64_t withdrawals_before,
+               const ProgressDisplay& display, const std::vector<Problem>& problems) {
   const store::Tally tally = store::tally_of(catalogue, store::library_tally);
   const auto books = std::ranges::count_if(
       store::shelved_book_ids(catalogue),
       [&](const std::string& id) { return store::tally_of(catalogue, id).pages > 0; });
-  using Count = indexer::Indexer::Count;
+  using Count = indexer::Indexer::StepProgress;
   const std::int64_t left = std::ranges::max(progress, {}, &Count::left).left;
   std::cout << fmt::format(
       "Worked on {} in {}.\nThe library has {} with {}; stored tiles for {} take {}, and {} have "
@@ -84,17 +60,16 @@ bool summarise(const indexer::Context& context, const store::Snapshot& catalogue
   if (tally.illustrations > 0)
     std::cout << fmt::format("Its pages have {}, ornaments included.\n",
                              counted(tally.illustrations, "illustration"));
-  std::int64_t works = 0;
+  std::int64_t articles = 0;
   for (const std::string& id : store::shelved_book_ids(catalogue)) {
-    works +=
+    articles +=
         std::ranges::count_if(store::contents_of(catalogue, id).marks, [](const store::Mark& mark) {
           return mark.is_listed() && mark.kind() == store::BoundaryKind::work;
         });
   }
-  if (works > 0)
-    std::cout << fmt::format("Its tables of contents have {}.\n", counted(works, "article"));
-  if (context.settings.packs.tiles &&
-      !context.has_room_for_tiles(store::catalogue_state_of(catalogue))) {
+  if (articles > 0)
+    std::cout << fmt::format("Its tables of contents have {}.\n", counted(articles, "article"));
+  if (context.settings.packs.tiles && !indexer::has_room_for_tiles(context.settings, catalogue)) {
     std::cout << "Stored tiles have reached packs.max_tiles_mb; other pages are served from their "
                  "masters.\n";
   }
@@ -112,8 +87,19 @@ bool summarise(const indexer::Context& context, const store::Snapshot& catalogue
   return problems.empty() && left == 0;
 }
 
+/// Shows the first step with work left, or else the last that had any.
+void show_progress(const indexer::Indexer::Progress& progress, ProgressDisplay& display) {
+  indexer::Indexer::StepProgress shown = progress.front();
+  for (const indexer::Indexer::StepProgress& each : progress) {
+    if (each.ended + each.left > 0) shown = each;
+    if (each.left > 0) break;
+  }
+  const auto [step, ended, left] = shown;
+  display.show(to_upper(step.substr(0, 1)).append(step.substr(1)), ended, ended + left);
+}
+
 bool index_with(const Settings& settings, const IndexOptions& options) {
-  const std::vector<store::JobType> steps = steps_named(options.steps);
+  const indexer::Steps steps = indexer::steps_named(options.steps);
   if (settings.cluster.is_on()) {
     fail(
         Fault::bad_setting,
@@ -121,31 +107,22 @@ bool index_with(const Settings& settings, const IndexOptions& options) {
   }
   const services::Workspace workspace(settings, options.library, services::Context::Mode::command);
   indexer::Context context = workspace.context();
-  if (!steps.empty()) context.steps = steps;
-  context.segments = steps.empty() || std::ranges::any_of(options.steps, is_articles);
   context.gathers_edits = false;
   // The summary names every problem, and a warning would tear the progress bar.
   if (context.settings.log.level != "debug") log::set_level("error");
   announce(workspace.context());
+  const indexer::ActiveSteps active(settings, steps);
 
   const std::int64_t withdrawals = context.catalogue->read([](const store::Snapshot& catalogue) {
     return store::catalogue_state_of(catalogue).withdrawals;
   });
   ProgressDisplay display("Looking at the library");
   indexer::Indexer::Progress last;
-  std::vector<Problem> problems = indexer::Indexer(context).catch_up([&](auto progress) {
-    last = progress;
-    // The first step with work left, or else the last that had any.
-    store::JobType shown = store::JobType::tiles;
-    for (const store::JobType step : store::usual_steps) {
-      const auto [ended, left] = progress.at(store::place_of(step));
-      if (ended + left > 0) shown = step;
-      if (left > 0) break;
-    }
-    const auto [ended, left] = progress.at(store::place_of(shown));
-    const std::string_view word = store::word_for(shown);
-    display.show(to_upper(word.substr(0, 1)).append(word.substr(1)), ended, ended + left);
-  });
+  std::vector<Problem> problems =
+      indexer::Indexer(context, active).catch_up([&](const indexer::Indexer::Progress& progress) {
+        last = progress;
+        show_progress(progress, display);
+      });
   display.clear();
   try {
     store::copy_catalogue_if_due(*context.catalogue, context.state, settings.state);
@@ -153,7 +130,8 @@ bool index_with(const Settings& settings, const IndexOptions& options) {
     problems.push_back({"catalog", fmt::format("no copy of it can be made: {}", error.what())});
   }
   return context.catalogue->read([&](const store::Snapshot& catalogue) {
-    return summarise(context, catalogue, last, withdrawals, display, std::move(problems));
+    add_kept_problems(active, steps, catalogue, problems);
+    return summarise(context, catalogue, last, withdrawals, display, problems);
   });
 }
 

@@ -1,6 +1,7 @@
 #include <iostream>
 
 #include <CLI/CLI.hpp>
+#include <fmt/format.h>
 
 #include "cli/backup.hpp"
 #include "cli/cluster.hpp"
@@ -11,7 +12,8 @@
 #include "cli/packs/commands.hpp"
 #include "cli/remote.hpp"
 #include "cli/serve.hpp"
-#include "indexer/worker/worker.hpp"
+#include "indexer/steps/list.hpp"
+#include "indexer/worker_main.hpp"
 #include "support/error.hpp"
 #include "support/process/allocator.hpp"
 #include "support/version.hpp"
@@ -45,9 +47,9 @@ void add_index(CLI::App& app, IndexOptions& options, bool& succeeded) {
       "List the books in a folder, store their tiles, and find their text, pictures and articles");
   add_library(command, options.library, options.common);
   command
-      .add_option(
-          "--steps", options.steps,
-          "The steps to run, with commas between (default: tiles,text,illustrations,articles)")
+      .add_option("--steps", options.steps,
+                  fmt::format("The steps to run, with commas between (default: {})",
+                              fmt::join(indexer::step_names(), ",")))
       ->delimiter(',')
       ->allow_extra_args(false);
   command.callback([&] { succeeded = index(options); });
@@ -184,7 +186,7 @@ int run(int argc, char** argv) {
   add_backup(app, backup_options, succeeded);
   add_cluster(app, worker_options);
   add_manual(app);
-  app.add_subcommand(indexer::worker_command)->group("")->callback(indexer::serve_orders);
+  app.add_subcommand(indexer::worker_command)->group("")->callback(indexer::run_worker_process);
 
   try {
     app.parse(argc, argv);

@@ -4,7 +4,8 @@ find_package(tomlplusplus REQUIRED)
 pkg_check_modules(Tesseract REQUIRED IMPORTED_TARGET tesseract>=5 lept)
 
 add_library(platen_indexer STATIC)
-platen_sources(platen_indexer)
+# The tests link a longer list of steps in the place of this one.
+platen_sources(platen_indexer ALONE steps/list.cpp)
 target_link_libraries(platen_indexer
   PUBLIC platen_store
   PRIVATE ${CMAKE_DL_LIBS} PkgConfig::Tesseract

@@ -4,9 +4,9 @@
 
 #include <malloc.h>
 
-#include "indexer/articles/step.hpp"
 #include "indexer/queue/dispatcher.hpp"
-#include "indexer/queue/upkeep.hpp"
+#include "indexer/queue/pack_check.hpp"
+#include "indexer/queue/sealing.hpp"
 #include "indexer/scanning/scanner.hpp"
 #include "store/books/tallies.hpp"
 #include "store/jobs/tables.hpp"
@@ -28,16 +28,16 @@ constexpr Moment copy_patience = 120 * one_second;
 
 }  // namespace
 
-Indexer::Indexer(Context context)
+Indexer::Indexer(Context context, ActiveSteps steps)
     : context_(std::move(context)),
       workers_(context_.replica ? 2 : context_.workers()),
-      runner_(context_),
+      steps_(std::move(steps)),
+      queue_(context_, steps_),
+      runner_(context_, steps_, queue_),
       threads_({.name = "indexer",
                 .slots = workers_ + 1,
                 .queue_limit = workers_ + 1,
-                .low_priority = true}) {
-  text_recipe(context_.settings, {});  // Throws if the settings are wrong.
-}
+                .low_priority = true}) {}
 
 Indexer::~Indexer() {
   pacer_.stop();
@@ -63,10 +63,10 @@ void Indexer::set_obstacle(std::string cause) {
   obstacle_ = std::move(cause);
 }
 
-void Indexer::repeat(const std::function<void()>& step) {
+void Indexer::repeat(const std::function<void()>& round) {
   while (!pacer_.is_stopping()) {
     try {
-      step();
+      round();
     } catch (const std::exception& error) {
       if (pacer_.is_stopping()) return;
       set_obstacle(error.what());
@@ -77,14 +77,15 @@ void Indexer::repeat(const std::function<void()>& step) {
 
 void Indexer::start_workers() {
   for (std::size_t i = 0; i < workers_; ++i)
-    threads_.submit(0, [this, i] { context_.replica&& i == 0 ? dispatch() : work(); });
+    threads_.submit(0,
+                    [this, i] { (context_.replica != nullptr && i == 0) ? dispatch() : work(); });
 }
 
 void Indexer::dispatch() {
-  Dispatcher dispatcher(context_, runner_);
+  Dispatcher dispatcher(context_, queue_, runner_);
   repeat([&] {
-    if (dispatcher.step()) set_obstacle("");
-    pause(runner_.has_work() ? between_dispatches : tick);
+    if (dispatcher.dispatch()) set_obstacle("");
+    pause(queue_.has_work() ? between_dispatches : tick);
   });
 }
 
@@ -92,10 +93,10 @@ void Indexer::work() {
   Worker worker(context_);
   Moment last_task = 0;
   repeat([&] {
-    if (context_.replica ? runner_.run_for_books(worker) : runner_.run_one(worker)) {
+    if (runner_.run_one(worker)) {
       last_task = uptime();
       set_obstacle("");
-      if (!runner_.has_work()) wake();
+      if (!queue_.has_work()) wake();
       return;
     }
     if (uptime() - last_task > worker_patience) worker.stop();
@@ -115,20 +116,20 @@ void Indexer::keep_scanning() {
   repeat([&] {
     is_scan_wanted_ = false;
     const Scanner::Outcome outcome = scanner.scan();
-    runner_.resume_postponed();
+    queue_.resume_postponed();
     const Moment interval = store::files::traits_of(context_.state.packs()).has_costly_requests
                                 ? between_costly_checks
                                 : between_checks;
     // A node's search index has a keeper of its own.
     if (!last_check || uptime() - *last_check > interval ||
         (!context_.replica && context_.search->has_been_lost())) {
-      check_packs(context_, runner_.detector(), {.crashed = !last_check});
+      check_packs(context_, steps_, {.failed = !last_check});
       last_check = uptime();
     }
-    std::vector<store::Problem> problems = seal_idle_packs(context_);
+    std::vector<store::Problem> problems = seal_idle_packs(context_, steps_);
     if (problems != unsealed && !problems.empty()) log::error(problems.front().cause);
     unsealed = std::move(problems);
-    if (!runner_.has_work()) set_obstacle("");
+    if (!queue_.has_work()) set_obstacle("");
     if (outcome.has_changed) malloc_trim(0);
 
     const Moment ended = uptime();
@@ -151,16 +152,16 @@ void Indexer::keep_scanning() {
 std::vector<store::Problem> Indexer::scan_until_done() {
   Scanner scanner(context_, [this] { wake(); });
   const auto finish_tasks = [&] {
-    runner_.resume_postponed();
+    queue_.resume_postponed();
     wake();
-    while (runner_.has_work()) pause(tick);
+    while (queue_.has_work()) pause(tick);
   };
   Scanner::Outcome outcome = scanner.scan();
-  check_packs(context_, runner_.detector(), {.crashed = true, .cancelled = true});
+  check_packs(context_, steps_, {.failed = true, .cancelled = true});
   finish_tasks();
   // Files may have changed under their tasks, or be arriving still.
   const Moment deadline = uptime() + copy_patience;
-  while (!outcome.waiting.empty() || runner_.has_postponed()) {
+  while (!outcome.waiting.empty() || queue_.has_postponed()) {
     pause(std::max(tick, 4 * outcome.survey_time));
     const bool is_final = uptime() > deadline;
     outcome = scanner.scan(is_final);
@@ -168,12 +169,12 @@ std::vector<store::Problem> Indexer::scan_until_done() {
     if (is_final || (!outcome.has_changed && outcome.waiting.empty())) break;
   }
 
-  // Sealing a pack makes its articles due, and they change the pack.
+  // Sealing a pack queues the steps that read it, and those may change the pack.
   std::vector<store::Problem> problems;
   for (bool has_work = true; has_work;) {
     runner_.wait_until_idle();
-    problems = seal_idle_packs(context_);
-    has_work = !books_to_segment(context_).empty();
+    problems = seal_idle_packs(context_, steps_);
+    has_work = queue_.has_work();
     if (has_work) finish_tasks();
   }
   for (std::string& path : outcome.waiting)
@@ -181,23 +182,29 @@ std::vector<store::Problem> Indexer::scan_until_done() {
   return problems;
 }
 
-std::vector<store::Problem> Indexer::catch_up(const std::function<void(Progress)>& show) {
-  const auto look = std::make_shared<std::packaged_task<std::vector<store::Problem>()>>(
+Indexer::Progress Indexer::progress() const {
+  const auto tally = context_.catalogue->read([](const store::Snapshot& snapshot) {
+    return store::tally_of(snapshot, store::library_tally);
+  });
+  Progress progress;
+  for (const Step* step : automatic_page_steps()) {
+    const bool is_counted = std::ranges::count(steps_.automatic(), step) > 0;
+    progress.push_back(
+        {step->name, runner_.tasks_ended(*step), is_counted ? tally.left(step->id) : 0});
+  }
+  return progress;
+}
+
+std::vector<store::Problem> Indexer::catch_up(const std::function<void(const Progress&)>& show) {
+  const auto scanning = std::make_shared<std::packaged_task<std::vector<store::Problem>()>>(
       [this] { return scan_until_done(); });
-  auto problems = look->get_future();
+  auto problems = scanning->get_future();
   start_workers();
-  threads_.submit(0, [look] { (*look)(); });
+  threads_.submit(0, [scanning] { (*scanning)(); });
   for (;;) {
     const bool is_done =
         problems.wait_for(std::chrono::milliseconds(200)) == std::future_status::ready;
-    const auto tally = context_.catalogue->read([](const store::Snapshot& snapshot) {
-      return store::tally_of(snapshot, store::library_tally);
-    });
-    Progress progress;
-    for (const store::JobType step : context_.steps)
-      progress.at(store::place_of(step)) = {runner_.tasks_ended(step),
-                                            context_.is_on(step) ? tally.left(step) : 0};
-    show(progress);
+    show(progress());
     std::string cause = obstacle();
     try {
       if (is_done) return problems.get();

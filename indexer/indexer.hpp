@@ -10,18 +10,23 @@
 
 namespace platen::indexer {
 
-/// The background work of one process: a thread that looks at the library, and one for each worker.
+/// The background work of one process: a thread that scans the library, and one for each worker.
 /// In a cluster the tasks on pages go to its work queue instead.
 /// Destroying it stops them; what is unfinished stays in the queue.
 class Indexer {
  public:
-  struct Count {
+  /// How far one step on pages has come.
+  struct StepProgress {
+    std::string_view step;
     std::int64_t ended = 0;  ///< Pages, in this run.
     std::int64_t left = 0;
   };
-  using Progress = store::ByStep<Count>;
+  /// In the order in which the steps are done.
+  using Progress = std::vector<StepProgress>;
 
-  explicit Indexer(Context context);
+  Indexer(Context context, ActiveSteps steps);
+  /// With all steps. Throws Fault::bad_setting if one cannot work with the settings.
+  explicit Indexer(const Context& context) : Indexer(context, ActiveSteps(context.settings)) {}
   ~Indexer();
   Indexer(const Indexer&) = delete;
   Indexer& operator=(const Indexer&) = delete;
@@ -32,9 +37,9 @@ class Indexer {
   void follow();
   /// Does all that there is to do, and calls `show` a few times a second. Returns the problems that
   /// the catalogue does not keep. Throws if the work is held up, as by a full disk.
-  std::vector<store::Problem> catch_up(const std::function<void(Progress)>& show);
+  std::vector<store::Problem> catch_up(const std::function<void(const Progress&)>& show);
 
-  /// Has the library looked at soon.
+  /// Has the library scanned soon.
   void scan_soon() { is_scan_wanted_ = true; }
   /// Says that there may be new tasks.
   void wake();
@@ -50,12 +55,15 @@ class Indexer {
   std::vector<store::Problem> scan_until_done();
   /// Ends early on `wake`. Throws if the indexer is stopping.
   void pause(Moment longest);
-  /// Runs `step` again and again until the indexer stops, with a rest after each failure.
-  void repeat(const std::function<void()>& step);
+  /// Runs `round` again and again until the indexer stops, with a rest after each failure.
+  void repeat(const std::function<void()>& round);
+  [[nodiscard]] Progress progress() const;
   void set_obstacle(std::string cause);
 
   const Context context_;
   const std::size_t workers_;
+  const ActiveSteps steps_;
+  TaskQueue queue_;
   TaskRunner runner_;
   mutable std::mutex mutex_;
   Pacer pacer_;

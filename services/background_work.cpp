@@ -79,26 +79,25 @@ void BackgroundWork::note_new_job() {
   with_indexer(&indexer::Indexer::wake);
 }
 
-void BackgroundWork::queue_repair(const std::string& page_id, store::JobType step) {
+void BackgroundWork::queue_repair(const std::string& page_id, store::StepId step) {
   const auto page = catalogue_->read(
       [&](const store::Snapshot& snapshot) { return store::find_page(snapshot, page_id); });
   if (!page || page->work(step).progress == store::Progress::pending ||
-      (step == store::JobType::tiles && page->work(step).progress != store::Progress::done))
+      (step == store::tiles_step && page->work(step).progress != store::Progress::done))
     return;
   catalogue_->apply({store::QueuePages{page->book_id, {page_id}, step}});
   catalogue_->apply({store::WantBook{page->book_id}});
   note_new_job();
 }
 
-void BackgroundWork::note_damage(const std::string& page_id, store::JobType step) {
+void BackgroundWork::note_damage(const std::string& page_id, store::StepId step) {
   note(page_id, [this, page_id, step] { queue_repair(page_id, step); });
 }
 
 store::PageFinder::Notices BackgroundWork::notices() {
-  return {
-      .library_has_changed = [this] { with_indexer(&indexer::Indexer::scan_soon); },
-      .tiles_are_damaged =
-          [this](const store::FoundPage& page) { note_damage(page.id, store::JobType::tiles); }};
+  return {.library_has_changed = [this] { with_indexer(&indexer::Indexer::scan_soon); },
+          .tiles_are_damaged =
+              [this](const store::FoundPage& page) { note_damage(page.id, store::tiles_step); }};
 }
 
 }  // namespace platen::services

@@ -39,7 +39,7 @@ class BackgroundWork {
   /// Somebody is looking at this book, if the id is not empty.
   void note_reader(const std::string& book_id);
   /// What this step has stored for the page cannot be read.
-  void note_damage(const std::string& page_id, store::JobType step);
+  void note_damage(const std::string& page_id, store::StepId step);
   void note_new_job();
   store::PageFinder::Notices notices();
 
@@ -48,7 +48,7 @@ class BackgroundWork {
   bool with_indexer(const std::function<void(indexer::Indexer&)>& use) const;
   /// Runs `write` soon, unless the same `subject` came up a moment ago or too much is waiting.
   void note(const std::string& subject, std::function<void()> write);
-  void queue_repair(const std::string& page_id, store::JobType step);
+  void queue_repair(const std::string& page_id, store::StepId step);
 
   store::Catalogue* catalogue_;
   std::unique_ptr<store::cluster::Follower> follower_;

@@ -1,52 +1,53 @@
 #include "indexer/articles/step.hpp"
 
-#include <algorithm>
-
 #include "indexer/articles/segment.hpp"
+#include "indexer/articles/tasks.hpp"
+#include "indexer/text/step.hpp"
+#include "indexer/worker/worker_tools.hpp"
 #include "store/books/tallies.hpp"
+#include "store/contents/fields.hpp"
 #include "store/contents/tables.hpp"
-#include "store/jobs/tables.hpp"
+#include "store/encoding/message_fields.hpp"
+#include "store/encoding/packing.hpp"
+#include "store/jobs/book_queue.hpp"
 #include "store/packs/seal.hpp"
 #include "store/packs/verify.hpp"
+#include "store/pages/fields.hpp"
 #include "store/published/page_finder.hpp"
-#include "support/concurrency/lane.hpp"
+#include "support/hash.hpp"
 #include "support/io/named_lock.hpp"
-#include "support/log.hpp"
+
+namespace platen::store {
+PLATEN_FIELDS(PackPicture, id, box)
+}  // namespace platen::store
 
 namespace platen::indexer {
+
+PLATEN_FIELDS(FactsTask, pages, pictures, is_right_to_left)
+PLATEN_FIELDS(SegmentTask, book_id, options, places)
+
 namespace {
 
-using store::Snapshot;
-
-template <class Result, class Task>
-Result perform(const Context& context, const Task& task, Worker* worker) {
-  if (!worker) return run_task(task, context.state);
-  return worker->run<Result>({task}, context.settings.index.task_timeout_seconds * one_second);
+FactsTask facts_task(const Context& context, const std::string& book_id) {
+  return context.catalogue->read(
+      [&](const store::Snapshot& now) { return FactsTask::of(now, book_id); });
 }
 
-NamedLock share_pack(const Context& context, const std::string& book_id) {
-  return NamedLock::take(context.state.locks(), store::pack_lock_name(book_id),
-                         NamedLock::Mode::shared);
+std::string sealed_manifest(const store::Snapshot& now, const std::string& book_id) {
+  return store::seal_of(now, book_id).value_or(store::Seal{}).manifest_sha256;
 }
 
-void propose(const Context& context, const std::string& book_id, Worker* worker) {
-  const NamedLock lock = share_pack(context, book_id);
-  const FactsTask task =
-      context.catalogue->read([&](const Snapshot& now) { return FactsTask::of(now, book_id); });
-  context.catalogue->apply({perform<store::ProposeFacts>(context, task, worker)});
-}
-
-/// The segmentation reads the facts from the manifest. False if that cannot be written now.
-bool seal(const Context& context, const std::string& book_id, bool waits) {
-  const store::TileRecipe recipe = store::recipe_of(context.settings);
-  if (waits) store::seal_when_free(*context.catalogue, context.state, book_id, recipe);
-  return waits || !context.catalogue->read([&](const Snapshot& now) {
-    return store::is_unsealed(now, book_id);
-  }) || store::seal_pack(*context.catalogue, context.state, book_id, recipe);
-}
-
-SegmentTask task_for(const Snapshot& catalogue, const std::string& book_id) {
-  const store::Contents contents = store::contents_of(catalogue, book_id);
+/// Throws Fault::bad_master if the manifest that it would read is not the one that was sealed.
+SegmentTask segment_task(const Context& context, const std::string& book_id) {
+  store::Contents contents;
+  std::string sealed;
+  context.catalogue->read([&](const store::Snapshot& now) {
+    contents = store::contents_of(now, book_id);
+    sealed = sealed_manifest(now, book_id);
+  });
+  const std::filesystem::path manifest = context.state.manifest(book_id);
+  if (const std::string fault = store::fault_of(manifest, sealed); !fault.empty())
+    fail(Fault::bad_master, "{}: {}", manifest.string(), fault);
   SegmentTask task{book_id, contents.run.options};
   for (const store::Mark& mark : contents.marks) {
     task.places.push_back(mark.found.place);
@@ -55,78 +56,108 @@ SegmentTask task_for(const Snapshot& catalogue, const std::string& book_id) {
   return task;
 }
 
+/// It takes two passes, since the segmentation reads the pages' facts from the sealed manifest.
+class ArticlesStep final : public Step {
+ public:
+  ArticlesStep()
+      : Step({.id = store::articles_step,
+              .name = "articles",
+              .scope = StepScope::book,
+              .needs = {text_step()},
+              .passes = 2}) {}
+
+  [[nodiscard]] bool is_on(const Settings& settings) const override {
+    return settings.articles.segment;
+  }
+
+  [[nodiscard]] std::string recipe(const Settings& /*settings*/) const override {
+    return segmentation_method();
+  }
+
+  void prepare(const Context& context, const store::Job* /*job*/,
+               Assignment& assignment) const override {
+    assignment.extra = assignment.pass == 0
+                           ? store::encode(facts_task(context, assignment.book_id))
+                           : store::encode(segment_task(context, assignment.book_id));
+  }
+
+  [[nodiscard]] StepOutcome run(const Assignment& assignment, WorkerTools& tools) const override {
+    if (assignment.pass == 0)
+      return {{run_task(store::decode<FactsTask>(assignment.extra), tools.state())}};
+    return {{run_task(store::decode<SegmentTask>(assignment.extra), tools.state())}};
+  }
+
+  [[nodiscard]] std::string hash_of_inputs(const store::Snapshot& now, const std::string& book_id,
+                                           const store::Page* /*page*/) const override {
+    return sealed_manifest(now, book_id);
+  }
+
+  [[nodiscard]] std::string hash_of_result(const store::Snapshot& now, const std::string& book_id,
+                                           const store::Page* /*page*/) const override {
+    const store::Contents contents = store::contents_of(now, book_id);
+    std::string versions = contents.run.sha256;
+    for (const store::Mark& mark : contents.marks) versions += fmt::format(" {}", mark.revision);
+    return versions;
+  }
+
+  /// A new manifest is not looked for, since sealing it has queued the book.
+  [[nodiscard]] std::vector<std::string> stale_subjects(const Context& context,
+                                                        const StaleSearch& search) const override {
+    const store::SegmentRun last = context.catalogue->read(
+        [&](const store::Snapshot& now) { return store::contents_of(now, search.book_id).run; });
+    if (last.accepted_at == 0 || !last.problem.empty()) return {};
+    const std::filesystem::path file =
+        context.state.pack(search.book_id) / store::segmentation_path(last.options);
+    const bool is_stale = last.method != search.recipe ||
+                          (search.may_check_files && !store::fault_of(file, last.sha256).empty());
+    return is_stale ? std::vector{search.book_id} : std::vector<std::string>{};
+  }
+
+  [[nodiscard]] StepOutcome failure(const Context& context, const Assignment& assignment,
+                                    const std::string& cause) const override {
+    const std::string& book_id = assignment.book_id;
+    const auto failed = context.catalogue->read([&](const store::Snapshot& now) {
+      return store::SegmentRun{.options = store::contents_of(now, book_id).run.options,
+                               .method = assignment.recipe,
+                               .manifest_sha256 = sealed_manifest(now, book_id),
+                               .problem = "its articles cannot be found: " + cause};
+    });
+    return {{store::AcceptArticles{book_id, failed}}, failed.problem};
+  }
+
+  [[nodiscard]] std::string problem_of(const store::Snapshot& now,
+                                       const std::string& book_id) const override {
+    return store::contents_of(now, book_id).run.problem;
+  }
+};
+
 }  // namespace
 
-std::vector<std::string> books_to_segment(const Context& context) {
-  if (!context.segments || !context.settings.articles.segment) return {};
-  std::vector<std::string> ids;
-  context.catalogue->read([&](const Snapshot& now) {
-    store::each_unsegmented(now, [&](const std::string& id) {
-      const bool is_busy =
-          store::is_unsealed(now, id) ||
-          std::ranges::any_of(store::open_jobs_of(now, id),
-                              [&](const store::Job& job) { return context.runs(job.type); });
-      if (!is_busy) ids.push_back(id);
-      return ids.size() <= context.workers();
-    });
-  });
-  return ids;
+const Step* articles_step() {
+  static const ArticlesStep step;
+  return &step;
 }
 
-bool segment_book(const Context& context, const std::string& book_id, Worker* worker,
+void segment_book(const Context& context, const std::string& book_id,
                   const std::optional<store::Segmenting>& options) {
   store::Catalogue& catalogue = *context.catalogue;
-  const std::string name = "articles " + book_id;
-  const auto lock = worker ? NamedLock::try_take(context.state.locks(), name)
-                           : NamedLock::take(context.state.locks(), name);
-  if (!lock) return false;
-  if (!options &&
-      !catalogue.read([&](const Snapshot& now) { return store::is_unsegmented(now, book_id); }))
-    return true;
-  SegmentTask task = catalogue.read([&](const Snapshot& now) { return task_for(now, book_id); });
+  const std::filesystem::path locks = context.state.locks();
+  const auto lock = NamedLock::take(locks, articles_step()->lock_name(book_id));
+  if (!options && !catalogue.read([&](const store::Snapshot& now) {
+        return store::is_book_queued(now, store::articles_step, book_id);
+      }))
+    return;
+  const auto share_pack = [&] {
+    return NamedLock::take(locks, store::pack_lock_name(book_id), NamedLock::Mode::shared);
+  };
+  std::optional<NamedLock> pack = share_pack();
+  catalogue.apply({run_task(facts_task(context, book_id), context.state)});
+  pack.reset();
+  store::seal_when_free(catalogue, context.state, book_id, store::recipe_of(context.settings));
+  pack = share_pack();
+  SegmentTask task = segment_task(context, book_id);
   if (options) task.options = *options;
-  try {
-    propose(context, book_id, worker);
-    if (!seal(context, book_id, worker == nullptr)) return false;
-    const NamedLock pack = share_pack(context, book_id);
-    const std::string sealed = catalogue.read([&](const Snapshot& now) {
-      return store::seal_of(now, book_id).value_or(store::Seal{}).manifest_sha256;
-    });
-    if (const std::string fault = store::fault_of(context.state.manifest(book_id), sealed);
-        !fault.empty())
-      fail(Fault::bad_master, "{}: {}", context.state.manifest(book_id).string(), fault);
-    catalogue.apply({perform<store::AcceptArticles>(context, task, worker)});
-  } catch (const Error& error) {
-    Lane::checkpoint();
-    if (error.fault() == Fault::disk_full || is_passing(error) || !worker) throw;
-    std::string cause = error.what();
-    if (cause.starts_with(context.state.packs().native())) cause = context.state.short_name(cause);
-    log::warning(fmt::format("the articles of book {} cannot be found: {}", book_id, cause));
-    catalogue.apply({store::AcceptArticles{
-        book_id, catalogue.read([&](const Snapshot& now) {
-          return store::SegmentRun{
-              .options = task.options,
-              .method = segmentation_method(),
-              .manifest_sha256 =
-                  store::seal_of(now, book_id).value_or(store::Seal{}).manifest_sha256,
-              .problem = "its articles cannot be found: " + cause};
-        })}});
-  }
-  return true;
-}
-
-void check_segmentation(const Context& context, const std::string& book_id, bool retries) {
-  const store::SegmentRun run = context.catalogue->read(
-      [&](const Snapshot& now) { return store::contents_of(now, book_id).run; });
-  if (run.accepted_at == 0) return;
-  const bool is_due = run.problem.empty()
-                          ? run.method != segmentation_method() ||
-                                !store::fault_of(context.state.pack(book_id) /
-                                                     store::segmentation_path(run.options),
-                                                 run.sha256)
-                                     .empty()
-                          : retries;
-  if (is_due) context.catalogue->apply({store::RequestArticles{book_id}});
+  catalogue.apply({run_task(task, context.state)});
 }
 
 }  // namespace platen::indexer

@@ -2,21 +2,18 @@
 
 #include <optional>
 
-#include "indexer/worker/worker.hpp"
+#include "indexer/step/step.hpp"
 
-// The `articles` step: page facts, and then issues and articles. A book is due whenever its pack
-// has been sealed with another manifest than the last run has read.
 namespace platen::indexer {
 
-/// Books that are due, and for which nothing else is under way: a few more than there are workers.
-std::vector<std::string> books_to_segment(const Context& context);
+/// The step that proposes the types and numbers of a book's pages, and then finds its issues and
+/// articles. The catalogue queues a book for it whenever the pack is sealed with another manifest
+/// than the last run has read.
+const Step* articles_step();
 
-/// Without a worker it runs in this process. With `options` it runs even if the book is not due,
-/// and later runs keep them. False if another is at it. A failure is recorded with the book.
-bool segment_book(const Context& context, const std::string& book_id, Worker* worker,
+/// Runs that step in this process, for a command that waits for it, and throws if it fails. With
+/// `options` it runs even if the book is not queued, and later runs keep them.
+void segment_book(const Context& context, const std::string& book_id,
                   const std::optional<store::Segmenting>& options = {});
-
-/// Has it run again if its file is lost, its method is out of date, or it failed and `retries`.
-void check_segmentation(const Context& context, const std::string& book_id, bool retries);
 
 }  // namespace platen::indexer

@@ -8,9 +8,10 @@
 #include "store/review/proposals.hpp"
 #include "store/state_folder.hpp"
 
-// The two tasks of the `articles` step, each on a whole book.
+// The two passes of the `articles` step. Each reads a whole book from its pack.
 namespace platen::indexer {
 
+/// Proposes the types and numbers of the pages, and which of them are spreads.
 struct FactsTask {
   std::vector<store::Page> pages;
   std::vector<std::vector<store::PackPicture>> pictures;  ///< For each page.

@@ -259,10 +259,13 @@ std::vector<ZipArchive::Member> members_in_order(const ZipArchive& zip) {
   return members;
 }
 
-BookReading read_book(const ReadBookTask& task, const store::Library& library,
-                      store::PageOpener& opener, LiveAccess& access,
-                      const std::function<void(const std::string&)>& announce) {
-  return BookReader(task, library, opener, access, announce).read();
+BookReading run_task(const ReadBookTask& task, WorkerTools& tools) {
+  // One for all books, so that a collection's folder is listed only once.
+  LiveAccess& access = tools.keep<LiveAccess>("access", "", [&] {
+    return std::make_unique<LiveAccess>(tools.library(), unstated_thumbnail_size);
+  });
+  const WorkerTools::Announce announce = std::bind_front(&WorkerTools::announce, &tools);
+  return BookReader(task, tools.library(), tools.opener(), access, announce).read();
 }
 
 }  // namespace platen::indexer

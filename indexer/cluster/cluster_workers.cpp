@@ -1,5 +1,6 @@
 #include "indexer/cluster/cluster_workers.hpp"
 
+#include "indexer/queue/carry_out.hpp"
 #include "store/encoding/encoding.hpp"
 #include "support/log.hpp"
 
@@ -24,7 +25,7 @@ ClusterWorkers::ClusterWorkers(Settings settings, std::filesystem::path state, s
       link_(settings_.cluster),
       threads_({.name = "workers", .slots = size_ + 1, .queue_limit = size_ + 1}) {
   for (std::size_t i = 0; i < size_; ++i) threads_.submit(0, [this] { work(); });
-  threads_.submit(0, [this] { keep_tasks(); });
+  threads_.submit(0, [this] { keep_deliveries(); });
 }
 
 ClusterWorkers::~ClusterWorkers() {
@@ -44,22 +45,22 @@ void ClusterWorkers::note_obstacle(const std::string& cause) {
 
 void ClusterWorkers::carry_out_and_report(const Delivery& delivery, std::optional<Worker>& worker) {
   const auto assignment = store::decode<Assignment>(delivery.bytes);
-  Setup setup = Setup::of(settings_, library_.empty() ? assignment.library : library_,
-                          store::StateFolder(state_, assignment.bucket));
+  WorkerSetup setup = WorkerSetup::of(settings_, library_.empty() ? assignment.library : library_,
+                                      store::StateFolder(state_, assignment.packs));
   setup.follow_outside_links = assignment.follow_outside_links;
   setup.cache_bytes = (settings_.s3.cache_mb << 20) / static_cast<std::int64_t>(size_);
   if (!worker || worker->setup() != setup) worker.emplace(std::move(setup));
-  std::optional<Verdict> verdict;
+  std::optional<Attempt> attempt;
   try {
-    verdict = carry_out(assignment, *worker);
+    attempt = attempt_task(assignment, *worker);
   } catch (const Error& error) {
-    fail(error.fault(), "{}: {}", assignment.source, error.what());
+    fail(error.fault(), "{}: {}", name_of_subject(assignment), error.what());
   }
   // A result outlasts an outage of NATS, or the work would be done again.
-  while (verdict) {
+  while (attempt) {
     try {
-      link_.publish(verdict->change, delivery.id);
-      verdict.reset();
+      link_.publish(attempt->change, delivery.id);
+      attempt.reset();
       ++tasks_done_;
     } catch (const Error& error) {
       note_obstacle(error.what());
@@ -113,7 +114,7 @@ void ClusterWorkers::release(std::list<Delivery>::iterator entry, bool gives_bac
   }
 }
 
-void ClusterWorkers::keep_tasks() {
+void ClusterWorkers::keep_deliveries() {
   while (pacer_.rest(link_.lease_time() / 4)) {
     std::unique_lock lock(mutex_);
     const std::list<Delivery> deliveries = under_way_;

@@ -5,7 +5,7 @@
 #include <mutex>
 #include <string>
 
-#include "indexer/queue/assignment.hpp"
+#include "indexer/worker/worker.hpp"
 #include "store/cluster/link.hpp"
 #include "support/concurrency/pacer.hpp"
 
@@ -15,7 +15,7 @@ namespace platen::indexer {
 /// reports each to the stream of changes. Destroying it gives the unfinished ones back.
 class ClusterWorkers {
  public:
-  /// `library` is where this machine has it, if that is not where the servers do.
+  /// `library` is the library's path on this machine, or empty if it is the same as on the servers.
   ClusterWorkers(Settings settings, std::filesystem::path state, std::string library);
   ~ClusterWorkers();
   ClusterWorkers(const ClusterWorkers&) = delete;
@@ -31,9 +31,9 @@ class ClusterWorkers {
   /// Throws if the task is to be given back.
   void carry_out_and_report(const Delivery& delivery, std::optional<Worker>& worker);
   void release(std::list<Delivery>::iterator entry, bool gives_back);
-  /// Tells NATS that they are still being worked on.
-  void keep_tasks();
-  /// Logs it, unless it is the same as the last. Empty says that all is well.
+  /// Tells NATS that the tasks under way are still being worked on.
+  void keep_deliveries();
+  /// Logs the cause, unless it is the same as the last. An empty one says that all is well.
   void note_obstacle(const std::string& cause);
 
   const Settings settings_;

@@ -18,7 +18,7 @@ constexpr Moment second_look = 100;
 
 Leadership::Leadership(Context context)
     : context_(std::move(context)), threads_({.name = "leadership", .slots = 2, .queue_limit = 2}) {
-  const Indexer trial(context_);
+  const ActiveSteps trial(context_.settings);
 }
 
 Leadership::~Leadership() {

@@ -10,8 +10,11 @@
 #include "imaging/render.hpp"
 #include "imaging/tiles/make_tiles.hpp"
 #include "indexer/images/pix.hpp"
+#include "store/encoding/message_fields.hpp"
+#include "store/encoding/packing.hpp"
 #include "store/packs/files.hpp"
 #include "store/packs/verify.hpp"
+#include "store/pages/fields.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
 #include "support/io/atomic_file.hpp"
@@ -113,8 +116,10 @@ Spool draw(const imaging::Master& master, int scan_dpi, store::PageImage& image,
 
 }  // namespace
 
-store::PageImage run_task(const ImageTask& task, SourceReader& sources, store::PageOpener& opener,
-                          const store::StateFolder& state) {
+store::PageImage run_task(const ImageTask& task, WorkerTools& tools) {
+  SourceReader& sources = tools.sources();
+  store::PageOpener& opener = tools.opener();
+  const store::StateFolder& state = tools.state();
   const store::Page& page = task.page;
   if (page.image && page.has_current_image()) {
     store::PageImage kept = *page.image;
@@ -159,4 +164,13 @@ Rect on_page(const Rect& box, const store::PageImage& image, Size page) {
   return around;
 }
 
+PLATEN_FIELDS(ImageTask, page, recipe)
+
 }  // namespace platen::indexer
+
+namespace platen::store {
+
+PLATEN_ENCODED(indexer::ImageTask);
+PLATEN_ENCODED(PageImage);
+
+}  // namespace platen::store

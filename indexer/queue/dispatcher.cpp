@@ -1,8 +1,5 @@
 #include "indexer/queue/dispatcher.hpp"
 
-#include "indexer/illustrations/describe.hpp"
-#include "indexer/queue/assignment.hpp"
-#include "indexer/queue/upkeep.hpp"
 #include "store/encoding/encoding.hpp"
 #include "store/jobs/tables.hpp"
 #include "support/log.hpp"
@@ -27,22 +24,23 @@ bool Dispatcher::is_settled(Offer& offer) {
     context_->catalogue->decide_proposals();
     const auto task = context_->catalogue->read(
         [&](const store::Snapshot& now) { return store::find_task(now, offered.key); });
-    if (task && task->state == store::TaskState::cancelled) queue_->withdraw(topic_of(offered));
+    if (task && task->state == store::TaskState::cancelled)
+      work_queue_->withdraw(topic_of(offered));
     return !task || task->state != store::TaskState::queued || task->attempts != offered.attempts;
   };
   if (has_moved_on()) return true;
   if (uptime() - offer.checked_at < between_checks) return false;
   offer.checked_at = uptime();
-  if (queue_->has(topic_of(offered))) return false;
+  if (work_queue_->has(topic_of(offered))) return false;
   // A worker reports before it finishes a message. So without a report, its file is away.
   context_->replica->catch_up();
-  if (!has_moved_on()) runner_->postpone(offer.claim.job.id);
+  if (!has_moved_on()) queue_->postpone(offer.claim.job.id);
   return true;
 }
 
 bool Dispatcher::offer_more() {
-  if (!runner_->has_work()) return false;
-  const auto [waiting, taken, idle_takers] = queue_->load();
+  if (!queue_->has_work()) return false;
+  const auto [waiting, taken, idle_takers] = work_queue_->load();
   if (taken + idle_takers > 0 || unmanned_since_ == 0) {
     unmanned_since_ = uptime();
   } else if (uptime() - unmanned_since_ > patience_for_workers) {
@@ -52,23 +50,23 @@ bool Dispatcher::offer_more() {
   bool has_offered = false;
   const std::uint64_t wanted = std::max(least_waiting, 2 * (taken + idle_takers));
   for (std::uint64_t count = waiting; count < wanted;) {
-    auto claim = runner_->claim();
+    auto claim = queue_->claim(StepScope::page);
     if (!claim) break;
-    const auto assignment = assign(*context_, claim->job, claim->task.key, runner_->detector());
+    const auto assignment = queue_->assign(*claim);
     if (!assignment) continue;
     claim->task = assignment->task;
-    if (queue_->offer(topic_of(claim->task), store::encode(*assignment))) ++count;
+    if (work_queue_->offer(topic_of(claim->task), store::encode(*assignment))) ++count;
     offers_.push_back({std::move(*claim), uptime()});
     has_offered = true;
   }
   return has_offered;
 }
 
-bool Dispatcher::step() {
+bool Dispatcher::dispatch() {
   // After any failure too, since NATS may have lost the queue.
   if (!std::exchange(is_prepared_, false)) {
     const store::cluster::Link& link = context_->replica->link();
-    queue_->prepare(link.settings().replicas, link.lease_time());
+    work_queue_->prepare(link.settings().replicas, link.lease_time());
   }
   bool has_settled_any = false;
   for (auto offer = offers_.begin(); offer != offers_.end();) {
@@ -76,9 +74,7 @@ bool Dispatcher::step() {
       ++offer;
       continue;
     }
-    if (offer->claim.job.type != store::JobType::tiles)
-      describe_illustrations(*context_, offer->claim.task.page_id);
-    runner_->note_unsealed(offer->claim.job.book_id);
+    runner_->note_ended_elsewhere(offer->claim);
     offer = offers_.erase(offer);
     has_settled_any = true;
   }

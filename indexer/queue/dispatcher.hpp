@@ -13,26 +13,30 @@ namespace platen::indexer {
 /// opens still goes first, and nothing is lost with the queue. For one thread.
 class Dispatcher {
  public:
-  Dispatcher(const Context& context, TaskRunner& runner)
-      : context_(&context), runner_(&runner), queue_(&context.replica->link().tasks()) {}
+  Dispatcher(const Context& context, TaskQueue& queue, TaskRunner& runner)
+      : context_(&context),
+        queue_(&queue),
+        runner_(&runner),
+        work_queue_(&context.replica->link().tasks()) {}
 
   /// Follows up the tasks that have been reported, and offers more. False if there was nothing to
   /// do.
-  bool step();
+  bool dispatch();
 
  private:
   struct Offer {
-    TaskRunner::Claim claim;
+    Claim claim;
     Moment checked_at = 0;
   };
 
-  /// True if the catalogue has moved on from it, or its worker has let it go.
+  /// True if the catalogue has moved on from the task, or its worker has let it go.
   bool is_settled(Offer& offer);
   bool offer_more();
 
   const Context* context_;
+  TaskQueue* queue_;
   TaskRunner* runner_;
-  const nats::WorkQueue* queue_;
+  const nats::WorkQueue* work_queue_;
   bool is_prepared_ = false;
   Moment unmanned_since_ = 0;
   std::list<Offer> offers_;

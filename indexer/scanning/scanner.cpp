@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "indexer/books/reconcile.hpp"
+#include "indexer/steps/list.hpp"
 #include "store/books/tables.hpp"
 #include "store/books/tallies.hpp"
 #include "store/jobs/tables.hpp"
@@ -239,7 +240,7 @@ std::optional<BookReading> Scanner::read(const Survey::Changed& changed) {
   const Settings::Index& settings = context_->settings.index;
   for (std::int64_t attempt = 1;; ++attempt) {
     try {
-      return worker_.run<BookReading>({task}, settings.task_timeout_seconds * one_second);
+      return worker_.run(task, context_->task_timeout());
     } catch (const Error& error) {
       Lane::checkpoint();
       if (error.fault() == Fault::disk_full) throw;
@@ -262,8 +263,10 @@ void Scanner::shelve(std::span<const BookReading> readings, std::span<const std:
     }
     return reconcile(snapshot, readings, vanished);
   });
-  change.steps.assign(store::usual_steps.begin(), store::usual_steps.end());
-  std::erase_if(change.steps, [&](store::JobType step) { return !context_->is_on(step); });
+  change.steps.clear();
+  for (const Step* step : page_steps()) {
+    if (step->is_automatic(context_->settings)) change.steps.push_back(step->id);
+  }
   context_->catalogue->apply({change});
   for (const auto& book : change.withdrawn)
     log::info(fmt::format("the book {} is no longer in the library", book.id));

@@ -5,6 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "indexer/books/read_book.hpp"
 #include "indexer/books/survey.hpp"
 #include "indexer/worker/worker.hpp"
 

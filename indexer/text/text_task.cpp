@@ -3,13 +3,16 @@
 #include <algorithm>
 
 #include "indexer/images/image_task.hpp"
+#include "indexer/text/engines/engine.hpp"
 #include "indexer/text/engines/ocr_image.hpp"
 #include "indexer/text/formats/formats.hpp"
+#include "indexer/text/whole_book.hpp"
 #include "store/library/names.hpp"
 #include "store/packs/files.hpp"
 #include "store/packs/text_files.hpp"
 #include "store/packs/text_summary.hpp"
 #include "store/published/text.hpp"
+#include "support/concurrency/lru_cache.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
 #include "support/process/tool.hpp"
@@ -73,9 +76,43 @@ bool is_worse(const StoredText& now, const StoredText& before, const TextRecipe&
          std::ranges::find(recipe.sources, before.source);
 }
 
-}  // namespace
+/// Reads the text of pages. A worker keeps one, for what it has learned of files for whole books.
+class TextReader {
+ public:
+  explicit TextReader(WorkerTools& tools)
+      : tools_(&tools),
+        sources_(&tools.sources()),
+        opener_(&tools.opener()),
+        state_(tools.state()) {}
 
-TextResult TextMaker::run(const TextTask& task) {
+  TextResult run(const TextTask& task);
+
+ private:
+  /// What is known of a file for a whole book.
+  struct BookFile {
+    std::string format;
+    std::string failure;
+    std::optional<WholeBookText> text;
+    store::StoredFile copy;
+  };
+
+  std::string format_of(const store::TextSource& source);
+  std::shared_ptr<BookFile> book_file(const LocatedPage& place);
+  // Each leaves `text` alone if its source has nothing for the page.
+  void import(const TextTask& task, const store::TextSource& source, std::string_view format,
+              StoredText& text);
+  void read_text_layer(const store::Page& page, StoredText& text);
+  void recognise(const TextTask& task, StoredText& text);
+  void keep(const store::Page& page, const iiif::PageText& found, StoredText& text) const;
+
+  WorkerTools* tools_;
+  SourceReader* sources_;
+  store::PageOpener* opener_;
+  store::StateFolder state_;
+  LruCache<BookFile> book_files_{4};
+};
+
+TextResult TextReader::run(const TextTask& task) {
   TextResult result;
   StoredText& text = result.text;
   const std::vector<store::TextSource>& files = task.page.leaf.texts;
@@ -92,7 +129,7 @@ TextResult TextMaker::run(const TextTask& task) {
     text = std::move(found);
     text.source = source;
   };
-  for (const std::string& source : task.recipe.sources) {
+  for (const std::string& source : task.options.recipe.sources) {
     for (std::size_t i = 0; i < files.size(); ++i) {
       if (formats[i] == source)
         consider(source, files[i].source.text(),
@@ -107,14 +144,14 @@ TextResult TextMaker::run(const TextTask& task) {
   std::erase(formats, "");
   std::ranges::sort(formats);
   text.available = {formats.begin(), std::ranges::unique(formats).begin()};
-  text.recipe = task.recipe.key();
-  if (!result.problem.empty() && is_worse(text, task.page.text, task.recipe) &&
+  text.recipe = task.options.recipe.key();
+  if (!result.problem.empty() && is_worse(text, task.page.text, task.options.recipe) &&
       store::published_text_of(state_, task.page))
     text = task.page.text;
   return result;
 }
 
-std::shared_ptr<TextMaker::BookFile> TextMaker::book_file(const LocatedPage& place) {
+std::shared_ptr<TextReader::BookFile> TextReader::book_file(const LocatedPage& place) {
   const std::string version = store::version_of(place.source, place.file->stamp());
   auto file = book_files_.find(version);
   if (!file) {
@@ -125,7 +162,7 @@ std::shared_ptr<TextMaker::BookFile> TextMaker::book_file(const LocatedPage& pla
   return file;
 }
 
-std::string TextMaker::format_of(const store::TextSource& source) {
+std::string TextReader::format_of(const store::TextSource& source) {
   std::string format;
   sources_->use(source.source, source.stamp, [&](const LocatedPage& place) {
     format = source.place >= 0 ? book_file(place)->format
@@ -134,8 +171,8 @@ std::string TextMaker::format_of(const store::TextSource& source) {
   return format;
 }
 
-void TextMaker::import(const TextTask& task, const store::TextSource& source,
-                       std::string_view format, StoredText& text) {
+void TextReader::import(const TextTask& task, const store::TextSource& source,
+                        std::string_view format, StoredText& text) {
   const store::Page& page = task.page;
   sources_->use(source.source, source.stamp, [&](const LocatedPage& place) {
     const auto bytes = opener_->bytes_of(place);
@@ -147,7 +184,7 @@ void TextMaker::import(const TextTask& task, const store::TextSource& source,
       if (!book->failure.empty()) throw Error(Fault::bad_master, book->failure);
       try {
         if (!book->text) book->text.emplace(*bytes, format, state_.scratch());
-        imported = book->text->find(page.leaf.scan.source, source, task.other_sources);
+        imported = book->text->find(page.leaf.scan.source, source, task.options.other_sources);
       } catch (const Error& error) {
         if (error.fault() == Fault::bad_master) book->failure = error.what();
         throw;
@@ -172,7 +209,7 @@ void TextMaker::import(const TextTask& task, const store::TextSource& source,
   });
 }
 
-void TextMaker::read_text_layer(const store::Page& page, StoredText& text) {
+void TextReader::read_text_layer(const store::Page& page, StoredText& text) {
   const store::Scan& scan = page.leaf.scan;
   if (store::extension_of(scan.source.file) != "pdf") return;
   sources_->use(scan.source, scan.stamp, [&](const LocatedPage& place) {
@@ -193,15 +230,16 @@ void TextMaker::read_text_layer(const store::Page& page, StoredText& text) {
   });
 }
 
-void TextMaker::recognise(const TextTask& task, StoredText& text) {
+void TextReader::recognise(const TextTask& task, StoredText& text) {
   const store::Page& page = task.page;
-  if (!engine_) engine_ = make_tesseract(state_.scratch());
+  OcrEngine& engine =
+      tools_->keep<OcrEngine>("tesseract", "", [&] { return make_tesseract(state_.scratch()); });
   const bool reads_image = page.image && page.has_current_image() && page.image->recipe.is_read;
   const store::PageImage cleaned = reads_image ? *page.image : store::PageImage{};
   const OcrContext context{.page_index = page.index,
-                           .language = task.recipe.language,
+                           .language = task.options.recipe.language,
                            .dpi = reads_image ? cleaned.dpi : page.leaf.dpi};
-  const std::string config = engine_->config_for(context);
+  const std::string config = engine.config_for(context);
   sources_->use(page.leaf.scan.source, page.leaf.scan.stamp, [&](const LocatedPage& place) {
     const auto bytes = opener_->bytes_of(place);
     const std::string image = page.sha256.empty() ? sources_->hash_of(place, *bytes) : page.sha256;
@@ -214,7 +252,7 @@ void TextMaker::recognise(const TextTask& task, StoredText& text) {
     }
     iiif::PageText found;
     const auto read = [&](const imaging::Master& pixels) {
-      found = engine_->recognise(pixels, context).data;
+      found = engine.recognise(pixels, context).data;
     };
     if (reads_image) {
       OcrImage::of_path(state_.image(page.book_id, cleaned.sha256), state_.scratch()).open(read);
@@ -230,10 +268,25 @@ void TextMaker::recognise(const TextTask& task, StoredText& text) {
   });
 }
 
-void TextMaker::keep(const store::Page& page, const iiif::PageText& found, StoredText& text) const {
+void TextReader::keep(const store::Page& page, const iiif::PageText& found,
+                      StoredText& text) const {
   text.file = store::store_text_file(state_, page.book_id, stem_for(page), "json",
                                      Spool::holding(iiif::to_json(found)));
   store::summarise(found, text);
+}
+
+}  // namespace
+
+TextOptions TextOptions::of(TextRecipe recipe, std::span<const store::Page> pages_of_book) {
+  TextOptions options{std::move(recipe)};
+  for (const store::Page& page : pages_of_book.first(std::min(pages_of_book.size(), sample_size)))
+    options.other_sources.push_back(page.leaf.scan.source);
+  return options;
+}
+
+TextResult run_task(const TextTask& task, WorkerTools& tools) {
+  const auto make = [&] { return std::make_unique<TextReader>(tools); };
+  return tools.keep<TextReader>("text", "", make).run(task);
 }
 
 }  // namespace platen::indexer

@@ -1,24 +1,23 @@
 #pragma once
 
-#include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
-#include "indexer/text/engines/engine.hpp"
 #include "indexer/text/recipe.hpp"
-#include "indexer/text/whole_book.hpp"
-#include "indexer/worker/source_reader.hpp"
-#include "store/pages/records.hpp"
-#include "store/state_folder.hpp"
-#include "support/concurrency/lru_cache.hpp"
+#include "indexer/worker/worker_tools.hpp"
 
 namespace platen::indexer {
 
-/// Stores a page's text from the first source that has any.
-struct TextTask {
-  store::Page page;
+/// What reading a page's text needs to know of its book.
+struct TextOptions {
+  static constexpr std::size_t sample_size = 3;
+
   TextRecipe recipe;
-  std::vector<store::PageSource> other_sources;  ///< Of a few pages of the book.
+  /// Of the book's first pages. They show whether a file for the whole book names its images.
+  std::vector<store::PageSource> other_sources;
+
+  static TextOptions of(TextRecipe recipe, std::span<const store::Page> pages_of_book);
 };
 
 struct TextResult {
@@ -27,37 +26,16 @@ struct TextResult {
   bool is_damage = true;   ///< False if trying again may help.
 };
 
-class TextMaker {
- public:
-  TextMaker(SourceReader& sources, store::PageOpener& opener, store::StateFolder state)
-      : sources_(&sources), opener_(&opener), state_(std::move(state)) {}
+/// Stores a page's text from the first of the recipe's sources that has any.
+struct TextTask {
+  static constexpr std::string_view routine = "read a page's text";
+  using Result = TextResult;
 
-  /// Throws Fault::changed if a file is away, or is not as the catalogue has it.
-  TextResult run(const TextTask& task);
-
- private:
-  /// What is known of a file for a whole book.
-  struct BookFile {
-    std::string format;
-    std::string failure;
-    std::optional<WholeBookText> text;
-    store::StoredFile copy;
-  };
-
-  std::string format_of(const store::TextSource& source);
-  std::shared_ptr<BookFile> book_file(const store::LocatedPage& place);
-  // Each leaves `text` alone if its source has nothing for the page.
-  void import(const TextTask& task, const store::TextSource& source, std::string_view format,
-              store::StoredText& text);
-  void read_text_layer(const store::Page& page, store::StoredText& text);
-  void recognise(const TextTask& task, store::StoredText& text);
-  void keep(const store::Page& page, const iiif::PageText& found, store::StoredText& text) const;
-
-  SourceReader* sources_;
-  store::PageOpener* opener_;
-  store::StateFolder state_;
-  LruCache<BookFile> book_files_{4};
-  std::unique_ptr<OcrEngine> engine_;
+  store::Page page;
+  TextOptions options;
 };
+
+/// Throws Fault::changed if a file is away, or is not as the catalogue has it.
+TextResult run_task(const TextTask& task, WorkerTools& tools);
 
 }  // namespace platen::indexer

@@ -6,6 +6,9 @@
 
 #include "indexer/articles/step.hpp"
 #include "indexer/illustrations/describe.hpp"
+#include "indexer/images/image_task.hpp"
+#include "indexer/text/text_task.hpp"
+#include "indexer/worker/worker.hpp"
 #include "store/packs/seal.hpp"
 #include "store/packs/versions.hpp"
 #include "store/pages/tables.hpp"
@@ -66,20 +69,18 @@ class CandidateMaker {
   }
 
   bool fill(Page& page, Worker& worker) {
-    const Moment timeout = context_->timeout_for(page);
+    const Moment timeout = context_->task_timeout(page.leaf.scan.size);
     const bool was_read_from_image = page.image && page.image->recipe.is_read;
     if (version_->images.quality == 0) {
       page.image.reset();
     } else {
-      page.image = worker.run<store::PageImage>({ImageTask{page, version_->images}}, timeout);
+      page.image = worker.run(ImageTask{page, version_->images}, timeout);
     }
     const bool has_same_text = page.text.recipe == version_->text.key() && !was_read_from_image &&
                                !version_->images.is_read;
     if (keeps_text_ || version_->text.sources.empty() || has_same_text) return true;
-    TextTask task{page, version_->text};
-    for (std::size_t i = 0; i < std::min<std::size_t>(pages_.size(), 3); ++i)
-      task.other_sources.push_back(pages_[i].leaf.scan.source);
-    const auto result = worker.run<TextResult>({task}, timeout);
+    const TextResult result =
+        worker.run(TextTask{page, TextOptions::of(version_->text, pages_)}, timeout);
     page.text = result.text;
     return result.problem.empty() || note(page, result.problem, result.is_damage);
   }
@@ -176,7 +177,7 @@ void switch_version(const Context& context, const store::ActivateVersion& change
   context.search->follow_switch(book_id);
   describe_where_due(context, book_id);
   seal();
-  if (context.settings.articles.segment) segment_book(context, book_id, nullptr);
+  if (context.settings.articles.segment) segment_book(context, book_id);
   seal();
 }
 

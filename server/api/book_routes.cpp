@@ -34,22 +34,22 @@ std::string service_of(const Page& page, std::string_view base) {
 }
 
 Json tally_json(const store::Tally& tally) {
-  const auto step_json = [&](store::JobType step, std::int64_t found) {
+  const auto step_json = [&](store::StepId step, std::int64_t found) {
     return Json{{"done", tally.of(step).done}, {"failed", tally.of(step).failed}, {"found", found}};
   };
   return {{"total", tally.pages},
-          {"done", tally.of(store::JobType::tiles).done},
-          {"failed", tally.of(store::JobType::tiles).failed},
+          {"done", tally.of(store::tiles_step).done},
+          {"failed", tally.of(store::tiles_step).failed},
           {"tiled", tally.tiled},
           {"tileBytes", tally.tile_bytes},
-          {"text", step_json(store::JobType::text, tally.with_text)},
-          {"illustrations", step_json(store::JobType::illustrations, tally.illustrations)}};
+          {"text", step_json(store::text_step, tally.with_text)},
+          {"illustrations", step_json(store::illustrations_step, tally.illustrations)}};
 }
 
 Json indexing_json(const Snapshot& snapshot, const Book& book, const store::Tally& tally) {
   using Status = store::JobStatus;
   Status status = tally.failures() > 0 ? Status::failed : Status::done;
-  if (tally.left(store::JobType::tiles) > 0) status = Status::cancelled;
+  if (tally.left(store::tiles_step) > 0) status = Status::cancelled;
   for (const store::Job& job : store::open_jobs_of(snapshot, book.id)) {
     if (status != Status::running) status = job.status();
   }
@@ -123,7 +123,7 @@ Json page_json(const Page& page, std::string_view base) {
           {"height", scan.size.height},
           {"dpi", or_null(page.leaf.dpi)},
           {"service", service_of(page, base)},
-          {"status", store::word_for(page.work(store::JobType::tiles).progress)},
+          {"status", store::word_for(page.work(store::tiles_step).progress)},
           {"text", text_json(page.text)},
           {"illustrationCount", page.pictures.count},
           {"files", std::move(files)}};

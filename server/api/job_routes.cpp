@@ -1,7 +1,7 @@
 
 #include <fmt/format.h>
 
-#include "indexer/vision/endpoint.hpp"
+#include "indexer/steps/job_types.hpp"
 #include "server/api/body.hpp"
 #include "server/http/errors.hpp"
 #include "server/routing/groups.hpp"
@@ -34,11 +34,10 @@ Json job_json(const Snapshot& snapshot, const Job& job, std::string_view base,
               std::size_t most_errors) {
   // A book that was refused whole has no address.
   const auto book = store::find_book(snapshot, job.book_id);
-  const bool is_builtin = job.type == store::JobType::illustrations;
   return {{"id", std::to_string(job.id)},
           {"url", url_of(job.id, base)},
-          {"type", is_builtin || !job.model.empty() ? detection_type : store::word_for(job.type)},
-          {"model", is_builtin ? Json(store::builtin_model) : or_null(job.model)},
+          {"type", indexer::job_type_of(job)},
+          {"model", or_null(indexer::model_of(job))},
           {"status", store::word_for(job.status())},
           {"bookId", book && book->added_at != 0 ? Json(book->id) : Json()},
           {"path", book ? Json(book->source.path) : Json()},
@@ -95,11 +94,7 @@ Response list_jobs(const Call& call) {
 }
 
 store::QueuePages detection_by(const Body& body, const Settings& settings) {
-  const std::string model = to_lower(body.text("model").value_or(""));
-  if (model.empty() || model == store::builtin_model)
-    return {.step = store::JobType::illustrations};
-  return {.step = store::JobType::vision,
-          .model = indexer::endpoint_for(model, settings.illustrations).service};
+  return indexer::pages_job(detection_type, body.text("model").value_or(""), settings);
 }
 
 store::Change change_asked_by(const Request& request, const Settings& settings) {
@@ -115,11 +110,11 @@ store::Change change_asked_by(const Request& request, const Settings& settings) 
     if (page_ids) fail(Fault::bad_request, "A scan job takes no page_ids.");
     return {store::RequestScan{book_id}};
   }
-  if (type != "tiles" && type != "text" && type != detection_type)
-    fail(Fault::bad_request, "The field type must be scan, tiles, text or {}.", detection_type);
+  if (const auto types = indexer::page_job_types(); std::ranges::count(types, type) == 0)
+    fail(Fault::bad_request, "The field type must be scan, {} or {}.",
+         fmt::join(types.begin(), types.end() - 1, ", "), types.back());
   if (book_id.empty()) fail(Fault::bad_request, "A {} job needs a book_id.", type);
-  store::QueuePages pages{.step = type == "text" ? store::JobType::text : store::JobType::tiles};
-  if (type == detection_type) pages = detection_by(body, settings);
+  store::QueuePages pages = indexer::pages_job(type, body.text("model").value_or(""), settings);
   pages.book_id = book_id;
   pages.page_ids = page_ids.value_or(std::vector<std::string>{});
   return {pages};

@@ -1,5 +1,6 @@
 // What a systems administrator asks of a server.
 
+#include "indexer/steps/list.hpp"
 #include "server/api/body.hpp"
 #include "server/api/json.hpp"
 #include "server/images/render_queue.hpp"
@@ -84,31 +85,29 @@ void write_lanes(Exposition& out, const Call& call) {
 void write_indexing(Exposition& out, const Call& call) {
   const store::Tally tally =
       call.read([](const Snapshot& now) { return store::tally_of(now, store::library_tally); });
-  using store::JobType;
   out.family("pages", "gauge", "In the catalogue.");
   out.sample("", static_cast<double>(tally.pages));
   out.family("stored_tile_bytes", "gauge", "In the packs.");
   out.sample("", static_cast<double>(tally.tile_bytes));
-  store::ByStep<std::int64_t> queued{};
+  std::map<store::StepId, std::int64_t> queued;
   call.read([&](const Snapshot& now) {
     store::each_open_job(now, [&](const store::Job& job) {
-      queued.at(place_of(job.type)) += job.total - job.done - job.failed - job.cancelled;
+      queued[job.step] += job.total - job.done - job.failed - job.cancelled;
       return true;
     });
   });
   out.family("index_queue_tasks", "gauge", "That the indexer has yet to do.");
-  write_each(out, "step",
-             std::array{JobType::tiles, JobType::illustrations, JobType::text, JobType::vision},
-             [&](JobType step) { return std::pair(word_for(step), queued.at(place_of(step))); });
+  write_each(out, "step", indexer::page_steps(),
+             [&](const indexer::Step* step) { return std::pair(step->name, queued[step->id]); });
   out.family("index_failed_pages", "gauge", "For which a step has failed.");
-  write_each(out, "step", store::usual_steps,
-             [&](JobType step) { return std::pair(word_for(step), tally.of(step).failed); });
+  write_each(out, "step", indexer::automatic_page_steps(), [&](const indexer::Step* step) {
+    return std::pair(step->name, tally.of(step->id).failed);
+  });
   out.family("index_queue_books", "gauge",
              "Packs to be sealed, and those to be searched for articles.");
   out.sample("", static_cast<double>(call.read([&](const Snapshot& now) {
-               const bool segments = call.holdings->context.settings.articles.segment;
                return store::unsealed_books(now).size() +
-                      (segments ? store::unsegmented_books(now).size() : 0);
+                      indexer::due_book_count(call.holdings->context.settings, now);
              })));
   out.family("index_held_up", "gauge", "1 while the indexer cannot go on, as on a full disk.");
   out.sample("", call.holdings->background->obstacle().empty() ? 0 : 1);

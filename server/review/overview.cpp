@@ -1,5 +1,6 @@
 // The review of a book as a whole: what needs a look, its log and versions, and signing it off.
 
+#include "indexer/steps/list.hpp"
 #include "server/api/book_routes.hpp"
 #include "server/review/call.hpp"
 #include "store/books/records.hpp"
@@ -34,16 +35,16 @@ std::vector<std::string> reasons_to_look(const Snapshot& catalogue, const store:
   std::vector<std::string> reasons;
   if (page.decided.needs_transcription) reasons.emplace_back("Flagged for transcription");
   if (page.decided.is_verified) return reasons;
-  for (const store::JobType step : store::usual_steps) {
-    const auto task = store::find_task(catalogue, page.work(step).task);
+  for (const indexer::Step* step : indexer::automatic_page_steps()) {
+    const auto task = store::find_task(catalogue, page.work(step->id).task);
     if (task && task->state == store::TaskState::failed)
-      reasons.push_back(fmt::format("The {} step failed: {}", store::word_for(step), task->cause));
+      reasons.push_back(fmt::format("The {} step failed: {}", step->name, task->cause));
   }
   const std::string type = page.type();
   if (type == "plate" || type == "blank" || type == "cover") return reasons;
   if (page.text.confidence >= 0 && page.text.confidence < low_confidence)
     reasons.push_back(fmt::format("Low confidence: {}%", page.text.confidence));
-  if (page.work(store::JobType::text).progress == store::Progress::done &&
+  if (page.work(store::text_step).progress == store::Progress::done &&
       static_cast<double>(page.text.words) < std::max(usual_words / 5, 1.0))
     reasons.push_back(
         fmt::format("Little text: {} word{}", page.text.words, page.text.words == 1 ? "" : "s"));
@@ -117,7 +118,7 @@ Response list_awaiting(const Call& call) {
         now,
         [&](const store::Book& book) {
           const store::Tally tally = store::tally_of(now, book.id);
-          if (book.signed_off_at != 0 || tally.pages == 0 || tally.left(store::JobType::text) > 0)
+          if (book.signed_off_at != 0 || tally.pages == 0 || tally.left(store::text_step) > 0)
             return true;
           if (std::cmp_equal(books.size(), limit)) {
             next = fmt::format("{}/api/review?limit={}&after={}", call.urls.base, limit,

@@ -36,7 +36,7 @@ std::vector<Book> chosen_books(const Snapshot& catalogue, const std::vector<std:
 
 std::string_view state_of(const store::Tally& tally) {
   if (tally.pages == 0) return "withdrawn";
-  if (tally.left(store::JobType::tiles) > 0) return "unfinished";
+  if (tally.left(store::tiles_step) > 0) return "unfinished";
   return tally.failures() > 0 ? "failed" : "done";
 }
 

@@ -28,7 +28,7 @@ PreparedPack prepare_segmenting(const Context& context, const Principal& princip
          number);
   require_recorded_manifest(context, book.id, number, folder);
   if (request.accepts) {
-    indexer::segment_book(context, book.id, nullptr, request.parameters);
+    indexer::segment_book(context, book.id, request.parameters);
     return {context.state.pack(book.id), book.signed_off_at != 0};
   }
   const store::SegmentRun accepted = context.read(

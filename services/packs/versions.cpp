@@ -54,9 +54,8 @@ VersionSwitch switch_to(const Context& context, const store::Book& book, std::ui
                         bool is_rollback) {
   const std::uint32_t before = current_versions(context, book).active;
   indexer::switch_version(context, {book.id, number, is_rollback});
-  const std::int64_t left = context.read([&](const Snapshot& now) {
-    return store::tally_of(now, book.id).left(store::JobType::text);
-  });
+  const std::int64_t left = context.read(
+      [&](const Snapshot& now) { return store::tally_of(now, book.id).left(store::text_step); });
   const bool wants_text = !current_versions(context, book).at(number).text.sources.empty();
   return {book.source.description.title, number, before, wants_text ? left : 0};
 }

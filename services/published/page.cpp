@@ -20,7 +20,7 @@ iiif::PageText published_text(const Context& context, const store::Page& page) {
   const store::Page latest =
       context.read([&](const store::Snapshot& now) { return store::listed_page(now, page.id); });
   if (latest.text.file != page.text.file) return published_text(context, latest);
-  context.background->note_damage(page.id, store::JobType::text);
+  context.background->note_damage(page.id, store::text_step);
   fail(Fault::busy, "The stored text of page {} is damaged, and has to be made again.", page.id);
 }
 

@@ -89,8 +89,8 @@ struct Tally {
     std::int64_t failed = 0;
   };
 
-  [[nodiscard]] const Step& of(JobType step) const { return steps.at(place_of(step)); }
-  [[nodiscard]] std::int64_t left(JobType step) const {
+  [[nodiscard]] Step of(StepId step) const { return value_for(steps, step); }
+  [[nodiscard]] std::int64_t left(StepId step) const {
     return pages - of(step).done - of(step).failed;
   }
   [[nodiscard]] std::int64_t failures() const {
@@ -100,7 +100,7 @@ struct Tally {
   }
 
   std::int64_t pages = 0;
-  ByStep<Step> steps;
+  std::vector<Step> steps = std::vector<Step>(least_step_values);
   std::int64_t illustrations = 0;
   std::int64_t with_text = 0;
   std::int64_t tiled = 0;

@@ -6,6 +6,8 @@
 #include "store/contents/tables.hpp"
 #include "store/encoding/packing.hpp"
 #include "store/illustrations/tables.hpp"
+#include "store/jobs/book_queue.hpp"
+#include "store/jobs/step_results.hpp"
 #include "store/jobs/tables.hpp"
 #include "store/pages/tables.hpp"
 #include "store/people/logins.hpp"
@@ -21,8 +23,9 @@ PLATEN_ENCODED(Receipt);
 TableList all_tables() {
   TableList all{&meta_table, &membership_table, &receipts_table, &proposals_table};
   for (const TableList& own :
-       {book_tables(), tally_tables(), page_tables(), job_tables(), version_tables(),
-        illustration_tables(), contents_tables(), review_tables(), login_tables()})
+       {book_tables(), tally_tables(), page_tables(), job_tables(), book_queue_tables(),
+        step_result_tables(), version_tables(), illustration_tables(), contents_tables(),
+        review_tables(), login_tables()})
     all.insert(all.end(), own.begin(), own.end());
   return all;
 }

@@ -4,6 +4,7 @@
 #include "store/books/tallies.hpp"
 #include "store/contents/fields.hpp"
 #include "store/encoding/packing.hpp"
+#include "store/jobs/book_queue.hpp"
 
 namespace platen::store {
 
@@ -13,13 +14,11 @@ namespace {
 
 /// Book id: Contents.
 constexpr RecordTable<Contents> contents_table{"contents", "a book's articles"};
-/// The id of a book whose articles are out of date.
-constexpr IndexTable unsegmented_table{"unsegmented"};
 
 }  // namespace
 
 TableList contents_tables() {
-  return {&contents_table, &unsegmented_table};
+  return {&contents_table};
 }
 
 Contents contents_of(const Snapshot& now, std::string_view book_id) {
@@ -36,19 +35,6 @@ std::int64_t cited_mark(const Snapshot& now, std::string_view book_id, std::int6
   return number;
 }
 
-void each_unsegmented(const Snapshot& now, const Snapshot::Visit<std::string>& visit) {
-  now.scan(unsegmented_table, {},
-           [&](std::string_view id, std::string_view) { return visit(std::string(id)); });
-}
-
-std::vector<std::string> unsegmented_books(const Snapshot& now) {
-  return now.keys(unsegmented_table);
-}
-
-bool is_unsegmented(const Snapshot& now, std::string_view book_id) {
-  return now.get(unsegmented_table, book_id).has_value();
-}
-
 void put(Editor& editor, const std::string& book_id, Contents contents) {
   const Contents before = contents_of(editor, book_id);
   // Manifests are cached by the revision of the book's tally.
@@ -60,8 +46,8 @@ void put(Editor& editor, const std::string& book_id, Contents contents) {
 
 void set_unsegmented(Editor& editor, const std::string& book_id, bool is_due) {
   const Tally sums = tally_of(editor, book_id);
-  editor.link(unsegmented_table, book_id, "",
-              is_due && sums.pages > 0 && sums.left(JobType::text) == 0);
+  set_book_queued(editor, articles_step, book_id,
+                  is_due && sums.pages > 0 && sums.left(text_step) == 0);
 }
 
 }  // namespace platen::store

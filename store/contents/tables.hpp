@@ -14,13 +14,10 @@ TableList contents_tables();
 Contents contents_of(const Snapshot& now, std::string_view book_id);
 /// The number that a mark of this book has in `listed_book`; 0 if it never had such a mark.
 std::int64_t cited_mark(const Snapshot& now, std::string_view book_id, std::int64_t number);
-/// The ids of the books whose articles are out of date.
-void each_unsegmented(const Snapshot& now, const Snapshot::Visit<std::string>& visit);
-std::vector<std::string> unsegmented_books(const Snapshot& now);
-bool is_unsegmented(const Snapshot& now, std::string_view book_id);
 
 void put(Editor& editor, const std::string& book_id, Contents contents);
-/// A book counts as unsegmented only once all its text has been read.
+/// Puts the book on the queue of the `articles` step, once all its text has been read, or takes it
+/// off.
 void set_unsegmented(Editor& editor, const std::string& book_id, bool is_due);
 
 }  // namespace platen::store

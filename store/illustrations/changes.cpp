@@ -32,7 +32,7 @@ void carry_out(Editor& editor, const FinishDetection& change) {
   auto page = page_of_task(editor, change.task);
   if (!page) return;
   const bool is_builtin = change.model == builtin_model;
-  page->work(is_builtin ? JobType::illustrations : JobType::vision) = {Progress::done};
+  page->work(is_builtin ? illustrations_step : vision_step) = {Progress::done};
   if (is_builtin)
     page->pictures = {page->pictures.count, change.detector, "", change.ink, change.paper};
   page->pictures.described_from.clear();

@@ -1,6 +1,9 @@
 #include "store/jobs/changes.hpp"
 
 #include "store/books/tables.hpp"
+#include "store/books/tallies.hpp"
+#include "store/jobs/book_queue.hpp"
+#include "store/jobs/step_results.hpp"
 #include "store/jobs/tables.hpp"
 #include "store/pages/tables.hpp"
 #include "support/error.hpp"
@@ -41,10 +44,10 @@ void carry_out(Editor& editor, const RecordScan& change) {
   std::vector<Job> waiting;
   each_job(editor, collect_in(waiting), JobStatus::queued, change.last_job + 1);
   for (Job& job : waiting) {
-    if (is_step(job.type)) continue;
+    if (job.has_tasks()) continue;
     // A read job that is left has a book that was out of reach.
-    if (job.type == JobType::scan) job.problems = change.problems;
-    (job.type == JobType::scan && job.problems.empty() ? job.done : job.failed) = job.total;
+    if (job.is_scan()) job.problems = change.problems;
+    (job.is_scan() && job.problems.empty() ? job.done : job.failed) = job.total;
     job.started_at = editor.time();
     put(editor, job);
   }
@@ -52,7 +55,7 @@ void carry_out(Editor& editor, const RecordScan& change) {
 
 void carry_out(Editor& editor, const RequestScan& change) {
   if (!change.book_id.empty()) have_read_again(editor, listed_book(editor, change.book_id).id);
-  Job job = add_job(editor, JobType::scan, change.book_id);
+  Job job = add_job(editor, Job::scan, change.book_id);
   job.total = 1;
   put(editor, job);
 }
@@ -105,10 +108,10 @@ void carry_out(Editor& editor, const FailTask& change) {
   task->cause = change.cause;
   if (++task->attempts >= change.most_attempts) {
     task->state = TaskState::failed;
-    const JobType step = existing_job(editor, change.task.job).type;
+    const StepId step = existing_job(editor, change.task.job).step;
     page->work(step).progress = change.is_damage ? Progress::damaged : Progress::failed;
     // As the nodes do that have yet to be upgraded.
-    if (editor.provenance().format == 1 && step == JobType::tiles && !page->has_current_tiles())
+    if (editor.provenance().format == 1 && step == tiles_step && !page->has_current_tiles())
       page->tiles = {};
     put(editor, *page);
   }
@@ -118,7 +121,7 @@ void carry_out(Editor& editor, const FailTask& change) {
 void carry_out(Editor& editor, const CancelJob& change) {
   Job job = existing_job(editor, change.job);
   if (job.left() == 0) fail(Fault::conflict, "Job {} has ended, and cannot be cancelled.", job.id);
-  if (!is_step(job.type)) {
+  if (!job.has_tasks()) {
     job.cancelled = job.left();
     put(editor, job);
     return;
@@ -136,7 +139,7 @@ void carry_out(Editor& editor, const RetryJob& change) {
   if (job.failed + job.cancelled == 0) {
     fail(Fault::conflict, "Job {} has nothing that failed or was cancelled.", job.id);
   }
-  if (!is_step(job.type)) {
+  if (!job.has_tasks()) {
     have_read_again(editor, job.book_id);
     job.failed = job.cancelled = job.started_at = 0;
     job.problems.clear();
@@ -148,7 +151,7 @@ void carry_out(Editor& editor, const RetryJob& change) {
   for (const Task& task : tasks) {
     put(editor, Task{task.key, task.page_id});
     if (auto page = find_page(editor, task.page_id)) {
-      page->work(job.type).progress = Progress::pending;
+      page->work(job.step).progress = Progress::pending;
       put(editor, *page);
     }
   }
@@ -165,6 +168,25 @@ void carry_out(Editor& editor, const PruneJobs& change) {
   std::vector<Job> ended;
   each_job(editor, collect_in(ended), JobStatus::done);
   for (auto old = change.kept; old < std::ssize(ended); ++old) erase(editor, ended[old]);
+}
+
+void carry_out(Editor& editor, const QueueBook& change) {
+  if (tally_of(editor, change.book_id).pages > 0)
+    set_book_queued(editor, change.step, change.book_id, true);
+}
+
+void carry_out(Editor& editor, const FinishStep& change) {
+  if (change.task.job == 0) {
+    if (!is_book_queued(editor, change.step, change.subject)) return;
+    set_book_queued(editor, change.step, change.subject, false);
+  } else {
+    auto page = page_of_task(editor, change.task);
+    if (!page) return;
+    page->work(change.step) = {Progress::done};
+    put(editor, *page);
+    remove_task(editor, change.task, true);
+  }
+  put(editor, change.step, change.subject, change.result);
 }
 
 }  // namespace platen::store

@@ -24,7 +24,7 @@ struct RequestScan {
 struct QueuePages {
   std::string book_id;
   std::vector<std::string> page_ids;
-  JobType step = JobType::tiles;
+  StepId step = tiles_step;
   std::string model;
 };
 
@@ -57,6 +57,21 @@ struct PruneJobs {
   std::int64_t kept = 0;
 };
 
+/// Queues a listed book for a step on books. That makes no job.
+struct QueueBook {
+  StepId step = first_step;
+  std::string book_id;
+};
+
+/// Keeps a step's result, and ends its task or takes its book off the queue. It is ignored if the
+/// page has been given another task meanwhile, or the book is no longer queued.
+struct FinishStep {
+  StepId step = first_step;
+  std::string subject;  ///< The id of the page or the book.
+  TaskKey task;         ///< None for a book.
+  StepResult result;
+};
+
 void carry_out(Editor& editor, const RecordScan& change);
 void carry_out(Editor& editor, const RequestScan& change);
 void carry_out(Editor& editor, const QueuePages& change);
@@ -66,5 +81,7 @@ void carry_out(Editor& editor, const CancelJob& change);
 void carry_out(Editor& editor, const RetryJob& change);
 void carry_out(Editor& editor, const WantBook& change);
 void carry_out(Editor& editor, const PruneJobs& change);
+void carry_out(Editor& editor, const QueueBook& change);
+void carry_out(Editor& editor, const FinishStep& change);
 
 }  // namespace platen::store

@@ -8,7 +8,7 @@ namespace platen::store {
 
 void each_field(Is<Job> auto& record, const auto& visit) {
   visit("id", record.id);
-  visit("type", record.type);
+  visit("type", record.step);
   visit("book_id", record.book_id);
   visit("model", record.model);
   visit("total", record.total);
@@ -28,6 +28,13 @@ void each_field(Is<Task> auto& record, const auto& visit) {
   visit("state", record.state);
   visit("attempts", record.attempts);
   visit("cause", record.cause);
+}
+
+void each_field(Is<StepResult> auto& record, const auto& visit) {
+  visit("recipe", record.recipe);
+  visit("inputs", record.inputs);
+  visit("value", record.value);
+  visit("problem", record.problem);
 }
 
 void each_field(Is<RecordScan> auto& record, const auto& visit) {
@@ -72,6 +79,18 @@ void each_field(Is<WantBook> auto& record, const auto& visit) {
 
 void each_field(Is<PruneJobs> auto& record, const auto& visit) {
   visit("kept", record.kept);
+}
+
+void each_field(Is<QueueBook> auto& record, const auto& visit) {
+  visit("step", record.step);
+  visit("book_id", record.book_id);
+}
+
+void each_field(Is<FinishStep> auto& record, const auto& visit) {
+  visit("step", record.step);
+  visit("subject", record.subject);
+  visit("task", record.task);
+  visit("result", record.result);
 }
 
 }  // namespace platen::store

@@ -39,13 +39,9 @@ std::string status_prefix(JobStatus status) {
   return big_endian(static_cast<std::uint64_t>(status), 1);
 }
 
-/// The last that was looked at first, then by step, then the oldest. A model over HTTP is asked
-/// only when somebody waits for it, so that goes before the steps.
+/// The book that was read last comes first, then the step whose turn it is, then the oldest job.
 std::string queue_key(const Job& job) {
-  const auto turn = job.type == JobType::vision
-                        ? 0
-                        : 1 + (std::ranges::find(usual_steps, job.type) - usual_steps.begin());
-  return big_endian(~static_cast<std::uint64_t>(job.wanted_at)) + big_endian(turn, 1) +
+  return big_endian(~static_cast<std::uint64_t>(job.wanted_at)) + big_endian(turn_of(job.step), 1) +
          big_endian(job.id);
 }
 
@@ -59,7 +55,7 @@ std::string task_key(TaskKey task) {
 void index(Editor& editor, const Job& job, bool is_added) {
   editor.link(statuses_table, status_prefix(job.status()) + job_key(job.id), "", is_added);
   if (job.left() == 0) return;
-  if (!is_step(job.type)) {
+  if (!job.has_tasks()) {
     editor.link(scan_queue_table, job_key(job.id), "", is_added);
     return;
   }
@@ -115,12 +111,12 @@ bool is_scan_requested(const Snapshot& now) {
 }
 
 void each_open_job(const Snapshot& now, const Snapshot::Visit<Job>& visit,
-                   const std::function<bool(JobType)>& is_wanted) {
+                   const std::function<bool(StepId)>& is_wanted) {
   for (std::optional<std::string> next = ""; next;) {
     const std::string after = std::exchange(next, std::nullopt).value_or("");
     const auto offer = [&](std::string_view place, std::string_view key) {
       const Job job = now.get_indexed(jobs_table, key);
-      if (!is_wanted || is_wanted(job.type)) return visit(job);
+      if (!is_wanted || is_wanted(job.step)) return visit(job);
       next = std::string(place.substr(0, queue_group_bytes)) + big_endian(UINT64_MAX);
       return false;
     };
@@ -137,9 +133,9 @@ std::vector<Job> open_jobs_of(const Snapshot& now, std::string_view book_id) {
 
 std::vector<Problem> problems_of(const Snapshot& now, const Job& job, std::size_t most) {
   std::vector<Problem> problems = job.problems;
-  if (job.type == JobType::read && job.failed > 0)
+  if (job.is_read() && job.failed > 0)
     problems = find_book(now, job.book_id).value_or(Book{}).source.problems;
-  if (is_step(job.type) && job.failed > 0) {
+  if (job.has_tasks() && job.failed > 0) {
     each_parked_task(now, job.id, [&](const Task& task) {
       if (task.state == TaskState::failed) {
         const Page page = find_page(now, task.page_id).value_or(Page{});
@@ -170,10 +166,10 @@ void each_parked_task(const Snapshot& now, std::uint64_t job, const Snapshot::Vi
   now.scan(parked_table, big_endian(job), visit);
 }
 
-Job add_job(Editor& editor, JobType type, std::string book_id) {
+Job add_job(Editor& editor, StepId step, std::string book_id) {
   CatalogueState state = catalogue_state_of(editor);
   Job job{.id = ++state.last_job,
-          .type = type,
+          .step = step,
           .book_id = std::move(book_id),
           .created_at = editor.time()};
   put(editor, state);

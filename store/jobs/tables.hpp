@@ -23,7 +23,7 @@ bool is_scan_requested(const Snapshot& now);
 /// Jobs of steps with work left, in the order in which it is to be done. The jobs of steps that are
 /// not `is_wanted` are passed over, at no cost for each.
 void each_open_job(const Snapshot& now, const Snapshot::Visit<Job>& visit,
-                   const std::function<bool(JobType)>& is_wanted = nullptr);
+                   const std::function<bool(StepId)>& is_wanted = nullptr);
 std::vector<Job> open_jobs_of(const Snapshot& now, std::string_view book_id);
 /// What went wrong in a job, with or without tasks.
 std::vector<Problem> problems_of(const Snapshot& now, const Job& job, std::size_t most = SIZE_MAX);
@@ -36,7 +36,7 @@ void each_queued_task(const Snapshot& now, std::uint64_t job, const Snapshot::Vi
 void each_parked_task(const Snapshot& now, std::uint64_t job, const Snapshot::Visit<Task>& visit);
 
 /// Its id becomes the result of the change.
-Job add_job(Editor& editor, JobType type, std::string book_id);
+Job add_job(Editor& editor, StepId step, std::string book_id);
 void put(Editor& editor, Job job);
 void erase(Editor& editor, const Job& job);
 /// These two keep the job's counts in step. A task that is removed undone leaves the total too.

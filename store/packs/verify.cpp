@@ -4,6 +4,7 @@
 
 #include "store/books/tallies.hpp"
 #include "store/contents/tables.hpp"
+#include "store/jobs/book_queue.hpp"
 #include "store/packs/files.hpp"
 #include "store/packs/manifest.hpp"
 #include "store/packs/seal.hpp"
@@ -21,7 +22,7 @@ namespace {
 void queue_repairs(Catalogue& catalogue, const std::string& book_id, const std::vector<Page>& pages,
                    const std::map<std::string, std::string>& hashes) {
   QueuePages tiles{book_id};
-  QueuePages text{book_id, {}, JobType::text};
+  QueuePages text{book_id, {}, text_step};
   for (const Page& page : pages) {
     if (hashes.contains(page.tiles.path)) tiles.page_ids.push_back(page.id);
     if (hashes.contains(page.text.file.path) || hashes.contains(page.text.original.path))
@@ -40,7 +41,7 @@ void queue_repairs(Catalogue& catalogue, const std::string& book_id, const std::
 SegmentRun settled_run(const Snapshot& catalogue, const StateFolder& state,
                        const std::string& book_id) {
   SegmentRun run = contents_of(catalogue, book_id).run;
-  if (is_unsegmented(catalogue, book_id) &&
+  if (is_book_queued(catalogue, articles_step, book_id) &&
       files::stamp_of(state.pack(book_id) / segmentation_path(run.options)))
     run.sha256.clear();
   return run;

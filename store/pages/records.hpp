@@ -70,14 +70,14 @@ struct Page {
   PageDecisions decided;
   std::vector<iiif::Correction> corrections;
   std::uint64_t revision = 1;  ///< Grows when `decided` or `corrections` change.
-  ByStep<Work> works;
+  std::vector<Work> works = std::vector<Work>(least_step_values);
   Moment withdrawn_at = 0;
   std::string successor;       ///< The page that stands for it, after a move or a conversion.
   bool has_lost_name = false;  ///< Since it was withdrawn, another page has had its file's name.
   std::string access_when_withdrawn;  ///< Its book's, which may have been opened since.
 
-  [[nodiscard]] Work& work(JobType step) { return works.at(place_of(step)); }
-  [[nodiscard]] const Work& work(JobType step) const { return works.at(place_of(step)); }
+  [[nodiscard]] Work& work(StepId step) { return value_for(works, step); }
+  [[nodiscard]] Work work(StepId step) const { return value_for(works, step); }
   /// The files that are in use, each with its role.
   [[nodiscard]] std::vector<std::pair<std::string_view, StoredFile>> files() const {
     std::vector<std::pair<std::string_view, StoredFile>> all;

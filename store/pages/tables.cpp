@@ -40,7 +40,7 @@ void count(const Page& page, int sign, Tally& sums) {
   sums.pages += sign;
   for (std::size_t step = 0; step < page.works.size(); ++step) {
     const Progress progress = page.works.at(step).progress;
-    Tally::Step& ended = sums.steps.at(step);
+    Tally::Step& ended = value_for(sums.steps, step_at(step));
     if (progress != Progress::pending)
       (progress == Progress::done ? ended.done : ended.failed) += sign;
   }

@@ -53,7 +53,7 @@ struct ShelveBooks {
   std::vector<Withdrawn> withdrawn;
   /// The ids of pages that end up withdrawn, each with that of the page that stands for it.
   std::vector<std::pair<std::string, std::string>> successors;
-  std::vector<JobType> steps{JobType::tiles};
+  std::vector<StepId> steps{tiles_step};
   std::optional<Inheritance> outcome;
 };
 

@@ -44,8 +44,8 @@ void carry_out(Editor& editor, const RecoverPack& change) {
     page.image = active.image;
     page.sha256 = sha256;
     page.tiles = tiles;
-    for (const auto& [step, is_done] : {std::pair(JobType::text, !page.text.file.path.empty()),
-                                        std::pair(JobType::tiles, page.has_current_tiles())}) {
+    for (const auto& [step, is_done] : {std::pair(text_step, !page.text.file.path.empty()),
+                                        std::pair(tiles_step, page.has_current_tiles())}) {
       const Work work{is_done ? Progress::done : Progress::pending};
       remove_task(editor, std::exchange(page.work(step), work).task, is_done);
     }

@@ -1,11 +1,14 @@
 #include "store/shelving/shelve.hpp"
 
 #include <algorithm>
+#include <map>
 #include <unordered_set>
 
 #include "store/books/tables.hpp"
 #include "store/illustrations/tables.hpp"
+#include "store/jobs/book_queue.hpp"
 #include "store/jobs/changes.hpp"
+#include "store/jobs/step_results.hpp"
 #include "store/jobs/tables.hpp"
 #include "store/pages/tables.hpp"
 
@@ -14,10 +17,17 @@ namespace {
 
 void withdraw(Editor& editor, Page page, const std::string& access) {
   for (Work& work : page.works) remove_task(editor, std::exchange(work.task, {}), false);
+  erase_step_results(editor, page.id);
   index_illustrations(editor, page, false);
   page.withdrawn_at = editor.time();
   page.access_when_withdrawn = access;
   put(editor, page);
+}
+
+/// For a book that has no pages any more.
+void forget_steps(Editor& editor, const std::string& book_id) {
+  unqueue_book(editor, book_id);
+  erase_step_results(editor, book_id);
 }
 
 void withdraw(Editor& editor, const ShelveBooks::Withdrawn& change) {
@@ -25,6 +35,7 @@ void withdraw(Editor& editor, const ShelveBooks::Withdrawn& change) {
   if (!book) return;
   book->source.problems.clear();
   report_problems(editor, *book);
+  forget_steps(editor, change.id);
   book->withdrawn_at = editor.time();
   book->successor = change.successor;
   if (book->added_at == 0) {
@@ -43,31 +54,41 @@ bool has_same_bytes(const Scan& before, const Scan& now) {
          (before.stamp == now.stamp || is_renamed);
 }
 
-/// Returns the steps that the page has to go through again.
-ByStep<bool> shelve(Editor& editor, const std::string& book_id, std::uint32_t index,
-                    const std::string& id, const Leaf& leaf) {
+/// How a page differs from what the catalogue had.
+struct Changed {
+  bool master = false;  ///< Or its book, or it is new.
+  bool text_sources = false;
+
+  [[nodiscard]] bool affects(StepId step) const {
+    return master || (step == text_step && text_sources);
+  }
+};
+
+Changed shelve(Editor& editor, const std::string& book_id, std::uint32_t index,
+               const std::string& id, const Leaf& leaf) {
   Page page = find_page(editor, id).value_or(Page{.id = id});
   const bool returns_or_moves =
       !page.book_id.empty() && (page.book_id != book_id || page.is_withdrawn());
   if (returns_or_moves) index_illustrations(editor, page, false);
   const bool is_same = has_same_bytes(page.leaf.scan, leaf.scan);
   const bool needs_task = !is_same || page.book_id != book_id || page.is_withdrawn();
-  ByStep<bool> needs{};
-  for (const JobType step : usual_steps) {
-    const bool is_due = needs_task || (step == JobType::text && page.leaf.texts != leaf.texts);
-    if (is_due) remove_task(editor, std::exchange(page.work(step), {}).task, false);
-    needs.at(place_of(step)) = is_due;
+  const Changed changed{needs_task, page.leaf.texts != leaf.texts};
+  for (std::size_t i = 0; i < page.works.size(); ++i) {
+    // What a person has asked a vision model for is kept as long as it can be.
+    const StepId step = step_at(i);
+    if (step == vision_step ? page.book_id != book_id : changed.affects(step))
+      remove_task(editor, std::exchange(page.works[i], {}).task, false);
   }
-  if (page.book_id != book_id)
-    remove_task(editor, std::exchange(page.work(JobType::vision), {}).task, false);
   if (!is_same) page.sha256.clear();
   if (page.book_id != book_id) {
     // They lie in the other book's pack.
     page.tiles = {};
     page.image.reset();
   }
-  if (page.book_id != book_id || page.leaf.scan.fingerprint != leaf.scan.fingerprint)
+  if (page.book_id != book_id || page.leaf.scan.fingerprint != leaf.scan.fingerprint) {
     page.text = {};
+    erase_step_results(editor, id);
+  }
 
   page.book_id = book_id;
   page.index = index;
@@ -77,10 +98,10 @@ ByStep<bool> shelve(Editor& editor, const std::string& book_id, std::uint32_t in
   page.access_when_withdrawn.clear();
   put(editor, page);
   if (returns_or_moves) index_illustrations(editor, page, true);
-  return needs;
+  return changed;
 }
 
-void shelve(Editor& editor, const ShelveBooks::Shelved& change, const std::vector<JobType>& steps) {
+void shelve(Editor& editor, const ShelveBooks::Shelved& change, const std::vector<StepId>& steps) {
   Book book = find_book(editor, change.id).value_or(Book{.id = change.id});
   const auto language_of = [](const BookSource& book_source) {
     return std::tie(book_source.description.language, book_source.description.ocr_language);
@@ -90,6 +111,7 @@ void shelve(Editor& editor, const ShelveBooks::Shelved& change, const std::vecto
   book.source = change.source;
   book.withdrawn_at = 0;
   book.successor.clear();
+  if (change.pages.empty()) forget_steps(editor, book.id);
   if (book.added_at == 0 && !change.pages.empty()) book.added_at = editor.time();
   report_problems(editor, book);
   put(editor, book);
@@ -98,17 +120,16 @@ void shelve(Editor& editor, const ShelveBooks::Shelved& change, const std::vecto
     if (page.pictures.count > 0) index_illustrations(editor, page, true);
   }
 
-  ByStep<std::vector<std::string>> due;
+  std::map<StepId, std::vector<std::string>> due;
   std::uint32_t index = 0;
   for (const auto& [id, leaf] : change.pages) {
-    const ByStep<bool> needs = shelve(editor, book.id, index++, id, leaf);
-    for (const JobType step : steps) {
-      if (needs.at(place_of(step)) || (step == JobType::text && has_new_language))
-        due.at(place_of(step)).push_back(id);
+    const Changed changed = shelve(editor, book.id, index++, id, leaf);
+    for (const StepId step : steps) {
+      if (changed.affects(step) || (step == text_step && has_new_language)) due[step].push_back(id);
     }
   }
-  for (const JobType step : steps) {
-    const std::vector<std::string>& ids = due.at(place_of(step));
+  for (const StepId step : steps) {
+    const std::vector<std::string>& ids = due[step];
     if (!ids.empty()) carry_out(editor, QueuePages{book.id, ids, step});
   }
 
@@ -123,7 +144,7 @@ void shelve(Editor& editor, const ShelveBooks::Shelved& change, const std::vecto
 void report_problems(Editor& editor, Book& book) {
   const auto count = std::ssize(book.source.problems);
   auto job = find_job(editor, book.read_job);
-  if (!job && count > 0) job = add_job(editor, JobType::read, book.id);
+  if (!job && count > 0) job = add_job(editor, Job::read, book.id);
   if (!job) return;
   job->total = std::max<std::int64_t>(count, 1);
   job->failed = count;

@@ -23,7 +23,7 @@ void carry_out(Editor& editor, const FinishTiles& change) {
     catalogue_state.full_at_bytes = change.most_tile_bytes;
     put(editor, catalogue_state);
   }
-  page->work(JobType::tiles) = {Progress::done};
+  page->work(tiles_step) = {Progress::done};
   put(editor, *page);
   remove_task(editor, change.task, true);
 }

@@ -75,10 +75,10 @@ void carry_out(Editor& editor, const FinishText& change) {
     keep_replaced_text(editor, page->book_id);
   page->text = change.text;
   if (change.problem.empty()) {
-    page->work(JobType::text) = {Progress::done};
+    page->work(text_step) = {Progress::done};
     remove_task(editor, change.task, true);
   } else {
-    page->work(JobType::text).progress = change.is_damage ? Progress::damaged : Progress::failed;
+    page->work(text_step).progress = change.is_damage ? Progress::damaged : Progress::failed;
     put(editor, Task{change.task, page->id, TaskState::failed, 1, change.problem});
   }
   put(editor, *page);
@@ -147,14 +147,14 @@ void carry_out(Editor& editor, const ActivateVersion& change) {
   for (const VersionedPage& page : versioned_pages(editor, book_id, change.number))
     kept[page.page_id] = page;
   erase_versioned_pages(editor, book_id, change.number);
-  QueuePages unread{book_id, {}, JobType::text};
+  QueuePages unread{book_id, {}, text_step};
   for (Page& page : pages_of(editor, book_id)) {
     const auto own = kept.find(page.id);
     const bool is_kept = own != kept.end() && own->second.fingerprint == page.leaf.scan.fingerprint;
     page.image = is_kept ? own->second.image : std::nullopt;
     if (is_kept) page.text = own->second.text;
     if (is_kept && page.text.recipe == version.text.key()) {
-      remove_task(editor, std::exchange(page.work(JobType::text), {Progress::done}).task, false);
+      remove_task(editor, std::exchange(page.work(text_step), {Progress::done}).task, false);
     } else if (!version.text.sources.empty()) {
       unread.page_ids.push_back(page.id);
     }

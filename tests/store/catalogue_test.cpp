@@ -52,8 +52,8 @@ std::string everything_in(const Snapshot& snapshot) {
     all += encode(book) + encode(tally_of(snapshot, book.id)) +
            encode(seal_of(snapshot, book.id).value_or(Seal{}));
     for (const Page& page : pages_of(snapshot, book.id)) {
-      all += encode(page) +
-             encode(find_task(snapshot, page.work(JobType::tiles).task).value_or(Task{}));
+      all +=
+          encode(page) + encode(find_task(snapshot, page.work(tiles_step).task).value_or(Task{}));
     }
     return true;
   });
@@ -175,7 +175,7 @@ TEST_CASE("the result of a task for a file that has changed since is dropped") {
   const Page page =
       catalogue.read([](const Snapshot& snapshot) { return pages_of(snapshot, "a")[0]; });
   CHECK(page.sha256.empty());
-  CHECK(page.work(JobType::tiles).progress == Progress::pending);
+  CHECK(page.work(tiles_step).progress == Progress::pending);
 }
 
 TEST_CASE("a record may lack fields or have others, but not be cut short") {
