@@ -64,10 +64,7 @@ bool Dispatcher::offer_more() {
 
 bool Dispatcher::dispatch() {
   // After any failure too, since NATS may have lost the queue.
-  if (!std::exchange(is_prepared_, false)) {
-    const store::cluster::Link& link = context_->replica->link();
-    work_queue_->prepare(link.settings().replicas, link.lease_time());
-  }
+  if (!std::exchange(is_prepared_, false)) context_->replica->link().prepare_tasks();
   bool has_settled_any = false;
   for (auto offer = offers_.begin(); offer != offers_.end();) {
     if (!is_settled(*offer)) {

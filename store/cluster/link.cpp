@@ -52,6 +52,10 @@ Change change_from(std::string_view message) {
   return change;
 }
 
+std::string queue_name(const Settings::Cluster& settings, int format) {
+  return settings.name + (format == 1 ? "_tasks" : fmt::format("_tasks_{}", format));
+}
+
 Settings::Cluster checked(Settings::Cluster settings) {
   const bool is_plain = std::ranges::all_of(
       settings.name, [](char c) { return is_alphanumeric(c) || c == '-' || c == '_'; });
@@ -90,7 +94,16 @@ Link::Link(const Settings::Cluster& settings)
       connection_(settings),
       changes_(connection_, settings.name + "_changes", settings.max_stream_mb << 20),
       notes_(connection_, settings.name + "_notes", settings.max_stream_mb << 20),
-      tasks_(connection_, settings.name + "_tasks", settings.max_stream_mb << 20) {}
+      tasks_(connection_, queue_name(settings, catalogue_format), settings.max_stream_mb << 20) {}
+
+void Link::prepare_tasks() {
+  // First, since the account may have no room for one more stream.
+  for (int format = 1; format < catalogue_format; ++format) {
+    const nats::Stream older(connection_, queue_name(settings_, format), 0);
+    if (older.facts()) older.destroy();
+  }
+  tasks_.prepare(settings_.replicas, lease_time());
+}
 
 std::optional<nats::Stream::Space> Link::space_for_changes() {
   if (uptime() < unlimited_until_) return std::nullopt;

@@ -35,7 +35,12 @@ class Link {
   [[nodiscard]] const nats::Stream& changes() const { return changes_; }
   /// The secrets, and whose turn it is to scan.
   [[nodiscard]] const nats::Stream& notes() const { return notes_; }
+  /// Each `catalogue_format` has a queue of its own, so that during an upgrade no worker gets an
+  /// assignment that it might misread.
   [[nodiscard]] const nats::WorkQueue& tasks() const { return tasks_; }
+  /// Makes that queue if it is missing, and deletes those of older formats. Nothing is lost with
+  /// them, since the catalogue keeps a task until its result is in.
+  void prepare_tasks();
 
   /// Throws Fault::busy if the stream of changes is nearly at its size limit, or its account's.
   void require_room();

@@ -197,4 +197,11 @@ void Stream::remove_topic(const std::string& topic) const {
   purge(*this, subject_of(topic).c_str(), 0);
 }
 
+void Stream::destroy() const {
+  jsErrCode code = no_refusal;
+  const natsStatus status =
+      js_DeleteStream(connection_->session()->jetstream.pointer, name_.c_str(), nullptr, &code);
+  if (code != JSStreamNotFoundErr) check(status, code);
+}
+
 }  // namespace platen::nats

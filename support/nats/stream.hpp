@@ -62,6 +62,8 @@ class Stream {
 
   void remove_before(std::uint64_t number) const;
   void remove_topic(const std::string& topic) const;
+  /// Deletes the stream with its messages and consumers. Does nothing if there is none.
+  void destroy() const;
 
  private:
   [[nodiscard]] std::string subject_of(const std::string& topic) const {
