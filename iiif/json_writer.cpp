@@ -1,6 +1,7 @@
 #include "iiif/json_writer.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/core.h>
 
@@ -22,6 +23,17 @@ void make_room(std::string& out) {
 }
 
 }  // namespace
+
+void JsonWriter::fraction(std::string_view key, double value) {
+  if (!std::isfinite(value)) {
+    null(key);
+    return;
+  }
+  start(key);
+  const std::string digits = fmt::format("{}", value);
+  out_ += digits;
+  if (digits.find_first_of(".e") == std::string::npos) out_ += ".0";
+}
 
 void JsonWriter::start(std::string_view key) {
   make_room(out_);

@@ -20,6 +20,16 @@ class JsonWriter {
     start(key);
     out_ += std::to_string(value);
   }
+  /// Always with a point or an exponent, so that no reader takes it for an integer.
+  void fraction(std::string_view key, double value);
+  void boolean(std::string_view key, bool value) {
+    start(key);
+    out_ += value ? "true" : "false";
+  }
+  void null(std::string_view key) {
+    start(key);
+    out_ += "null";
+  }
   void texts(std::string_view key, std::initializer_list<std::string_view> values) {
     array(key, [&] {
       for (const std::string_view value : values) text("", value);
