@@ -86,7 +86,6 @@ Application::Application(const services::Context& context, const Options& option
       cards_({.name = "cards", .queue_limit = 64}),
       passwords_({.name = "passwords", .queue_limit = 64}),
       images_(context, authenticator_, renders_, lookups_),
-      holdings_{context, context.image_policy(), context.background.get(), context.pages.get()},
       dependencies_{&web_files_, &urls_,    &authenticator_, &logins_, &documents_,
                     &pdfs_,      &renders_, &metrics_,       &routes_, renders_.lanes()} {
   dependencies_.lanes.insert(dependencies_.lanes.end(), {&lookups_, &document_lane_, &searches_,
@@ -136,7 +135,7 @@ void Application::handle(const ExchangePointer& exchange) {
 
 void Application::route(const ExchangePointer& exchange, std::string_view path) {
   const Request& request = exchange->request();
-  Call call{context_, &dependencies_, &request, &holdings_};
+  Call call{context_, &dependencies_, &request};
   RouteTable::Match match = routes_.find(path, call);
   if (!match.route) {
     if (match.methods.empty() && (request.is_reading() || path.starts_with("/api/jobs")))

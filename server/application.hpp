@@ -65,7 +65,6 @@ class Application {
   Lane cards_;
   Lane passwords_;
   ImageRoutes images_;
-  Holdings holdings_;
   RouteDependencies dependencies_;
 };
 

@@ -1,41 +1,13 @@
+#include "server/api/thumbnail_route.hpp"
+
 #include "iiif/auth/services.hpp"
-#include "iiif/image/tiling.hpp"
-#include "iiif/presentation/documents.hpp"
 #include "iiif/reading/thumbnails.hpp"
-#include "server/api/book_routes.hpp"
 #include "server/presentation/presentation_cache.hpp"
+#include "services/books/thumbnails.hpp"
 #include "services/presentation/manifests.hpp"
-#include "store/books/tallies.hpp"
 
 namespace platen::server {
 namespace {
-
-/// Where the open thumbnail is a small one, the usual one goes before it for those who may see it.
-iiif::RemoteCanvas images_to_choose_from(const Call& call, iiif::Canvas page) {
-  const iiif::Policy& policy = call.holdings->policy;
-  iiif::RemoteCanvas published = iiif::images_offered_for(page, call.urls, policy);
-  const Pixels open = call.restriction ? call.restriction->open_thumbnails : 0;
-  if (open == 0 || open >= iiif::usual_thumbnail) return published;
-  const auto closed = std::make_shared<iiif::Restriction>(*call.restriction);
-  closed->open_thumbnails = 0;
-  page.restriction = closed;
-  iiif::RemoteCanvas both = iiif::images_offered_for(page, call.urls, policy);
-  both.thumbnails.push_back(published.thumbnails.at(0));
-  return both;
-}
-
-std::string choose_thumbnails(const Call& call, const iiif::ThumbnailWish& wish) {
-  const iiif::Manifest book =
-      services::book_manifest(*call.context, call.principal, call.ids.at(0));
-  const auto canvas_at = [&](std::size_t i) {
-    Lane::checkpoint();
-    return images_to_choose_from(call, book.canvases.at(i));
-  };
-  const iiif::RemoteDocument manifest{.id = call.urls.manifest(book.book_id),
-                                      .label = book.label,
-                                      .thumbnails = canvas_at(0).thumbnails};
-  return iiif::thumbnails_json(manifest, book.canvases.size(), canvas_at, wish);
-}
 
 /// All that the reply depends on, beside the book's records.
 std::string cache_key(const Call& call, const iiif::ThumbnailWish& wish) {
@@ -48,24 +20,63 @@ std::string cache_key(const Call& call, const iiif::ThumbnailWish& wish) {
   return key;
 }
 
+Schema thumbnail_schema() {
+  const Schema text = Schema{"string"}.or_null();
+  const Schema pixels = Schema{"integer"}.or_null();
+  const Schema image{
+      .type = "object",
+      .name = "ThumbnailSource",
+      .properties = {{"id", {"string"}, "The image's address", true},
+                     {"hasImageService", {"boolean"}, "Whether it has a IIIF service", true},
+                     {"canUseImageService", {"boolean"}, "Whether the caller may use it", true}}};
+  const Schema access{
+      .type = "object",
+      .name = "ThumbnailAccess",
+      .properties = {{"betterThumbnailAvailable", {"boolean"}, "To a reader who is let in", true},
+                     {"images", Schema::array_of(image), "Those of the canvas", true}}};
+  return {.type = "object",
+          .name = "Thumbnail",
+          .properties = {{"id", text, "That of the manifest or canvas", true},
+                         {"label", text, "Its label", true},
+                         {"url", text, "The thumbnail; null if no image will do", true},
+                         {"width", pixels, "Of the thumbnail", true},
+                         {"height", pixels, "Of the thumbnail", true},
+                         {"authInfo", access, "Only for a restricted book"}}};
+}
+
 }  // namespace
 
-Response list_thumbnails(const Call& call) {
-  const Request& request = *call.request;
-  const auto box = [&](const std::string& name) {
-    return iiif::parse_box(request.parameter(name).value_or(""), "The parameter " + name);
-  };
-  const std::string square = request.parameter("square").value_or("false");
-  iiif::ThumbnailWish wish{box("size"), box("min"), box("max"), square != "false" && square != "0"};
+void describe(Inputs& in, ThumbnailQuery& query) {
+  in.parameter("size", query.size, "The size to come nearest to, such as 200x300");
+  in.parameter("min", query.least, "The least size");
+  in.parameter("max", query.most, "The largest size");
+  in.toggle("square", query.is_square, "Whether to ask for a square part of each page");
+}
+
+Response list_thumbnails(const Call& call, const ThumbnailQuery& query) {
+  iiif::ThumbnailWish wish{iiif::parse_box(query.size, "The parameter size"),
+                           iiif::parse_box(query.least, "The parameter min"),
+                           iiif::parse_box(query.most, "The parameter max"), query.is_square};
   if (call.restriction && call.would_be_admitted(call.restriction))
     wish.tokens = {iiif::access_service_url(call.urls.base, 1, call.restriction->access)};
-
-  const std::string id = call.holdings->book(call.ids.at(0)).id;
-  const std::uint64_t revision =
-      call.read([&](const store::Snapshot& now) { return store::tally_of(now, id).revision; });
+  const std::string& id = call.ids.at(0);
+  const auto choose = [&] {
+    const auto book = services::thumbnail_sources(*call.context, call.principal, id, call.urls);
+    return iiif::thumbnails_json(book.manifest, book.canvas_count, book.canvas_at, wish);
+  };
   return call.dependencies->documents
-      ->get({id, revision}, cache_key(call, wish), [&] { return choose_thumbnails(call, wish); })
-      ->respond(request, "application/json");
+      ->get(services::book_revision(*call.context, call.principal, id), cache_key(call, wish),
+            choose)
+      ->respond(*call.request, json_type);
+}
+
+void declare_thumbnails(Operation& operation) {
+  Schema book = thumbnail_schema();
+  book.name = "BookThumbnails";
+  book.properties.push_back(
+      {"canvases", Schema::array_of(thumbnail_schema()), "One for each canvas", true});
+  operation.replies.push_back({200, "The book's thumbnail, and its pages'", {{json_type, book}}});
+  operation.may_be_unchanged();
 }
 
 }  // namespace platen::server

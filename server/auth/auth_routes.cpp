@@ -2,9 +2,9 @@
 
 #include "iiif/auth/services.hpp"
 #include "server/access/authenticator.hpp"
-#include "server/api/json.hpp"
 #include "server/http/parameters.hpp"
 #include "server/routing/groups.hpp"
+#include "server/schema/documents.hpp"
 #include "services/people/logins.hpp"
 #include "services/published/images.hpp"
 #include "support/log.hpp"
@@ -49,12 +49,13 @@ Response page(const Call& call, int status, std::string_view file, TemplateValue
 }
 
 /// `closes` is "yes" for a window that closes at once, and "on click" for one with a button.
-Response notice(const Call& call, int status, std::string heading, std::string advice,
+Response notice(const Call& call, int status, const std::string& heading, const std::string& advice,
                 std::string closes = "no") {
-  return page(call, status, "auth/notice.html",
-              {{"heading", std::move(heading)},
-               {"advice", std::move(advice)},
-               {"closes", std::move(closes)}});
+  Response response =
+      page(call, status, "auth/notice.html",
+           {{"heading", heading}, {"advice", advice}, {"closes", std::move(closes)}});
+  if (status >= 400) response.cause = heading + ". " + advice;
+  return response;
 }
 
 std::string set_cookie(const Call& call, Access access, std::int64_t seconds) {
@@ -80,9 +81,11 @@ Response admit(const Call& call, Access access) {
   return response;
 }
 
-Response login_form(const Call& call, int status, std::string name, std::string trouble) {
-  return page(call, status, "auth/login.html",
-              {{"name", std::move(name)}, {"trouble", std::move(trouble)}});
+Response login_form(const Call& call, int status, std::string name, const std::string& trouble) {
+  Response response =
+      page(call, status, "auth/login.html", {{"name", std::move(name)}, {"trouble", trouble}});
+  response.cause = trouble;
+  return response;
 }
 
 Response show_login(const Call& call) {
@@ -208,32 +211,79 @@ Response log_in_operator(const Call& call) {
                                    call.urls.base);
 }
 
-Response show_session(const Call& call) {
+struct Session {
+  bool is_operator = false;
+  std::string csrf_token;
+};
+
+void describe(Fields& out, const Session& session) {
+  out.name("Session");
+  out.add("isOperator", session.is_operator,
+          "Whether the caller has the operator's token or cookie");
+  out.add("csrfToken", unless_empty(session.csrf_token),
+          "With the cookie, an edit must send it as X-CSRF-Token");
+}
+
+Secret<Session> show_session(const Call& call) {
   // No other site can read this: browsers refuse "Access-Control-Allow-Origin: *" with cookies.
-  const Json json{{"isOperator", services::may(call.principal, services::Action::administer)},
-                  {"csrfToken", or_null(operators_of(call).csrf_token_of(*call.request))}};
-  return never_kept(Response::of(200, "application/json", json.dump()));
+  return {{services::may(call.principal, services::Action::administer),
+           operators_of(call).csrf_token_of(*call.request)}};
+}
+
+void declare_notice(Operation& operation) {
+  operation.gives("A page for people", {"text/html"});
+}
+
+/// For the routes that end in `go_on`.
+void declare_way_in(Operation& operation) {
+  operation.takes("origin", "The origin of the viewer that has opened it");
+  operation.takes("next", "A path of this server, to go on to afterwards");
+  declare_notice(operation);
+  operation.redirects("To `next`, with the cookie");
+}
+
+void declare_login_form(Operation& operation) {
+  operation.takes_form("ReaderLogin", {{"name", {"string"}, "As the password file has it", true},
+                                       {"password", {"string"}, "The reader's password", true}});
+}
+
+void declare_operator_link(Operation& operation) {
+  operation.takes("token", "The operator's token");
+  operation.redirects("To the home page, with the cookie");
+}
+
+void declare_operator_form(Operation& operation) {
+  operation.takes_form("OperatorLogin", {{"token", {"string"}, "The operator's token", true}});
+  operation.redirects("To the home page, with the cookie");
 }
 
 using enum Guard;
 
 constexpr auto routes = std::to_array<Route>({
-    {"GET", "/auth/{edition}/login", anybody, show_login, "The page to log in at", "origin next"},
-    {"POST", "/auth/{edition}/login", anybody, log_in, "Log in, with a form", "name password",
-     RouteLane::password},
-    {"GET", "/auth/{edition}/clickthrough", anybody, show_terms, "The terms of use", "origin next"},
-    {"POST", "/auth/{edition}/clickthrough", anybody, accept_terms, "Accept the terms of use"},
-    {"GET", "/auth/{edition}/logout", anybody, log_out, "Log out, as a reader or the operator"},
-    {"GET", "/auth/{edition}/token/login", anybody, give_login_token,
-     "A token for a reader who has logged in", "messageId origin"},
-    {"GET", "/auth/{edition}/token/clickthrough", anybody, give_terms_token,
-     "A token for a reader who has accepted the terms", "messageId origin"},
-    {"GET", "/auth/2/probe/{imageId}", anybody, probe, "Whether an image would be shown"},
-    {"GET", "/login", anybody, log_in_operator, "The operator's login link", "token",
-     RouteLane::at_once},
-    {"POST", "/auth/operator", anybody, log_in_operator, "The operator's login, with a form",
-     "token", RouteLane::password},
-    {"GET", "/api/session", anybody, show_session, "Whether the caller is the operator"},
+    {"GET", "/auth/{edition}/login", anybody, handler<show_login, declare_way_in>, "getLoginPage",
+     "The page to log in at"},
+    {"POST", "/auth/{edition}/login", anybody, handler<log_in, declare_way_in, declare_login_form>,
+     "logIn", "Log in, with a form", RouteLane::password},
+    {"GET", "/auth/{edition}/clickthrough", anybody, handler<show_terms, declare_way_in>,
+     "getTermsPage", "The terms of use"},
+    {"POST", "/auth/{edition}/clickthrough", anybody, handler<accept_terms, declare_way_in>,
+     "acceptTerms", "Accept the terms of use"},
+    {"GET", "/auth/{edition}/logout", anybody, handler<log_out, declare_notice>, "logOut",
+     "Log out, as a reader or the operator"},
+    {"GET", "/auth/{edition}/token/login", anybody,
+     handler<give_login_token, documents::access_token>, "getLoginToken",
+     "A token for a reader who has logged in"},
+    {"GET", "/auth/{edition}/token/clickthrough", anybody,
+     handler<give_terms_token, documents::access_token>, "getTermsToken",
+     "A token for a reader who has accepted the terms"},
+    {"GET", "/auth/2/probe/{imageId}", anybody, handler<probe, documents::probe_result>,
+     "probeImage", "Whether an image would be shown"},
+    {"GET", "/login", anybody, handler<log_in_operator, declare_operator_link>,
+     "followOperatorLink", "The operator's login link", RouteLane::at_once},
+    {"POST", "/auth/operator", anybody, handler<log_in_operator, declare_operator_form>,
+     "logInOperator", "The operator's login, with a form", RouteLane::password},
+    {"GET", "/api/session", anybody, handler<show_session>, "getSession",
+     "Whether the caller is the operator"},
 });
 
 }  // namespace

@@ -1,60 +1,71 @@
-// An illustration's own page and its preview card. Both are read by programs that run no script.
+#include "server/gallery/picture_page.hpp"
 
-#include <fmt/format.h>
-
-#include "imaging/pictures/card.hpp"
-#include "server/gallery/citation.hpp"
-#include "server/gallery/records.hpp"
+#include "server/gallery/gallery_json.hpp"
 #include "server/http/caching.hpp"
-#include "support/hash.hpp"
+#include "services/gallery/preview_card.hpp"
 
 namespace platen::server {
 namespace {
 
 constexpr Size shown_room{1400, 1400};
 
-Json schema_json(const Call& call, const store::PlacedIllustration& found,
-                 const store::Description& about, const Citation& citation) {
-  const auto& [page, record] = found;
-  Json book{
-      {"@type", "Book"}, {"name", about.title}, {"url", call.urls.base + "/?book=" + page.book_id}};
-  for (const std::string& author : about.authors)
-    book["author"].push_back({{"@type", "Person"}, {"name", author}});
-  if (!about.year.empty()) book["datePublished"] = about.year;
-  if (!about.doi.empty()) book["identifier"] = about.doi;
-  Json image{{"@context", "https://schema.org"},
-             {"@type", "ImageObject"},
-             {"@id", call.urls.illustration(record.id)},
-             {"url", call.urls.illustration(record.id)},
-             {"name", citation.title()},
-             {"genre", record.type()},
-             {"contentUrl", crop_url(call, page, record.shown.box)},
-             {"encodingFormat", "image/jpeg"},
-             {"isPartOf", std::move(book)}};
-  if (about.rights.starts_with("http")) image["license"] = about.rights;
-  if (!about.attribution.empty()) image["creditText"] = about.attribution;
-  return image;
+std::string book_page_url(const iiif::Addresses& urls, const store::Page& page) {
+  return urls.base + "/?book=" + page.book_id;
+}
+
+/// What search engines read, in the terms of schema.org.
+std::string linked_data(const services::IllustrationDetails& details, std::string_view title,
+                        const iiif::Addresses& urls) {
+  const store::Illustration& record = details.found.illustration;
+  const store::Description& book = details.book;
+  iiif::JsonWriter json;
+  const auto write_book = [&] {
+    json.text("@type", "Book");
+    json.text("name", book.title);
+    json.text("url", book_page_url(urls, details.found.page));
+    if (!book.authors.empty()) {
+      json.objects("author", book.authors, [&](const std::string& author) {
+        json.text("@type", "Person");
+        json.text("name", author);
+      });
+    }
+    if (!book.year.empty()) json.text("datePublished", book.year);
+    if (!book.doi.empty()) json.text("identifier", book.doi);
+  };
+  json.object("", [&] {
+    json.text("@context", "https://schema.org");
+    json.text("@type", "ImageObject");
+    json.text("@id", urls.illustration(record.id));
+    json.text("url", urls.illustration(record.id));
+    json.text("name", title);
+    json.text("genre", record.type());
+    json.text("contentUrl", details.image.url(urls));
+    json.text("encodingFormat", "image/jpeg");
+    json.object("isPartOf", write_book);
+    if (book.rights.starts_with("http")) json.text("license", book.rights);
+    if (!book.attribution.empty()) json.text("creditText", book.attribution);
+  });
+  return json.take();
 }
 
 }  // namespace
 
 Response show_picture_page(const Call& call) {
-  const store::PlacedIllustration found = illustration_of(call);
-  const auto& [page, record] = found;
-  const store::Description about = call.holdings->book(page.book_id).source.description;
-  const Citation citation(found, about, call.urls);
+  const auto details =
+      services::illustration_details(*call.context, call.principal, call.ids.at(0));
+  const auto& [page, record] = details.found;
+  const services::Citation citation(details.found, details.book, call.urls);
+  const services::Crop shown = services::crop_of(*call.context, page, record.shown.box, shown_room);
   const std::string html = call.dependencies->web_files->fill(
-      "gallery-image.html",
-      {{"id", record.id},
-       {"url", call.urls.illustration(record.id)},
-       {"title", citation.title()},
-       {"source", citation.source()},
-       {"citation", citation.plain()},
-       {"image", crop_url(call, page, record.shown.box, shown_room)},
-       {"book", call.urls.base + "/?book=" + page.book_id},
-       {"page", reading_url(page, call.urls)},
-       {"schema.json", schema_json(call, found, about, citation)
-                           .dump(-1, ' ', false, Json::error_handler_t::replace)}});
+      "gallery-image.html", {{"id", record.id},
+                             {"url", call.urls.illustration(record.id)},
+                             {"title", citation.title()},
+                             {"source", citation.source()},
+                             {"citation", citation.plain()},
+                             {"image", shown.url(call.urls)},
+                             {"book", book_page_url(call.urls, page)},
+                             {"page", reading_url(call.urls, page)},
+                             {"schema.json", linked_data(details, citation.title(), call.urls)}});
   return Document(html).respond(*call.request, html_type);
 }
 
@@ -67,25 +78,18 @@ Response absent_picture_page(const Call& call, int status, std::string_view caus
           {{"cause", std::string(cause)},
            {"page", page_url.empty() ? call.urls.base + '/' : page_url},
            {"advice", page_url.empty() ? "Browse the books" : "Read the page on which it stood"}}));
+  response.cause = cause;
   response.add("Cache-Control", "no-cache");
   return response;
 }
 
 Response show_card(const Call& call) {
-  const store::PlacedIllustration found = illustration_of(call);
-  const auto& [page, record] = found;
-  const Citation citation(found, call.holdings->book(page.book_id).source.description, call.urls);
-  const Validators validators{sha256_hex(fmt::format("{} {} {}", record.revision,
-                                                     page.leaf.scan.fingerprint, citation.plain()))
-                                  .substr(0, 32)};
+  const services::PreviewCard card =
+      services::preview_card(*call.context, call.principal, call.ids.at(0), call.urls);
+  const Validators validators{card.tag};
   Response response{.status = validators.match(*call.request) ? 304 : 200};
   if (response.status == 200) {
-    services::with_published_pixels(
-        *call.context, page.id, [&](const imaging::Master& image, const auto& options) {
-          response.body = std::make_shared<const Spool>(
-              imaging::render_card(image, found.illustration.shown.box.on(image.size()),
-                                   citation.title(), citation.source(), options));
-        });
+    response.body = std::make_shared<const Spool>(card.render());
     response.add("Content-Type", "image/jpeg");
   }
   validators.add_to(response);

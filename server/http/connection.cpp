@@ -214,7 +214,10 @@ class Connection : public std::enable_shared_from_this<Connection> {
           [&](auto& stream) { return http::async_read(stream, buffer_, parser, with_error); });
     }
     if (error) {
-      if (auto response = response_to_malformed(error)) co_await refuse(std::move(*response));
+      if (auto response = response_to_malformed(error)) {
+        negotiate_error(parser.get()[http::field::accept], *response);
+        co_await refuse(std::move(*response));
+      }
       co_return false;
     }
 
@@ -232,6 +235,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
     if (response) {
       if (has_conditions(message)) apply_conditions(exchange_->request(), *response);
       if (!headers_only) scratch_held = admit(*response);
+      if (!response->cause.empty())
+        negotiate_error(exchange_->request().header("Accept"), *response);
     }
     Delivery delivery{
         .time = std::chrono::duration_cast<std::chrono::microseconds>(Clock::now() - start)};

@@ -1,9 +1,11 @@
 #include "server/http/errors.hpp"
 
 #include <algorithm>
+#include <charconv>
 
-#include "iiif/json_writer.hpp"
+#include "server/schema/shared_types.hpp"
 #include "support/error.hpp"
+#include "support/io/spool.hpp"
 #include "support/log.hpp"
 #include "support/text/strings.hpp"
 
@@ -41,6 +43,16 @@ std::string public_cause_of(const Error& error) {
   const bool is_callers =
       error.fault() == Fault::bad_request || error.fault() == Fault::unauthorised;
   return is_callers ? error.what() : without_server_paths(error.what());
+}
+
+/// The q of an entry in an Accept header, which has been split at its semicolons.
+double weight_of(const std::vector<std::string_view>& parts) {
+  double weight = 1;
+  for (std::string_view part : parts) {
+    part = trim(part);
+    if (part.starts_with("q=")) std::from_chars(part.data() + 2, part.data() + part.size(), weight);
+  }
+  return weight;
 }
 
 }  // namespace
@@ -88,14 +100,41 @@ Response error_response(const std::exception_ptr& failure) {
   }
 }
 
-Response json_error_response(const std::exception_ptr& failure) {
-  Response response = error_response(failure);
-  iiif::JsonWriter json;
-  json.object("", [&] { json.text("error", trim(response.body->in_memory().value_or(""))); });
-  Response rewritten = Response::of(response.status, "application/json", json.take());
-  std::ranges::copy_if(response.headers, std::back_inserter(rewritten.headers),
-                       [](const auto& header) { return header.first != "Content-Type"; });
-  return rewritten;
+bool asks_for_json(std::string_view accept) {
+  double for_json = 0;
+  double for_text = 0;
+  const std::string entries = to_lower(accept);
+  for (const std::string_view entry : split(entries, ',')) {
+    const std::vector<std::string_view> parts = split(entry, ';');
+    const std::string_view type = trim(parts.front());
+    if (type == "application/json" || type.ends_with("+json"))
+      for_json = std::max(for_json, weight_of(parts));
+    if (type.starts_with("text/")) for_text = std::max(for_text, weight_of(parts));
+  }
+  return for_json > 0 && for_json >= for_text;
+}
+
+void write_cause_as_json(Response& response) {
+  const ErrorReply reply{std::exchange(response.cause, "")};
+  response.body = std::make_shared<const Spool>(Spool::holding(Fields::to_json(reply).json));
+  std::erase_if(response.headers,
+                [](const auto& header) { return header.first == "Content-Type"; });
+  response.add("Content-Type", "application/json");
+}
+
+void negotiate_error(std::string_view accept, Response& response) {
+  if (asks_for_json(accept)) write_cause_as_json(response);
+  vary_by_accept(response);
+}
+
+void vary_by_accept(Response& response) {
+  for (auto& [name, value] : response.headers) {
+    if (name != "Vary") continue;
+    const auto is_accept = [](std::string_view each) { return trim(each) == "Accept"; };
+    if (std::ranges::none_of(split(value, ','), is_accept)) value += ", Accept";
+    return;
+  }
+  response.add("Vary", "Accept");
 }
 
 void fail_as_unknown() {

@@ -16,8 +16,19 @@ std::string without_server_paths(std::string_view cause);
 /// The one place where a fault becomes a status. It logs what the operator has to mend.
 Response error_response(const std::exception_ptr& failure);
 
-/// The same with a body of JSON, for clients that parse whatever comes.
-Response json_error_response(const std::exception_ptr& failure);
+/// Whether an Accept header names a JSON type, and names no type of text that it likes better.
+/// "*/*" does not ask for JSON.
+bool asks_for_json(std::string_view accept);
+
+/// Gives a failure that has a `cause` the body {"error": cause}.
+void write_cause_as_json(Response& response);
+
+/// Does so if the request asks for JSON, and tells caches either way. The connection calls it for
+/// every response that has a `cause`.
+void negotiate_error(std::string_view accept, Response& response);
+
+/// Tells caches that the response depends on the request's Accept header.
+void vary_by_accept(Response& response);
 
 [[noreturn]] void fail_as_unknown();
 

@@ -46,6 +46,7 @@ Response Response::of(int status, std::string_view media_type, std::string body)
 Response Response::text(int status, std::string_view sentence) {
   Response response = of(status, "text/plain; charset=utf-8", std::string(sentence) + '\n');
   response.add("Cache-Control", "no-store");
+  if (status >= 400) response.cause = sentence;
   return response;
 }
 

@@ -49,6 +49,8 @@ struct Response {
   std::shared_ptr<const ByteSource> body;
   /// Where the body keeps bytes of its own, if it is not a Spool itself.
   std::shared_ptr<const Spool> spool;
+  /// For a failure whose body is text or HTML: the sentence that a client of JSON gets instead.
+  std::string cause;
 
   static Response of(int status, std::string_view media_type, std::string body);
   /// A sentence that no cache keeps.

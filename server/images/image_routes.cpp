@@ -6,6 +6,7 @@
 #include "server/http/caching.hpp"
 #include "server/http/errors.hpp"
 #include "server/routing/groups.hpp"
+#include "server/schema/documents.hpp"
 #include "services/published/images.hpp"
 #include "store/pages/side.hpp"
 #include "support/error.hpp"
@@ -53,10 +54,24 @@ std::string profile_link(iiif::Version version) {
 
 RouteGroup image_routes() {
   static constexpr auto routes = std::to_array<Route>({
-      {"GET", "/iiif/{version}/{imageId}", Guard::anybody, nullptr, "Leads to its info.json"},
-      {"GET", "/iiif/{version}/{imageId}/info.json", Guard::image, nullptr, "An image service"},
-      {"GET", "/iiif/{version}/{imageId}/{region}/{size}/{rotation}/{quality}.{format}",
-       Guard::image, nullptr, "An image"},
+      {"GET",
+       "/iiif/{version}/{imageId}",
+       Guard::anybody,
+       {nullptr, documents::image_service},
+       "getImageService",
+       "Leads to an image's info.json"},
+      {"GET",
+       "/iiif/{version}/{imageId}/info.json",
+       Guard::image,
+       {nullptr, documents::image_information},
+       "getImageInformation",
+       "An image's size, tiles and features"},
+      {"GET",
+       "/iiif/{version}/{imageId}/{region}/{size}/{rotation}/{quality}.{format}",
+       Guard::image,
+       {nullptr, documents::image},
+       "getImage",
+       "An image, or a part of it"},
   });
   return {"image", routes};
 }

@@ -8,6 +8,7 @@
 #include "server/presentation/annotation_routes.hpp"
 #include "server/presentation/presentation_cache.hpp"
 #include "server/routing/groups.hpp"
+#include "server/schema/documents.hpp"
 #include "services/presentation/collections.hpp"
 #include "services/presentation/manifests.hpp"
 #include "support/text/strings.hpp"
@@ -87,34 +88,50 @@ Response show_canvas(const Call& call) {
   return show_canvas_part<CanvasPart::canvas>(versioned);
 }
 
+void declare_granularity(Operation& operation) {
+  operation.takes("granularity", "With word, the page's words come in place of its lines");
+}
+
 using enum Guard;
 
 constexpr auto routes = std::to_array<Route>({
-    {"GET", "/presentation/{version}/collection", anybody, show_collection,
-     "The library as a collection", "part"},
-    {"GET", "/presentation/{version}/collection/{folder}", anybody, show_collection,
-     "A folder as a collection", "part"},
-    {"GET", "/presentation/{version}/{bookId}/manifest", described, show_manifest,
+    {"GET", "/presentation/{version}/collection", anybody,
+     handler<show_collection, documents::collection>, "getLibraryCollection",
+     "The library as a collection"},
+    {"GET", "/presentation/{version}/collection/{folder}", anybody,
+     handler<show_collection, documents::collection>, "getCollection", "A folder as a collection"},
+    {"GET", "/presentation/{version}/{bookId}/manifest", described,
+     handler<show_manifest, documents::manifest>, "getManifest",
      "The manifest of a book, or of a set"},
-    {"GET", "/presentation/2/{bookId}/sequence", described, show_sequence, "Its sequence"},
-    {"GET", "/presentation/{version}/{bookId}/range/{range}", readers, show_range,
-     "An entry of its table of contents"},
-    {"GET", "/presentation/canvas/{pageId}", described, show_canvas, "A canvas"},
+    {"GET", "/presentation/2/{bookId}/sequence", described,
+     handler<show_sequence, documents::sequence>, "getSequence", "A book's sequence"},
+    {"GET", "/presentation/{version}/{bookId}/range/{range}", readers,
+     handler<show_range, documents::range>, "getRange", "An entry of a book's table of contents"},
+    {"GET", "/presentation/canvas/{pageId}", described, handler<show_canvas, documents::canvas>,
+     "getCanvas", "A canvas"},
     {"GET", "/presentation/{version}/page/{pageId}/images", described,
-     show_canvas_part<CanvasPart::images>, "The annotation page that paints a canvas"},
+     handler<show_canvas_part<CanvasPart::images>, documents::annotation_page>,
+     "getPaintingAnnotations", "The annotation page that paints a canvas"},
     {"GET", "/presentation/{version}/page/{pageId}/image", described,
-     show_canvas_part<CanvasPart::image>, "The annotation that paints a canvas"},
-    {"GET", "/presentation/{version}/page/{pageId}/lines", readers, show_lines,
-     "A page's lines as annotations", "granularity"},
-    {"GET", "/presentation/{version}/page/{pageId}/lines/{line}", readers, show_lines, "One line"},
-    {"GET", "/presentation/{version}/page/{pageId}/words", readers, show_words,
+     handler<show_canvas_part<CanvasPart::image>, documents::annotation>, "getPaintingAnnotation",
+     "The annotation that paints a canvas"},
+    {"GET", "/presentation/{version}/page/{pageId}/lines", readers,
+     handler<show_lines, documents::annotation_page, declare_granularity>, "getLineAnnotations",
+     "A page's lines as annotations"},
+    {"GET", "/presentation/{version}/page/{pageId}/lines/{line}", readers,
+     handler<show_lines, documents::annotation>, "getLineAnnotation", "One line"},
+    {"GET", "/presentation/{version}/page/{pageId}/words", readers,
+     handler<show_words, documents::annotation_page>, "getWordAnnotations",
      "A page's words as annotations"},
-    {"GET", "/presentation/{version}/page/{pageId}/words/{word}", readers, show_words,
+    {"GET", "/presentation/{version}/page/{pageId}/words/{word}", readers,
+     handler<show_words, documents::annotation>, "getWordAnnotation",
      "One word, or several in a line"},
-    {"GET", "/presentation/{version}/page/{pageId}/illustrations", readers, show_illustrations,
+    {"GET", "/presentation/{version}/page/{pageId}/illustrations", readers,
+     handler<show_illustrations, documents::annotation_page>, "getIllustrationAnnotations",
      "A page's illustrations as annotations"},
     {"GET", "/presentation/{version}/page/{pageId}/illustrations/{annotation}", readers,
-     show_illustrations, "One illustration, note or link"},
+     handler<show_illustrations, documents::annotation>, "getIllustrationAnnotation",
+     "One illustration, note or link"},
 });
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include "server/http/caching.hpp"
 #include "server/http/document.hpp"
 #include "server/routing/groups.hpp"
+#include "server/schema/documents.hpp"
 #include "services/downloads/book_pdf.hpp"
 #include "services/downloads/book_text.hpp"
 #include "services/presentation/annotations.hpp"
@@ -69,18 +70,42 @@ Response show_plain(const Call& call) {
                        [](const iiif::PageText& text, std::string_view) { return text.plain(); });
 }
 
+Response show_book_pdf(const Call& call) {
+  return book_response(call, true);
+}
+
+Response show_book_text(const Call& call) {
+  return book_response(call, false);
+}
+
+void declare_pdf(Operation& operation) {
+  operation.gives("The pages' images, with their text behind them", {"application/pdf"});
+  operation.may_be_unchanged();
+}
+
+void declare_alto(Operation& operation) {
+  operation.gives("ALTO XML", {"application/xml+alto"});
+  operation.may_be_unchanged();
+}
+
+void declare_hocr(Operation& operation) {
+  operation.gives("hOCR", {"text/vnd.hocr+html"});
+  operation.may_be_unchanged();
+}
+
 using enum Guard;
 
 constexpr auto text_table = std::to_array<Route>({
-    {"GET", "/text/{bookId}/book.pdf", readers,
-     [](const Call& call) { return book_response(call, true); }, "A book as a searchable PDF", "",
-     RouteLane::whole_book},
-    {"GET", "/text/{bookId}/book.txt", readers,
-     [](const Call& call) { return book_response(call, false); }, "A book's text", "",
-     RouteLane::whole_book},
-    {"GET", "/text/{pageId}/alto.xml", readers, show_alto, "A page as ALTO"},
-    {"GET", "/text/{pageId}/hocr.html", readers, show_hocr, "A page as hOCR"},
-    {"GET", "/text/{pageId}/page.txt", readers, show_plain, "A page's text"},
+    {"GET", "/text/{bookId}/book.pdf", readers, handler<show_book_pdf, declare_pdf>, "getBookPdf",
+     "A book as a searchable PDF", RouteLane::whole_book},
+    {"GET", "/text/{bookId}/book.txt", readers, handler<show_book_text, documents::plain_text>,
+     "getBookText", "A book's text", RouteLane::whole_book},
+    {"GET", "/text/{pageId}/alto.xml", readers, handler<show_alto, declare_alto>, "getPageAlto",
+     "A page as ALTO"},
+    {"GET", "/text/{pageId}/hocr.html", readers, handler<show_hocr, declare_hocr>, "getPageHocr",
+     "A page as hOCR"},
+    {"GET", "/text/{pageId}/page.txt", readers, handler<show_plain, documents::plain_text>,
+     "getPageText", "A page's text"},
 });
 
 }  // namespace

@@ -5,7 +5,6 @@
 
 #include "iiif/presentation/addresses.hpp"
 #include "server/http/message.hpp"
-#include "server/routing/holdings.hpp"
 #include "server/web/web_files.hpp"
 #include "services/permitted.hpp"
 
@@ -44,7 +43,6 @@ struct Call {
   const services::Context* context;
   const RouteDependencies* dependencies;
   const Request* request;
-  const Holdings* holdings;
   iiif::Addresses urls;
   std::vector<std::string> ids;  ///< From the path, decoded.
   int version = 0;               ///< From the path, which `ids` leave out.
@@ -60,18 +58,6 @@ struct Call {
   [[nodiscard]] bool would_be_admitted(const iiif::RestrictionPointer& closed) const {
     return services::may(principal, services::Action::read, closed) ||
            services::may(token_holder, services::Action::read, closed);
-  }
-
-  template <class Look>
-  [[nodiscard]] auto read(const Look& look) const {
-    return context->read(look);
-  }
-  template <class What>
-  void apply(What what) const {
-    services::apply_as(*context, principal, {std::move(what)});
-  }
-  void filter(const services::ListMaker& list) const {
-    services::list_permitted(*context, principal, list);
   }
 };
 

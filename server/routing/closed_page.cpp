@@ -3,7 +3,7 @@
 
 namespace platen::server {
 
-Response closed_page(const Call& call, const std::string& next) {
+Response closed_page(const Call& call, const Error& refusal, const std::string& next) {
   const iiif::Access access = call.restriction->access;
   const bool needs_login = access == iiif::Access::login;
   std::string to_root;
@@ -16,6 +16,7 @@ Response closed_page(const Call& call, const std::string& next) {
            {"cause", needs_login ? "This book needs a login" : "This book has terms of use"},
            {"advice", needs_login ? "Log in" : "Read the terms"},
            {"link", fmt::format("auth/2/{}?next={}", word_for(access), percent_encode(next))}}));
+  response.cause = refusal.what();
   response.add("Cache-Control", "no-store");
   response.add("WWW-Authenticate", "Bearer");
   return response;

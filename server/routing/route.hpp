@@ -3,7 +3,7 @@
 #include <span>
 #include <string_view>
 
-#include "server/routing/call.hpp"
+#include "server/routing/handler.hpp"
 #include "support/error.hpp"
 
 namespace platen::server {
@@ -36,16 +36,16 @@ struct Route {
   /// {version} is 2 or 3, {edition} 1 or 2, and {file} all the rest of the path.
   std::string_view pattern;
   Guard guard = Guard::operators;
-  Response (*answer)(const Call&) = nullptr;
+  RouteHandler handler;
+  std::string_view id;  ///< Its operationId, after which generated clients name their function.
   std::string_view summary;
-  std::string_view inputs;  ///< With spaces between: the query's names for GET, else the body's.
   RouteLane lane = RouteLane::documents;
 };
 
 struct RouteGroup {
   std::string_view kind;  ///< For the metrics and the log.
   std::span<const Route> routes;
-  /// Called while the error is being handled. Without it, the answer is a plain sentence.
+  /// Called while the error is being handled. Without it, the answer is `error_response`.
   Response (*on_error)(const Route&, const Call&, const Error&) = nullptr;
 };
 

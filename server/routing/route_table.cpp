@@ -1,5 +1,7 @@
 #include "server/routing/route_table.hpp"
 
+#include <set>
+
 #include "server/access/authenticator.hpp"
 #include "server/http/errors.hpp"
 #include "server/http/large_replies.hpp"
@@ -65,11 +67,14 @@ iiif::RestrictionPointer restriction_of(const Route& route, const Call& call) {
 }  // namespace
 
 RouteTable::RouteTable(std::vector<RouteGroup> groups) : groups_(std::move(groups)) {
+  std::set<std::string_view> ids;
   for (const RouteGroup& group : groups_) {
     for (const Route& route : group.routes) {
       const bool is_for_a_book = route.guard == Guard::readers || route.guard == Guard::described;
       if (route.guard != Guard::operators && is_for_a_book != names_book(route))
         throw std::logic_error(fmt::format("the guard of {} does not suit it", route.pattern));
+      if (route.id.empty() || !ids.insert(route.id).second)
+        throw std::logic_error(fmt::format("{} needs an id of its own", route.pattern));
     }
   }
 }
@@ -83,7 +88,7 @@ RouteTable::Match RouteTable::find(std::string_view path, Call& call) const {
   for (const RouteGroup& group : groups_) {
     for (const Route& route : group.routes) {
       // The first pattern that fits has the path.
-      if (!route.answer ||
+      if (!route.handler.answer ||
           (pattern.empty() ? !matches(route.pattern, path, names) : route.pattern != pattern))
         continue;
       pattern = route.pattern;
@@ -115,7 +120,7 @@ Response RouteTable::answer(const Match& match, Call& call) {
     if (route.guard == Guard::readers && !call.may_read())
       refuse(*call.restriction, call.urls.base);
     const ReplyMemory memory;
-    response = route.answer(call);
+    response = route.handler.answer(call);
     move_to_scratch_if_large(response, call.context->state.scratch());
   } catch (const Error& error) {
     if (!match.group->on_error) throw;
@@ -126,8 +131,12 @@ Response RouteTable::answer(const Match& match, Call& call) {
   return response;
 }
 
-Response error_as_json(const Route& /*route*/, const Call& /*call*/, const Error& /*error*/) {
-  return json_error_response(std::current_exception());
+Response error_as_json(const Route& /*route*/, const Call& call, const Error& error) {
+  Response response = error_response(std::current_exception());
+  if (error.fault() == Fault::stale && call.request->header("If-Match").empty())
+    response.status = 409;
+  write_cause_as_json(response);
+  return response;
 }
 
 }  // namespace platen::server

@@ -13,7 +13,7 @@ class RouteTable {
     std::string methods;           ///< Those of the path, such as "GET, HEAD, PATCH".
   };
 
-  /// Throws std::logic_error if a route's guard does not suit its path.
+  /// Throws std::logic_error if a route's guard does not suit its path, or its id is not its own.
   explicit RouteTable(std::vector<RouteGroup> groups);
 
   [[nodiscard]] std::span<const RouteGroup> groups() const { return groups_; }

@@ -1,0 +1,163 @@
+#include "services/review/article_edits.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "services/review/book_contents.hpp"
+#include "services/review/page_layouts.hpp"
+#include "store/pages/tables.hpp"
+#include "store/presentation/manifests.hpp"
+#include "support/error.hpp"
+
+namespace platen::services {
+namespace {
+
+using store::BoundaryKind;
+using store::MarkField;
+
+struct ArticleStart {
+  store::Place place;
+  std::size_t page_index = 0;
+  std::string page_label;
+  std::string words;
+
+  [[nodiscard]] std::string for_log() const {
+    return fmt::format("at \"{}\" on page {}", words, page_label);
+  }
+};
+
+ArticleStart start_at(const Context& context, const BookContents& book, std::string_view page_id,
+                      const std::optional<std::string>& line_name) {
+  const store::Page page =
+      context.read([&](const store::Snapshot& now) { return store::listed_page(now, page_id); });
+  if (page.book_id != book.book.id)
+    fail(Fault::bad_request, "The field pageId names a page of another book.");
+  const indexer::PageLayout layout = layout_of(context, page);
+  const int line = line_name ? line_named(layout, *line_name) : layout.first_line();
+  return {layout.place_of(line), page.index, store::label_of(page),
+          line < std::ssize(layout.lines) ? layout.lines[line].text : "[Untitled]"};
+}
+
+void require_between_neighbours(const BookContents& book, const store::Entry& entry,
+                                const ArticleStart& start) {
+  const auto position_of = [](const store::Entry& other) {
+    return std::pair(other.first_page, other.mark->place().line);
+  };
+  const std::pair wanted(start.page_index, start.place.line);
+  for (const store::Entry& other : book.table) {
+    const bool passes = &other < &entry ? wanted < position_of(other) : wanted > position_of(other);
+    if (&other != &entry && passes && other.mark->kind() != BoundaryKind::advertisement &&
+        entry.mark->kind() != BoundaryKind::issue)
+      fail(Fault::conflict, "That would pass the start of \"{}\": move or merge that first.",
+           other.mark->title());
+  }
+}
+
+const store::Entry* entry_at(const BookContents& book, BoundaryKind kind,
+                             const store::Place& place) {
+  const auto found = std::ranges::find_if(book.table, [&](const store::Entry& each) {
+    return each.mark->kind() == kind && each.mark->place().is_same_line(place);
+  });
+  return found == book.table.end() ? nullptr : &*found;
+}
+
+store::MarkPatch hiding(const store::Entry& entry) {
+  return {entry.mark->number, {MarkField::is_shown}, {.is_shown = false}};
+}
+
+}  // namespace
+
+Article start_article(const Context& context, const Principal& principal, std::string_view book_id,
+                      const NewArticle& article) {
+  const BookContents book(context, principal, Action::edit, book_id);
+  const ArticleStart start = start_at(context, book, article.page_id, article.line);
+  const std::string title = article.title ? one_line(*article.title) : start.words;
+  store::MarkPatch patch{
+      0, {MarkField::place, MarkField::title, MarkField::is_shown}, {start.place, title, true}};
+  if (const store::Entry* advertisement = entry_at(book, BoundaryKind::advertisement, start.place))
+    patch.number = advertisement->mark->number;
+  apply_as(context, principal,
+           {store::Decide{book.book.id,
+                          fmt::format("\"{}\" starts {}", title, start.for_log()),
+                          {patch},
+                          {article.revision}}});
+
+  const BookContents changed(context, principal, Action::edit, book_id);
+  const store::Entry* started = entry_at(changed, BoundaryKind::work, start.place);
+  if (!started) fail(Fault::gone, "The new article has been changed already.");
+  return changed.article(*started);
+}
+
+Article edit_article(const Context& context, const Principal& principal, std::string_view book_id,
+                     std::string_view article_id, const ArticleEdit& edit) {
+  const BookContents book(context, principal, Action::edit, book_id, article_id);
+  const store::Entry& entry = book.named_entry();
+  store::MarkPatch patch{entry.mark->number};
+  std::vector<std::string> clauses;
+  if (edit.title) {
+    const std::string title = one_line(*edit.title);
+    patch.fields.push_back(MarkField::title);
+    if (!title.empty()) patch.values.title = title;
+    clauses.push_back(
+        fmt::format("renamed \"{}\"", patch.values.title.value_or(entry.mark->found.title)));
+  }
+  if (edit.line && !edit.page_id) fail(Fault::bad_request, "The field pageId is needed with line.");
+  if (edit.page_id) {
+    const ArticleStart start = start_at(context, book, *edit.page_id, edit.line);
+    require_between_neighbours(book, entry, start);
+    patch.fields.push_back(MarkField::place);
+    patch.values.place = start.place;
+    clauses.push_back("moved to start " + start.for_log());
+  }
+  if (edit.is_verified) {
+    patch.fields.push_back(MarkField::is_verified);
+    patch.values.is_verified = *edit.is_verified;
+    clauses.emplace_back(*edit.is_verified ? "verified" : "no longer verified");
+  }
+  apply_as(
+      context, principal,
+      {store::Decide{book.book.id,
+                     fmt::format("\"{}\" is {}", entry.mark->title(), fmt::join(clauses, ", ")),
+                     {patch},
+                     {edit.revision, "", entry.mark->number}}});
+
+  const BookContents changed(context, principal, Action::edit, book_id, article_id);
+  return changed.article(changed.named_entry());
+}
+
+ArticleList merge_article(const Context& context, const Principal& principal,
+                          std::string_view book_id, std::string_view article_id,
+                          std::uint64_t revision) {
+  const BookContents book(context, principal, Action::edit, book_id, article_id);
+  const store::Entry& entry = book.named_entry();
+  const bool is_issue = entry.mark->kind() == BoundaryKind::issue;
+  std::string summary = fmt::format("\"{}\" is taken out of the contents", entry.mark->title());
+  std::vector<store::Patch> patches{hiding(entry)};
+  for (const store::Entry* earlier = &entry; earlier != book.table.data();) {
+    --earlier;
+    const BoundaryKind kind = earlier->mark->kind();
+    if (is_issue != (kind == BoundaryKind::issue)) {
+      if (is_issue) continue;
+      break;
+    }
+    if (kind == BoundaryKind::advertisement && entry.mark->kind() == BoundaryKind::work) {
+      // An article passes over whole pages of them. Any other would become part of its text.
+      if (store::belongs_to_works(book.pages[earlier->first_page].type()))
+        fail(Fault::conflict,
+             "The advertisement \"{}\" stands between them: merge that first, or make its page an "
+             "advertisement.",
+             earlier->mark->title());
+      patches.emplace_back(hiding(*earlier));
+      continue;
+    }
+    summary =
+        fmt::format(R"("{}" is merged into "{}")", entry.mark->title(), earlier->mark->title());
+    break;
+  }
+  apply_as(context, principal,
+           {store::Decide{book.book.id, summary, patches, {revision, "", entry.mark->number}}});
+  return list_articles(context, principal, book_id);
+}
+
+}  // namespace platen::services

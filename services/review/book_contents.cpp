@@ -1,0 +1,91 @@
+#include "services/review/book_contents.hpp"
+
+#include <algorithm>
+
+#include "store/books/tables.hpp"
+#include "store/contents/entries.hpp"
+#include "store/contents/records.hpp"
+#include "store/contents/tables.hpp"
+#include "store/pages/records.hpp"
+#include "store/pages/tables.hpp"
+#include "store/presentation/manifests.hpp"
+#include "store/review/tables.hpp"
+#include "support/error.hpp"
+#include "support/text/strings.hpp"
+
+namespace platen::services {
+namespace {
+
+/// The book in an article's id may have a successor, in which the article has another number.
+std::int64_t number_of(const store::Snapshot& now, std::string_view article_id,
+                       std::string_view book_id) {
+  const std::size_t dash = article_id.rfind('-');
+  const std::string_view own_book = dash == std::string::npos ? "" : article_id.substr(0, dash);
+  return store::cited_mark(now, store::find_book(now, own_book) ? own_book : book_id,
+                           parse_integer(article_id.substr(dash + 1)).value_or(0));
+}
+
+std::vector<std::string> evidence_of(const store::Mark& mark) {
+  if (!mark.decided.place) return mark.found.evidence;
+  return {mark.was_ever_found() ? "a person has moved its start here"
+                                : "a person has made it start here"};
+}
+
+std::vector<std::string> evidence_of_end(const store::Mark* next) {
+  if (!next) return {"the volume ends"};
+  std::vector<std::string> evidence = evidence_of(*next);
+  evidence.insert(evidence.begin(), fmt::format("the {} \"{}\" starts",
+                                                store::word_for(next->kind()), next->title()));
+  return evidence;
+}
+
+}  // namespace
+
+BookContents::BookContents(const Context& context, const Principal& principal, Action action,
+                           std::string_view book_id, std::string_view article_id)
+    : book(permitted_book(context, principal, action, book_id)), named_id_(article_id) {
+  context.read([&](const store::Snapshot& now) {
+    pages = store::pages_of(now, book.id);
+    contents = store::contents_of(now, book.id);
+    review_revision = store::review_revision(now, book.id);
+    named_number_ = number_of(now, named_id_, book_id);
+  });
+  if (action == Action::read) store::recall(contents.marks, named_number_);
+  table = store::table_of(contents.marks, pages);
+}
+
+const store::Entry& BookContents::named_entry() const {
+  if (named_number_ < 1 || named_number_ > std::ssize(contents.marks))
+    fail(Fault::not_found, "The book has no article \"{}\".", printable(named_id_));
+  const store::Mark& mark = contents.marks[named_number_ - 1];
+  const auto found = std::ranges::find(table, &mark, &store::Entry::mark);
+  if (found != table.end()) return *found;
+  // Its title is a part of that page's text.
+  if (std::ranges::count(pages, mark.place().page_id, &store::Page::id) == 0)
+    fail(Fault::gone, "The page on which this article started is no longer in the book.");
+  fail(Fault::gone, "\"{}\" is no longer an article of its own.", mark.title());
+}
+
+PageReference BookContents::page_reference(std::size_t index) const {
+  const store::Page& page = pages.at(index);
+  return {page.id, page.index, store::label_of(page)};
+}
+
+Article BookContents::article(const store::Entry& entry) const {
+  const store::Mark& mark = *entry.mark;
+  return {.id = store::article_id(book.id, mark),
+          .book_id = book.id,
+          .number = mark.number,
+          .title = mark.title(),
+          .kind = mark.kind(),
+          .issue_id = entry.issue ? store::article_id(book.id, *entry.issue) : "",
+          .start = mark.place(),
+          .first_page = page_reference(entry.first_page),
+          .last_page = page_reference(entry.last_page),
+          .is_verified = mark.decided.is_verified,
+          .revision = mark.revision,
+          .start_evidence = evidence_of(mark),
+          .end_evidence = evidence_of_end(entry.end)};
+}
+
+}  // namespace platen::services
