@@ -79,13 +79,13 @@ describe("a journal from the Internet Archive", () => {
   it("has a boundary and a line corrected, which outlast a rollback", async () => {
     const { page, problems } = await review();
     const second = (await articles())[1];
-    await page.locator("#works button").nth(2).click();
+    await page.locator("#articles button").nth(2).click();
     await page.getByText("It starts here because the line scores").waitFor();
     await page
       .locator("#lines > *")
       .nth(second.start.line + 4)
       .click();
-    await page.getByRole("button", { name: "Move the chosen work's start here" }).click();
+    await page.getByRole("button", { name: "Move the chosen article's start here" }).click();
     await said(page, "moved to start");
     await page.keyboard.press("r");
     await page.keyboard.type(`${TITLE}\n`);
@@ -145,7 +145,7 @@ describe("a journal from the Internet Archive", () => {
       await page.keyboard.press("Enter");
     };
     for (const page of pages) {
-      await page.locator("#works button").nth(2).click();
+      await page.locator("#articles button").nth(2).click();
       await page.getByLabel("Its text").waitFor();
     }
     await correct(pages[0], "a crane calls");

@@ -21,9 +21,9 @@ import { byId } from "../dom.js";
  * @property {string} description
  * @property {string} type
  * @property {Box | null} bbox
- * @property {string} detection_source
+ * @property {string} detectionSource
  * @property {string | null} model
- * @property {number} gallery_quality
+ * @property {number} galleryQuality
  * @property {boolean | null} featured
  * @property {string} bookTitle
  * @property {string | number | null} year
@@ -33,7 +33,7 @@ import { byId } from "../dom.js";
  * @typedef {object} Details
  * @property {number} revision
  * @property {boolean} listed
- * @property {string} gallery_rationale
+ * @property {string} galleryRationale
  * @property {string} contentState
  * @property {string} citation
  * @property {string} bibtex
@@ -46,7 +46,7 @@ import { byId } from "../dom.js";
 /** @typedef {Item & Details} Illustration */
 
 /** @param {Item} item */
-export function finderOf({ detection_source: source, model }) {
+export function finderOf({ detectionSource: source, model }) {
   if (source === "manual") return "a person";
   if (source === "ocr_tag") return model ? "the OCR file" : "a tag in the page's text";
   return model === "builtin" ? "the built-in detector" : `the model ${model}`;

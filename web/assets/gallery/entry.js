@@ -7,7 +7,7 @@ import { finderOf, say } from "./client.js";
 
 export const MIDDLE = { x: 0.25, y: 0.3, width: 0.5, height: 0.3 };
 const MODERATE = 0.4;
-const FIELDS = /** @type {const} */ (["description", "type", "gallery_quality", "featured"]);
+const FIELDS = /** @type {const} */ (["description", "type", "galleryQuality", "featured"]);
 
 /** One illustration under review: its box on the page, and its form. Each change is saved at once. */
 export class Entry {
@@ -72,7 +72,7 @@ export class Entry {
       const isText = name === "description" || name === "type";
       field.addEventListener("change", () => {
         if (!field.reportValidity()) return;
-        if (name === "gallery_quality") this.#save({ [name]: field.valueAsNumber });
+        if (name === "galleryQuality") this.#save({ [name]: field.valueAsNumber });
         else this.#save({ [name]: isText ? field.value : JSON.parse(field.value) });
       });
     }
@@ -97,7 +97,7 @@ export class Entry {
     this.#box.element.hidden = !record.bbox;
     this.#box.element.classList.toggle(
       "unshown",
-      !(record.featured ?? record.gallery_quality >= MODERATE),
+      !(record.featured ?? record.galleryQuality >= MODERATE),
     );
     if (record.bbox && this.#waiting === 0) this.#box.show(record.bbox);
   }

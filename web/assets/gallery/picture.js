@@ -18,7 +18,7 @@ function showFacts(record) {
         ? `${record.width} × ${record.height} pixels`
         : "Its place is not known, so the whole page is shown.",
     ],
-    ["Quality", `${record.gallery_quality}. ${record.gallery_rationale}`],
+    ["Quality", `${record.galleryQuality}. ${record.galleryRationale}`],
     ["Found by", finderOf(record) + (record.listed ? "" : ", which no longer finds it")],
     ["Rights", record.book.rights],
     ["Attribution", record.book.attribution],

@@ -9,22 +9,22 @@ import { say } from "../gallery/client.js";
  * @property {string | null} type
  * @property {number} width
  * @property {number} height
- * @property {boolean} is_spread
- * @property {string | null} is_spread_with
- * @property {number | null} split_at
- * @property {boolean} needs_transcription
- * @property {boolean} is_manually_verified
+ * @property {boolean} isSpread
+ * @property {string | null} isSpreadWith
+ * @property {number | null} splitAt
+ * @property {boolean} needsTranscription
+ * @property {boolean} isManuallyVerified
  * @property {number} revision
  * @property {string[]} reasons
  */
 
 /**
- * @typedef {object} Work
+ * @typedef {object} Article
  * @property {string} id
  * @property {string} title
  * @property {string} kind
  * @property {{pageId: string, pageIndex: number, pageLabel: string, line: number}} start
- * @property {boolean} is_manually_verified
+ * @property {boolean} isManuallyVerified
  * @property {number} revision
  * @property {{start: string[], end: string[]}} evidence
  */
@@ -45,22 +45,22 @@ export function labelOf(page) {
 export class Desk extends EventTarget {
   /** @type {Review} */
   review = { id: "", title: "", signedOffAt: null, revision: 0, pages: [] };
-  /** @type {Work[]} With the issues and advertisements, in reading order. */
-  works = [];
+  /** @type {Article[]} With the issues and advertisements, in reading order. */
+  articles = [];
   /** @type {Line[]} */
   lines = [];
   /** @type {Decision[]} The latest first. */
   decisions = [];
   decisionsWanted = 20;
   pageId = "";
-  workId = "";
+  articleId = "";
   lineNumber = -1;
 
   /** Changes go out one after another, in the order of the keys. */
   #queue = Promise.resolve();
 
   /**
-   * The revision of each page, line list and work as the person last saw it, by its address.
+   * The revision of each page, line list and article as the person last saw it, by its address.
    * @type {Map<string, number>}
    */
   #revisions = new Map();
@@ -83,8 +83,8 @@ export class Desk extends EventTarget {
     return this.lines[this.lineNumber];
   }
 
-  get work() {
-    return this.works.find(({ id }) => id === this.workId);
+  get article() {
+    return this.articles.find(({ id }) => id === this.articleId);
   }
 
   /** @param {() => void} show */
@@ -104,14 +104,14 @@ export class Desk extends EventTarget {
     ]);
     this.review = /** @type {Review} */ (review);
     const { issues, articles, advertisements } =
-      /** @type {Record<"issues" | "articles" | "advertisements", Work[]>} */ (contents);
-    this.works = [...issues, ...articles, ...advertisements].sort(
+      /** @type {Record<"issues" | "articles" | "advertisements", Article[]>} */ (contents);
+    this.articles = [...issues, ...articles, ...advertisements].sort(
       (a, b) => a.start.pageIndex - b.start.pageIndex || a.start.line - b.start.line,
     );
     this.#revisions.set(`${this.url}/review`, this.review.revision);
     for (const { id, revision } of this.review.pages)
       this.#revisions.set(`api/pages/${id}`, revision);
-    for (const { id, revision } of this.works)
+    for (const { id, revision } of this.articles)
       this.#revisions.set(`${this.url}/articles/${id}`, revision);
     if (!this.page) this.pageId = this.review.pages[0]?.id ?? "";
     await this.#loadLines();

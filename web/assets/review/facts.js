@@ -22,20 +22,20 @@ export function setUpFacts(desk) {
 
   /** @param {import("./desk.js").Page} page */
   function spreadOf(page) {
-    if (page.split_at) return "split";
-    if (page.is_spread_with) return page.is_spread_with === neighbour(1) ? "next" : "previous";
-    return page.is_spread ? "both" : "none";
+    if (page.splitAt) return "split";
+    if (page.isSpreadWith) return page.isSpreadWith === neighbour(1) ? "next" : "previous";
+    return page.isSpread ? "both" : "none";
   }
 
   /** @param {string} choice */
   function setSpread(choice) {
     const partner = { previous: neighbour(-1), next: neighbour(1) }[choice] ?? null;
-    const { is_spread_with: before, split_at: cutBefore } = desk.page ?? {};
+    const { isSpreadWith: before, splitAt: cutBefore } = desk.page ?? {};
     set({
-      ...(partner !== before && { is_spread_with: partner }),
-      ...((choice === "split" || cutBefore) && { split_at: choice === "split" ? 0.5 : null }),
+      ...(partner !== before && { isSpreadWith: partner }),
+      ...((choice === "split" || cutBefore) && { splitAt: choice === "split" ? 0.5 : null }),
       ...((choice === "both" || (choice !== "split" && spread.dataset.before === "both")) && {
-        is_spread: choice === "both",
+        isSpread: choice === "both",
       }),
     });
   }
@@ -58,11 +58,11 @@ export function setUpFacts(desk) {
       option.disabled =
         (option.value === "previous" && !neighbour(-1)) ||
         (option.value === "next" && !neighbour(1));
-    cut.hidden = byId("cut-field", HTMLLabelElement).hidden = !page.split_at;
-    cutAt.value = String(100 * (page.split_at ?? 0.5));
+    cut.hidden = byId("cut-field", HTMLLabelElement).hidden = !page.splitAt;
+    cutAt.value = String(100 * (page.splitAt ?? 0.5));
     cut.style.left = `${cutAt.value}%`;
-    transcribe.checked = page.needs_transcription;
-    verified.checked = page.is_manually_verified;
+    transcribe.checked = page.needsTranscription;
+    verified.checked = page.isManuallyVerified;
     shown = page.id;
   });
 
@@ -72,9 +72,9 @@ export function setUpFacts(desk) {
   );
   spread.addEventListener("change", () => setSpread(spread.value));
   cutAt.addEventListener("input", () => (cut.style.left = `${cutAt.value}%`));
-  cutAt.addEventListener("change", () => set({ split_at: Number(cutAt.value) / 100 }));
-  transcribe.addEventListener("change", () => set({ needs_transcription: transcribe.checked }));
-  verified.addEventListener("change", () => set({ is_manually_verified: verified.checked }));
+  cutAt.addEventListener("change", () => set({ splitAt: Number(cutAt.value) / 100 }));
+  transcribe.addEventListener("change", () => set({ needsTranscription: transcribe.checked }));
+  verified.addEventListener("change", () => set({ isManuallyVerified: verified.checked }));
 
   const types = [...type.options]
     .slice(1)

@@ -6,8 +6,8 @@ import { labelOf } from "./desk.js";
 function captionOf(page) {
   const facts = [
     page.type === "content" || page.type === "normal" ? "" : page.type,
-    page.split_at ? "split" : page.is_spread && "spread",
-    page.is_manually_verified && "✓ verified",
+    page.splitAt ? "split" : page.isSpread && "spread",
+    page.isManuallyVerified && "✓ verified",
   ];
   return [
     make("b", {}, labelOf(page)),

@@ -25,7 +25,7 @@ function boxFor(desk, line, number) {
     title: line.text,
     ariaSelected: String(number === desk.lineNumber),
   });
-  const starting = desk.works.filter(
+  const starting = desk.articles.filter(
     ({ start }) => start.pageId === desk.pageId && start.line === number,
   );
   for (const { kind } of starting) box.classList.add("starts", kind);

@@ -7,7 +7,7 @@ import { setUpFacts } from "./facts.js";
 import { Field } from "./field.js";
 import { setUpLines } from "./lines.js";
 import { setUpLog } from "./log.js";
-import { setUpWorks } from "./works.js";
+import { setUpArticles } from "./articles.js";
 
 const bookId = location.pathname.split("/").at(-1) ?? "";
 const desk = new Desk(bookId, await fetchWriter().catch(() => null));
@@ -23,7 +23,7 @@ const KEYS = {
   arrowleft: () => field.turn(-1),
   ...setUpFacts(desk),
   ...setUpLines(desk),
-  ...setUpWorks(desk),
+  ...setUpArticles(desk),
   ...setUpLog(desk),
 };
 addEventListener("keydown", (event) => {
@@ -50,7 +50,7 @@ desk.onChange(() => {
   if (address !== location.href) history.replaceState(null, "", address);
 });
 signOff.addEventListener("click", () =>
-  desk.decide("PATCH", `${desk.url}/review`, { signed_off: !desk.review.signedOffAt }),
+  desk.decide("PATCH", `${desk.url}/review`, { signedOff: !desk.review.signedOffAt }),
 );
 offerLogin(desk.write);
 
