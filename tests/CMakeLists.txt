@@ -5,7 +5,6 @@ add_executable(platen_tests EXCLUDE_FROM_ALL main.cpp)
 platen_sources(platen_tests PATTERN *_test.cpp)
 target_link_libraries(platen_tests PRIVATE platen_server Catch2::Catch2)
 target_compile_options(platen_tests PRIVATE -O0)  # Catch2 is slow to optimise.
-set_source_files_properties(support/settings_test.cpp
-  PROPERTIES COMPILE_DEFINITIONS SETTINGS_EXAMPLE="${PROJECT_SOURCE_DIR}/conf/platen.toml")
+target_compile_definitions(platen_tests PRIVATE PLATEN_TESTS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
 
 add_subdirectory(fuzz)

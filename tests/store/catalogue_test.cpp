@@ -14,6 +14,7 @@
 #include "store/pages/tables.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
+#include "tests/store/temporary_folder.hpp"
 
 namespace platen::store {
 namespace {
@@ -21,15 +22,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t small_map = 1 << 18;
-
-struct Folder {
-  Folder() = default;
-  Folder(const Folder&) = delete;
-  Folder& operator=(const Folder&) = delete;
-  ~Folder() { fs::remove_all(path); }
-
-  fs::path path = fs::temp_directory_path() / ("platen-" + random_hex(12));
-};
 
 ShelveBooks book_of(const std::string& id, int pages) {
   ShelveBooks::Shelved book{id, {.path = id + "\xe9"}};

@@ -43,8 +43,8 @@ std::string value_of(const SettingKey& key) {
 }  // namespace
 
 TEST_CASE("the example file loads, and shows every setting with its default") {
-  CHECK_NOTHROW(load_settings(SETTINGS_EXAMPLE, {}));
-  const std::string example = read_file(SETTINGS_EXAMPLE);
+  CHECK_NOTHROW(load_settings(PLATEN_TESTS_FOLDER "/../conf/platen.toml", {}));
+  const std::string example = read_file(PLATEN_TESTS_FOLDER "/../conf/platen.toml");
   Settings defaults;
   for (const SettingKey& key : setting_keys(defaults)) {
     CHECK_THAT(example, Contains(fmt::format("\n{} = {}\n", key.name, value_of(key))));
