@@ -3,7 +3,6 @@ project(platen VERSION 0.1.0 LANGUAGES CXX)
 
 option(PLATEN_TESTS "Build the unit tests" ON)
 option(PLATEN_UNITY "Compile the files of each folder as one unit" ON)
-option(PLATEN_WERROR "Treat compiler warnings as errors" OFF)
 set(PLATEN_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -26,9 +25,6 @@ add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion
                     -Wno-missing-field-initializers -fstack-protector-strong)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   add_compile_options(-Wno-restrict)  # GCC 12 reports this falsely inside std::string.
-endif()
-if(PLATEN_WERROR)
-  add_compile_options(-Werror)
 endif()
 if(PLATEN_SANITIZE)
   add_compile_options(-O1 -g1 -fno-omit-frame-pointer -fsanitize=${PLATEN_SANITIZE}
