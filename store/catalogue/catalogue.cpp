@@ -89,14 +89,19 @@ Catalogue::Catalogue(const std::filesystem::path& folder, std::size_t first_map_
   lmdb::Transaction(environment_).scan_warily(lmdb::table_names, [](auto, auto) {});
   lmdb::Transaction::write(environment_, [&](lmdb::Transaction& transaction) {
     const lmdb::Table meta = transaction.open_table(meta_table.name);
+    transaction.scan_warily(meta, [](auto, auto) {});
     if (const auto format = transaction.get(meta, format_key)) {
       require_own_format(folder, *format);
     } else {
       transaction.put(meta, format_key, std::to_string(catalogue_format));
     }
     tables_.clear();
-    for (const Table* table : all_tables())
-      tables_.emplace_back(table, transaction.open_table(table->name));
+    for (const Table* table : all_tables()) {
+      const lmdb::Table handle = transaction.open_table(table->name);
+      // Tables of a single record are read before any command comes to check the catalogue.
+      if (transaction.entries_in(handle) == 1) transaction.scan_warily(handle, [](auto, auto) {});
+      tables_.emplace_back(table, handle);
+    }
   });
 }
 

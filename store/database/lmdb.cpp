@@ -106,7 +106,9 @@ Environment::Environment(const fs::path& folder, std::size_t first_map_size)
 }
 
 void Environment::require_whole_file() {
-  for (;;) {
+  // A writer may commit between the two looks, but hardly every time.
+  constexpr int most_looks = 10'000;
+  for (int looks = 0; looks < most_looks; ++looks) {
     const Transaction now(*this);
     MDB_envinfo facts;
     MDB_stat sizes;
@@ -137,6 +139,9 @@ void Environment::require_whole_file() {
     fail_as_damaged(
         folder_, fmt::format("it is cut short, to {} of {} bytes", bytes, pages * sizes.ms_psize));
   }
+  fail(Fault::conflict,
+       "the catalogue {} was replaced while Platen was using it: stop that Platen first",
+       data_file_in(folder_).string());
 }
 
 std::shared_lock<std::shared_timed_mutex> Environment::hold_map() {
@@ -226,6 +231,12 @@ Table Transaction::open_table(const char* name) {
   MDB_dbi table = 0;
   check(mdb_dbi_open(handle_.get(), name, MDB_CREATE, &table));
   return table;
+}
+
+std::size_t Transaction::entries_in(Table table) const {
+  MDB_stat facts{};
+  check(mdb_stat(handle_.get(), table, &facts));
+  return facts.ms_entries;
 }
 
 std::optional<std::string_view> Transaction::get(Table table, std::string_view key) const {

@@ -71,6 +71,7 @@ class Transaction {
   /// In a write. Makes the table if it is missing.
   Table open_table(const char* name);
 
+  [[nodiscard]] std::size_t entries_in(Table table) const;
   [[nodiscard]] std::optional<std::string_view> get(Table table, std::string_view key) const;
   void put(Table table, std::string_view key, std::string_view value);
   void erase(Table table, std::string_view key);

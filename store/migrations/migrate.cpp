@@ -31,8 +31,10 @@ std::optional<int> older_format_of(const fs::path& folder) {
   lmdb::Transaction(catalogue).scan_warily(lmdb::table_names, [](auto, auto) {});
   std::int64_t format = 0;
   lmdb::Transaction::try_out(catalogue, [&](lmdb::Transaction& transaction) {
-    const auto stored = transaction.get(transaction.open_table(meta_table.name), format_key);
-    format = parse_integer(stored.value_or("")).value_or(0);
+    transaction.scan_warily(transaction.open_table(meta_table.name),
+                            [&](std::string_view key, std::string_view value) {
+                              if (key == format_key) format = parse_integer(value).value_or(0);
+                            });
   });
   if (format < 1 || format >= catalogue_format) return std::nullopt;
   return static_cast<int>(format);

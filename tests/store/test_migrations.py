@@ -97,18 +97,26 @@ def test_a_copy_from_before_the_upgrade_can_be_rebuilt_from(released, tmp_path):
         assert_as_released(server, tmp_path)
 
 
-def test_no_upgrade_begins_while_the_state_is_in_use(released):
+def test_no_upgrade_begins_while_the_state_is_in_use(released, tmp_path):
     before = catalogue_of(released).read_bytes()
-    with released.serve(**SETTINGS):
-        # The server holds the same lock as one of the first release, which would have this file.
-        kept_by(released).rename(catalogue_of(released))
+    # This server holds the state's locks just as one of the first release would.
+    other = Library(released.folder, tmp_path / "other")
+    other.state.mkdir()
+    (other.state / "locks").hardlink_to(released.state / "locks")
+    with other.serve():
         assert "an older Platen is using it" in released.run("pack", "list", code=1)
-        assert catalogue_of(released).read_bytes() == before
+    assert catalogue_of(released).read_bytes() == before
+
+
+def test_the_old_catalogue_is_put_back_under_a_running_server(released):
+    with released.serve(**SETTINGS):
+        kept_by(released).rename(catalogue_of(released))
+        assert "stop that Platen first" in released.run("pack", "list", code=1)
 
 
 def test_without_room_the_old_catalogue_stays(released):
     before = catalogue_of(released).read_bytes()
-    limit = (len(before) + 1,) * 2
+    limit = (len(before) // 2,) * 2
     ended = list_packs(
         released,
         env=environment_with({}),
