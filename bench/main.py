@@ -25,6 +25,7 @@ from bench.similar import measure_similar
 from bench.soak import measure_soak
 from bench.speed import measure_speed
 from bench.stored import measure_stored
+from bench.upgrade import measure_upgrade
 from tests.harness.server import ROOT, SAMPLE_DATA
 
 PARTS = [
@@ -35,6 +36,7 @@ PARTS = [
     "indexing",
     "scale",
     "growth",
+    "upgrade",
     "ocr",
     "books",
     "detection",
@@ -100,6 +102,8 @@ def main() -> int:
             targets += measure_scale()
         if "growth" in parts:
             targets += measure_growth(options.rounds)
+        if "upgrade" in parts:
+            targets += measure_upgrade(options.rounds)
         if "ocr" in parts:
             targets += measure_ocr(Path(folder) / "ocr", options.transcribed)
         if "books" in parts:

@@ -123,6 +123,7 @@ TEST_CASE("the stored tables and fields are those that the format has pinned") {
   schema.add<Page>("page");
   schema.add<Job>("job");
   schema.add<Task>("task");
+  schema.add<StepResult>("step_result");
   schema.add<PackVersions>("versions");
   schema.add<VersionedPage>("version_page");
   schema.add<PageIllustrations>("illustrations");

@@ -90,7 +90,7 @@ TEST_CASE("a decision made while a page is being replaced goes to its successor"
 
 TEST_CASE("a worker's findings wait until a node has decided where they belong") {
   OneNode node;
-  const std::uint64_t job = node.catalogue.apply({QueuePages{"book", {}, JobType::illustrations}});
+  const std::uint64_t job = node.catalogue.apply({QueuePages{"book", {}, illustrations_step}});
   const auto tasks_left = [&] {
     return node.catalogue.read(
         [&](const Snapshot& now) { return find_job(now, job).value_or(Job{}).left(); });
