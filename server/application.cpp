@@ -171,17 +171,17 @@ Lane& Application::lane_for(RouteLane lane) {
   }
 }
 
-void Application::observe(const Exchange& exchange, const Delivery& delivery) {
-  metrics_.count(exchange.kind(), delivery);
+void Application::observe(const Exchange& exchange, const ExchangeOutcome& outcome) {
+  metrics_.count(exchange.kind(), outcome);
   if (!context_->settings.log.requests) return;
   const Request& request = exchange.request();
   // Without the query: it may hold the operator's token, and what a reader searches for.
   log::event("request", {{"client", urls_.client_of(request)},
                          {"method", request.method},
                          {"path", request.path},
-                         {"status", std::int64_t{delivery.status}},
-                         {"bytes", static_cast<std::int64_t>(delivery.bytes)},
-                         {"ms", static_cast<double>(delivery.time.count()) / 1000},
+                         {"status", std::int64_t{outcome.status}},
+                         {"bytes", static_cast<std::int64_t>(outcome.bytes)},
+                         {"ms", static_cast<double>(outcome.time.count()) / 1000},
                          {"kind", exchange.kind()}});
 }
 

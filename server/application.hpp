@@ -33,7 +33,7 @@ class Application {
   /// The Handler of an HttpServer.
   void handle(const ExchangePointer& exchange);
   /// The Observer of an HttpServer: it counts and logs each reply.
-  void observe(const Exchange& exchange, const Delivery& delivery);
+  void observe(const Exchange& exchange, const ExchangeOutcome& outcome);
 
   [[nodiscard]] const std::string& prefix() const { return urls_.prefix(); }
   [[nodiscard]] const std::string& admin_token() const {

@@ -238,11 +238,11 @@ class Connection : public std::enable_shared_from_this<Connection> {
       if (!response->cause.empty())
         negotiate_error(exchange_->request().header("Accept"), *response);
     }
-    Delivery delivery{
+    ExchangeOutcome outcome{
         .time = std::chrono::duration_cast<std::chrono::microseconds>(Clock::now() - start)};
-    if (response) delivery.status = response->status;
-    if (response && response->body && !headers_only) delivery.bytes = response->body->size();
-    server_->observer(*exchange_, delivery);
+    if (response) outcome.status = response->status;
+    if (response && response->body && !headers_only) outcome.bytes = response->body->size();
+    server_->observer(*exchange_, outcome);
     if (!response) co_return false;
     const ExchangePointer answered = std::exchange(exchange_, nullptr);
 

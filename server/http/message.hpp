@@ -19,6 +19,7 @@ class Spool;
 
 namespace platen::server {
 
+/// A request as handlers see it, with its whole body.
 struct Request {
   std::string method;
   std::string path;                                          ///< Still percent-encoded.
@@ -32,17 +33,18 @@ struct Request {
   [[nodiscard]] bool is_reading() const { return method == "GET" || method == "HEAD"; }
   /// Empty if absent.
   [[nodiscard]] std::string_view header(std::string_view name) const;
-  /// Decoded. Throws Fault::bad_request if it cannot be.
+  /// From the query, as `parameter_in` reads it.
   [[nodiscard]] std::optional<std::string> parameter(std::string_view name) const;
-  /// Empty if there is none.
+  /// From the Authorization header; empty if there is none.
   [[nodiscard]] std::string_view bearer_token() const;
-  /// The values of all that have this name.
+  /// The values of all cookies with this name.
   [[nodiscard]] std::vector<std::string_view> cookies(std::string_view name) const;
 };
 
 constexpr std::string_view html_type = "text/html; charset=utf-8";
 
-/// The connection adds Date, Content-Length and the CORS headers, and drops the body for HEAD.
+/// A reply as handlers write it. The connection adds Date, Content-Length and the CORS headers, and
+/// drops the body for HEAD.
 struct Response {
   int status = 200;
   std::vector<std::pair<std::string_view, std::string>> headers;  ///< The names are literals.
@@ -78,7 +80,7 @@ class Exchange {
 
   [[nodiscard]] const Request& request() const { return request_; }
   void respond(Response response);
-  /// Whatever the response will be. Not while another thread may respond.
+  /// Makes the response private, whatever it will be. Not while another thread may respond.
   void keep_private() { is_private_ = true; }
   /// For the metrics and the log. It is a literal, and is set on the connection's thread.
   void set_kind(std::string_view kind) { kind_ = kind; }
@@ -120,16 +122,18 @@ class Exchange {
 
 using ExchangePointer = std::shared_ptr<Exchange>;
 
-/// Runs on an I/O thread, so it must not wait for anything. It may throw instead of responding.
+/// Takes each request. It runs on an I/O thread, so it must not wait for anything, and it may throw
+/// instead of responding.
 using Handler = std::function<void(const ExchangePointer&)>;
 
-struct Delivery {
+/// How an exchange has ended, for the metrics and the log.
+struct ExchangeOutcome {
   int status = 499;  ///< As nginx logs a client that has left before the answer.
   std::uint64_t bytes = 0;
   std::chrono::microseconds time{};  ///< Until the response was ready.
 };
 
 /// Learns how each exchange has ended. It runs on an I/O thread too, and must not throw.
-using Observer = std::function<void(const Exchange&, const Delivery&)>;
+using Observer = std::function<void(const Exchange&, const ExchangeOutcome&)>;
 
 }  // namespace platen::server

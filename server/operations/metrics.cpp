@@ -21,14 +21,14 @@ Metrics::Metrics(const std::vector<std::string_view>& kinds) {
   for (const std::string_view kind : kinds) kinds_.try_emplace(kind);
 }
 
-void Metrics::count(std::string_view kind, const Delivery& delivery) {
+void Metrics::count(std::string_view kind, const ExchangeOutcome& outcome) {
   const auto known = kinds_.find(kind);
   Counts& counts = known == kinds_.end() ? kinds_.at("other") : known->second;
-  const double seconds = std::chrono::duration<double>(delivery.time).count();
-  ++counts.by_status.at(delivery.status);
+  const double seconds = std::chrono::duration<double>(outcome.time).count();
+  ++counts.by_status.at(outcome.status);
   ++counts.by_time.at(std::ranges::lower_bound(bounds, seconds) - bounds.begin());
-  counts.microseconds += delivery.time.count();
-  counts.bytes += delivery.bytes;
+  counts.microseconds += outcome.time.count();
+  counts.bytes += outcome.bytes;
 }
 
 void Metrics::write(Exposition& out) const {

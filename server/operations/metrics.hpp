@@ -30,7 +30,7 @@ class Metrics {
   /// Any other kind counts as "other".
   explicit Metrics(const std::vector<std::string_view>& kinds);
 
-  void count(std::string_view kind, const Delivery& delivery);
+  void count(std::string_view kind, const ExchangeOutcome& outcome);
   void write(Exposition& out) const;
 
  private:
