@@ -11,26 +11,26 @@ const [split, move, merge] = [
 
 /**
  * The table of contents, and the form for the chosen entry. Returns their keys.
- * @param {import("./desk.js").Desk} desk
+ * @param {import("./state.js").ReviewState} state
  */
-export function setUpArticles(desk) {
-  const url = () => `${desk.url}/articles/${desk.articleId}`;
-  const here = () => ({ pageId: desk.pageId, line: desk.line?.name });
+export function setUpArticles(state) {
+  const url = () => `${state.url}/articles/${state.articleId}`;
+  const here = () => ({ pageId: state.pageId, line: state.line?.name });
 
-  /** @param {import("./desk.js").Article | undefined} article */
+  /** @param {import("./state.js").Article | undefined} article */
   function choose(article) {
     if (!article) return;
-    desk.articleId = article.id;
-    desk.open(article.start.pageId, article.start.line);
+    state.articleId = article.id;
+    state.open(article.start.pageId, article.start.line);
     list.querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest" });
   }
 
-  /** @param {import("./desk.js").Article} article */
+  /** @param {import("./state.js").Article} article */
   function itemFor(article) {
     const note = `${article.kind === "advertisement" ? "advertisement, " : ""}${article.isManuallyVerified ? "✓ " : ""}${article.start.pageLabel}`;
     const button = make(
       "button",
-      { type: "button", ariaCurrent: String(article.id === desk.articleId) },
+      { type: "button", ariaCurrent: String(article.id === state.articleId) },
       make("bdi", {}, article.title),
       make("small", {}, note),
     );
@@ -39,12 +39,12 @@ export function setUpArticles(desk) {
   }
 
   let shown = "";
-  desk.onChange(() => {
+  state.onChange(() => {
     const hadFocus = list.contains(document.activeElement);
-    list.replaceChildren(...desk.articles.map(itemFor));
-    const chosen = desk.articles.findIndex(({ id }) => id === desk.articleId);
+    list.replaceChildren(...state.articles.map(itemFor));
+    const chosen = state.articles.findIndex(({ id }) => id === state.articleId);
     if (hadFocus) list.querySelectorAll("button")[chosen]?.focus();
-    if (desk.articles.length === 0)
+    if (state.articles.length === 0)
       list.append(
         make(
           "li",
@@ -52,10 +52,10 @@ export function setUpArticles(desk) {
           "No articles yet. To start one, choose its first line on the scan.",
         ),
       );
-    const { article } = desk;
+    const { article } = state;
     Object.assign(byId("article", HTMLFieldSetElement), {
       hidden: !article,
-      disabled: !desk.write,
+      disabled: !state.write,
     });
     move.disabled = !article;
     if (!article) return;
@@ -70,26 +70,28 @@ export function setUpArticles(desk) {
   });
 
   title.addEventListener("change", () =>
-    desk.decide("PATCH", `${desk.url}/articles/${shown}`, { title: title.value }),
+    state.decide("PATCH", `${state.url}/articles/${shown}`, { title: title.value }),
   );
   verified.addEventListener("change", () =>
-    desk.decide("PATCH", url(), { isManuallyVerified: verified.checked }),
+    state.decide("PATCH", url(), { isManuallyVerified: verified.checked }),
   );
-  move.addEventListener("click", () => desk.decide("PATCH", url(), here()));
-  merge.addEventListener("click", () => desk.article && desk.decide("POST", `${url()}/merge`));
+  move.addEventListener("click", () => state.decide("PATCH", url(), here()));
+  merge.addEventListener("click", () => state.article && state.decide("POST", `${url()}/merge`));
   split.addEventListener("click", () =>
-    desk.decide(
+    state.decide(
       "POST",
-      `${desk.url}/articles`,
+      `${state.url}/articles`,
       here(),
-      (reply) => (desk.articleId = /** @type {{id: string}} */ (reply).id),
+      (reply) => (state.articleId = /** @type {{id: string}} */ (reply).id),
     ),
   );
 
   /** @param {number} step */
   const step = (step) =>
     choose(
-      desk.articles[Math.max(desk.articles.findIndex(({ id }) => id === desk.articleId) + step, 0)],
+      state.articles[
+        Math.max(state.articles.findIndex(({ id }) => id === state.articleId) + step, 0)
+      ],
     );
   return {
     j: () => step(1),
@@ -98,6 +100,6 @@ export function setUpArticles(desk) {
     m: () => move.click(),
     g: () => merge.click(),
     r: () => title.select(),
-    y: () => desk.article && verified.click(),
+    y: () => state.article && verified.click(),
   };
 }

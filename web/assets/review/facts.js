@@ -1,5 +1,5 @@
 import { byId, make } from "../dom.js";
-import { labelOf } from "./desk.js";
+import { labelOf } from "./state.js";
 
 const type = byId("type", HTMLSelectElement);
 const number = byId("number", HTMLInputElement);
@@ -11,16 +11,16 @@ const verified = byId("verified", HTMLInputElement);
 
 /**
  * The form for the open page. Returns its keys.
- * @param {import("./desk.js").Desk} desk
+ * @param {import("./state.js").ReviewState} state
  */
-export function setUpFacts(desk) {
+export function setUpFacts(state) {
   /** @param {object} fields */
-  const set = (fields) => desk.decide("PATCH", `api/pages/${desk.pageId}`, fields);
+  const set = (fields) => state.decide("PATCH", `api/pages/${state.pageId}`, fields);
   /** @param {number} step */
   const neighbour = (step) =>
-    desk.review.pages.find(({ index }) => index === (desk.page?.index ?? 0) + step)?.id;
+    state.review.pages.find(({ index }) => index === (state.page?.index ?? 0) + step)?.id;
 
-  /** @param {import("./desk.js").Page} page */
+  /** @param {import("./state.js").Page} page */
   function spreadOf(page) {
     if (page.splitAt) return "split";
     if (page.isSpreadWith) return page.isSpreadWith === neighbour(1) ? "next" : "previous";
@@ -30,7 +30,7 @@ export function setUpFacts(desk) {
   /** @param {string} choice */
   function setSpread(choice) {
     const partner = { previous: neighbour(-1), next: neighbour(1) }[choice] ?? null;
-    const { isSpreadWith: before, splitAt: cutBefore } = desk.page ?? {};
+    const { isSpreadWith: before, splitAt: cutBefore } = state.page ?? {};
     set({
       ...(partner !== before && { isSpreadWith: partner }),
       ...((choice === "split" || cutBefore) && { splitAt: choice === "split" ? 0.5 : null }),
@@ -41,12 +41,12 @@ export function setUpFacts(desk) {
   }
 
   let shown = "";
-  desk.onChange(() => {
-    const { page } = desk;
+  state.onChange(() => {
+    const { page } = state;
     if (!page) return;
-    byId("facts", HTMLFieldSetElement).disabled = !desk.write;
+    byId("facts", HTMLFieldSetElement).disabled = !state.write;
     byId("page-name", HTMLLegendElement).textContent =
-      `Page ${labelOf(page)}, scan ${page.index + 1} of ${desk.review.pages.length}`;
+      `Page ${labelOf(page)}, scan ${page.index + 1} of ${state.review.pages.length}`;
     byId("reasons", HTMLUListElement).replaceChildren(
       ...page.reasons.map((reason) => make("li", {}, reason)),
     );
@@ -68,7 +68,7 @@ export function setUpFacts(desk) {
 
   type.addEventListener("change", () => set({ type: type.value || null }));
   number.addEventListener("change", () =>
-    desk.decide("PATCH", `api/pages/${shown}`, { label: number.value }),
+    state.decide("PATCH", `api/pages/${shown}`, { label: number.value }),
   );
   spread.addEventListener("change", () => setSpread(spread.value));
   cutAt.addEventListener("input", () => (cut.style.left = `${cutAt.value}%`));

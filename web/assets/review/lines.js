@@ -8,25 +8,25 @@ const scan = byId("scan", HTMLImageElement);
 const layer = byId("lines", HTMLDivElement);
 const text = byId("line-text", HTMLInputElement);
 
-/** @param {import("./desk.js").Box} box */
+/** @param {import("./state.js").Box} box */
 function percentages({ x, y, width, height }) {
   return [x, y, width, height].map((share) => (100 * share).toFixed(3));
 }
 
 /**
- * @param {import("./desk.js").Desk} desk
- * @param {import("./desk.js").Line} line
+ * @param {import("./state.js").ReviewState} state
+ * @param {import("./state.js").Line} line
  * @param {number} number
  */
-function boxFor(desk, line, number) {
+function boxFor(state, line, number) {
   const box = make("div", {
     role: "option",
     ariaLabel: line.text,
     title: line.text,
-    ariaSelected: String(number === desk.lineNumber),
+    ariaSelected: String(number === state.lineNumber),
   });
-  const starting = desk.articles.filter(
-    ({ start }) => start.pageId === desk.pageId && start.line === number,
+  const starting = state.articles.filter(
+    ({ start }) => start.pageId === state.pageId && start.line === number,
   );
   for (const { kind } of starting) box.classList.add("starts", kind);
   box.classList.toggle("unsure", (line.confidence ?? 1) < LOW_CONFIDENCE);
@@ -38,11 +38,11 @@ function boxFor(desk, line, number) {
     box.classList.add("unplaced");
     box.textContent = line.text;
   }
-  box.addEventListener("click", () => desk.open(desk.pageId, number));
+  box.addEventListener("click", () => state.open(state.pageId, number));
   return box;
 }
 
-/** @param {import("./desk.js").Desk} desk */
+/** @param {import("./state.js").ReviewState} state */
 function showScan({ page }) {
   if (!page) return;
   sheet.style.setProperty("--aspect", String(page.width / page.height));
@@ -55,25 +55,25 @@ function showScan({ page }) {
 
 /**
  * The scan with its lines, and the form for the chosen one. Returns their keys.
- * @param {import("./desk.js").Desk} desk
+ * @param {import("./state.js").ReviewState} state
  */
-export function setUpLines(desk) {
+export function setUpLines(state) {
   let shown = "";
-  desk.onChange(() => {
-    showScan(desk);
-    layer.replaceChildren(...desk.lines.map((line, number) => boxFor(desk, line, number)));
-    const { line } = desk;
-    Object.assign(byId("line", HTMLFieldSetElement), { hidden: !line, disabled: !desk.write });
-    const key = line ? `${desk.pageId} ${line.name} ${line.text}` : "";
+  state.onChange(() => {
+    showScan(state);
+    layer.replaceChildren(...state.lines.map((line, number) => boxFor(state, line, number)));
+    const { line } = state;
+    Object.assign(byId("line", HTMLFieldSetElement), { hidden: !line, disabled: !state.write });
+    const key = line ? `${state.pageId} ${line.name} ${line.text}` : "";
     if (line && key !== shown) {
       text.value = line.text;
       const image = byId("line-image", HTMLImageElement);
       image.hidden = !line.bbox;
       if (line.bbox)
-        image.src = `${serviceUrl(desk.pageId)}/pct:${percentages(line.bbox)}/%5E!900,90/0/default.jpg`;
+        image.src = `${serviceUrl(state.pageId)}/pct:${percentages(line.bbox)}/%5E!900,90/0/default.jpg`;
       byId("line-original", HTMLParagraphElement).textContent =
         line.original === null ? "" : `The OCR had: ${line.original}`;
-      layer.children[desk.lineNumber]?.scrollIntoView({ block: "nearest", inline: "nearest" });
+      layer.children[state.lineNumber]?.scrollIntoView({ block: "nearest", inline: "nearest" });
     }
     shown = key;
   });
@@ -81,8 +81,8 @@ export function setUpLines(desk) {
   byId("correction", HTMLFormElement).addEventListener("submit", (event) => {
     event.preventDefault();
     text.blur();
-    if (desk.line)
-      desk.decide("PATCH", `api/pages/${desk.pageId}/lines/${desk.line.name}`, {
+    if (state.line)
+      state.decide("PATCH", `api/pages/${state.pageId}/lines/${state.line.name}`, {
         text: text.value,
       });
   });
@@ -90,12 +90,15 @@ export function setUpLines(desk) {
   function zoom() {
     sheet.classList.toggle("zoomed");
     shown = "";
-    desk.announce();
+    state.announce();
   }
   sheet.addEventListener("dblclick", zoom);
 
   /** @param {number} step */
   const choose = (step) =>
-    desk.open(desk.pageId, Math.min(Math.max(desk.lineNumber + step, 0), desk.lines.length - 1));
+    state.open(
+      state.pageId,
+      Math.min(Math.max(state.lineNumber + step, 0), state.lines.length - 1),
+    );
   return { arrowdown: () => choose(1), arrowup: () => choose(-1), e: () => text.focus(), z: zoom };
 }

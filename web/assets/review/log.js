@@ -7,14 +7,14 @@ const MOST_DECISIONS = 1000;
 
 /**
  * The decisions, and undoing them. Returns its key.
- * @param {import("./desk.js").Desk} desk
+ * @param {import("./state.js").ReviewState} state
  */
-export function setUpLog(desk) {
+export function setUpLog(state) {
   /** @param {number} id */
-  const takeBack = (id) => desk.decide("POST", `${desk.url}/decisions/${id}/undo`);
-  const latest = () => desk.decisions.find(({ undoes, undoneBy }) => !undoes && !undoneBy);
+  const takeBack = (id) => state.decide("POST", `${state.url}/decisions/${id}/undo`);
+  const latest = () => state.decisions.find(({ undoes, undoneBy }) => !undoes && !undoneBy);
 
-  /** @param {import("./desk.js").Decision} decision */
+  /** @param {import("./state.js").Decision} decision */
   function itemFor({ id, time, summary, undoneBy }) {
     const when = new Date(time).toLocaleString(undefined, {
       dateStyle: "short",
@@ -31,31 +31,31 @@ export function setUpLog(desk) {
         make("bdi", {}, summary),
       ),
     );
-    if (undoneBy || !desk.write) return item;
+    if (undoneBy || !state.write) return item;
     const button = make("button", { type: "button", ariaLabel: `Undo: ${summary}` }, "Undo");
     button.addEventListener("click", () => takeBack(id));
     item.append(button);
     return item;
   }
 
-  desk.onChange(() => {
-    byId("log", HTMLOListElement).replaceChildren(...desk.decisions.map(itemFor));
-    undo.disabled = !desk.write || !latest();
+  state.onChange(() => {
+    byId("log", HTMLOListElement).replaceChildren(...state.decisions.map(itemFor));
+    undo.disabled = !state.write || !latest();
     older.hidden =
-      (desk.decisions.at(-1)?.id ?? 1) === 1 || desk.decisionsWanted === MOST_DECISIONS;
+      (state.decisions.at(-1)?.id ?? 1) === 1 || state.decisionsWanted === MOST_DECISIONS;
   });
   older.addEventListener("click", () => {
-    desk.decisionsWanted = Math.min(desk.decisionsWanted + 100, MOST_DECISIONS);
-    desk.load().catch(say);
+    state.decisionsWanted = Math.min(state.decisionsWanted + 100, MOST_DECISIONS);
+    state.load().catch(say);
   });
 
   // Which is the latest is known only when the changes before it have gone out.
   const undoLatest = () =>
-    desk.enqueue(async () => {
+    state.enqueue(async () => {
       const decision = latest();
       if (!decision) return;
-      await desk.write?.("POST", `${desk.url}/decisions/${decision.id}/undo`);
-      await desk.load();
+      await state.write?.("POST", `${state.url}/decisions/${decision.id}/undo`);
+      await state.load();
       say(`Undone: ${decision.summary}.`);
     });
   undo.addEventListener("click", undoLatest);

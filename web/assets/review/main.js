@@ -2,29 +2,29 @@
 import { byId } from "../dom.js";
 import { fetchWriter, offerLogin, say } from "../gallery/client.js";
 import { counted } from "../progress.js";
-import { Desk } from "./desk.js";
+import { ReviewState } from "./state.js";
 import { setUpFacts } from "./facts.js";
-import { Field } from "./field.js";
+import { PageGrid } from "./page-grid.js";
 import { setUpLines } from "./lines.js";
 import { setUpLog } from "./log.js";
 import { setUpArticles } from "./articles.js";
 
 const bookId = location.pathname.split("/").at(-1) ?? "";
-const desk = new Desk(bookId, await fetchWriter().catch(() => null));
-desk.pageId = new URLSearchParams(location.search).get("page") ?? "";
-const field = new Field(desk);
+const state = new ReviewState(bookId, await fetchWriter().catch(() => null));
+state.pageId = new URLSearchParams(location.search).get("page") ?? "";
+const grid = new PageGrid(state);
 const signOff = byId("sign-off", HTMLButtonElement);
 
 /** @type {Record<string, () => unknown>} */
 const KEYS = {
-  n: () => field.turn(1),
-  arrowright: () => field.turn(1),
-  p: () => field.turn(-1),
-  arrowleft: () => field.turn(-1),
-  ...setUpFacts(desk),
-  ...setUpLines(desk),
-  ...setUpArticles(desk),
-  ...setUpLog(desk),
+  n: () => grid.turn(1),
+  arrowright: () => grid.turn(1),
+  p: () => grid.turn(-1),
+  arrowleft: () => grid.turn(-1),
+  ...setUpFacts(state),
+  ...setUpLines(state),
+  ...setUpArticles(state),
+  ...setUpLog(state),
 };
 addEventListener("keydown", (event) => {
   const { target, key } = event;
@@ -39,24 +39,24 @@ addEventListener("keydown", (event) => {
   action();
 });
 
-desk.onChange(() => {
-  const { title, signedOffAt } = desk.review;
+state.onChange(() => {
+  const { title, signedOffAt } = state.review;
   document.title = `Review of ${title} – Platen`;
   Object.assign(byId("book", HTMLAnchorElement), { href: `./?book=${bookId}`, textContent: title });
-  byId("read", HTMLAnchorElement).href = `mirador?book=${bookId}&canvas=${desk.pageId}`;
+  byId("read", HTMLAnchorElement).href = `mirador?book=${bookId}&canvas=${state.pageId}`;
   signOff.textContent = signedOffAt ? "Reopen the review" : "Sign off";
-  signOff.disabled = !desk.write;
-  const address = new URL(`review/${bookId}?page=${desk.pageId}`, document.baseURI).href;
+  signOff.disabled = !state.write;
+  const address = new URL(`review/${bookId}?page=${state.pageId}`, document.baseURI).href;
   if (address !== location.href) history.replaceState(null, "", address);
 });
 signOff.addEventListener("click", () =>
-  desk.decide("PATCH", `${desk.url}/review`, { signedOff: !desk.review.signedOffAt }),
+  state.decide("PATCH", `${state.url}/review`, { signedOff: !state.review.signedOffAt }),
 );
-offerLogin(desk.write);
+offerLogin(state.write);
 
 try {
-  await desk.load();
-  const { pages, signedOffAt } = desk.review;
+  await state.load();
+  const { pages, signedOffAt } = state.review;
   const doubtful = pages.filter(({ reasons }) => reasons.length > 0).length;
   say(
     signedOffAt

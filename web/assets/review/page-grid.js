@@ -1,8 +1,8 @@
 import { byId, make } from "../dom.js";
 import { thumbnail, thumbnailUrl } from "../thumbnails.js";
-import { labelOf } from "./desk.js";
+import { labelOf } from "./state.js";
 
-/** @param {import("./desk.js").Page} page */
+/** @param {import("./state.js").Page} page */
 function captionOf(page) {
   const facts = [
     page.type === "content" || page.type === "normal" ? "" : page.type,
@@ -17,18 +17,18 @@ function captionOf(page) {
 }
 
 /** The thumbnails. They keep their places while the operator works through them. */
-export class Field {
+export class PageGrid {
   #list = byId("pages", HTMLOListElement);
   #order = byId("order", HTMLSelectElement);
   /** @type {Map<string, {button: HTMLButtonElement, caption: HTMLSpanElement}>} */
   #cards = new Map();
-  #desk;
+  #state;
   #shown = "";
 
-  /** @param {import("./desk.js").Desk} desk */
-  constructor(desk) {
-    this.#desk = desk;
-    desk.onChange(() => this.#show());
+  /** @param {import("./state.js").ReviewState} state */
+  constructor(state) {
+    this.#state = state;
+    state.onChange(() => this.#show());
     this.#order.addEventListener("change", () => {
       this.#cards.clear();
       this.#shown = "";
@@ -39,18 +39,18 @@ export class Field {
   /** @param {number} step */
   turn(step) {
     const ids = [...this.#cards.keys()];
-    const id = ids[ids.indexOf(this.#desk.pageId) + step];
-    if (id) this.#desk.open(id);
+    const id = ids[ids.indexOf(this.#state.pageId) + step];
+    if (id) this.#state.open(id);
   }
 
   #layOut() {
-    const pages = [...this.#desk.review.pages];
+    const pages = [...this.#state.review.pages];
     if (this.#order.value === "book") pages.sort((a, b) => a.index - b.index);
     this.#cards.clear();
     for (const { id } of pages) {
       const caption = make("span", {});
       const button = make("button", { type: "button" }, thumbnail(thumbnailUrl(id)), caption);
-      button.addEventListener("click", () => this.#desk.open(id));
+      button.addEventListener("click", () => this.#state.open(id));
       this.#cards.set(id, { button, caption });
     }
     this.#list.replaceChildren(
@@ -59,7 +59,7 @@ export class Field {
   }
 
   #show() {
-    const { review, pageId } = this.#desk;
+    const { review, pageId } = this.#state;
     if (
       review.pages.length !== this.#cards.size ||
       review.pages.some(({ id }) => !this.#cards.has(id))

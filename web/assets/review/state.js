@@ -42,7 +42,7 @@ export function labelOf(page) {
 }
 
 /** The book under review and what is chosen in it. It sends "change" whenever either changes. */
-export class Desk extends EventTarget {
+export class ReviewState extends EventTarget {
   /** @type {Review} */
   review = { id: "", title: "", signedOffAt: null, revision: 0, pages: [] };
   /** @type {Article[]} With the issues and advertisements, in reading order. */
