@@ -8,3 +8,4 @@ target_compile_options(platen_tests PRIVATE -O0)  # Catch2 is slow to optimise.
 target_compile_definitions(platen_tests PRIVATE PLATEN_TESTS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
 
 add_subdirectory(fuzz)
+add_subdirectory(indexer/extra_steps)
