@@ -7,6 +7,7 @@
 
 namespace platen::indexer {
 
+/// A line of a book: an index into its pages, and one into that page's lines.
 struct LinePosition {
   std::size_t page = 0;
   int line = 0;
@@ -24,11 +25,11 @@ struct ArticleContent {
   std::string text;  ///< A line for each line.
   std::size_t long_lines = 0;
   LinePosition last;
-  std::vector<std::size_t> pages;
+  std::vector<std::size_t> pages;  ///< Indexes of the pages that it lies on.
   std::vector<Picture> pictures;
 };
 
-/// `end` is not part of it, and may be past the last page.
+/// The content from `start` up to the line before `end`, which may be past the last page.
 ArticleContent content_between(std::span<const PageLayout> layouts, LinePosition start,
                                LinePosition end);
 

@@ -8,17 +8,17 @@
 
 namespace platen::indexer {
 
-/// A page with more is not analysed, since the time grows with the square. A broadsheet of tables
-/// has a third of this.
+/// A page with more lines is not analysed, since the time grows with the square. A broadsheet of
+/// tables has a third of this.
 constexpr std::size_t most_lines = 12'000;
 
 enum class LineRole { text, running_head, masthead };
 
-/// A line, without its words.
+/// A printed line, with the counts that its role is told by, but without its single words.
 struct LayoutLine {
   Rect box;
   std::string text;
-  std::string name;  ///< That of its annotation.
+  std::string name;  ///< The name of its IIIF annotation.
   int block = 0;
   int correction = -1;  ///< As in iiif::Line.
   int confidence = -1;
@@ -42,7 +42,7 @@ struct PageLayout {
   store::PackPage page;
   std::vector<LayoutLine> lines;  ///< In reading order.
   std::vector<Rect> rules;
-  // Those of its body text.
+  // The usual measures of its body text.
   double line_height = 1;
   double letter_width = 1;
   std::vector<Rect> leaves;  ///< The page, or its two halves if the scan shows an opening.
@@ -50,7 +50,8 @@ struct PageLayout {
   static PageLayout of(store::PackPage page, const iiif::PageText& text);
 
   [[nodiscard]] std::size_t long_lines() const;
-  /// The first that is text; the number of lines if there is none.
+  /// The first line that is neither running head nor masthead; the number of lines if there is
+  /// none.
   [[nodiscard]] int first_line() const;
   [[nodiscard]] store::Place place_of(int line) const;
   /// The line that now stands at a place, or else the next one below it.
@@ -58,7 +59,7 @@ struct PageLayout {
 };
 
 double median_of(std::vector<double> values);
-/// How much of their widths they share; negative if none.
+/// How far two boxes overlap from left to right; negative if they do not.
 Pixels shared_width(const Rect& a, const Rect& b);
 
 }  // namespace platen::indexer

@@ -7,7 +7,8 @@
 
 namespace platen::indexer {
 
-/// Gives their lines that role, and returns a boundary for each.
+/// Finds the mastheads that open a journal's issues. It marks their lines, and returns a boundary
+/// for each issue.
 std::vector<store::Boundary> mark_mastheads(std::span<PageLayout> layouts);
 
 }  // namespace platen::indexer

@@ -6,12 +6,14 @@
 
 namespace platen::indexer {
 
-/// One for each page. `layouts` are those of the pages, with their furniture marked.
+/// Proposes the type, number and spread of each page. `layouts` must have been through
+/// `mark_heads`.
 std::vector<store::PageFacts> propose_facts(std::span<const store::Page> pages,
                                             std::span<const PageLayout> layouts,
                                             bool is_right_to_left);
 
-/// Each page's printed number, where its neighbours bear it out. The other facts must be there.
+/// Adds each page's printed number to `facts`, where its neighbours bear it out. The other facts
+/// must be filled in already.
 void propose_numbers(std::span<const store::Page> pages, std::span<const PageLayout> layouts,
                      bool is_right_to_left, std::span<store::PageFacts> facts);
 

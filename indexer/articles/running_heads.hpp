@@ -12,10 +12,10 @@ namespace platen::indexer {
 /// A page's running heads are told by those of so many pages before and after it.
 constexpr std::size_t running_head_reach = 4;
 
-/// Gives the lines their roles, and returns a boundary for each masthead.
+/// Marks the lines that are running heads or mastheads, and returns a boundary for each masthead.
 std::vector<store::Boundary> mark_heads(std::span<PageLayout> layouts);
 
-/// What might be the number of one of the page's leaves.
+/// The numerals that might be the page number of `leaf`, which is one of the layout's leaves.
 std::vector<Numeral> numerals_on(const PageLayout& layout, const Rect& leaf);
 
 }  // namespace platen::indexer

@@ -9,13 +9,13 @@
 namespace platen::indexer {
 
 /// A volume, split into its issues and articles.
-struct Segmentation {
+struct Segmentation {  /// A boundary, with the line at which it lies.
   struct Cut {
     store::Boundary boundary;
     LinePosition position;
   };
 
-  store::PackListing pack;  ///< Without its pages, which are in the pages.
+  store::PackListing pack;  ///< Without its pages, which are in `layouts`.
   store::Segmenting options;
   std::string model_sha256;
   std::vector<PageLayout> layouts;
@@ -36,7 +36,7 @@ struct Segmentation {
   [[nodiscard]] std::string features_json() const;
 };
 
-/// It changes with whatever changes the result for a pack.
+/// The version of the code and the model. It changes with whatever changes the result for a pack.
 std::string segmentation_method();
 
 }  // namespace platen::indexer

@@ -10,6 +10,7 @@
 
 namespace platen::indexer {
 
+/// A file of the library, as it was when its folder was listed.
 struct LibraryFile {
   std::string path;  ///< Empty if there is no such file.
   FileStamp stamp;
@@ -22,7 +23,7 @@ struct BookFiles {
   std::vector<LibraryFile> files;  ///< In order.
   LibraryFile toml;
   bool shares_toml =
-      false;  ///< With other books, so that its title and identifiers are not this one's.
+      false;  ///< Other books have it too, so its title and identifiers do not apply.
   LibraryFile meta;
   LibraryFile scandata;
   std::vector<LibraryFile> page_texts;  ///< Named after one of its images.
@@ -32,14 +33,15 @@ struct BookFiles {
   bool is_mounted_apart = false;
   std::int64_t folder_changed_ns = 0;  ///< Only this shows that files are being removed.
 
-  /// Differs whenever the book may.
+  /// A hash of the files' names and stamps, which differs whenever the book may.
   [[nodiscard]] std::string signature() const;
   /// When any of its files last changed, by the file system's clock.
   [[nodiscard]] Moment changed_at() const;
-  /// For a book that nothing else gives a title.
+  /// The title of a book that nothing else gives one.
   [[nodiscard]] std::string name() const;
 };
 
+/// One listing of a folder of the library.
 struct Folder {
   std::string path;
   std::vector<store::Library::File> files;

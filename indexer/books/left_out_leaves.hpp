@@ -19,7 +19,8 @@ class LeftOutLeaves {
  public:
   LeftOutLeaves(const store::Library& library, const std::filesystem::path& scratch_folder);
 
-  /// Nothing if the book has scandata that cannot be read, or that does not fit its images.
+  /// Whether this image is left out. Nothing if its book has scandata that cannot be read, or that
+  /// does not fit its images.
   std::optional<bool> has(const store::PageSource& source);
 
  private:
@@ -29,7 +30,7 @@ class LeftOutLeaves {
   };
   /// The books of one folder that have scandata, by the paths of their files.
   using Books = std::map<std::string, std::shared_ptr<const Book>>;
-  /// Nothing if they cannot be told.
+  /// The sources that a book leaves out; nothing if they cannot be told.
   using Sources = std::optional<std::set<std::string>>;
 
   bool has_scandata(std::string_view folder);

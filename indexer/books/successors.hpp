@@ -11,7 +11,7 @@ namespace platen::indexer {
 
 /// A page's file name, or its number in a PDF or TIFF.
 std::string name_in_book(const store::Scan& scan);
-/// The same without the extension.
+/// `name_in_book` without the extension.
 std::string stem_in_book(const store::Scan& scan);
 
 /// A book that is moved to another disk is copied first, and a master that is converted is written

@@ -29,8 +29,8 @@ bool has_been_removed(const store::Library& library, const store::BookSource& bo
 /// By path: whether a TIFF has several pages, where the catalogue has it wrong.
 using PagedTiffs = std::unordered_map<std::string, bool>;
 
-/// Reads folders and the stamps of files, and opens no file. So it needs no events from the file
-/// system, and works the same on any mount.
+/// Compares the library with the catalogue. It reads folders and the stamps of files, and opens no
+/// file. So it needs no events from the file system, and works the same on any mount.
 Survey survey_library(const Context& context, const PagedTiffs& paged_tiffs);
 
 }  // namespace platen::indexer

@@ -14,9 +14,11 @@ bool may_hold_text(std::string_view path);
 /// A sub-folder without images, such as ocr/, may hold the text of the folder above.
 void offer_texts_above(const Folder& folder, Folder& above);
 
+/// Gives each of the folder's books the text files that are named after it or after its images.
 void add_text_files(const Folder& folder, std::vector<BookFiles>& found_books);
 
-/// `members` are those of the book's ZIP.
+/// Gives each leaf the files that may hold its text. `members` are the text files in the book's
+/// ZIP.
 void attach_text_sources(const BookFiles& book_files, std::span<const store::TextSource> members,
                          std::span<const store::PageSource> all_scans,
                          std::vector<store::Leaf>& leaves);

@@ -13,14 +13,14 @@ namespace platen::indexer {
 /// snapshots meanwhile. Thread-safe.
 class Leadership {
  public:
-  /// Throws if the settings are wrong.
+  /// Throws Fault::bad_setting if a step cannot work with the settings.
   explicit Leadership(Context context);
   ~Leadership();
   Leadership(const Leadership&) = delete;
   Leadership& operator=(const Leadership&) = delete;
 
   void start();
-  /// False, without calling `use`, if it is another node's turn.
+  /// Calls `use` with the indexer. False, without calling it, if it is another node's turn.
   bool with_indexer(const std::function<void(Indexer&)>& use) const;
 
  private:

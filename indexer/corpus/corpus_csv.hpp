@@ -7,6 +7,7 @@
 
 namespace platen::indexer {
 
+/// One row of the spreadsheet that `platen ocr` is given.
 struct CorpusRow {
   std::int64_t number = 0;  ///< As a spreadsheet counts rows.
   std::string source_metadata_id;

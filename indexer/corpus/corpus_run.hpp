@@ -19,6 +19,7 @@ struct CorpusOptions {
   std::int64_t most_pages = INT64_MAX;
 };
 
+/// How far a run of `platen ocr` has come.
 struct CorpusTally {
   std::int64_t rows = 0;
   std::int64_t rows_begun = 0;
@@ -29,7 +30,7 @@ struct CorpusTally {
   std::int64_t failed = 0;
   std::int64_t warned = 0;
   std::int64_t problem_count = 0;
-  std::vector<store::Problem> problems;  ///< The first of them.
+  std::vector<store::Problem> problems;  ///< Only the first few.
   bool is_cut_short = false;             ///< By `most_pages`.
 };
 

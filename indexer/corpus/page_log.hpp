@@ -13,6 +13,7 @@
 
 namespace platen::indexer {
 
+/// What one line of a PageLog says.
 struct PageRecord {
   CorpusRow row;  ///< With the URL of the page's own manifest, if the row names a collection.
   std::string canvas_id;
@@ -33,7 +34,7 @@ class PageLog {
   /// False if the page is done, or has been claimed before.
   bool claim(const PageRecord& record);
 
-  /// It is on the disk when this returns.
+  /// The record is on the disk when this returns.
   void append(const PageRecord& record, bool with_data);
 
  private:

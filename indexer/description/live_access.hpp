@@ -22,12 +22,12 @@ struct AccessRule {
 
   /// `usual_thumbnails` holds for a book that names no size.
   static AccessRule of(const store::Description& about, Pixels usual_thumbnails);
-  /// Leaves open only what both do.
+  /// The stricter rule: it leaves open only what both rules do.
   [[nodiscard]] AccessRule and_also(const AccessRule& other) const;
 };
 
-/// Reads the rule from the library as it is now, so that it holds before the indexer has seen it.
-/// Whatever is there but cannot be read closes the book. Thread-safe, and waits for the disk.
+/// Reads access rules from the library as it is now, so that they hold before the indexer has seen
+/// it. Whatever is there but cannot be read closes the book. Thread-safe, and waits for the disk.
 class LiveAccess {
  public:
   LiveAccess(const store::Library& library, Pixels usual_thumbnails);
@@ -35,16 +35,16 @@ class LiveAccess {
   /// No folder is read from now on: these are taken to be all the TOML files that matter.
   void read_only_these(std::vector<std::string> paths) { only_files_ = std::move(paths); }
 
-  /// For any file that may hold pages, also one that is in no book.
+  /// The rule for any file that may hold pages, also one that is in no book.
   AccessRule of_file(std::string_view path);
   AccessRule of_book(const store::BookSource& book);
   /// What the TOML files that are named after a folder's loose images say. Each only ever closes,
   /// and then the whole book, since a page's text and pictures are as open as its book.
   AccessRule of_images_in(std::string_view folder,
                           const std::function<bool(const std::string& path)>& is_own_book);
-  /// The same for one such file.
+  /// What one TOML file that is named after an image says.
   AccessRule of_page_toml(const std::string& path);
-  /// That of what the path leads to through symbolic links; open if there is none.
+  /// The rule of the place that the path leads to through symbolic links; open if it has no links.
   AccessRule behind_links(std::string_view path, bool is_folder);
 
  private:

@@ -10,7 +10,8 @@ struct _xmlNode;  // NOLINT(bugprone-reserved-identifier, readability-identifier
 
 namespace platen::indexer {
 
-/// Names match in any letter case and any namespace. Valid while its document is.
+/// An element of an XmlDocument. Names match in any letter case and any namespace. Valid while its
+/// document is.
 class XmlElement {
  public:
   explicit XmlElement(const _xmlNode* node) : node_(node) {}
@@ -20,17 +21,17 @@ class XmlElement {
   [[nodiscard]] std::string attribute(std::string_view name) const;
   /// The elements of this name, at any depth.
   [[nodiscard]] std::vector<XmlElement> all(std::string_view name) const;
-  /// Of the elements of this name, trimmed and without the empty ones.
+  /// The texts of the elements of this name, trimmed and without the empty ones.
   [[nodiscard]] std::vector<std::string> texts(std::string_view name) const;
-  /// The first of those, or empty.
+  /// The first of `texts`, or empty.
   [[nodiscard]] std::string text(std::string_view name) const;
 
  private:
   const _xmlNode* node_;
 };
 
-/// A small file, in any encoding. Nothing that it refers to is loaded, and no entity of its own is
-/// expanded.
+/// A small XML file in any encoding, parsed into a tree. Nothing that it refers to is loaded, and
+/// no entity of its own is expanded.
 class XmlDocument {
  public:
   /// Throws Fault::bad_master, naming the line.

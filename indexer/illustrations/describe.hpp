@@ -8,7 +8,8 @@ namespace platen::indexer {
 /// detection, so either may come first.
 void describe_illustrations(const Context& context, const std::string& page_id);
 
-/// The same for each page whose text may say something of its pictures that the catalogue lacks.
+/// Calls `describe_illustrations` for each page of the book whose text may say something of its
+/// pictures that the catalogue lacks.
 void describe_where_due(const Context& context, const std::string& book_id);
 
 }  // namespace platen::indexer

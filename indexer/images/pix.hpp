@@ -15,10 +15,10 @@ struct FreePix {
 /// A picture for Leptonica and Tesseract.
 using PixPointer = std::unique_ptr<Pix, FreePix>;
 
-/// Throws std::bad_alloc for null, which is how Leptonica fails.
+/// Takes ownership. Throws std::bad_alloc for null, which is how Leptonica fails.
 PixPointer own(Pix* pix);
 
-// Both are grey or colour, without alpha.
+// Conversions between Platen's rows and Leptonica's pictures, in grey or colour without alpha.
 PixPointer pix_of(imaging::Rows& rows);
 imaging::RowsPointer rows_of(PixPointer pix);
 

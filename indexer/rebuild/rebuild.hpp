@@ -10,7 +10,7 @@ namespace platen::indexer {
 struct RebuildReport {
   std::filesystem::path started_from;  ///< A catalogue's file; empty if none could be used.
   std::filesystem::path set_aside;     ///< Where the old catalogue's folder is now, if it had any.
-  std::int64_t packs = 0;              ///< Those that knew more than that catalogue.
+  std::int64_t packs = 0;  ///< How many knew more than the catalogue that it started from.
   std::int64_t books = 0;
   std::int64_t pages = 0;
   std::int64_t corrections = 0;

@@ -20,7 +20,8 @@ class ScanMatcher {
 
   /// Call it for all pages first. It looks only at the place where the page was.
   void look_in_place(const store::Page& page);
-  /// Then once, for the rest. It hashes the other scans of the same size.
+  /// Call it once afterwards. For the pages that are still missing, it hashes the other scans of
+  /// the same size.
   void look_elsewhere();
 
   /// Nothing if the library no longer has the page.
@@ -36,7 +37,7 @@ class ScanMatcher {
   const store::Catalogue* surveyed_;
   store::PageOpener opener_;
   SourceReader sources_;
-  // Each has ids of the surveyed catalogue. The keys of the second are those of the manifests.
+  // Both hold page ids of the surveyed catalogue. `found_` has them by the manifests' page ids.
   std::unordered_set<std::string> taken_;
   std::unordered_map<std::string, std::string> found_;
   std::vector<store::Page> missing_;

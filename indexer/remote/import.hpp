@@ -9,7 +9,7 @@ namespace platen::indexer {
 struct ImportOutcome {
   std::filesystem::path folder;
   std::int64_t copied = 0;
-  std::int64_t kept = 0;  ///< From an earlier run.
+  std::int64_t kept = 0;  ///< Images that an earlier run has copied.
   std::vector<store::Problem> problems;
   std::vector<store::Problem> warnings;
 };

@@ -40,7 +40,8 @@ class Scanner {
   /// Whether to wait for files that are still arriving, which is done only for a while.
   bool holds_back(bool may_be_moving);
   bool has_settled(const BookFiles& book_files);
-  /// Nothing if its files change meanwhile. Throws Fault::busy in an outage of the library.
+  /// Reads the book in the worker. Nothing if its files change meanwhile. Throws Fault::busy in an
+  /// outage of the library.
   std::optional<BookReading> read(const Survey::Changed& changed);
   void shelve(std::span<const BookReading> readings, std::span<const std::string> vanished);
   /// Whether an empty library is still taken to be unmounted.

@@ -13,7 +13,7 @@ struct Numeral {
   int value = 0;
   Style style = Style::arabic;
 
-  /// Brackets, dashes and stops around it are passed over.
+  /// The numeral that a word is, if any. Brackets, dashes and stops around it are passed over.
   static std::optional<Numeral> in(std::string_view word);
 
   [[nodiscard]] std::string text() const;

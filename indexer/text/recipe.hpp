@@ -8,7 +8,8 @@ namespace platen::indexer {
 
 using store::TextRecipe;
 
-/// Throws Fault::bad_setting for an unknown source.
+/// The sources and the language that this book's text is to be read with. Throws Fault::bad_setting
+/// if text.sources names an unknown source.
 TextRecipe text_recipe(const Settings& settings, const store::Description& book);
 
 }  // namespace platen::indexer

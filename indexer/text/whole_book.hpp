@@ -19,7 +19,8 @@ class WholeBookText {
   WholeBookText(const ByteSource& source, std::string_view format,
                 const std::filesystem::path& scratch_folder);
 
-  /// By its image's name if the file names any of the book's images, and otherwise by its place.
+  /// The text of one page. It is found by its image's name if the file names any of the book's
+  /// images, and otherwise by its place.
   [[nodiscard]] std::optional<ImportedPage> find(
       const store::PageSource& image, const store::TextSource& file,
       std::span<const store::PageSource> other_images) const;

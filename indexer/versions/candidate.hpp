@@ -6,6 +6,7 @@
 
 namespace platen::indexer {
 
+/// What has come of making a version of a book's pack.
 struct Candidate {
   std::uint32_t number = 0;
   bool is_finished = false;  ///< False if a page failed in a way that trying again may mend.

@@ -25,8 +25,8 @@ struct TextFigures {
   void operator+=(const TextFigures& other);
 };
 
-/// Two packs of one book. Each array has the first one's, and then the second's. The text is the
-/// OCR's own, without people's corrections.
+/// How two packs of one book differ. Each array has the first pack's value, and then the second's.
+/// The text is the OCR's own, without people's corrections.
 struct Comparison {
   struct LineDifference {
     Rect box;
@@ -47,7 +47,7 @@ struct Comparison {
   std::array<store::PackListing, 2> packs;
   std::array<TextFigures, 2> totals;
   std::vector<PageDifference> pages;
-  std::vector<BoundaryDifference> boundaries;  ///< Also those that both have.
+  std::vector<BoundaryDifference> boundaries;  ///< With those that both packs have.
   std::int64_t transcribed_pages = 0;
 
   /// `truth` is empty, or a folder with NAME.gt.txt or NAME.txt for some of the scans. Throws

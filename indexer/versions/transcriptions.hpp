@@ -6,10 +6,11 @@
 
 namespace platen::indexer {
 
-/// Composed, with single spaces, and with the words joined that are broken at a line's end.
+/// The text as it is compared: in composed form, with single spaces, and with the words joined that
+/// are broken at a line's end.
 std::u32string running_text(std::string_view text);
 
-/// Both are running text.
+/// Both arguments are from `running_text`.
 ErrorCounts errors_in(const std::u32string& text, const std::u32string& truth);
 
 /// A folder of ground truth: text or any OCR format, named after the scans or as page_0000.
@@ -18,7 +19,7 @@ class Transcriptions {
   /// An empty path stands for no folder.
   explicit Transcriptions(const std::filesystem::path& folder);
 
-  /// As running text. Throws Fault::bad_master, naming the file.
+  /// The page's `running_text`, if the folder has it. Throws Fault::bad_master, naming the file.
   [[nodiscard]] std::optional<std::u32string> of(const store::PackPage& page) const;
 
  private:

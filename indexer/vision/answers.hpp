@@ -20,13 +20,14 @@ struct BoxConvention {
   std::optional<Size> image;
 };
 
-/// Of a list, or of an object with one. Boxes are clipped to the page, and an item without a box on
-/// it is dropped. Throws Fault::system if there is no list, or nothing usable in it.
+/// The findings in a JSON list, or in an object that has one. Boxes are clipped to the page, and an
+/// item without a box on it is dropped. Throws Fault::system if there is no list, or nothing usable
+/// in it.
 std::vector<store::Finding> findings_in(const nlohmann::json& answer, const BoxConvention& boxes,
                                         std::string_view model);
 
-/// The same for a language model's words, which may be fenced, set in prose, or cut off: then the
-/// items that are whole count.
+/// As `findings_in`, for a language model's words, which may be fenced, set in prose, or cut off:
+/// then the items that are whole count.
 std::vector<store::Finding> findings_in_answer(std::string_view answer, const BoxConvention& boxes,
                                                std::string_view model);
 

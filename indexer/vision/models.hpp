@@ -7,6 +7,7 @@
 
 namespace platen::indexer {
 
+/// A page as it is sent to a model.
 struct PageJpeg {
   std::string jpeg;
   Size size;
@@ -15,7 +16,8 @@ struct PageJpeg {
 /// The size at which the model is sent a page of this size.
 Size size_to_send(const Endpoint& endpoint, Size page);
 
-/// Every finding has a box. Throws Refusal, or Fault::system if asking again may help.
+/// The pictures that the model sees on the page, each with a box. Throws Refusal, or Fault::system
+/// if asking again may help.
 std::vector<store::Finding> ask_model(const Endpoint& endpoint, const QuotaFile& quota,
                                       const PageJpeg& page);
 

@@ -17,7 +17,7 @@ class QuotaFile {
 
   /// Why no page is to be sent just now; usually empty.
   [[nodiscard]] std::string reason_to_stop() const;
-  /// Whether the service has taken any page since then.
+  /// Whether the service has taken any page since that moment.
   [[nodiscard]] bool has_answered_since(Moment moment) const;
 
   void note_used_up(const std::string& cause) const;

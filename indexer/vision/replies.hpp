@@ -10,7 +10,8 @@
 // Reading the JSON that the vision services send, and their errors.
 namespace platen::indexer {
 
-/// Discarded if the text is not JSON, or is nested so deeply that copying it might overflow.
+/// The value is `is_discarded()` if the text is not JSON, or is nested so deeply that copying it
+/// might overflow.
 nlohmann::json parse_reply(std::string_view text);
 
 // A reply may have any shape. What is not at the JSON pointer is null, or empty.
@@ -23,7 +24,7 @@ std::string quotable(const Endpoint& endpoint, std::string words);
 /// The cause that the body of an error gives; empty if it gives none.
 std::string complaint_in(const nlohmann::json& body);
 
-/// Gemini and Replicate state it in the body, instead of in Retry-After.
+/// How long to wait. Gemini and Replicate state that in the body, instead of in Retry-After.
 std::optional<Moment> wait_asked_in(const nlohmann::json& body);
 
 /// "credit" or "quota for the day", if the error says that this is used up. Otherwise empty.

@@ -7,17 +7,20 @@
 
 namespace platen::indexer {
 
-/// The library's files, as tasks read them.
+/// Opens the library's files for tasks, and makes sure that a result is of the file that the
+/// catalogue knows.
 class SourceReader {
  public:
   SourceReader(const store::Library& library, store::PageOpener& opener)
       : library_(&library), opener_(&opener) {}
 
-  /// Throws Fault::changed, whatever came of the work, unless the file has this stamp throughout.
+  /// Calls `work` with the open file. Throws Fault::changed, whatever came of the work, unless the
+  /// file has this stamp throughout.
   void use(const store::PageSource& source, const FileStamp& stamp,
            const std::function<void(const store::LocatedPage&)>& work) const;
 
-  /// `bytes` are the page's. Throws Fault::bad_master if a ZIP's checksum for them is another.
+  /// The SHA-256 of a page's `bytes`. Throws Fault::bad_master if a ZIP's checksum for them is
+  /// another.
   std::string hash_of(const store::LocatedPage& place, const ByteSource& bytes);
 
  private:

@@ -29,13 +29,13 @@ struct LinePlacement {
   }
 };
 
-/// One for each line.
+/// A placement for each line of the page.
 std::vector<LinePlacement> placements_of(const PageLayout& layout);
 
-/// What the model is told of each line. They come in the same order for every line.
+/// What the model is told of each line. The features come in the same order for every line.
 using Features = std::vector<std::pair<std::string_view, double>>;
 
-/// Empty for a line that cannot be part of a headline.
+/// The features of each line. They are empty for a line that cannot be part of a headline.
 std::vector<Features> features_of(const PageLayout& layout,
                                   const std::vector<LinePlacement>& placements);
 

@@ -9,22 +9,23 @@
 
 namespace platen::indexer {
 
-/// The file that is compiled in.
+/// The bytes of the model that is compiled into the program.
 std::string_view builtin_headline_model();
 
-/// The mean of a few small networks and of boosted trees, from scripts/headlines/train.
+/// Tells headlines from other lines. It is the mean of a few small networks and of boosted trees,
+/// from scripts/headlines/train.
 class HeadlineModel {
  public:
   struct Probabilities {
-    double starts = 0;
-    double continues = 0;  ///< If the line above is of a headline.
+    double starts = 0;     ///< That the line is the first of a headline.
+    double continues = 0;  ///< That it goes on with a headline in the line above.
   };
 
-  /// Throws Fault::bad_setting if it is no such file.
+  /// Throws Fault::bad_setting if `file` does not hold such a model.
   explicit HeadlineModel(std::string_view file);
 
   [[nodiscard]] const std::string& sha256() const { return sha256_; }
-  /// Throws Fault::bad_setting if it was trained on other features.
+  /// Throws Fault::bad_setting if the model was trained on other features.
   [[nodiscard]] Probabilities predict(const Features& features) const;
 
  private:

@@ -5,7 +5,7 @@
 
 namespace platen::indexer {
 
-/// Whether the region is a picture or an ornament, and how much it is worth showing.
+/// Says whether the region is a picture or an ornament, and how much it is worth showing.
 store::Finding appraise(const Region& region, const imaging::GreyImage& page);
 
 }  // namespace platen::indexer

@@ -38,7 +38,7 @@ class Network {
   std::vector<Layer> layers_;
 };
 
-/// The file that is compiled in.
+/// The bytes of the network that is compiled into the program.
 std::string_view builtin_weights();
 
 }  // namespace platen::indexer

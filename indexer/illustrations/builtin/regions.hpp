@@ -16,7 +16,7 @@ struct Region {
   double as_picture;  ///< The logit that it is a picture.
 };
 
-/// `page` has the working size. They come from the top down.
+/// The regions that the network finds, from the top down. `page` must have its `working_size`.
 std::vector<Region> regions_in(const Network& network, const imaging::GreyImage& page);
 
 }  // namespace platen::indexer

@@ -13,7 +13,7 @@
 
 namespace platen::indexer {
 
-/// All of it is optional.
+/// What an engine is told about an image. All of it is optional.
 struct OcrContext {
   std::string manifest;
   std::string canvas;
@@ -56,7 +56,7 @@ class OcrEngine {
   virtual OcrResult recognise(const imaging::Master& image, const OcrContext& context) = 0;
 
   [[nodiscard]] virtual std::string_view name() const = 0;
-  /// How many images it would rather have at once.
+  /// How many images the engine prefers to get in one `recognise_all`.
   [[nodiscard]] virtual std::size_t batch_size() const { return 1; }
   /// Each result is given as it comes. One image's failure does not stop the others.
   virtual void recognise_all(std::span<const OcrRequest> requests, const TakeResult& take);

@@ -5,7 +5,7 @@
 
 namespace platen::indexer {
 
-/// It starts Kraken's command once for each batch of pages.
+/// An engine that starts Kraken's command once for each batch of pages.
 std::unique_ptr<OcrEngine> make_kraken(std::shared_ptr<const KrakenSetup> setup,
                                        const std::filesystem::path& scratch_folder);
 

@@ -9,7 +9,8 @@
 
 namespace platen::indexer {
 
-/// Either `model` or `models_by_script`. A model is a DOI, an installed name or a path.
+/// The models that Kraken is to use: either `model` or `models_by_script`. A model is a DOI, an
+/// installed name or a path.
 struct KrakenOptions {
   std::string model;
   std::map<std::string, std::string> models_by_script;  ///< By ISO 15924 codes, and "default".
@@ -24,7 +25,7 @@ struct KrakenModel {
   std::string doi;
 };
 
-/// The command and its models, found before the first page. Thread-safe once made.
+/// Kraken's command and its models, found before the first page. Thread-safe once made.
 class KrakenSetup {
  public:
   /// Throws Fault::bad_setting unless each model is exactly one file, and Fault::system if Kraken
@@ -33,10 +34,10 @@ class KrakenSetup {
 
   [[nodiscard]] const std::string& version() const { return version_; }
   [[nodiscard]] bool with_data() const { return options_.with_data; }
-  /// Throws Fault::bad_setting if there is none.
+  /// Throws Fault::bad_setting if the script has no model.
   [[nodiscard]] const KrakenModel& model_for(const std::string& script) const;
 
-  /// All that it prints goes into `log`.
+  /// Starts Kraken. All that it prints goes into `log`.
   [[nodiscard]] std::unique_ptr<Process> start(const std::vector<std::string>& arguments,
                                                const std::filesystem::path& log) const;
 

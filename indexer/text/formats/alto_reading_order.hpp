@@ -17,7 +17,7 @@ class AltoReadingOrder {
   /// Takes every tag of the file, once the block or line that it starts is the last in `blocks`.
   void open(const Tag& tag, const std::vector<iiif::Block>& blocks);
   void close(std::string_view name);
-  /// At the end of each page. A block is divided where other lines come between its own.
+  /// Call it at the end of each page. A block is divided where other lines come between its own.
   void arrange(std::vector<iiif::Block>& blocks);
 
  private:

@@ -18,20 +18,21 @@ struct Tag {
   [[nodiscard]] std::string_view operator[](std::string_view attribute) const;
 };
 
+/// Gets the parts of an XML or HTML file in turn, as they are parsed.
 class MarkupHandler {
  public:
   virtual ~MarkupHandler() = default;
   virtual void open(const Tag& tag) = 0;
   virtual void close(std::string_view name) = 0;
   virtual void characters(std::string_view text) = 0;
-  /// The rest of the file is then not read.
+  /// Once this is true, the rest of the file is not read.
   [[nodiscard]] virtual bool has_enough() const = 0;
 };
 
 /// Reads a file of any size and encoding in bounded memory. It loads nothing that the file refers
 /// to, and knows no entities but the standard ones. Throws Fault::bad_master, naming the line.
 void read_xml(const ByteSource& source, MarkupHandler& handler);
-/// The same, as forgiving as a browser, except of a file that is cut short.
+/// As `read_xml`, but as forgiving as a browser, except of a file that is cut short.
 void read_html(const ByteSource& source, MarkupHandler& handler);
 
 /// The name of the first element; empty if the file does not start like XML or HTML.

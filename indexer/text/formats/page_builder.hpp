@@ -14,6 +14,7 @@ namespace platen::indexer {
 /// scaled to the image.
 constexpr Pixels subunits = 64;
 
+/// One page of an OCR file, before it is scaled to its image.
 struct ImportedPage {
   std::string image_name;  ///< As the file gives it, if it does.
   iiif::PageText text;     ///< In subunits. Its size is 0 if the file does not say.
@@ -25,14 +26,14 @@ using TakePage = std::function<bool(ImportedPage)>;
 
 /// The numbers in a text, whatever stands between them.
 std::vector<double> numbers_in(std::string_view text);
-/// 0 if there is none.
+/// The first number in a text; 0 if there is none.
 double number_in(std::string_view text);
 Rect box_between(double left, double top, double right, double bottom);
 /// -1 unless `per_cent` is from 0 to 100.
 int confidence_of(double per_cent);
 
-/// The part that all formats share. It mends what files leave out: boxes, lines and blocks. Lines
-/// and blocks without words are dropped.
+/// The base of every OCR format's reader, which collects words into pages. It mends what files
+/// leave out: boxes, lines and blocks. Lines and blocks without words are dropped.
 class PageBuilder : public MarkupHandler {
  public:
   explicit PageBuilder(TakePage take) : take_(std::move(take)) {}
@@ -58,7 +59,7 @@ class PageBuilder : public MarkupHandler {
  protected:
   /// The characters since the last call.
   std::string take_characters() { return std::exchange(characters_, {}); }
-  /// The open one.
+  /// The line that was started last.
   iiif::Line& line();
   ImportedPage& page() { return page_; }
 
