@@ -41,7 +41,7 @@ Attempt attempt_task(const Assignment& assignment, Worker& worker) {
       log::debug(message + "; it is tried again");
     }
     return {{store::FailTask{assignment.task.key, error.what(), error.fault() == Fault::bad_master,
-                             assignment.most_attempts}},
+                             assignment.most_attempts, assignment.recipe, assignment.inputs}},
             has_ended};
   }
 }

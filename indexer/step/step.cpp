@@ -48,7 +48,7 @@ std::vector<std::string> Step::stale_subjects(const Context& context,
       return;
     }
     for (const store::Page& page : search.pages) {
-      if (page.work(id).progress == store::Progress::done) compare(page.id, &page);
+      if (page.work(id).progress != store::Progress::pending) compare(page.id, &page);
     }
   });
   return stale;

@@ -114,6 +114,8 @@ void carry_out(Editor& editor, const FailTask& change) {
     if (editor.provenance().format == 1 && step == tiles_step && !page->has_current_tiles())
       page->tiles = {};
     put(editor, *page);
+    if (!has_own_records(step))
+      put(editor, step, page->id, {change.recipe, change.inputs, "", change.cause});
   }
   put(editor, *task);
 }

@@ -32,11 +32,15 @@ struct StartJob {
   std::uint64_t job = 0;
 };
 
+/// Counts an attempt. After the last one the task has failed.
 struct FailTask {
   TaskKey task;
   std::string cause;
   bool is_damage = false;
   int most_attempts = 1;
+  // As in StepResult, so that the page is tried again when either changes.
+  std::string recipe;
+  std::string inputs;
 };
 
 struct CancelJob {

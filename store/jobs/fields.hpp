@@ -63,6 +63,8 @@ void each_field(Is<FailTask> auto& record, const auto& visit) {
   visit("cause", record.cause);
   visit("is_damage", record.is_damage);
   visit("most_attempts", record.most_attempts);
+  visit("recipe", record.recipe);
+  visit("inputs", record.inputs);
 }
 
 void each_field(Is<CancelJob> auto& record, const auto& visit) {

@@ -69,7 +69,7 @@ struct StepResult {
   std::string recipe;
   std::string inputs;
   std::string value;    ///< Only the step knows what its bytes mean.
-  std::string problem;  ///< Why a step on books has failed; then there is no value.
+  std::string problem;  ///< Why the last run failed. A value of the same inputs outlasts that.
 };
 
 }  // namespace platen::store

@@ -31,7 +31,9 @@ std::optional<StepResult> step_result(const Snapshot& now, StepId step, std::str
   return now.get(step_results_table, result_key(step, subject));
 }
 
-void put(Editor& editor, StepId step, std::string_view subject, const StepResult& result) {
+void put(Editor& editor, StepId step, std::string_view subject, StepResult result) {
+  const auto before = result.problem.empty() ? std::nullopt : step_result(editor, step, subject);
+  if (before && before->inputs == result.inputs) result.value = before->value;
   editor.write(step_results_table, result_key(step, subject), result);
 }
 

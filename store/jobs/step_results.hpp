@@ -14,7 +14,8 @@ TableList step_result_tables();
 
 std::optional<StepResult> step_result(const Snapshot& now, StepId step, std::string_view subject);
 
-void put(Editor& editor, StepId step, std::string_view subject, const StepResult& result);
+/// A result with a problem keeps the value before it, if that was made from the same inputs.
+void put(Editor& editor, StepId step, std::string_view subject, StepResult result);
 void erase_step_results(Editor& editor, std::string_view subject);
 
 }  // namespace platen::store

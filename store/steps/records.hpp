@@ -24,6 +24,11 @@ constexpr StepId illustrations_step{4};
 constexpr StepId vision_step{5};
 constexpr StepId articles_step{6};
 
+/// Whether the step is one of those above. The results of all others are in store/jobs/.
+constexpr bool has_own_records(StepId step) {
+  return step <= articles_step;
+}
+
 /// The step's rank in the queue. It is part of stored keys, and so never changes. A model over HTTP
 /// is asked only when somebody waits for it; then come the quick steps, and later ones by number.
 constexpr std::uint8_t turn_of(StepId step) {

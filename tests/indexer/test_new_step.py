@@ -156,9 +156,10 @@ def test_results_go_with_their_page_and_their_book(book, tmp_path):
 
 
 def test_a_failure_on_a_page_is_reported_and_counted(book):
-    put_page(book.library, 1, "illegible reeds")
-    assert "b/1.jpg: its words are illegible" in book.index(code=1)
-    assert book.results() == (["heron", "none", "heron"], "heron")
+    book.dictionary.write_text("heron reeds !among")
+    assert "b/1.jpg: it has the word among" in book.index(code=1)
+    assert "Worked on 0 pages" in book.index(code=1)
+    assert book.results() == (["heron", "", "heron"], "heron")
     with book.library.serve() as server:
         assert metrics_of(server, "index_failed_pages")["known_words"] == 1
         (job,) = server.get("/api/jobs?status=failed").json()["jobs"]
@@ -167,9 +168,19 @@ def test_a_failure_on_a_page_is_reported_and_counted(book):
         assert indexing["status"] == "failed"
         for tally in (indexing, server.get("/api/library").json()["pages"]):
             assert (tally["known_words"]["done"], tally["known_words"]["failed"]) == (2, 1)
-    book.library.put("b/1.xml", alto(typeset(PAGES[1])))
+    book.library.put("b/1.xml", alto(typeset("in the reeds")))
     book.index()
     assert book.results() == FIRST_RESULTS
+
+
+def test_a_failure_leaves_the_result_of_the_same_text(book):
+    book.index()
+    book.dictionary.write_text("heron !among")
+    book.index(code=1)
+    assert book.results() == FIRST_RESULTS
+    book.library.put("b/1.xml", alto(typeset("among the rushes")))
+    book.index(code=1)
+    assert book.results() == (["heron", "", "heron"], "heron")
 
 
 def test_a_failure_on_a_book_is_reported_until_it_is_mended(book):

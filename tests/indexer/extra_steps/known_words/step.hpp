@@ -5,7 +5,7 @@
 namespace platen::indexer {
 
 /// A step on pages that keeps those of their words which are in a dictionary. The dictionary is its
-/// model: the file that TEST_DICTIONARY names.
+/// model: the file that TEST_DICTIONARY names. A word that stands there after a "!" fails the page.
 const Step* known_words_step();
 
 }  // namespace platen::indexer
