@@ -5,17 +5,10 @@
 
 #include "cli/packs/upload.hpp"
 #include "cli/progress.hpp"
-#include "indexer/cluster/cluster_workers.hpp"
-#include "services/workspace/locations.hpp"
-#include "store/books/tallies.hpp"
-#include "store/cluster/joining.hpp"
-#include "store/migrations/migrate.hpp"
-#include "support/io/named_lock.hpp"
-#include "support/s3/objects.hpp"
+#include "services/cluster/founding.hpp"
+#include "services/indexing/workers.hpp"
 
 namespace platen::cli {
-
-namespace fs = std::filesystem;
 
 void work(const WorkerOptions& options) {
   // Before there are threads, so that only this one gets them.
@@ -27,36 +20,27 @@ void work(const WorkerOptions& options) {
 
   const Settings settings = start_with_settings(options.common);
   blaming_settings(settings, [&] {
-    const store::StateFolder state(settings.state.folder.empty()
-                                       ? services::data_folder() / "worker"
-                                       : fs::absolute(settings.state.folder));
-    state.prepare();
-    std::ignore = s3::client();  // Throws if its variables are wrong.
-    const std::string library =
-        options.library.empty() ? "" : store::Library::at(options.library, {})->location();
-    const indexer::ClusterWorkers crew(settings, state.root(), library);
-    std::cout << fmt::format("Working for the cluster {}, on {} at a time.\nState:   {}\n",
-                             settings.cluster.name,
-                             counted(static_cast<std::int64_t>(crew.size()), "task"),
-                             state.root().string())
-              << std::flush;
-    int signal = 0;
-    sigwait(&endings, &signal);
-    std::cout << fmt::format("Did {}.\n", counted(crew.tasks_done(), "task"));
+    const auto wait = [&](const services::WorkerStart& start) {
+      std::cout << fmt::format("Working for the cluster {}, on {} at a time.\nState:   {}\n",
+                               settings.cluster.name, counted(start.tasks_at_once, "task"),
+                               start.state_folder.string())
+                << std::flush;
+      int signal = 0;
+      sigwait(&endings, &signal);
+    };
+    const std::int64_t done = services::work_for_cluster(settings, user(), options.library, wait);
+    std::cout << fmt::format("Did {}.\n", counted(done, "task"));
   });
 }
 
 void found_cluster(const CommonOptions& options) {
   const Settings settings = start_with_settings(options);
-  const store::cluster::Link link(settings.cluster);
-  const store::StateFolder state = services::existing_state(settings);
-  store::migrate_state(state);
-  const NamedLock alone = services::lock_exclusively(state);
-  store::cluster::require_unfounded(link);
-  store::Catalogue catalogue(state.catalogue());
-  store::cluster::found_with(link, with_packs_in_bucket(settings, state), catalogue);
-  const std::int64_t pages = catalogue.read(
-      [](const store::Snapshot& now) { return store::tally_of(now, store::library_tally).pages; });
+  ProgressDisplay display;
+  const std::int64_t pages = services::found_cluster(settings, user(), display.of("Packs"),
+                                                     [&](const services::PackUpload& upload) {
+                                                       display.clear();
+                                                       print_upload(upload);
+                                                     });
   std::cout << fmt::format(
       "The cluster {} begins with {}. Start platen serve with this state folder or with new ones, "
       "and platen worker.\n",

@@ -12,8 +12,8 @@
 #include "cli/packs/commands.hpp"
 #include "cli/remote.hpp"
 #include "cli/serve.hpp"
-#include "indexer/steps/list.hpp"
-#include "indexer/worker_main.hpp"
+#include "services/indexing/index_run.hpp"
+#include "services/indexing/workers.hpp"
 #include "support/error.hpp"
 #include "support/process/allocator.hpp"
 #include "support/version.hpp"
@@ -49,7 +49,7 @@ void add_index(CLI::App& app, IndexOptions& options, bool& succeeded) {
   command
       .add_option("--steps", options.steps,
                   fmt::format("The steps to run, with commas between (default: {})",
-                              fmt::join(indexer::step_names(), ",")))
+                              fmt::join(services::step_names(), ",")))
       ->delimiter(',')
       ->allow_extra_args(false);
   command.callback([&] { succeeded = index(options); });
@@ -186,7 +186,9 @@ int run(int argc, char** argv) {
   add_backup(app, backup_options, succeeded);
   add_cluster(app, worker_options);
   add_manual(app);
-  app.add_subcommand(indexer::worker_command)->group("")->callback(indexer::run_worker_process);
+  app.add_subcommand(services::worker_process_command())
+      ->group("")
+      ->callback(services::run_worker_process);
 
   try {
     app.parse(argc, argv);

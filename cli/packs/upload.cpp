@@ -5,10 +5,8 @@
 #include <fmt/core.h>
 
 #include "cli/progress.hpp"
-#include "services/packs/upload.hpp"
 
 namespace platen::cli {
-namespace {
 
 void print_upload(const services::PackUpload& upload) {
   const store::StateFolder& state = upload.state;
@@ -19,16 +17,6 @@ void print_upload(const services::PackUpload& upload) {
   std::cout << fmt::format("The packs are in {}: {}. {} is no longer used, and may be removed.\n",
                            state.packs().string(), counted(upload.files, "file"),
                            state.local_packs().string());
-}
-
-}  // namespace
-
-store::StateFolder with_packs_in_bucket(const Settings& settings, const store::StateFolder& state) {
-  ProgressDisplay display;
-  const auto upload = services::move_packs_to_bucket(settings, user(), state, display.of("Packs"));
-  display.clear();
-  print_upload(upload);
-  return upload.state;
 }
 
 void upload_packs(const CommonOptions& options) {

@@ -1,11 +1,12 @@
 #pragma once
 
 #include "cli/startup.hpp"
+#include "services/packs/upload.hpp"
 
 namespace platen::cli {
 
-/// Uploads the packs unless they are there, and says so. Returns the state as it is afterwards.
-store::StateFolder with_packs_in_bucket(const Settings& settings, const store::StateFolder& state);
+/// Says where the packs are now.
+void print_upload(const services::PackUpload& upload);
 
 /// `platen pack upload`.
 void upload_packs(const CommonOptions& options);
