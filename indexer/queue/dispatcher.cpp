@@ -65,6 +65,8 @@ bool Dispatcher::offer_more() {
 bool Dispatcher::dispatch() {
   // After any failure too, since NATS may have lost the queue.
   if (!std::exchange(is_prepared_, false)) context_->replica->link().prepare_tasks();
+  // Results may have come in while no node was scanning.
+  context_->catalogue->decide_proposals();
   bool has_settled_any = false;
   for (auto offer = offers_.begin(); offer != offers_.end();) {
     if (!is_settled(*offer)) {

@@ -1,6 +1,8 @@
 #include "store/catalogue/catalogue.hpp"
 
+#include <random>
 #include <stdexcept>
+#include <thread>
 
 #include "store/catalogue/tables.hpp"
 #include "store/database/keys.hpp"
@@ -118,6 +120,10 @@ std::uint64_t Catalogue::commit(const Change& change) {
 
 std::uint64_t Catalogue::apply(const Change& change) {
   if (!is_proposal(change)) return commit(change);
+  // Threads take turns, so that only processes can overtake one another. The wait is limited, or
+  // an outage of NATS would be waited out once for every thread in the line.
+  const std::unique_lock turn(deciding_,
+                              std::chrono::system_clock::now() + std::chrono::seconds(2));
   for (int attempt = 1;; ++attempt) {
     if (sequencer_ != nullptr) sequencer_->prepare_to_submit();
     Change decided;
@@ -130,6 +136,8 @@ std::uint64_t Catalogue::apply(const Change& change) {
     } catch (const Error& error) {
       if (error.fault() != Fault::stale || attempt == most_attempts_to_decide) throw;
     }
+    // Otherwise two nodes would meet again at once.
+    std::this_thread::sleep_for(std::chrono::milliseconds(std::random_device()() % 20));
   }
 }
 
@@ -172,11 +180,12 @@ void Catalogue::set_cluster(const std::string& id) {
 void Catalogue::apply_in_turn(std::uint64_t number, const std::string& mark, const Change& change) {
   const auto take_turn = [&](const std::function<Receipt(Editor&)>& work) {
     lmdb::Transaction::write(environment_, [&](lmdb::Transaction& transaction) {
-      Editor editor(transaction, tables_, provenance_of(change));
-      Membership membership = membership_in(editor);
+      Membership membership = membership_in(Snapshot(transaction, tables_));
       if (++membership.position != number) return;
       membership.mark = mark;
       membership.format = std::max(membership.format, change.format);
+      Editor editor(transaction, tables_,
+                    {change.time, change.author, change.format, membership.format > 1});
       editor.write(receipts_table, big_endian(number), work(editor));
       if (number > receipts_kept) editor.remove(receipts_table, big_endian(number - receipts_kept));
       editor.write(membership_table, membership_key, membership);

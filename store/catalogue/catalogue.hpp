@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <memory>
+#include <mutex>
 
 #include "store/catalogue/change.hpp"
 #include "store/catalogue/membership.hpp"
@@ -76,6 +77,7 @@ class Catalogue {
   Sequencer* sequencer_ = nullptr;
   mutable lmdb::Environment environment_;
   OpenTables tables_;
+  std::timed_mutex deciding_;
 };
 
 }  // namespace platen::store

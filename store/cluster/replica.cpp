@@ -1,5 +1,7 @@
 #include "store/cluster/replica.hpp"
 
+#include <thread>
+
 #include "store/cluster/lease.hpp"
 #include "support/concurrency/lane.hpp"
 #include "support/hash.hpp"
@@ -67,12 +69,29 @@ Charter Replica::catch_up() {
   return charter;
 }
 
+Moment Replica::note_listeners(bool has_any) {
+  const std::uint64_t session = link_->changes().connection().sessions();
+  const std::scoped_lock lock(silence_mutex_);
+  if (has_any) {
+    silence_.reset();
+    return 0;
+  }
+  if (!silence_ || silence_->session != session) silence_ = Silence{session, uptime()};
+  return uptime() - silence_->since;
+}
+
 void Replica::require_no_older_servers() {
-  if (has_own_format_ || !link_->has_listeners()) return;
-  catch_up();  // Perhaps another node has just begun the new format, and listens.
-  if (!has_own_format_)
-    fail(Fault::busy,
-         "the cluster is being upgraded, and a server of the older release still runs");
+  // After NATS has been restarted, an older server takes a moment to listen again.
+  const Moment long_enough = std::min(link_->lease_time(), 5 * one_second);
+  while (!has_own_format_) {
+    const bool has_listeners = link_->has_listeners();
+    if (note_listeners(has_listeners) >= long_enough) return;
+    if (!has_listeners) std::this_thread::sleep_for(std::chrono::milliseconds(250));
+    catch_up();  // Perhaps another node has just begun the new format, and listens.
+    if (has_listeners && !has_own_format_)
+      fail(Fault::busy,
+           "the cluster is being upgraded, and a server of the older release still runs");
+  }
 }
 
 void Replica::prepare_to_submit() {

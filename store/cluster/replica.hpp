@@ -37,6 +37,11 @@ class Replica final : public Sequencer {
   std::shared_ptr<void> hold_alone(const std::string& book_id) override;
 
  private:
+  /// A time in which no server of an older release has listened, on one connection to NATS.
+  struct Silence {
+    std::uint64_t session = 0;
+    Moment since = 0;
+  };
   struct Lack {
     Moment first_seen = 0;
     Moment last_seen = 0;
@@ -45,6 +50,8 @@ class Replica final : public Sequencer {
   /// A new leader of replicated NATS answers before it has applied all that it has. So the verdict
   /// is given only once the lack has lasted.
   [[noreturn]] void fail_for_lack(const std::string& verdict);
+  /// Returns for how long there have been none.
+  Moment note_listeners(bool has_any);
   void apply_until(std::uint64_t last, const Charter& charter);
   /// NATS that has lost its latest messages gives their numbers to others.
   void require_same_history();
@@ -54,6 +61,8 @@ class Replica final : public Sequencer {
   std::mutex applying_;
   std::atomic<std::uint64_t> checked_session_ = 0;
   std::atomic<bool> has_own_format_ = false;
+  std::mutex silence_mutex_;
+  std::optional<Silence> silence_;
   std::mutex lack_mutex_;
   std::optional<Lack> lack_;
 };

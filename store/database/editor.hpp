@@ -17,6 +17,9 @@ struct Provenance {
   Moment time = 0;
   std::string author;  ///< Empty for the program's own work.
   int format = catalogue_format;
+  /// False while a cluster's stream is still in format 1. That format had no revisions, and a node
+  /// that follows it must end up with the same records as a node that is upgraded later.
+  bool counts_revisions = true;
 };
 
 /// What a change has done, beside its writes.
@@ -41,9 +44,8 @@ class Editor : public Snapshot {
   [[nodiscard]] Moment time() const { return provenance_.time; }
   [[nodiscard]] Effects& effects() { return effects_; }
 
-  /// Counts an alteration. Format 1 had no revisions, and a node that follows its changes must end
-  /// up with the same records as one that is upgraded later.
-  void advance(std::uint64_t& revision) const { revision += provenance_.format > 1 ? 1 : 0; }
+  /// Counts an alteration of a record.
+  void advance(std::uint64_t& revision) const { revision += provenance_.counts_revisions ? 1 : 0; }
 
   void write(const IndexTable& table, std::string_view key, std::string_view value = "") {
     transaction_->put(handle_of(table), key, value);

@@ -54,6 +54,7 @@ void each_field(Is<Illustration> auto& record, const auto& visit) {
   visit("revision", record.revision);
   visit("detected_at", record.detected_at);
   visit("deleted_at", record.deleted_at);
+  visit("has_recovered_box", record.has_recovered_box);
   visit("edited_by", record.edited_by);
 }
 

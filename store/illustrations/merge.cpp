@@ -199,8 +199,9 @@ void settle(Illustration& record) {
   shown.type = edits.type.value_or(shown.type);
   shown.box = edits.box.value_or(shown.box);
   // A box that was recovered from a pack has no look, until the detector finds it again.
-  if (edits.box && (!edits.look.empty() || shown.box.overlap(record.findings.front().box) < 0.9))
-    shown.look = edits.look;
+  const bool takes_found_look = record.has_recovered_box && edits.look.empty() &&
+                                shown.box.overlap(record.findings.front().box) >= 0.9;
+  if (edits.box && !takes_found_look) shown.look = edits.look;
   shown.quality = edits.quality.value_or(shown.quality);
   shown.rationale =
       edits.rationale.value_or(edits.quality ? "Scored by a person." : shown.rationale);

@@ -88,7 +88,8 @@ struct Illustration {
   std::uint64_t revision = 0;  ///< Grows when `shown` or `edits` change.
   Moment detected_at = 0;
   Moment deleted_at = 0;
-  std::string edited_by;  ///< Who last added, edited or deleted it.
+  bool has_recovered_box = false;  ///< Its box is from a pack's manifest, and so has no look.
+  std::string edited_by;           ///< Who last added, edited or deleted it.
 
   [[nodiscard]] Featured featured() const { return edits.featured.value_or(Featured::by_score); }
   [[nodiscard]] std::string_view type() const {

@@ -2,6 +2,9 @@
 
 #include <array>
 
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include "store/catalogue/catalogue.hpp"
 #include "store/catalogue/tables.hpp"
 #include "store/migrations/upgrades.hpp"
@@ -63,12 +66,25 @@ void run_upgrades(const fs::path& folder, int from) {
   });
 }
 
+/// An administrator's command, run as root, must not lock the service's user out of its own files.
+void copy_owner_and_mode(const fs::path& from, const fs::path& to) {
+  struct stat facts{};
+  if (stat(from.c_str(), &facts) != 0) fail_with_errno("cannot read " + from.string());
+  // A user who is not root can keep the group at most.
+  if (chown(to.c_str(), facts.st_uid, facts.st_gid) != 0)
+    std::ignore = chown(to.c_str(), static_cast<uid_t>(-1), facts.st_gid);
+  std::error_code on_a_file_system_without_modes;
+  fs::permissions(to, fs::status(from).permissions(), on_a_file_system_without_modes);
+}
+
 /// Makes the upgraded catalogue in `work`. Messages name the original, since `work` is removed.
 void upgrade_beside(const fs::path& original, const fs::path& work) {
+  const fs::path file = lmdb::data_file_in(original);
   try {
-    files::write(lmdb::data_file_in(work), FileSource(lmdb::data_file_in(original)));
-    fs::permissions(lmdb::data_file_in(work),
-                    fs::status(lmdb::data_file_in(original)).permissions());
+    make_folders(work);
+    copy_owner_and_mode(original, work);
+    files::write(lmdb::data_file_in(work), FileSource(file));
+    copy_owner_and_mode(file, lmdb::data_file_in(work));
     migrate_copy(work);
   } catch (const Error& error) {
     files::remove_folder(work);
@@ -76,13 +92,23 @@ void upgrade_beside(const fs::path& original, const fs::path& work) {
       fail(Fault::disk_full,
            "the catalogue in {} cannot be upgraded, and is unchanged: that needs about {} MB of "
            "free space",
-           original.string(), (2 * fs::file_size(lmdb::data_file_in(original)) >> 20) + 1);
+           original.string(), ((2 * fs::file_size(file)) >> 20) + 1);
     }
     std::string cause = error.what();
     if (const auto at = cause.find(work.native()); at != std::string::npos)
       cause.replace(at, work.native().size(), original.native());
     throw Error(error.fault(), cause);
   }
+}
+
+/// As a second name of the same file where that is possible, so that it takes no more space.
+void keep_copy(const fs::path& catalogue_folder, const fs::path& file, const fs::path& kept) {
+  files::remove_folder(kept);
+  make_folders(kept);
+  copy_owner_and_mode(catalogue_folder, kept);
+  files::share(file, lmdb::data_file_in(kept));
+  copy_owner_and_mode(file, lmdb::data_file_in(kept));
+  sync_folder(kept);
 }
 
 }  // namespace
@@ -97,7 +123,9 @@ void migrate_copy(const fs::path& catalogue_folder) {
 void migrate_state(const StateFolder& state) {
   if (!FileStamp::of(lmdb::data_file_in(state.catalogue()))) return;
   const auto one_at_a_time = NamedLock::take(state.locks(), "upgrade");
-  const fs::path work = state.root() / ".part-upgrade";
+  // The file may lie on another disk, behind a link or a mount, and a rename cannot leave its disk.
+  const fs::path current = fs::canonical(lmdb::data_file_in(state.catalogue()));
+  const fs::path work = current.parent_path() / ".part-upgrade";
   files::remove_folder(work);
   const auto format = older_format_of(state.catalogue());
   if (!format) return;
@@ -110,13 +138,10 @@ void migrate_state(const StateFolder& state) {
   log::info(fmt::format("upgrading the catalogue from format {} to {}", *format, catalogue_format));
   upgrade_beside(state.catalogue(), work);
 
-  const fs::path current = lmdb::data_file_in(state.catalogue());
   const fs::path kept = state.catalogue_of_format(*format);
-  files::remove_folder(kept);
-  files::share(current, lmdb::data_file_in(kept));
-  sync_folder(kept);
+  keep_copy(state.catalogue(), current, kept);
   fs::rename(lmdb::data_file_in(work), current);
-  sync_folder(state.catalogue());
+  sync_folder(current.parent_path());
   files::remove_folder(work);
   log::info(fmt::format("the catalogue as it was before is kept in {}", kept.string()));
 }

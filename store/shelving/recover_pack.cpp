@@ -31,6 +31,7 @@ void recover(PageIllustrations& records, const std::string& id, const PageBox& b
   }
   if (!box.empty()) record->edits.box = box;
   record->edits.look.clear();
+  record->has_recovered_box = true;
   record->deleted_at = 0;
   settle(*record);
 }

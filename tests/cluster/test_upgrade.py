@@ -1,6 +1,8 @@
 """A cluster is upgraded one node at a time."""
 
 import os
+import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -36,6 +38,43 @@ def test_a_new_node_writes_nothing_while_an_older_server_listens(cluster):
         older.listen_for_changes()
         draw(a, 1)
         assert {change[0] for change in older.changes()} == {2}
+
+
+def test_an_older_server_has_time_to_return_after_a_restart_of_nats(cluster):
+    cluster.bucket.put("library/book/1.jpg", scan(1))
+    with NatsClient(cluster.nats.port) as older:
+        older.found_cluster(f"platen-1 0123456789abcdef empty {cluster.bucket.url('packs')}")
+        older.listen_for_changes()
+        server = cluster.serve("a", cluster_lease_seconds=5)
+        cluster.wait_until_level()
+        cluster.nats.stop()
+    cluster.nats.start()
+    with NatsClient(cluster.nats.port) as older, ThreadPoolExecutor(1) as pool:
+        refusal = pool.submit(
+            eventually, lambda: BEING_UPGRADED in server.post("/api/jobs", {"type": "scan"}).text
+        )
+        time.sleep(1.5)
+        older.listen_for_changes()
+        assert refusal.result()
+        assert older.changes() == []
+
+
+def test_findings_that_came_while_no_node_scanned_are_not_asked_for_again(cluster):
+    cluster.settings |= {"illustrations_detect": "true", "packs_tiles": "false"}
+    cluster.bucket.put("library/book/1.jpg", plate({UPPER: 1}))
+    cluster.serve("a")
+
+    def tasks():
+        return cluster.nats.streams().get("platen_tasks_2", {}).get("state", {})
+
+    eventually(lambda: tasks().get("messages") == 2)  # The page's hash, and its illustrations.
+    cluster.stop("a")
+    cluster.add_worker()
+    eventually(lambda: tasks()["messages"] == 0)
+    server = cluster.serve("a")
+    eventually(lambda: is_idle(server))
+    assert len(gallery_of(server)) == 1
+    assert tasks()["last_seq"] == 2
 
 
 def test_a_node_stops_at_a_change_of_a_newer_format(cluster):

@@ -1,5 +1,7 @@
 // Judgement is made once, before a change is sent, and every node stores what came of it.
 
+#include <thread>
+
 #include <catch2/catch.hpp>
 
 #include "store/catalogue/catalogue.hpp"
@@ -28,8 +30,10 @@ class OneNode final : public Sequencer {
   void prepare_to_submit() override {}
   std::shared_ptr<void> hold_alone(const std::string& /*book_id*/) override { return nullptr; }
   std::uint64_t submit(const Change& change) override {
-    if (const auto rival = std::exchange(comes_first, std::nullopt)) catalogue.apply(*rival);
+    if (const auto rival = std::exchange(comes_first, std::nullopt))
+      std::jthread([&] { rival->format == 1 ? submit(*rival) : catalogue.apply(*rival); }).join();
     stream.push_back(decode<Change>(encode(change)));
+    stream.back().format = change.format;
     catalogue.apply_in_turn(stream.size(), "", stream.back());
     const Receipt receipt = catalogue.receipt(stream.size()).value_or(Receipt{});
     if (receipt.refusal) throw Error(*receipt.refusal, receipt.cause);
@@ -107,6 +111,16 @@ TEST_CASE("a worker's findings wait until a node has decided where they belong")
   const std::size_t sent = node.stream.size();
   node.catalogue.decide_proposals();
   CHECK(node.stream.size() == sent);
+}
+
+TEST_CASE("an older worker's late findings are not lost under a person's edit") {
+  OneNode node;
+  const std::uint64_t job = node.catalogue.apply({QueuePages{"book", {}, illustrations_step}});
+  const Finding found{.model = "builtin", .box = {0.6, 0.6, 0.3, 0.3}};
+  node.comes_first =
+      Change{.what = FinishDetection{{job, 0}, "builtin", "1", {found}}, .format = 1};
+  node.catalogue.apply(drawing("editor"));
+  CHECK(node.illustrations().size() == 2);
 }
 
 }  // namespace platen::store

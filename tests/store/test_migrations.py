@@ -6,6 +6,7 @@ import resource
 import shutil
 import signal
 import subprocess
+import tempfile
 
 import pytest
 
@@ -112,6 +113,30 @@ def test_the_old_catalogue_is_put_back_under_a_running_server(released):
     with released.serve(**SETTINGS):
         kept_by(released).rename(catalogue_of(released))
         assert "stop that Platen first" in released.run("pack", "list", code=1)
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can give files to another user")
+def test_an_upgrade_by_root_leaves_the_files_to_their_owner(released):
+    folder = catalogue_of(released).parent
+    for path, mode in ((folder, 0o700), (catalogue_of(released), 0o640)):
+        os.chown(path, 4321, 4322)
+        path.chmod(mode)
+    released.run("pack", "list")
+    expected = {catalogue_of(released): 0o640, kept_by(released): 0o640}
+    for path, mode in (expected | {kept_by(released).parent: 0o700}).items():
+        facts = path.stat()
+        assert (facts.st_uid, facts.st_gid, facts.st_mode & 0o777) == (4321, 4322, mode)
+
+
+@pytest.mark.parametrize("linked", ["catalog", "catalog/data.mdb"])
+def test_a_catalogue_on_another_disk_stays_there(released, linked):
+    before = catalogue_of(released).read_bytes()
+    with tempfile.TemporaryDirectory(dir="/dev/shm") as disk:
+        (released.state / linked).symlink_to(shutil.move(released.state / linked, disk))
+        released.verify()
+        assert catalogue_of(released).resolve().is_relative_to(disk)
+        assert catalogue_of(released).read_bytes() != before
+    assert kept_by(released).read_bytes() == before
 
 
 def test_without_room_the_old_catalogue_stays(released):
