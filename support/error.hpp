@@ -16,8 +16,8 @@ enum class Fault {
   bad_request,  ///< The caller asked for something malformed or past a limit.
   unauthorised,
   not_found,
-  gone,        ///< It was there once, and has been withdrawn.
-  conflict,    ///< It cannot be done in the state that things are in.
+  gone,        ///< The thing was there once, and has been withdrawn.
+  conflict,    ///< The request cannot be met in the present state.
   bad_master,  ///< A file is damaged, or of a kind that cannot be read.
   bad_setting,
   changed,  ///< A file changed while it was being read.
@@ -28,12 +28,13 @@ enum class Fault {
   too_many,  ///< This client has asked too often, or has too much under way.
 };
 
+/// Platen's only exception type. Throw it with `fail`, and tell causes apart by `fault`.
 class Error : public std::runtime_error {
  public:
   Error(Fault fault, const std::string& message, std::int64_t seconds_to_wait = 1)
       : std::runtime_error(message), fault_(fault), seconds_to_wait_(seconds_to_wait) {}
   [[nodiscard]] Fault fault() const noexcept { return fault_; }
-  /// When it is worth trying again, after Fault::busy or Fault::too_many.
+  /// How long to wait before trying again, after Fault::busy or Fault::too_many.
   [[nodiscard]] std::int64_t seconds_to_wait() const noexcept { return seconds_to_wait_; }
 
  private:
@@ -46,10 +47,12 @@ template <class... Args>
   throw Error(fault, fmt::format(message, std::forward<Args>(args)...));
 }
 
-/// Whether it is Fault::busy or Fault::changed, which tell nothing of what was being read.
+/// Whether the failure is temporary: Fault::busy or Fault::changed. Such a failure does not show
+/// that the file being read is bad.
 bool is_passing(const std::exception& failure);
 
-/// Throws "`action`: the text of errno", as Fault::disk_full if that is the cause.
+/// Throws an Error with the message "`action`: the text of errno". A lack of disk space gives
+/// Fault::disk_full, and a lack of descriptors Fault::busy, instead of `fault`.
 [[noreturn]] void fail_with_errno(std::string_view action, Fault fault = Fault::system);
 
 }  // namespace platen

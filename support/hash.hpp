@@ -17,12 +17,12 @@ std::string sha256_hex(std::string_view bytes);
 std::string sha256_hex(const ByteSource& source);
 std::string hmac_sha256_hex(std::string_view key, std::string_view message);
 
-/// For bytes that come in pieces.
+/// Computes the SHA-256 of bytes that come in pieces.
 class Sha256 {
  public:
   Sha256();
   void add(std::string_view bytes);
-  /// Call it once, at the end.
+  /// Returns the digest. Call it once, after the last `add`.
   std::string hex();
 
  private:
@@ -32,13 +32,13 @@ class Sha256 {
 /// The version 5 UUID in the DNS namespace.
 std::string uuid_of_name(std::string_view name);
 
-/// ZIP's checksum. `before` is that of the bytes that precede these.
+/// The CRC-32 that ZIP uses. To continue a checksum, pass that of the earlier bytes as `before`.
 std::uint32_t crc32_of(std::string_view bytes, std::uint32_t before = 0);
 
-/// Fit for secrets.
+/// Random hex digits from a cryptographic generator, so they are fit for secrets.
 std::string random_hex(std::size_t digits);
 
-/// Takes the same time wherever they differ.
+/// Compares in constant time, so that timing does not reveal where the strings differ.
 bool secrets_match(std::string_view a, std::string_view b);
 
 }  // namespace platen

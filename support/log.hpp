@@ -6,8 +6,8 @@
 #include <utility>
 #include <variant>
 
-/// One line a message, on standard error. Control characters in a message are escaped, so that a
-/// file name cannot forge a line.
+/// Logs each message as one line on standard error. Control characters in a message are escaped, so
+/// that a file name cannot forge a line.
 namespace platen::log {
 
 /// `level` is debug, info, warning or error.

@@ -7,14 +7,15 @@
 
 namespace platen {
 
-/// In shares of a page's width and height, so that it holds for any scan of the page.
+/// A rectangle on a page, in fractions of the page's width and height, so that it holds for a scan
+/// of any size.
 struct PageBox {
   double x = 0;
   double y = 0;
   double width = 0;
   double height = 0;
 
-  /// The part that is on the page, to five decimals.
+  /// The box with these edges, clipped to the page and rounded to five decimals.
   static PageBox between(double left, double top, double right, double bottom) {
     constexpr double steps = 100'000;
     const auto step = [](double place) { return std::round(std::clamp(place, 0.0, 1.0) * steps); };
@@ -34,11 +35,12 @@ struct PageBox {
   [[nodiscard]] double right() const { return x + width; }
   [[nodiscard]] double bottom() const { return y + height; }
   [[nodiscard]] double area() const { return width * height; }
-  /// From 0 to 5: from the top down, but in one row from left to right.
+  /// A key from 0 to 5 that sorts boxes in reading order: from the top down, and within a row from
+  /// left to right.
   [[nodiscard]] double reading_place() const { return (4 * y) + x; }
   [[nodiscard]] bool empty() const { return width <= 0 || height <= 0; }
 
-  /// At least a pixel. An empty box stands for the whole page.
+  /// The box in pixels, at least one wide and high. An empty box stands for the whole page.
   [[nodiscard]] Rect on(Size page) const {
     if (empty()) return Rect::of(page);
     const auto at = [](double share, Pixels whole) {

@@ -5,7 +5,7 @@
 
 namespace platen {
 
-/// Milliseconds since 1970.
+/// A time in milliseconds since 1970, or a duration in milliseconds.
 using Moment = std::int64_t;
 
 constexpr Moment one_second = 1000;
@@ -16,10 +16,11 @@ Moment now();
 
 /// In UTC, to the second: "2026-01-31T09:30:00Z".
 std::string iso_time(Moment moment);
-/// The other way, with any fraction of a second dropped. 0 if the text is no such time.
+/// Reads a time as `iso_time` writes it, and drops any fraction of a second. Returns 0 if the text
+/// is no such time.
 Moment parse_iso_time(const std::string& text);
 
-/// For measuring spans, which a clock that is set back must not stretch.
+/// A monotonic clock. Use it to measure durations, since the clock of `now` may be set back.
 Moment uptime();
 
 }  // namespace platen

@@ -7,7 +7,8 @@
 
 namespace platen {
 
-/// Hands items from threads to threads. Those that put wait while it is full.
+/// A thread-safe queue of limited length, for handing items from producers to consumers. `put`
+/// waits while the queue is full, and `take` waits while it is empty.
 template <class Item>
 class BoundedQueue {
  public:
@@ -21,7 +22,7 @@ class BoundedQueue {
     changed_.notify_all();
   }
 
-  /// Nothing once it is closed and empty.
+  /// Returns nothing once the queue is closed and empty.
   std::optional<Item> take() {
     std::unique_lock lock(mutex_);
     changed_.wait(lock, [&] { return !items_.empty() || is_closed_; });

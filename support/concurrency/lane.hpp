@@ -16,12 +16,13 @@
 
 namespace platen {
 
-/// A queue of jobs with its own threads, slots and memory budget, so that work in one lane never
-/// queues behind work in another. Clients take turns: the next job to start is the oldest one of
-/// the client that has the fewest under way.
+/// A thread pool with its own queue and memory budget, so that work in one lane never queues behind
+/// work in another. A slot is the right to compute: a job that only waits can lend its slot to
+/// another. Clients take turns: the next job to start is the oldest job of the client that has the
+/// fewest under way.
 ///
-/// The static members and the guards act on the lane of the calling thread. Outside a lane they do
-/// nothing, so code that uses them also runs alone.
+/// The static members, SlotLoan and Reservation act on the lane of the calling thread. Outside a
+/// lane they do nothing, so code that uses them also runs alone.
 class Lane {
  public:
   struct Options {
@@ -35,18 +36,19 @@ class Lane {
     std::size_t reserved_slots = 0;
   };
 
-  /// For whom a job is done.
+  /// The client for whom a job is done, and the means of learning that it has left.
   struct Requester {
     std::string client;
-    /// Throws, from then on, once nobody wants the job's result. Any thread may call it.
+    /// Throws on every call once nobody wants the job's result. Any thread may call it.
     std::function<void()> checkpoint;
   };
 
+  /// How busy a lane is, in numbers of jobs.
   struct Load {
     std::string_view name;
     std::size_t waiting = 0;
     std::size_t running = 0;
-    std::uint64_t refused = 0;  ///< Ever.
+    std::uint64_t refused = 0;  ///< Since the lane was made.
   };
 
   explicit Lane(Options options);
@@ -54,11 +56,13 @@ class Lane {
   Lane(const Lane&) = delete;
   Lane& operator=(const Lane&) = delete;
 
-  /// Queues a job that must not throw. It starts when a slot and `memory` are free; one larger than
-  /// the whole budget runs alone. Throws Fault::busy if the queue is full.
+  /// Queues a job, which must not throw. The job starts when a slot and `memory` bytes are free,
+  /// and runs alone if it needs more than the whole budget. Throws Fault::busy if the queue is
+  /// full.
   void submit(std::size_t memory, std::function<void()> job);
-  /// The same, for a client. A full queue takes as many jobs again from clients that have less than
-  /// an eighth of it. The others get Fault::too_many, unless one of them waits alone.
+  /// Queues a job for a client. A full queue may grow to twice its limit for clients that hold less
+  /// than an eighth of the limit. A client that holds more gets Fault::too_many, or Fault::busy if
+  /// all the waiting jobs are its own.
   void submit(std::size_t memory, Requester requester, std::function<void()> job);
 
   Load load();
@@ -66,22 +70,25 @@ class Lane {
   /// Starts no more jobs, and waits for the running ones, which end at their next checkpoint.
   void stop();
 
-  /// Calls `step(0)` to `step(count - 1)` here and in any idle slots. Rethrows the first failure.
+  /// Calls `step(0)` to `step(count - 1)` in parallel, on this thread and in any idle slots, and
+  /// waits for them. Rethrows the first failure.
   static void share_out(std::size_t count, const std::function<void(std::size_t)>& step);
 
-  /// Throws Fault::busy if the lane is stopping, or if the job's requester no longer wants it.
+  /// Throws Fault::busy if the lane is stopping, or if the requester no longer wants the job. This
+  /// is how a job is cancelled, so every long loop should call it.
   static void checkpoint();
   /// Whether `checkpoint` would throw.
   static bool is_cancelled() noexcept;
 
-  /// Pauses a long job between two of its steps while others have a turn, and is then a checkpoint.
-  /// The job must hold no lock and no reservation.
+  /// Pauses a long job while other jobs have a turn, and then calls `checkpoint`. The job must hold
+  /// no lock and no Reservation.
   static void give_way();
 
   static bool is_low_priority();
 
-  /// Lends the job's slot to the next in the queue, while this one waits for other work. Other
-  /// jobs may depend on that work too, so meanwhile only the lane's stopping cancels this one.
+  /// Lends the calling job's slot to the next job in the queue, for the lifetime of this object.
+  /// Use it while waiting for other work. Other jobs may depend on that work too, so during the
+  /// loan the caller is cancelled only if the lane stops.
   class SlotLoan {
    public:
     SlotLoan();
@@ -93,8 +100,9 @@ class Lane {
     Lane* lane_;
   };
 
-  /// Takes a decoder's working memory from the budget. Only the job that does the decoding knows
-  /// that it needs it, so it cannot be part of the admission. Reservations must not nest.
+  /// Takes a decoder's working memory from the lane's budget, and waits if there is too little.
+  /// Only the job that does the decoding knows that it needs the memory, so `submit` cannot count
+  /// it. Reservations must not nest.
   class Reservation {
    public:
     explicit Reservation(std::size_t bytes);
@@ -116,7 +124,7 @@ class Lane {
   struct Client {
     std::deque<Job> waiting;
     std::size_t started = 0;
-    std::uint64_t turn = 0;  ///< When it arrived, or last had a job started.
+    std::uint64_t turn = 0;  ///< When the client arrived, or last had a job started.
   };
   using Clients = std::map<std::string, Client>;
 
@@ -137,15 +145,16 @@ class Lane {
   std::condition_variable startable_;
   std::condition_variable resumable_;
   std::condition_variable memory_freed_;
-  Clients clients_;  ///< Those with a job that waits or is under way.
+  Clients clients_;  ///< The clients with a job that waits or is under way.
   std::vector<pthread_t> threads_;
   std::uint64_t turns_ = 0;
-  std::uint64_t pauses_ = 0;  ///< Ever begun by `give_way`. They end in that order.
+  /// Counts the pauses that `give_way` has begun. They end in the order in which they began.
+  std::uint64_t pauses_ = 0;
   std::uint64_t resumptions_ = 0;
   bool is_turn_of_paused_ = false;  ///< New and paused jobs alternate, so that neither starve.
   std::size_t waiting_ = 0;
   std::size_t started_ = 0;    ///< Jobs on a thread.
-  std::size_t computing_ = 0;  ///< Those of them that have neither paused nor lent their slot.
+  std::size_t computing_ = 0;  ///< Started jobs that have neither paused nor lent their slot.
   std::size_t reservations_ = 0;
   std::size_t memory_used_ = 0;
   std::uint64_t refused_ = 0;

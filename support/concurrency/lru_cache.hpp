@@ -11,14 +11,15 @@
 
 namespace platen {
 
+/// A cache's statistics.
 struct CacheUse {
   std::uint64_t hits = 0;
   std::uint64_t additions = 0;  ///< Values that had to be made.
-  std::size_t cost = 0;         ///< Of all that is kept now.
+  std::size_t cost = 0;         ///< The total cost of what is kept now.
 };
 
-/// Thread-safe. Keeps values up to a total cost and drops the least recently used. The newest stays
-/// even if it exceeds the capacity alone, unless the capacity is 0.
+/// A thread-safe cache that keeps values up to a total cost and drops the least recently used. The
+/// newest value stays even if it alone exceeds the capacity, unless the capacity is 0.
 template <class Value>
 class LruCache {
  public:
@@ -55,7 +56,8 @@ class LruCache {
     drop(key, dropped);
   }
 
-  /// `is_unwanted` gets each key and value. Returns how many have gone.
+  /// Calls `is_unwanted` with each key and value, under the cache's lock and the most recently used
+  /// first. Returns how many entries were erased.
   template <class Test>
   std::size_t erase_if(const Test& is_unwanted) {
     Entries dropped;

@@ -12,9 +12,9 @@
 
 namespace platen {
 
-/// A cache that makes a missing value once, however many threads ask for it meanwhile. A failure
-/// reaches all who waited, and is not kept. If the job that makes a value is cancelled, one of
-/// those that waited makes it instead.
+/// A thread-safe cache that makes a missing value once, however many threads ask for it meanwhile.
+/// A failure reaches all the waiting threads, and is not cached. If the Lane job that makes a value
+/// is cancelled, a waiting thread makes the value instead.
 template <class Value>
 class OnceCache {
  public:
@@ -35,7 +35,7 @@ class OnceCache {
   }
   CacheUse use() { return kept_.use(); }
 
-  /// `make` returns a Made, and runs on the calling thread.
+  /// Returns the cached value, or calls `make` on this thread. `make` returns a Made.
   template <class Make>
   Pointer get(const std::string& key, const Make& make) {
     std::unique_lock lock(mutex_);
@@ -76,7 +76,7 @@ class OnceCache {
   }
 
  private:
-  /// It gives nothing if its job was cancelled.
+  /// A value that is being made. The result is empty if the job that made it was cancelled.
   using Flight = std::shared_future<std::optional<Pointer>>;
 
   static bool has_ended_soon(const Flight& flight) {

@@ -9,17 +9,17 @@
 
 namespace platen {
 
-/// The pauses of threads that do something again and again, until they are told to stop.
+/// An interruptible sleep, for background threads that repeat some work until they are stopped.
 class Pacer {
  public:
-  /// Ends early on `wake` and `stop`. Returns whether to go on.
+  /// Sleeps for `longest`, or until `wake` or `stop` is called. Returns false once stopped.
   bool pause(Moment longest) {
     std::unique_lock lock(mutex_);
     if (!is_stopping_) woken_.wait_for(lock, std::chrono::milliseconds(longest));
     return !is_stopping_;
   }
 
-  /// The same, but only `stop` ends it early.
+  /// Sleeps for `time`, or until `stop` is called, and ignores `wake`. Returns false once stopped.
   bool rest(Moment time) {
     std::unique_lock lock(mutex_);
     return !woken_.wait_for(lock, std::chrono::milliseconds(time), [&] { return is_stopping(); });

@@ -8,8 +8,8 @@
 
 namespace platen {
 
-/// Keeps answers for as long as each says. One that has expired is made again once, however many
-/// threads ask for it meanwhile. Thread-safe.
+/// A thread-safe cache in which each value has its own lifetime. An expired value is made again
+/// only once, however many threads ask for it meanwhile.
 template <class Value>
 class RecentCache {
  public:
@@ -21,7 +21,8 @@ class RecentCache {
 
   explicit RecentCache(std::size_t capacity) : kept_(capacity) {}
 
-  /// `make` gets the value before, or null, and returns a Made.
+  /// Calls `make` if the value is missing, expired or outdated. `make` gets a pointer to the
+  /// previous value, or null, and returns a Made.
   template <class Make, class Test = bool (*)(const Value&)>
   std::shared_ptr<const Value> get(
       const std::string& key, const Make& make,

@@ -7,9 +7,9 @@
 
 namespace platen {
 
-/// A file that appears under its name whole and durable, or not at all. Until then it is a hidden
-/// file in the same folder, which only a crash leaves behind. Failures throw Fault::disk_full or
-/// Fault::system.
+/// Writes a file that appears under its name whole and durable, or not at all. Until `publish` it
+/// is a hidden file in the same folder, which only a crash leaves behind. Failures throw
+/// Fault::disk_full or Fault::system.
 class AtomicFile {
  public:
   /// Makes the folder if it is missing.
@@ -21,7 +21,7 @@ class AtomicFile {
   void append(std::string_view bytes);
   [[nodiscard]] std::uint64_t size() const { return size_; }
 
-  /// Replaces any file of that name.
+  /// Syncs the file and gives it its name, replacing any file of that name.
   void publish(std::string_view name);
 
  private:
@@ -34,9 +34,9 @@ class AtomicFile {
 void write_atomically(const std::filesystem::path& path, std::string_view bytes,
                       mode_t mode = 0666);
 
-/// Makes a folder and those above it, so that they outlast a power cut.
+/// Makes a folder and its missing parents, and syncs them so that they outlast a power cut.
 void make_folders(const std::filesystem::path& folder);
-/// Makes the names in a folder outlast one.
+/// Makes the names in a folder outlast a power cut.
 void sync_folder(const std::filesystem::path& folder);
 
 }  // namespace platen

@@ -11,8 +11,9 @@
 
 namespace platen {
 
-/// Bytes that are read by ranges, from any number of threads at once. Every master is read through
-/// one, so no decoder knows where its bytes lie.
+/// Bytes that are read by ranges, from any number of threads at once. Every master (a page's
+/// original image) is read through a ByteSource, so no decoder knows whether its bytes lie in a
+/// file, a ZIP or a bucket.
 class ByteSource {
  public:
   virtual ~ByteSource() = default;
@@ -22,10 +23,11 @@ class ByteSource {
   /// Reads `count` bytes, or fewer at the end, and returns how many. Throws on an I/O error.
   virtual std::size_t read_some(std::uint64_t offset, void* out, std::size_t count) const = 0;
 
-  /// Reads all `count` bytes if that needs no waiting for a disk or a network. False if not.
+  /// Reads all `count` bytes if that needs no waiting for a disk or a network, and otherwise
+  /// returns false.
   virtual bool read_if_ready(std::uint64_t offset, void* out, std::size_t count) const;
 
-  /// True if they may no longer be the bytes that were opened.
+  /// True if the content may have changed since the source was opened.
   [[nodiscard]] virtual bool has_changed() const { return false; }
 
   /// All the bytes, if they are in memory.
@@ -37,15 +39,15 @@ class ByteSource {
   };
   /// Where the bytes lie, if the kernel can send them from there.
   [[nodiscard]] virtual std::optional<InFile> in_file() const { return std::nullopt; }
-  /// For bytes that lie far away: a copy of this range on the local disk, if there is one at hand.
+  /// For a remote source: a copy of this range on the local disk, or null if none is at hand.
   [[nodiscard]] virtual std::shared_ptr<const ByteSource> local_copy(
       std::uint64_t /*offset*/, std::uint64_t /*count*/) const {
     return nullptr;
   }
-  /// Drops every such copy, since one may be damaged.
+  /// Drops all local copies of this source. Call it when a copy may be damaged.
   virtual void discard_local_copies() const {}
 
-  /// Both throw Fault::bad_master if the source ends before `count` bytes.
+  /// Both overloads throw Fault::bad_master if the source ends before `count` bytes.
   void read(std::uint64_t offset, void* out, std::size_t count) const;
   [[nodiscard]] std::string read(std::uint64_t offset, std::size_t count) const;
 
@@ -92,7 +94,8 @@ class ByteCursor {
   [[nodiscard]] std::uint64_t size() const { return source_->size(); }
   [[nodiscard]] bool has_read_past_end() const { return has_read_past_end_; }
   [[nodiscard]] const std::string& failure() const { return failure_; }
-  /// Throws, once, a failure that says nothing of the bytes: Fault::busy or Fault::changed.
+  /// If a read has failed with Fault::busy or Fault::changed, throws that error, once. Such an
+  /// error does not show that the bytes are bad, so `failure` does not report it.
   void raise_passing_failure() const;
 
  private:

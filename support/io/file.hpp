@@ -30,8 +30,8 @@ class Descriptor {
   int fd_ = -1;
 };
 
-/// Differs whenever a file's content may. The change time catches a copy that kept the old size
-/// and modification time.
+/// A file's metadata, for telling whether its content may have changed without reading it. The
+/// change time catches a copy that kept the old size and modification time.
 struct FileStamp {
   std::uint64_t inode = 0;
   std::uint64_t size = 0;
@@ -42,7 +42,7 @@ struct FileStamp {
   /// Nothing if there is no such file.
   static std::optional<FileStamp> of(const std::filesystem::path& path);
 
-  /// True if the other may be this file after a rename, which alters the change time.
+  /// True if `other` may be this file after a rename, which alters the change time.
   [[nodiscard]] bool is_same_file(const FileStamp& other) const {
     return inode == other.inode && size == other.size && modified_ns == other.modified_ns;
   }
@@ -50,12 +50,14 @@ struct FileStamp {
   bool operator==(const FileStamp&) const = default;
 };
 
-/// One version of a file, or of an object in a bucket.
+/// A ByteSource for one version of a file, or of an object in a bucket. The stamp identifies the
+/// version.
 class StampedSource : public ByteSource {
  public:
-  /// As it was when it was opened.
+  /// The stamp that the file had when it was opened.
   [[nodiscard]] virtual const FileStamp& stamp() const = 0;
-  /// For a tool that reads the file itself. All of an object is fetched for it.
+  /// An open descriptor, for a tool that reads the file itself. An object in a bucket is first
+  /// downloaded whole.
   [[nodiscard]] virtual const Descriptor& descriptor() const = 0;
 };
 
@@ -84,7 +86,8 @@ class FileSource final : public StampedSource {
 /// different ranges at once. Failures throw Fault::disk_full or Fault::system.
 class ScratchFile {
  public:
-  /// It lies in the system's temporary folder instead if the disk of `preferred` is nearly full.
+  /// Makes the file in the folder `preferred`, or in the system's temporary folder if the disk of
+  /// `preferred` is nearly full.
   explicit ScratchFile(const std::filesystem::path& preferred);
 
   void write(std::uint64_t offset, const void* bytes, std::size_t count) const;
@@ -97,7 +100,7 @@ class ScratchFile {
 /// Writes at an offset. False, with errno set, if not all could be written.
 [[nodiscard]] bool write_all(const Descriptor& file, std::uint64_t offset, std::string_view bytes);
 
-/// A small file, or a pipe, whole. Throws Fault::system.
+/// Reads all of a small file or a pipe. Throws Fault::system.
 std::string read_file(const std::filesystem::path& path);
 
 }  // namespace platen

@@ -14,11 +14,12 @@ class NamedLock {
  public:
   enum class Mode { shared, exclusive };
 
-  /// Nothing if another holds it. Throws Fault::system.
+  /// Returns nothing if somebody else holds the lock. Throws Fault::system.
   static std::optional<NamedLock> try_take(const std::filesystem::path& file, std::string_view name,
                                            Mode mode = Mode::exclusive);
 
-  /// Waits for it, and passes Lane::checkpoint meanwhile.
+  /// Waits for the lock. It calls Lane::checkpoint meanwhile, and so throws if the job is
+  /// cancelled.
   static NamedLock take(const std::filesystem::path& file, std::string_view name,
                         Mode mode = Mode::exclusive);
 

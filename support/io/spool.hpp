@@ -16,9 +16,9 @@ class Spool final : public ByteSource {
  public:
   static constexpr std::size_t memory_limit = std::size_t{1} << 20;
 
-  /// Empty, and ready to overflow into `scratch_folder`.
+  /// Makes an empty spool, which overflows into a file in `scratch_folder`.
   static Spool in(std::filesystem::path scratch_folder);
-  /// Complete, and in memory whatever its size.
+  /// Makes a finished spool that keeps `bytes` in memory, whatever their size.
   static Spool holding(std::string bytes);
 
   void append(std::string_view bytes) { write(size_, bytes); }

@@ -11,7 +11,8 @@
 
 namespace platen {
 
-/// Fetches from other people's servers, politely. Thread-safe.
+/// Fetches from other people's servers. It limits the connections to each host, and obeys
+/// Retry-After. Thread-safe.
 class WebClient {
  public:
   explicit WebClient(Settings::Fetch settings) : settings_(std::move(settings)) {}
@@ -31,7 +32,7 @@ class WebClient {
   struct Host {
     std::int64_t requests = 0;  ///< Under way.
     Clock::time_point not_before;
-    int failures = 0;  ///< In a row, each after all its tries.
+    int failures = 0;  ///< Requests in a row that have failed after all their tries.
   };
 
   HttpReply get_once(const HttpCall& call, const std::string& host);
@@ -45,7 +46,8 @@ class WebClient {
 
 bool is_web_url(std::string_view text);
 
-/// In lower case, with the brackets of an IPv6 address. Empty if the text is not a URL.
+/// A URL's host in lower case, with the brackets of an IPv6 address. Empty if the text is not a
+/// URL.
 std::string host_in(const std::string& text);
 
 /// `link` made absolute. Throws Fault::system unless that is an http or https URL.

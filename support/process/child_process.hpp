@@ -12,8 +12,8 @@
 
 namespace platen {
 
-/// One end of a stream socket to another process. Both calls are false if the other end is gone.
-/// While they wait they pass Lane::checkpoint, and so may throw.
+/// One end of a stream socket to another process. Sending and receiving return false, or nothing,
+/// if the other end is gone. While they wait they call Lane::checkpoint, and so may throw.
 class Channel {
  public:
   explicit Channel(Descriptor socket) : socket_(std::move(socket)) {}
@@ -31,11 +31,11 @@ class Channel {
   Descriptor socket_;
 };
 
-/// A running program, which is killed with this object. It has the priority of the thread that
-/// starts it.
+/// A running program, which is killed when this object is destroyed. The program has the priority
+/// of the thread that starts it.
 class Process {
  public:
-  /// Descriptors of ours, for its standard input, output and error.
+  /// The caller's descriptors that become the program's standard input, output and error.
   struct Streams {
     int input;
     int output;
@@ -50,18 +50,19 @@ class Process {
 
   [[nodiscard]] pid_t id() const { return pid_; }
 
-  /// `wait` then returns at once.
+  /// If this is true, `wait` returns at once.
   [[nodiscard]] bool has_ended() const;
-  /// Waits until it ends. Says how, or is empty if all went well.
+  /// Waits until the program ends. Returns its signal or exit code in words, or "" on success.
   std::string wait();
-  /// Kills it if it still runs, and says how it ended.
+  /// Kills the program if it still runs, and says in words how it ended.
   std::string end();
 
  private:
   pid_t pid_ = 0;
 };
 
-/// A helper program whose standard input is a Channel.
+/// A helper program that exchanges messages with this process over a Channel, which is the helper's
+/// standard input.
 class ChildProcess {
  public:
   explicit ChildProcess(const std::filesystem::path& program,
@@ -78,10 +79,11 @@ class ChildProcess {
   Channel channel_;
 };
 
-/// Starts the running version again, even after an upgrade has replaced its file.
+/// A path that starts the running version of Platen again, even after an upgrade has replaced its
+/// file.
 constexpr const char* this_program = "/proc/self/exe";
 
-/// Where the running program lies, and with it the files that were built with it.
+/// The folder of the running program, which also holds the files that were built with it.
 const std::filesystem::path& program_folder();
 
 }  // namespace platen

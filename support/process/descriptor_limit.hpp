@@ -9,9 +9,9 @@ namespace platen {
 /// The soft limit on this process's file descriptors, as it is now.
 std::size_t descriptor_limit();
 
-/// What holds descriptors for longer than a request. Each value is the share of the limit that it
-/// may have, in thirty-seconds. The rest is for work under way. The cache of a bucket's ranges has
-/// a quarter, and pages and masters from a bucket hold none of their own.
+/// The users that hold file descriptors for longer than a request. Each value is the user's share
+/// of the descriptor limit, in 32nds. The rest is for work under way. The cache of a bucket's
+/// ranges has a quarter, and pages and masters from a bucket hold no descriptors of their own.
 enum class DescriptorShare {
   connections = 16,
   pages = 4,
@@ -19,10 +19,11 @@ enum class DescriptorShare {
   scratch_files = 1,  ///< For each of two caches: unpacked masters, and large replies.
 };
 
-/// At least 1.
+/// How many descriptors a share amounts to: at least 1.
 std::size_t most_descriptors(DescriptorShare share);
 
-/// Drops a cache's least recently used holders of a descriptor, until it is within its share.
+/// Drops the least recently used entries that hold a descriptor, until the cache is within its
+/// share.
 template <class Cache, class Test>
 void keep_within(DescriptorShare share, Cache& cache, const Test& holds_descriptor) {
   std::size_t seen = 0;
@@ -32,7 +33,7 @@ void keep_within(DescriptorShare share, Cache& cache, const Test& holds_descript
   });
 }
 
-/// The same, for a cache in which every entry holds one and costs 1.
+/// Keeps a cache within its share, if every entry holds one descriptor and costs 1.
 template <class Cache>
 void keep_within(DescriptorShare share, Cache& cache) {
   if (cache.use().cost > most_descriptors(share))
@@ -42,7 +43,8 @@ void keep_within(DescriptorShare share, Cache& cache) {
 /// Throws Fault::busy, with the cause, if `error_number` is EMFILE or ENFILE.
 void fail_if_out_of_descriptors(int error_number);
 
-/// Whether the failure comes from there. Such a failure tells nothing about any file.
+/// Whether `fail_if_out_of_descriptors` threw this failure, which then tells nothing about any
+/// file.
 bool is_out_of_descriptors(const std::exception& failure);
 
 }  // namespace platen

@@ -10,8 +10,9 @@
 // subject of the refusal's sentence, such as "This image".
 namespace platen {
 
-/// Until this is called, every claim is granted. `kept_back` is for the caches and for work that is
-/// too small to be counted; no more than half of the room is kept back. Call it before any claim.
+/// Turns the checking of claims on: until then every claim is granted. `kept_back` bytes, but at
+/// most half of the available memory, are left for the caches and for work that is too small to be
+/// counted. Call it before any claim.
 void enforce_memory_claims(std::uint64_t kept_back);
 
 /// Throws Fault::bad_request if a claim of this size could not be granted even alone. Never waits.
@@ -22,8 +23,8 @@ class MemoryClaim {
  public:
   enum class Taker { this_process, helper_process };
 
-  /// Waits for other claims to end if it must. Throws as `require_affordable`, or Fault::busy if
-  /// the waiting is in vain.
+  /// Waits for other claims to end if too little is free. Throws Fault::bad_request if the claim
+  /// could not be granted even alone, and Fault::busy if the wait times out or would deadlock.
   MemoryClaim(std::uint64_t bytes, std::string_view purpose, Taker taker = Taker::this_process);
   ~MemoryClaim();
   MemoryClaim(const MemoryClaim&) = delete;
@@ -33,8 +34,9 @@ class MemoryClaim {
   std::uint64_t bytes_ = 0;
 };
 
-/// Holds the claims that are made on this thread while a reply is prepared, so that the code which
-/// learns a size can claim for all that is built from it afterwards.
+/// A scope that holds the memory claims made on this thread while a reply is prepared. Code that
+/// learns a size calls `claim`, and the claim then lasts until the scope ends, so it covers all
+/// that is built afterwards.
 class ReplyMemory {
  public:
   ReplyMemory();
@@ -42,7 +44,8 @@ class ReplyMemory {
   ReplyMemory(const ReplyMemory&) = delete;
   ReplyMemory& operator=(const ReplyMemory&) = delete;
 
-  /// Replaces the claim for this purpose. Does nothing outside a reply. Throws as MemoryClaim.
+  /// Replaces the claim for this purpose. Does nothing if the thread has no ReplyMemory. Throws as
+  /// the constructor of MemoryClaim does.
   static void claim(std::uint64_t bytes, std::string_view purpose);
 
  private:

@@ -6,7 +6,8 @@
 
 namespace platen {
 
-/// Allocations beyond it fail. `process` is 0 for this one. A lower limit that it has stays.
+/// Makes a process's allocations beyond `bytes` fail. `process` is 0 for the calling process. If
+/// the process already has a lower limit, that limit stays.
 void limit_memory(pid_t process, std::uint64_t bytes);
 
 }  // namespace platen

@@ -2,8 +2,8 @@
 
 namespace platen {
 
-/// From now on this thread, and all that it starts, gives way to any other work: on the processor
-/// and on the disk.
+/// Gives this thread, and all that it starts from now on, the lowest priority on the processor and
+/// on the disk.
 void become_background_work();
 
 }  // namespace platen

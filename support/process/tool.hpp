@@ -16,18 +16,20 @@ struct ToolLimits {
   std::uint64_t memory_bytes;
 };
 
+/// How a program that `run_tool` ran has ended.
 struct ToolOutcome {
-  std::string failure;    ///< How it ended, unless it succeeded.
+  std::string failure;    ///< The signal or exit code in words; empty on success.
   std::string complaint;  ///< The first line of its standard error.
 
-  /// Its input is to blame, unless something else has killed it.
+  /// Fault::system if the tool was killed from outside. Otherwise its input is to blame, and this
+  /// is Fault::bad_master.
   [[nodiscard]] Fault fault() const;
 };
 
 /// A name under which a tool can open its input, and seek in it.
 constexpr const char* tool_input = "/proc/self/fd/0";
 
-/// Runs a program on a file, without a shell, and gives `take` its output as it comes. Passes
+/// Runs a program on a file, without a shell, and gives `take` the output as it comes. Calls
 /// Lane::checkpoint while it waits. Throws Fault::system if the program cannot be started.
 ToolOutcome run_tool(const std::string& program, std::vector<std::string> arguments,
                      const StampedSource& input, ToolLimits limits,

@@ -9,14 +9,14 @@
 
 namespace platen::s3 {
 
-/// One version of an object.
+/// The metadata of one version of an object in a bucket.
 struct Object {
   Location location;
   std::uint64_t size = 0;
   std::string etag;  ///< Without its quotes.
   Moment modified_at = 0;
 
-  /// The ETag stands for the inode.
+  /// The version as a FileStamp, in which a hash of the ETag stands for the inode.
   [[nodiscard]] FileStamp stamp() const;
 };
 
@@ -26,9 +26,10 @@ class Client {
   explicit Client(const Settings::S3& settings) : transport_(settings) {}
 
   std::optional<Object> find(const Location& location);
-  /// All of a small one.
+  /// Fetches a small object whole. Returns nothing if there is no such object.
   std::optional<std::string> get(const Location& location);
-  /// Nothing if it is gone, or has another size or ETag by now. An empty ETag matches any.
+  /// Returns nothing if the object is gone, or has another size or ETag by now. An empty ETag
+  /// matches any.
   std::optional<std::string> get_range(const Object& object, std::uint64_t offset,
                                        std::uint64_t count);
 
@@ -37,13 +38,14 @@ class Client {
     std::vector<Location> folders;
   };
   enum class Depth { one_level, all_levels };
-  /// What in `folder` has a name that begins with `start`. It stops after `enough` entries.
+  /// Lists the entries of `folder` whose names begin with `start`. Asks for no more once it has
+  /// `enough` entries.
   Listing list(const Location& folder, Depth depth, std::string_view start = {},
                std::size_t enough = SIZE_MAX);
 
-  /// It appears whole or not at all.
+  /// The object appears whole or not at all.
   void put(const Location& location, const ByteSource& content);
-  /// Without fetching it. False if there is no such object.
+  /// Copies inside the store, without fetching the object. False if there is no such object.
   bool copy(const Location& from, const Location& to);
   void remove(const Location& location);
 

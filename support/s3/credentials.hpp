@@ -9,16 +9,17 @@
 
 namespace platen::s3 {
 
+/// The keys with which requests to S3 are signed.
 struct Credentials {
   std::string key_id;  ///< Empty for requests that are not signed.
   std::string secret;
   std::string session_token;
-  Moment expires_at = 0;  ///< 0 if that is not known.
+  Moment expires_at = 0;  ///< 0 if the expiry is not known.
 };
 
-/// Finds keys in the first place that is set up: the variables, the profile, the instance metadata
-/// service, a web identity, the profile's credential_process, a container's agent. It renews them
-/// before they expire. Thread-safe.
+/// Finds keys for S3, and renews them before they expire. It uses the first of these that is set
+/// up: the environment, the profile, the instance metadata service, a web identity, the profile's
+/// credential_process, a container's agent. Thread-safe.
 class CredentialSource {
  public:
   /// Throws Fault::bad_setting.
@@ -35,7 +36,7 @@ class CredentialSource {
   std::mutex renewing_;  ///< Taken before `mutex_`.
   std::mutex mutex_;
   std::optional<Credentials> known_;
-  std::string failure_;  ///< Of the last renewal.
+  std::string failure_;  ///< Why the last renewal failed, if it did.
   Moment renewed_at_ = 0;
   Moment renew_at_ = 0;
 };

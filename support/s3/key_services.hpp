@@ -6,15 +6,16 @@
 #include "support/s3/credentials.hpp"
 #include "support/s3/endpoint.hpp"
 
-// The services that give out keys for a while. Each call throws Fault::busy if it gets none.
-// Readers may see the cause, so it holds no token, key or path.
+// The services that give out temporary keys. Each call throws Fault::busy if it gets no keys. A
+// visitor may see the error's message, so it holds no token, key or path.
 namespace platen::s3 {
 
-/// From EC2's instance metadata service.
+/// Asks EC2's instance metadata service for keys.
 Credentials instance_keys(const std::string& url);
 
-/// The address of the agent that ECS or EKS Pod Identity names in one of two variables, or empty if
-/// both are. Throws Fault::bad_setting if keys would cross a network unencrypted.
+/// The address of the credential agent of ECS or EKS Pod Identity, from the values of the two
+/// AWS_CONTAINER_CREDENTIALS_*_URI variables. Empty if both values are empty. Throws
+/// Fault::bad_setting if keys would cross a network unencrypted.
 std::string container_agent_url(const std::string& relative_uri, const std::string& full_uri);
 Credentials container_keys(const std::string& agent_url);
 
@@ -26,7 +27,8 @@ struct WebIdentity {
 };
 Credentials web_identity_keys(const WebIdentity& identity, const Endpoint& sts, Moment timeout);
 
-/// From the JSON that the metadata service, a container's agent and a credential_process all write.
+/// Reads the JSON that the metadata service, a container's agent and a credential_process all
+/// write.
 Credentials keys_in_json(std::string_view text);
 
 }  // namespace platen::s3

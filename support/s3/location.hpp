@@ -5,10 +5,10 @@
 
 namespace platen::s3 {
 
-/// Whether it starts with s3://, in any letter case.
+/// Whether the text starts with s3://, in any letter case.
 bool is_url(std::string_view text);
 
-/// An object, or the folder that a prefix stands for.
+/// The address of an object in a bucket, or of the folder that a prefix stands for.
 struct Location {
   std::string bucket;
   std::string key;  ///< With no slash at either end; empty for the whole bucket.
@@ -21,7 +21,7 @@ struct Location {
   [[nodiscard]] Location operator/(std::string_view path) const;
   /// What the keys in this folder start with.
   [[nodiscard]] std::string prefix() const { return key.empty() ? "" : key + '/'; }
-  /// Whether the other is this, or lies below it.
+  /// Whether `other` is this location or lies below it.
   [[nodiscard]] bool holds(const Location& other) const {
     return bucket == other.bucket && (other.key + '/').starts_with(prefix());
   }

@@ -6,13 +6,13 @@
 
 namespace platen::s3 {
 
-/// An element of one of S3's small documents.
+/// An element of one of the small XML documents with which S3 replies.
 struct Element {
   std::string name;
   std::string text;
   std::vector<Element> children;
 
-  /// Without a name if it is not XML.
+  /// Returns the root element, which has no name if the document is not XML.
   static Element parse(std::string_view document);
 
   /// The first child of that name; an empty element if there is none.

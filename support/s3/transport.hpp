@@ -14,6 +14,7 @@
 
 namespace platen::s3 {
 
+/// A request to S3, before it is addressed and signed.
 struct Request {
   Location object;
   std::string method = "GET";
@@ -23,36 +24,36 @@ struct Request {
   std::size_t most_bytes = std::size_t{1} << 30;
 };
 
-/// Since the process started.
+/// Totals of the requests to S3 since the process started.
 struct Traffic {
   std::uint64_t requests = 0;
   std::uint64_t bytes_fetched = 0;
   std::uint64_t failures = 0;
 };
 
-/// Signs and sends requests, and tries them again while that may help. Thread-safe.
+/// Signs and sends requests to S3, and retries them while that may help. Thread-safe.
 class Transport {
  public:
   /// Throws Fault::bad_setting.
   explicit Transport(const Settings::S3& settings);
 
-  /// Returns a success, or what S3 says of the object: 404 if there is none, 412 or 416. All else
-  /// throws Fault::busy with the cause, even a bucket that is missing or keys that are refused,
-  /// since none of it shows that an object is gone. Only an archived object throws Fault::system.
+  /// Returns a successful reply, or a reply about the object itself: 404 if there is none, 412 or
+  /// 416. An archived object throws Fault::system. All else throws Fault::busy with the cause, even
+  /// a missing bucket or refused keys, since none of that shows that an object is gone.
   HttpReply send(Request request);
 
   [[nodiscard]] Traffic traffic() const { return {requests_, bytes_fetched_, failures_}; }
 
  private:
-  /// While the endpoint does not answer at all.
+  /// Kept while the endpoint does not answer at all, so that requests can fail at once.
   struct Outage {
     std::string cause;
-    Moment took = 0;  ///< To find that out.
+    Moment took = 0;  ///< How long the failed request waited.
     Moment next_try = 0;
   };
 
   void address(const Request& request, HttpCall& call);
-  /// Nothing if no reply came, and it is worth another try.
+  /// Returns nothing if no reply came and the call is worth another try.
   std::optional<HttpReply> exchange(const HttpCall& call, bool is_last_try);
   /// True if the reply shows that the bucket is in another region than the call was for.
   bool learns_region(const std::string& bucket, const HttpCall& call, const HttpReply& reply,

@@ -28,7 +28,7 @@ struct SettingKey {
   std::variant<Number, Text, List, bool*> target;
 };
 
-/// The keys point into `settings`.
+/// Lists every setting. The keys point into `settings`, which must outlive them.
 std::vector<SettingKey> setting_keys(Settings& settings);
 
 }  // namespace platen

@@ -168,12 +168,13 @@ using Environment = std::vector<std::pair<std::string, std::string>>;
 
 Environment process_environment();
 
-/// The defaults, then the TOML file, then the PLATEN_SECTION_KEY variables. A wrong or unknown
-/// setting throws Fault::bad_setting, naming it and its line or variable.
+/// Applies the defaults, then the TOML file, then the PLATEN_SECTION_KEY variables. A wrong or
+/// unknown setting throws Fault::bad_setting, with its name and its line or variable.
 Settings load_settings(const std::optional<std::filesystem::path>& file,
                        const Environment& environment);
 
-/// Runs `work`. If that refuses a setting by its name, the error also tells where it was given.
+/// Runs `work`. If `work` throws a Fault::bad_setting that names a setting, the message gains the
+/// file and line, or the variable, in which the setting was given.
 void blaming_settings(const Settings& settings, const std::function<void()>& work);
 
 }  // namespace platen

@@ -5,8 +5,8 @@
 
 namespace platen {
 
-/// The fewest insertions, deletions and replacements that turn one into the other. Its time grows
-/// with the square of that number, and not of the lengths.
+/// The fewest insertions, deletions and replacements that turn `a` into `b`. The time grows with
+/// the square of that number, and not with the product of the lengths.
 std::int64_t edit_distance(std::u32string_view a, std::u32string_view b);
 
 }  // namespace platen

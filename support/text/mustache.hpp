@@ -15,6 +15,7 @@ using TemplateValues = std::map<std::string_view, TemplateValue>;
 /// The items for which a section is repeated.
 using TemplateList = std::vector<TemplateValues>;
 
+/// The value of a template's tag: text, a switch that shows a section, or a list that repeats one.
 struct TemplateValue {
   TemplateValue(std::string text) : content(std::move(text)) {}
   TemplateValue(const char* text) : content(std::string(text)) {}

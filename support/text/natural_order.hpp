@@ -9,8 +9,8 @@ namespace platen {
 /// that differ only in case or leading zeros fall back on their bytes.
 bool natural_less(std::string_view a, std::string_view b);
 
-/// Bytes that sort as the paths do, name by name. Names that differ only in case or leading zeros
-/// get equal keys.
+/// A sort key whose bytes put paths in natural order (2 before 10), name by name. Names that differ
+/// only in case or leading zeros get equal keys.
 std::string natural_key(std::string_view path);
 
 }  // namespace platen

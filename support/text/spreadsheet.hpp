@@ -9,6 +9,7 @@
 
 namespace platen {
 
+/// A row as `each_row_of` reports it. `all_cells` is valid only during the visit.
 struct SpreadsheetRow {
   std::int64_t number = 0;         ///< As a spreadsheet counts rows.
   std::vector<std::string> cells;  ///< One for each column that was asked for.
@@ -16,8 +17,9 @@ struct SpreadsheetRow {
   char separator = ',';
 };
 
-/// Reads a table of any length, however a spreadsheet has saved it, until `visit` returns false.
-/// Blank rows are passed over. Throws Fault::bad_setting if it cannot be read or lacks a column.
+/// Reads a CSV file of any length row by row, until `visit` returns false. It detects the encoding,
+/// the separator and the header row, and skips blank rows. Throws Fault::bad_setting if the file
+/// cannot be read or lacks one of `columns`.
 void each_row_of(const std::filesystem::path& file, const std::vector<std::string_view>& columns,
                  const std::function<bool(const SpreadsheetRow&)>& visit);
 

@@ -37,7 +37,7 @@ inline bool contains(std::string_view text, std::string_view part) {
 /// The whole text as a decimal integer, or nothing.
 std::optional<std::int64_t> parse_integer(std::string_view text);
 
-/// With control characters written as \xNN.
+/// The text with its control characters written as \xNN, for messages and logs.
 std::string printable(std::string_view text);
 
 }  // namespace platen

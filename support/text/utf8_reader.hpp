@@ -16,8 +16,8 @@ class Utf8Reader {
   /// Throws Fault::bad_master if the declared encoding is unknown.
   explicit Utf8Reader(const ByteSource& source);
 
-  /// Empty at the end. A byte that cannot be read becomes U+FFFD, and a control character that XML
-  /// forbids a space.
+  /// Returns the next piece, or "" at the end. A byte that cannot be read becomes U+FFFD, and a
+  /// control character that XML forbids becomes a space.
   std::string next();
 
  private:

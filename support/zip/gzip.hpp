@@ -5,7 +5,7 @@
 
 namespace platen {
 
-/// Quickly rather than tightly.
+/// Compresses for speed rather than for size.
 std::string gzipped(std::string_view bytes);
 
 }  // namespace platen

@@ -18,7 +18,7 @@ class ZipArchive {
     std::uint64_t size = 0;
     std::uint32_t crc32 = 0;
     bool is_compressed = false;
-    std::string refusal;  ///< Why it must not be opened, if so.
+    std::string refusal;  ///< Why `open` would refuse this member; empty if it would not.
   };
 
   /// Reads the directory.
@@ -27,8 +27,8 @@ class ZipArchive {
   /// The files, in the archive's order.
   [[nodiscard]] const std::vector<Member>& members() const { return members_; }
 
-  /// An uncompressed member is a range of the archive. Any other is unpacked as far as it is read,
-  /// into memory or a nameless file in `scratch_folder`.
+  /// An uncompressed member is read as a range of the archive. A compressed member is unpacked as
+  /// far as it is read, into memory or a nameless file in `scratch_folder`.
   [[nodiscard]] std::shared_ptr<const ByteSource> open(
       const Member& member, const std::filesystem::path& scratch_folder) const;
 

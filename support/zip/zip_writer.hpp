@@ -13,6 +13,7 @@ namespace platen {
 /// neither. It records no times, so equal members give equal bytes.
 class ZipWriter {
  public:
+  /// Where a member's bytes lie in the archive, and their checksum.
   struct Placed {
     std::uint64_t offset = 0;
     std::uint32_t size = 0;
