@@ -4,7 +4,7 @@
 
 namespace platen {
 
-/// Null for an empty text, or for 0.
+/// The value as JSON, or null if it is an empty text or 0.
 template <class Value>
 nlohmann::ordered_json or_null(const Value& value) {
   return value == Value{} ? nlohmann::ordered_json() : nlohmann::ordered_json(value);

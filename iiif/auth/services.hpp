@@ -12,15 +12,15 @@ namespace platen::iiif {
 
 constexpr std::string_view auth2_context = "http://iiif.io/api/auth/2/context.json";
 
-/// Where a reader logs in, or accepts the terms.
+/// The URL at which a reader logs in, or accepts the terms.
 std::string access_service_url(std::string_view base, int auth_version, Access access);
 
-/// Adds the services that guard an image to the array that is being written. `version` is that of
-/// the document.
+/// Adds the services that guard an image to the JSON array that is being written. `version` is the
+/// version of the surrounding document, not of the authorization API.
 void write_auth_services(JsonWriter& json, Version version, std::string_view base,
                          const Restriction& restriction, std::string_view image_id);
 
-/// What a token service hands over. Without a token, it is the error.
+/// The reply of a token service. If `token` is empty, the reply is an error.
 struct TokenMessage {
   std::string message_id;
   std::string token;
@@ -30,7 +30,7 @@ struct TokenMessage {
 
 std::string token_json(int auth_version, const TokenMessage& message);
 
-/// `refusing` is null if the caller would be let in.
+/// The reply of a probe service. `refusing` is null if the caller would be let in.
 std::string probe_json(const Restriction* refusing);
 
 }  // namespace platen::iiif

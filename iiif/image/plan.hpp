@@ -7,7 +7,8 @@
 
 namespace platen::iiif {
 
-/// A request made definite for one image. Equal plans give equal bytes, however they were spelled.
+/// An Image API request resolved to exact pixels for one image. Equal plans give equal bytes,
+/// however the requests were spelled.
 struct Plan {
   Rect region;  ///< Inside the upright image, and not empty.
   Size size;    ///< Before rotation; at least 1 by 1.
@@ -17,7 +18,7 @@ struct Plan {
 
   /// The size of the reply: the box around the rotated picture.
   [[nodiscard]] Size rotated_size() const;
-  /// Equal for equal plans, and for no others.
+  /// A cache key, which is equal for equal plans and for no others.
   [[nodiscard]] std::string key() const;
   bool operator==(const Plan&) const = default;
 };
@@ -25,7 +26,8 @@ struct Plan {
 /// Throws Fault::bad_request if the request misses the image or exceeds a limit.
 Plan make_plan(const ImageRequest& request, Size image, const Policy& policy);
 
-/// A region as large as the limits allow, but no larger than `room` unless that is empty.
+/// Plans a JPEG of a region, as large as the limits allow, but no larger than `room` unless `room`
+/// is empty.
 Plan plan_of_crop(const Rect& region, Size image, const Policy& policy, Size room = {});
 
 /// "region/size/rotation/quality.format" in the version's canonical spelling, ready for a URL.

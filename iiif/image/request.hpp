@@ -49,7 +49,7 @@ struct Rotation {
   static constexpr std::int64_t right_angle = 90 * Decimal::one;
 };
 
-/// `default` is `color`: all the colour that the master has.
+/// A request for `default` is parsed as `color`: all the colour that the image has.
 enum class Quality { color, gray, bitonal };
 
 enum class Format { jpg, png, webp, tif, gif, jp2, pdf };
@@ -64,6 +64,7 @@ struct FormatFacts {
 
 const FormatFacts& facts_of(Format format);
 
+/// The parameters of an Image API request, parsed but not yet checked against any image.
 struct ImageRequest {
   RegionParameter region;
   SizeParameter size;

@@ -13,7 +13,8 @@ struct ServicePath {
     base,
     info,
     image,
-    /// Too few parameters if the identifier exists; if not, perhaps one with a raw slash.
+    /// The path has too few parameters or, if the identifier does not exist, perhaps an identifier
+    /// with an unencoded slash.
     incomplete,
   };
 
@@ -22,8 +23,8 @@ struct ServicePath {
   ImageRequest request;  ///< For Kind::image.
 };
 
-/// Splits first and then decodes, once. Throws Fault::bad_request, or Fault::not_found if the
-/// identifier has a slash that is not encoded.
+/// Splits the path at its slashes, and then percent-decodes each segment once. Throws
+/// Fault::bad_request, or Fault::not_found if the identifier has a slash that is not encoded.
 ServicePath parse_service_path(Version version, std::string_view path);
 
 }  // namespace platen::iiif

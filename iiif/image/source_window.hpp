@@ -7,22 +7,23 @@
 
 namespace platen::iiif {
 
-/// The image reduced by a whole factor: pixel i stands for the full pixels from i * factor on.
-/// JPEG 2000 rounds its size up and TIFF rounds it down, so it may lack the last row or column.
+/// One level of an image pyramid: the image reduced by a whole factor, so that pixel i stands for
+/// the full pixels from i * factor on. JPEG 2000 rounds the size up and TIFF rounds it down, so a
+/// level may lack the last row or column.
 struct Level {
   Pixels factor = 1;
   Size size;
 };
 
-/// Where the pixels for a region at a size come from.
+/// The part of a pyramid level that must be read to give a region at a size.
 struct SourceWindow {
   std::size_t level = 0;
-  /// The level's pixels to read. Where the level lacks its last row or column, this reaches past
-  /// it.
+  /// The level's pixels to read. The rectangle reaches past the level if the level lacks its last
+  /// row or column.
   Rect pixels;
   /// The region inside `pixels`, in units of 1/factor pixel.
   Rect exact;
-  /// False if `pixels` is the answer as it stands.
+  /// False if `pixels` has the wanted region and size already.
   bool needs_resampling = false;
 };
 

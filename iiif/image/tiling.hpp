@@ -8,7 +8,7 @@
 
 namespace platen::iiif {
 
-/// 1, 2, 4 and so on, up to the first at which the image fits one tile.
+/// The scale factors 1, 2, 4 and so on, up to the first at which the image fits one tile.
 std::vector<Pixels> scale_factors(Size image, const Policy& policy);
 
 /// The whole image at each scale factor that the limits allow, smallest first. Rounded up, because
@@ -17,13 +17,13 @@ std::vector<Size> listed_sizes(Size image, const Policy& policy);
 
 constexpr Pixels usual_thumbnail = 300;
 
-/// What `!side,side` gives, or all that a smaller image or the limits allow.
+/// The size that `!side,side` gives, or less if the image or the limits are smaller.
 Size thumbnail_size(Size image, const Policy& policy, Pixels side = usual_thumbnail);
 
 /// The region of the tile in this column and row of a scale factor.
 Rect tile_region(Size image, Pixels tile_size, Pixels factor, Pixels column, Pixels row);
 
-/// If `region` at `width` is a tile or a size that info.json lists, its height.
+/// If `region` at `width` is a tile or a size that info.json lists, returns the listed height.
 std::optional<Pixels> listed_height(Size image, const Rect& region, Pixels width,
                                     const Policy& policy);
 

@@ -10,7 +10,8 @@
 
 namespace platen::iiif {
 
-/// Every id in a document. Those of a page do not hold its book, so they outlast a move to another.
+/// Makes the URL of every id in a IIIF document. A page's URLs do not name its book, so they stay
+/// valid when the page moves to another book.
 struct Addresses {
   std::string base;
   Version version = Version::v3;
@@ -35,7 +36,7 @@ struct Addresses {
     return is_static ? fmt::format("{}/range/{}", base, name)
                      : fmt::format("{}/{}/range/{}", root(), book, name);
   }
-  /// The same in both versions.
+  /// A canvas has the same id in Presentation 2.1 and 3.0.
   [[nodiscard]] std::string canvas(std::string_view page) const {
     return fmt::format("{}{}/canvas/{}", base, is_static ? "" : "/presentation", page);
   }
@@ -47,7 +48,7 @@ struct Addresses {
     return is_static ? fmt::format("{}/iiif/{}", base, page)
                      : fmt::format("{}/iiif/{}/{}", base, static_cast<int>(version), page);
   }
-  /// The page for people, which is what is cited.
+  /// The illustration's web page, which is the address to cite.
   [[nodiscard]] std::string illustration(std::string_view id) const {
     return fmt::format("{}/gallery/image/{}", base, id);
   }

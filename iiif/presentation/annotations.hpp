@@ -11,26 +11,28 @@
 
 namespace platen::iiif {
 
-/// What a page is annotated by. Only the first two are its text.
+/// What one annotation covers. Lines and words are the page's text; illustrations are not.
 enum class Granularity { line, word, illustration };
 
 /// A line, a word, a run of words in one line, or something that is said of an illustration.
 struct Passage {
-  /// The end of its id: "x,y,w,h", or where that is unknown or taken, with its number after an "n".
+  /// The end of the annotation's id: the box as "x,y,w,h". If the box is unknown, or an earlier
+  /// passage has it too, "n" and the passage's number are appended.
   std::string name;
   std::string text;
   Rect box;
-  std::string uri;  ///< If the text is the label of a link.
+  std::string uri;  ///< Set if the text is the label of a link.
 };
 
 std::string name_of(const Rect& box);
 std::vector<Passage> passages_of(const PageText& text, Granularity granularity);
 
-/// The one of this name. After the page has been read again, it is what now stands in that place.
+/// Finds the passage with this name. If the page has been read again since, it gives what now
+/// stands in that place.
 std::optional<Passage> find_passage(const PageText& text, Granularity granularity,
                                     std::string_view name);
 
-/// The fields of one annotation. A passage without a place targets all of `page`.
+/// Writes the fields of one annotation. A passage without a box targets the whole page.
 void write_annotation(PresentationWriter& json, std::string_view page_id, Size page,
                       const Passage& passage, Granularity granularity);
 

@@ -6,9 +6,9 @@
 // The fields of a manifest that are about the book as a whole.
 namespace platen::iiif {
 
-/// Its metadata, rights and attribution.
+/// Writes the book's metadata, rights and attribution.
 void write_description(PresentationWriter& json, const Manifest& book);
-/// Its collection, downloads and search services.
+/// Writes the links to the book's collection, downloads and search services.
 void write_server_links(PresentationWriter& json, const Manifest& book);
 
 }  // namespace platen::iiif

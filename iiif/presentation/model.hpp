@@ -11,13 +11,14 @@
 // What both versions of the Presentation API are written from. All text is plain text.
 namespace platen::iiif {
 
+/// One view in a manifest: a page, half of a split page, or an illustration.
 struct Canvas {
   std::string page_id;
   std::string label;
   Size size;
   bool has_text = false;
   bool has_illustrations = false;
-  bool stands_alone = false;  ///< A viewer that shows openings should put no other beside it.
+  bool stands_alone = false;  ///< A viewer that shows facing pages should show this one alone.
   // For a canvas that shows only an illustration:
   std::string illustration_id;
   Rect region;
@@ -27,11 +28,11 @@ struct Canvas {
   [[nodiscard]] const std::string& id() const { return is_cut() ? illustration_id : page_id; }
 };
 
-/// An entry in the table of contents.
+/// An entry in the table of contents, as a IIIF range.
 struct Range {
-  std::string name;  ///< The end of its id.
+  std::string name;  ///< The end of the range's id.
   std::string label;
-  std::vector<std::string> canvases;  ///< Those before its first range.
+  std::vector<std::string> canvases;  ///< The canvases that come before the first of `ranges`.
   std::vector<Range> ranges;
 };
 
@@ -44,7 +45,7 @@ struct Manifest {
   std::string viewing_direction;
   std::string collection_path;
   std::vector<Canvas> canvases;  ///< At least one.
-  bool is_set = false;           ///< Of illustrations, and so no book.
+  bool is_set = false;           ///< True if this is a set of illustrations, and not a book.
   std::vector<Range> contents;
 };
 
@@ -57,7 +58,7 @@ struct Collection {
     Canvas cover;
   };
   std::string path;
-  std::size_t part = 0;  ///< From 1, if it is a stretch of a long collection.
+  std::size_t part = 0;  ///< From 1 if this is one part of a long collection; otherwise 0.
   std::string label;
   std::vector<Member> members;
 };

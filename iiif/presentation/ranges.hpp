@@ -5,10 +5,10 @@
 
 namespace platen::iiif {
 
-/// Nothing if the book has no table of contents.
+/// Writes a manifest's `structures`, or nothing if the book has no table of contents.
 void write_structures(PresentationWriter& json, const Manifest& book);
 
-/// One range alone. Throws Fault::not_found.
+/// One range as a document of its own. Throws Fault::not_found.
 std::string range_json(const Manifest& book, std::string_view name, const Addresses& urls);
 
 }  // namespace platen::iiif

@@ -7,7 +7,7 @@
 
 namespace platen::iiif {
 
-/// A JsonWriter that knows how the two versions spell the same thing.
+/// A JsonWriter that knows where Presentation 2.1 and 3.0 spell things differently.
 class PresentationWriter : public JsonWriter {
  public:
   explicit PresentationWriter(const Addresses& addresses)
@@ -31,7 +31,7 @@ class PresentationWriter : public JsonWriter {
       object("label", [&] { texts("none", {value}); });
     }
   }
-  /// One object in 2.1, and an array of it in 3.0.
+  /// Writes one object in 2.1, and an array that holds the object in 3.0.
   void one(std::string_view key, const std::invocable auto& fill) {
     if (is_v2) {
       object(key, fill);

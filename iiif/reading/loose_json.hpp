@@ -7,30 +7,31 @@
 
 #include "support/geometry.hpp"
 
-// JSON-LD lets one thing stand for a list of it, and a string for an object with that id. Real
-// documents take more liberties still, so none of these throws on a value of another kind.
+// Tolerant reading of other servers' JSON-LD, in which one value may stand for a list, and a string
+// for an object with that id. Real documents take more liberties still, so no function here throws
+// on a value of an unexpected kind.
 namespace platen::iiif::loose {
 
 using Json = nlohmann::ordered_json;
 
-/// An object, in any encoding. Throws Fault::bad_master.
+/// Parses a JSON object in UTF-8, UTF-16 or Windows-1252. Throws Fault::bad_master.
 Json parse(std::string bytes);
 
-/// Null if it is absent. A key is also looked for with an @ before it.
+/// A member of an object, or null if it is absent. The key is also looked for with an @ before it.
 const Json& at(const Json& object, std::string_view key);
 std::vector<const Json*> each(const Json& value);
 std::string text(const Json& value);
 std::string id_of(const Json& value);
-/// In lower case, and without a prefix such as "sc:".
+/// The value's type, in lower case and without a prefix such as "sc:".
 std::string type_of(const Json& value);
-/// From a number or its digits; 0 if it is neither, or is absurd.
+/// Reads a number, or a string of digits. Gives 0 if the value is neither, or is absurd.
 Pixels number(const Json& value);
 Size size_of(const Json& object);
 
-/// Of a string, a list or a language map: those in English, or else in no language, or else in the
-/// first.
+/// The texts of a string, a list or a language map: those in English, or else those in no language,
+/// or else those in the first language.
 std::vector<std::string> best_texts(const Json& value);
-/// The first of them.
+/// The first of `best_texts`, or an empty string.
 std::string best_text(const Json& value);
 
 }  // namespace platen::iiif::loose

@@ -8,33 +8,36 @@
 
 #include "support/geometry.hpp"
 
-// Documents of other servers, in whichever version. What one lacks is empty, or 0.
+// Documents of other IIIF servers, in whichever version. A field that a document lacks is empty, or
+// 0.
 namespace platen::iiif {
 
-/// The ids of the login services that guard something, and of their token services. A token for any
-/// one of them opens it.
+/// The ids of the login services that guard a resource, and of their token services. A token for
+/// any one of these services opens the resource.
 using Guards = std::vector<std::string>;
 
+/// An Image API service on another server, as a manifest or its info.json describes it.
 struct RemoteService {
   std::string id;  ///< As written.
   int version = 2;
   int level = 0;
-  std::vector<std::string> features;  ///< Beyond its level.
+  std::vector<std::string> features;  ///< What it supports beyond its compliance level.
   Size size;
   std::vector<Size> sizes;
   Size tile;
   Pixels coarsest_factor = 0;
-  Size largest;  ///< That it gives.
+  Size largest;  ///< The largest width and height that the service gives.
   Pixels largest_area = 0;
   Guards guards;
 
-  /// With a slash at its end.
+  /// The service's id, with a slash at its end.
   [[nodiscard]] std::string base() const { return id.ends_with('/') ? id : id + '/'; }
   [[nodiscard]] std::string url(std::string_view region, std::string_view spelled_size) const;
-  /// A width and a height, as its version and level take them.
+  /// The size parameter for `wanted`, in a form that the service's version and level accept.
   [[nodiscard]] std::string spelled(Size wanted) const;
   [[nodiscard]] bool can_scale() const;
-  /// The largest of this shape that it gives, and no larger than `room` unless that is empty.
+  /// The largest size of this shape that the service gives, and no larger than `room` unless `room`
+  /// is empty.
   [[nodiscard]] Size fitted(Size shape, Size room) const;
 };
 
@@ -44,7 +47,7 @@ struct Selection {
     none,
     selector,  ///< An ImageApiSelector.
     fragment,  ///< An xywh fragment, in the pixels of the image's id and not of its service.
-    id         ///< The image's id asks its service for this.
+    id         ///< The image's id is itself a request to its service for this part.
   };
 
   Source source = Source::none;
@@ -69,6 +72,7 @@ struct Placement {
   bool operator==(const Placement&) const = default;
 };
 
+/// An image on another server's canvas, or a thumbnail, with its service if it has one.
 struct RemoteImage {
   std::string id;
   Size size;
@@ -76,12 +80,14 @@ struct RemoteImage {
   Guards guards;
   Selection selection;
   Placement placement;
-  /// What the manifest asks for besides, such as "a selector of the type SvgSelector".
+  /// What the manifest asks for that Platen cannot follow, such as "a selector of the type
+  /// SvgSelector".
   std::string unsupported;
 
-  /// Whether its id asks its service for less than the whole.
+  /// Whether the image's id asks its service for less than the whole image at full size.
   [[nodiscard]] bool is_derivative() const;
-  /// By its service if it has one: its selection at `size`, or else as large as it is.
+  /// The URL from which to fetch the image. If it has a service, the URL asks for the selection at
+  /// `spelled_size`, or else at the selection's own size or the largest.
   [[nodiscard]] std::string url(std::string_view spelled_size = "") const;
 };
 
@@ -93,7 +99,7 @@ struct RemoteCanvas {
   std::vector<RemoteImage> images;  ///< The primary one first.
 };
 
-/// A manifest or a collection.
+/// A manifest or a collection from another server.
 struct RemoteDocument {
   int version = 0;
   std::string id;
@@ -106,16 +112,17 @@ struct RemoteDocument {
   std::string rights;
   std::string attribution;
   std::string viewing_direction;
-  std::string json;  ///< All of it, written back in UTF-8 and in its own order.
+  /// The whole document, written back in UTF-8 with its keys in their own order.
+  std::string json;
 };
 
 /// The values of the first entry of the metadata that has one of these labels, in any letter case.
 std::vector<std::string> metadata_of(const RemoteDocument& document,
                                      std::initializer_list<std::string_view> labels);
 
-// Both throw Fault::bad_master.
+// Both functions throw Fault::bad_master if the bytes are not such a document.
 RemoteDocument read_document(std::string bytes);
-/// Completes what a manifest has said of the service.
+/// Adds what an info.json says to what a manifest has said of the service.
 void read_info(std::string bytes, RemoteService& service);
 
 }  // namespace platen::iiif

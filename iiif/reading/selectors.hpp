@@ -3,8 +3,9 @@
 #include "iiif/reading/loose_json.hpp"
 #include "iiif/reading/remote.hpp"
 
-// What a painting annotation says of the part of an image that is shown, and of its place. Neither
-// function throws: what cannot be followed is noted in the image's `unsupported`.
+// Reads what a painting annotation says of the part of an image that is shown, and of its place on
+// the canvas. Neither function throws: what cannot be followed is noted in the image's
+// `unsupported`.
 namespace platen::iiif {
 
 /// `resource` is the image itself, or a SpecificResource around it.

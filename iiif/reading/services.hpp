@@ -7,10 +7,11 @@
 
 namespace platen::iiif {
 
-/// The services of one document, which may define each once and refer to it elsewhere by its id.
+/// Looks up the services of one IIIF document, which may define each service once and refer to it
+/// elsewhere by its id.
 class Services {
  public:
-  /// The document must outlive this.
+  /// The document must outlive this object.
   explicit Services(const loose::Json& document) { note(document, false); }
 
   /// The first Image API service of a resource.

@@ -7,15 +7,17 @@
 
 #include "iiif/presentation/annotations.hpp"
 
-// Content Search 1.0 goes with Presentation 2.1, and 2.0 with 3.0: the addresses say which.
+// Content Search 1.0 goes with Presentation 2.1, and 2.0 with 3.0. `urls.version` says which is
+// written.
 namespace platen::iiif {
 
+/// One match of a query on a page, with the text around it.
 struct Hit {
-  std::vector<Passage> parts;  ///< One for each line that it touches.
+  std::vector<Passage> parts;  ///< One passage for each line that the hit touches.
   std::string before;
   std::string match;
   std::string after;
-  Rect line;  ///< Where it starts.
+  Rect line;  ///< The box of the line in which the hit starts.
   Granularity granularity = Granularity::word;
 };
 
@@ -25,6 +27,7 @@ struct PageHits {
   std::vector<Hit> hits;
 };
 
+/// One page of search results, with the addresses of the other pages.
 struct SearchReply {
   std::string id;
   std::string whole;  ///< The address of the first page of results.
@@ -32,11 +35,11 @@ struct SearchReply {
   std::string previous;
   std::string next;
   std::string last;
-  // Both count annotations, and may be unknown if the reply is partial.
+  // `start_index` and `total` count annotations, and may be unknown if the reply is partial.
   std::optional<std::int64_t> start_index;
   std::optional<std::int64_t> total;
-  bool has_query = true;  ///< Without one, annotations are listed and nothing in them is marked.
-  std::vector<std::string> ignored;  ///< Names of parameters.
+  bool has_query = true;  ///< Without a query, annotations are listed and nothing is marked.
+  std::vector<std::string> ignored;  ///< The names of the parameters that were ignored.
   std::vector<PageHits> pages;
 };
 
@@ -45,12 +48,13 @@ struct Term {
   std::int64_t count = 0;
 };
 
-/// Two hits may share an annotation.
+/// This may differ from the number of hits, since a hit may span lines and two hits may share an
+/// annotation.
 std::int64_t count_annotations(const PageHits& page);
 
 std::string search_json(const SearchReply& reply, const Addresses& urls);
 
-/// `service` is the address of the search itself.
+/// The reply to an autocomplete request. `service` is the address of the search service.
 std::string terms_json(const std::vector<Term>& terms, const SearchReply& about,
                        std::string_view service, const Addresses& urls);
 

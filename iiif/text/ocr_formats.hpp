@@ -13,7 +13,7 @@ std::string to_alto(const PageText& text, std::string_view image_url);
 /// hOCR 1.2, as XHTML.
 std::string to_hocr(const PageText& text, std::string_view image_url);
 
-/// For XML and HTML, in content and in attributes.
+/// Escapes text for XML and HTML, in content and in attributes within double quotes.
 std::string markup_escaped(std::string_view text);
 
 }  // namespace platen::iiif

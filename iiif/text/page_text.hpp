@@ -24,7 +24,8 @@ struct Word {
 struct Line {
   Rect box;
   std::vector<Word> words;
-  int correction = -1;  ///< The number of the page's correction that has made it. Not stored.
+  /// The index of the page's correction that has made this line, or -1. It is not stored.
+  int correction = -1;
 
   bool operator==(const Line&) const = default;
 };
@@ -36,7 +37,7 @@ struct Block {
   bool operator==(const Block&) const = default;
 };
 
-/// One that the source marks with a box, or describes, or both.
+/// A picture that the text's source marks with a box, or describes, or both.
 struct Picture {
   Rect box;
   std::string description;
@@ -45,6 +46,7 @@ struct Picture {
   bool operator==(const Picture&) const = default;
 };
 
+/// The text of one page as blocks, lines and words, whichever file or OCR engine it comes from.
 struct PageText {
   Size size;
   std::vector<Block> blocks;
@@ -52,29 +54,31 @@ struct PageText {
   std::vector<Rect> rules;  ///< The printed lines that divide columns and articles.
 
   [[nodiscard]] std::vector<const Line*> lines() const;
-  /// A line for each line, and an empty one between blocks.
+  /// The plain text, with a newline after each line and an empty line between blocks.
   [[nodiscard]] std::string plain() const;
-  /// Every box is moved into a page of this size.
+  /// Scales every box to a page of this size.
   void scale_to(Size image);
-  /// Replaces each box that is known.
+  /// Replaces each box that is known by what `move` makes of it.
   void move_boxes(const std::function<Rect(const Rect&)>& move);
-  /// What lies mostly in the region, as a page of its own. Text without boxes is all kept.
+  /// The words that lie mostly in the region, as a page of their own. Words without boxes are all
+  /// kept.
   [[nodiscard]] PageText within(const Rect& region) const;
   bool operator==(const PageText&) const = default;
 };
 
 std::string text_of(std::span<const Word> words);
 
-/// The smallest box around both. An empty one does not count.
+/// The smallest box around `a` and `b`. An empty box is ignored.
 Rect united(const Rect& a, const Rect& b);
 
-/// Where `length` of `total` letters stand, from `start` on, if all are equally large.
+/// The part of `box` that `length` of its `total` letters take up, from the letter `start` on, if
+/// all letters are equally large.
 Rect stretch_of(const Rect& box, Pixels start, Pixels length, Pixels total, bool is_vertical);
 
-/// The word without the hyphen that it ends in; empty if it ends in none.
+/// The word without its final hyphen; empty if it does not end in a hyphen.
 std::string_view before_hyphen(std::string_view word);
 
-/// The form in a pack.
+/// The JSON in which a page's text is stored in a book's pack.
 std::string to_json(const PageText& text);
 /// Throws Fault::bad_master.
 PageText page_text_from_json(std::string_view json);
