@@ -30,7 +30,7 @@ class ChannelMapper {
   explicit ChannelMapper(const SampleFormat& format);
 
   [[nodiscard]] Layout output() const { return converter_.output(); }
-  /// True if the samples are the output already.
+  /// True if the samples are 8-bit sRGB or grey already, so `convert` can be skipped.
   [[nodiscard]] bool changes_nothing() const {
     return channels_.empty() && converter_.changes_nothing();
   }

@@ -13,7 +13,7 @@ enum class ColourModel { gray = 1, rgb = 3, cmyk = 4 };
 
 enum class Alpha { none, straight, premultiplied };
 
-/// What a master's samples mean.
+/// What the samples of an image file mean.
 struct ColourSpace {
   ColourModel model = ColourModel::rgb;
   Alpha alpha = Alpha::none;
@@ -34,7 +34,7 @@ class ColourConverter {
 
   [[nodiscard]] Layout output() const { return space_.output(); }
   [[nodiscard]] int input_channels() const { return space_.channels(); }
-  /// True if the samples are the output already.
+  /// True if the samples are 8-bit sRGB or grey already, so `convert` can be skipped.
   [[nodiscard]] bool changes_nothing() const;
 
   void convert(const void* samples, std::uint8_t* out, Pixels count) const;

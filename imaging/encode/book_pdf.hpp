@@ -16,7 +16,8 @@ class BookPdf {
   struct Page {
     Size jpeg_size;
     int colours = 3;
-    int dpi = 0;  ///< Of the text's pixels; 0 if unknown.
+    /// The resolution of the pixels in which the text's boxes are given; 0 if unknown.
+    int dpi = 0;
     std::string label;
   };
 
@@ -37,7 +38,8 @@ class BookPdf {
   std::function<void(std::string_view)> write_;
   std::uint64_t size_ = 0;
   std::map<int, std::uint64_t> offsets_;
-  std::map<char32_t, std::size_t> codes_;  ///< The font's own, in the order of first use.
+  /// Each letter's code in the font, in order of first use.
+  std::map<char32_t, std::size_t> codes_;
   std::string labels_;
   std::string kids_;
   int pages_ = 0;

@@ -8,7 +8,7 @@
 namespace platen::imaging {
 
 /// The most memory that encoding a plan's pixels takes, whatever they show. `master` is the layout
-/// of the image that they come from.
+/// of the source image.
 std::size_t encoder_memory(const iiif::Plan& plan, Layout master);
 
 }  // namespace platen::imaging

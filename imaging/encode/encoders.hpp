@@ -15,7 +15,7 @@ struct Encoding {
   std::filesystem::path scratch_folder;
 };
 
-/// Appends a JPEG to `out` as its rows come. They must have no alpha.
+/// Appends a JPEG to `out` as its rows come. The rows must have no alpha.
 class JpegWriter {
  public:
   JpegWriter(Size size, Layout layout, int quality, Spool& out, int dpi = 0);
@@ -31,7 +31,7 @@ class JpegWriter {
   std::unique_ptr<Compressor> compressor_;
 };
 
-// Each reads all the rows and appends a file to `out`.
+// Each function below reads all the rows and appends a file to `out`.
 
 /// The rows must have no alpha.
 void write_jpeg(Rows& rows, int quality, Spool& out, int dpi = 0);

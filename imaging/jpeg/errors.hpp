@@ -11,18 +11,19 @@
 
 namespace platen::imaging::jpeg {
 
-/// libjpeg only warns of lost pixels, and paints them grey. True for the warnings that ordinary,
-/// whole files cause too.
+/// libjpeg only warns of lost pixels, and paints them grey, so most warnings mean damage. This is
+/// true for the warnings that undamaged files cause too.
 bool is_harmless_warning(std::string_view message);
 
-/// libjpeg reports an error by a jump, which this turns into an exception. So does every warning
-/// that is not harmless.
+/// An error handler for libjpeg, which turns its errors into exceptions. A warning that is not
+/// harmless becomes an exception too.
 class Errors : public jpeg_error_mgr {
  public:
-  /// What is thrown says "`what` (libjpeg's message)".
+  /// The exception's message is "`what` (libjpeg's message)". `what` must outlive this object.
   Errors(Fault fault, std::string_view what);
 
-  /// Every call into libjpeg goes through this. `step` must hold nothing that has a destructor.
+  /// Every call into libjpeg must go through this. An error leaves `step` by longjmp, so `step`
+  /// must hold nothing that has a destructor.
   template <class Step>
   void call(const Step& step) {
     // NOLINTNEXTLINE(modernize-avoid-setjmp-longjmp): libjpeg has no other way.
@@ -30,7 +31,8 @@ class Errors : public jpeg_error_mgr {
     step();
   }
 
-  /// For the body of a callback, whose exceptions must not pass through libjpeg.
+  /// Runs the body of a callback, whose exceptions must not pass through libjpeg. `call` rethrows
+  /// them.
   template <class Step>
   void guard(const Step& step) {
     try {

@@ -8,7 +8,8 @@
 
 namespace platen::imaging::jpeg2000 {
 
-/// Reads the fields of a box or a marker segment. Throws Fault::bad_master if it is too short.
+/// Reads the big-endian fields of a box or a marker segment. Throws Fault::bad_master if the bytes
+/// run out.
 class Fields {
  public:
   Fields(std::string_view bytes, std::string_view name) : rest_(bytes), name_(name) {}

@@ -15,7 +15,8 @@ namespace platen::imaging::jpeg2000 {
 /// The boxes of a JP2, JPX or JPH file that bear on its first picture. A bare codestream has none.
 struct Boxes {
   ByteRange codestream;
-  std::vector<std::string> colours;  ///< The bodies of colr, pclr, cmap and cdef.
+  /// This and the next three hold the bodies of the colr, pclr, cmap and cdef boxes.
+  std::vector<std::string> colours;
   std::string palette;
   std::string component_map;
   std::string channel_definitions;

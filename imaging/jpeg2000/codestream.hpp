@@ -32,6 +32,7 @@ enum Marker : std::uint16_t {
   EOC = 0xffd9,
 };
 
+/// A marker segment of a header. `body` excludes the marker and the length.
 struct Segment {
   int marker = 0;
   std::string body;
@@ -50,6 +51,7 @@ struct Component {
   Size step{1, 1};  ///< The subsampling.
 };
 
+/// Where one part of a tile's compressed data lies in the file.
 struct TilePart {
   std::size_t tile = 0;
   ByteRange bytes;
@@ -63,7 +65,7 @@ struct Codestream {
   Rect image;
   Rect first_tile;  ///< Not clipped to the image.
   std::vector<Component> components;
-  std::vector<Segment> header;  ///< What decoding needs, after SIZ.
+  std::vector<Segment> header;  ///< The segments after SIZ that decoding needs.
   std::vector<TilePart> parts;  ///< By tile, then in the order of the file.
 
   [[nodiscard]] Size tile_counts() const;
@@ -74,7 +76,7 @@ struct Codestream {
 /// Throws Fault::bad_master, also if the codestream is not all there.
 Codestream read_codestream(const ByteSource& source, ByteRange bytes);
 
-/// An area of the reference grid, on the grid of a level or of a subsampled component.
+/// Converts an area of the reference grid to the grid of a level or of a subsampled component.
 constexpr Rect reduced(const Rect& area, Size step) {
   return Rect::between(ceil_div(area.x, step.width), ceil_div(area.y, step.height),
                        ceil_div(area.right(), step.width), ceil_div(area.bottom(), step.height));

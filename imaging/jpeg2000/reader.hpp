@@ -5,7 +5,7 @@
 
 namespace platen::imaging::jpeg2000 {
 
-/// JP2, JPX, JPH or a bare codestream.
+/// Reads the headers of a JP2, JPX, JPH or bare codestream. Throws Fault::bad_master.
 StoredImage read(const ByteSource& source);
 
 }  // namespace platen::imaging::jpeg2000

@@ -8,18 +8,19 @@
 
 namespace platen::imaging::jpeg2000 {
 
-/// One tile of a master as a codestream of its own: new headers, then ranges of the master's bytes.
-/// A decoder that is given one never seeks, never sets up other tiles, and never meets interleaved
-/// tile-parts.
+/// One tile of a JPEG 2000 file as a codestream of its own: new headers, then ranges of the file's
+/// bytes. A decoder that is given a slice never seeks, never sets up other tiles, and never meets
+/// interleaved tile-parts. The file's source must outlive the slice.
 class TileSlice final : public ByteSource {
  public:
   /// Leaves out the `unwanted_levels` finest levels, if the order of the packets allows it.
   TileSlice(const ByteSource& master, const Codestream& codestream, std::size_t tile,
             int unwanted_levels);
 
-  /// `unwanted_levels` or 0. The slice's reference grid is the master's, halved that many times.
+  /// Either `unwanted_levels` or 0. The slice's reference grid is the file's, halved that many
+  /// times.
   [[nodiscard]] int dropped_levels() const { return dropped_levels_; }
-  /// Of the master's tile, which need not have all that the main header gives.
+  /// The coarsest level of this tile, which may have fewer levels than the main header gives.
   [[nodiscard]] int coarsest_level() const { return coarsest_level_; }
   [[nodiscard]] const Rect& area() const { return area_; }
   [[nodiscard]] Pixels code_blocks() const { return code_blocks_; }

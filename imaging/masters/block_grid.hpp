@@ -6,15 +6,15 @@
 
 namespace platen::imaging {
 
-/// Divides a level into the blocks that its format decodes without waste.
+/// Divides a pyramid level into the blocks that its format can decode without wasted work.
 struct BlockGrid {
-  /// Ascending, from 0 to the level's width or height.
+  /// The edges of the blocks, ascending from 0 to the level's width or height.
   std::vector<Pixels> x_cuts;
   std::vector<Pixels> y_cuts;
 
   static BlockGrid regular(Size level, Size block);
 
-  /// Row by row.
+  /// The blocks that overlap the window, row by row.
   [[nodiscard]] std::vector<Rect> blocks_touching(const Rect& window) const;
 };
 

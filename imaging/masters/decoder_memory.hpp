@@ -8,8 +8,9 @@
 
 namespace platen::imaging {
 
-/// Sets a decoder's working memory aside, in its lane's budget and within the process's limits.
-/// Throws as `checked_memory` and MemoryClaim. Two must not nest.
+/// Sets a decoder's working memory aside while this object lives, in its lane's budget and within
+/// the process's limits. It may wait. Throws Fault::bad_master past the limit for one image, and
+/// otherwise as MemoryClaim does. A thread may hold only one DecoderMemory at a time.
 class DecoderMemory {
  public:
   explicit DecoderMemory(std::size_t bytes,
@@ -17,7 +18,7 @@ class DecoderMemory {
       : claim_(checked_memory(bytes), "Decoding this image's master", taker), reservation_(bytes) {}
 
  private:
-  MemoryClaim claim_;  ///< It comes first, so that its waiting holds up no other decoder.
+  MemoryClaim claim_;  ///< Comes first, so that waiting for the claim holds up no other decoder.
   Lane::Reservation reservation_;
 };
 

@@ -7,11 +7,12 @@
 
 namespace platen::imaging {
 
-/// A hash of the size and of a few pieces of the content: quick enough for listing a book, and
-/// enough to know a page again under another name. Page ids are made from it, so it never changes.
+/// A hash of a file's size and a few pieces of its content: quick enough for listing a book, and
+/// enough to recognise a page under another name. Page ids are made from it, so the method must
+/// never change.
 std::string fingerprint_of(const ByteSource& source);
 
-/// The pieces that it is usually made from; none for a small file.
+/// The pieces of content from which a fingerprint is usually made; none for a small file.
 std::vector<std::string> samples_of(const ByteSource& source);
 
 }  // namespace platen::imaging

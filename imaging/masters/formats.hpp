@@ -17,8 +17,8 @@ std::optional<MasterFormat> detect_format(const ByteSource& source);
 /// The usual extensions of masters, in lower case and without the dot, best format first.
 std::span<const std::string_view> master_extensions();
 
-/// True if a JPEG, PNG or WebP lacks its end, as one does that is still being copied. The other
-/// formats show that in their headers.
+/// True if a JPEG, PNG or WebP lacks its end, as a file does while it is being copied. In the other
+/// formats, reading the headers shows that.
 bool seems_unfinished(const ByteSource& source);
 
 /// Reads the headers. Throws Fault::bad_master.

@@ -12,7 +12,7 @@
 
 namespace platen::imaging {
 
-/// Decoded pixels, shared by all masters.
+/// The caches of decoded pixels that all masters share.
 struct PixelCaches {
   PixelCaches(std::filesystem::path scratch, std::size_t block_bytes, std::size_t unpacked_bytes)
       : scratch_folder(std::move(scratch)), blocks(block_bytes), unpacked(unpacked_bytes) {}
@@ -22,31 +22,33 @@ struct PixelCaches {
   OnceCache<UnpackedLevels> unpacked;
 };
 
-/// Whether blocks decoded for a window go into the cache. A download reads each once, and would
-/// only push out those that viewers need.
+/// Whether the blocks decoded for a window go into the cache. A download reads each block once, so
+/// its blocks would only push out those that viewers need.
 enum class Blocks { share, discard };
 
-/// An image of any format as a pyramid of levels, of which any window can be read. Thread-safe.
+/// A page's original image, in any format, as a pyramid of levels of which any window can be read.
+/// Thread-safe.
 class Master {
  public:
-  /// `stored` refers to `source`. `version` names this content in the caches, and must differ for
-  /// any other.
+  /// `stored` must have been read from `source`. `version` is this content's key in the caches, and
+  /// must differ for any other content. `caches` must outlive the master.
   Master(std::shared_ptr<const ByteSource> source, StoredImage stored, std::string version,
          PixelCaches& caches);
 
-  /// Upright. Levels and windows are as stored.
+  /// The size of the upright image. Levels and windows are as stored, before they are turned
+  /// upright.
   [[nodiscard]] Size size() const { return orientation().apply(levels_.front().size); }
   [[nodiscard]] Orientation orientation() const { return stored_.orientation; }
   [[nodiscard]] Layout layout() const { return stored_.layout; }
   [[nodiscard]] const std::string& version() const { return version_; }
   [[nodiscard]] const StoredImage& stored() const { return stored_; }
 
-  /// The file's own, then halves of the last until one is small.
+  /// The file's own levels, followed by halves of the last until a level is small.
   [[nodiscard]] std::span<const iiif::Level> levels() const { return levels_; }
   /// Windows that follow this grid decode nothing twice.
   [[nodiscard]] const BlockGrid& grid(std::size_t level) const;
 
-  /// True if reading any of the level would first have to decode all of it.
+  /// True if reading any part of the level would first have to decode the whole level.
   [[nodiscard]] bool must_unpack(std::size_t level) const;
 
   /// A window that reaches past the level repeats its last row or column.

@@ -14,17 +14,19 @@
 
 namespace platen::imaging {
 
-// What a format's reader provides. All of it is thread-safe, refers to a ByteSource that must
-// outlive it, gives pixels as they are stored (not yet upright), and throws Fault::bad_master.
+// What the reader of an image format provides. Every decoder is thread-safe, refers to a ByteSource
+// that must outlive it, gives pixels as they are stored (not yet upright), and throws
+// Fault::bad_master.
 
-/// A level of which any block can be decoded alone.
+/// Decodes a pyramid level whose blocks can each be decoded alone.
 class BlockDecoder {
  public:
   virtual ~BlockDecoder() = default;
   [[nodiscard]] virtual const BlockGrid& grid() const = 0;
-  /// `block` is one of the grid's.
+  /// `block` must be one of the grid's blocks.
   [[nodiscard]] virtual Raster decode(const Rect& block) const = 0;
-  /// Decodes only `part` of a block, into `out` at (x, y). False if that would save nothing.
+  /// Decodes only `part` of a block, into `out` at (x, y). Returns false, and decodes nothing, if
+  /// that would save no work.
   virtual bool decode_part(const Rect& /*block*/, const Rect& /*part*/, Raster& /*out*/,
                            Pixels /*x*/, Pixels /*y*/) const {
     return false;
@@ -35,41 +37,45 @@ class BlockDecoder {
   }
 };
 
-/// A level that can only be decoded from the top.
+/// Decodes a pyramid level that can only be read from the top down.
 class StreamDecoder {
  public:
   virtual ~StreamDecoder() = default;
   using TakeRow = std::function<void(Pixels y, const std::uint8_t* pixels)>;
 
-  /// Calls `take` with each row. It may start again from row 0.
+  /// Calls `take` with each row. The rows may start again from row 0.
   virtual void decode(const TakeRow& take) const = 0;
 };
 
 struct StoredLevel {
   iiif::Level geometry;
-  std::unique_ptr<const BlockDecoder> blocks;  ///< One of these two is set.
+  std::unique_ptr<const BlockDecoder> blocks;  ///< Exactly one of `blocks` and `stream` is set.
   std::unique_ptr<const StreamDecoder> stream;
 };
 
 /// How a JPEG 2000 makes each level from the one before.
 struct Wavelet {
   bool is_reversible = false;  ///< 5/3 in integers, rather than 9/7.
-  bool mixes_colours = false;  ///< It acts on luma and chroma.
-  BlockGrid tiles;             ///< Of the full image. Each is transformed alone.
+  bool mixes_colours = false;  ///< The wavelet acts on luma and chroma.
+  BlockGrid tiles;             ///< The full image's tiles. Each is transformed alone.
 };
 
+/// An image file whose headers have been read: its levels, each with a decoder. Wrap it in a Master
+/// to read windows of it.
 struct StoredImage {
   Layout layout;
   Orientation orientation;
   std::vector<StoredLevel> levels;  ///< The full image first, then ever coarser.
   double dpi = 0;                   ///< Across; 0 if the file does not say.
-  std::optional<Wavelet> wavelet;   ///< If it accounts for all the levels.
+  std::optional<Wavelet> wavelet;   ///< Set if all the levels can be made again with it.
 };
 
-/// Far above any scan. It keeps a damaged header from asking for absurd amounts of work.
+/// Throws Fault::bad_master if a size is empty, or far above that of any scan. This keeps a damaged
+/// header from asking for absurd amounts of work.
 void check_dimensions(Size size);
 
-/// Returns what a decoder is about to need, unless that is past the limit for one master.
+/// Returns `bytes`, the memory that a decoder is about to need. Throws Fault::bad_master if that is
+/// past the limit for one image.
 std::size_t checked_memory(std::size_t bytes);
 
 }  // namespace platen::imaging

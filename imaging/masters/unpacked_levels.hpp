@@ -13,14 +13,15 @@
 
 namespace platen::imaging {
 
-/// The levels of one master that cannot be decoded by blocks, as raw pixels in a sparse scratch
-/// file. Each is filled once, when first needed. Thread-safe.
+/// The levels of one image that cannot be decoded by blocks, kept as raw pixels in a sparse scratch
+/// file. Each level is filled once, when first needed. Thread-safe.
 class UnpackedLevels {
  public:
   UnpackedLevels(const std::filesystem::path& scratch_folder, std::span<const iiif::Level> levels,
                  Layout layout);
 
-  /// Calls `fill`, unless a call for this level has succeeded; waits for one that is under way.
+  /// Calls `fill`, unless a call for this level has succeeded. Waits if another thread is filling
+  /// the level.
   void fill_once(std::size_t level, const std::function<void()>& fill);
 
   [[nodiscard]] bool is_filled(std::size_t level) const { return levels_[level].filled; }

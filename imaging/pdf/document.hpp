@@ -9,14 +9,16 @@
 
 namespace platen::imaging::pdf {
 
+/// What platen-pdf reports of one page of a PDF.
 struct Page {
   int number = 1;
-  Size size;  ///< As it is shown, at the resolution of its scan.
+  Size size;  ///< In pixels, as the page is shown, at the resolution of its scan.
   double width_points = 0;
   double height_points = 0;
   int quarter_turns = 0;  ///< Clockwise, from the stored page to the shown one.
   bool is_gray = false;
-  /// If the page is nothing but one JPEG or JPEG 2000, where that lies in the file.
+  /// If the page is nothing but one JPEG or JPEG 2000, where that image lies in the file. Otherwise
+  /// both are 0.
   std::uint64_t scan_offset = 0;
   std::uint64_t scan_size = 0;
   std::string fingerprint;
@@ -29,7 +31,8 @@ struct Document {
   std::vector<Page> pages;
 };
 
-/// Has platen-pdf look at the file. Throws Fault::bad_master, also if it needs a password.
+/// Runs the helper program platen-pdf on the file. Throws Fault::bad_master, also if the file needs
+/// a password.
 Document inspect(const StampedSource& file);
 
 bool is_pdf(const ByteSource& source);

@@ -8,11 +8,13 @@
 namespace platen::imaging::pdf {
 
 struct OpenPage {
-  std::shared_ptr<const ByteSource> source;  ///< What `image` refers to.
+  /// `image` reads from this, so keep it as long as that is used.
+  std::shared_ptr<const ByteSource> source;
   StoredImage image;
 };
 
-/// A plain scan is read where it lies in the file. Poppler's pdftoppm draws any other page.
+/// Opens a PDF's page as an image. A plain scan is read where it lies in the file, and Poppler's
+/// pdftoppm draws any other page.
 OpenPage read(const std::shared_ptr<const StampedSource>& file, const Page& page);
 
 }  // namespace platen::imaging::pdf

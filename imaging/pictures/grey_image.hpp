@@ -17,9 +17,9 @@ struct GreyImage {
   [[nodiscard]] float& at(Pixels x, Pixels y) { return values[(y * size.width) + x]; }
   [[nodiscard]] float at(Pixels x, Pixels y) const { return values[(y * size.width) + x]; }
 
-  /// Each pixel is the mean of those that it covers.
+  /// Scales a region to the size `to`. Each new pixel is the mean of the pixels that it covers.
   [[nodiscard]] GreyImage part(const Rect& region, Size to) const;
-  /// By a Gaussian with this deviation, in pixels.
+  /// Blurs with a Gaussian of this standard deviation, in pixels.
   [[nodiscard]] GreyImage blurred(double deviation) const;
 
   Size size;

@@ -5,8 +5,8 @@
 
 namespace platen::imaging {
 
-/// One of the eight ways to view stored pixels: transpose them, then flip the result. A master's
-/// own orientation and a request's mirroring and quarter turns combine into one.
+/// One of the eight ways to view stored pixels: transpose them, then flip the result. An image
+/// file's own orientation and a request's mirroring and quarter turns combine into one Orientation.
 struct Orientation {
   bool transpose = false;
   bool flip_x = false;
@@ -19,11 +19,12 @@ struct Orientation {
   /// Clockwise.
   [[nodiscard]] Orientation turned(int quarters) const;
 
-  /// The view is the stored picture, mirrored if this says so, and then turned clockwise.
+  /// The view is the stored picture, mirrored if `is_mirrored`, and then turned clockwise by
+  /// `quarter_turns`.
   [[nodiscard]] bool is_mirrored() const { return transpose != (flip_x != flip_y); }
   [[nodiscard]] int quarter_turns() const;
 
-  /// Takes a stored size to the view's, and back.
+  /// Converts a stored size to the view's size, or back.
   [[nodiscard]] Size apply(Size size) const { return transpose ? size.transposed() : size; }
   [[nodiscard]] Rect to_view(Rect rect, Size stored) const;
   [[nodiscard]] Rect to_stored(Rect rect, Size stored) const;

@@ -8,7 +8,8 @@
 
 namespace platen::imaging {
 
-/// Past the decoders, all pixels are 8-bit sRGB or grey, with or without straight alpha.
+/// The channels of a pixel. After decoding, all pixels are 8-bit sRGB or grey, with or without
+/// straight alpha.
 struct Layout {
   int colours = 3;  ///< 1 or 3
   bool alpha = false;
@@ -33,10 +34,10 @@ class Raster {
     return data_.get() + offset(x, y);
   }
 
-  /// Copies what overlaps, where `source` stands with its corner at (x, y).
+  /// Copies `source` with its top left corner at (x, y), and clips what lies outside.
   void paste(const Raster& source, Pixels x, Pixels y);
 
-  /// Fills all right of and below `filled` by repeating its last column and row.
+  /// Fills everything right of and below `filled` by repeating that area's last column and row.
   void extend_from(Size filled);
 
   /// Half the size, rounded up: each pixel is the mean of up to four.

@@ -7,8 +7,8 @@
 
 namespace platen::imaging {
 
-/// A picture that is read once, from top to bottom. Each step of rendering is one, and reads from
-/// the step before, so a page of any size passes through in the memory of a strip.
+/// A picture that is read once, row by row from the top. Each step of rendering is a Rows that
+/// reads from the step before, so a page of any size passes through in the memory of a strip.
 class Rows {
  public:
   Rows(Size size, Layout layout) : size_(size), layout_(layout) {}

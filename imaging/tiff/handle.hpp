@@ -10,10 +10,12 @@
 
 namespace platen::imaging::tiff {
 
-/// libtiff on a ByteSource, for one thread. Opening one reads no table of tiles, so it is cheap.
+/// An open libtiff file that reads from a ByteSource, for one thread. Opening reads no table of
+/// tiles, so it is cheap.
 class Handle {
  public:
-  /// At the directory at this offset, or else the first. Throws Fault::bad_master.
+  /// Opens the directory at the offset `directory`, or the first if that is 0. The source must
+  /// outlive the handle. Throws Fault::bad_master.
   explicit Handle(const ByteSource& source, std::uint64_t directory = 0);
   Handle(const Handle&) = delete;
   Handle& operator=(const Handle&) = delete;
@@ -33,7 +35,7 @@ class Handle {
 
   /// Throws Fault::bad_master with libtiff's cause if a call failed or pixels were lost.
   void check(bool succeeded) const;
-  /// Likewise after decoding, where libtiff may report an error and still go on.
+  /// Use this instead of `check` after decoding, where libtiff may report an error and still go on.
   void check_pixels(bool succeeded) const { check(succeeded && error_.empty()); }
 
  private:

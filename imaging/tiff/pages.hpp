@@ -16,13 +16,14 @@ struct Page {
 
 struct Contents {
   std::vector<Page> pages;  ///< Without the pyramid levels, previews and masks between them.
-  std::string damage;       ///< Why nothing after them can be read, if so.
+  /// Why nothing after these pages can be read; empty if nothing is wrong.
+  std::string damage;
 };
 
 /// Throws Fault::bad_master if there is not even a first page.
 Contents list_pages(const ByteSource& source);
 
-/// As imaging::fingerprint_of, from the page's own compressed pixels.
+/// A page's fingerprint, made by imaging::fingerprint_of from the page's own compressed pixels.
 std::string fingerprint_of(const ByteSource& source, const Page& page);
 
 }  // namespace platen::imaging::tiff

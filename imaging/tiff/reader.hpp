@@ -6,8 +6,8 @@
 
 namespace platen::imaging::tiff {
 
-/// A page of a TIFF, or else the first, with its pyramid if it has one. Unusual samples, such as
-/// floats and CIELAB, go through libvips.
+/// Reads the headers of a TIFF's page, by default the first, with its pyramid if it has one.
+/// Unusual samples, such as floats and CIELAB, go through libvips.
 StoredImage read(const ByteSource& source, const Page& page = {});
 
 }  // namespace platen::imaging::tiff

@@ -5,7 +5,8 @@
 
 namespace platen::imaging::tiff {
 
-/// A directory of a TIFF that is stored in strips. It is read by rows, however high they are.
+/// Decodes an image of a TIFF that is stored in strips. It reads row by row, however high the
+/// strips are.
 class StripDecoder final : public StreamDecoder {
  public:
   StripDecoder(const ByteSource& source, const Directory& directory, const SampleFormat& format)

@@ -5,10 +5,11 @@
 
 namespace platen::imaging::tiff {
 
-/// A tiled directory of a TIFF, whose tiles are the blocks.
+/// Decodes a tiled image of a TIFF. Its tiles are the blocks.
 class TileDecoder final : public BlockDecoder {
  public:
-  /// `handle` is at the directory. Throws Fault::bad_master if the file lacks any of its tiles.
+  /// `handle` must be at the directory. Throws Fault::bad_master if the file lacks any of its
+  /// tiles.
   TileDecoder(const ByteSource& source, const Handle& handle, const Directory& directory,
               const SampleFormat& format);
 

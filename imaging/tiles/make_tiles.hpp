@@ -7,8 +7,9 @@
 
 namespace platen::imaging {
 
-/// Gives `write` a TileFile for the master. It holds one row of tiles of each level at a time. The
-/// same master and settings give the same bytes.
+/// Makes a master's tiles, and gives `write` the bytes of their TileFile piece by piece. Only one
+/// row of tiles of each level is in memory at a time. The same master and settings give the same
+/// bytes.
 void make_tiles(const Master& master, Pixels tile_size, const RenderOptions& options,
                 std::function<void(std::string_view)> write);
 

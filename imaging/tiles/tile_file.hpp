@@ -21,9 +21,9 @@ class TileFile {
   [[nodiscard]] const TileIndex& index() const { return index_; }
 
   [[nodiscard]] std::shared_ptr<const ByteSource> read(const Entry& entry) const;
-  /// Null if the picture is large, damaged, or not at hand without waiting. One that was
-  /// read a moment ago, from a file that is unchanged, is not copied or checked again. `entry` is
-  /// the index's own.
+  /// Reads a picture if that needs no waiting. Returns null if the picture is large, damaged, or
+  /// not at hand. A picture that was read a moment ago, from an unchanged file, is not copied or
+  /// checked again. `entry` must refer to an entry in `index()`, and not to a copy.
   [[nodiscard]] std::shared_ptr<const ByteSource> read_if_ready(const Entry& entry) const;
 
  private:
@@ -34,6 +34,7 @@ class TileFile {
   mutable std::vector<std::atomic<std::int32_t>> trusted_until_;
 };
 
+/// Writes a TileFile in one pass. Add every picture, and then call `finish`.
 class TileFileWriter {
  public:
   TileFileWriter(TileIndex index, std::function<void(std::string_view)> write)

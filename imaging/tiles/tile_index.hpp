@@ -24,22 +24,22 @@ class TileIndex {
 
   [[nodiscard]] Size image() const { return image_; }
   [[nodiscard]] Layout layout() const { return layout_; }
-  /// Its limits are those of the whole pages that are stored.
+  /// The tile size, and the limits within which whole pages are stored.
   [[nodiscard]] const iiif::Policy& policy() const { return policy_; }
   [[nodiscard]] const std::vector<Pixels>& factors() const { return factors_; }
 
-  /// Columns and rows.
+  /// The numbers of columns and rows, as a width and a height.
   [[nodiscard]] Size tile_counts(Pixels factor) const;
   [[nodiscard]] iiif::Plan tile(Pixels factor, Pixels column, Pixels row) const;
   [[nodiscard]] iiif::Plan whole(Pixels factor) const;
   /// The whole page at half the smallest listed size, and at the sizes that viewers ask for.
   [[nodiscard]] const std::vector<Size>& thumbnails() const { return thumbnails_; }
-  /// All that is stored.
+  /// A plan for every picture that is stored.
   [[nodiscard]] std::vector<iiif::Plan> plans() const;
-  /// Where a static Image API 3.0 service has it.
+  /// The picture's path in a static Image API 3.0 service, which is also its name in the ZIP.
   [[nodiscard]] std::string path_of(const iiif::Plan& plan) const;
 
-  /// Null unless the plan's answer is stored.
+  /// Null unless the picture that the plan asks for is stored.
   [[nodiscard]] const Entry* find(const iiif::Plan& plan) const;
   [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
   /// `plan` is a tile or a whole page.

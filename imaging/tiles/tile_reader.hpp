@@ -7,7 +7,8 @@
 
 namespace platen::imaging {
 
-/// Stored tiles as the levels of a master, so that any region at any size can be cut from them.
+/// Presents stored tiles as the levels of an image, so that any region at any size can be cut from
+/// them.
 StoredImage read_as_master(const std::shared_ptr<const TileFile>& file);
 
 }  // namespace platen::imaging

@@ -8,7 +8,7 @@ namespace platen::imaging {
 /// filter of three lobes. Colours must be premultiplied if there is alpha.
 RowsPointer resample(RowsPointer source, const Rect& area, Pixels subdivision, Size size);
 
-/// About how much memory that takes.
+/// About how much memory `resample` takes.
 std::size_t resample_memory(Size source, Size size, Layout layout);
 
 }  // namespace platen::imaging

@@ -10,7 +10,7 @@ namespace platen::imaging {
 RowsPointer rotate(RowsPointer source, double degrees, Size size,
                    const std::filesystem::path& scratch_folder);
 
-/// About how much memory that takes.
+/// About how much memory `rotate` takes.
 std::size_t rotate_memory(Size size);
 
 }  // namespace platen::imaging

@@ -4,13 +4,13 @@
 
 namespace platen::imaging {
 
-// Steps that change each pixel by itself. One that has nothing to do returns its source.
+// Steps that change each pixel by itself. A step that has nothing to do returns its source.
 
 RowsPointer flatten_on_white(RowsPointer source);
 RowsPointer premultiplied(RowsPointer source);
 RowsPointer unpremultiplied(RowsPointer source);
 RowsPointer to_gray(RowsPointer source);
-/// Black, white and, where there is alpha, wholly transparent.
+/// Makes each pixel black or white and, if there is alpha, wholly opaque or wholly transparent.
 RowsPointer to_bitonal(RowsPointer source);
 
 }  // namespace platen::imaging

@@ -18,7 +18,8 @@ struct Window {
   [[nodiscard]] std::vector<Rect> strips() const;
 };
 
-/// Reads the window strip by strip. `checkpoint` is called before each, and may throw to stop.
+/// Reads the window strip by strip. `checkpoint` is called before each strip, and may throw to
+/// stop.
 RowsPointer window_rows(const Window& window, Blocks blocks, std::function<void()> checkpoint);
 
 }  // namespace platen::imaging

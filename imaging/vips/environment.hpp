@@ -2,8 +2,8 @@
 
 namespace platen::imaging::vips {
 
-/// libvips starts on first use, and would then add to the environment while other threads read it.
-/// Call this before there are threads.
+/// Sets the environment variable that libvips would set when it starts on first use, while other
+/// threads may be reading the environment. Call this before there are threads.
 void prepare_environment();
 
 }  // namespace platen::imaging::vips

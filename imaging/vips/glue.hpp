@@ -19,13 +19,13 @@ template <class Object>
 using Owned = std::unique_ptr<Object, Unref>;
 using Image = Owned<VipsImage>;
 
-/// Starts libvips on first use.
+/// Starts libvips, unless it has been started. Thread-safe.
 void start();
 
-/// Throws with libvips's cause after `what`, unless `status` is 0.
+/// Unless `status` is 0, throws an Error whose message is `what` followed by libvips's cause.
 void check(int status, Fault fault, std::string_view what);
 
-/// Runs an operation such as vips_flip, whose output follows its input.
+/// Runs a libvips operation, such as vips_flip, whose first arguments are its input and its output.
 template <class Operation, class... Arguments>
 Image operate(Operation operation, const Image& in, Arguments... arguments) {
   VipsImage* out = nullptr;
@@ -33,7 +33,7 @@ Image operate(Operation operation, const Image& in, Arguments... arguments) {
   return Image(out);
 }
 
-/// Reads all the rows into a spool, and lets libvips read any part of it.
+/// Reads all the rows into a Spool, and returns an image of which libvips can read any part.
 Image image_from(Rows& rows, const std::filesystem::path& scratch_folder);
 
 /// Computes parts of an image on the calling thread, where libvips's sinks would start a pool.
@@ -43,7 +43,7 @@ class RegionReader {
 
   /// False on failure, with the cause left for `check`.
   [[nodiscard]] bool prepare(const Rect& area);
-  /// Inside the area last prepared.
+  /// (x, y) must lie inside the area last prepared.
   [[nodiscard]] const std::uint8_t* at(Pixels x, Pixels y) const;
 
  private:

@@ -14,15 +14,16 @@ namespace platen::imaging::jpeg2000 {
 /// About how much is sent at a time.
 constexpr std::uint64_t transfer_bytes = std::uint64_t{128} * 1024;
 
-/// The server sends a Job and the first `transfer_bytes` of the codestream, or all if it is
-/// shorter.
+/// A request to decode an area of one tile. The server sends a Job and the first `transfer_bytes`
+/// of the codestream, or all of a shorter codestream.
 struct Job {
   std::uint64_t codestream_size = 0;
   int reduce = 0;
   int threads = 1;
-  bool keeps_memory = false;  ///< For the next job, rather than give it back to the system.
-  Rect area;                  ///< On the codestream's reference grid.
-  Rect pixels;                ///< The same, on the grid of the level.
+  /// The worker keeps its memory for the next job, rather than give it back to the system.
+  bool keeps_memory = false;
+  Rect area;    ///< On the codestream's reference grid.
+  Rect pixels;  ///< The same area, on the grid of the level.
   std::size_t component_count = 0;
   std::array<Component, most_components> component_slots{};
 
@@ -31,7 +32,7 @@ struct Job {
   }
 };
 
-/// The worker answers with any number of `read`s, and then one of the other two.
+/// The worker answers a Job with any number of `read` messages, and then `samples` or `failure`.
 struct Message {
   enum class Kind : std::uint64_t {
     read,     ///< The server is to send this range of the codestream.
