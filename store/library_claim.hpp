@@ -7,9 +7,10 @@
 
 namespace platen::store {
 
-/// Notes that a state folder belongs to this library, and keeps others from it for as long as the
-/// result lives. A scan of another library would withdraw every book. Throws Fault::conflict if the
-/// state is in use with another one, or if its books are still in the one before and not in this.
+/// Notes that a state folder belongs to this library, and keeps other libraries from using it for
+/// as long as the returned lock lives. A scan of another library would withdraw every book. Throws
+/// Fault::conflict if the folder is in use with another library, or if its books are still in the
+/// previous library and not in this one.
 NamedLock claim_state_for(const Library& library, const Catalogue& catalogue,
                           const StateFolder& state);
 

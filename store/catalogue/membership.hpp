@@ -12,21 +12,24 @@ namespace platen::store {
 
 /// Which cluster a catalogue belongs to, and how far it has followed that cluster's stream.
 struct Membership {
-  std::string cluster;         ///< Its id; empty for a catalogue that stands alone.
+  std::string cluster;         ///< The cluster's id; empty for a catalogue that stands alone.
   std::uint64_t position = 0;  ///< The number of the last change that has been applied.
-  std::string mark;            ///< Tells that change from another with the same number.
-  int format = 1;              ///< The newest format among the changes that have been applied.
+  /// A hash of the last change, to tell it from another change with the same number.
+  std::string mark;
+  int format = 1;  ///< The newest format among the changes that have been applied.
 };
 
-/// What came of a change. It is kept for a while, since the process that applies a change need not
-/// be the one that waits for it.
+/// The result of one change in a cluster's stream. A receipt is kept for a while, since the process
+/// that applies a change need not be the process that waits for it.
 struct Receipt {
+  /// The number of what the change made, such as the id of a job, or 0.
   std::uint64_t outcome = 0;
+  /// Set if the change was refused. `cause` is then the error's message.
   std::optional<Fault> refusal;
   std::string cause;
-  std::vector<std::string> books;  ///< The ids of those that it has altered.
-  /// The ids of the pages that it has altered, if it was a person's edit. The rest of those books'
-  /// text is then as it was.
+  std::vector<std::string> books;  ///< The ids of the books that the change altered.
+  /// Set if the change was a person's edit: the ids of the pages that it altered. The text of the
+  /// books' other pages is then unchanged.
   std::optional<std::vector<std::string>> edited_pages;
 };
 

@@ -6,20 +6,20 @@
 
 namespace platen::store {
 
-/// "format": the catalogue's format, in digits. Every release looks here first.
+/// Holds the catalogue's format in digits, under `format_key`. Every release looks here first.
 inline constexpr IndexTable meta_table{"meta"};
-/// It has at most one record, under `membership_key`.
+/// Holds at most one record, under `membership_key`.
 inline constexpr RecordTable<Membership> membership_table{"membership",
                                                           "the node's place in its cluster"};
-/// The number of one of a cluster's latest changes: Receipt.
+/// The receipts of a cluster's latest changes, by the changes' numbers.
 inline constexpr RecordTable<Receipt> receipts_table{"receipts", "a receipt"};
-/// The number of a change that a cluster's worker has sent without its outcome: that change.
+/// The changes that a cluster's workers have sent without an outcome, by their numbers.
 inline constexpr RecordTable<Change> proposals_table{"proposals", "a proposal"};
 
 constexpr std::string_view format_key = "format";
 constexpr std::string_view membership_key = "membership";
 
-/// The tables above, and those of every subject.
+/// Every table of the catalogue: the four above, and those that each folder of store/ defines.
 TableList all_tables();
 
 }  // namespace platen::store

@@ -12,8 +12,8 @@
 
 namespace platen::store::cluster {
 
-/// Keeps a server's catalogue up with the stream, and its search index up with the catalogue, each
-/// on a thread of its own. Thread-safe.
+/// Keeps a server's catalogue up to date with the cluster's stream of changes, and its search index
+/// up to date with the catalogue. Each of the two has its own thread. Thread-safe.
 class Follower {
  public:
   /// If NATS is up, the catalogue has caught up when this returns.
@@ -22,10 +22,10 @@ class Follower {
   Follower(const Follower&) = delete;
   Follower& operator=(const Follower&) = delete;
 
-  /// Why this node should get no readers; usually empty. Once it has caught up, NATS being down
-  /// is no such reason.
+  /// Why this node should not be sent readers; empty if it is ready. Once the node has caught up,
+  /// it stays ready while NATS is down.
   [[nodiscard]] std::string why_unready() const;
-  /// Why the last look at the stream failed; usually empty.
+  /// Why the last reading of the stream failed; empty if it succeeded.
   [[nodiscard]] std::string obstacle() const;
 
  private:
@@ -43,7 +43,7 @@ class Follower {
   std::atomic<bool> has_caught_up_ = false;
   std::atomic<bool> is_ready_ = false;
 
-  // The second thread's own.
+  // Only the thread that updates the search index uses these three.
   std::optional<std::uint64_t> searched_position_;
   std::set<std::string> altered_books_;
   std::set<std::string> edited_pages_;

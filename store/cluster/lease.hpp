@@ -8,21 +8,22 @@
 
 namespace platen::store::cluster {
 
-/// A turn that one node has at a time. Its holder writes a note again and again, each on condition
-/// that the one before is the latest. Others take over when they have seen no new one for the
-/// lease's time, so no two clocks are ever compared. For one thread.
+/// A lock that one node of a cluster holds at a time, and that expires unless it is renewed. The
+/// holder keeps writing a note to NATS, each time on condition that its previous note is the
+/// latest. Another node takes over when it has seen no new note for the lease time, so no two
+/// clocks are ever compared. Not thread-safe.
 class Lease {
  public:
   Lease(const Link& link, std::string topic);
-  /// Hands it over at once, if NATS is up.
+  /// Releases the lease at once, if NATS is up.
   ~Lease();
   Lease(const Lease&) = delete;
   Lease& operator=(const Lease&) = delete;
 
-  /// Renews it or tries to take it, and returns whether it is held. Call it several times within
-  /// the lease's time. It does not throw.
+  /// Renews the lease or tries to take it, and returns whether this node holds it. Call it several
+  /// times within the lease time. It does not throw.
   bool hold();
-  /// The same, but it throws if NATS is out of reach.
+  /// Works as `hold` does, but throws if NATS is out of reach.
   bool try_to_hold();
 
  private:
@@ -34,7 +35,7 @@ class Lease {
   Moment held_until_ = 0;
 };
 
-/// Waits for a lease, and renews it for as long as this lasts.
+/// Waits for a Lease, and renews it on a background thread until this object is destroyed.
 class HeldLease {
  public:
   HeldLease(const Link& link, std::string topic);

@@ -8,8 +8,9 @@
 
 namespace platen::store::cluster {
 
-/// Makes a catalogue one of a cluster's copies: while this lasts, its changes go through the
-/// stream. Several processes may have one for the same catalogue. Thread-safe.
+/// Makes a catalogue one of a cluster's copies: while the Replica exists, the catalogue's changes
+/// go through the cluster's stream. Several processes may each have a Replica for the same
+/// catalogue. Thread-safe.
 class Replica final : public Sequencer {
  public:
   Replica(Link& link, Catalogue& catalogue) : link_(&link), catalogue_(&catalogue) {
@@ -21,15 +22,15 @@ class Replica final : public Sequencer {
 
   [[nodiscard]] Link& link() const { return *link_; }
 
-  /// Applies all that the stream has at this moment. Throws Fault::busy if it is out of reach, and
-  /// Fault::conflict if it does not go on from this catalogue.
+  /// Applies all the changes that the stream has now. Throws Fault::busy if the stream is out of
+  /// reach, and Fault::conflict if the stream does not continue this catalogue's history.
   Charter catch_up();
 
-  /// Whether the stream was in this release's format at the last `catch_up`. Until it is, this node
-  /// must not listen for changes, so that whoever listens is known to be of an older release.
+  /// Whether the stream was in this release's format at the last `catch_up`. Until then this node
+  /// must not listen for changes, so that any listener is known to be of an older release.
   [[nodiscard]] bool has_own_format() const { return has_own_format_; }
-  /// Throws Fault::busy while a server of an older release follows the stream. It could not read
-  /// this node's changes, and would have to stop serving. Call it after `catch_up`.
+  /// Throws Fault::busy while a server of an older release follows the stream. That server could
+  /// not read this node's changes, and would have to stop serving. Call it after `catch_up`.
   void require_no_older_servers();
 
   void prepare_to_submit() override;
@@ -42,18 +43,21 @@ class Replica final : public Sequencer {
     std::uint64_t session = 0;
     Moment since = 0;
   };
+  /// A period in which NATS has lacked changes that it once had.
   struct Lack {
     Moment first_seen = 0;
     Moment last_seen = 0;
   };
 
-  /// A new leader of replicated NATS answers before it has applied all that it has. So the verdict
-  /// is given only once the lack has lasted.
+  /// Reports that NATS lacks changes. A new leader of replicated NATS answers before it has applied
+  /// all that it has, so this throws Fault::busy at first. Once the lack has lasted for the lease
+  /// time, it throws Fault::conflict with `verdict`.
   [[noreturn]] void fail_for_lack(const std::string& verdict);
-  /// Returns for how long there have been none.
+  /// Returns for how long no older server has been listening.
   Moment note_listeners(bool has_any);
   void apply_until(std::uint64_t last, const Charter& charter);
-  /// NATS that has lost its latest messages gives their numbers to others.
+  /// Throws Fault::conflict if the stream has another change under this catalogue's last number.
+  /// That happens when NATS loses its latest messages and reuses their numbers.
   void require_same_history();
 
   Link* link_;

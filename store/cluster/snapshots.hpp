@@ -10,10 +10,11 @@
 // Copies of a node's catalogue and search index in the bucket, from which other nodes start.
 namespace platen::store::cluster {
 
-/// The positions in the stream of those that are whole, in order.
+/// The stream positions at which complete snapshots were taken, in ascending order.
 std::vector<std::uint64_t> snapshots_of(const Charter& charter);
 
-/// A catalogue that is not of this cluster is stored as its beginning. Returns the position.
+/// Stores a snapshot in the bucket, and returns its position in the stream. A catalogue that does
+/// not belong to this cluster yet is stored as the cluster's beginning.
 std::uint64_t store_snapshot(const Catalogue& catalogue, SearchIndex& search,
                              const StateFolder& state, const Charter& charter);
 
@@ -21,8 +22,8 @@ std::uint64_t store_snapshot(const Catalogue& catalogue, SearchIndex& search,
 /// Fault::bad_master, and replaces nothing, if the snapshot is damaged.
 void load_snapshot(const StateFolder& state, const Charter& charter, std::uint64_t position);
 
-/// Keeps the last two, and of the stream what follows the earlier of them. A stream that is
-/// still nearly full then keeps only what follows the later.
+/// Keeps the last two snapshots, and the changes that follow the earlier one. If the stream is
+/// still nearly full, it keeps only the changes that follow the later one.
 void trim_history(Link& link, const Charter& charter);
 
 /// The share of its size limit from which the stream of changes counts as nearly full.

@@ -6,7 +6,7 @@
 
 namespace platen::store {
 
-/// Has the articles of a book found again.
+/// Asks the indexer to find a book's articles again.
 struct RequestArticles {
   std::string book_id;
 };

@@ -10,16 +10,17 @@
 #include "support/page_box.hpp"
 #include "support/time.hpp"
 
-// A book's issues and articles. Only their starts are kept: each runs to the next, so no edit can
-// make two overlap.
+// A book's issues and articles. Only their starts are kept: each runs to the next start, so no edit
+// can make two of them overlap.
 namespace platen::store {
 
-/// A line. Its box finds it again in another OCR of the page.
+/// A line on a page, at which an issue or article starts. The box lets the line be found again in
+/// another OCR of the page.
 struct Place {
   std::string page_id;
   PageBox box;              ///< Empty in text without boxes, or for the top of the page.
   int line = 0;             ///< In the reading order of the active version, from 0.
-  bool opens_page = false;  ///< Only running heads stand before it.
+  bool opens_page = false;  ///< Only running heads stand before the line.
 
   [[nodiscard]] bool is_same_line(const Place& other) const {
     return page_id == other.page_id && (line == other.line || (opens_page && other.opens_page));
@@ -35,6 +36,7 @@ constexpr std::string_view word_for(BoundaryKind kind) {
   return boundary_kinds.at(static_cast<std::size_t>(kind));
 }
 
+/// The start of an issue, article or advertisement, as a run of the indexer has found it.
 struct Boundary {
   BoundaryKind kind = BoundaryKind::work;
   Place place;
@@ -44,28 +46,31 @@ struct Boundary {
   bool operator==(const Boundary&) const = default;
 };
 
-/// What people have decided. No automatic run changes it.
+/// What people have decided about a Mark. No automatic run changes these decisions.
 struct MarkDecisions {
   std::optional<Place> place;
   std::optional<std::string> title;
-  std::optional<bool> is_shown;  ///< True if a person has made it, false if merged it away.
+  /// True if a person has added the mark, and false if a person has merged it away.
+  std::optional<bool> is_shown;
   bool is_verified = false;
 
   bool operator==(const MarkDecisions&) const = default;
 };
 
-/// A boundary with an id. One that is no longer found is kept for those who have cited it.
+/// The stored start of an issue or article: a Boundary with a lasting number, and people's
+/// decisions about it. A mark that is no longer found is kept, so that citations of it still work.
 struct Mark {
   std::uint32_t number = 0;
   Boundary found;
   bool is_found = false;
   MarkDecisions decided;
-  std::uint64_t revision = 1;   ///< Grows when `decided` changes.
-  std::uint32_t successor = 0;  ///< Its number in the book's successor; 0 if that is the same.
+  std::uint64_t revision = 1;  ///< Grows when `decided` changes.
+  /// The mark's number in the book that replaced this one; 0 if the number is unchanged.
+  std::uint32_t successor = 0;
 
   [[nodiscard]] const Place& place() const { return decided.place ? *decided.place : found.place; }
   [[nodiscard]] std::string title() const { return decided.title.value_or(found.title); }
-  /// A person can make a work of an advertisement.
+  /// A person can turn an advertisement into an article.
   [[nodiscard]] BoundaryKind kind() const {
     const bool is_claimed =
         found.kind == BoundaryKind::advertisement && decided.is_shown.value_or(false);
@@ -78,7 +83,7 @@ struct Mark {
   bool operator==(const Mark&) const = default;
 };
 
-/// The parameters of a run.
+/// The parameters of a run that finds articles.
 struct Segmenting {
   std::string name = "articles";
   double threshold = 0.35;  ///< The least score of a headline.
@@ -86,15 +91,17 @@ struct Segmenting {
   bool operator==(const Segmenting&) const = default;
 };
 
+/// The record of a run that has looked for a book's articles.
 struct SegmentRun {
   Segmenting options;
   std::string method;
-  std::string manifest_sha256;  ///< Of the pack that it has read.
-  std::string sha256;           ///< Of its file.
+  std::string manifest_sha256;  ///< The hash of the pack's manifest that the run read.
+  std::string sha256;           ///< The hash of the segmentation file that the run wrote.
   Moment accepted_at = 0;
-  std::string problem;  ///< If it has failed, and the marks are those of the run before.
+  std::string problem;  ///< Set if the run failed. The marks are then those of the run before.
 };
 
+/// All that the catalogue keeps of one book's issues and articles.
 struct Contents {
   std::vector<Mark> marks;  ///< By their numbers, from 1. None is ever removed.
   SegmentRun run;

@@ -12,7 +12,8 @@ namespace platen::store {
 TableList contents_tables();
 
 Contents contents_of(const Snapshot& now, std::string_view book_id);
-/// The number that a mark of this book has in `listed_book`; 0 if it never had such a mark.
+/// Translates a mark's number to its number in the book that has replaced this one, if any has.
+/// Returns 0 if a replaced book never had such a mark.
 std::int64_t cited_mark(const Snapshot& now, std::string_view book_id, std::int64_t number);
 
 void put(Editor& editor, const std::string& book_id, Contents contents);

@@ -6,8 +6,8 @@
 
 namespace platen::store {
 
-/// An encoded record as it is stored: followed by the CRC-32 of its key and its bytes. With the key
-/// in the sum, a record that has strayed to another key shows too.
+/// Returns an encoded record as it is stored: followed by the CRC-32 of its key and its bytes. The
+/// key is in the sum so that a record under the wrong key is detected too.
 std::string with_checksum(std::string_view key, std::string record);
 
 /// The encoded record, or nothing if its checksum does not match.

@@ -24,15 +24,15 @@ struct Provenance {
 
 /// What a change has done, beside its writes.
 struct Effects {
-  std::uint64_t result = 0;  ///< The number of what it has made, such as the id of a job, or 0.
+  std::uint64_t result = 0;  ///< The number of what the change made, such as a job's id, or 0.
   std::set<std::string> altered_books;
-  /// The pages that it has altered, if it is a person's edit. A large book's pack is then not
-  /// written at once.
+  /// Set if the change is a person's edit: the pages that it has altered. The manifest of a large
+  /// book's pack is then not written at once.
   std::optional<std::vector<std::string>> edited_pages;
 };
 
-/// The catalogue while one change is carried out. A subject writes its records through the `put`
-/// functions of its tables.hpp, which keep its indexes in step.
+/// Write access to the catalogue while one change is carried out. Write records through the `put`
+/// functions in each folder's tables.hpp, which keep the indexes in step.
 class Editor : public Snapshot {
  public:
   Editor(lmdb::Transaction& transaction, const OpenTables& tables, Provenance provenance)
@@ -60,7 +60,8 @@ class Editor : public Snapshot {
     transaction_->erase(handle_of(table), key);
   }
 
-  /// Adds an entry, or removes it unless another value has taken its key.
+  /// Adds an index entry if `is_added`. Otherwise removes the entry, unless another value has taken
+  /// its key.
   void link(const IndexTable& table, std::string_view key, std::string_view value, bool is_added) {
     if (is_added) {
       write(table, key, value);

@@ -19,7 +19,7 @@ inline std::uint64_t from_big_endian(std::string_view key) {
   return number;
 }
 
-/// Stands for a path of any length, within LMDB's limit on the length of a key.
+/// A hash that stands for a path of any length, within LMDB's limit on the length of a key.
 std::string path_key(std::string_view path);
 
 }  // namespace platen::store

@@ -29,18 +29,18 @@ inline std::filesystem::path data_file_in(const std::filesystem::path& folder) {
 /// Throws Fault::bad_master, naming the file in that folder.
 [[noreturn]] void fail_as_damaged(const std::filesystem::path& folder, std::string_view cause);
 
-/// The files of one database. A process opens them once. Thread-safe.
+/// An open LMDB database. A process must open each database only once. Thread-safe.
 class Environment {
  public:
-  /// Throws Fault::bad_master, naming the file, if that is cut short or is not LMDB's.
+  /// Throws Fault::bad_master, naming the file, if the file is cut short or is not LMDB's.
   Environment(const std::filesystem::path& folder, std::size_t first_map_size);
 
-  /// Durable when it returns.
+  /// Writes a consistent copy into `folder`. The copy is durable when this returns.
   void copy_to(const std::filesystem::path& folder);
 
  private:
   friend class Transaction;
-  /// Waits until this process has no transaction.
+  /// Enlarges LMDB's memory map. Waits until this process has no transaction.
   void grow(bool is_full);
   /// Waits while the map is growing.
   std::shared_lock<std::shared_timed_mutex> hold_map();
@@ -54,21 +54,23 @@ class Environment {
   std::atomic<bool> holds_back_newcomers_ = false;
 };
 
-/// Belongs to one thread, which has no other meanwhile. Views that it gives end with it, or with
-/// its next write. Failures throw Fault::disk_full or Fault::system.
+/// An LMDB transaction. It belongs to one thread, which may have no other transaction meanwhile.
+/// The views that it returns are valid until it ends or next writes. Failures throw
+/// Fault::disk_full or Fault::system.
 class Transaction {
  public:
-  /// Sees the database as it is now, whatever is written later.
+  /// Begins a read-only transaction, which sees the database as it is now, whatever is written
+  /// later.
   explicit Transaction(Environment& environment) : Transaction(environment, true) {}
 
   /// Runs `work` as the only writer, and makes its writes durable, all or none. If the map is too
   /// small, it is enlarged and `work` runs again.
   static void write(Environment& environment, const std::function<void(Transaction&)>& work);
 
-  /// The same, but its writes are discarded.
+  /// Runs `work` as `write` does, but discards its writes.
   static void try_out(Environment& environment, const std::function<void(Transaction&)>& work);
 
-  /// In a write. Makes the table if it is missing.
+  /// Makes the table if it is missing. Call it only in a transaction that writes.
   Table open_table(const char* name);
 
   [[nodiscard]] std::size_t entries_in(Table table) const;
@@ -76,15 +78,15 @@ class Transaction {
   void put(Table table, std::string_view key, std::string_view value);
   void erase(Table table, std::string_view key);
 
-  /// Returns whether to go on. It must not write.
+  /// A callback for `scan`, which returns whether to go on. It must not write.
   using Visit = std::function<bool(std::string_view key, std::string_view value)>;
   /// Visits the keys that start with `prefix`, in order, from the first that is greater than
   /// `after`.
   void scan(Table table, std::string_view prefix, const Visit& visit,
             std::string_view after = {}) const;
 
-  /// Visits copies of all of a table's entries, and does not trust the file meanwhile. Throws
-  /// Fault::bad_master if they cannot be read, are out of order, or are not all there.
+  /// Visits copies of all of a table's entries, and survives a damaged file. Throws
+  /// Fault::bad_master if the entries cannot be read, are out of order, or are not all there.
   void scan_warily(Table table,
                    const std::function<void(std::string_view, std::string_view)>& visit) const;
 

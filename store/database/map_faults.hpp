@@ -7,14 +7,16 @@
 // damaged shows as a signal, which would end the process without a word.
 namespace platen::store::lmdb {
 
-/// Runs `read`, and returns false if it touches memory that is not there. It is then left at that
-/// point, so it may only call C functions, and own nothing.
+/// Runs `read`, and returns false if it causes a segmentation fault or a bus error. `read` is then
+/// abandoned without unwinding, so it may only call C functions and must own nothing.
 bool survives(const std::function<void()>& read);
 
-/// Leaves the `read` that this thread is running, as a fault would. Otherwise it does nothing.
+/// Abandons the `read` that this thread is running in `survives`, as a fault would. Outside
+/// `survives` it does nothing.
 void abandon_read();
 
-/// While one lives, a bus error on its thread prints the message and exits with 1.
+/// While this object lives, a bus error on its thread prints the message and exits with 1. The
+/// message must outlive the object.
 class BusErrorMessage {
  public:
   explicit BusErrorMessage(const std::string& message);

@@ -11,12 +11,13 @@
 
 namespace platen::store {
 
-/// The catalogue at one moment. It knows tables and no subject: the queries are functions in each
-/// subject's tables.hpp, such as `pages_of(snapshot, book_id)`. It belongs to one thread, and views
-/// that it gives end with it. Reading a damaged record throws Fault::system.
+/// A read-only view of the catalogue at one moment. It knows only tables and keys: the queries are
+/// functions in each folder's tables.hpp, such as `pages_of(snapshot, book_id)`. A snapshot belongs
+/// to one thread, and the views that it returns end with it. Reading a damaged record throws
+/// Fault::system.
 class Snapshot {
  public:
-  /// Returns whether to go on.
+  /// A callback that gets each record, and returns whether to go on.
   template <class Record>
   using Visit = std::function<bool(const Record&)>;
 
@@ -35,7 +36,8 @@ class Snapshot {
     return stored ? std::optional(record_in(table, key, *stored)) : std::nullopt;
   }
 
-  /// For a key that an index gives, so that the record must be there.
+  /// Reads a record that must exist, because an index names its key. Throws Fault::system if the
+  /// record is missing.
   template <class Record>
   [[nodiscard]] Record get_indexed(const RecordTable<Record>& table, std::string_view key) const {
     const auto stored = transaction_->get(handle_of(table), key);
@@ -50,7 +52,8 @@ class Snapshot {
     transaction_->scan(handle_of(table), prefix, visit, after);
   }
 
-  /// Likewise. `visit` gets each record, and returns whether to go on.
+  /// Visits the records whose keys start with `prefix`, in order, from the first key that is
+  /// greater than `after`. `visit` returns whether to go on.
   template <class Record, class VisitRecord>
   void scan(const RecordTable<Record>& table, std::string_view prefix, const VisitRecord& visit,
             std::string_view after = {}) const {
@@ -60,7 +63,7 @@ class Snapshot {
     transaction_->scan(handle_of(table), prefix, offer, after);
   }
 
-  /// What follows `prefix` in each key that has it.
+  /// The keys that start with `prefix`, each without the prefix.
   [[nodiscard]] std::vector<std::string> keys(const Table& table, std::string_view prefix = {},
                                               std::size_t most = SIZE_MAX) const;
 

@@ -9,21 +9,21 @@
 
 namespace platen::store {
 
-/// One of the catalogue's tables. Each subject defines its own as constants.
+/// One of the catalogue's tables. Each folder of store/ defines its own tables as constants.
 struct Table {
   const char* name = nullptr;  ///< As it is stored.
-  /// For a table of records: what one is, such as "a page", for messages about damage.
+  /// For a table of records: words for one record, such as "a page", for messages about damage.
   const char* holds = nullptr;
-  /// For a table of records: throws unless the bytes are one.
+  /// For a table of records: throws unless the bytes decode as a record.
   void (*require_readable)(std::string_view record) = nullptr;
 };
 
-/// Its values are plain bytes, mostly keys of another table.
+/// A table whose values are plain bytes, mostly keys of another table.
 struct IndexTable : Table {
   constexpr explicit IndexTable(const char* stored_name) : Table{stored_name} {}
 };
 
-/// Its values are encoded records, each with a checksum.
+/// A table whose values are encoded records, each with a checksum.
 template <class Record>
 struct RecordTable : Table {
   constexpr RecordTable(const char* stored_name, const char* one_record)

@@ -8,11 +8,11 @@ namespace platen::store {
 /// What `decode` does with a field that the record does not have in this release.
 enum class UnknownFields {
   pass_over,
-  refuse,  ///< For whatever is stored, since writing the record again would erase the field.
+  refuse,  ///< Use this for stored records, since writing one again would erase the field.
 };
 
-/// As MessagePack, which keeps file names that are not UTF-8. Defined for each type that
-/// PLATEN_ENCODED names.
+/// Encodes a record as MessagePack, which can hold file names that are not UTF-8. It is defined for
+/// each type that PLATEN_ENCODED names.
 template <class Record>
 std::string encode(const Record& record);
 

@@ -91,7 +91,7 @@ struct Input {
   UnknownFields unknown;
 };
 
-// Each of these moves `in` past one value.
+// Each `take_` and `read` function moves `in` past one value.
 
 inline std::string_view take_text(Input& in) {
   require(mp_typeof(*in.next) == MP_STR);
@@ -118,7 +118,8 @@ void read_variant(Input& in, std::variant<Kinds...>& value) {
   ((place++ == wanted ? read(in, value.template emplace<Kinds>()) : void()), ...);
 }
 
-/// A release may lengthen an array, whose new places then have their defaults.
+/// A release may lengthen a std::array. The elements that an older record lacks keep their
+/// defaults.
 template <class List>
 void read_list(Input& in, List& list) {
   const std::uint32_t length = take_length(in);

@@ -10,7 +10,8 @@
 
 namespace platen::store {
 
-/// A page's illustrations as a change leaves them.
+/// A page's illustrations as a change leaves them. `decide_outcome` works this out once, and
+/// `carry_out` only stores it.
 struct IllustrationOutcome {
   std::string page_id;     ///< Empty if the change has come too late to count.
   std::uint64_t seen = 0;  ///< The revision of the PageIllustrations that it was decided from.
@@ -18,19 +19,20 @@ struct IllustrationOutcome {
   std::uint64_t result = 0;
 };
 
-/// Ends a task with all that its model has found on the page.
+/// Ends a detection task, and records all that its model has found on the page.
 struct FinishDetection {
   TaskKey task;
   std::string model;
   std::string detector;  ///< For the built-in model: its version.
   std::vector<Finding> findings;
-  // As in Pictures.
+  // The ink of every 10,000 pixels inside the margins, and the median grey of those pixels, from 0
+  // to 255. Both are -1 if they were not measured.
   int ink = -1;
   int paper = -1;
   std::optional<IllustrationOutcome> outcome;
 };
 
-/// What a page's text says of its pictures. Ignored if the page has another text by now.
+/// Records what a page's text says of its pictures. Ignored if the page has another text by now.
 struct DescribeIllustrations {
   std::string page_id;
   std::string text_sha256;
@@ -39,18 +41,19 @@ struct DescribeIllustrations {
   std::optional<IllustrationOutcome> outcome;
 };
 
-/// A box without a description joins the page's one record that lacks a box, if there is just one.
-/// Its result is the illustration's place in PageIllustrations.
+/// Adds an illustration that a person has drawn. A box without a description joins the page's
+/// record that lacks a box, if there is just one such record. The change's result is the
+/// illustration's index in PageIllustrations::all.
 struct AddIllustration {
   std::string page_id;
-  Edits edits;  ///< With a box.
+  Edits edits;  ///< Must have a box.
   std::optional<IllustrationOutcome> outcome;
 };
 
-/// Fields that `edits` lacks stay as they are.
+/// A person's edit of an illustration. Fields that `edits` lacks stay as they are.
 struct EditIllustration {
   std::string id;
-  std::uint64_t revision = 0;  ///< The one that the editor has seen; 0 for any.
+  std::uint64_t revision = 0;  ///< The revision that the person has seen; 0 for any.
   Edits edits;
   std::optional<IllustrationOutcome> outcome;
 };
@@ -61,7 +64,7 @@ struct DeleteIllustration {
   std::optional<IllustrationOutcome> outcome;
 };
 
-/// Its result is the number of the remark.
+/// Adds a note or a link to an illustration. The change's result is the number of the remark.
 struct AddRemark {
   std::string illustration_id;
   Remark remark;
@@ -75,6 +78,7 @@ struct RemoveRemark {
   std::optional<IllustrationOutcome> outcome;
 };
 
+/// Creates, changes or removes an IllustrationSet. Fields that are not given stay as they are.
 struct EditSet {
   enum class Action { change = 0, create = 1, remove = 2 };
 

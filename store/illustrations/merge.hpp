@@ -8,26 +8,28 @@
 // How findings become records, and which record a finding belongs to. These are pure functions.
 namespace platen::store {
 
-/// It has the page's next index.
+/// Appends an empty record, whose id has the page's next index.
 Illustration& add_record(PageIllustrations& records, std::string_view page_id, Moment time);
 
-/// Works out `shown`.
+/// Works out `shown` from the record's findings and edits, and raises the revision if it changes.
 void settle(Illustration& record);
 
+/// Who has looked for pictures on which page, and when.
 struct Detection {
   std::string_view page_id;
-  std::string_view finder;  ///< The model.
+  std::string_view finder;  ///< The model's name.
   Moment time;
 };
 
-/// Replaces what this finder had found before. All of the findings have boxes.
+/// Replaces what this finder had found on the page before. Every finding must have a box.
 void merge_findings(PageIllustrations& records, const Detection& detection,
                     const std::vector<Finding>& findings);
 
 void merge_text(PageIllustrations& records, std::string_view page_id,
                 const DescribeIllustrations& text, Moment time);
 
-/// Moves all records to those of the page's successor, where they take the place of their doubles.
+/// Moves all of a page's records to the page that replaces it. There they take the place of records
+/// of the same pictures.
 void hand_over(PageIllustrations& from, PageIllustrations& to);
 
 }  // namespace platen::store

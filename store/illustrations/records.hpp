@@ -14,7 +14,7 @@
 namespace platen::store {
 
 constexpr std::string_view builtin_model = "builtin";
-/// Below this stand ornaments, initials, borders and stamps.
+/// Ornaments, initials, borders and stamps have a quality below this.
 constexpr double moderate_quality = 0.4;
 constexpr double good_quality = 0.7;
 
@@ -30,25 +30,25 @@ constexpr std::string_view word_for(Origin origin) {
 struct Finding {
   Origin origin = Origin::vision_model;
   std::string model;
-  PageBox box;  ///< Empty if it has only been described.
+  PageBox box;  ///< Empty if the picture has only been described.
   std::string description;
   std::string type;  ///< Empty if unknown.
   double confidence = 0;
   double quality = 0;
   std::string rationale;
-  imaging::Look look;  ///< Of the box. Empty if nobody has seen its pixels.
+  imaging::Look look;  ///< Describes the pixels in the box. Empty if nobody has read them.
 
   bool operator==(const Finding&) const = default;
 };
 
 enum class Featured { by_score = 0, always = 1, never = 2 };
 
-/// What people have decided. No detection changes it.
+/// What people have decided about an illustration. No detection changes these values.
 struct Edits {
   std::optional<std::string> description;
   std::optional<std::string> type;
   std::optional<PageBox> box;
-  imaging::Look look;  ///< Of that box.
+  imaging::Look look;  ///< Describes the pixels in the edited box.
   std::optional<double> quality;
   std::optional<std::string> rationale;
   std::optional<Featured> featured;
@@ -65,7 +65,7 @@ struct FormerEdits {
   bool operator==(const FormerEdits&) const = default;
 };
 
-/// A note, or with a URI the label of a link.
+/// A note on an illustration or, if it has a URI, a link whose label is `text`.
 struct Remark {
   std::uint32_t number = 0;
   std::string text;
@@ -76,10 +76,12 @@ struct Remark {
   bool operator==(const Remark&) const = default;
 };
 
+/// One picture on a page: what each detector has found, and what people have decided.
 struct Illustration {
-  std::string id;                 ///< It keeps it when its page gets a successor.
-  Finding shown;                  ///< The findings and edits in one. It outlasts the findings.
-  std::vector<Finding> findings;  ///< The latest of each finder.
+  std::string id;  ///< Stays the same when another page replaces this one's page.
+  /// The findings and edits combined, as readers see them. It is kept when no finding is left.
+  Finding shown;
+  std::vector<Finding> findings;  ///< The latest finding of each detector, file or person.
   std::string caption;
   Edits edits;
   std::vector<FormerEdits> history;
@@ -98,7 +100,8 @@ struct Illustration {
   [[nodiscard]] bool is_verified() const {
     return edits.box || (!shown.box.empty() && shown.origin != Origin::ocr_tag);
   }
-  /// One that is no longer found is only kept for those who have cited it.
+  /// An illustration that is no longer found is not listed, and is kept only so that citations of
+  /// it still work.
   [[nodiscard]] bool is_listed() const { return deleted_at == 0 && !findings.empty(); }
   bool operator==(const Illustration&) const = default;
 };
@@ -113,11 +116,13 @@ struct PageIllustrations {
   bool operator==(const PageIllustrations&) const = default;
 };
 
+/// An illustration with the page that it is on.
 struct PlacedIllustration {
   Page page;
   Illustration illustration;
 };
 
+/// A named selection of illustrations that people have put together.
 struct IllustrationSet {
   std::string id;
   std::string name;

@@ -8,7 +8,7 @@ namespace platen::store {
 
 constexpr std::size_t longest_description = 2000;
 
-/// On one line, valid UTF-8, and no longer than `longest_description` letters.
+/// Returns the text on one line, as valid UTF-8, and cut to `longest_description` letters.
 std::string tidy_description(std::string_view text);
 
 /// The first type of illustration that the text names, such as "map" in "An old Map"; or empty.

@@ -20,15 +20,16 @@ struct LocatedPage {
   std::shared_ptr<const StampedSource> file;
 };
 
-/// Names one state of a page's content, for caches and ETags.
+/// A key that changes whenever a page's content may have, for caches and ETags.
 std::string version_of(const PageSource& source, const FileStamp& stamp);
 
-/// Reads pages out of images, ZIPs, PDFs and TIFFs, and remembers the last few tables of contents.
-/// Thread-safe. Damage throws Fault::bad_master, and a page that is not there Fault::not_found.
+/// Reads pages out of images, ZIPs, PDFs and TIFFs, and caches the last few lists of members or
+/// pages. Thread-safe. Damage throws Fault::bad_master, and a missing page Fault::not_found.
 class PageOpener {
  public:
   struct Opened {
-    std::shared_ptr<const ByteSource> bytes;  ///< What `image` refers to.
+    /// `image` reads from these, so keep them as long as it is used.
+    std::shared_ptr<const ByteSource> bytes;
     imaging::StoredImage image;
   };
 
@@ -37,9 +38,9 @@ class PageOpener {
   /// `id` is an image's path, with or without its extension, or a PageSource's text.
   LocatedPage locate(std::string_view id);
 
-  /// The file, or its member.
+  /// The bytes of the page's file, or of its member if the file is a ZIP.
   std::shared_ptr<const ByteSource> bytes_of(const LocatedPage& page);
-  /// `bytes` are the page's.
+  /// `bytes` must come from `bytes_of(page)`.
   Opened open(const LocatedPage& page, std::shared_ptr<const ByteSource> bytes);
   std::string fingerprint_of(const LocatedPage& page, const ByteSource& bytes);
 
@@ -58,7 +59,7 @@ class PageOpener {
   OnceCache<const imaging::tiff::Contents> tiffs_;
 };
 
-/// Whether a member of a ZIP is an image by its name, and not hidden.
+/// Whether a member of a ZIP has an image's extension, and is not hidden.
 bool is_page_member(std::string_view name);
 
 }  // namespace platen::store

@@ -10,7 +10,7 @@ struct PageSource {
   std::string member;  ///< If the file is a ZIP.
   int number = 0;      ///< From 1, in a PDF or a TIFF of several pages.
 
-  /// The three joined by slashes. It is also an identifier for the Image API.
+  /// The file, member and number, joined by slashes. This is also an identifier for the Image API.
   [[nodiscard]] std::string text() const {
     return file + (member.empty() ? "" : '/' + member) +
            (number == 0 ? "" : '/' + std::to_string(number));

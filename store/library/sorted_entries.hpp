@@ -11,9 +11,9 @@ namespace platen::store {
 /// Files before folders, and each kind in natural order.
 bool comes_before(const Library::Entry& a, const Library::Entry& b);
 
-/// A folder's entries in that order; null if there is no such folder. Those of a large folder are
-/// kept for a short time while it does not change, so that each page of a list need not read and
-/// sort them all. Thread-safe.
+/// A folder's entries, sorted by `comes_before`; null if there is no such folder. A large folder's
+/// entries are cached for a short time while it does not change, so that each page of a list need
+/// not read and sort them all. Thread-safe.
 std::shared_ptr<const std::vector<Library::Entry>> sorted_entries(const Library& library,
                                                                   std::string_view folder);
 

@@ -6,10 +6,10 @@
 
 namespace platen::store {
 
-/// Brings a state's catalogue to this release's format, if it has an older one, and keeps the old
-/// file. A kill at any moment leaves either the old catalogue or the new one, whole. Call it before
-/// this process opens the catalogue. Throws Fault::conflict if another process has it open,
-/// Fault::bad_master if it is damaged, and Fault::disk_full.
+/// Upgrades a state folder's catalogue to this release's format, if it has an older one, and keeps
+/// the old file. A kill at any moment leaves either the old catalogue or the new one, whole. Call
+/// it before this process opens the catalogue. Throws Fault::conflict if another process has the
+/// catalogue open, Fault::bad_master if it is damaged, and Fault::disk_full.
 void migrate_state(const StateFolder& state);
 
 /// Upgrades a working copy where it lies, such as one made from a backup or a snapshot. After a

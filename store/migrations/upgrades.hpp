@@ -17,7 +17,8 @@ void rewrite_table(
     lmdb::Environment& catalogue, const char* table,
     const std::function<std::string(std::string_view key, std::string_view value)>& rewrite);
 
-/// Gives every record a checksum, and the two records in "meta" tables of their own.
+/// Gives every record a checksum, and moves the two records of the table "meta" into tables of
+/// their own.
 void upgrade_from_format_1(lmdb::Environment& catalogue);
 
 }  // namespace platen::store

@@ -16,13 +16,14 @@ namespace platen::store {
 
 constexpr int pack_format_version = 1;
 
-/// An illustration that is worth showing.
+/// An illustration as a pack's manifest lists it. Only those worth showing are listed.
 struct PackPicture {
   std::string id;
-  PageBox box;  ///< Empty if it has only been described.
+  PageBox box;  ///< Empty if the picture has only been described.
 };
 
-/// All that a manifest is written from.
+/// The catalogue's records from which a pack's manifest is written. A pack is the folder of files
+/// that Platen has made for one book.
 struct PackRecords {
   Book book;
   PackVersion version;
@@ -35,18 +36,19 @@ struct PackRecords {
 };
 
 std::vector<PackPicture> pictures_on(const Snapshot& catalogue, const Page& page);
-// Both are in a pack.
+// These two paths are relative to a pack's folder.
 std::string image_path_of(const Page& page);
 inline std::string segmentation_path(const Segmenting& options) {
   return "segmentation/" + options.name + ".json";
 }
 
-/// A pack's manifest.json. docs/packs.md explains its fields.
+/// Returns the text of a pack's manifest.json. docs/packs.md explains its fields.
 std::string write_manifest(const PackRecords& records, const Seal& seal, TileRecipe recipe);
 
 /// Whether a manifest lists the same pages, with the same corrections, illustrations and files.
 bool has_same_pages(const PackRecords& records, std::string_view manifest);
 
+/// A file as a pack's manifest lists it. The path is relative to the pack's folder.
 struct PackFile {
   std::string path;
   std::string sha256;
@@ -67,10 +69,11 @@ struct PackPage {
   std::vector<PackPicture> pictures;
 
   static PackPage of(const Page& page, std::vector<PackPicture> pictures);
-  /// Null if it has none.
+  /// Null if the page has no file with this role.
   [[nodiscard]] const PackFile* file(std::string_view role) const;
 };
 
+/// What a pack's manifest says, as `read_manifest` returns it.
 struct PackListing {
   std::string manifest_sha256;
   std::string book_id;
@@ -79,10 +82,11 @@ struct PackListing {
   std::vector<PackPage> pages;
 };
 
-/// Throws Fault::bad_master if it is damaged, and Fault::conflict if its format is newer than this
-/// program.
+/// Throws Fault::bad_master if the manifest is damaged, and Fault::conflict if its format is newer
+/// than this program.
 PackListing read_manifest(std::string_view text);
-/// The same for the one in a pack's folder. Its errors name the file.
+/// Reads the manifest in a pack's folder. Throws Fault::not_found if it is missing, and otherwise
+/// as `read_manifest` does. The errors name the file.
 PackListing read_pack(const std::filesystem::path& folder);
 
 }  // namespace platen::store

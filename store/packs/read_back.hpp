@@ -8,18 +8,20 @@
 
 namespace platen::store {
 
-/// The catalogue's records, as far as a manifest tells them. It has no fingerprints or stamps.
+/// A book's records, as far as they can be recovered from its pack's manifest after the catalogue
+/// is lost. They have no fingerprints or file stamps.
 struct ReadBack {
   Book book;
   PackVersion version;
   Moment updated_at = 0;
-  /// The `file` of each source is its whole text. What was shown of a page is in `proposed`,
-  /// whoever had decided it.
+  /// Each page's `source.file` holds the whole of PageSource::text. The facts that were shown for a
+  /// page are in `proposed`, even those that a person had decided.
   std::vector<Page> pages;
   std::vector<std::vector<PackPicture>> pictures;  ///< For each page.
 };
 
-/// Throws as `read_pack`. Files of text are not read, so their words are not counted.
+/// Reads the manifest in a pack's folder, and throws as `read_pack` does. Files of text are not
+/// read, so their words are not counted.
 ReadBack read_back(const std::filesystem::path& folder);
 
 }  // namespace platen::store

@@ -8,12 +8,13 @@
 namespace platen::store {
 
 /// Brings a pack's manifest and the folders of its versions up to date with the catalogue, and then
-/// removes the files that no page points to. False if the pack is in use. Throws Fault::conflict if
-/// a newer release has written it.
+/// removes the files that no page points to. Returns false, and does nothing, if the pack is in
+/// use. Throws Fault::conflict if a newer release has written the pack.
 bool seal_pack(Catalogue& catalogue, const StateFolder& state, const std::string& book_id,
                TileRecipe recipe);
 
-/// The same if it is out of date, once the pack is no longer in use.
+/// If the pack's manifest is out of date, waits until the pack is not in use, and then does what
+/// `seal_pack` does.
 void seal_when_free(Catalogue& catalogue, const StateFolder& state, const std::string& book_id,
                     TileRecipe recipe);
 

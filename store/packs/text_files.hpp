@@ -8,8 +8,8 @@
 
 namespace platen::store {
 
-/// Puts a file into a pack's ocr/ as STEM.HASH.EXTENSION, unless it is there and whole.
-/// store/published/text.hpp reads it back.
+/// Puts a file into a pack's ocr/ as STEM.HASH.EXTENSION, unless an undamaged copy is there.
+/// store/published/text.hpp reads such files back.
 StoredFile store_text_file(const StateFolder& state, std::string_view book_id,
                            std::string_view stem, std::string_view extension,
                            const ByteSource& content);

@@ -8,8 +8,9 @@
 
 namespace platen::store {
 
-/// Copies the packs in the state folder to `bucket`, from where they are used from then on. The
-/// local ones stay. After an interruption it sends only what is left. Returns the number of files.
+/// Copies the state folder's packs to `bucket`, and notes that the bucket is to be used from then
+/// on. The local packs stay. After an interruption it sends only what is left. Returns the number
+/// of files.
 std::int64_t upload_packs(const StateFolder& state, const std::string& bucket,
                           const std::function<void(std::int64_t done, std::int64_t total)>& show);
 

@@ -10,12 +10,12 @@
 // What the library's files say about a page.
 namespace platen::store {
 
-/// What reading a page's headers gives.
+/// A page's image in the library: where it lies, and what its headers say.
 struct Scan {
   PageSource source;
   FileStamp stamp;  ///< Of `source.file`.
   std::string fingerprint;
-  Size size;  ///< Upright.
+  Size size;  ///< After the image has been turned upright.
   bool has_colour = false;
   bool has_alpha = false;
   int rotation = 0;  ///< Degrees clockwise that make it upright, after any mirroring.
@@ -29,16 +29,16 @@ struct Scan {
 struct TextSource {
   PageSource source;
   FileStamp stamp;
-  int place = -1;  ///< If it is for the whole book: the page's index.
+  int place = -1;  ///< If the file covers the whole book: the page's index in the book.
   int page_count = 0;
-  // The same, with the leaves that the book leaves out.
+  // The page's index and the count of pages again, but counting the scans that the book leaves out.
   int scan_place = 0;
   int scan_count = 0;
 
   bool operator==(const TextSource&) const = default;
 };
 
-/// A scan with what the book's other files say about it.
+/// A page as the library's files give it: its scan, and what the book's other files say about it.
 struct Leaf {
   Scan scan;
   std::string label;  ///< The printed number, or empty.

@@ -7,7 +7,8 @@
 
 namespace platen::store {
 
-/// Logins are known by the time at which they expire, and are forgotten then.
+/// Ends logins before they expire. A login is identified by its expiry time, and the catalogue
+/// forgets it after that time.
 struct EndLogins {
   std::vector<Moment> expiries;
 };

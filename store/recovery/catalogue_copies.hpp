@@ -12,16 +12,17 @@
 // Automatic copies of the catalogue, which is the one part of a state that cannot be made again.
 namespace platen::store {
 
-/// Their folders, the latest first.
+/// The folders of the copies, the latest first.
 std::vector<std::filesystem::path> catalogue_copies(const StateFolder& state);
 
-/// Makes one if the catalogue has changed and the latest is old enough, and then removes the
-/// oldest. Throws Fault::bad_master if the catalogue is damaged, so that it replaces no sound copy,
-/// and Fault::disk_full if there is no room.
+/// Makes a copy if the catalogue has changed and the latest copy is old enough, and then removes
+/// the oldest. Throws Fault::bad_master if the catalogue is damaged, so that no sound copy is
+/// replaced, and Fault::disk_full if there is no room.
 void copy_catalogue_if_due(const Catalogue& catalogue, const StateFolder& state,
                            const Settings::State& settings);
 
-/// Does that in the background for as long as it lives, and logs any failure.
+/// Calls `copy_catalogue_if_due` on a background thread until it is destroyed, and logs any
+/// failure.
 class CatalogueCopier {
  public:
   CatalogueCopier(const Catalogue& catalogue, const StateFolder& state,

@@ -9,15 +9,17 @@
 
 namespace platen::store {
 
-/// The revision that a person had in view when deciding. It is that of the page, or else of the
-/// mark, or else of the book's review. The decision is refused as Fault::stale if it has grown.
+/// The revision that a person had in view when deciding. It is the page's revision if `page_id` is
+/// set, the mark's if `mark` is set, and otherwise that of the book's review. The decision is
+/// refused with Fault::stale if the revision has changed since.
 struct RevisionSeen {
   std::uint64_t revision = 0;  ///< 0 for any.
   std::string page_id;
   std::uint32_t mark = 0;
 };
 
-/// Logged, unless it changes nothing. Its result is the number of the decision, or 0.
+/// Applies a person's decision and adds it to the book's log, unless it changes nothing. The
+/// change's result is the number of the decision, or 0.
 struct Decide {
   std::string book_id;
   std::string summary;
@@ -25,7 +27,8 @@ struct Decide {
   RevisionSeen seen;
 };
 
-/// A decision too. Refused if a later one has changed the same thing.
+/// Undoes a decision, and is itself logged as a decision. It is refused with Fault::conflict if a
+/// later decision has changed the same thing.
 struct UndoDecision {
   std::string book_id;
   std::uint64_t number = 0;

@@ -11,17 +11,18 @@
 // What the indexer proposes for a book's pages and articles. It never overrides a person.
 namespace platen::store {
 
+/// Stores the types, numbers and spreads that the indexer proposes for pages, by the pages' ids.
 /// Pages that are verified, or in a book that is signed off, keep what they have.
 struct ProposeFacts {
   struct Outcome {
     ReviewSeen seen;
-    std::vector<std::pair<std::string, PageFacts>> pages;  ///< Only those that change.
+    std::vector<std::pair<std::string, PageFacts>> pages;  ///< Only the pages that change.
   };
   std::vector<std::pair<std::string, PageFacts>> pages;
   std::optional<Outcome> outcome;
 };
 
-/// Enters what a run has found, as far as people's decisions leave room for it.
+/// Stores the issues and articles that a run has found, as far as people's decisions allow.
 struct AcceptArticles {
   struct Outcome {
     ReviewSeen seen;
@@ -30,7 +31,8 @@ struct AcceptArticles {
   std::string book_id;
   SegmentRun run;
   std::vector<Boundary> found;
-  std::vector<Place> places;  ///< Those of the marks so far, numbered in the text that was read.
+  /// The places of the existing marks, with their line numbers in the text that the run read.
+  std::vector<Place> places;
   std::optional<Outcome> outcome;
 };
 

@@ -23,6 +23,7 @@ enum class PageField {
   is_verified = 6
 };
 
+/// Sets the listed `fields` of a page's decisions to those in `values`.
 struct PagePatch {
   std::string page_id;
   std::vector<PageField> fields;
@@ -31,6 +32,7 @@ struct PagePatch {
   bool operator==(const PagePatch&) const = default;
 };
 
+/// Corrects a line of a page's text, or removes its correction if `is_corrected` is false.
 struct LinePatch {
   std::string page_id;
   iiif::Correction correction;
@@ -41,17 +43,20 @@ struct LinePatch {
 
 enum class MarkField { place = 0, title = 1, is_shown = 2, is_verified = 3 };
 
+/// Sets the listed `fields` of the decisions about an issue or article to those in `values`.
 struct MarkPatch {
   std::uint32_t number = 0;  ///< 0 makes a new mark.
   std::vector<MarkField> fields;
   MarkDecisions values;
 
-  /// The number of a place's line changes with the OCR, and is no part of the decision.
+  /// Ignores the line number of a place that has a box. That number changes with the OCR, and is no
+  /// part of the decision.
   bool operator==(const MarkPatch& other) const;
 };
 
+/// Signs a book off as reviewed.
 struct SignOffPatch {
-  Moment time = 0;  ///< 0 takes it back.
+  Moment time = 0;  ///< 0 takes the sign-off back.
 
   bool operator==(const SignOffPatch&) const = default;
 };
@@ -59,7 +64,7 @@ struct SignOffPatch {
 /// Serialised by position: add only at the end.
 using Patch = std::variant<PagePatch, LinePatch, MarkPatch, SignOffPatch>;
 
-/// The id of the page whose facts or lines it changes; empty for any other patch.
+/// The id of the page whose facts or lines the patch changes; empty for any other patch.
 std::string_view page_of(const Patch& patch);
 
 /// An entry in a book's log of what people have decided.
@@ -79,7 +84,8 @@ struct Decision {
 void swap_field(PageField field, PageDecisions& a, PageDecisions& b);
 void swap_field(MarkField field, MarkDecisions& a, MarkDecisions& b);
 
-/// How far a book's review had come when an outcome was decided from it.
+/// The revisions of a book's review and contents from which a change's outcome was decided. They
+/// show later whether that outcome is out of date.
 struct ReviewSeen {
   std::string book_id;
   std::uint64_t review_revision = 0;

@@ -7,14 +7,14 @@
 
 namespace platen::store {
 
-/// The pack's manifest now shows the book as it was at `revision`.
+/// Records that the pack's manifest has been written, and shows the book as it was at `revision`.
 struct SealPack {
   std::string book_id;
   std::uint64_t revision = 0;
   Seal seal;
 };
 
-/// The manifest is damaged, and has to be written again.
+/// Records that the pack's manifest is damaged, and has to be written again.
 struct UnsealPack {
   std::string book_id;
 };

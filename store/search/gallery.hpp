@@ -14,20 +14,21 @@
 // The ways of finding illustrations.
 namespace platen::store {
 
-/// What is empty lets all through.
+/// Which illustrations a gallery shows. A field that is left empty filters nothing.
 struct GalleryFilter {
   std::optional<bool> is_verified;
   std::string book_id;
   std::string type;
-  double least_quality = 0;  ///< Featured ones pass anyway.
-  std::string words;         ///< Each must start a word of the picture's or its book's.
+  double least_quality = 0;  ///< Featured illustrations pass anyway.
+  /// Each of these words must start a word of the illustration or of its book's description.
+  std::string words;
   HiddenBooks hidden;
 };
 
 struct GalleryPage {
   std::vector<PlacedIllustration> items;
   std::int64_t total = 0;
-  std::string next;  ///< Any bytes: what to pass as `after`. Empty at the end.
+  std::string next;  ///< Pass these opaque bytes as `after` for the next page. Empty at the end.
 };
 
 GalleryPage gallery_page(const Snapshot& catalogue, const GalleryFilter& filter,
@@ -37,12 +38,13 @@ GalleryPage gallery_page(const Snapshot& catalogue, const GalleryFilter& filter,
 std::vector<std::pair<std::string, std::int64_t>> gallery_types(const Snapshot& catalogue,
                                                                 const HiddenBooks& hidden);
 
+/// An illustration that `illustrations_like` has found, and how similar it is.
 struct Likeness {
   PlacedIllustration found;
   double similarity = 0;
 };
 
-/// The most alike first.
+/// The illustrations that look like `model`, the most similar first.
 std::vector<Likeness> illustrations_like(const Snapshot& catalogue, const Illustration& model,
                                          const HiddenBooks& hidden, std::size_t most);
 
@@ -51,7 +53,7 @@ struct IllustrationHit {
   iiif::Hit hit;
 };
 
-/// In the descriptions, notes and links' labels.
+/// Searches the descriptions, notes and link labels of a book's illustrations.
 std::vector<IllustrationHit> illustration_hits(const Snapshot& catalogue, std::string_view book_id,
                                                const Query& query);
 

@@ -6,22 +6,22 @@
 
 namespace platen::store {
 
-/// Terms in a row, as search_terms gives them.
+/// Search terms that must follow one another, in the form that search_terms gives.
 struct Phrase {
   std::vector<std::string> terms;
-  bool is_prefix = false;  ///< The last term need only start so.
+  bool is_prefix = false;  ///< The last term need only be the start of a word.
 };
 
-/// What a reader types: words, "phrases" and prefix*. A page must have them all. Nothing else in it
-/// is an operator.
+/// A parsed search query, made of words, "phrases" and prefix*. A page must match all of them. No
+/// other character is an operator.
 struct Query {
-  /// Throws Fault::bad_request if it is too long.
+  /// Throws Fault::bad_request if the query has too many words.
   explicit Query(std::string_view typed);
 
-  /// For FTS5, with `mark` before every term.
+  /// The query as an expression for FTS5, with `mark` before every term.
   [[nodiscard]] std::string expression(std::string_view mark) const;
 
-  /// Each is met by any one of its phrases.
+  /// A page must match every part, and matches a part if it has any one of the part's phrases.
   std::vector<std::vector<Phrase>> parts;
 };
 

@@ -18,7 +18,7 @@ struct Blob {
 };
 using Value = std::variant<std::int64_t, std::string_view, Blob>;
 
-/// Valid during the call that gets it.
+/// A row of a query's result. It is valid only during the callback that gets it.
 class Row {
  public:
   explicit Row(sqlite3_stmt* statement) : statement_(statement) {}
@@ -29,19 +29,19 @@ class Row {
   sqlite3_stmt* statement_;
 };
 
-/// A connection, for one thread at a time. Failures throw Fault::bad_master if the file is damaged,
-/// and otherwise Fault::disk_full or Fault::system.
+/// A connection to SQLite, for one thread at a time. Failures throw Fault::bad_master if the file
+/// is damaged, and otherwise Fault::disk_full or Fault::system.
 class Database {
  public:
   explicit Database(const std::filesystem::path& file);
 
-  /// Several statements without values.
+  /// Runs several statements that have no parameters.
   void script(const char* statements);
-  /// Values are always bound, never spliced in.
+  /// Runs one statement, and calls `take` for each row. Values are always bound, never spliced in.
   void run(const char* statement, std::initializer_list<Value> values = {},
            const std::function<void(const Row&)>& take = {});
   void transaction(const std::function<void()>& work);
-  /// Within `work`, a statement passes Lane::checkpoint as it runs.
+  /// Runs `work`. Its statements stop and throw if the calling Lane job is cancelled.
   void cancellably(const std::function<void()>& work);
 
  private:

@@ -13,6 +13,7 @@
 
 namespace platen::store {
 
+/// A page's review as it stands after pages have moved or been replaced.
 struct InheritedPage {
   std::string id;
   PageFacts proposed;
@@ -25,20 +26,21 @@ struct InheritedPage {
 struct InheritedBook {
   ReviewSeen seen;
   std::optional<Moment> signed_off_at;
-  std::optional<BookSource> closed_source;  ///< If it has to be as restricted as its pages were.
+  /// Set if the book has to become as restricted as its new pages were.
+  std::optional<BookSource> closed_source;
   std::optional<Contents> contents;
   std::vector<Decision> log;
   std::vector<InheritedPage> pages;
 };
 
-/// Where people's work goes when pages change their book or get successors.
+/// Where people's work goes when pages move to another book or are replaced by other pages.
 struct Inheritance {
   std::vector<InheritedBook> books;
   std::vector<IllustrationOutcome> illustrations;
 };
 
-/// Books as they are now. Pages that they had and that none of them has any more are withdrawn, and
-/// those that are new or changed are queued.
+/// Records books as a scan of the library has found them. Pages that these books had, and that none
+/// of them has any more, are withdrawn. New and changed pages are queued for `steps`.
 struct ShelveBooks {
   struct Shelved {
     std::string id;
@@ -51,14 +53,14 @@ struct ShelveBooks {
   };
   std::vector<Shelved> books;
   std::vector<Withdrawn> withdrawn;
-  /// The ids of pages that end up withdrawn, each with that of the page that stands for it.
+  /// Pairs of ids: a page that ends up withdrawn, and the page that replaces it.
   std::vector<std::pair<std::string, std::string>> successors;
   std::vector<StepId> steps{tiles_step};
   std::optional<Inheritance> outcome;
 };
 
-/// What a pack's manifests tell of a book that has just been shelved, after the catalogue was lost.
-/// Only `platen rebuild` makes it, so it is never sent to a cluster.
+/// Restores what a pack's manifests tell of a book that has just been added again, after the
+/// catalogue was lost. Only `platen rebuild` makes this change, so it is never sent to a cluster.
 struct RecoverPack {
   struct Recovered {
     VersionedPage active;
@@ -72,7 +74,7 @@ struct RecoverPack {
   std::vector<std::pair<std::uint32_t, VersionedPage>> inactive;  ///< With their versions.
 };
 
-/// It shelves the books in `trial`, which must then be discarded.
+/// Finds the outcome by carrying out the change in `trial`, whose writes must then be discarded.
 Inheritance decide_outcome(Editor& trial, const ShelveBooks& change);
 
 void carry_out(Editor& editor, const ShelveBooks& change);

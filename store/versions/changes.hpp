@@ -6,8 +6,8 @@
 
 namespace platen::store {
 
-/// Ends a task of the step for text, unless the page has been given another meanwhile. With a
-/// problem, the text is kept and the task counts as failed.
+/// Ends a text task and stores its text, unless the page has been given another task meanwhile. If
+/// `problem` is set, the text is stored but the task counts as failed.
 struct FinishText {
   TaskKey task;
   StoredText text;
@@ -15,19 +15,21 @@ struct FinishText {
   bool is_damage = false;
 };
 
-/// If the settings now ask for other text, a new version becomes active, whose pages are then read
-/// again. What a person has chosen otherwise for the book stays so.
+/// Tells a book which text the settings now ask for. If that differs from before, a new version
+/// becomes active, and its pages are read again. Sources or a language that a person has chosen for
+/// the book stay as they are.
 struct FollowRecipe {
   std::string book_id;
   TextRecipe recipe;
 };
 
-/// Makes an unfinished candidate, and gives it its number.
+/// Adds an unfinished version. The change's result is the version's number.
 struct BeginVersion {
   std::string book_id;
   PackVersion version;
 };
 
+/// Adds pages to an unfinished version. With `is_finished`, the version becomes a candidate.
 struct FillVersion {
   std::string book_id;
   std::uint32_t number = 0;
@@ -35,14 +37,15 @@ struct FillVersion {
   bool is_finished = false;
 };
 
-/// Its folder has been written.
+/// Records that a version's own folder and manifest have been written.
 struct SealVersion {
   std::string book_id;
   std::uint32_t number = 0;
   std::string manifest_sha256;
 };
 
-/// Its files must be in the book's pack. Pages that it lacks are queued.
+/// Makes a version the active one. Its files must be in the book's pack already. Pages whose text
+/// it lacks are queued.
 struct ActivateVersion {
   std::string book_id;
   std::uint32_t number = 0;
@@ -54,7 +57,8 @@ struct PruneVersions {
   std::vector<std::uint32_t> numbers;
 };
 
-/// The search index has the book as it was after so many switches.
+/// Records that the search index has followed a book's switch of versions. `switches` is
+/// CatalogueState::switches as the index saw it; the change is ignored if that has grown since.
 struct NoteSearchable {
   std::string book_id;
   std::uint64_t switches = 0;

@@ -18,8 +18,10 @@ constexpr std::string_view indexer_as_maker = "indexer";
 
 /// How a book's text is obtained.
 struct TextRecipe {
-  std::vector<std::string> sources;  ///< With "supplied" spelled out. Empty until text is read.
-  std::string language;              ///< Tesseract's codes.
+  /// As the setting text.sources lists them, but with "supplied" expanded. Empty until text is
+  /// read.
+  std::vector<std::string> sources;
+  std::string language;  ///< Tesseract's codes.
 
   [[nodiscard]] std::string key() const;
   bool operator==(const TextRecipe&) const = default;
@@ -34,6 +36,7 @@ constexpr std::string_view word_for(VersionStatus status) {
   return version_statuses.at(static_cast<std::size_t>(status));
 }
 
+/// One version of a book's text and page images, and how it was made.
 struct PackVersion {
   std::uint32_t number = 1;
   std::uint32_t based_on = 0;
@@ -43,20 +46,22 @@ struct PackVersion {
   std::string description;
   Moment created_at = 0;
   bool is_finished = false;
-  std::string manifest_sha256;    ///< Of its own folder. Empty while that is not written.
-  std::uint32_t predecessor = 0;  ///< The one that a rollback returns to.
+  /// The hash of the manifest in the version's own folder. Empty until that is written.
+  std::string manifest_sha256;
+  std::uint32_t predecessor = 0;  ///< The version that a rollback returns to.
   std::uint32_t superseded_by = 0;
   Moment superseded_at = 0;
   Moment pruned_at = 0;
   bool is_for_changed_files = false;
 };
 
+/// All the versions that a book has had, and which of them is active.
 struct PackVersions {
   std::vector<PackVersion> all;  ///< By their numbers, from 1. None is ever removed.
   std::uint32_t active = 1;
   TextRecipe followed;  ///< What the settings and the book's description last asked for.
 
-  /// Both throw Fault::not_found.
+  /// Both overloads throw Fault::not_found if there is no such version.
   [[nodiscard]] const PackVersion& at(std::uint32_t number) const;
   [[nodiscard]] PackVersion& at(std::uint32_t number);
 
@@ -71,7 +76,7 @@ struct PackVersions {
 /// A page's text and image in a version that is not active.
 struct VersionedPage {
   std::string page_id;
-  std::string fingerprint;  ///< Of the scan that it is for.
+  std::string fingerprint;  ///< The fingerprint of the scan that the text and image are for.
   StoredText text;
   std::optional<PageImage> image;
 };

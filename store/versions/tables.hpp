@@ -13,7 +13,7 @@ TableList version_tables();
 
 /// Every book has at least its first version.
 PackVersions versions_of(const Snapshot& now, std::string_view book_id);
-/// Of a version that is not active.
+/// The pages of a version that is not active.
 std::vector<VersionedPage> versioned_pages(const Snapshot& now, std::string_view book_id,
                                            std::uint32_t number);
 
