@@ -3,7 +3,7 @@
 #include <cerrno>
 #include <system_error>
 
-#include "support/process/descriptor_limit.hpp"
+#include "support/descriptors.hpp"
 
 namespace platen {
 

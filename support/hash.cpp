@@ -60,12 +60,6 @@ std::string sha256_hex(std::string_view bytes) {
   return hash.hex();
 }
 
-std::string sha256_hex(const ByteSource& source) {
-  Sha256 hash;
-  for_each_piece(source, [&](std::string_view piece) { hash.add(piece); });
-  return hash.hex();
-}
-
 std::string hmac_sha256_hex(std::string_view key, std::string_view message) {
   Digest digest{};
   check(HMAC(algorithm(), key.data(), static_cast<int>(key.size()),

@@ -5,8 +5,6 @@
 #include <string>
 #include <string_view>
 
-#include "support/io/byte_source.hpp"
-
 struct evp_md_ctx_st;
 
 namespace platen {
@@ -14,7 +12,6 @@ namespace platen {
 // Every digest is 64 lower-case hex digits.
 
 std::string sha256_hex(std::string_view bytes);
-std::string sha256_hex(const ByteSource& source);
 std::string hmac_sha256_hex(std::string_view key, std::string_view message);
 
 /// Computes the SHA-256 of bytes that come in pieces.

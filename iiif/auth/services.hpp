@@ -4,8 +4,8 @@
 #include <string_view>
 
 #include "iiif/auth/restriction.hpp"
-#include "iiif/image/request.hpp"
 #include "iiif/json_writer.hpp"
+#include "iiif/version.hpp"
 
 // Authentication 1.0 and Authorization Flow 2.0. `base` is the server's public address.
 namespace platen::iiif {

@@ -5,11 +5,10 @@
 #include <string>
 #include <string_view>
 
+#include "iiif/version.hpp"
 #include "support/geometry.hpp"
 
 namespace platen::iiif {
-
-enum class Version { v2 = 2, v3 = 3 };
 
 /// A number from a request, in fixed point, so that geometry is exact on every machine.
 struct Decimal {

@@ -7,7 +7,7 @@
 
 #include "imaging/colour/converter.hpp"
 #include "imaging/jpeg/errors.hpp"
-#include "imaging/masters/decoder_memory.hpp"
+#include "imaging/readers/decoder_memory.hpp"
 
 namespace platen::imaging::jpeg {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "imaging/masters/reader.hpp"
+#include "imaging/readers/reader.hpp"
 
 namespace platen::imaging::jpeg2000 {
 namespace {

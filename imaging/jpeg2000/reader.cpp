@@ -6,7 +6,7 @@
 #include "imaging/jpeg2000/coding_style.hpp"
 #include "imaging/jpeg2000/tile_slice.hpp"
 #include "imaging/jpeg2000/worker_pool.hpp"
-#include "imaging/masters/decoder_memory.hpp"
+#include "imaging/readers/decoder_memory.hpp"
 #include "support/concurrency/lane.hpp"
 
 namespace platen::imaging::jpeg2000 {

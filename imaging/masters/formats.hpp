@@ -4,12 +4,10 @@
 #include <span>
 #include <string_view>
 
-#include "imaging/masters/reader.hpp"
+#include "imaging/readers/reader.hpp"
 #include "support/io/byte_source.hpp"
 
 namespace platen::imaging {
-
-enum class MasterFormat { jpeg2000, tiff, jpeg, png, webp };
 
 /// Tells the format by the first bytes.
 std::optional<MasterFormat> detect_format(const ByteSource& source);

@@ -5,8 +5,8 @@
 #include <span>
 #include <string>
 
-#include "imaging/masters/reader.hpp"
 #include "imaging/masters/unpacked_levels.hpp"
+#include "imaging/readers/reader.hpp"
 #include "support/concurrency/once_cache.hpp"
 #include "support/io/byte_source.hpp"
 

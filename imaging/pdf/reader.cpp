@@ -1,7 +1,7 @@
 #include "imaging/pdf/reader.hpp"
 
-#include "imaging/masters/decoder_memory.hpp"
 #include "imaging/masters/formats.hpp"
+#include "imaging/readers/decoder_memory.hpp"
 #include "support/error.hpp"
 #include "support/process/tool.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "imaging/masters/reader.hpp"
 #include "imaging/pdf/document.hpp"
+#include "imaging/readers/reader.hpp"
 
 namespace platen::imaging::pdf {
 

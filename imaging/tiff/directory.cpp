@@ -3,7 +3,7 @@
 #include <array>
 #include <cstdlib>
 
-#include "imaging/masters/reader.hpp"
+#include "imaging/readers/reader.hpp"
 #include "support/error.hpp"
 
 namespace platen::imaging::tiff {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "imaging/masters/reader.hpp"
+#include "imaging/readers/reader.hpp"
 #include "imaging/tiff/pages.hpp"
 #include "support/io/byte_source.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "imaging/masters/decoder_memory.hpp"
+#include "imaging/readers/decoder_memory.hpp"
 
 namespace platen::imaging::tiff {
 

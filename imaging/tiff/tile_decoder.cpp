@@ -1,6 +1,6 @@
 #include "imaging/tiff/tile_decoder.hpp"
 
-#include "imaging/masters/decoder_memory.hpp"
+#include "imaging/readers/decoder_memory.hpp"
 #include "imaging/tiff/jpeg_tile.hpp"
 #include "support/error.hpp"
 

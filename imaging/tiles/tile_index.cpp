@@ -1,7 +1,7 @@
 #include "imaging/tiles/tile_index.hpp"
 
 #include "iiif/image/tiling.hpp"
-#include "imaging/masters/reader.hpp"
+#include "imaging/readers/reader.hpp"
 #include "support/error.hpp"
 #include "support/io/little_endian.hpp"
 

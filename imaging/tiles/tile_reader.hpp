@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "imaging/masters/reader.hpp"
+#include "imaging/readers/reader.hpp"
 #include "imaging/tiles/tile_file.hpp"
 
 namespace platen::imaging {

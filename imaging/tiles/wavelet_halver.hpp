@@ -4,7 +4,7 @@
 #include <functional>
 #include <memory>
 
-#include "imaging/masters/reader.hpp"
+#include "imaging/readers/reader.hpp"
 
 namespace platen::imaging {
 

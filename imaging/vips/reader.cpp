@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "imaging/colour/converter.hpp"
-#include "imaging/masters/decoder_memory.hpp"
+#include "imaging/readers/decoder_memory.hpp"
 #include "imaging/vips/glue.hpp"
 
 namespace platen::imaging::vips {

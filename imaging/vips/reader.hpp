@@ -1,7 +1,6 @@
 #pragma once
 
-#include "imaging/masters/formats.hpp"
-#include "imaging/masters/reader.hpp"
+#include "imaging/readers/reader.hpp"
 #include "support/io/byte_source.hpp"
 
 namespace platen::imaging::vips {

@@ -5,8 +5,8 @@
 #include "indexer/description/book_toml.hpp"
 #include "indexer/description/file_names.hpp"
 #include "store/library/names.hpp"
+#include "support/descriptors.hpp"
 #include "support/error.hpp"
-#include "support/process/descriptor_limit.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::indexer {

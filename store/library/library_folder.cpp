@@ -9,8 +9,8 @@
 
 #include "imaging/masters/formats.hpp"
 #include "store/library/names.hpp"
+#include "support/descriptors.hpp"
 #include "support/error.hpp"
-#include "support/process/descriptor_limit.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::store {

@@ -4,8 +4,8 @@
 #include <memory>
 #include <optional>
 
-#include "imaging/masters/reader.hpp"
 #include "imaging/pdf/document.hpp"
+#include "imaging/readers/reader.hpp"
 #include "imaging/tiff/pages.hpp"
 #include "store/library/library.hpp"
 #include "store/library/page_source.hpp"

@@ -7,6 +7,7 @@
 #include "store/packs/files.hpp"
 #include "store/pages/tables.hpp"
 #include "store/published/tiles.hpp"
+#include "support/descriptors.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
 #include "support/log.hpp"

@@ -3,8 +3,8 @@
 #include <sqlite3.h>
 
 #include "support/concurrency/lane.hpp"
+#include "support/descriptors.hpp"
 #include "support/error.hpp"
-#include "support/process/descriptor_limit.hpp"
 
 namespace platen::store::sqlite {
 

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "support/error.hpp"
+#include "support/hash.hpp"
 
 namespace platen {
 
@@ -86,6 +87,12 @@ std::int64_t ByteCursor::seek(std::int64_t offset, int whence) noexcept {
   if (target < 0) return -1;
   position_ = target;
   return target;
+}
+
+std::string sha256_hex(const ByteSource& source) {
+  Sha256 hash;
+  for_each_piece(source, [&](std::string_view piece) { hash.add(piece); });
+  return hash.hex();
 }
 
 }  // namespace platen

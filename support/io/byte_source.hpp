@@ -106,4 +106,7 @@ class ByteCursor {
   mutable std::exception_ptr passing_failure_;
 };
 
+/// The SHA-256 of all its bytes, as 64 lower-case hex digits.
+std::string sha256_hex(const ByteSource& source);
+
 }  // namespace platen

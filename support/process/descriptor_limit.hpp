@@ -1,13 +1,9 @@
 #pragma once
 
 #include <cstddef>
-#include <exception>
 #include <string_view>
 
 namespace platen {
-
-/// The soft limit on this process's file descriptors, as it is now.
-std::size_t descriptor_limit();
 
 /// The users that hold file descriptors for longer than a request. Each value is the user's share
 /// of the descriptor limit, in 32nds. The rest is for work under way. The cache of a bucket's
@@ -39,12 +35,5 @@ void keep_within(DescriptorShare share, Cache& cache) {
   if (cache.use().cost > most_descriptors(share))
     keep_within(share, cache, [](const auto&) { return true; });
 }
-
-/// Throws Fault::busy, with the cause, if `error_number` is EMFILE or ENFILE.
-void fail_if_out_of_descriptors(int error_number);
-
-/// Whether `fail_if_out_of_descriptors` threw this failure, which then tells nothing about any
-/// file.
-bool is_out_of_descriptors(const std::exception& failure);
 
 }  // namespace platen

@@ -6,6 +6,7 @@
 #include <pthread.h>
 
 #include "support/concurrency/lane.hpp"
+#include "support/descriptors.hpp"
 #include "support/log.hpp"
 #include "support/process/descriptor_limit.hpp"
 #include "support/process/memory_claim.hpp"

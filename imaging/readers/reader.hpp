@@ -78,4 +78,6 @@ void check_dimensions(Size size);
 /// past the limit for one image.
 std::size_t checked_memory(std::size_t bytes);
 
+enum class MasterFormat { jpeg2000, tiff, jpeg, png, webp };
+
 }  // namespace platen::imaging

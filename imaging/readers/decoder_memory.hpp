@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "imaging/masters/reader.hpp"
+#include "imaging/readers/reader.hpp"
 #include "support/concurrency/lane.hpp"
 #include "support/process/memory_claim.hpp"
 
