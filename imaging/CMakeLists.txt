@@ -16,7 +16,7 @@ platen_sources(platen-jpeg2000 PATTERN jpeg2000/worker/*.cpp)
 target_link_libraries(platen-jpeg2000 PRIVATE platen_support PkgConfig::OpenJPEG)
 
 # Likewise the only one that parses PDF.
-add_executable(platen-pdf masters/fingerprint.cpp)
+add_executable(platen-pdf readers/fingerprint.cpp)
 platen_sources(platen-pdf PATTERN pdf/inspector/*.cpp)
 target_link_libraries(platen-pdf PRIVATE platen_support PkgConfig::QPDF)
 target_compile_definitions(platen-pdf PRIVATE POINTERHOLDER_TRANSITION=4)  # No legacy qpdf API.

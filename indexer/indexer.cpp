@@ -70,7 +70,7 @@ void Indexer::repeat(const std::function<void()>& round) {
     } catch (const std::exception& error) {
       if (pacer_.is_stopping()) return;
       set_obstacle(error.what());
-      pacer_.rest(is_passing(error) ? rest_after_outage : rest_after_failure);
+      pacer_.rest(is_transient(error) ? rest_after_outage : rest_after_failure);
     }
   }
 }

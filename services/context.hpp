@@ -34,9 +34,9 @@ struct Context : indexer::Context {
   void add_library(const store::Library& added);
 
   /// Returns `look(snapshot)`, as Catalogue::read.
-  template <class Look>
-  auto read(const Look& look) const {
-    return catalogue->read(look);
+  template <class Reader>
+  auto read(const Reader& reader) const {
+    return catalogue->read(reader);
   }
 
   /// The sizes that the Image API offers. Throws Fault::bad_setting if they would refuse a tile.

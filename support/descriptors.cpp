@@ -31,7 +31,7 @@ void fail_if_out_of_descriptors(int error_number) {
 }
 
 bool is_out_of_descriptors(const std::exception& failure) {
-  return is_passing(failure) &&
+  return is_transient(failure) &&
          std::string_view(failure.what()).find(shortage) != std::string_view::npos;
 }
 

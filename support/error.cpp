@@ -7,7 +7,7 @@
 
 namespace platen {
 
-bool is_passing(const std::exception& failure) {
+bool is_transient(const std::exception& failure) {
   const auto* error = dynamic_cast<const Error*>(&failure);
   return error != nullptr && (error->fault() == Fault::busy || error->fault() == Fault::changed);
 }

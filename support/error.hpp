@@ -16,9 +16,9 @@ enum class Fault {
   bad_request,  ///< The caller asked for something malformed or past a limit.
   unauthorised,
   not_found,
-  gone,        ///< The thing was there once, and has been withdrawn.
-  conflict,    ///< The request cannot be met in the present state.
-  bad_master,  ///< A file is damaged, or of a kind that cannot be read.
+  gone,          ///< The thing was there once, and has been withdrawn.
+  conflict,      ///< The request cannot be met in the present state.
+  damaged_file,  ///< A file is damaged, or of a kind that cannot be read.
   bad_setting,
   changed,  ///< A file changed while it was being read.
   busy,     ///< Overloaded, stopping, or the library is out of reach: worth trying again.
@@ -49,7 +49,7 @@ template <class... Args>
 
 /// Whether the failure is temporary: Fault::busy or Fault::changed. Such a failure does not show
 /// that the file being read is bad.
-bool is_passing(const std::exception& failure);
+bool is_transient(const std::exception& failure);
 
 /// Throws an Error with the message "`action`: the text of errno". A lack of disk space gives
 /// Fault::disk_full, and a lack of descriptors Fault::busy, instead of `fault`.

@@ -147,7 +147,7 @@ void PackCommands::add_switching(CLI::App& pack) {
 
 void PackCommands::add_segment(CLI::App& app) {
   CLI::App& command = *app.add_subcommand("segment", "Split a volume into its issues and articles");
-  store::Segmenting& options = segment_.request.parameters;
+  store::SegmentationOptions& options = segment_.request.parameters;
   command
       .add_option("PACK", segment_.pack, "A pack's folder; or with --state, a book's id or path")
       ->required();

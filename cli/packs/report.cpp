@@ -125,7 +125,7 @@ std::vector<std::array<std::string, 3>> summary_of(const Comparison& comparison)
     });
   }
   for (const auto& kind : {std::pair("Issues", store::BoundaryKind::issue),
-                           std::pair("Works", store::BoundaryKind::work)}) {
+                           std::pair("Works", store::BoundaryKind::article)}) {
     add(kind.first, [&](std::size_t side) {
       return std::to_string(std::ranges::count_if(
           comparison.boundaries, [&](const Comparison::BoundaryDifference& each) {

@@ -26,7 +26,7 @@ void print_contents(const services::SegmentedPack& volume) {
     ++counts.at(static_cast<std::size_t>(boundary.kind));
     if (boundary.kind == BoundaryKind::advertisement) continue;
     std::cout << printable(fmt::format("{:>8}  {}{}", label_of(page),
-                                       boundary.kind == BoundaryKind::work ? "  " : "",
+                                       boundary.kind == BoundaryKind::article ? "  " : "",
                                        boundary.title))
               << '\n';
   }

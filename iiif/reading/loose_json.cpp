@@ -38,20 +38,21 @@ int rank_of(const Tagged& tagged) {
 
 Json parse(std::string bytes) {
   const auto decoded = to_utf8_or_western(std::move(bytes));
-  if (!decoded) fail(Fault::bad_master, "it is not text in UTF-8, UTF-16 or Windows-1252");
-  if (trim(*decoded).starts_with('<')) fail(Fault::bad_master, "it is a web page or XML, not JSON");
+  if (!decoded) fail(Fault::damaged_file, "it is not text in UTF-8, UTF-16 or Windows-1252");
+  if (trim(*decoded).starts_with('<'))
+    fail(Fault::damaged_file, "it is a web page or XML, not JSON");
   // Copying and writing recurse.
   const auto is_shallow = [](int depth, Json::parse_event_t, Json&) {
-    if (depth > most_depth) fail(Fault::bad_master, "it is nested too deeply");
+    if (depth > most_depth) fail(Fault::damaged_file, "it is nested too deeply");
     return true;
   };
   try {
     Json json = Json::parse(*decoded, is_shallow);
-    if (!json.is_object()) fail(Fault::bad_master, "it is not a JSON object");
+    if (!json.is_object()) fail(Fault::damaged_file, "it is not a JSON object");
     return json;
   } catch (const Json::exception& error) {
     const std::string_view cause = error.what();
-    fail(Fault::bad_master, "it is not valid JSON:{}",
+    fail(Fault::damaged_file, "it is not valid JSON:{}",
          printable(cause.substr(cause.find(']') + 1, 200)));
   }
 }

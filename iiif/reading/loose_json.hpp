@@ -14,7 +14,7 @@ namespace platen::iiif::loose {
 
 using Json = nlohmann::ordered_json;
 
-/// Parses a JSON object in UTF-8, UTF-16 or Windows-1252. Throws Fault::bad_master.
+/// Parses a JSON object in UTF-8, UTF-16 or Windows-1252. Throws Fault::damaged_file.
 Json parse(std::string bytes);
 
 /// A member of an object, or null if it is absent. The key is also looked for with an @ before it.

@@ -124,7 +124,7 @@ RemoteDocument read_document(std::string bytes) {
   const Json json = parse(std::move(bytes));
   const std::string type = type_of(json);
   if (type != "manifest" && type != "collection" && !json.contains("sequences")) {
-    fail(Fault::bad_master, "it is not a IIIF manifest or collection{}",
+    fail(Fault::damaged_file, "it is not a IIIF manifest or collection{}",
          type.empty() ? "" : fmt::format(", but of the type \"{}\"", printable(type)));
   }
   const Services services(json);

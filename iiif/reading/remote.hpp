@@ -120,7 +120,7 @@ struct RemoteDocument {
 std::vector<std::string> metadata_of(const RemoteDocument& document,
                                      std::initializer_list<std::string_view> labels);
 
-// Both functions throw Fault::bad_master if the bytes are not such a document.
+// Both functions throw Fault::damaged_file if the bytes are not such a document.
 RemoteDocument read_document(std::string bytes);
 /// Adds what an info.json says to what a manifest has said of the service.
 void read_info(std::string bytes, RemoteService& service);

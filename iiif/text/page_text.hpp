@@ -80,7 +80,7 @@ std::string_view before_hyphen(std::string_view word);
 
 /// The JSON in which a page's text is stored in a book's pack.
 std::string to_json(const PageText& text);
-/// Throws Fault::bad_master.
+/// Throws Fault::damaged_file.
 PageText page_text_from_json(std::string_view json);
 
 }  // namespace platen::iiif

@@ -15,7 +15,7 @@ namespace {
 using Json = nlohmann::json;
 
 [[noreturn]] void fail_as_damaged(std::string_view cause) {
-  fail(Fault::bad_master, "the stored text is damaged ({})", cause);
+  fail(Fault::damaged_file, "the stored text is damaged ({})", cause);
 }
 
 /// What an object or an array stands for. Whatever lies in an unknown one is passed over.

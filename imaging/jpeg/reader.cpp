@@ -35,7 +35,7 @@ class Decompressor {
   Decompressor(const Decompressor&) = delete;
   Decompressor& operator=(const Decompressor&) = delete;
 
-  Errors errors{Fault::bad_master, "the JPEG is damaged or of an unsupported kind"};
+  Errors errors{Fault::damaged_file, "the JPEG is damaged or of an unsupported kind"};
   jpeg_decompress_struct info{};
 
  private:
@@ -53,7 +53,8 @@ class Decompressor {
       buffer_.resize(32768);
       input_.bytes_in_buffer = source_->read_some(offset_, buffer_.data(), buffer_.size());
       if (input_.bytes_in_buffer == 0) {
-        fail(Fault::bad_master, "the file is truncated or incomplete: the JPEG has no end marker");
+        fail(Fault::damaged_file,
+             "the file is truncated or incomplete: the JPEG has no end marker");
       }
     });
     input_.next_input_byte = buffer_.data();
@@ -116,7 +117,7 @@ ColourSpace space_of(Decompressor& jpeg) {
     case JCS_RGB: space.model = ColourModel::rgb; break;
     case JCS_CMYK: space.model = ColourModel::cmyk; break;
     default:
-      fail(Fault::bad_master, "a JPEG of {} channels is not supported", jpeg.info.num_components);
+      fail(Fault::damaged_file, "a JPEG of {} channels is not supported", jpeg.info.num_components);
   }
   JOCTET* profile = nullptr;
   unsigned length = 0;
@@ -154,7 +155,7 @@ class LevelDecoder final : public StreamDecoder {
     jpeg.errors.call([&] { jpeg_start_decompress(&info); });
     if (Size{info.output_width, info.output_height} != level_.size ||
         info.output_components != converter_.input_channels()) {
-      fail(Fault::bad_master, "the pixels do not match the header");
+      fail(Fault::damaged_file, "the pixels do not match the header");
     }
 
     std::vector<JSAMPLE> samples(level_.size.width * info.output_components);
@@ -213,7 +214,7 @@ void decode_plain(const ByteSource& source, const PlainPart& part, Raster& out, 
   const Layout layout = out.layout();
   if (Size{info.output_width, info.output_height} != part.size ||
       info.output_components != layout.channels()) {
-    fail(Fault::bad_master, "the pixels do not match the header");
+    fail(Fault::damaged_file, "the pixels do not match the header");
   }
   // With a margin, since colour is interpolated: the pixels are then the same as in the whole.
   const Rect& wanted = part.pixels;

@@ -16,8 +16,8 @@ struct PlainPart {
   Rect pixels;
 };
 
-/// Decodes a part into `out` at (x, y). Throws Fault::bad_master if the JPEG's size does not match
-/// `part`, or its colours do not match `out`.
+/// Decodes a part into `out` at (x, y). Throws Fault::damaged_file if the JPEG's size does not
+/// match `part`, or its colours do not match `out`.
 void decode_plain(const ByteSource& source, const PlainPart& part, Raster& out, Pixels x, Pixels y);
 
 }  // namespace platen::imaging::jpeg

@@ -8,14 +8,14 @@
 
 namespace platen::imaging::jpeg2000 {
 
-/// Reads the big-endian fields of a box or a marker segment. Throws Fault::bad_master if the bytes
-/// run out.
+/// Reads the big-endian fields of a box or a marker segment. Throws Fault::damaged_file if the
+/// bytes run out.
 class Fields {
  public:
   Fields(std::string_view bytes, std::string_view name) : rest_(bytes), name_(name) {}
 
   std::string_view take(std::size_t count) {
-    if (count > rest_.size()) fail(Fault::bad_master, "the {} is too short", name_);
+    if (count > rest_.size()) fail(Fault::damaged_file, "the {} is too short", name_);
     const std::string_view taken = rest_.substr(0, count);
     rest_.remove_prefix(count);
     return taken;

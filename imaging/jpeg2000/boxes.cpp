@@ -24,7 +24,7 @@ Box read_box(const ByteSource& source, std::uint64_t offset, std::uint64_t end) 
   const std::uint64_t header = length == 1 ? 16 : 8;
   if (length == 1) length = fields.number(8);
   if (length == 0 && type != std::string(4, '\0')) length = end - offset;
-  if (length < header) fail(Fault::bad_master, "there is no valid box at byte {}", offset);
+  if (length < header) fail(Fault::damaged_file, "there is no valid box at byte {}", offset);
   source.require(offset, length);
   return {std::move(type), {offset + header, length - header}};
 }
@@ -46,7 +46,7 @@ void read_inner_boxes(const ByteSource& source, const Box& outer, Boxes& boxes) 
     read_header_boxes(source, outer.body, boxes, 1);
   } catch (const Error& error) {
     // The picture does not depend on its resolution.
-    if (outer.type != "res " || is_passing(error)) throw;
+    if (outer.type != "res " || is_transient(error)) throw;
   }
 }
 
@@ -55,7 +55,7 @@ void read_header_boxes(const ByteSource& source, ByteRange parent, Boxes& boxes,
     const Box box = read_box(source, offset, parent.end());
     const auto body = [&] {
       if (box.body.length > largest_header_box) {
-        fail(Fault::bad_master, "the {} box is too large", box.type);
+        fail(Fault::damaged_file, "the {} box is too large", box.type);
       }
       return source.read(box.body.offset, box.body.length);
     };
@@ -91,7 +91,7 @@ std::vector<std::vector<std::uint16_t>> read_palette(std::string_view box) {
 std::vector<ChannelSource> list_channels(const Boxes& boxes,
                                          std::span<const Component> components) {
   const auto direct = [&](std::size_t index) {
-    if (index >= components.size()) fail(Fault::bad_master, "a channel has no component");
+    if (index >= components.size()) fail(Fault::damaged_file, "a channel has no component");
     return ChannelSource{index, sample_bits(components[index])};
   };
   std::vector<ChannelSource> channels;
@@ -105,13 +105,13 @@ std::vector<ChannelSource> list_channels(const Boxes& boxes,
     const bool through_palette = map.u8() == 1;
     const std::size_t column = map.u8();
     if (through_palette) {
-      if (column >= palette.size()) fail(Fault::bad_master, "a channel has no palette column");
+      if (column >= palette.size()) fail(Fault::damaged_file, "a channel has no palette column");
       channel.palette = palette[column];
     }
     channels.push_back(std::move(channel));
-    if (channels.size() > most_components) fail(Fault::bad_master, "there are too many channels");
+    if (channels.size() > most_components) fail(Fault::damaged_file, "there are too many channels");
   }
-  if (channels.empty()) fail(Fault::bad_master, "the palette has no component mapping");
+  if (channels.empty()) fail(Fault::damaged_file, "the palette has no component mapping");
   return channels;
 }
 
@@ -139,7 +139,7 @@ std::optional<Colours> read_colours(std::string_view box, std::size_t channels, 
       case 16: return Colours{{ColourModel::rgb}};
       case 3:
       case 18: return Colours{.space = {ColourModel::rgb}, .ycc = true};
-      default: fail(Fault::bad_master, "its colour space is not supported");
+      default: fail(Fault::damaged_file, "its colour space is not supported");
     }
   }
   const std::string_view profile = fields.rest();
@@ -187,10 +187,11 @@ Boxes read_boxes(const ByteSource& source) {
     if (box.type == "jp2h" || box.type == "jpch" || box.type == "jplh") {
       read_header_boxes(source, box.body, boxes, 0);
     }
-    if (box.type == "ftbl") fail(Fault::bad_master, "fragmented JPX codestreams are not supported");
+    if (box.type == "ftbl")
+      fail(Fault::damaged_file, "fragmented JPX codestreams are not supported");
     offset = box.body.end();
   }
-  fail(Fault::bad_master, "the file is truncated: it has no codestream");
+  fail(Fault::damaged_file, "the file is truncated: it has no codestream");
 }
 
 ChannelMapper map_channels(const Boxes& boxes, std::span<const Component> components) {
@@ -210,7 +211,7 @@ ChannelMapper map_channels(const Boxes& boxes, std::span<const Component> compon
       const std::size_t channel = fields.u16();
       const int type = fields.u16();
       const std::size_t colour = fields.u16();
-      if (channel >= channels.size()) fail(Fault::bad_master, "a defined channel is missing");
+      if (channel >= channels.size()) fail(Fault::damaged_file, "a defined channel is missing");
       if (type == 0 && colour >= 1 && colour <= count) sources[colour - 1] = channels[channel];
       if ((type == 1 || type == 2) && !alpha) {
         alpha = channels[channel];

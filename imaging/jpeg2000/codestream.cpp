@@ -28,19 +28,19 @@ void read_sizes(std::string_view body, Codestream& codestream) {
   if (extent.longer_side() > INT32_MAX || !tile_origin.fits_in(origin) ||
       codestream.first_tile.clipped_to(codestream.image).empty() ||
       codestream.tile_counts().area() > most_tiles) {
-    fail(Fault::bad_master, "the tile grid does not fit the image");
+    fail(Fault::damaged_file, "the tile grid does not fit the image");
   }
 
   const std::size_t count = fields.u16();
   if (count == 0 || count > most_components) {
-    fail(Fault::bad_master, "it has {} components, and 1 to {} are supported", count,
+    fail(Fault::damaged_file, "it has {} components, and 1 to {} are supported", count,
          most_components);
   }
   while (codestream.components.size() < count) {
     const int depth = fields.u8();
     const Component component{(depth & 0x7f) + 1, depth >= 0x80, {fields.u8(), fields.u8()}};
     if (component.bits > 31 || component.step.area() == 0) {
-      fail(Fault::bad_master, "a component has an impossible depth or subsampling");
+      fail(Fault::damaged_file, "a component has an impossible depth or subsampling");
     }
     codestream.components.push_back(component);
   }
@@ -107,10 +107,10 @@ std::vector<TilePart> walk_parts(const ByteSource& source, ByteRange data) {
     parts.push_back(std::move(*part));
   }
   if (offset + 2 > source.size()) {
-    fail(Fault::bad_master, "the file is truncated: the codestream has no end marker");
+    fail(Fault::damaged_file, "the file is truncated: the codestream has no end marker");
   }
   if (marker_at(source, offset) != EOC) {
-    fail(Fault::bad_master, "the codestream is damaged or incomplete at byte {}", offset);
+    fail(Fault::damaged_file, "the codestream is damaged or incomplete at byte {}", offset);
   }
   return parts;
 }
@@ -140,7 +140,7 @@ std::vector<Segment> read_segments(const ByteSource& source, std::uint64_t& offs
     const int length = stands_alone ? 0 : fields.u16();
     source.require(offset, 2 + length);
     if (marker < 0xff30 || (length < 2 && !stands_alone) || offset + 2 + length > end) {
-      fail(Fault::bad_master, "the codestream is damaged or incomplete at byte {}", offset);
+      fail(Fault::damaged_file, "the codestream is damaged or incomplete at byte {}", offset);
     }
     if (!stands_alone && marker != COM && marker != PLT && marker != PLM) {
       segments.push_back({marker, source.read(offset + 4, length - 2)});
@@ -166,7 +166,7 @@ std::span<const TilePart> Codestream::parts_of(std::size_t tile) const {
 
 Codestream read_codestream(const ByteSource& source, ByteRange bytes) {
   if (marker_at(source, bytes.offset) != SOC || marker_at(source, bytes.offset + 2) != SIZ) {
-    fail(Fault::bad_master, "the codestream does not start with its header");
+    fail(Fault::damaged_file, "the codestream does not start with its header");
   }
   Codestream codestream;
   std::uint64_t offset = bytes.offset + 2;
@@ -174,7 +174,7 @@ Codestream read_codestream(const ByteSource& source, ByteRange bytes) {
   read_sizes(codestream.header.front().body, codestream);
   codestream.header.erase(codestream.header.begin());
   if (std::ranges::count(codestream.header, COD, &Segment::marker) == 0) {
-    fail(Fault::bad_master, "the header has no coding style");
+    fail(Fault::damaged_file, "the header has no coding style");
   }
 
   const ByteRange data{offset, bytes.end() - offset};
@@ -186,11 +186,11 @@ Codestream read_codestream(const ByteSource& source, ByteRange bytes) {
   const auto tiles = static_cast<std::size_t>(codestream.tile_counts().area());
   for (std::size_t tile = 0; tile < tiles; ++tile) {
     if (codestream.parts_of(tile).empty()) {
-      fail(Fault::bad_master, "tile {} of {} is missing", tile + 1, tiles);
+      fail(Fault::damaged_file, "tile {} of {} is missing", tile + 1, tiles);
     }
   }
   if (codestream.parts.back().tile >= tiles) {
-    fail(Fault::bad_master, "there are more tiles than the header gives");
+    fail(Fault::damaged_file, "there are more tiles than the header gives");
   }
   return codestream;
 }

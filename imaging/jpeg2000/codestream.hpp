@@ -73,7 +73,7 @@ struct Codestream {
   [[nodiscard]] std::span<const TilePart> parts_of(std::size_t tile) const;
 };
 
-/// Throws Fault::bad_master, also if the codestream is not all there.
+/// Throws Fault::damaged_file, also if the codestream is not all there.
 Codestream read_codestream(const ByteSource& source, ByteRange bytes);
 
 /// Converts an area of the reference grid to the grid of a level or of a subsampled component.

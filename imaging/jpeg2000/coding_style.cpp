@@ -30,7 +30,7 @@ CodingStyle CodingStyle::parse(const Segment& segment) {
   style.block_height_log = fields.u8() + 2;
   if (style.decompositions > most_decompositions || style.layers == 0 ||
       style.block_width_log + style.block_height_log > 12) {
-    fail(Fault::bad_master, "the coding style is not valid");
+    fail(Fault::damaged_file, "the coding style is not valid");
   }
   style.is_high_throughput = (fields.u8() & 0x40) != 0;
   style.is_reversible = fields.u8() == 1;

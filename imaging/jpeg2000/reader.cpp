@@ -122,7 +122,7 @@ class LevelDecoder final : public BlockDecoder, public StreamDecoder {
     try {
       decode_slice(slice, pixels, take);
     } catch (const Error& error) {
-      if (error.fault() != Fault::bad_master || slice.dropped_levels() == 0) throw;
+      if (error.fault() != Fault::damaged_file || slice.dropped_levels() == 0) throw;
       // The slice was cut at an estimate of its length. Only the whole tile shows real damage.
       decode_slice(TileSlice(*file_->source, file_->codestream, tile_of(pixels), 0), pixels, take);
     }

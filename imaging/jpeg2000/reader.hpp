@@ -5,7 +5,7 @@
 
 namespace platen::imaging::jpeg2000 {
 
-/// Reads the headers of a JP2, JPX, JPH or bare codestream. Throws Fault::bad_master.
+/// Reads the headers of a JP2, JPX, JPH or bare codestream. Throws Fault::damaged_file.
 StoredImage read(const ByteSource& source);
 
 }  // namespace platen::imaging::jpeg2000

@@ -26,7 +26,7 @@ Tile read_tile(const ByteSource& master, std::span<const TilePart> parts) {
     std::vector<Segment> segments = read_segments(master, offset, part.bytes.end() - 2, SOD);
     if (segments.empty() || segments[0].marker != SOT ||
         Fields(segments[0].body, "SOT segment").number(2) != part.tile) {
-      fail(Fault::bad_master, "tile {} is not at byte {}", part.tile + 1, part.bytes.offset);
+      fail(Fault::damaged_file, "tile {} is not at byte {}", part.tile + 1, part.bytes.offset);
     }
     std::move(segments.begin() + 1, segments.end(), std::back_inserter(tile.header));
     tile.data.push_back({offset + 2, part.bytes.end() - offset - 2});
@@ -101,7 +101,7 @@ Segment size_segment(const Rect& area, const Codestream& codestream) {
 }
 
 Segment only_part_segment(std::uint64_t length) {
-  if (length > UINT32_MAX) fail(Fault::bad_master, "a tile of more than 4 GB is not supported");
+  if (length > UINT32_MAX) fail(Fault::damaged_file, "a tile of more than 4 GB is not supported");
   std::string body;
   append_number(body, 0, 2);
   append_number(body, length, 4);

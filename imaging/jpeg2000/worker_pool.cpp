@@ -81,7 +81,7 @@ bool converse(const Channel& channel, const Job& job, const ByteSource& codestre
   if (message.kind == Message::Kind::samples) return receive_rows(channel, job, take);
   std::string cause(std::min<std::uint64_t>(message.length, 1000), '\0');
   if (!channel.receive(cause.data(), cause.size())) return false;
-  throw Error(Fault::bad_master, cause);
+  throw Error(Fault::damaged_file, cause);
 }
 
 }  // namespace
@@ -100,7 +100,7 @@ void decode_in_worker(Job job, const ByteSource& codestream, std::size_t memory,
   if (!worker || !converse(worker->channel(), job, codestream, take)) {
     worker = std::make_unique<ChildProcess>(program_folder() / "platen-jpeg2000");
     if (!converse(worker->channel(), job, codestream, take)) {
-      fail(Fault::bad_master, "the codestream is damaged, and stopped the decoder ({})",
+      fail(Fault::damaged_file, "the codestream is damaged, and stopped the decoder ({})",
            worker->end());
     }
   }

@@ -51,9 +51,9 @@ bool seems_unfinished(const ByteSource& source) {
 }
 
 StoredImage read_stored_image(const ByteSource& source) {
-  if (source.size() == 0) fail(Fault::bad_master, "the file is empty");
+  if (source.size() == 0) fail(Fault::damaged_file, "the file is empty");
   const auto format = detect_format(source);
-  if (!format) fail(Fault::bad_master, "the file is not JPEG 2000, TIFF, JPEG, PNG or WebP");
+  if (!format) fail(Fault::damaged_file, "the file is not JPEG 2000, TIFF, JPEG, PNG or WebP");
   if (format == MasterFormat::jpeg2000) return jpeg2000::read(source);
   if (format == MasterFormat::tiff) return tiff::read(source);
   if (format == MasterFormat::jpeg) return jpeg::read(source);
@@ -65,14 +65,14 @@ void check_dimensions(Size size) {
   constexpr Pixels largest_area = 100'000'000'000;
   if (size.width < 1 || size.height < 1 || size.longer_side() > longest_side ||
       size.area() > largest_area) {
-    fail(Fault::bad_master, "the header gives a size of {} x {} pixels", size.width, size.height);
+    fail(Fault::damaged_file, "the header gives a size of {} x {} pixels", size.width, size.height);
   }
 }
 
 std::size_t checked_memory(std::size_t bytes) {
   constexpr std::size_t most_mb = 4096;
   if (bytes >> 20 > most_mb) {
-    fail(Fault::bad_master,
+    fail(Fault::damaged_file,
          "decoding it takes {} MB at once, and the limit is {}: save it in small tiles",
          bytes >> 20, most_mb);
   }

@@ -19,7 +19,7 @@ std::span<const std::string_view> master_extensions();
 /// formats, reading the headers shows that.
 bool seems_unfinished(const ByteSource& source);
 
-/// Reads the headers. Throws Fault::bad_master.
+/// Reads the headers. Throws Fault::damaged_file.
 StoredImage read_stored_image(const ByteSource& source);
 
 }  // namespace platen::imaging

@@ -84,7 +84,7 @@ Raster Master::read_blocks(std::size_t level, const Rect& window, Blocks blocks)
   const BlockDecoder& decoder = *block_decoder(level);
   const std::vector<Rect> touched = decoder.grid().blocks_touching(window);
   Raster pixels(window.size(), layout());
-  Lane::share_out(touched.size(), [&](std::size_t index) {
+  Lane::parallel_for(touched.size(), [&](std::size_t index) {
     Lane::checkpoint();
     const Rect& block = touched[index];
     const auto decode = [&] {

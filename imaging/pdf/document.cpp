@@ -27,13 +27,13 @@ bool is_pdf(const ByteSource& source) {
 }
 
 Document inspect(const StampedSource& file) {
-  if (!is_pdf(file)) fail(Fault::bad_master, "the file is not a PDF");
+  if (!is_pdf(file)) fail(Fault::damaged_file, "the file is not a PDF");
   std::stringstream fields;
   const ToolOutcome outcome =
       run_tool(program_folder() / "platen-pdf", {tool_input}, file, inspector_limits,
                [&](std::string_view bytes) { fields << bytes; });
   if (!outcome.failure.empty()) {
-    if (!outcome.complaint.empty()) throw Error(Fault::bad_master, outcome.complaint);
+    if (!outcome.complaint.empty()) throw Error(Fault::damaged_file, outcome.complaint);
     fail(outcome.fault(), "the reader of the PDF has stopped ({})", outcome.failure);
   }
   Document document{read_text(fields), read_text(fields)};

@@ -31,8 +31,8 @@ struct Document {
   std::vector<Page> pages;
 };
 
-/// Runs the helper program platen-pdf on the file. Throws Fault::bad_master, also if the file needs
-/// a password.
+/// Runs the helper program platen-pdf on the file. Throws Fault::damaged_file, also if the file
+/// needs a password.
 Document inspect(const StampedSource& file);
 
 bool is_pdf(const ByteSource& source);

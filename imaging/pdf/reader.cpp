@@ -35,7 +35,7 @@ class PageDrawer final : public StreamDecoder {
       std::size_t used = 0;
       if (y < 0 && pending.size() >= header.size()) {
         if (!pending.starts_with(header))
-          fail(Fault::bad_master, "the page has an unexpected size");
+          fail(Fault::damaged_file, "the page has an unexpected size");
         used = header.size();
         y = 0;
       }
@@ -79,7 +79,7 @@ std::optional<OpenPage> read_scan(const std::shared_ptr<const StampedSource>& fi
     const Size size = scan.image.orientation.apply(scan.image.levels.front().geometry.size);
     if (size == page.size && !scan.image.layout.alpha) return scan;
   } catch (const Error& error) {
-    if (error.fault() != Fault::bad_master) throw;
+    if (error.fault() != Fault::damaged_file) throw;
   }
   return std::nullopt;
 }

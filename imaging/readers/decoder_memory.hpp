@@ -9,7 +9,7 @@
 namespace platen::imaging {
 
 /// Sets a decoder's working memory aside while this object lives, in its lane's budget and within
-/// the process's limits. It may wait. Throws Fault::bad_master past the limit for one image, and
+/// the process's limits. It may wait. Throws Fault::damaged_file past the limit for one image, and
 /// otherwise as MemoryClaim does. A thread may hold only one DecoderMemory at a time.
 class DecoderMemory {
  public:

@@ -8,15 +8,15 @@
 #include <vector>
 
 #include "iiif/image/source_window.hpp"
-#include "imaging/masters/block_grid.hpp"
 #include "imaging/pixels/orientation.hpp"
 #include "imaging/pixels/rows.hpp"
+#include "imaging/readers/block_grid.hpp"
 
 namespace platen::imaging {
 
 // What the reader of an image format provides. Every decoder is thread-safe, refers to a ByteSource
 // that must outlive it, gives pixels as they are stored (not yet upright), and throws
-// Fault::bad_master.
+// Fault::damaged_file.
 
 /// Decodes a pyramid level whose blocks can each be decoded alone.
 class BlockDecoder {
@@ -70,12 +70,12 @@ struct StoredImage {
   std::optional<Wavelet> wavelet;   ///< Set if all the levels can be made again with it.
 };
 
-/// Throws Fault::bad_master if a size is empty, or far above that of any scan. This keeps a damaged
-/// header from asking for absurd amounts of work.
+/// Throws Fault::damaged_file if a size is empty, or far above that of any scan. This keeps a
+/// damaged header from asking for absurd amounts of work.
 void check_dimensions(Size size);
 
-/// Returns `bytes`, the memory that a decoder is about to need. Throws Fault::bad_master if that is
-/// past the limit for one image.
+/// Returns `bytes`, the memory that a decoder is about to need. Throws Fault::damaged_file if that
+/// is past the limit for one image.
 std::size_t checked_memory(std::size_t bytes);
 
 enum class MasterFormat { jpeg2000, tiff, jpeg, png, webp };

@@ -75,7 +75,7 @@ Directory Directory::read(const Handle& handle) {
   check_dimensions(directory.size);
   check_dimensions(directory.chunk);
   if (directory.samples < 1 || directory.samples > most_samples) {
-    fail(Fault::bad_master, "it has {} samples a pixel, and 1 to {} are supported",
+    fail(Fault::damaged_file, "it has {} samples a pixel, and 1 to {} are supported",
          directory.samples, most_samples);
   }
   return directory;
@@ -110,7 +110,7 @@ std::optional<SampleFormat> read_sample_format(const Handle& handle, const Direc
                       .bytes_per_sample = directory.bits <= 8 ? 1 : 2};
   if (directory.photometric == PHOTOMETRIC_YCBCR &&
       (directory.samples != 3 || directory.bits != 8)) {
-    fail(Fault::bad_master, "YCbCr is supported only as three samples of 8 bits");
+    fail(Fault::damaged_file, "YCbCr is supported only as three samples of 8 bits");
   }
   const bool has_palette = directory.photometric == PHOTOMETRIC_PALETTE;
   const int colours = has_palette ? 1 : format.space.colours();

@@ -62,7 +62,7 @@ Handle::Handle(const ByteSource& source, std::uint64_t directory) : cursor_(sour
       nullptr, nullptr, options.get()));
   check(tiff_ && (directory == 0 || TIFFSetSubDirectory(get(), directory) != 0));
   if (TIFFIsTiled(get()) != 0 && cursor_.has_read_past_end()) {
-    fail(Fault::bad_master, "the file is truncated: it ends inside the tags of a level");
+    fail(Fault::damaged_file, "the file is truncated: it ends inside the tags of a level");
   }
   error_.clear();  // A directory with an odd tag is still usable.
 }
@@ -76,9 +76,9 @@ std::string Handle::bytes(std::uint32_t tag) const {
 
 void Handle::check(bool succeeded) const {
   cursor_.raise_passing_failure();
-  if (!cursor_.failure().empty()) throw Error(Fault::bad_master, cursor_.failure());
+  if (!cursor_.failure().empty()) throw Error(Fault::damaged_file, cursor_.failure());
   if (succeeded && lost_pixels_.empty()) return;
-  fail(Fault::bad_master, "the TIFF is damaged or truncated ({})",
+  fail(Fault::damaged_file, "the TIFF is damaged or truncated ({})",
        error_.empty() ? lost_pixels_ : error_);
 }
 

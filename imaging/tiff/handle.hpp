@@ -15,7 +15,7 @@ namespace platen::imaging::tiff {
 class Handle {
  public:
   /// Opens the directory at the offset `directory`, or the first if that is 0. The source must
-  /// outlive the handle. Throws Fault::bad_master.
+  /// outlive the handle. Throws Fault::damaged_file.
   explicit Handle(const ByteSource& source, std::uint64_t directory = 0);
   Handle(const Handle&) = delete;
   Handle& operator=(const Handle&) = delete;
@@ -33,7 +33,7 @@ class Handle {
   /// A tag that is a run of bytes; empty if absent.
   [[nodiscard]] std::string bytes(std::uint32_t tag) const;
 
-  /// Throws Fault::bad_master with libtiff's cause if a call failed or pixels were lost.
+  /// Throws Fault::damaged_file with libtiff's cause if a call failed or pixels were lost.
   void check(bool succeeded) const;
   /// Use this instead of `check` after decoding, where libtiff may report an error and still go on.
   void check_pixels(bool succeeded) const { check(succeeded && error_.empty()); }

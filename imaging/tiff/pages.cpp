@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "imaging/masters/fingerprint.hpp"
+#include "imaging/readers/fingerprint.hpp"
 #include "imaging/tiff/directory.hpp"
 #include "support/concurrency/lane.hpp"
 #include "support/error.hpp"
@@ -72,7 +72,7 @@ Contents list_pages(const ByteSource& source) {
       all.push_back(Directory::read(handle));
     }
   } catch (const Error& error) {
-    if (error.fault() != Fault::bad_master) throw;
+    if (error.fault() != Fault::damaged_file) throw;
     contents.damage = error.what();
   }
   const Directory* page = all.data();

@@ -20,7 +20,7 @@ struct Contents {
   std::string damage;
 };
 
-/// Throws Fault::bad_master if there is not even a first page.
+/// Throws Fault::damaged_file if there is not even a first page.
 Contents list_pages(const ByteSource& source);
 
 /// A page's fingerprint, made by imaging::fingerprint_of from the page's own compressed pixels.

@@ -55,7 +55,7 @@ Raster SampleConverter::read_through_rgba(const Handle& handle, const Rect& chun
   TIFFRGBAImage image{};
   std::array<char, 1024> cause{};
   if (TIFFRGBAImageBegin(&image, handle.get(), 1, cause.data()) == 0) {
-    fail(Fault::bad_master, "this kind of YCbCr TIFF is not supported ({})", cause.data());
+    fail(Fault::damaged_file, "this kind of YCbCr TIFF is not supported ({})", cause.data());
   }
   const std::unique_ptr<TIFFRGBAImage, decltype(&TIFFRGBAImageEnd)> ender(&image, TIFFRGBAImageEnd);
   image.req_orientation = image.orientation;  // As stored.

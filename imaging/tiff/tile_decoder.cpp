@@ -13,7 +13,7 @@ TileDecoder::TileDecoder(const ByteSource& source, const Handle& handle, const D
   handle.check(tiles > 0);
   for (std::uint32_t tile = 0; tile < tiles; ++tile) {
     const std::uint64_t length = TIFFGetStrileByteCount(handle.get(), tile);
-    if (length == 0) fail(Fault::bad_master, "tile {} of {} is missing", tile + 1, tiles);
+    if (length == 0) fail(Fault::damaged_file, "tile {} of {} is missing", tile + 1, tiles);
     source.require(TIFFGetStrileOffset(handle.get(), tile), length);
   }
   grid_ = BlockGrid::regular(directory.size, directory.chunk);

@@ -8,7 +8,7 @@ namespace platen::imaging::tiff {
 /// Decodes a tiled image of a TIFF. Its tiles are the blocks.
 class TileDecoder final : public BlockDecoder {
  public:
-  /// `handle` must be at the directory. Throws Fault::bad_master if the file lacks any of its
+  /// `handle` must be at the directory. Throws Fault::damaged_file if the file lacks any of its
   /// tiles.
   TileDecoder(const ByteSource& source, const Handle& handle, const Directory& directory,
               const SampleFormat& format);

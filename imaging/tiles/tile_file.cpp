@@ -34,7 +34,7 @@ class Buffer final : public ByteSource {
 };
 
 void check(std::uint32_t crc32, const TileIndex::Entry& entry) {
-  if (crc32 != entry.crc32) fail(Fault::bad_master, "the bytes at {} are damaged", entry.offset);
+  if (crc32 != entry.crc32) fail(Fault::damaged_file, "the bytes at {} are damaged", entry.offset);
 }
 
 template <class Number>
@@ -51,7 +51,8 @@ TileIndex read_index(const ByteSource& source) {
     std::ignore = source.read(source.size() - tail, tail);
   const std::string comment = source.read(
       source.size() - std::min<std::uint64_t>(source.size(), comment_size), comment_size);
-  if (!comment.starts_with(comment_start)) fail(Fault::bad_master, "its end is missing or damaged");
+  if (!comment.starts_with(comment_start))
+    fail(Fault::damaged_file, "its end is missing or damaged");
   const std::string_view digits = std::string_view(comment).substr(comment_start.size());
   const TileIndex::Entry entry{hex_number<std::uint64_t>(digits.substr(0, 16)),
                                hex_number<std::uint32_t>(digits.substr(16, 8)),

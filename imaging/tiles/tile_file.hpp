@@ -10,7 +10,7 @@
 namespace platen::imaging {
 
 /// A page's stored tiles: a ZIP of JPEGs under their static IIIF paths. Every read is checked
-/// against a checksum, and throws Fault::bad_master if the file is damaged. Thread-safe.
+/// against a checksum, and throws Fault::damaged_file if the file is damaged. Thread-safe.
 class TileFile {
  public:
   using Entry = TileIndex::Entry;

@@ -52,7 +52,7 @@ TileIndex::TileIndex(Size image, Layout layout, Pixels tile_size, std::vector<Si
 
 TileIndex TileIndex::parse(std::string_view bytes) {
   const auto require = [](bool holds) {
-    if (!holds) fail(Fault::bad_master, "the index of tiles is not valid");
+    if (!holds) fail(Fault::damaged_file, "the index of tiles is not valid");
   };
   require(bytes.size() >= header_size && bytes.starts_with(magic));
   std::string_view rest = bytes.substr(magic.size());

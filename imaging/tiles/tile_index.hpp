@@ -18,7 +18,7 @@ class TileIndex {
   using Entry = ZipWriter::Placed;  ///< Of size 0 if the picture is not stored.
 
   TileIndex(Size image, Layout layout, Pixels tile_size);
-  /// Throws Fault::bad_master.
+  /// Throws Fault::damaged_file.
   static TileIndex parse(std::string_view bytes);
   [[nodiscard]] std::string bytes() const;
 

@@ -29,7 +29,7 @@ class StoredTileDecoder final : public BlockDecoder {
                    Pixels y) const override {
     const TileIndex& index = file_->index();
     const auto* entry = index.find(index.tile(factor_, block.x / side_, block.y / side_));
-    if (entry == nullptr) fail(Fault::bad_master, "a tile is missing");
+    if (entry == nullptr) fail(Fault::damaged_file, "a tile is missing");
     jpeg::decode_plain(*file_->read(*entry),
                        {shrink_, block.size(), part.moved(-block.x, -block.y)}, out, x, y);
     return true;

@@ -56,7 +56,7 @@ struct Loader {
     const auto run = [&](auto loader, auto... options) {
       check(loader(input.get(), &out, "access", VIPS_ACCESS_SEQUENTIAL, "fail_on",
                    VIPS_FAIL_ON_ERROR, options..., nullptr),
-            Fault::bad_master, damaged);
+            Fault::damaged_file, damaged);
       return Image(out);
     };
     switch (format) {
@@ -115,7 +115,7 @@ class LevelDecoder final : public StreamDecoder {
   void read_rows(const Image& image, const TakeRow& take) const {
     const ColourConverter converter(space_of(image), image->BandFmt == VIPS_FORMAT_UCHAR ? 8 : 16);
     if (!size_.fits_in(size_of(image)) || converter.output() != layout_) {
-      fail(Fault::bad_master, "the pixels do not match the header");
+      fail(Fault::damaged_file, "the pixels do not match the header");
     }
     RegionReader region(image);
     std::vector<std::uint8_t> row(layout_.bytes(size_.width));
@@ -123,7 +123,7 @@ class LevelDecoder final : public StreamDecoder {
       if (y % strip_height == 0) {
         const Rect strip =
             Rect{0, y, image->Xsize, strip_height}.clipped_to(Rect::of(size_of(image)));
-        check(region.prepare(strip) ? 0 : -1, Fault::bad_master, damaged);
+        check(region.prepare(strip) ? 0 : -1, Fault::damaged_file, damaged);
       }
       converter.convert(region.at(0, y), row.data(), size_.width);
       take(y, row.data());

@@ -35,7 +35,8 @@ ArticleContent content_between(std::span<const PageLayout> layouts, LinePosition
       return start <= LinePosition{index, line} && LinePosition{index, line} < end;
     };
     const bool is_reached = index < end.page || end.line > layout.first_line();
-    if (index > start.page && (!is_reached || !store::belongs_to_works(layout.page.type))) continue;
+    if (index > start.page && (!is_reached || !store::belongs_to_articles(layout.page.type)))
+      continue;
     found.pages.push_back(index);
     const bool is_plate = layout.page.type == "plate";
     if (is_plate) found.pictures.push_back({index});

@@ -33,7 +33,7 @@ std::string shortened(std::string_view text, std::size_t most) {
 /// In brackets, as cataloguers mark a title that they have supplied.
 Cut untitled_at(std::span<const PageLayout> layouts, LinePosition position, std::string evidence) {
   const PageLayout& layout = layouts[position.page];
-  return {{BoundaryKind::work,
+  return {{BoundaryKind::article,
            layout.place_of(position.line),
            '[' + shortened(layout.lines[position.line].text, untitled_letters) + ']',
            {std::move(evidence)}},
@@ -53,7 +53,7 @@ void cut_at_headlines(Segmentation& volume, std::size_t index) {
   for (const Headline& headline : volume.headlines[index]) {
     const int first = headline.lines.front();
     if (first != next_line || heads_advertisements(headline.text)) {
-      volume.cuts.push_back({{BoundaryKind::work, layout.place_of(first),
+      volume.cuts.push_back({{BoundaryKind::article, layout.place_of(first),
                               shortened(headline.text, longest_title), headline.evidence},
                              {index, first}});
     } else if (std::string& title = volume.cuts.back().boundary.title; !is_byline(headline)) {
@@ -115,7 +115,7 @@ void add_untitled(Segmentation& volume) {
   std::vector<Cut> added;
   for (std::size_t i = 0; i < volume.cuts.size(); ++i) {
     const auto& [boundary, position] = volume.cuts[i];
-    if (boundary.kind == BoundaryKind::work) continue;
+    if (boundary.kind == BoundaryKind::article) continue;
     const bool is_issue = boundary.kind == BoundaryKind::issue;
     const LinePosition from = is_issue ? position : LinePosition{position.page + 1, 0};
     for (LinePosition at = from; at < end_of(volume, i);) {
@@ -145,7 +145,7 @@ bool has_structure(const Segmentation& volume) {
   for (std::size_t i = 0; i < volume.cuts.size(); ++i) {
     const auto& [boundary, position] = volume.cuts[i];
     if (boundary.kind == BoundaryKind::issue) return true;
-    if (boundary.kind == BoundaryKind::work &&
+    if (boundary.kind == BoundaryKind::article &&
         content_between(volume.layouts, position, end_of(volume, i)).long_lines >= 3)
       ++works;
   }
@@ -158,13 +158,15 @@ std::string segmentation_method() {
   return "1 " + sha256_hex(builtin_headline_model()).substr(0, 8);
 }
 
-Segmentation Segmentation::of(const std::filesystem::path& pack, const store::Segmenting& options,
+Segmentation Segmentation::of(const std::filesystem::path& pack,
+                              const store::SegmentationOptions& options,
                               const HeadlineModel& model) {
   return of(pack, store::read_pack(pack), options, model);
 }
 
 Segmentation Segmentation::of(const std::filesystem::path& pack, store::PackListing listing,
-                              const store::Segmenting& options, const HeadlineModel& model) {
+                              const store::SegmentationOptions& options,
+                              const HeadlineModel& model) {
   Segmentation volume{std::move(listing), options, model.sha256()};
   for (const store::PackPage& page : std::exchange(volume.pack.pages, {}))
     volume.layouts.push_back(PageLayout::of(page, store::published_text_in(pack, page)));

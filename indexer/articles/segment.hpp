@@ -16,19 +16,19 @@ struct Segmentation {  /// A boundary, with the line at which it lies.
   };
 
   store::PackListing pack;  ///< Without its pages, which are in `layouts`.
-  store::Segmenting options;
+  store::SegmentationOptions options;
   std::string model_sha256;
   std::vector<PageLayout> layouts;
   std::vector<std::vector<Headline>> headlines;  ///< For each page.
   std::vector<Cut> cuts;                         ///< In reading order.
 
-  /// Reads nothing but the pack's manifest and text. Throws Fault::bad_master, naming the file, if
-  /// one does not match its hash.
-  static Segmentation of(const std::filesystem::path& pack, const store::Segmenting& options,
-                         const HeadlineModel& model);
+  /// Reads nothing but the pack's manifest and text. Throws Fault::damaged_file, naming the file,
+  /// if one does not match its hash.
+  static Segmentation of(const std::filesystem::path& pack,
+                         const store::SegmentationOptions& options, const HeadlineModel& model);
   /// The same, with other facts of its pages than the manifest has.
   static Segmentation of(const std::filesystem::path& pack, store::PackListing listing,
-                         const store::Segmenting& options, const HeadlineModel& model);
+                         const store::SegmentationOptions& options, const HeadlineModel& model);
 
   /// The file that docs/articles.md describes.
   [[nodiscard]] std::string json() const;

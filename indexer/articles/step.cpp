@@ -37,7 +37,7 @@ std::string sealed_manifest(const store::Snapshot& now, const std::string& book_
   return store::seal_of(now, book_id).value_or(store::Seal{}).manifest_sha256;
 }
 
-/// Throws Fault::bad_master if the manifest that it would read is not the one that was sealed.
+/// Throws Fault::damaged_file if the manifest that it would read is not the one that was sealed.
 SegmentTask segment_task(const Context& context, const std::string& book_id) {
   store::Contents contents;
   std::string sealed;
@@ -47,11 +47,11 @@ SegmentTask segment_task(const Context& context, const std::string& book_id) {
   });
   const std::filesystem::path manifest = context.state.manifest(book_id);
   if (const std::string fault = store::fault_of(manifest, sealed); !fault.empty())
-    fail(Fault::bad_master, "{}: {}", manifest.string(), fault);
+    fail(Fault::damaged_file, "{}: {}", manifest.string(), fault);
   SegmentTask task{book_id, contents.run.options};
-  for (const store::Mark& mark : contents.marks) {
-    task.places.push_back(mark.found.place);
-    if (mark.decided.place) task.places.push_back(*mark.decided.place);
+  for (const store::ArticleStart& start : contents.starts) {
+    task.places.push_back(start.found.place);
+    if (start.decided.place) task.places.push_back(*start.decided.place);
   }
   return task;
 }
@@ -96,7 +96,8 @@ class ArticlesStep final : public Step {
                                            const store::Page* /*page*/) const override {
     const store::Contents contents = store::contents_of(now, book_id);
     std::string versions = contents.run.sha256;
-    for (const store::Mark& mark : contents.marks) versions += fmt::format(" {}", mark.revision);
+    for (const store::ArticleStart& start : contents.starts)
+      versions += fmt::format(" {}", start.revision);
     return versions;
   }
 
@@ -139,7 +140,7 @@ const Step* articles_step() {
 }
 
 void segment_book(const Context& context, const std::string& book_id,
-                  const std::optional<store::Segmenting>& options) {
+                  const std::optional<store::SegmentationOptions>& options) {
   store::Catalogue& catalogue = *context.catalogue;
   const std::filesystem::path locks = context.state.locks();
   const auto lock = NamedLock::take(locks, articles_step()->lock_name(book_id));

@@ -14,6 +14,6 @@ const Step* articles_step();
 /// Runs that step in this process, for a command that waits for it, and throws if it fails. With
 /// `options` it runs even if the book is not queued, and later runs keep them.
 void segment_book(const Context& context, const std::string& book_id,
-                  const std::optional<store::Segmenting>& options = {});
+                  const std::optional<store::SegmentationOptions>& options = {});
 
 }  // namespace platen::indexer

@@ -23,7 +23,7 @@ struct FactsTask {
 /// Writes the book's segmentation into its pack.
 struct SegmentTask {
   std::string book_id;
-  store::Segmenting options;
+  store::SegmentationOptions options;
   std::vector<store::Place> places;  ///< To be found again in the text.
 };
 

@@ -38,7 +38,7 @@ std::optional<bool> LeftOutLeaves::has(const store::PageSource& source) {
     const Moment start = uptime();
     Books found = books_in(folder);
     const std::size_t cost = found.size() + 1;
-    return RecentCache<Books>::Made{std::move(found), freshness_after(start), cost};
+    return ExpiringCache<Books>::Made{std::move(found), freshness_after(start), cost};
   });
   const auto book = books->find(source.file);
   if (book == books->end()) return false;
@@ -62,8 +62,8 @@ bool LeftOutLeaves::has_scandata(std::string_view folder) {
         [](const std::string& name) { return to_lower(name).ends_with("scandata.xml"); });
     // File systems count time in steps, so a folder that has just changed may do so again unseen.
     const bool has_settled = std::abs(now() - (stamp.changed_ns / 1'000'000)) > 3 * one_second;
-    return RecentCache<Names>::Made{std::move(found),
-                                    has_settled ? one_hour : freshness_after(start)};
+    return ExpiringCache<Names>::Made{std::move(found),
+                                      has_settled ? one_hour : freshness_after(start)};
   });
   return !names->empty();
 }
@@ -147,7 +147,7 @@ LeftOutLeaves::Sources LeftOutLeaves::left_out_of(const BookFiles& book_files) {
     for (const store::Leaf& shown : leaves) sources.erase(shown.scan.source.text());
     return sources;
   } catch (const Error& error) {
-    if (error.fault() != Fault::bad_master) throw;
+    if (error.fault() != Fault::damaged_file) throw;
     return std::nullopt;
   }
 }

@@ -8,7 +8,7 @@
 #include "indexer/books/book_files.hpp"
 #include "store/library/page_opener.hpp"
 #include "store/pages/leaf.hpp"
-#include "support/concurrency/recent_cache.hpp"
+#include "support/concurrency/expiring_cache.hpp"
 
 namespace platen::indexer {
 
@@ -40,9 +40,10 @@ class LeftOutLeaves {
 
   const store::Library* library_;
   store::PageOpener opener_;
-  RecentCache<std::vector<std::string>> scandata_names_{16'384};  ///< By a folder's path and stamp.
-  RecentCache<Books> books_{100'000};                             ///< Likewise. Each file costs 1.
-  OnceCache<const Sources> left_out_{256};                        ///< By a book's signature.
+  ExpiringCache<std::vector<std::string>> scandata_names_{
+      16'384};                              ///< By a folder's path and stamp.
+  ExpiringCache<Books> books_{100'000};     ///< Likewise. Each file costs 1.
+  OnceCache<const Sources> left_out_{256};  ///< By a book's signature.
 };
 
 }  // namespace platen::indexer

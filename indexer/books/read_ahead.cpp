@@ -3,7 +3,7 @@
 #include <thread>
 #include <vector>
 
-#include "imaging/masters/fingerprint.hpp"
+#include "imaging/readers/fingerprint.hpp"
 #include "support/log.hpp"
 
 namespace platen::indexer {

@@ -25,7 +25,7 @@ constexpr std::uint64_t largest_description = 64 << 20;
 void check_page_count(std::ptrdiff_t pages) {
   constexpr std::ptrdiff_t most = 100'000;
   if (pages > most)
-    fail(Fault::bad_master, "it has more than {} pages: divide it into several files", most);
+    fail(Fault::damaged_file, "it has more than {} pages: divide it into several files", most);
 }
 
 /// Folder by folder, as a file manager shows them.
@@ -91,12 +91,12 @@ class BookReader {
     const auto leaves_before = std::ssize(reading_.leaves);
     const auto refused = std::ranges::find(task_->refused, source, &store::Problem::source);
     try {
-      if (refused != task_->refused.end()) throw Error(Fault::bad_master, refused->cause);
+      if (refused != task_->refused.end()) throw Error(Fault::damaged_file, refused->cause);
       (*announce_)(source);
       step();
       return true;
     } catch (const Error& error) {
-      if (error.fault() != Fault::bad_master && error.fault() != Fault::system) throw;
+      if (error.fault() != Fault::damaged_file && error.fault() != Fault::system) throw;
       // Such a fault may pass without any change to the file.
       if (error.fault() == Fault::system) reading_.source.signature.clear();
       reading_.source.problems.push_back({source, error.what()});
@@ -184,7 +184,7 @@ class BookReader {
 
   void read_pdf(LocatedPage page) {
     const auto document = opener_->pdf_of(page);
-    if (document->pages.empty()) fail(Fault::bad_master, "the PDF has no pages");
+    if (document->pages.empty()) fail(Fault::damaged_file, "the PDF has no pages");
     check_page_count(std::ssize(document->pages));
     for (const imaging::pdf::Page& listed : document->pages) {
       page.source.number = listed.number;
@@ -234,7 +234,7 @@ class BookReader {
   bool with_text_of(const LibraryFile& file, const std::function<void(std::string)>& use) {
     return file.path.empty() || attempt(file.path, [&] {
              const auto source = open(file).file;
-             if (source->size() > largest_description) fail(Fault::bad_master, "it is too large");
+             if (source->size() > largest_description) fail(Fault::damaged_file, "it is too large");
              use(source->read(0, source->size()));
            });
   }

@@ -61,7 +61,7 @@ bool Leadership::is_fit() const {
     context_.replica->require_no_older_servers();
     return true;
   } catch (const std::exception& error) {
-    return is_passing(error) && indexer_ != nullptr;  // Its lease may outlast that.
+    return is_transient(error) && indexer_ != nullptr;  // Its lease may outlast that.
   }
 }
 
@@ -100,16 +100,16 @@ void Leadership::store_snapshot_if_due() {
     return context_.catalogue->membership().position >= last_snapshot_.value_or(0) + interval;
   };
   if (!is_due() && !link.is_fuller_than(cluster::nearly_full)) return;
-  const cluster::Charter charter = context_.replica->catch_up();
-  const std::vector<std::uint64_t> positions = cluster::snapshots_of(charter);
+  const cluster::ClusterIdentity identity = context_.replica->catch_up();
+  const std::vector<std::uint64_t> positions = cluster::snapshots_of(identity);
   last_snapshot_ = positions.empty() ? 0 : positions.back();
   if (!is_due()) {
-    cluster::trim_history(link, charter);  // Whoever stored the last one may not have come to it.
+    cluster::trim_history(link, identity);  // Whoever stored the last one may not have come to it.
     return;
   }
   last_snapshot_ =
-      cluster::store_snapshot(*context_.catalogue, *context_.search, context_.state, charter);
-  cluster::trim_history(link, charter);
+      cluster::store_snapshot(*context_.catalogue, *context_.search, context_.state, identity);
+  cluster::trim_history(link, identity);
   log::info(fmt::format("a snapshot at change {} is in the bucket", *last_snapshot_));
 }
 

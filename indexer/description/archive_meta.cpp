@@ -43,7 +43,7 @@ int read_archive_meta(std::string_view xml, store::Description& about) {
   const XmlDocument document(xml);
   const XmlElement item = document.root();
   if (!item.is_named("metadata"))
-    fail(Fault::bad_master, "it has no <metadata> element at its top");
+    fail(Fault::damaged_file, "it has no <metadata> element at its top");
   about.title = item.text("title");
   about.authors = item.texts("creator");
   about.year = year_in(item.text("year") + ' ' + item.text("date"));

@@ -7,7 +7,7 @@
 namespace platen::indexer {
 
 /// Adds what an Internet Archive _meta.xml says to `about`, and returns the dpi of the scans, or 0.
-/// Throws Fault::bad_master.
+/// Throws Fault::damaged_file.
 int read_archive_meta(std::string_view xml, store::Description& about);
 
 }  // namespace platen::indexer

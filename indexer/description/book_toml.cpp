@@ -136,13 +136,13 @@ void set(const std::string& name, const toml::node& node, Description& about) {
 
 std::vector<std::string> read_book_toml(std::string bytes, Description& about) {
   auto text = to_utf8_or_western(std::move(bytes));
-  if (!text) fail(Fault::bad_master, "it is not text in UTF-8, UTF-16 or Windows-1252");
+  if (!text) fail(Fault::damaged_file, "it is not text in UTF-8, UTF-16 or Windows-1252");
   if (!contains(*text, "\n")) std::ranges::replace(*text, '\r', '\n');  // As old Macs end lines.
   toml::table table;
   try {
     table = toml::parse(*text);
   } catch (const toml::parse_error& error) {
-    fail(Fault::bad_master, "line {}: {}", error.source().begin.line, error.description());
+    fail(Fault::damaged_file, "line {}: {}", error.source().begin.line, error.description());
   }
   std::vector<std::string> complaints;
   for (const auto& [key, value] : in_order(table)) {

@@ -145,7 +145,7 @@ AccessRule LiveAccess::of_toml(const std::string& path) {
     if (has_settled(file->stamp())) files_.insert(key, std::make_shared<const AccessRule>(rule), 1);
     return rule;
   } catch (const Error& error) {
-    if (library_->traits().has_outages && is_passing(error)) throw;
+    if (library_->traits().has_outages && is_transient(error)) throw;
     if (is_out_of_descriptors(error)) throw;
     return closed_by(path, error.what());
   }

@@ -72,8 +72,9 @@ std::vector<const Note*> match(const Notes& notes, const std::vector<store::Leaf
   if (2 * used.size() > leaves.size()) return by_number;
   std::erase_if(in_order, [](const Note* note) { return note->is_left_out; });
   if (in_order.size() == leaves.size()) return in_order;
-  fail(Fault::bad_master, "its {} leaves match the book's {} images neither by number nor by count",
-       notes.size(), leaves.size());
+  fail(Fault::damaged_file,
+       "its {} leaves match the book's {} images neither by number nor by count", notes.size(),
+       leaves.size());
 }
 
 }  // namespace

@@ -49,9 +49,9 @@ bool follows_declaration(std::string_view bytes) {
 XmlDocument::XmlDocument(std::string_view bytes) : document_(nullptr, xmlFreeDoc) {
   const bool is_declared = follows_declaration(bytes);
   const auto whole = is_declared ? std::string(bytes) : to_utf8_or_western(std::string(bytes));
-  if (!whole) fail(Fault::bad_master, "it is not text in a known encoding");
+  if (!whole) fail(Fault::damaged_file, "it is not text in a known encoding");
   const std::string_view text = trim(*whole);
-  if (text.empty()) fail(Fault::bad_master, "it is empty");
+  if (text.empty()) fail(Fault::damaged_file, "it is empty");
 
   const std::unique_ptr<xmlParserCtxt, decltype(&xmlFreeParserCtxt)> parser(xmlNewParserCtxt(),
                                                                             xmlFreeParserCtxt);
@@ -68,7 +68,7 @@ XmlDocument::XmlDocument(std::string_view bytes) : document_(nullptr, xmlFreeDoc
   document_.reset(xmlCtxtReadMemory(parser.get(), text.data(), static_cast<int>(text.size()),
                                     nullptr, is_declared ? nullptr : "UTF-8",
                                     XML_PARSE_NONET | (is_declared ? 0 : XML_PARSE_IGNORE_ENC)));
-  if (!document_) fail(Fault::bad_master, "it is not valid XML ({})", cause);
+  if (!document_) fail(Fault::damaged_file, "it is not valid XML ({})", cause);
 }
 
 XmlElement XmlDocument::root() const {

@@ -34,7 +34,7 @@ class XmlElement {
 /// no entity of its own is expanded.
 class XmlDocument {
  public:
-  /// Throws Fault::bad_master, naming the line.
+  /// Throws Fault::damaged_file, naming the line.
   explicit XmlDocument(std::string_view bytes);
 
   [[nodiscard]] XmlElement root() const;

@@ -1,6 +1,6 @@
 #include "indexer/illustrations/detection.hpp"
 
-#include "imaging/pictures/look.hpp"
+#include "imaging/pictures/descriptor.hpp"
 
 namespace platen::indexer {
 
@@ -16,7 +16,7 @@ std::vector<store::Finding> findings_on(const store::Page& page, WorkerTools& to
     const imaging::Master image(std::move(opened.bytes), std::move(opened.image), "", caches);
     findings = detect(image, options);
     for (store::Finding& finding : findings)
-      finding.look = imaging::look_of(image, finding.box.on(image.size()), options);
+      finding.descriptor = imaging::descriptor_of(image, finding.box.on(image.size()), options);
   });
   return findings;
 }

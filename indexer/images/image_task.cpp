@@ -98,7 +98,7 @@ Spool draw(const imaging::Master& master, int scan_dpi, store::PageImage& image,
                         recipe.binarises ? iiif::Quality::gray : iiif::Quality::color};
   image.size = plan.rotated_size();
   if (image.size.longer_side() > longest_jpeg_side)
-    fail(Fault::bad_master, "its image would be {} pixels long, which is more than JPEG allows",
+    fail(Fault::damaged_file, "its image would be {} pixels long, which is more than JPEG allows",
          image.size.longer_side());
   const auto scale = [](Pixels to, Pixels from) {
     return static_cast<double>(to) / static_cast<double>(from);

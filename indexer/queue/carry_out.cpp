@@ -32,7 +32,7 @@ Attempt attempt_task(const Assignment& assignment, Worker& worker) {
     return {run_in_worker(assignment, worker)};
   } catch (const Error& error) {
     Lane::checkpoint();
-    if (error.fault() != Fault::bad_master && error.fault() != Fault::system) throw;
+    if (error.fault() != Fault::damaged_file && error.fault() != Fault::system) throw;
     const std::string message = fmt::format("{}: {}", name_of_subject(assignment), error.what());
     const bool has_ended = assignment.task.attempts + 1 >= assignment.most_attempts;
     if (has_ended) {
@@ -40,9 +40,10 @@ Attempt attempt_task(const Assignment& assignment, Worker& worker) {
     } else {
       log::debug(message + "; it is tried again");
     }
-    return {{store::FailTask{assignment.task.key, error.what(), error.fault() == Fault::bad_master,
-                             assignment.most_attempts, assignment.recipe, assignment.inputs}},
-            has_ended};
+    return {
+        {store::FailTask{assignment.task.key, error.what(), error.fault() == Fault::damaged_file,
+                         assignment.most_attempts, assignment.recipe, assignment.inputs}},
+        has_ended};
   }
 }
 

@@ -21,7 +21,7 @@ std::string topic_of(const store::Task& task) {
 bool Dispatcher::is_settled(Offer& offer) {
   const store::Task& offered = offer.claim.task;
   const auto has_moved_on = [&] {
-    context_->catalogue->decide_proposals();
+    context_->catalogue->decide_pending_changes();
     const auto task = context_->catalogue->read(
         [&](const store::Snapshot& now) { return store::find_task(now, offered.key); });
     if (task && task->state == store::TaskState::cancelled)
@@ -66,7 +66,7 @@ bool Dispatcher::dispatch() {
   // After any failure too, since NATS may have lost the queue.
   if (!std::exchange(is_prepared_, false)) context_->replica->link().prepare_tasks();
   // Results may have come in while no node was scanning.
-  context_->catalogue->decide_proposals();
+  context_->catalogue->decide_pending_changes();
   bool has_settled_any = false;
   for (auto offer = offers_.begin(); offer != offers_.end();) {
     if (!is_settled(*offer)) {

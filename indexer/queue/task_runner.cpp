@@ -73,7 +73,7 @@ void TaskRunner::run_on_book(Claim& claim, Worker& worker) {
     }
   } catch (const Error& error) {
     Lane::checkpoint();
-    if (!assignment || error.fault() == Fault::disk_full || is_passing(error)) throw;
+    if (!assignment || error.fault() == Fault::disk_full || is_transient(error)) throw;
     std::string cause = error.what();
     if (cause.starts_with(context_->state.packs().native()))
       cause = context_->state.short_name(cause);

@@ -34,7 +34,7 @@ fs::path copy_latest_sound(const store::StateFolder& state, const fs::path& fold
       store::Catalogue(folder).check();
       return file;
     } catch (const Error& error) {
-      if (error.fault() != Fault::bad_master) throw;
+      if (error.fault() != Fault::damaged_file) throw;
       log::warning(fmt::format("{} is damaged, and is passed over", file.string()));
       fs::remove_all(folder);
     }
@@ -82,7 +82,7 @@ std::vector<fs::path> match_packs(const Context& context, ScanMatcher& scans,
       for (const store::Page& page : pack.pages) scans.look_in_place(page);
       if (knows_more(context, pack)) by_time.emplace(pack.updated_at, folder);
     } catch (const Error& error) {
-      if (error.fault() != Fault::bad_master) throw;
+      if (error.fault() != Fault::damaged_file) throw;
       report.problems.push_back({context.state.short_name(folder), error.what()});
     }
   }

@@ -153,7 +153,7 @@ class PackRecovery {
     try {
       step();
     } catch (const Error& error) {
-      if (error.fault() != Fault::bad_master && error.fault() != Fault::not_found) throw;
+      if (error.fault() != Fault::damaged_file && error.fault() != Fault::not_found) throw;
       problems.push_back({pack_.book.source.path, error.what()});
     }
   }

@@ -24,7 +24,7 @@ std::string ScanMatcher::hash_of(const store::Scan& scan) {
       hash = sources_.hash_of(place, *opener_.bytes_of(place));
     });
   } catch (const Error& error) {
-    if (error.fault() != Fault::bad_master) throw;
+    if (error.fault() != Fault::damaged_file) throw;
   }
   return hash;
 }

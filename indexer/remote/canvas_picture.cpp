@@ -57,13 +57,13 @@ std::vector<RemoteImage> shown_images(const iiif::RemoteCanvas& canvas, int pres
     if (is_whole && is_filled && presentation_version == 2) continue;
     is_filled = is_filled || is_whole;
     if (!image.unsupported.empty())
-      fail(Fault::bad_master, "its canvas asks for {}, which cannot be followed",
+      fail(Fault::damaged_file, "its canvas asks for {}, which cannot be followed",
            image.unsupported);
     shown.push_back(image);
     if (is_whole) shown.back().placement = {};
   }
   if (shown.size() > most_images)
-    fail(Fault::bad_master, "its canvas has more than {} images", most_images);
+    fail(Fault::damaged_file, "its canvas has more than {} images", most_images);
   return shown;
 }
 
@@ -109,7 +109,7 @@ std::string paint(const std::vector<PlacedImage>& images, Size size,
   bool is_jpeg = true;
   for (const auto& [image, place] : images) {
     if (image.pixels->size().area() > largest_decoded_area)
-      fail(Fault::bad_master, "an image has more than a billion pixels");
+      fail(Fault::damaged_file, "an image has more than a billion pixels");
     const Rect box = box_of(place, size);
     layers.push_back({image.pixels.get(), image.plan, box});
     is_jpeg = is_jpeg && image.format == imaging::MasterFormat::jpeg;

@@ -132,7 +132,7 @@ ImportOutcome import_book(Fetcher& fetcher, const FetchedDocument& manifest,
                           const std::function<void(std::int64_t, std::int64_t)>& show) {
   const iiif::RemoteDocument& book = manifest.document;
   if (std::ranges::all_of(book.canvases, [](const auto& canvas) { return canvas.images.empty(); }))
-    fail(Fault::bad_master, "it has no images");
+    fail(Fault::damaged_file, "it has no images");
   make_folders(library);
   const fs::path folder = folder_for(manifest, library);
   make_folders(folder);

@@ -18,7 +18,7 @@ iiif::ImageRequest request_for(const iiif::Selection& selection, std::string_vie
                                      size.empty() ? "full" : trim(size, "^"), selection.rotation,
                                      selection.quality + ".png");
   } catch (const Error& error) {
-    fail(Fault::bad_master, "its selector cannot be followed. {}", error.what());
+    fail(Fault::damaged_file, "its selector cannot be followed. {}", error.what());
   }
 }
 
@@ -33,7 +33,7 @@ Size full_size_of(Fetcher& fetcher, const iiif::RemoteImage& image, iiif::Remote
   }
   if (service.size.area() > 0) return service.size;
   if (image.size.area() > 0 && !image.is_derivative()) return image.size;
-  fail(Fault::bad_master,
+  fail(Fault::damaged_file,
        "its service refuses the region {}, and the image's full size is unknown ({})",
        image.selection.region, cause);
 }
@@ -50,7 +50,8 @@ iiif::Plan plan_for(const iiif::ImageRequest& request, Size full, Size delivered
   const Rect asked = plan.region;
   plan.region =
       Rect::between(across(asked.x), down(asked.y), across(asked.right()), down(asked.bottom()));
-  if (plan.region.empty()) fail(Fault::bad_master, "its region is less than a pixel of the image");
+  if (plan.region.empty())
+    fail(Fault::damaged_file, "its region is less than a pixel of the image");
   // Enlarging would add nothing.
   if (!plan.size.fits_in(plan.region.size())) plan.size = plan.region.size();
   return plan;
@@ -60,8 +61,8 @@ iiif::Plan plan_for(const iiif::ImageRequest& request, Size full, Size delivered
 
 imaging::MasterFormat format_of_sound_image(const ByteSource& bytes) {
   const auto format = imaging::detect_format(bytes);
-  if (!format) fail(Fault::bad_master, "it is not an image of a known format");
-  if (imaging::seems_unfinished(bytes)) fail(Fault::bad_master, "the image is cut short");
+  if (!format) fail(Fault::damaged_file, "it is not an image of a known format");
+  if (imaging::seems_unfinished(bytes)) fail(Fault::damaged_file, "the image is cut short");
   std::ignore = imaging::read_stored_image(bytes);
   return *format;
 }

@@ -9,7 +9,7 @@
 
 namespace platen::indexer {
 
-/// Throws Fault::bad_master unless the bytes are a whole image file.
+/// Throws Fault::damaged_file unless the bytes are a whole image file.
 imaging::MasterFormat format_of_sound_image(const ByteSource& bytes);
 
 /// One image of a canvas, downloaded. Its service is asked to cut and turn it as the manifest says.

@@ -65,7 +65,7 @@ class Step : public StepDefinition {
   /// for once, when indexing starts. Throws Fault::bad_setting if the step cannot work with them.
   [[nodiscard]] virtual std::string recipe(const Settings& settings) const = 0;
 
-  /// Does the work, in a worker process, which may be on another machine. Throw Fault::bad_master
+  /// Does the work, in a worker process, which may be on another machine. Throw Fault::damaged_file
   /// if the page is at fault, and Fault::system if another attempt may help.
   [[nodiscard]] virtual StepOutcome run(const Assignment& assignment, WorkerTools& tools) const = 0;
 

@@ -60,7 +60,7 @@ void attempt(TextResult& result, const std::string& name, const std::function<vo
   try {
     step();
   } catch (const Error& error) {
-    if (error.fault() != Fault::bad_master && error.fault() != Fault::system) throw;
+    if (error.fault() != Fault::damaged_file && error.fault() != Fault::system) throw;
     if (error.fault() == Fault::system) result.is_damage = false;
     result.problem += fmt::format("{}{}{}", result.problem.empty() ? "" : "; ",
                                   name.empty() ? "" : name + ": ", error.what());
@@ -181,12 +181,12 @@ void TextReader::import(const TextTask& task, const store::TextSource& source,
     if (!book) {
       read_pages(*bytes, format, keep_first_in(imported));
     } else {
-      if (!book->failure.empty()) throw Error(Fault::bad_master, book->failure);
+      if (!book->failure.empty()) throw Error(Fault::damaged_file, book->failure);
       try {
         if (!book->text) book->text.emplace(*bytes, format, state_.scratch());
         imported = book->text->find(page.leaf.scan.source, source, task.options.other_sources);
       } catch (const Error& error) {
-        if (error.fault() == Fault::bad_master) book->failure = error.what();
+        if (error.fault() == Fault::damaged_file) book->failure = error.what();
         throw;
       }
     }

@@ -59,7 +59,7 @@ class CandidateMaker {
     } catch (const Error& error) {
       if (error.fault() == Fault::disk_full) throw;
       page.image.reset();
-      is_settled = note(page, error.what(), error.fault() == Fault::bad_master);
+      is_settled = note(page, error.what(), error.fault() == Fault::damaged_file);
     }
     if (is_settled)
       context_->catalogue->apply(

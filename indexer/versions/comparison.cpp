@@ -67,7 +67,7 @@ std::vector<Difference> differences_of(const iiif::PageText& first, const iiif::
 }
 
 void compare_boundaries(const std::array<std::filesystem::path, 2>& folders,
-                        const store::Segmenting& options, Comparison& comparison) {
+                        const store::SegmentationOptions& options, Comparison& comparison) {
   const HeadlineModel model(builtin_headline_model());
   std::vector<Comparison::BoundaryDifference>& all = comparison.boundaries;
   // A manifest has what people had decided by then. Only the text is to make a difference.
@@ -114,7 +114,8 @@ void TextFigures::operator+=(const TextFigures& other) {
 }
 
 Comparison Comparison::of(const std::array<std::filesystem::path, 2>& folders,
-                          const store::Segmenting& options, const std::filesystem::path& truth) {
+                          const store::SegmentationOptions& options,
+                          const std::filesystem::path& truth) {
   Comparison comparison{{store::read_pack(folders[0]), store::read_pack(folders[1])}};
   const Transcriptions transcriptions(truth);
   std::map<std::string_view, std::size_t> places;

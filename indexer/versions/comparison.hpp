@@ -51,9 +51,10 @@ struct Comparison {
   std::int64_t transcribed_pages = 0;
 
   /// `truth` is empty, or a folder with NAME.gt.txt or NAME.txt for some of the scans. Throws
-  /// Fault::bad_master, naming the file, if one does not match its hash.
+  /// Fault::damaged_file, naming the file, if one does not match its hash.
   static Comparison of(const std::array<std::filesystem::path, 2>& folders,
-                       const store::Segmenting& options, const std::filesystem::path& truth);
+                       const store::SegmentationOptions& options,
+                       const std::filesystem::path& truth);
 };
 
 }  // namespace platen::indexer

@@ -61,7 +61,7 @@ std::optional<std::u32string> Transcriptions::of(const store::PackPage& page) co
   try {
     const FileSource bytes(file->second);
     const std::string_view format = text_format_of(bytes, file->second.string());
-    if (format.empty()) fail(Fault::bad_master, "it is neither text nor an OCR file");
+    if (format.empty()) fail(Fault::damaged_file, "it is neither text nor an OCR file");
     std::string text;
     read_pages(bytes, format, [&](const ImportedPage& first) {
       text = first.text.plain();
@@ -69,7 +69,7 @@ std::optional<std::u32string> Transcriptions::of(const store::PackPage& page) co
     });
     return running_text(text);
   } catch (const Error& error) {
-    fail(Fault::bad_master, "{}: {}", file->second.string(), error.what());
+    fail(Fault::damaged_file, "{}: {}", file->second.string(), error.what());
   }
 }
 

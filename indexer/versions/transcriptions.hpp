@@ -19,7 +19,7 @@ class Transcriptions {
   /// An empty path stands for no folder.
   explicit Transcriptions(const std::filesystem::path& folder);
 
-  /// The page's `running_text`, if the folder has it. Throws Fault::bad_master, naming the file.
+  /// The page's `running_text`, if the folder has it. Throws Fault::damaged_file, naming the file.
   [[nodiscard]] std::optional<std::u32string> of(const store::PackPage& page) const;
 
  private:

@@ -39,7 +39,7 @@ std::string SourceReader::hash_of(const store::LocatedPage& place, const ByteSou
     const auto zip = opener_->zip_of(place);
     const auto member = std::ranges::find(zip->members(), source.member, &ZipArchive::Member::name);
     if (member != zip->members().end() && member->crc32 != crc32) {
-      fail(Fault::bad_master, "it is damaged: its checksum is not the one that the ZIP states");
+      fail(Fault::damaged_file, "it is damaged: its checksum is not the one that the ZIP states");
     }
   }
   hashed_version_ = std::move(version);

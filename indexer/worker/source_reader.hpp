@@ -19,7 +19,7 @@ class SourceReader {
   void use(const store::PageSource& source, const FileStamp& stamp,
            const std::function<void(const store::LocatedPage&)>& work) const;
 
-  /// The SHA-256 of a page's `bytes`. Throws Fault::bad_master if a ZIP's checksum for them is
+  /// The SHA-256 of a page's `bytes`. Throws Fault::damaged_file if a ZIP's checksum for them is
   /// another.
   std::string hash_of(const store::LocatedPage& place, const ByteSource& bytes);
 

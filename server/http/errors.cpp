@@ -23,7 +23,7 @@ int status_of(Fault fault) {
     case Fault::too_many: return 429;
     case Fault::changed:
     case Fault::busy: return 503;
-    case Fault::bad_master:
+    case Fault::damaged_file:
     case Fault::bad_setting:
     case Fault::disk_full:
     case Fault::system: break;

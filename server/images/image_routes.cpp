@@ -149,7 +149,8 @@ void ImageRoutes::retry_or_rethrow(const CallPointer& call, const std::exception
     std::rethrow_exception(failure);
   } catch (const Error& error) {
     const auto& page = call->found.page;
-    const bool is_unreadable = error.fault() == Fault::bad_master || error.fault() == Fault::system;
+    const bool is_unreadable =
+        error.fault() == Fault::damaged_file || error.fault() == Fault::system;
     if (page && page->tiles && !call->needs_master &&
         (is_unreadable || error.fault() == Fault::changed)) {
       if (is_unreadable) context_->pages->report_damage(*page, error.what());

@@ -117,7 +117,7 @@ void RenderQueue::run(const JobPointer& job) {
     body = render_now(*job);
   } catch (const Error& error) {
     failure = std::current_exception();
-    if (error.fault() == Fault::bad_master) failure_of_master = failure;
+    if (error.fault() == Fault::damaged_file) failure_of_master = failure;
   } catch (...) {
     failure = std::current_exception();
   }

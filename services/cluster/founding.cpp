@@ -20,7 +20,7 @@ std::int64_t found_cluster(const Settings& settings, const Principal& principal,
   store::Catalogue catalogue(state.catalogue());
   const PackUpload upload = move_packs_to_bucket(settings, principal, state, show);
   uploaded(upload);
-  store::cluster::found_with(link, upload.state, catalogue);
+  store::cluster::create_cluster_from(link, upload.state, catalogue);
   return catalogue.read(
       [](const store::Snapshot& now) { return store::tally_of(now, store::library_tally).pages; });
 }

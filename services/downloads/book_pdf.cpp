@@ -156,7 +156,7 @@ BookFile book_pdf(const Context& context, const Principal& principal, PdfCache& 
       [&](const store::Snapshot& now) { return store::tally_of(now, book.id).revision; });
   const Pointer layout = *cache.recent.get(
       fmt::format("{} {}", book.id, revision),
-      [&](const Pointer* /*before*/) -> RecentCache<Pointer>::Made {
+      [&](const Pointer* /*before*/) -> ExpiringCache<Pointer>::Made {
         // The record is read after the revision, so that it is no older than the key says.
         Pointer made =
             lay_out_pdf(context, permitted_book(context, principal, Action::read, book.id));

@@ -4,7 +4,7 @@
 
 #include "services/context.hpp"
 #include "services/downloads/book_file.hpp"
-#include "support/concurrency/recent_cache.hpp"
+#include "support/concurrency/expiring_cache.hpp"
 
 namespace platen::services {
 
@@ -15,7 +15,7 @@ struct PdfCache {
   explicit PdfCache(const Settings::Server& settings);
 
   std::size_t capacity;
-  RecentCache<std::shared_ptr<const PdfLayout>> recent;
+  ExpiringCache<std::shared_ptr<const PdfLayout>> recent;
 };
 
 /// A book as a PDF: its pages as JPEGs under invisible text. Stored JPEGs are not copied, but read

@@ -13,17 +13,18 @@ namespace platen::services {
 namespace {
 
 /// Empty if the page cannot be read now: the edit is kept all the same.
-imaging::Look look_at(const Context& context, const std::string& page_id, const PageBox& box) {
-  imaging::Look look;
+imaging::ImageDescriptor descriptor_at(const Context& context, const std::string& page_id,
+                                       const PageBox& box) {
+  imaging::ImageDescriptor descriptor;
   try {
     with_published_pixels(context, page_id, [&](const imaging::Master& image, const auto& options) {
-      look = imaging::look_of(image, box.on(image.size()), options);
+      descriptor = imaging::descriptor_of(image, box.on(image.size()), options);
     });
   } catch (const Error& error) {
     log::warning(
         fmt::format("a box on page {} cannot be compared with others: {}", page_id, error.what()));
   }
-  return look;
+  return descriptor;
 }
 
 store::Featured featured_of(std::optional<bool> is_featured) {
@@ -39,7 +40,7 @@ store::Edits edits_to_store(const Context& context, const std::string& page_id,
   if (given.is_featured) edits.featured = featured_of(*given.is_featured);
   if (given.box) {
     edits.box = checked_box(*given.box);
-    edits.look = look_at(context, page_id, *edits.box);
+    edits.descriptor = descriptor_at(context, page_id, *edits.box);
   }
   return edits;
 }

@@ -45,9 +45,9 @@ void count_library(const Settings& settings, const store::Snapshot& now, IndexRe
   report.tally = store::tally_of(now, store::library_tally);
   for (const std::string& id : store::shelved_book_ids(now)) {
     report.books += store::tally_of(now, id).pages > 0 ? 1 : 0;
-    report.articles +=
-        std::ranges::count_if(store::contents_of(now, id).marks, [](const store::Mark& mark) {
-          return mark.is_listed() && mark.kind() == store::BoundaryKind::work;
+    report.articles += std::ranges::count_if(
+        store::contents_of(now, id).starts, [](const store::ArticleStart& start) {
+          return start.is_listed() && start.kind() == store::BoundaryKind::article;
         });
   }
   report.has_reached_tile_cap = settings.packs.tiles && !indexer::has_room_for_tiles(settings, now);

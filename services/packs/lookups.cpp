@@ -41,7 +41,7 @@ void require_recorded_manifest(const Context& context, const std::string& book_i
   const std::string fault = store::fault_of(manifest, context.read([&](const store::Snapshot& now) {
     return store::manifest_hash_of(now, book_id, version);
   }));
-  if (!fault.empty()) fail(Fault::bad_master, "{}: {}", manifest.string(), fault);
+  if (!fault.empty()) fail(Fault::damaged_file, "{}: {}", manifest.string(), fault);
 }
 
 std::uint32_t latest_candidate(const store::PackVersions& versions) {

@@ -17,7 +17,7 @@ store::Book administered_book(const Context& context, const Principal& principal
 /// Writes the pack's manifest if it is out of date, and returns the book's versions after that.
 store::PackVersions sealed_versions(const Context& context, const std::string& book_id);
 
-/// Throws Fault::bad_master unless the folder has the manifest that is recorded for this version.
+/// Throws Fault::damaged_file unless the folder has the manifest that is recorded for this version.
 void require_recorded_manifest(const Context& context, const std::string& book_id,
                                std::uint32_t version, const std::filesystem::path& folder);
 

@@ -12,7 +12,7 @@
 namespace platen::services {
 
 struct SegmentRequest {
-  store::Segmenting parameters{.name = "default"};
+  store::SegmentationOptions parameters{.name = "default"};
   std::string model;            ///< A file; empty for the built-in model of headlines.
   bool accepts = false;         ///< Whether the articles enter the catalogue.
   bool wants_features = false;  ///< Only what the model is told of each line. Nothing is written.

@@ -88,7 +88,7 @@ bool PasswordFile::admits(std::string_view name, const std::string& password) co
   try {
     accounts = accounts_in(file_, [](const std::string& fault) { log::warning(fault); });
   } catch (const Error& error) {
-    if (is_passing(error)) throw;
+    if (is_transient(error)) throw;
     log::error(error.what());
     fail(Fault::system, "The password file cannot be read; the server's log has the cause.");
   }

@@ -23,9 +23,9 @@ iiif::Manifest whole_manifest(const Context& context, std::string_view book_id,
                               std::int64_t cited = 0) {
   return context.read([&](const Snapshot& now) {
     const store::Book book = store::listed_book(now, book_id);
-    std::vector<store::Mark> marks = store::contents_of(now, book.id).marks;
-    store::recall(marks, cited);
-    return store::manifest_of(book, store::pages_of(now, book.id), marks);
+    std::vector<store::ArticleStart> starts = store::contents_of(now, book.id).starts;
+    store::recall(starts, cited);
+    return store::manifest_of(book, store::pages_of(now, book.id), starts);
   });
 }
 
@@ -79,7 +79,7 @@ CitedRange cited_range(const Context& context, const Principal& principal, std::
   const store::Book book = permitted_book(context, principal, Action::read, book_id);
   const auto cited = parse_integer(name);
   const std::int64_t number = context.read(
-      [&](const Snapshot& now) { return store::cited_mark(now, book_id, cited.value_or(0)); });
+      [&](const Snapshot& now) { return store::cited_article(now, book_id, cited.value_or(0)); });
   return {whole_manifest(context, book.id, number), cited ? std::to_string(number) : name};
 }
 

@@ -13,10 +13,10 @@
 namespace platen::services {
 namespace {
 
+using store::ArticleField;
 using store::BoundaryKind;
-using store::MarkField;
 
-struct ArticleStart {
+struct FirstLine {
   store::Place place;
   std::size_t page_index = 0;
   std::string page_label;
@@ -27,8 +27,8 @@ struct ArticleStart {
   }
 };
 
-ArticleStart start_at(const Context& context, const BookContents& book, std::string_view page_id,
-                      const std::optional<std::string>& line_name) {
+FirstLine start_at(const Context& context, const BookContents& book, std::string_view page_id,
+                   const std::optional<std::string>& line_name) {
   const store::Page page =
       context.read([&](const store::Snapshot& now) { return store::listed_page(now, page_id); });
   if (page.book_id != book.book.id)
@@ -39,31 +39,31 @@ ArticleStart start_at(const Context& context, const BookContents& book, std::str
           line < std::ssize(layout.lines) ? layout.lines[line].text : "[Untitled]"};
 }
 
-void require_between_neighbours(const BookContents& book, const store::Entry& entry,
-                                const ArticleStart& start) {
-  const auto position_of = [](const store::Entry& other) {
-    return std::pair(other.first_page, other.mark->place().line);
+void require_between_neighbours(const BookContents& book, const store::ContentsEntry& entry,
+                                const FirstLine& start) {
+  const auto position_of = [](const store::ContentsEntry& other) {
+    return std::pair(other.first_page, other.start->place().line);
   };
   const std::pair wanted(start.page_index, start.place.line);
-  for (const store::Entry& other : book.table) {
+  for (const store::ContentsEntry& other : book.table) {
     const bool passes = &other < &entry ? wanted < position_of(other) : wanted > position_of(other);
-    if (&other != &entry && passes && other.mark->kind() != BoundaryKind::advertisement &&
-        entry.mark->kind() != BoundaryKind::issue)
+    if (&other != &entry && passes && other.start->kind() != BoundaryKind::advertisement &&
+        entry.start->kind() != BoundaryKind::issue)
       fail(Fault::conflict, "That would pass the start of \"{}\": move or merge that first.",
-           other.mark->title());
+           other.start->title());
   }
 }
 
-const store::Entry* entry_at(const BookContents& book, BoundaryKind kind,
-                             const store::Place& place) {
-  const auto found = std::ranges::find_if(book.table, [&](const store::Entry& each) {
-    return each.mark->kind() == kind && each.mark->place().is_same_line(place);
+const store::ContentsEntry* entry_at(const BookContents& book, BoundaryKind kind,
+                                     const store::Place& place) {
+  const auto found = std::ranges::find_if(book.table, [&](const store::ContentsEntry& each) {
+    return each.start->kind() == kind && each.start->place().is_same_line(place);
   });
   return found == book.table.end() ? nullptr : &*found;
 }
 
-store::MarkPatch hiding(const store::Entry& entry) {
-  return {entry.mark->number, {MarkField::is_shown}, {.is_shown = false}};
+store::ArticlePatch hiding(const store::ContentsEntry& entry) {
+  return {entry.start->number, {ArticleField::is_shown}, {.is_shown = false}};
 }
 
 }  // namespace
@@ -71,12 +71,14 @@ store::MarkPatch hiding(const store::Entry& entry) {
 Article start_article(const Context& context, const Principal& principal, std::string_view book_id,
                       const NewArticle& article) {
   const BookContents book(context, principal, Action::edit, book_id);
-  const ArticleStart start = start_at(context, book, article.page_id, article.line);
+  const FirstLine start = start_at(context, book, article.page_id, article.line);
   const std::string title = article.title ? one_line(*article.title) : start.words;
-  store::MarkPatch patch{
-      0, {MarkField::place, MarkField::title, MarkField::is_shown}, {start.place, title, true}};
-  if (const store::Entry* advertisement = entry_at(book, BoundaryKind::advertisement, start.place))
-    patch.number = advertisement->mark->number;
+  store::ArticlePatch patch{0,
+                            {ArticleField::place, ArticleField::title, ArticleField::is_shown},
+                            {start.place, title, true}};
+  if (const store::ContentsEntry* advertisement =
+          entry_at(book, BoundaryKind::advertisement, start.place))
+    patch.number = advertisement->start->number;
   apply_as(context, principal,
            {store::Decide{book.book.id,
                           fmt::format("\"{}\" starts {}", title, start.for_log()),
@@ -84,7 +86,7 @@ Article start_article(const Context& context, const Principal& principal, std::s
                           {article.revision}}});
 
   const BookContents changed(context, principal, Action::edit, book_id);
-  const store::Entry* started = entry_at(changed, BoundaryKind::work, start.place);
+  const store::ContentsEntry* started = entry_at(changed, BoundaryKind::article, start.place);
   if (!started) fail(Fault::gone, "The new article has been changed already.");
   return changed.article(*started);
 }
@@ -92,35 +94,35 @@ Article start_article(const Context& context, const Principal& principal, std::s
 Article edit_article(const Context& context, const Principal& principal, std::string_view book_id,
                      std::string_view article_id, const ArticleEdit& edit) {
   const BookContents book(context, principal, Action::edit, book_id, article_id);
-  const store::Entry& entry = book.named_entry();
-  store::MarkPatch patch{entry.mark->number};
+  const store::ContentsEntry& entry = book.named_entry();
+  store::ArticlePatch patch{entry.start->number};
   std::vector<std::string> clauses;
   if (edit.title) {
     const std::string title = one_line(*edit.title);
-    patch.fields.push_back(MarkField::title);
+    patch.fields.push_back(ArticleField::title);
     if (!title.empty()) patch.values.title = title;
     clauses.push_back(
-        fmt::format("renamed \"{}\"", patch.values.title.value_or(entry.mark->found.title)));
+        fmt::format("renamed \"{}\"", patch.values.title.value_or(entry.start->found.title)));
   }
   if (edit.line && !edit.page_id) fail(Fault::bad_request, "The field pageId is needed with line.");
   if (edit.page_id) {
-    const ArticleStart start = start_at(context, book, *edit.page_id, edit.line);
+    const FirstLine start = start_at(context, book, *edit.page_id, edit.line);
     require_between_neighbours(book, entry, start);
-    patch.fields.push_back(MarkField::place);
+    patch.fields.push_back(ArticleField::place);
     patch.values.place = start.place;
     clauses.push_back("moved to start " + start.for_log());
   }
   if (edit.is_verified) {
-    patch.fields.push_back(MarkField::is_verified);
+    patch.fields.push_back(ArticleField::is_verified);
     patch.values.is_verified = *edit.is_verified;
     clauses.emplace_back(*edit.is_verified ? "verified" : "no longer verified");
   }
   apply_as(
       context, principal,
       {store::Decide{book.book.id,
-                     fmt::format("\"{}\" is {}", entry.mark->title(), fmt::join(clauses, ", ")),
+                     fmt::format("\"{}\" is {}", entry.start->title(), fmt::join(clauses, ", ")),
                      {patch},
-                     {edit.revision, "", entry.mark->number}}});
+                     {edit.revision, "", entry.start->number}}});
 
   const BookContents changed(context, principal, Action::edit, book_id, article_id);
   return changed.article(changed.named_entry());
@@ -130,33 +132,33 @@ ArticleList merge_article(const Context& context, const Principal& principal,
                           std::string_view book_id, std::string_view article_id,
                           std::uint64_t revision) {
   const BookContents book(context, principal, Action::edit, book_id, article_id);
-  const store::Entry& entry = book.named_entry();
-  const bool is_issue = entry.mark->kind() == BoundaryKind::issue;
-  std::string summary = fmt::format("\"{}\" is taken out of the contents", entry.mark->title());
+  const store::ContentsEntry& entry = book.named_entry();
+  const bool is_issue = entry.start->kind() == BoundaryKind::issue;
+  std::string summary = fmt::format("\"{}\" is taken out of the contents", entry.start->title());
   std::vector<store::Patch> patches{hiding(entry)};
-  for (const store::Entry* earlier = &entry; earlier != book.table.data();) {
+  for (const store::ContentsEntry* earlier = &entry; earlier != book.table.data();) {
     --earlier;
-    const BoundaryKind kind = earlier->mark->kind();
+    const BoundaryKind kind = earlier->start->kind();
     if (is_issue != (kind == BoundaryKind::issue)) {
       if (is_issue) continue;
       break;
     }
-    if (kind == BoundaryKind::advertisement && entry.mark->kind() == BoundaryKind::work) {
+    if (kind == BoundaryKind::advertisement && entry.start->kind() == BoundaryKind::article) {
       // An article passes over whole pages of them. Any other would become part of its text.
-      if (store::belongs_to_works(book.pages[earlier->first_page].type()))
+      if (store::belongs_to_articles(book.pages[earlier->first_page].type()))
         fail(Fault::conflict,
              "The advertisement \"{}\" stands between them: merge that first, or make its page an "
              "advertisement.",
-             earlier->mark->title());
+             earlier->start->title());
       patches.emplace_back(hiding(*earlier));
       continue;
     }
     summary =
-        fmt::format(R"("{}" is merged into "{}")", entry.mark->title(), earlier->mark->title());
+        fmt::format(R"("{}" is merged into "{}")", entry.start->title(), earlier->start->title());
     break;
   }
   apply_as(context, principal,
-           {store::Decide{book.book.id, summary, patches, {revision, "", entry.mark->number}}});
+           {store::Decide{book.book.id, summary, patches, {revision, "", entry.start->number}}});
   return list_articles(context, principal, book_id);
 }
 

@@ -9,13 +9,13 @@ namespace {
 
 /// Its pages count from the entry's first.
 indexer::ArticleContent content_of(const Context& context, const BookContents& book,
-                                   const store::Entry& entry) {
+                                   const store::ContentsEntry& entry) {
   const std::vector<indexer::PageLayout> layouts =
       layouts_of(context, book.pages, entry.first_page, entry.last_page);
   indexer::LinePosition end{layouts.size(), 0};
   if (entry.end && entry.end->place().page_id == layouts.back().page.id)
     end = {layouts.size() - 1, layouts.back().line_at(entry.end->place())};
-  return indexer::content_between(layouts, {0, layouts.front().line_at(entry.mark->place())}, end);
+  return indexer::content_between(layouts, {0, layouts.front().line_at(entry.start->place())}, end);
 }
 
 }  // namespace
@@ -24,10 +24,10 @@ ArticleList list_articles(const Context& context, const Principal& principal,
                           std::string_view book_id) {
   const BookContents book(context, principal, Action::read, book_id);
   ArticleList list{.revision = book.review_revision};
-  for (const store::Entry& entry : book.table) {
+  for (const store::ContentsEntry& entry : book.table) {
     Article article = book.article(entry);
     switch (article.kind) {
-      case store::BoundaryKind::work: list.articles.push_back(std::move(article)); break;
+      case store::BoundaryKind::article: list.articles.push_back(std::move(article)); break;
       case store::BoundaryKind::issue: list.issues.push_back(std::move(article)); break;
       case store::BoundaryKind::advertisement: list.advertisements.push_back(std::move(article));
     }
@@ -41,7 +41,7 @@ ArticleList list_articles(const Context& context, const Principal& principal,
 ArticleDetails article_details(const Context& context, const Principal& principal,
                                std::string_view book_id, std::string_view article_id) {
   const BookContents book(context, principal, Action::read, book_id, article_id);
-  const store::Entry& entry = book.named_entry();
+  const store::ContentsEntry& entry = book.named_entry();
   indexer::ArticleContent content = content_of(context, book, entry);
   const auto part_of = [&](std::size_t page, const PageBox& box) {
     const std::size_t index = entry.first_page + page;

@@ -21,17 +21,17 @@ std::int64_t number_of(const store::Snapshot& now, std::string_view article_id,
                        std::string_view book_id) {
   const std::size_t dash = article_id.rfind('-');
   const std::string_view own_book = dash == std::string::npos ? "" : article_id.substr(0, dash);
-  return store::cited_mark(now, store::find_book(now, own_book) ? own_book : book_id,
-                           parse_integer(article_id.substr(dash + 1)).value_or(0));
+  return store::cited_article(now, store::find_book(now, own_book) ? own_book : book_id,
+                              parse_integer(article_id.substr(dash + 1)).value_or(0));
 }
 
-std::vector<std::string> evidence_of(const store::Mark& mark) {
-  if (!mark.decided.place) return mark.found.evidence;
-  return {mark.was_ever_found() ? "a person has moved its start here"
-                                : "a person has made it start here"};
+std::vector<std::string> evidence_of(const store::ArticleStart& article_start) {
+  if (!article_start.decided.place) return article_start.found.evidence;
+  return {article_start.was_ever_found() ? "a person has moved its start here"
+                                         : "a person has made it start here"};
 }
 
-std::vector<std::string> evidence_of_end(const store::Mark* next) {
+std::vector<std::string> evidence_of_end(const store::ArticleStart* next) {
   if (!next) return {"the volume ends"};
   std::vector<std::string> evidence = evidence_of(*next);
   evidence.insert(evidence.begin(), fmt::format("the {} \"{}\" starts",
@@ -50,20 +50,20 @@ BookContents::BookContents(const Context& context, const Principal& principal, A
     review_revision = store::review_revision(now, book.id);
     named_number_ = number_of(now, named_id_, book_id);
   });
-  if (action == Action::read) store::recall(contents.marks, named_number_);
-  table = store::table_of(contents.marks, pages);
+  if (action == Action::read) store::recall(contents.starts, named_number_);
+  table = store::table_of_contents(contents.starts, pages);
 }
 
-const store::Entry& BookContents::named_entry() const {
-  if (named_number_ < 1 || named_number_ > std::ssize(contents.marks))
+const store::ContentsEntry& BookContents::named_entry() const {
+  if (named_number_ < 1 || named_number_ > std::ssize(contents.starts))
     fail(Fault::not_found, "The book has no article \"{}\".", printable(named_id_));
-  const store::Mark& mark = contents.marks[named_number_ - 1];
-  const auto found = std::ranges::find(table, &mark, &store::Entry::mark);
+  const store::ArticleStart& article_start = contents.starts[named_number_ - 1];
+  const auto found = std::ranges::find(table, &article_start, &store::ContentsEntry::start);
   if (found != table.end()) return *found;
   // Its title is a part of that page's text.
-  if (std::ranges::count(pages, mark.place().page_id, &store::Page::id) == 0)
+  if (std::ranges::count(pages, article_start.place().page_id, &store::Page::id) == 0)
     fail(Fault::gone, "The page on which this article started is no longer in the book.");
-  fail(Fault::gone, "\"{}\" is no longer an article of its own.", mark.title());
+  fail(Fault::gone, "\"{}\" is no longer an article of its own.", article_start.title());
 }
 
 PageReference BookContents::page_reference(std::size_t index) const {
@@ -71,20 +71,20 @@ PageReference BookContents::page_reference(std::size_t index) const {
   return {page.id, page.index, store::label_of(page)};
 }
 
-Article BookContents::article(const store::Entry& entry) const {
-  const store::Mark& mark = *entry.mark;
-  return {.id = store::article_id(book.id, mark),
+Article BookContents::article(const store::ContentsEntry& entry) const {
+  const store::ArticleStart& article_start = *entry.start;
+  return {.id = store::article_id(book.id, article_start),
           .book_id = book.id,
-          .number = mark.number,
-          .title = mark.title(),
-          .kind = mark.kind(),
+          .number = article_start.number,
+          .title = article_start.title(),
+          .kind = article_start.kind(),
           .issue_id = entry.issue ? store::article_id(book.id, *entry.issue) : "",
-          .start = mark.place(),
+          .start = article_start.place(),
           .first_page = page_reference(entry.first_page),
           .last_page = page_reference(entry.last_page),
-          .is_verified = mark.decided.is_verified,
-          .revision = mark.revision,
-          .start_evidence = evidence_of(mark),
+          .is_verified = article_start.decided.is_verified,
+          .revision = article_start.revision,
+          .start_evidence = evidence_of(article_start),
           .end_evidence = evidence_of_end(entry.end)};
 }
 

@@ -20,14 +20,14 @@ class BookContents {
   BookContents& operator=(const BookContents&) = delete;
 
   /// That of `article_id`. Throws Fault::not_found, or Fault::gone if it is no longer listed.
-  [[nodiscard]] const store::Entry& named_entry() const;
-  [[nodiscard]] Article article(const store::Entry& entry) const;
+  [[nodiscard]] const store::ContentsEntry& named_entry() const;
+  [[nodiscard]] Article article(const store::ContentsEntry& entry) const;
   [[nodiscard]] PageReference page_reference(std::size_t index) const;
 
   store::Book book;
   std::vector<store::Page> pages;
   store::Contents contents;
-  std::vector<store::Entry> table;  ///< Points into `contents`.
+  std::vector<store::ContentsEntry> table;  ///< Points into `contents`.
   std::uint64_t review_revision = 0;
 
  private:

@@ -20,21 +20,21 @@ bool is_absent(const store::Snapshot& catalogue, const std::string& book_id,
 }
 
 /// Whether the decision changes the article, or quotes its title, as a merge into it does.
-bool concerns(const store::Decision& decision, const store::Mark& mark) {
-  return contains(decision.summary, '"' + mark.title() + '"') ||
-         contains(decision.summary, '"' + mark.found.title + '"') ||
+bool concerns(const store::Decision& decision, const store::ArticleStart& article_start) {
+  return contains(decision.summary, '"' + article_start.title() + '"') ||
+         contains(decision.summary, '"' + article_start.found.title + '"') ||
          std::ranges::any_of(decision.done, [&](const store::Patch& patch) {
-           const auto* own = std::get_if<store::MarkPatch>(&patch);
-           return own && own->number == mark.number;
+           const auto* own = std::get_if<store::ArticlePatch>(&patch);
+           return own && own->number == article_start.number;
          });
 }
 
 /// A summary quotes its page, so only staff get those of pages that are gone.
 void hide_absent_pages(const store::Snapshot& catalogue, const std::string& book_id,
                        std::vector<store::Decision>& log) {
-  std::vector<store::Mark> absent = store::contents_of(catalogue, book_id).marks;
-  std::erase_if(absent, [&](const store::Mark& mark) {
-    return !is_absent(catalogue, book_id, mark.place().page_id);
+  std::vector<store::ArticleStart> absent = store::contents_of(catalogue, book_id).starts;
+  std::erase_if(absent, [&](const store::ArticleStart& article_start) {
+    return !is_absent(catalogue, book_id, article_start.place().page_id);
   });
   for (store::Decision& decision : log) {
     if (std::ranges::any_of(absent, std::bind_front(concerns, std::cref(decision))) ||

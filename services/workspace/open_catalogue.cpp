@@ -12,7 +12,7 @@ auto with_advice(const std::string& advice, const auto& open) {
   try {
     return open();
   } catch (const Error& error) {
-    if (error.fault() != Fault::bad_master) throw;
+    if (error.fault() != Fault::damaged_file) throw;
     throw Error(error.fault(), error.what() + advice);
   }
 }

@@ -13,7 +13,7 @@
 namespace platen::store {
 namespace {
 
-constexpr std::uint64_t receipts_kept = 10'000;
+constexpr std::uint64_t results_kept = 10'000;
 /// An attempt fails only because another writer has succeeded.
 constexpr int most_attempts_to_decide = 100;
 
@@ -35,7 +35,7 @@ Provenance provenance_of(const Change& change) {
   return {change.time, change.author, change.format};
 }
 
-bool is_proposal(const Change& change) {
+bool is_undecided(const Change& change) {
   return std::visit(
       [](const auto& what) {
         if constexpr (requires { what.outcome; }) return !what.outcome;
@@ -53,18 +53,18 @@ Change with_outcome(Editor& trial, Change change) {
   return change;
 }
 
-Receipt carry_out(Editor& editor, const Change& change) {
+ChangeResult carry_out(Editor& editor, const Change& change) {
   std::visit([&](const auto& what) { carry_out(editor, what); }, change.what);
-  if (change.settles != 0) editor.remove(proposals_table, big_endian(change.settles));
+  if (change.settles != 0) editor.remove(undecided_table, big_endian(change.settles));
   const auto& [result, books, edited_pages] = editor.effects();
   return {.outcome = result, .books = {books.begin(), books.end()}, .edited_pages = edited_pages};
 }
 
 /// Carries out a change of a cluster's stream.
-Receipt follow(Editor& editor, std::uint64_t number, const Change& change) {
-  if (!is_proposal(change)) return carry_out(editor, change);
+ChangeResult follow(Editor& editor, std::uint64_t number, const Change& change) {
+  if (!is_undecided(change)) return carry_out(editor, change);
   if (change.format > 1) {
-    editor.write(proposals_table, big_endian(number), change);
+    editor.write(undecided_table, big_endian(number), change);
     return {};
   }
   // In format 1 every node decided for itself. ShelveBooks keeps its old way of doing that.
@@ -88,10 +88,10 @@ void require_own_format(const std::filesystem::path& folder, std::string_view st
 
 Catalogue::Catalogue(const std::filesystem::path& folder, std::size_t first_map_size)
     : folder_(folder), environment_(folder, first_map_size) {
-  lmdb::Transaction(environment_).scan_warily(lmdb::table_names, [](auto, auto) {});
+  lmdb::Transaction(environment_).scan_checked(lmdb::table_names, [](auto, auto) {});
   lmdb::Transaction::write(environment_, [&](lmdb::Transaction& transaction) {
     const lmdb::Table meta = transaction.open_table(meta_table.name);
-    transaction.scan_warily(meta, [](auto, auto) {});
+    transaction.scan_checked(meta, [](auto, auto) {});
     if (const auto format = transaction.get(meta, format_key)) {
       require_own_format(folder, *format);
     } else {
@@ -101,7 +101,7 @@ Catalogue::Catalogue(const std::filesystem::path& folder, std::size_t first_map_
     for (const Table* table : all_tables()) {
       const lmdb::Table handle = transaction.open_table(table->name);
       // Tables of a single record are read before any command comes to check the catalogue.
-      if (transaction.entries_in(handle) == 1) transaction.scan_warily(handle, [](auto, auto) {});
+      if (transaction.entries_in(handle) == 1) transaction.scan_checked(handle, [](auto, auto) {});
       tables_.emplace_back(table, handle);
     }
   });
@@ -119,7 +119,7 @@ std::uint64_t Catalogue::commit(const Change& change) {
 }
 
 std::uint64_t Catalogue::apply(const Change& change) {
-  if (!is_proposal(change)) return commit(change);
+  if (!is_undecided(change)) return commit(change);
   // Threads take turns, so that only processes can overtake one another. The wait is limited, or
   // an outage of NATS would be waited out once for every thread in the line.
   const std::unique_lock turn(deciding_,
@@ -127,7 +127,7 @@ std::uint64_t Catalogue::apply(const Change& change) {
   for (int attempt = 1;; ++attempt) {
     if (sequencer_ != nullptr) sequencer_->prepare_to_submit();
     Change decided;
-    lmdb::Transaction::try_out(environment_, [&](lmdb::Transaction& transaction) {
+    lmdb::Transaction::dry_run(environment_, [&](lmdb::Transaction& transaction) {
       Editor trial(transaction, tables_, provenance_of(change));
       decided = with_outcome(trial, change);
     });
@@ -141,24 +141,24 @@ std::uint64_t Catalogue::apply(const Change& change) {
   }
 }
 
-void Catalogue::decide_proposals() {
+void Catalogue::decide_pending_changes() {
   for (const std::string& key :
-       read([](const Snapshot& now) { return now.keys(proposals_table); })) {
-    auto proposal = read([&](const Snapshot& now) { return now.get(proposals_table, key); });
-    if (!proposal) continue;
-    proposal->settles = from_big_endian(key);
+       read([](const Snapshot& now) { return now.keys(undecided_table); })) {
+    auto undecided = read([&](const Snapshot& now) { return now.get(undecided_table, key); });
+    if (!undecided) continue;
+    undecided->settles = from_big_endian(key);
     try {
-      apply(*proposal);
+      apply(*undecided);
     } catch (const Error& error) {
       if (error.fault() == Fault::busy || is_this_machines(error)) throw;
       log::warning(fmt::format("a worker's result is refused: {}", error.what()));
-      apply({.what = DropProposal{}, .settles = proposal->settles});
+      apply({.what = DropUndecided{}, .settles = undecided->settles});
     }
   }
 }
 
-std::shared_ptr<void> Catalogue::hold_alone(const std::string& book_id) {
-  if (sequencer_ != nullptr) return sequencer_->hold_alone(book_id);
+std::shared_ptr<void> Catalogue::lock_pack(const std::string& book_id) {
+  if (sequencer_ != nullptr) return sequencer_->lock_pack(book_id);
   require_alone(membership());
   return nullptr;
 }
@@ -170,7 +170,7 @@ Membership Catalogue::membership() const {
 void Catalogue::set_cluster(const std::string& id) {
   lmdb::Transaction::write(environment_, [&](lmdb::Transaction& transaction) {
     Editor editor(transaction, tables_, {});
-    for (const Table* table : TableList{&receipts_table, &proposals_table}) {
+    for (const Table* table : TableList{&results_table, &undecided_table}) {
       for (const std::string& key : editor.keys(*table)) editor.remove(*table, key);
     }
     editor.write(membership_table, membership_key, Membership{id});
@@ -178,7 +178,7 @@ void Catalogue::set_cluster(const std::string& id) {
 }
 
 void Catalogue::apply_in_turn(std::uint64_t number, const std::string& mark, const Change& change) {
-  const auto take_turn = [&](const std::function<Receipt(Editor&)>& work) {
+  const auto take_turn = [&](const std::function<ChangeResult(Editor&)>& work) {
     lmdb::Transaction::write(environment_, [&](lmdb::Transaction& transaction) {
       Membership membership = membership_in(Snapshot(transaction, tables_));
       if (++membership.position != number) return;
@@ -186,13 +186,13 @@ void Catalogue::apply_in_turn(std::uint64_t number, const std::string& mark, con
       membership.format = std::max(membership.format, change.format);
       Editor editor(transaction, tables_,
                     {change.time, change.author, change.format, membership.format > 1});
-      editor.write(receipts_table, big_endian(number), work(editor));
-      if (number > receipts_kept) editor.remove(receipts_table, big_endian(number - receipts_kept));
+      editor.write(results_table, big_endian(number), work(editor));
+      if (number > results_kept) editor.remove(results_table, big_endian(number - results_kept));
       editor.write(membership_table, membership_key, membership);
     });
   };
   const auto refuse = [&](Fault fault, const char* cause) {
-    take_turn([&](Editor&) { return Receipt{.refusal = fault, .cause = cause}; });
+    take_turn([&](Editor&) { return ChangeResult{.refusal = fault, .cause = cause}; });
   };
   try {
     take_turn([&](Editor& editor) { return follow(editor, number, change); });
@@ -204,8 +204,8 @@ void Catalogue::apply_in_turn(std::uint64_t number, const std::string& mark, con
   }
 }
 
-std::optional<Receipt> Catalogue::receipt(std::uint64_t number) const {
-  return read([&](const Snapshot& now) { return now.get(receipts_table, big_endian(number)); });
+std::optional<ChangeResult> Catalogue::receipt(std::uint64_t number) const {
+  return read([&](const Snapshot& now) { return now.get(results_table, big_endian(number)); });
 }
 
 }  // namespace platen::store

@@ -22,14 +22,14 @@ class Sequencer {
   virtual std::uint64_t submit(const Change& change) = 0;
   /// Takes the cluster-wide lock on a book's pack, and catches up with the other machines. The lock
   /// is held for as long as the returned pointer lives.
-  virtual std::shared_ptr<void> hold_alone(const std::string& book_id) = 0;
+  virtual std::shared_ptr<void> lock_pack(const std::string& book_id) = 0;
 };
 
 /// The database of books, pages, illustrations and jobs, in LMDB. Any number of threads and
 /// processes may use it at once.
 class Catalogue {
  public:
-  /// Opens the catalogue, and makes it if it is missing. Throws Fault::bad_master if its file is
+  /// Opens the catalogue, and makes it if it is missing. Throws Fault::damaged_file if its file is
   /// cut short, and Fault::system if it has another format. A catalogue of an older format must go
   /// through store/migrations/ first.
   explicit Catalogue(const std::filesystem::path& folder, std::size_t first_map_size = 16 << 20);
@@ -51,7 +51,7 @@ class Catalogue {
   /// Copies the catalogue, as it is at one moment, into a new folder. Writers go on meanwhile.
   void copy_to(const std::filesystem::path& folder) const { environment_.copy_to(folder); }
 
-  /// Reads every record and compares its checksum. Throws Fault::bad_master, naming the file, if
+  /// Reads every record and compares its checksum. Throws Fault::damaged_file, naming the file, if
   /// the catalogue is damaged.
   void check_records() const;
   /// Runs `check_records`, and then compares the indexes of books and pages with the records.
@@ -69,16 +69,16 @@ class Catalogue {
   /// Waits until no other node is altering the book's pack, and this catalogue is up to date. Other
   /// nodes are kept out for as long as the returned pointer lives. On a single machine it does
   /// nothing.
-  [[nodiscard]] std::shared_ptr<void> hold_alone(const std::string& book_id);
+  [[nodiscard]] std::shared_ptr<void> lock_pack(const std::string& book_id);
   /// Applies a change from the stream, and does nothing unless `number` is the next. A refused
   /// change uses up its number too. `mark` identifies the change's content.
   void apply_in_turn(std::uint64_t number, const std::string& mark, const Change& change);
   /// Decides and applies the changes that workers have sent without an outcome, since workers have
   /// no catalogue to decide from. Only one node at a time may call it.
-  void decide_proposals();
+  void decide_pending_changes();
   /// The result of the change with this number in the stream. Returns nothing unless that change is
   /// among the latest that have been applied.
-  [[nodiscard]] std::optional<Receipt> receipt(std::uint64_t number) const;
+  [[nodiscard]] std::optional<ChangeResult> receipt(std::uint64_t number) const;
 
  private:
   std::uint64_t commit(const Change& change);

@@ -16,10 +16,10 @@
 
 namespace platen::store {
 
-/// Does nothing but settle a proposal that has been refused.
-struct DropProposal {};
+/// Does nothing but settle an undecided change that has been refused.
+struct DropUndecided {};
 
-inline void carry_out(Editor& /*editor*/, const DropProposal& /*change*/) {}
+inline void carry_out(Editor& /*editor*/, const DropUndecided& /*change*/) {}
 
 /// One write to the catalogue. Each kind is defined by its subject, with a function `carry_out`
 /// that may throw to refuse it. That function uses nothing but the change and the catalogue: no
@@ -29,7 +29,7 @@ inline void carry_out(Editor& /*editor*/, const DropProposal& /*change*/) {}
 /// A kind whose effect takes judgement, such as which known picture a new box belongs to, has a
 /// member `outcome` and a function `decide_outcome`. Catalogue::apply calls that once, on one
 /// machine, and `carry_out` only stores the outcome. So a release can improve the judgement without
-/// letting a cluster's copies drift apart. A change whose outcome is still missing is a proposal.
+/// letting a cluster's copies drift apart. A change whose outcome is still missing is "undecided".
 struct Change {
   /// Serialised by position: add only at the end.
   std::variant<ShelveBooks, RecordScan, RequestScan, QueuePages, StartJob, FinishTiles, FailTask,
@@ -38,11 +38,11 @@ struct Change {
                EditIllustration, DeleteIllustration, AddRemark, RemoveRemark, EditSet, FollowRecipe,
                BeginVersion, FillVersion, SealVersion, ActivateVersion, PruneVersions,
                NoteSearchable, ProposeFacts, RequestArticles, AcceptArticles, Decide, UndoDecision,
-               RecoverPack, EndLogins, DropProposal, QueueBook, FinishStep>
+               RecoverPack, EndLogins, DropUndecided, QueueBook, FinishStep>
       what;
   Moment time = now();
   std::string author;  ///< The name of the person who made it; empty for the program's own work.
-  std::uint64_t settles = 0;  ///< The number of the stored proposal that this change decides, or 0.
+  std::uint64_t settles = 0;  ///< The number of the undecided change that this one decides, or 0.
   int format =
       catalogue_format;  ///< That of the release which made it. It travels beside the change.
 };

@@ -55,9 +55,9 @@ std::string disagreement_of_indexes(const Snapshot& now) try {
 
 void Catalogue::check_records() const {
   const lmdb::Transaction transaction(environment_);
-  transaction.scan_warily(lmdb::free_pages, [](auto, auto) { Lane::checkpoint(); });
+  transaction.scan_checked(lmdb::free_pages, [](auto, auto) { Lane::checkpoint(); });
   for (const auto& open : tables_) {
-    transaction.scan_warily(open.second, [&](std::string_view key, std::string_view stored) {
+    transaction.scan_checked(open.second, [&](std::string_view key, std::string_view stored) {
       Lane::checkpoint();
       if (open.first->holds != nullptr) check_record(folder_, *open.first, key, stored);
     });

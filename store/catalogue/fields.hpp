@@ -10,7 +10,7 @@
 
 namespace platen::store {
 
-void each_field(Is<DropProposal> auto& /*record*/, const auto& /*visit*/) {}
+void each_field(Is<DropUndecided> auto& /*record*/, const auto& /*visit*/) {}
 
 void each_field(Is<Change> auto& record, const auto& visit) {
   visit("what", record.what);
@@ -26,7 +26,7 @@ void each_field(Is<Membership> auto& record, const auto& visit) {
   visit("format", record.format);
 }
 
-void each_field(Is<Receipt> auto& record, const auto& visit) {
+void each_field(Is<ChangeResult> auto& record, const auto& visit) {
   visit("outcome", record.outcome);
   visit("refusal", record.refusal);
   visit("cause", record.cause);

@@ -21,7 +21,7 @@ struct Membership {
 
 /// The result of one change in a cluster's stream. A receipt is kept for a while, since the process
 /// that applies a change need not be the process that waits for it.
-struct Receipt {
+struct ChangeResult {
   /// The number of what the change made, such as the id of a job, or 0.
   std::uint64_t outcome = 0;
   /// Set if the change was refused. `cause` is then the error's message.

@@ -18,10 +18,10 @@ namespace platen::store {
 
 PLATEN_ENCODED(Change);
 PLATEN_ENCODED(Membership);
-PLATEN_ENCODED(Receipt);
+PLATEN_ENCODED(ChangeResult);
 
 TableList all_tables() {
-  TableList all{&meta_table, &membership_table, &receipts_table, &proposals_table};
+  TableList all{&meta_table, &membership_table, &results_table, &undecided_table};
   for (const TableList& own :
        {book_tables(), tally_tables(), page_tables(), job_tables(), book_queue_tables(),
         step_result_tables(), version_tables(), illustration_tables(), contents_tables(),

@@ -12,9 +12,9 @@ inline constexpr IndexTable meta_table{"meta"};
 inline constexpr RecordTable<Membership> membership_table{"membership",
                                                           "the node's place in its cluster"};
 /// The receipts of a cluster's latest changes, by the changes' numbers.
-inline constexpr RecordTable<Receipt> receipts_table{"receipts", "a receipt"};
+inline constexpr RecordTable<ChangeResult> results_table{"receipts", "a receipt"};
 /// The changes that a cluster's workers have sent without an outcome, by their numbers.
-inline constexpr RecordTable<Change> proposals_table{"proposals", "a proposal"};
+inline constexpr RecordTable<Change> undecided_table{"undecided", "an undecided change"};
 
 constexpr std::string_view format_key = "format";
 constexpr std::string_view membership_key = "membership";

@@ -54,7 +54,7 @@ void Follower::follow_stream() {
     has_caught_up_ = true;
   } catch (const std::exception& error) {
     cause = error.what();
-    is_stuck = !is_passing(error);
+    is_stuck = !is_transient(error);
   }
   if (pacer_.is_stopping()) return;
   const std::scoped_lock lock(mutex_);

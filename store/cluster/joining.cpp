@@ -28,8 +28,8 @@ void share_secrets(const Link& link, const StateFolder& state, bool is_member) {
   }
 }
 
-nats::Stream::Facts create_stream(const Link& link, const Charter& charter) {
-  link.changes().create(Keeps::everything, link.settings().replicas, charter.text());
+nats::Stream::Facts create_stream(const Link& link, const ClusterIdentity& identity) {
+  link.changes().create(Keeps::everything, link.settings().replicas, identity.text());
   const auto stream = link.changes().facts();
   if (!stream) fail(Fault::busy, "NATS has not made the stream of changes");
   return *stream;
@@ -50,15 +50,15 @@ nats::Stream::Facts found_empty(const Link& link, const StateFolder& state) {
 }
 
 /// False if there is none.
-bool load_latest_snapshot(const StateFolder& state, const Charter& charter) {
-  for (auto positions = snapshots_of(charter); !positions.empty(); positions.pop_back()) {
+bool load_latest_snapshot(const StateFolder& state, const ClusterIdentity& identity) {
+  for (auto positions = snapshots_of(identity); !positions.empty(); positions.pop_back()) {
     const std::uint64_t position = positions.back();
     try {
-      load_snapshot(state, charter, position);
+      load_snapshot(state, identity, position);
       log::info(fmt::format("this node starts from the snapshot at change {}", position));
       return true;
     } catch (const Error& error) {
-      if (error.fault() != Fault::bad_master || positions.size() == 1) throw;
+      if (error.fault() != Fault::damaged_file || positions.size() == 1) throw;
       log::warning(fmt::format("{}; the snapshot before is tried", error.what()));
     }
   }
@@ -69,22 +69,22 @@ void join_stream(const Link& link, const StateFolder& state, const Membership& o
   auto stream = link.changes().facts();
   if (!stream && !own.cluster.empty()) return;  // Its replica reports that.
   if (!stream) stream = found_empty(link, state);
-  const Charter charter = Charter::of(*stream);
-  if (!own.cluster.empty() && own.cluster != charter.id) return;
-  if (charter.bucket != state.bucket())
+  const ClusterIdentity identity = ClusterIdentity::of(*stream);
+  if (!own.cluster.empty() && own.cluster != identity.id) return;
+  if (identity.bucket != state.bucket())
     fail(Fault::bad_setting, "packs.bucket must be {}, as on the cluster's other nodes",
-         charter.bucket);
+         identity.bucket);
   // This file keeps single machines away from the packs.
-  if (own.cluster.empty()) files::write(charter.folder() / "name", link.settings().name + '\n');
+  if (own.cluster.empty()) files::write(identity.folder() / "name", link.settings().name + '\n');
   share_secrets(link, state, !own.cluster.empty());
   if (!own.cluster.empty() && stream->first <= own.position + 1) return;
 
   const auto alone = NamedLock::try_take(state.locks(), use_lock_name);
   if (!alone) fail(Fault::conflict, "{} needs a snapshot, but is in use", state.root().string());
-  if (load_latest_snapshot(state, charter)) return;
-  if (!charter.began_empty || stream->first > 1)
-    fail(Fault::system, "the cluster's snapshots are missing from {}", charter.folder().string());
-  Catalogue(state.catalogue()).set_cluster(charter.id);
+  if (load_latest_snapshot(state, identity)) return;
+  if (!identity.began_empty || stream->first > 1)
+    fail(Fault::system, "the cluster's snapshots are missing from {}", identity.folder().string());
+  Catalogue(state.catalogue()).set_cluster(identity.id);
 }
 
 }  // namespace
@@ -127,13 +127,13 @@ void require_unfounded(const Link& link) {
   }
 }
 
-void found_with(const Link& link, const StateFolder& state, Catalogue& catalogue) {
-  const Charter charter{random_hex(16), false, state.bucket()};
+void create_cluster_from(const Link& link, const StateFolder& state, Catalogue& catalogue) {
+  const ClusterIdentity identity{random_hex(16), false, state.bucket()};
   SearchIndex search(catalogue, state);
-  store_snapshot(catalogue, search, state, charter);
+  store_snapshot(catalogue, search, state, identity);
   share_secrets(link, state, false);
-  if (Charter::of(create_stream(link, charter)).id != charter.id) require_unfounded(link);
-  catalogue.set_cluster(charter.id);
+  if (ClusterIdentity::of(create_stream(link, identity)).id != identity.id) require_unfounded(link);
+  catalogue.set_cluster(identity.id);
 }
 
 }  // namespace platen::store::cluster

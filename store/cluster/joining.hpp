@@ -17,6 +17,6 @@ void require_unfounded(const Link& link);
 
 /// Founds a cluster that begins with all that the state folder holds, and makes that folder its
 /// first node. The packs must be in the bucket, and nobody else may be using the folder.
-void found_with(const Link& link, const StateFolder& state, Catalogue& catalogue);
+void create_cluster_from(const Link& link, const StateFolder& state, Catalogue& catalogue);
 
 }  // namespace platen::store::cluster

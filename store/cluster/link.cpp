@@ -17,7 +17,7 @@ namespace {
 constexpr const char* whole_topic = "whole";
 constexpr const char* stored_topic = "stored";
 
-constexpr std::string_view charter_prefix = "platen-";
+constexpr std::string_view identity_prefix = "platen-";
 
 /// How long a stream without a size limit is taken to have none.
 constexpr Moment between_looks_for_a_limit = 60 * one_second;
@@ -68,11 +68,11 @@ Settings::Cluster checked(Settings::Cluster settings) {
 
 }  // namespace
 
-Charter Charter::of(const nats::Stream::Facts& stream) {
+ClusterIdentity ClusterIdentity::of(const nats::Stream::Facts& stream) {
   const std::vector<std::string_view> words = split(stream.description, ' ');
-  const bool is_ours = words.size() >= 4 && words[0].starts_with(charter_prefix);
+  const bool is_ours = words.size() >= 4 && words[0].starts_with(identity_prefix);
   const auto format =
-      is_ours ? parse_integer(words[0].substr(charter_prefix.size())) : std::nullopt;
+      is_ours ? parse_integer(words[0].substr(identity_prefix.size())) : std::nullopt;
   if (!format || *format > catalogue_format)
     fail(Fault::system, "the stream of changes is a newer Platen's, or another program's");
   return {std::string(words[1]), words[2] == "empty",
@@ -80,12 +80,12 @@ Charter Charter::of(const nats::Stream::Facts& stream) {
           static_cast<int>(*format)};
 }
 
-std::string Charter::text() const {
-  return fmt::format("{}{} {} {} {}", charter_prefix, format, id,
+std::string ClusterIdentity::text() const {
+  return fmt::format("{}{} {} {} {}", identity_prefix, format, id,
                      began_empty ? "empty" : "snapshot", bucket);
 }
 
-std::filesystem::path Charter::folder() const {
+std::filesystem::path ClusterIdentity::folder() const {
   return StateFolder("", bucket).cluster_files() / id;
 }
 
@@ -135,7 +135,7 @@ std::uint64_t Link::publish(const Change& change, std::string id) {
     const auto stream = changes_.facts();
     if (!stream) fail(Fault::busy, "NATS has lost the stream of changes");
     const std::string sha256 = sha256_hex(bytes);
-    files::write(Charter::of(*stream).folder() / "changes" / sha256, bytes);
+    files::write(ClusterIdentity::of(*stream).folder() / "changes" / sha256, bytes);
     bytes = sha256;
   }
   const auto append = [&] {
@@ -155,10 +155,11 @@ std::uint64_t Link::publish(const Change& change, std::string id) {
   return number;
 }
 
-Change Link::change_in(const nats::Stream::Message& message, const Charter& charter) const {
+Change Link::change_in(const nats::Stream::Message& message,
+                       const ClusterIdentity& identity) const {
   std::optional<std::string> stored;
   if (message.topic == stored_topic) {
-    const std::filesystem::path file = charter.folder() / "changes" / message.bytes;
+    const std::filesystem::path file = identity.folder() / "changes" / message.bytes;
     stored = files::read(file);
     if (!stored || sha256_hex(*stored) != message.bytes)
       fail(Fault::system, "{} is missing or damaged", printable(file.string()));

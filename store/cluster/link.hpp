@@ -10,13 +10,13 @@
 namespace platen::store::cluster {
 
 /// What a cluster is founded with. It is the description of its stream of changes.
-struct Charter {
+struct ClusterIdentity {
   std::string id;
   bool began_empty = true;  ///< If not, its first snapshot holds what it began with.
   std::string bucket;
   int format = catalogue_format;  ///< That of the release which founded it.
 
-  static Charter of(const nats::Stream::Facts& stream);
+  static ClusterIdentity of(const nats::Stream::Facts& stream);
   [[nodiscard]] std::string text() const;
   /// Its snapshots and large changes lie here.
   [[nodiscard]] std::filesystem::path folder() const;
@@ -52,7 +52,7 @@ class Link {
   std::uint64_t publish(const Change& change, std::string id = "");
   /// Throws Fault::system if it is of a newer release.
   [[nodiscard]] Change change_in(const nats::Stream::Message& message,
-                                 const Charter& charter) const;
+                                 const ClusterIdentity& identity) const;
   /// Hears of each new change.
   nats::Listener listener() { return {connection_, news_subject()}; }
   /// Whether any process has a `listener`.

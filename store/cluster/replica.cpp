@@ -39,7 +39,7 @@ void Replica::require_same_history() {
   checked_session_ = session;
 }
 
-void Replica::apply_until(std::uint64_t last, const Charter& charter) {
+void Replica::apply_until(std::uint64_t last, const ClusterIdentity& identity) {
   while (catalogue_->membership().position < last) {
     Lane::checkpoint();
     const std::scoped_lock lock(applying_);
@@ -51,22 +51,23 @@ void Replica::apply_until(std::uint64_t last, const Charter& charter) {
           "the stream no longer has change {}: restart this node, and it takes a snapshot", next));
     }
     require_same_history();
-    catalogue_->apply_in_turn(next, mark_of(*message), link_->change_in(*message, charter));
+    catalogue_->apply_in_turn(next, mark_of(*message), link_->change_in(*message, identity));
   }
 }
 
-Charter Replica::catch_up() {
+ClusterIdentity Replica::catch_up() {
   const Membership own = catalogue_->membership();
   const auto stream = link_->changes().facts();
-  Charter charter = stream ? Charter::of(*stream) : Charter{};
-  if (stream && charter.id != own.cluster)
+  ClusterIdentity identity = stream ? ClusterIdentity::of(*stream) : ClusterIdentity{};
+  if (stream && identity.id != own.cluster)
     fail(Fault::conflict, "the cluster has been founded anew: give this node a new state folder");
   if (!stream || stream->last < own.position) fail_for_lack(lost);
   require_same_history();
-  apply_until(stream->last, charter);
+  apply_until(stream->last, identity);
   if (!has_own_format_)
-    has_own_format_ = std::max(charter.format, catalogue_->membership().format) == catalogue_format;
-  return charter;
+    has_own_format_ =
+        std::max(identity.format, catalogue_->membership().format) == catalogue_format;
+  return identity;
 }
 
 Moment Replica::note_listeners(bool has_any) {
@@ -103,15 +104,15 @@ void Replica::prepare_to_submit() {
 }
 
 std::uint64_t Replica::submit(const Change& change) {
-  std::optional<Receipt> receipt;
+  std::optional<ChangeResult> receipt;
   bool is_sent = false;
   try {
-    const Charter charter = catch_up();
+    const ClusterIdentity identity = catch_up();
     require_no_older_servers();
     link_->require_room();
     is_sent = true;
     const std::uint64_t number = link_->publish(change);
-    apply_until(number, charter);
+    apply_until(number, identity);
     receipt = catalogue_->receipt(number);
     if (!receipt) fail(Fault::busy, "too many others have followed it");
   } catch (const Error& error) {
@@ -124,7 +125,7 @@ std::uint64_t Replica::submit(const Change& change) {
   return receipt->outcome;
 }
 
-std::shared_ptr<void> Replica::hold_alone(const std::string& book_id) {
+std::shared_ptr<void> Replica::lock_pack(const std::string& book_id) {
   // Books share 256 leases, so that their notes stay few.
   auto held = std::make_shared<HeldLease>(*link_, "pack." + sha256_hex(book_id).substr(0, 2));
   catch_up();

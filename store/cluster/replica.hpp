@@ -24,7 +24,7 @@ class Replica final : public Sequencer {
 
   /// Applies all the changes that the stream has now. Throws Fault::busy if the stream is out of
   /// reach, and Fault::conflict if the stream does not continue this catalogue's history.
-  Charter catch_up();
+  ClusterIdentity catch_up();
 
   /// Whether the stream was in this release's format at the last `catch_up`. Until then this node
   /// must not listen for changes, so that any listener is known to be of an older release.
@@ -35,7 +35,7 @@ class Replica final : public Sequencer {
 
   void prepare_to_submit() override;
   std::uint64_t submit(const Change& change) override;
-  std::shared_ptr<void> hold_alone(const std::string& book_id) override;
+  std::shared_ptr<void> lock_pack(const std::string& book_id) override;
 
  private:
   /// A time in which no server of an older release has listened, on one connection to NATS.
@@ -55,7 +55,7 @@ class Replica final : public Sequencer {
   [[noreturn]] void fail_for_lack(const std::string& verdict);
   /// Returns for how long no older server has been listening.
   Moment note_listeners(bool has_any);
-  void apply_until(std::uint64_t last, const Charter& charter);
+  void apply_until(std::uint64_t last, const ClusterIdentity& identity);
   /// Throws Fault::conflict if the stream has another change under this catalogue's last number.
   /// That happens when NATS loses its latest messages and reuses their numbers.
   void require_same_history();

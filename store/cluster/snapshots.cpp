@@ -20,8 +20,8 @@ constexpr std::uint64_t piece_size = 16 << 20;
 constexpr const char* sums_name = "SHA256SUMS";
 constexpr std::array parts{"catalog/data.mdb", "search/index.sqlite"};
 
-fs::path folder_of(const Charter& charter, std::uint64_t position) {
-  return charter.folder() / "snapshots" / fmt::format("{:020}", position);
+fs::path folder_of(const ClusterIdentity& identity, std::uint64_t position) {
+  return identity.folder() / "snapshots" / fmt::format("{:020}", position);
 }
 
 /// An empty folder in the state, which goes with this object.
@@ -48,13 +48,13 @@ class WorkFolder {
 /// Past the cache, which it would only empty. Returns the SHA-256.
 std::string download(const fs::path& from, const fs::path& to) {
   const auto object = s3::client().find(s3::Location::of(from.native()));
-  if (!object) fail(Fault::bad_master, "{} is missing", from.string());
+  if (!object) fail(Fault::damaged_file, "{} is missing", from.string());
   AtomicFile file(to.parent_path());
   Sha256 hash;
   while (file.size() < object->size) {
     const auto piece = s3::client().get_range(*object, file.size(),
                                               std::min(piece_size, object->size - file.size()));
-    if (!piece) fail(Fault::bad_master, "{} has been removed meanwhile", from.string());
+    if (!piece) fail(Fault::damaged_file, "{} has been removed meanwhile", from.string());
     hash.add(*piece);
     file.append(*piece);
   }
@@ -64,9 +64,9 @@ std::string download(const fs::path& from, const fs::path& to) {
 
 }  // namespace
 
-std::vector<std::uint64_t> snapshots_of(const Charter& charter) {
+std::vector<std::uint64_t> snapshots_of(const ClusterIdentity& identity) {
   std::vector<std::uint64_t> positions;
-  for (const fs::path& folder : files::folders_in(charter.folder() / "snapshots")) {
+  for (const fs::path& folder : files::folders_in(identity.folder() / "snapshots")) {
     const auto position = parse_integer(folder.filename().string());
     if (position && files::stamp_of(folder / sums_name)) positions.push_back(*position);
   }
@@ -75,7 +75,7 @@ std::vector<std::uint64_t> snapshots_of(const Charter& charter) {
 }
 
 std::uint64_t store_snapshot(const Catalogue& catalogue, SearchIndex& search,
-                             const StateFolder& state, const Charter& charter) {
+                             const StateFolder& state, const ClusterIdentity& identity) {
   const WorkFolder work(state);
   const StateFolder copy(work.path());
   // In this order, so that the index is not ahead of the catalogue.
@@ -83,26 +83,27 @@ std::uint64_t store_snapshot(const Catalogue& catalogue, SearchIndex& search,
   catalogue.copy_to(copy.catalogue());
   const std::uint64_t position = [&] {
     Catalogue copied(copy.catalogue());
-    if (copied.membership().cluster != charter.id) copied.set_cluster(charter.id);
+    if (copied.membership().cluster != identity.id) copied.set_cluster(identity.id);
     return copied.membership().position;
   }();
   std::string sums;
   for (const char* part : parts) {
     const FileSource file(copy.root() / part);
     sums += fmt::format("{}  {}\n", sha256_hex(file), part);
-    files::write(folder_of(charter, position) / part, file);
+    files::write(folder_of(identity, position) / part, file);
   }
-  files::write(folder_of(charter, position) / sums_name, sums);
+  files::write(folder_of(identity, position) / sums_name, sums);
   return position;
 }
 
-void load_snapshot(const StateFolder& state, const Charter& charter, std::uint64_t position) {
-  const fs::path folder = folder_of(charter, position);
+void load_snapshot(const StateFolder& state, const ClusterIdentity& identity,
+                   std::uint64_t position) {
+  const fs::path folder = folder_of(identity, position);
   const std::string sums = files::read(folder / sums_name).value_or("");
   const WorkFolder work(state);
   for (const char* part : parts) {
     if (!contains(sums, fmt::format("{}  {}\n", download(folder / part, work.path() / part), part)))
-      fail(Fault::bad_master, "{} is damaged: its SHA-256 does not match",
+      fail(Fault::damaged_file, "{} is damaged: its SHA-256 does not match",
            (folder / part).string());
   }
   const StateFolder copy(work.path());
@@ -114,8 +115,8 @@ void load_snapshot(const StateFolder& state, const Charter& charter, std::uint64
   sync_folder(state.root());
 }
 
-void trim_history(Link& link, const Charter& charter) {
-  const std::vector<std::uint64_t> positions = snapshots_of(charter);
+void trim_history(Link& link, const ClusterIdentity& identity) {
+  const std::vector<std::uint64_t> positions = snapshots_of(identity);
   const bool has_enough = positions.size() >= snapshots_kept;
   const std::uint64_t earliest = has_enough ? positions[positions.size() - snapshots_kept] : 0;
   link.changes().remove_before(earliest + 1);
@@ -123,15 +124,15 @@ void trim_history(Link& link, const Charter& charter) {
     link.changes().remove_before(positions.back() + 1);
   if (!has_enough) return;
   // Those that were left unfinished go too.
-  for (const fs::path& folder : files::folders_in(charter.folder() / "snapshots")) {
-    if (folder.native() >= folder_of(charter, earliest).native()) continue;
+  for (const fs::path& folder : files::folders_in(identity.folder() / "snapshots")) {
+    if (folder.native() >= folder_of(identity, earliest).native()) continue;
     files::remove(folder / sums_name);
     files::remove_folder(folder);
   }
   // A large change is published moments after it is stored, so these precede that snapshot.
-  const auto earliest_stored = files::stamp_of(folder_of(charter, earliest) / parts.front());
+  const auto earliest_stored = files::stamp_of(folder_of(identity, earliest) / parts.front());
   constexpr std::int64_t margin_ns = one_day * 1'000'000;
-  for (const auto& [path, stamp] : files::files_in(charter.folder() / "changes")) {
+  for (const auto& [path, stamp] : files::files_in(identity.folder() / "changes")) {
     if (earliest_stored && stamp.modified_ns + margin_ns < earliest_stored->modified_ns)
       files::remove(path);
   }

@@ -7,51 +7,53 @@
 
 namespace platen::store {
 
-bool belongs_to_works(std::string_view page_type) {
+bool belongs_to_articles(std::string_view page_type) {
   return page_type != "advertisement" && page_type != "blank" && page_type != "cover" &&
          page_type != "color card";
 }
 
-std::string article_id(std::string_view book_id, const Mark& mark) {
-  return fmt::format("{}-{}", book_id, mark.number);
+std::string article_id(std::string_view book_id, const ArticleStart& start) {
+  return fmt::format("{}-{}", book_id, start.number);
 }
 
-void recall(std::vector<Mark>& marks, std::int64_t number) {
-  if (number >= 1 && number <= std::ssize(marks))
-    marks[number - 1].is_found = marks[number - 1].was_ever_found();
+void recall(std::vector<ArticleStart>& starts, std::int64_t number) {
+  if (number >= 1 && number <= std::ssize(starts))
+    starts[number - 1].is_found = starts[number - 1].was_ever_found();
 }
 
-std::vector<Entry> table_of(std::span<const Mark> marks, std::span<const Page> pages) {
-  if (marks.empty()) return {};
+std::vector<ContentsEntry> table_of_contents(std::span<const ArticleStart> starts,
+                                             std::span<const Page> pages) {
+  if (starts.empty()) return {};
   std::unordered_map<std::string_view, std::size_t> places;
   for (std::size_t i = 0; i < pages.size(); ++i) places.emplace(pages[i].id, i);
-  std::vector<Entry> table;
-  for (const Mark& mark : marks) {
-    const auto page = places.find(mark.place().page_id);
-    if (mark.is_listed() && page != places.end())
-      table.push_back({.mark = &mark, .first_page = page->second});
+  std::vector<ContentsEntry> table;
+  for (const ArticleStart& start : starts) {
+    const auto page = places.find(start.place().page_id);
+    if (start.is_listed() && page != places.end())
+      table.push_back({.start = &start, .first_page = page->second});
   }
-  std::ranges::stable_sort(table, {}, [](const Entry& entry) {
+  std::ranges::stable_sort(table, {}, [](const ContentsEntry& entry) {
     return std::tuple(entry.first_page,
-                      entry.mark->kind() == BoundaryKind::issue && entry.mark->place().opens_page
+                      entry.start->kind() == BoundaryKind::issue && entry.start->place().opens_page
                           ? -1
-                          : entry.mark->place().line);
+                          : entry.start->place().line);
   });
-  const Mark* issue = nullptr;
+  const ArticleStart* issue = nullptr;
   for (auto entry = table.begin(); entry != table.end(); ++entry) {
-    const bool is_issue = entry->mark->kind() == BoundaryKind::issue;
-    if (is_issue) issue = entry->mark;
+    const bool is_issue = entry->start->kind() == BoundaryKind::issue;
+    if (is_issue) issue = entry->start;
     entry->issue = is_issue ? nullptr : issue;
-    const auto end = std::find_if(entry + 1, table.end(), [&](const Entry& later) {
-      return !is_issue || later.mark->kind() == BoundaryKind::issue;
+    const auto end = std::find_if(entry + 1, table.end(), [&](const ContentsEntry& later) {
+      return !is_issue || later.start->kind() == BoundaryKind::issue;
     });
     std::size_t last = pages.size() - 1;
     if (end != table.end()) {
-      entry->end = end->mark;
+      entry->end = end->start;
       last = end->first_page -
-             (end->mark->place().opens_page && end->first_page > entry->first_page ? 1 : 0);
+             (end->start->place().opens_page && end->first_page > entry->first_page ? 1 : 0);
     }
-    while (!is_issue && last > entry->first_page && !belongs_to_works(pages[last].type())) --last;
+    while (!is_issue && last > entry->first_page && !belongs_to_articles(pages[last].type()))
+      --last;
     entry->last_page = last;
   }
   return table;

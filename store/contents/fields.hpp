@@ -20,7 +20,7 @@ void each_field(Is<Boundary> auto& record, const auto& visit) {
   visit("evidence", record.evidence);
 }
 
-void each_field(Is<Segmenting> auto& record, const auto& visit) {
+void each_field(Is<SegmentationOptions> auto& record, const auto& visit) {
   visit("name", record.name);
   visit("threshold", record.threshold);
   visit("splits_at_rules", record.splits_at_rules);
@@ -35,14 +35,14 @@ void each_field(Is<SegmentRun> auto& record, const auto& visit) {
   visit("problem", record.problem);
 }
 
-void each_field(Is<MarkDecisions> auto& record, const auto& visit) {
+void each_field(Is<ArticleDecisions> auto& record, const auto& visit) {
   visit("place", record.place);
   visit("title", record.title);
   visit("is_shown", record.is_shown);
   visit("is_verified", record.is_verified);
 }
 
-void each_field(Is<Mark> auto& record, const auto& visit) {
+void each_field(Is<ArticleStart> auto& record, const auto& visit) {
   visit("number", record.number);
   visit("found", record.found);
   visit("is_found", record.is_found);
@@ -52,7 +52,7 @@ void each_field(Is<Mark> auto& record, const auto& visit) {
 }
 
 void each_field(Is<Contents> auto& record, const auto& visit) {
-  visit("marks", record.marks);
+  visit("marks", record.starts);
   visit("run", record.run);
   visit("revision", record.revision);
 }

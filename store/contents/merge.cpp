@@ -30,11 +30,12 @@ int likeness(const Boundary& before, const Boundary& now) {
   return is_near ? 2 : 0;
 }
 
-/// For each boundary that is found, the number of its mark, or 0.
-std::vector<std::uint32_t> match(const std::vector<Mark>& marks, std::span<const Boundary> found) {
-  std::multimap<std::string_view, const Mark*> by_page;
-  for (const Mark& mark : marks) {
-    if (mark.was_ever_found()) by_page.emplace(mark.found.place.page_id, &mark);
+/// For each boundary that is found, the number of its start, or 0.
+std::vector<std::uint32_t> match(const std::vector<ArticleStart>& starts,
+                                 std::span<const Boundary> found) {
+  std::multimap<std::string_view, const ArticleStart*> by_page;
+  for (const ArticleStart& start : starts) {
+    if (start.was_ever_found()) by_page.emplace(start.found.place.page_id, &start);
   }
   std::vector<std::uint32_t> numbers(found.size());
   for (const int least : {4, 3, 2}) {
@@ -51,24 +52,26 @@ std::vector<std::uint32_t> match(const std::vector<Mark>& marks, std::span<const
   return numbers;
 }
 
-/// Where a run may put no boundary, and the marks that it must leave as they are.
+/// Where a run may put no boundary, and the starts that it must leave as they are.
 class Settled {
  public:
-  Settled(const std::vector<Mark>& marks, std::span<const Page> pages) {
+  Settled(const std::vector<ArticleStart>& starts, std::span<const Page> pages) {
     for (const Page& page : pages) indices_.emplace(page.id, page.index);
-    for (const Entry& entry : table_of(marks, pages)) {
-      const MarkDecisions& decided = entry.mark->decided;
+    for (const ContentsEntry& entry : table_of_contents(starts, pages)) {
+      const ArticleDecisions& decided = entry.start->decided;
       if (decided.place) places_.push_back(*decided.place);
       if (!decided.is_verified) continue;
-      fixed_.insert(entry.mark->number);
-      if (entry.mark->kind() == BoundaryKind::issue) continue;
+      fixed_.insert(entry.start->number);
+      if (entry.start->kind() == BoundaryKind::issue) continue;
       if (entry.end) fixed_.insert(entry.end->number);
-      spans_.emplace_back(position_of(entry.mark->place()),
+      spans_.emplace_back(position_of(entry.start->place()),
                           entry.end ? position_of(entry.end->place()) : Position{UINT32_MAX, 0});
     }
   }
 
-  [[nodiscard]] bool fixes(const Mark& mark) const { return fixed_.contains(mark.number); }
+  [[nodiscard]] bool fixes(const ArticleStart& start) const {
+    return fixed_.contains(start.number);
+  }
   [[nodiscard]] bool covers(const Boundary& boundary) const {
     const Position at = position_of(boundary.place);
     return std::ranges::any_of(
@@ -94,30 +97,30 @@ class Settled {
 
 }  // namespace
 
-void merge_boundaries(std::vector<Mark>& marks, std::span<const Boundary> found,
+void merge_boundaries(std::vector<ArticleStart>& starts, std::span<const Boundary> found,
                       std::span<const Place> places, std::span<const Page> pages,
                       bool is_signed_off) {
   std::multimap<std::string_view, const Place*> renumbered;
   for (const Place& place : places) renumbered.emplace(place.page_id, &place);
-  for (Mark& mark : marks) {
-    renumber(mark.found.place, renumbered);
-    if (mark.decided.place) renumber(*mark.decided.place, renumbered);
+  for (ArticleStart& start : starts) {
+    renumber(start.found.place, renumbered);
+    if (start.decided.place) renumber(*start.decided.place, renumbered);
   }
   if (is_signed_off) return;
 
-  const Settled settled(marks, pages);
-  const std::vector<std::uint32_t> numbers = match(marks, found);
-  for (Mark& mark : marks) mark.is_found = mark.is_found && settled.fixes(mark);
+  const Settled settled(starts, pages);
+  const std::vector<std::uint32_t> numbers = match(starts, found);
+  for (ArticleStart& start : starts) start.is_found = start.is_found && settled.fixes(start);
   for (std::size_t i = 0; i < numbers.size(); ++i) {
     const Boundary& boundary = found[i];
     const bool is_free = !settled.covers(boundary);
     if (numbers[i] == 0 && is_free)
-      marks.push_back({static_cast<std::uint32_t>(marks.size() + 1), boundary, true});
+      starts.push_back({static_cast<std::uint32_t>(starts.size() + 1), boundary, true});
     if (numbers[i] == 0) continue;
-    Mark& mark = marks[numbers[i] - 1];
-    if (settled.fixes(mark) || (!is_free && !mark.decided.place)) continue;
-    mark.found = boundary;
-    mark.is_found = true;
+    ArticleStart& start = starts[numbers[i] - 1];
+    if (settled.fixes(start) || (!is_free && !start.decided.place)) continue;
+    start.found = boundary;
+    start.is_found = true;
   }
 }
 

@@ -28,7 +28,7 @@ struct Place {
   bool operator==(const Place&) const = default;
 };
 
-enum class BoundaryKind { work = 0, issue = 1, advertisement = 2 };
+enum class BoundaryKind { article = 0, issue = 1, advertisement = 2 };
 
 constexpr std::array<std::string_view, 3> boundary_kinds{"work", "issue", "advertisement"};
 
@@ -38,7 +38,7 @@ constexpr std::string_view word_for(BoundaryKind kind) {
 
 /// The start of an issue, article or advertisement, as a run of the indexer has found it.
 struct Boundary {
-  BoundaryKind kind = BoundaryKind::work;
+  BoundaryKind kind = BoundaryKind::article;
   Place place;
   std::string title;
   std::vector<std::string> evidence;
@@ -46,26 +46,26 @@ struct Boundary {
   bool operator==(const Boundary&) const = default;
 };
 
-/// What people have decided about a Mark. No automatic run changes these decisions.
-struct MarkDecisions {
+/// What people have decided about an ArticleStart. No automatic run changes these decisions.
+struct ArticleDecisions {
   std::optional<Place> place;
   std::optional<std::string> title;
-  /// True if a person has added the mark, and false if a person has merged it away.
+  /// True if a person has added the start, and false if a person has merged it away.
   std::optional<bool> is_shown;
   bool is_verified = false;
 
-  bool operator==(const MarkDecisions&) const = default;
+  bool operator==(const ArticleDecisions&) const = default;
 };
 
 /// The stored start of an issue or article: a Boundary with a lasting number, and people's
-/// decisions about it. A mark that is no longer found is kept, so that citations of it still work.
-struct Mark {
+/// decisions about it. A start that is no longer found is kept, so that citations of it still work.
+struct ArticleStart {
   std::uint32_t number = 0;
   Boundary found;
   bool is_found = false;
-  MarkDecisions decided;
+  ArticleDecisions decided;
   std::uint64_t revision = 1;  ///< Grows when `decided` changes.
-  /// The mark's number in the book that replaced this one; 0 if the number is unchanged.
+  /// The start's number in the book that replaced this one; 0 if the number is unchanged.
   std::uint32_t successor = 0;
 
   [[nodiscard]] const Place& place() const { return decided.place ? *decided.place : found.place; }
@@ -74,36 +74,37 @@ struct Mark {
   [[nodiscard]] BoundaryKind kind() const {
     const bool is_claimed =
         found.kind == BoundaryKind::advertisement && decided.is_shown.value_or(false);
-    return is_claimed ? BoundaryKind::work : found.kind;
+    return is_claimed ? BoundaryKind::article : found.kind;
   }
   [[nodiscard]] bool is_listed() const {
-    return decided.is_shown.value_or(is_found || (was_ever_found() && decided != MarkDecisions{}));
+    return decided.is_shown.value_or(is_found ||
+                                     (was_ever_found() && decided != ArticleDecisions{}));
   }
   [[nodiscard]] bool was_ever_found() const { return !found.evidence.empty(); }
-  bool operator==(const Mark&) const = default;
+  bool operator==(const ArticleStart&) const = default;
 };
 
 /// The parameters of a run that finds articles.
-struct Segmenting {
+struct SegmentationOptions {
   std::string name = "articles";
   double threshold = 0.35;  ///< The least score of a headline.
   bool splits_at_rules = false;
-  bool operator==(const Segmenting&) const = default;
+  bool operator==(const SegmentationOptions&) const = default;
 };
 
 /// The record of a run that has looked for a book's articles.
 struct SegmentRun {
-  Segmenting options;
+  SegmentationOptions options;
   std::string method;
   std::string manifest_sha256;  ///< The hash of the pack's manifest that the run read.
   std::string sha256;           ///< The hash of the segmentation file that the run wrote.
   Moment accepted_at = 0;
-  std::string problem;  ///< Set if the run failed. The marks are then those of the run before.
+  std::string problem;  ///< Set if the run failed. The starts are then those of the run before.
 };
 
 /// All that the catalogue keeps of one book's issues and articles.
 struct Contents {
-  std::vector<Mark> marks;  ///< By their numbers, from 1. None is ever removed.
+  std::vector<ArticleStart> starts;  ///< By their numbers, from 1. None is ever removed.
   SegmentRun run;
   std::uint64_t revision = 0;  ///< Grows whenever the record is stored.
 };

@@ -25,12 +25,12 @@ Contents contents_of(const Snapshot& now, std::string_view book_id) {
   return now.get(contents_table, book_id).value_or(Contents{});
 }
 
-std::int64_t cited_mark(const Snapshot& now, std::string_view book_id, std::int64_t number) {
+std::int64_t cited_article(const Snapshot& now, std::string_view book_id, std::int64_t number) {
   for (auto each = find_book(now, book_id); each && !each->successor.empty();
        each = find_book(now, each->successor)) {
-    const std::vector<Mark> marks = contents_of(now, each->id).marks;
-    if (number < 1 || number > std::ssize(marks)) return 0;
-    if (marks[number - 1].successor != 0) number = marks[number - 1].successor;
+    const std::vector<ArticleStart> starts = contents_of(now, each->id).starts;
+    if (number < 1 || number > std::ssize(starts)) return 0;
+    if (starts[number - 1].successor != 0) number = starts[number - 1].successor;
   }
   return number;
 }
@@ -38,7 +38,7 @@ std::int64_t cited_mark(const Snapshot& now, std::string_view book_id, std::int6
 void put(Editor& editor, const std::string& book_id, Contents contents) {
   const Contents before = contents_of(editor, book_id);
   // Manifests are cached by the revision of the book's tally.
-  if (contents.marks != before.marks) mark_unsealed(editor, book_id);
+  if (contents.starts != before.starts) mark_unsealed(editor, book_id);
   contents.revision = before.revision;
   editor.advance(contents.revision);
   editor.write(contents_table, book_id, contents);

@@ -81,7 +81,8 @@ void allocate_lock_file(const fs::path& folder) {
 }  // namespace
 
 void fail_as_damaged(const fs::path& folder, std::string_view cause) {
-  fail(Fault::bad_master, "the catalogue {} is damaged: {}", data_file_in(folder).string(), cause);
+  fail(Fault::damaged_file, "the catalogue {} is damaged: {}", data_file_in(folder).string(),
+       cause);
 }
 
 Environment::Environment(const fs::path& folder, std::size_t first_map_size)
@@ -123,7 +124,7 @@ void Environment::require_whole_file() {
     const std::uint64_t present = bytes / sizes.ms_psize;
     std::uint64_t unused = 0;
     try {
-      now.scan_warily(free_pages, [&](std::string_view, std::string_view list) {
+      now.scan_checked(free_pages, [&](std::string_view, std::string_view list) {
         // It starts with its length.
         for (std::size_t at = sizeof(std::size_t); at + sizeof(at) <= list.size();
              at += sizeof(at)) {
@@ -203,7 +204,7 @@ Transaction::Transaction(Environment& environment, bool is_read_only)
 }
 
 void Transaction::write(Environment& environment, const std::function<void(Transaction&)>& work) {
-  try_out(environment, [&](Transaction& transaction) {
+  dry_run(environment, [&](Transaction& transaction) {
     // A reader that was killed would keep old pages from being used again.
     mdb_reader_check(environment.handle_.get(), nullptr);
     work(transaction);
@@ -211,7 +212,7 @@ void Transaction::write(Environment& environment, const std::function<void(Trans
   });
 }
 
-void Transaction::try_out(Environment& environment, const std::function<void(Transaction&)>& work) {
+void Transaction::dry_run(Environment& environment, const std::function<void(Transaction&)>& work) {
   for (;;) {
     try {
       Transaction transaction(environment, false);
@@ -279,7 +280,7 @@ void Transaction::scan(Table table, std::string_view prefix, const Visit& visit,
   }
 }
 
-void Transaction::scan_warily(
+void Transaction::scan_checked(
     Table table, const std::function<void(std::string_view, std::string_view)>& visit) const {
   const fs::path& folder = environment_->folder_;
   const std::uint64_t file_size = fs::file_size(data_file_in(folder));

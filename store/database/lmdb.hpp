@@ -26,13 +26,13 @@ inline std::filesystem::path data_file_in(const std::filesystem::path& folder) {
   return folder / "data.mdb";
 }
 
-/// Throws Fault::bad_master, naming the file in that folder.
+/// Throws Fault::damaged_file, naming the file in that folder.
 [[noreturn]] void fail_as_damaged(const std::filesystem::path& folder, std::string_view cause);
 
 /// An open LMDB database. A process must open each database only once. Thread-safe.
 class Environment {
  public:
-  /// Throws Fault::bad_master, naming the file, if the file is cut short or is not LMDB's.
+  /// Throws Fault::damaged_file, naming the file, if the file is cut short or is not LMDB's.
   Environment(const std::filesystem::path& folder, std::size_t first_map_size);
 
   /// Writes a consistent copy into `folder`. The copy is durable when this returns.
@@ -68,7 +68,7 @@ class Transaction {
   static void write(Environment& environment, const std::function<void(Transaction&)>& work);
 
   /// Runs `work` as `write` does, but discards its writes.
-  static void try_out(Environment& environment, const std::function<void(Transaction&)>& work);
+  static void dry_run(Environment& environment, const std::function<void(Transaction&)>& work);
 
   /// Makes the table if it is missing. Call it only in a transaction that writes.
   Table open_table(const char* name);
@@ -86,9 +86,9 @@ class Transaction {
             std::string_view after = {}) const;
 
   /// Visits copies of all of a table's entries, and survives a damaged file. Throws
-  /// Fault::bad_master if the entries cannot be read, are out of order, or are not all there.
-  void scan_warily(Table table,
-                   const std::function<void(std::string_view, std::string_view)>& visit) const;
+  /// Fault::damaged_file if the entries cannot be read, are out of order, or are not all there.
+  void scan_checked(Table table,
+                    const std::function<void(std::string_view, std::string_view)>& visit) const;
 
  private:
   friend class Environment;

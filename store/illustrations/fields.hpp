@@ -15,14 +15,14 @@ void each_field(Is<Finding> auto& record, const auto& visit) {
   visit("confidence", record.confidence);
   visit("quality", record.quality);
   visit("rationale", record.rationale);
-  visit("look", record.look);
+  visit("look", record.descriptor);
 }
 
 void each_field(Is<Edits> auto& record, const auto& visit) {
   visit("description", record.description);
   visit("type", record.type);
   visit("box", record.box);
-  visit("look", record.look);
+  visit("look", record.descriptor);
   visit("quality", record.quality);
   visit("rationale", record.rationale);
   visit("featured", record.featured);

@@ -198,10 +198,10 @@ void settle(Illustration& record) {
   shown.description = edits.description.value_or(description_of(record));
   shown.type = edits.type.value_or(shown.type);
   shown.box = edits.box.value_or(shown.box);
-  // A box that was recovered from a pack has no look, until the detector finds it again.
-  const bool takes_found_look = record.has_recovered_box && edits.look.empty() &&
+  // A box that was recovered from a pack has no descriptor, until the detector finds it again.
+  const bool takes_found_look = record.has_recovered_box && edits.descriptor.empty() &&
                                 shown.box.overlap(record.findings.front().box) >= 0.9;
-  if (edits.box && !takes_found_look) shown.look = edits.look;
+  if (edits.box && !takes_found_look) shown.descriptor = edits.descriptor;
   shown.quality = edits.quality.value_or(shown.quality);
   shown.rationale =
       edits.rationale.value_or(edits.quality ? "Scored by a person." : shown.rationale);

@@ -95,7 +95,7 @@ IllustrationOutcome decide_outcome(const Editor& now, const EditIllustration& ch
     replace(kept.quality, change.edits.quality, replaced.quality);
     replace(kept.rationale, change.edits.rationale, replaced.rationale);
     replace(kept.featured, change.edits.featured, replaced.featured);
-    if (change.edits.box) kept.look = change.edits.look;
+    if (change.edits.box) kept.descriptor = change.edits.descriptor;
     if (replaced != Edits{})
       record.history.push_back({now.time(), std::move(replaced), now.provenance().author});
     if (record.history.size() > most_former_edits) record.history.erase(record.history.begin());

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "imaging/pictures/look.hpp"
+#include "imaging/pictures/descriptor.hpp"
 #include "store/pages/records.hpp"
 #include "support/page_box.hpp"
 
@@ -36,7 +36,8 @@ struct Finding {
   double confidence = 0;
   double quality = 0;
   std::string rationale;
-  imaging::Look look;  ///< Describes the pixels in the box. Empty if nobody has read them.
+  imaging::ImageDescriptor
+      descriptor;  ///< Describes the pixels in the box. Empty if nobody has read them.
 
   bool operator==(const Finding&) const = default;
 };
@@ -48,7 +49,7 @@ struct Edits {
   std::optional<std::string> description;
   std::optional<std::string> type;
   std::optional<PageBox> box;
-  imaging::Look look;  ///< Describes the pixels in the edited box.
+  imaging::ImageDescriptor descriptor;  ///< Describes the pixels in the edited box.
   std::optional<double> quality;
   std::optional<std::string> rationale;
   std::optional<Featured> featured;
@@ -90,7 +91,7 @@ struct Illustration {
   std::uint64_t revision = 0;  ///< Grows when `shown` or `edits` change.
   Moment detected_at = 0;
   Moment deleted_at = 0;
-  bool has_recovered_box = false;  ///< Its box is from a pack's manifest, and so has no look.
+  bool has_recovered_box = false;  ///< Its box is from a pack's manifest, and so has no descriptor.
   std::string edited_by;           ///< Who last added, edited or deleted it.
 
   [[nodiscard]] Featured featured() const { return edits.featured.value_or(Featured::by_score); }

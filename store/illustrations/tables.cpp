@@ -83,8 +83,9 @@ void index_rows(Editor& editor, const Page& page, const PageIllustrations& recor
       continue;
     }
     const std::string terms = own_terms(record);
-    const imaging::Look& look = record.shown.look;
-    editor.write(pictures_table, key, terms + '\0' + std::string(look.begin(), look.end()));
+    const imaging::ImageDescriptor& descriptor = record.shown.descriptor;
+    editor.write(pictures_table, key,
+                 terms + '\0' + std::string(descriptor.begin(), descriptor.end()));
     if (record.featured() == Featured::never) continue;
     const auto flags =
         static_cast<char>((record.is_verified() ? verified_flag : 0) |

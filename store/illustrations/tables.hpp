@@ -31,7 +31,7 @@ struct PictureRow {
   std::string_view book_id;
   std::string_view id;
   std::string_view terms;
-  std::span<const std::int8_t> look;
+  std::span<const std::int8_t> descriptor;
 };
 
 TableList illustration_tables();

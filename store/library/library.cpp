@@ -43,7 +43,7 @@ std::optional<Library::Image> Library::try_open(std::string_view path) const {
       return Image{std::string(path), std::move(file)};
     }
   } catch (const Error& error) {
-    if (is_named_as_master || error.fault() != Fault::bad_master) throw;
+    if (is_named_as_master || error.fault() != Fault::damaged_file) throw;
   }
   return std::nullopt;
 }

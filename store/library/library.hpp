@@ -71,7 +71,7 @@ class Library {
   /// Nothing in this folder is found any more. Call it before there are threads.
   virtual void hide(const std::filesystem::path& folder) = 0;
 
-  /// `id` is a path, with or without its extension. Throws Fault::not_found, or Fault::bad_master
+  /// `id` is a path, with or without its extension. Throws Fault::not_found, or Fault::damaged_file
   /// if the file cannot be opened.
   [[nodiscard]] Image open_image(std::string_view id) const;
   /// Any file, by its exact path. Null if there is none; otherwise throws as `open_image`.

@@ -49,7 +49,7 @@ bool LibraryBucket::may_serve(std::string_view path) const {
 
 std::shared_ptr<const StampedSource> LibraryBucket::open_file(std::string_view path) const {
   if (path.empty() || !may_serve(path)) return nullptr;
-  const auto look = [&](const Sighting* before) -> RecentCache<Sighting>::Made {
+  const auto look = [&](const Sighting* before) -> ExpiringCache<Sighting>::Made {
     Sighting seen{s3::client().find(root_ / path), std::make_shared<std::atomic<bool>>()};
     if (!seen.object) return {seen, std::min(freshness_, one_second)};
     // Masters that are open share the flag.
@@ -95,7 +95,7 @@ Library::Contents LibraryBucket::examine(std::string_view folder) const {
 
 std::shared_ptr<const Library::Contents> LibraryBucket::recent_listing(
     std::string_view folder, std::string_view start) const {
-  const auto look = [&](const Contents* /*before*/) -> RecentCache<Contents>::Made {
+  const auto look = [&](const Contents* /*before*/) -> ExpiringCache<Contents>::Made {
     const Moment began = uptime();
     Contents contents = may_serve(folder)
                             ? list(folder, start, start.empty() ? SIZE_MAX : most_completions)

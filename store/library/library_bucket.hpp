@@ -1,7 +1,7 @@
 #pragma once
 
 #include "store/library/library.hpp"
-#include "support/concurrency/recent_cache.hpp"
+#include "support/concurrency/expiring_cache.hpp"
 #include "support/s3/objects.hpp"
 
 namespace platen::store {
@@ -50,8 +50,8 @@ class LibraryBucket final : public Library {
   s3::Location root_;
   std::optional<s3::Location> hidden_;
   Moment freshness_;
-  mutable RecentCache<Sighting> objects_;
-  mutable RecentCache<Contents> listings_;
+  mutable ExpiringCache<Sighting> objects_;
+  mutable ExpiringCache<Contents> listings_;
 };
 
 }  // namespace platen::store

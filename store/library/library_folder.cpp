@@ -97,7 +97,7 @@ std::shared_ptr<const StampedSource> LibraryFolder::open_file(std::string_view p
   Descriptor descriptor = open_resolved(*real);
   if (descriptor) return std::make_shared<const FileSource>(std::move(descriptor));
   if (errno == ENOENT) return nullptr;
-  fail_with_errno(fmt::format("The image {} cannot be opened", path), Fault::bad_master);
+  fail_with_errno(fmt::format("The image {} cannot be opened", path), Fault::damaged_file);
 }
 
 LibraryFolder::Contents LibraryFolder::examine(std::string_view folder) const {

@@ -11,7 +11,7 @@ void OpenMaster::guard(const std::string& path, const StampedSource& file,
     work();
   } catch (const Error& error) {
     const Fault fault = error.fault();
-    if (fault != Fault::bad_master && fault != Fault::system && fault != Fault::disk_full) throw;
+    if (fault != Fault::damaged_file && fault != Fault::system && fault != Fault::disk_full) throw;
     if (!file.has_changed()) fail(fault, "The image {} cannot be served: {}.", path, error.what());
   }
   if (file.has_changed()) fail(Fault::changed, "The image {} is still being written.", path);

@@ -33,7 +33,7 @@ class OpenMasters {
 
   /// Returns null unless the master is open already. Never touches the disk.
   Pointer find(std::string_view version) { return by_version_.find(version); }
-  /// Throws Fault::bad_master for damage, Fault::not_found if the page is not there, and
+  /// Throws Fault::damaged_file for damage, Fault::not_found if the page is not there, and
   /// Fault::changed if the file changes meanwhile.
   Pointer open(const LocatedPage& page);
   /// Drops a master from the cache. A deleted file's disk space is not free until it is closed.

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "imaging/masters/fingerprint.hpp"
 #include "imaging/masters/formats.hpp"
 #include "imaging/pdf/reader.hpp"
+#include "imaging/readers/fingerprint.hpp"
 #include "imaging/tiff/reader.hpp"
 #include "store/library/names.hpp"
 #include "support/error.hpp"
@@ -42,8 +42,9 @@ const Page& page_in(const std::vector<Page>& pages, const PageSource& source) {
 }
 
 template <class Table, class Read>
-std::shared_ptr<const Table> table_of(OnceCache<const Table>& cache, const PageSource& container,
-                                      const StampedSource& file, const Read& read) {
+std::shared_ptr<const Table> table_of_contents(OnceCache<const Table>& cache,
+                                               const PageSource& container,
+                                               const StampedSource& file, const Read& read) {
   return cache.get(version_of(container, file.stamp()), [&] {
     return typename OnceCache<const Table>::Made{std::make_shared<const Table>(read()), 1};
   });
@@ -121,17 +122,18 @@ std::optional<LocatedPage> PageOpener::locate_inside(const LocatedPage& containe
 }
 
 std::shared_ptr<const ZipArchive> PageOpener::zip_of(const LocatedPage& page) {
-  return table_of(zips_, {page.source.file}, *page.file, [&] { return ZipArchive(page.file); });
+  return table_of_contents(zips_, {page.source.file}, *page.file,
+                           [&] { return ZipArchive(page.file); });
 }
 
 std::shared_ptr<const imaging::pdf::Document> PageOpener::pdf_of(const LocatedPage& page) {
-  return table_of(pdfs_, {page.source.file}, *page.file,
-                  [&] { return imaging::pdf::inspect(*page.file); });
+  return table_of_contents(pdfs_, {page.source.file}, *page.file,
+                           [&] { return imaging::pdf::inspect(*page.file); });
 }
 
 std::shared_ptr<const imaging::tiff::Contents> PageOpener::tiff_pages_of(const LocatedPage& page,
                                                                          const ByteSource& bytes) {
-  return table_of(tiffs_, {page.source.file, page.source.member}, *page.file, [&] {
+  return table_of_contents(tiffs_, {page.source.file, page.source.member}, *page.file, [&] {
     return is_tiff(bytes) ? imaging::tiff::list_pages(bytes) : imaging::tiff::Contents{};
   });
 }

@@ -24,7 +24,7 @@ struct LocatedPage {
 std::string version_of(const PageSource& source, const FileStamp& stamp);
 
 /// Reads pages out of images, ZIPs, PDFs and TIFFs, and caches the last few lists of members or
-/// pages. Thread-safe. Damage throws Fault::bad_master, and a missing page Fault::not_found.
+/// pages. Thread-safe. Damage throws Fault::damaged_file, and a missing page Fault::not_found.
 class PageOpener {
  public:
   struct Opened {

@@ -31,13 +31,13 @@ std::optional<int> older_format_of(const fs::path& folder) {
   if (FileStamp::of(lmdb::data_file_in(folder)).value_or(FileStamp{}).size == 0)
     return std::nullopt;
   lmdb::Environment catalogue(folder, first_map_size);
-  lmdb::Transaction(catalogue).scan_warily(lmdb::table_names, [](auto, auto) {});
+  lmdb::Transaction(catalogue).scan_checked(lmdb::table_names, [](auto, auto) {});
   std::int64_t format = 0;
-  lmdb::Transaction::try_out(catalogue, [&](lmdb::Transaction& transaction) {
-    transaction.scan_warily(transaction.open_table(meta_table.name),
-                            [&](std::string_view key, std::string_view value) {
-                              if (key == format_key) format = parse_integer(value).value_or(0);
-                            });
+  lmdb::Transaction::dry_run(catalogue, [&](lmdb::Transaction& transaction) {
+    transaction.scan_checked(transaction.open_table(meta_table.name),
+                             [&](std::string_view key, std::string_view value) {
+                               if (key == format_key) format = parse_integer(value).value_or(0);
+                             });
   });
   if (format < 1 || format >= catalogue_format) return std::nullopt;
   return static_cast<int>(format);
@@ -46,13 +46,13 @@ std::optional<int> older_format_of(const fs::path& folder) {
 /// LMDB trusts its file, so an upgrade would crash on one that is damaged.
 void require_readable(lmdb::Environment& catalogue) {
   std::vector<std::string> names;
-  lmdb::Transaction(catalogue).scan_warily(
+  lmdb::Transaction(catalogue).scan_checked(
       lmdb::table_names,
       [&](std::string_view name, std::string_view) { names.emplace_back(name); });
-  lmdb::Transaction(catalogue).scan_warily(lmdb::free_pages, [](auto, auto) {});
-  lmdb::Transaction::try_out(catalogue, [&](lmdb::Transaction& transaction) {
+  lmdb::Transaction(catalogue).scan_checked(lmdb::free_pages, [](auto, auto) {});
+  lmdb::Transaction::dry_run(catalogue, [&](lmdb::Transaction& transaction) {
     for (const std::string& name : names)
-      transaction.scan_warily(transaction.open_table(name.c_str()), [](auto, auto) {});
+      transaction.scan_checked(transaction.open_table(name.c_str()), [](auto, auto) {});
   });
 }
 

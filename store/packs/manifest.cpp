@@ -118,12 +118,12 @@ PackPage page_in(const Json& json) {
   PackPage page{json.at("id"),   json.at("index"),  text_at("label"),
                 text_at("type"), json.at("source"), {json.at("width"), json.at("height")}};
   if (page.size.width < 1 || page.size.height < 1)
-    fail(Fault::bad_master, "it gives a page no size");
+    fail(Fault::damaged_file, "it gives a page no size");
   for (const Json& file : json.at("files")) {
     page.files.push_back({file.at("path"), file.at("sha256"), file.at("role"),
                           file.value("bytes", std::uint64_t{0})});
     if (!stays_in_pack(page.files.back().path))
-      fail(Fault::bad_master, "it names a file outside the pack");
+      fail(Fault::damaged_file, "it names a file outside the pack");
   }
   for (const Json& line : json.at("corrections"))
     page.corrections.push_back(
@@ -256,7 +256,7 @@ PackListing read_manifest(std::string_view text) {
     for (const Json& page : manifest.at("pages")) pack.pages.push_back(page_in(page));
     return pack;
   } catch (const Json::exception& error) {
-    fail(Fault::bad_master, "it is damaged ({})", error.what());
+    fail(Fault::damaged_file, "it is damaged ({})", error.what());
   }
 }
 

@@ -38,7 +38,7 @@ struct PackRecords {
 std::vector<PackPicture> pictures_on(const Snapshot& catalogue, const Page& page);
 // These two paths are relative to a pack's folder.
 std::string image_path_of(const Page& page);
-inline std::string segmentation_path(const Segmenting& options) {
+inline std::string segmentation_path(const SegmentationOptions& options) {
   return "segmentation/" + options.name + ".json";
 }
 
@@ -82,8 +82,8 @@ struct PackListing {
   std::vector<PackPage> pages;
 };
 
-/// Throws Fault::bad_master if the manifest is damaged, and Fault::conflict if its format is newer
-/// than this program.
+/// Throws Fault::damaged_file if the manifest is damaged, and Fault::conflict if its format is
+/// newer than this program.
 PackListing read_manifest(std::string_view text);
 /// Reads the manifest in a pack's folder. Throws Fault::not_found if it is missing, and otherwise
 /// as `read_manifest` does. The errors name the file.

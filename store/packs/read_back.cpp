@@ -88,7 +88,7 @@ ReadBack read_back(const std::filesystem::path& folder) {
     }
     return read;
   } catch (const Json::exception& error) {
-    fail(Fault::bad_master, "{}: it is damaged ({})", (folder / "manifest.json").string(),
+    fail(Fault::damaged_file, "{}: it is damaged ({})", (folder / "manifest.json").string(),
          error.what());
   }
 }

@@ -93,7 +93,7 @@ void seal_version(Catalogue& catalogue, const StateFolder& state, const std::str
 }
 
 void remove_left_folders(const StateFolder& state, const std::string& book_id,
-                         const PackVersions& versions, const Segmenting& accepted) {
+                         const PackVersions& versions, const SegmentationOptions& accepted) {
   if (versions.all.size() == 1) return;
   for (const auto& [parent, status] :
        {std::pair(state.archive(book_id), VersionStatus::archived),
@@ -135,7 +135,7 @@ Paths needed_files(const Snapshot& catalogue, const StateFolder& state, const Pa
 
 void seal_alone(Catalogue& catalogue, const StateFolder& state, const std::string& book_id,
                 TileRecipe recipe) {
-  const auto among_nodes = catalogue.hold_alone(book_id);
+  const auto among_nodes = catalogue.lock_pack(book_id);
   const std::string before = manifest_text(state, book_id);
   PackVersions versions =
       catalogue.read([&](const Snapshot& now) { return versions_of(now, book_id); });
@@ -148,7 +148,7 @@ void seal_alone(Catalogue& catalogue, const StateFolder& state, const std::strin
 
   PackRecords records;
   Paths needed;
-  Segmenting accepted;
+  SegmentationOptions accepted;
   SealPack change{book_id};
   catalogue.read([&](const Snapshot& snapshot) {
     versions = versions_of(snapshot, book_id);

@@ -54,7 +54,7 @@ std::string fault_of(const std::filesystem::path& file, std::string_view sha256)
     return sha256_hex(*files::open(file)) == sha256 ? ""
                                                     : "it is damaged: its SHA-256 does not match";
   } catch (const Error& error) {
-    if (is_passing(error)) throw;
+    if (is_transient(error)) throw;
     return error.fault() == Fault::not_found ? "it is missing" : error.what();
   }
 }
@@ -93,7 +93,7 @@ Verdict verify_pack(Catalogue& catalogue, const StateFolder& state, const std::s
         sealed_sha256.empty() ? "" : fault_of(state.manifest(book_id), sealed_sha256);
     if (!fault.empty()) report("manifest.json", fault);
   } catch (const Error& error) {
-    if (is_passing(error)) throw;
+    if (is_transient(error)) throw;
     report("manifest.json", error.what());
     if (error.fault() == Fault::conflict) return verdict;
   }

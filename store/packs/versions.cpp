@@ -56,13 +56,13 @@ void activate_version(Catalogue& catalogue, const StateFolder& state,
   const std::string& book_id = change.book_id;
   const auto lock =
       NamedLock::take(state.locks(), pack_lock_name(book_id), NamedLock::Mode::shared);
-  const auto among_nodes = catalogue.hold_alone(book_id);
+  const auto among_nodes = catalogue.lock_pack(book_id);
   const PackVersions versions =
       catalogue.read([&](const Snapshot& now) { return versions_of(now, book_id); });
   if (change.number != versions.active) {
     const fs::path folder = folder_of(state, book_id, versions, change.number);
     for (const auto& [file, cause] : check_version(folder, versions.at(change.number)))
-      fail(Fault::bad_master, "version {} is refused, and nothing has changed: {}: {}",
+      fail(Fault::damaged_file, "version {} is refused, and nothing has changed: {}: {}",
            change.number, file, cause);
     for (const PackPage& page : read_pack(folder).pages) {
       for (const PackFile& file : page.files)

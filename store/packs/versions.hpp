@@ -21,8 +21,8 @@ std::string manifest_hash_of(const Snapshot& catalogue, const std::string& book_
 /// a whole path.
 std::vector<Problem> check_version(const std::filesystem::path& folder, const PackVersion& version);
 
-/// Switches the book to a version whose manifest has been written. Throws Fault::bad_master, naming
-/// the file, if one of the version's files does not match its hash.
+/// Switches the book to a version whose manifest has been written. Throws Fault::damaged_file,
+/// naming the file, if one of the version's files does not match its hash.
 void activate_version(Catalogue& catalogue, const StateFolder& state,
                       const ActivateVersion& change);
 

@@ -46,19 +46,19 @@ std::vector<iiif::Canvas> canvases_of(const Book& book, const std::vector<Page>&
   return canvases;
 }
 
-iiif::Range range_of(const Book& book, const std::vector<Page>& pages, const Entry& entry) {
-  iiif::Range range{std::to_string(entry.mark->number), entry.mark->title()};
+iiif::Range range_of(const Book& book, const std::vector<Page>& pages, const ContentsEntry& entry) {
+  iiif::Range range{std::to_string(entry.start->number), entry.start->title()};
   const auto side_of = [](const Page& page, const Place& place) {
     return side_at(page, place.box.on(page.leaf.scan.size)).id();
   };
   for (std::size_t i = entry.first_page; i <= entry.last_page; ++i) {
     const Page& page = pages[i];
-    if (i > entry.first_page && entry.mark->kind() == BoundaryKind::work &&
-        !belongs_to_works(page.type()))
+    if (i > entry.first_page && entry.start->kind() == BoundaryKind::article &&
+        !belongs_to_articles(page.type()))
       continue;
     for (const Side& side : sides_in_order(book, page)) {
-      if (range.canvases.empty() && !entry.mark->place().box.empty() &&
-          side.id() != side_of(page, entry.mark->place()))
+      if (range.canvases.empty() && !entry.start->place().box.empty() &&
+          side.id() != side_of(page, entry.start->place()))
         continue;
       range.canvases.push_back(side.id());
       if (entry.end && entry.end->place().page_id == page.id &&
@@ -70,10 +70,10 @@ iiif::Range range_of(const Book& book, const std::vector<Page>& pages, const Ent
 }
 
 std::vector<iiif::Range> contents_of(const Book& book, const std::vector<Page>& pages,
-                                     std::span<const Mark> marks) {
+                                     std::span<const ArticleStart> starts) {
   std::vector<iiif::Range> contents;
-  for (const Entry& entry : table_of(marks, pages)) {
-    if (entry.mark->kind() != BoundaryKind::advertisement)
+  for (const ContentsEntry& entry : table_of_contents(starts, pages)) {
+    if (entry.start->kind() != BoundaryKind::advertisement)
       (entry.issue ? contents.back().ranges : contents).push_back(range_of(book, pages, entry));
   }
   for (iiif::Range& issue : contents) {
@@ -87,7 +87,7 @@ std::vector<iiif::Range> contents_of(const Book& book, const std::vector<Page>& 
 }  // namespace
 
 iiif::Manifest manifest_of(const Book& book, const std::vector<Page>& pages,
-                           std::span<const Mark> marks) {
+                           std::span<const ArticleStart> starts) {
   const Description& about = book.source.description;
   iiif::Manifest manifest{.book_id = book.id,
                           .label = about.title,
@@ -104,7 +104,7 @@ iiif::Manifest manifest_of(const Book& book, const std::vector<Page>& pages,
   }
   manifest.metadata.insert(manifest.metadata.end(), about.metadata.begin(), about.metadata.end());
   manifest.canvases = canvases_of(book, pages);
-  manifest.contents = contents_of(book, pages, marks);
+  manifest.contents = contents_of(book, pages, starts);
   return manifest;
 }
 

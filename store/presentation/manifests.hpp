@@ -14,7 +14,7 @@
 namespace platen::store {
 
 iiif::Manifest manifest_of(const Book& book, const std::vector<Page>& pages,
-                           std::span<const Mark> marks = {});
+                           std::span<const ArticleStart> starts = {});
 iiif::Canvas canvas_of(const Page& page);
 iiif::Canvas canvas_of(const Page& page, const Side& side, bool is_right_to_left);
 

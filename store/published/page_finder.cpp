@@ -174,7 +174,7 @@ void PageFinder::open_tiles(const Page& page, const FoundPage* before, FoundPage
     const auto file =
         files::open_unchanging(found.tiles_path, page.tiles.bytes, page.tiles.changed_ns);
     key = key_of(*file);
-    if (damaged_.find(key)) fail(Fault::bad_master, "it is damaged");
+    if (damaged_.find(key)) fail(Fault::damaged_file, "it is damaged");
     if (before != nullptr && before->tiles &&
         before->tiles_as_master->file->stamp() == file->stamp()) {
       found.tiles = before->tiles;
@@ -183,12 +183,12 @@ void PageFinder::open_tiles(const Page& page, const FoundPage* before, FoundPage
     }
     auto tiles = std::make_shared<const imaging::TileFile>(file);
     if (file->size() != page.tiles.bytes || tiles->index().image() != found.size) {
-      fail(Fault::bad_master, "it is not the file that was stored");
+      fail(Fault::damaged_file, "it is not the file that was stored");
     }
     // One that has been touched since it was last seen whole may be another page's.
     if (file->stamp().changed_ns != page.tiles.changed_ns && !intact_.find(key)) {
       if (sha256_hex(*file) != page.tiles.sha256)
-        fail(Fault::bad_master, "its hash does not match");
+        fail(Fault::damaged_file, "its hash does not match");
       intact_.insert(key, std::make_shared<const bool>(), 1);
     }
     found.tiles_as_master = std::make_shared<const OpenMaster>(
@@ -198,7 +198,7 @@ void PageFinder::open_tiles(const Page& page, const FoundPage* before, FoundPage
     found.tiles = std::move(tiles);
   } catch (const Error& error) {
     if (is_out_of_descriptors(error)) throw;
-    if (error.fault() != Fault::bad_master && error.fault() != Fault::not_found) return;
+    if (error.fault() != Fault::damaged_file && error.fault() != Fault::not_found) return;
     note_damage(found, key, error.what());
   }
 }

@@ -40,7 +40,7 @@ void export_service(const imaging::TileFile& tiles, const fs::path& folder,
   const std::vector<Size> sizes = iiif::listed_sizes(index.image(), index.policy());
   for (const iiif::Plan& plan : index.plans()) {
     const auto* entry = index.find(plan);
-    if (entry == nullptr) fail(Fault::bad_master, "a tile is missing");
+    if (entry == nullptr) fail(Fault::damaged_file, "a tile is missing");
     const auto bytes = tiles.read(*entry);
     write_file(folder / index.path_of(plan), *bytes);
     if (plan.region.size() == index.image() && plan.size == sizes.back()) {
@@ -82,14 +82,14 @@ std::size_t export_book(const Catalogue& catalogue, const StateFolder& state, co
       export_service(tiles, folder / "iiif" / page.id, urls.image_service(page.id));
       policy = tiles.index().policy();
     } catch (const Error& error) {
-      if (error.fault() != Fault::bad_master && error.fault() != Fault::not_found) throw;
-      fail(Fault::bad_master, "{}: {}; run platen pack verify, and then platen index",
+      if (error.fault() != Fault::damaged_file && error.fault() != Fault::not_found) throw;
+      fail(Fault::damaged_file, "{}: {}; run platen pack verify, and then platen index",
            file.string(), error.what());
     }
   }
   write_file(
       folder / "manifest.json",
-      Spool::holding(iiif::manifest_json(manifest_of(book, pages, contents.marks), urls, policy)));
+      Spool::holding(iiif::manifest_json(manifest_of(book, pages, contents.starts), urls, policy)));
   return pages.size();
 }
 

@@ -16,11 +16,11 @@ std::string checked_content(const std::filesystem::path& path, const PackFile& f
     std::string content = source->read(0, source->size());
     if (sha256_hex(content) == file.sha256) return content;
     source->discard_local_copies();
-    fail(Fault::bad_master, "it is damaged: its SHA-256 does not match");
+    fail(Fault::damaged_file, "it is damaged: its SHA-256 does not match");
   } catch (const Error& error) {
-    if (is_passing(error)) throw;
+    if (is_transient(error)) throw;
     if (error.fault() == Fault::not_found)
-      fail(Fault::bad_master, "{}: it is missing", path.string());
+      fail(Fault::damaged_file, "{}: it is missing", path.string());
     fail(error.fault(), "{}: {}", path.string(), error.what());
   }
 }
@@ -37,7 +37,7 @@ std::optional<iiif::PageText> text_unless_damaged(const std::filesystem::path& p
   try {
     return published_text_in(pack, PackPage::of(page, {}));
   } catch (const Error& error) {
-    if (is_passing(error)) throw;
+    if (is_transient(error)) throw;
     return std::nullopt;
   }
 }

@@ -12,7 +12,7 @@
 // page's text goes into `published_text_in` and `published_text_key`.
 namespace platen::store {
 
-/// A page's text from any pack's folder, without blocks if it has none. Throws Fault::bad_master,
+/// A page's text from any pack's folder, without blocks if it has none. Throws Fault::damaged_file,
 /// naming the file, if that is missing or damaged, and Fault::busy if its bucket is out of reach.
 iiif::PageText published_text_in(const std::filesystem::path& pack, const PackPage& page);
 

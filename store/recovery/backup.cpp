@@ -118,17 +118,17 @@ BackupTotals copy_back(const fs::path& folder, const fs::path& target) {
   for (std::string line; std::getline(sums, line);) {
     path = line.substr(std::min(line.size(), digest_length + 2));
     if ((path != catalogue_name && !path.starts_with("packs/")) || contains(path, "/."))
-      fail(Fault::bad_master, "{} is damaged", (folder / sums_name).string());
+      fail(Fault::damaged_file, "{} is damaged", (folder / sums_name).string());
     if (!fs::exists(folder / path))
-      fail(Fault::bad_master, "{} is missing", (folder / path).string());
+      fail(Fault::damaged_file, "{} is missing", (folder / path).string());
     if (copier.copy(folder / path, target / path) != line.substr(0, digest_length)) {
-      fail(Fault::bad_master, "{} is damaged: its SHA-256 does not match",
+      fail(Fault::damaged_file, "{} is damaged: its SHA-256 does not match",
            (folder / path).string());
     }
   }
   // The catalogue is listed last, so a list that is cut short shows.
   if (path != catalogue_name)
-    fail(Fault::bad_master, "{} is cut short", (folder / sums_name).string());
+    fail(Fault::damaged_file, "{} is cut short", (folder / sums_name).string());
   return copier.totals;
 }
 

@@ -16,7 +16,7 @@ namespace platen::store {
 std::vector<std::filesystem::path> catalogue_copies(const StateFolder& state);
 
 /// Makes a copy if the catalogue has changed and the latest copy is old enough, and then removes
-/// the oldest. Throws Fault::bad_master if the catalogue is damaged, so that no sound copy is
+/// the oldest. Throws Fault::damaged_file if the catalogue is damaged, so that no sound copy is
 /// replaced, and Fault::disk_full if there is no room.
 void copy_catalogue_if_due(const Catalogue& catalogue, const StateFolder& state,
                            const Settings::State& settings);

@@ -61,7 +61,7 @@ void verify_catalogue(const Catalogue& catalogue, const StateFolder& state) {
                                         state.short_name(state.manifest(id))));
     }
   } catch (const Error& error) {
-    if (error.fault() != Fault::bad_master) throw;
+    if (error.fault() != Fault::damaged_file) throw;
     throw Error(error.fault(), error.what() + recovery_advice(state));
   }
 }

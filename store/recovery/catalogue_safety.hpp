@@ -24,8 +24,8 @@ std::string recovery_advice(const StateFolder& state);
 bool contradicts_manifest(const Catalogue& catalogue, const StateFolder& state,
                           const std::string& book_id);
 
-/// Runs Catalogue::check, and `contradicts_manifest` for every book. Throws Fault::bad_master, with
-/// `recovery_advice` in the message.
+/// Runs Catalogue::check, and `contradicts_manifest` for every book. Throws Fault::damaged_file,
+/// with `recovery_advice` in the message.
 void verify_catalogue(const Catalogue& catalogue, const StateFolder& state);
 
 }  // namespace platen::store

@@ -48,23 +48,23 @@ class Swapper {
     put(*editor_, page);
   }
 
-  void operator()(MarkPatch& patch) const {
+  void operator()(ArticlePatch& patch) const {
     Contents contents = contents_of(*editor_, book_.id);
     if (patch.number == 0) {
-      patch.number = static_cast<std::uint32_t>(contents.marks.size() + 1);
-      contents.marks.push_back({patch.number,
-                                {.place = patch.values.place.value_or(Place{}),
-                                 .title = patch.values.title.value_or("")}});
+      patch.number = static_cast<std::uint32_t>(contents.starts.size() + 1);
+      contents.starts.push_back({patch.number,
+                                 {.place = patch.values.place.value_or(Place{}),
+                                  .title = patch.values.title.value_or("")}});
     }
-    if (patch.number > contents.marks.size())
+    if (patch.number > contents.starts.size())
       fail(Fault::not_found, "The book has no article {}.", patch.number);
-    Mark& mark = contents.marks[patch.number - 1];
-    const MarkDecisions before = mark.decided;
-    for (const MarkField field : patch.fields) swap_field(field, mark.decided, patch.values);
-    if (mark.decided != before) editor_->advance(mark.revision);
-    for (const Mark& other : contents.marks) {
-      if (&other != &mark && mark.is_listed() && other.is_listed() && other.kind() == mark.kind() &&
-          other.place().is_same_line(mark.place()))
+    ArticleStart& start = contents.starts[patch.number - 1];
+    const ArticleDecisions before = start.decided;
+    for (const ArticleField field : patch.fields) swap_field(field, start.decided, patch.values);
+    if (start.decided != before) editor_->advance(start.revision);
+    for (const ArticleStart& other : contents.starts) {
+      if (&other != &start && start.is_listed() && other.is_listed() &&
+          other.kind() == start.kind() && other.place().is_same_line(start.place()))
         fail(Fault::conflict, "\"{}\" starts at that line.", other.title());
     }
     put(*editor_, book_.id, contents);
@@ -83,10 +83,10 @@ class Swapper {
 void require_seen(const Editor& editor, const std::string& book_id, const RevisionSeen& seen) {
   if (!seen.page_id.empty()) {
     require_revision(seen.revision, listed_page(editor, seen.page_id).revision, "The page");
-  } else if (seen.mark == 0) {
+  } else if (seen.start == 0) {
     require_revision(seen.revision, review_revision(editor, book_id), "The book's review");
-  } else if (const Contents now = contents_of(editor, book_id); seen.mark <= now.marks.size()) {
-    require_revision(seen.revision, now.marks[seen.mark - 1].revision, "The article");
+  } else if (const Contents now = contents_of(editor, book_id); seen.start <= now.starts.size()) {
+    require_revision(seen.revision, now.starts[seen.start - 1].revision, "The article");
   }
 }
 
@@ -97,8 +97,8 @@ void make(Editor& editor, const std::string& book_id, Decision& decision) {
   for (Patch& patch : decision.done) {
     Patch& inverse = *decision.undoing.insert(decision.undoing.begin(), patch);
     std::visit(swapper, inverse);
-    if (auto* mark = std::get_if<MarkPatch>(&patch))
-      mark->number = std::get<MarkPatch>(inverse).number;
+    if (auto* start = std::get_if<ArticlePatch>(&patch))
+      start->number = std::get<ArticlePatch>(inverse).number;
   }
   decision.number = review_revision(editor, book_id);
   decision.time = editor.time();

@@ -10,12 +10,12 @@
 namespace platen::store {
 
 /// The revision that a person had in view when deciding. It is the page's revision if `page_id` is
-/// set, the mark's if `mark` is set, and otherwise that of the book's review. The decision is
+/// set, the start's if `start` is set, and otherwise that of the book's review. The decision is
 /// refused with Fault::stale if the revision has changed since.
 struct RevisionSeen {
   std::uint64_t revision = 0;  ///< 0 for any.
   std::string page_id;
-  std::uint32_t mark = 0;
+  std::uint32_t start = 0;
 };
 
 /// Applies a person's decision and adds it to the book's log, unless it changes nothing. The

@@ -19,7 +19,7 @@ void each_field(Is<LinePatch> auto& record, const auto& visit) {
   visit("is_corrected", record.is_corrected);
 }
 
-void each_field(Is<MarkPatch> auto& record, const auto& visit) {
+void each_field(Is<ArticlePatch> auto& record, const auto& visit) {
   visit("number", record.number);
   visit("fields", record.fields);
   visit("values", record.values);
@@ -49,7 +49,7 @@ void each_field(Is<ReviewSeen> auto& record, const auto& visit) {
 void each_field(Is<RevisionSeen> auto& record, const auto& visit) {
   visit("revision", record.revision);
   visit("page_id", record.page_id);
-  visit("mark", record.mark);
+  visit("mark", record.start);
 }
 
 void each_field(Is<Decide> auto& record, const auto& visit) {
@@ -77,7 +77,7 @@ void each_field(Is<ProposeFacts> auto& record, const auto& visit) {
 
 void each_field(Is<AcceptArticles::Outcome> auto& record, const auto& visit) {
   visit("seen", record.seen);
-  visit("marks", record.marks);
+  visit("marks", record.starts);
 }
 
 void each_field(Is<AcceptArticles> auto& record, const auto& visit) {

@@ -15,12 +15,12 @@ namespace platen::store {
 namespace {
 
 /// With the pages that they pass over.
-std::set<std::string> pages_of_verified_works(const Snapshot& now, const std::string& book_id) {
+std::set<std::string> pages_of_verified_articles(const Snapshot& now, const std::string& book_id) {
   const Contents contents = contents_of(now, book_id);
   const std::vector<Page> pages = pages_of(now, book_id);
   std::set<std::string> ids;
-  for (const Entry& entry : table_of(contents.marks, pages)) {
-    if (!entry.mark->decided.is_verified || entry.mark->kind() == BoundaryKind::issue) continue;
+  for (const ContentsEntry& entry : table_of_contents(contents.starts, pages)) {
+    if (!entry.start->decided.is_verified || entry.start->kind() == BoundaryKind::issue) continue;
     for (std::size_t i = entry.first_page; i < pages.size(); ++i) {
       const bool is_end = entry.end != nullptr && entry.end->place().page_id == pages[i].id;
       if (!is_end || i <= entry.last_page) ids.insert(pages[i].id);
@@ -42,13 +42,13 @@ ProposeFacts::Outcome decide_outcome(const Editor& now, const ProposeFacts& chan
   if (!first) return {};
   ProposeFacts::Outcome outcome{review_seen(now, first->book_id)};
   if (is_signed_off(now, first->book_id)) return outcome;
-  const std::set<std::string> settled = pages_of_verified_works(now, first->book_id);
+  const std::set<std::string> settled = pages_of_verified_articles(now, first->book_id);
   for (auto [id, facts] : change.pages) {
     const auto page = find_page(now, id);
     if (!page || page->decided.is_verified) continue;
-    // Its type decides whether the work has it.
+    // Its type decides whether the article has it.
     if (settled.contains(id) &&
-        belongs_to_works(facts.type) != belongs_to_works(page->proposed.type))
+        belongs_to_articles(facts.type) != belongs_to_articles(page->proposed.type))
       facts.type = page->proposed.type;
     if (page->proposed != facts) outcome.pages.emplace_back(id, facts);
   }
@@ -57,9 +57,9 @@ ProposeFacts::Outcome decide_outcome(const Editor& now, const ProposeFacts& chan
 
 AcceptArticles::Outcome decide_outcome(const Editor& now, const AcceptArticles& change) {
   AcceptArticles::Outcome outcome{review_seen(now, change.book_id),
-                                  contents_of(now, change.book_id).marks};
+                                  contents_of(now, change.book_id).starts};
   if (change.run.problem.empty()) {
-    merge_boundaries(outcome.marks, change.found, change.places, pages_of(now, change.book_id),
+    merge_boundaries(outcome.starts, change.found, change.places, pages_of(now, change.book_id),
                      is_signed_off(now, change.book_id));
   }
   return outcome;
@@ -77,9 +77,9 @@ void carry_out(Editor& editor, const ProposeFacts& change) {
 }
 
 void carry_out(Editor& editor, const AcceptArticles& change) {
-  const auto& [seen, marks] = outcome_of(change);
+  const auto& [seen, starts] = outcome_of(change);
   require_unchanged(editor, seen);
-  Contents contents{marks, change.run};
+  Contents contents{starts, change.run};
   contents.run.accepted_at = editor.time();
   put(editor, change.book_id, std::move(contents));
   set_unsegmented(editor, change.book_id,

@@ -26,12 +26,12 @@ struct ProposeFacts {
 struct AcceptArticles {
   struct Outcome {
     ReviewSeen seen;
-    std::vector<Mark> marks;
+    std::vector<ArticleStart> starts;
   };
   std::string book_id;
   SegmentRun run;
   std::vector<Boundary> found;
-  /// The places of the existing marks, with their line numbers in the text that the run read.
+  /// The places of the existing starts, with their line numbers in the text that the run read.
   std::vector<Place> places;
   std::optional<Outcome> outcome;
 };

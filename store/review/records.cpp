@@ -18,12 +18,12 @@ void swap_field(PageField field, PageDecisions& a, PageDecisions& b) {
   }
 }
 
-void swap_field(MarkField field, MarkDecisions& a, MarkDecisions& b) {
+void swap_field(ArticleField field, ArticleDecisions& a, ArticleDecisions& b) {
   switch (field) {
-    case MarkField::place: std::swap(a.place, b.place); break;
-    case MarkField::title: std::swap(a.title, b.title); break;
-    case MarkField::is_shown: std::swap(a.is_shown, b.is_shown); break;
-    case MarkField::is_verified: std::swap(a.is_verified, b.is_verified); break;
+    case ArticleField::place: std::swap(a.place, b.place); break;
+    case ArticleField::title: std::swap(a.title, b.title); break;
+    case ArticleField::is_shown: std::swap(a.is_shown, b.is_shown); break;
+    case ArticleField::is_verified: std::swap(a.is_verified, b.is_verified); break;
   }
 }
 
@@ -33,8 +33,8 @@ std::string_view page_of(const Patch& patch) {
   return {};
 }
 
-bool MarkPatch::operator==(const MarkPatch& other) const {
-  const auto decided = [](MarkDecisions own) {
+bool ArticlePatch::operator==(const ArticlePatch& other) const {
+  const auto decided = [](ArticleDecisions own) {
     if (own.place && !own.place->box.empty()) own.place = Place{own.place->page_id, own.place->box};
     return own;
   };

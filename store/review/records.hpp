@@ -41,17 +41,17 @@ struct LinePatch {
   bool operator==(const LinePatch&) const = default;
 };
 
-enum class MarkField { place = 0, title = 1, is_shown = 2, is_verified = 3 };
+enum class ArticleField { place = 0, title = 1, is_shown = 2, is_verified = 3 };
 
 /// Sets the listed `fields` of the decisions about an issue or article to those in `values`.
-struct MarkPatch {
-  std::uint32_t number = 0;  ///< 0 makes a new mark.
-  std::vector<MarkField> fields;
-  MarkDecisions values;
+struct ArticlePatch {
+  std::uint32_t number = 0;  ///< 0 makes a new start.
+  std::vector<ArticleField> fields;
+  ArticleDecisions values;
 
   /// Ignores the line number of a place that has a box. That number changes with the OCR, and is no
   /// part of the decision.
-  bool operator==(const MarkPatch& other) const;
+  bool operator==(const ArticlePatch& other) const;
 };
 
 /// Signs a book off as reviewed.
@@ -62,7 +62,7 @@ struct SignOffPatch {
 };
 
 /// Serialised by position: add only at the end.
-using Patch = std::variant<PagePatch, LinePatch, MarkPatch, SignOffPatch>;
+using Patch = std::variant<PagePatch, LinePatch, ArticlePatch, SignOffPatch>;
 
 /// The id of the page whose facts or lines the patch changes; empty for any other patch.
 std::string_view page_of(const Patch& patch);
@@ -82,7 +82,7 @@ struct Decision {
 
 /// Exchanges one field's values.
 void swap_field(PageField field, PageDecisions& a, PageDecisions& b);
-void swap_field(MarkField field, MarkDecisions& a, MarkDecisions& b);
+void swap_field(ArticleField field, ArticleDecisions& a, ArticleDecisions& b);
 
 /// The revisions of a book's review and contents from which a change's outcome was decided. They
 /// show later whether that outcome is out of date.

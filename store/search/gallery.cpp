@@ -84,17 +84,18 @@ std::vector<std::pair<std::string, std::int64_t>> gallery_types(const Snapshot& 
   return {counts.begin(), counts.end()};
 }
 
-std::vector<Likeness> illustrations_like(const Snapshot& catalogue, const Illustration& model,
-                                         const HiddenBooks& hidden, std::size_t most) {
+std::vector<SimilarIllustration> illustrations_like(const Snapshot& catalogue,
+                                                    const Illustration& model,
+                                                    const HiddenBooks& hidden, std::size_t most) {
   std::vector<std::pair<double, std::string_view>> alike;
   each_picture(catalogue, "", [&](const PictureRow& row) {
-    const double similarity = imaging::similarity(model.shown.look, row.look);
+    const double similarity = imaging::similarity(model.shown.descriptor, row.descriptor);
     if (similarity >= imaging::least_similarity && row.id != model.id &&
         !hidden.contains(row.book_id))
       alike.emplace_back(-similarity, row.id);
   });
   std::ranges::sort(alike);
-  std::vector<Likeness> found;
+  std::vector<SimilarIllustration> found;
   for (const auto& [negated, id] : alike) {
     if (found.size() == most) break;
     PlacedIllustration placed = cited_illustration(catalogue, id);

@@ -39,14 +39,15 @@ std::vector<std::pair<std::string, std::int64_t>> gallery_types(const Snapshot& 
                                                                 const HiddenBooks& hidden);
 
 /// An illustration that `illustrations_like` has found, and how similar it is.
-struct Likeness {
+struct SimilarIllustration {
   PlacedIllustration found;
   double similarity = 0;
 };
 
 /// The illustrations that look like `model`, the most similar first.
-std::vector<Likeness> illustrations_like(const Snapshot& catalogue, const Illustration& model,
-                                         const HiddenBooks& hidden, std::size_t most);
+std::vector<SimilarIllustration> illustrations_like(const Snapshot& catalogue,
+                                                    const Illustration& model,
+                                                    const HiddenBooks& hidden, std::size_t most);
 
 struct IllustrationHit {
   Page page;

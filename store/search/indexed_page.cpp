@@ -34,7 +34,7 @@ void append(std::string& out, std::initializer_list<Pixels> numbers) {
 Layout unpack(std::string_view rest, std::size_t term_count) {
   const auto take_bytes = [&](std::size_t count) {
     if (count > rest.size())
-      fail(Fault::bad_master, "cannot use the search index: a page is damaged");
+      fail(Fault::damaged_file, "cannot use the search index: a page is damaged");
     return std::exchange(rest, rest.substr(count)).substr(0, count);
   };
   const auto take = [&] { return read_little_endian(take_bytes(3)); };

@@ -71,7 +71,7 @@ SearchIndex::Connection SearchIndex::connect() {
   std::int64_t format = 0;
   database.run("PRAGMA user_version", {}, [&](const Row& row) { format = row.number(0); });
   if (format != 0 && format != format_version)
-    fail(Fault::bad_master, "the search index has another format");
+    fail(Fault::damaged_file, "the search index has another format");
   // A power cut may lose the last pages, which are then added again.
   database.script("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL");
   if (format == 0) {
@@ -101,7 +101,7 @@ void SearchIndex::use(const std::function<void(Database&)>& work) {
     if (!connection) connection = connect();
     work(connection->database);
   } catch (const Error& error) {
-    if (error.fault() != Fault::bad_master) throw;
+    if (error.fault() != Fault::damaged_file) throw;
     log::warning(fmt::format("{}; it is made again", error.what()));
     connection.reset();
     const auto removing = NamedLock::take(state_.locks(), "search");

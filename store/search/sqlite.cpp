@@ -33,7 +33,7 @@ void Database::check(int code) const {
   Lane::checkpoint();
   if (code == SQLITE_CANTOPEN) fail_if_out_of_descriptors(sqlite3_system_errno(handle_.get()));
   Fault fault = code == SQLITE_FULL ? Fault::disk_full : Fault::system;
-  if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB) fault = Fault::bad_master;
+  if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB) fault = Fault::damaged_file;
   fail(fault, "cannot use the search index: {}", sqlite3_errmsg(handle_.get()));
 }
 

@@ -29,7 +29,7 @@ class Row {
   sqlite3_stmt* statement_;
 };
 
-/// A connection to SQLite, for one thread at a time. Failures throw Fault::bad_master if the file
+/// A connection to SQLite, for one thread at a time. Failures throw Fault::damaged_file if the file
 /// is damaged, and otherwise Fault::disk_full or Fault::system.
 class Database {
  public:

@@ -26,11 +26,11 @@ void copy_decisions(Editor& editor, const Page& page) {
     put(editor, *heir);
   }
   Contents contents = contents_of(editor, heir->book_id);
-  if (contents.marks.empty()) return;
-  for (Mark& mark : contents.marks) {
-    if (mark.found.place.page_id == page.id) mark.found.place.page_id = heir->id;
-    if (mark.decided.place && mark.decided.place->page_id == page.id)
-      mark.decided.place->page_id = heir->id;
+  if (contents.starts.empty()) return;
+  for (ArticleStart& start : contents.starts) {
+    if (start.found.place.page_id == page.id) start.found.place.page_id = heir->id;
+    if (start.decided.place && start.decided.place->page_id == page.id)
+      start.decided.place->page_id = heir->id;
   }
   put(editor, heir->book_id, contents);
 }
@@ -39,8 +39,8 @@ void copy_decisions(Editor& editor, const Book& book) {
   auto heir = find_book(editor, book.successor);
   if (!heir || !decisions_of(editor, heir->id, 1).empty()) return;
   const Contents contents = contents_of(editor, book.id);
-  if (!contents.marks.empty())
-    put(editor, heir->id, Contents{contents.marks, {contents.run.options}});
+  if (!contents.starts.empty())
+    put(editor, heir->id, Contents{contents.starts, {contents.run.options}});
   for (const Decision& decision : decisions_of(editor, book.id, SIZE_MAX))
     put(editor, heir->id, decision);
   heir->signed_off_at = book.signed_off_at;

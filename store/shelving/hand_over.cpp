@@ -22,17 +22,17 @@ constexpr auto page_fields = std::to_array<std::pair<PageField, std::string_view
      {PageField::cut, "split"},
      {PageField::needs_transcription, "need of transcription"},
      {PageField::is_verified, "being verified"}});
-constexpr auto mark_fields = std::to_array<std::pair<MarkField, std::string_view>>(
-    {{MarkField::place, "start"},
-     {MarkField::title, "title"},
-     {MarkField::is_shown, "being listed"},
-     {MarkField::is_verified, "being verified"}});
+constexpr auto article_fields = std::to_array<std::pair<ArticleField, std::string_view>>(
+    {{ArticleField::place, "start"},
+     {ArticleField::title, "title"},
+     {ArticleField::is_shown, "being listed"},
+     {ArticleField::is_verified, "being verified"}});
 
 // Whether the first patch changes the one thing that the second does.
 bool touches(const PagePatch& patch, const PagePatch& one) {
   return patch.page_id == one.page_id && std::ranges::count(patch.fields, one.fields[0]) > 0;
 }
-bool touches(const MarkPatch& patch, const MarkPatch& one) {
+bool touches(const ArticlePatch& patch, const ArticlePatch& one) {
   return patch.number == one.number && std::ranges::count(patch.fields, one.fields[0]) > 0;
 }
 bool touches(const LinePatch& patch, const LinePatch& one) {
@@ -63,7 +63,7 @@ Stand stand_in(const std::vector<Decision>& log, const OnePatch& one, bool has_v
   return stand;
 }
 
-/// `subject`, which names a page or a mark, with just one field of these values.
+/// `subject`, which names a page or a start, with just one field of these values.
 template <class OnePatch, class Field, class Values>
 OnePatch patch_of(OnePatch subject, Field field, Values values) {
   subject.fields = {field};
@@ -80,20 +80,20 @@ LinePatch reading_of(const Page& page, iiif::Correction line) {
   return {page.id, std::move(line), false};
 }
 
-/// The heir's mark that stands for the old one; null if none does. `taken` have their old one.
-Mark* counterpart_of(const Mark& old, std::vector<Mark>& marks,
-                     const std::set<std::uint32_t>& taken) {
+/// The heir's start that stands for the old one; null if none does. `taken` have their old one.
+ArticleStart* counterpart_of(const ArticleStart& old, std::vector<ArticleStart>& starts,
+                             const std::set<std::uint32_t>& taken) {
   for (const bool is_as_found : {true, false}) {
-    const auto same = std::ranges::find_if(marks, [&](const Mark& mark) {
+    const auto same = std::ranges::find_if(starts, [&](const ArticleStart& start) {
       const bool is_alike =
-          (mark.found.kind == BoundaryKind::issue) == (old.found.kind == BoundaryKind::issue);
-      if (!is_alike || taken.contains(mark.number)) return false;
+          (start.found.kind == BoundaryKind::issue) == (old.found.kind == BoundaryKind::issue);
+      if (!is_alike || taken.contains(start.number)) return false;
       if (is_as_found)
-        return mark.was_ever_found() == old.was_ever_found() &&
-               mark.found.place.is_same_line(old.found.place);
-      return mark.is_listed() && old.is_listed() && mark.place().is_same_line(old.place());
+        return start.was_ever_found() == old.was_ever_found() &&
+               start.found.place.is_same_line(old.found.place);
+      return start.is_listed() && old.is_listed() && start.place().is_same_line(old.place());
     });
-    if (same != marks.end()) return &*same;
+    if (same != starts.end()) return &*same;
   }
   return nullptr;
 }
@@ -116,7 +116,7 @@ class HandOver {
     if (old_book_.id == new_book_.id) {
       rename_pages_in_place();
     } else {
-      carry_marks();
+      carry_articles();
       carry_log();
     }
     for (const auto& [before, now] : transfer_->pages) unpair_if_one_sided(now);
@@ -138,18 +138,18 @@ class HandOver {
   void rename(PageDecisions& decided) const {
     if (decided.spread_with) rename(*decided.spread_with);
   }
-  void rename(MarkDecisions& decided) const {
+  void rename(ArticleDecisions& decided) const {
     if (decided.place) rename(decided.place->page_id);
   }
-  void rename(Mark& mark) const {
-    rename(mark.found.place.page_id);
-    rename(mark.decided);
+  void rename(ArticleStart& start) const {
+    rename(start.found.place.page_id);
+    rename(start.decided);
   }
   void rename(Decision& decision) const {
     for (auto* patches : {&decision.done, &decision.undoing}) {
       for (Patch& patch : *patches) {
         if (auto* line = std::get_if<LinePatch>(&patch)) rename(line->page_id);
-        if (auto* mark = std::get_if<MarkPatch>(&patch)) rename(mark->values);
+        if (auto* start = std::get_if<ArticlePatch>(&patch)) rename(start->values);
         if (auto* page = std::get_if<PagePatch>(&patch)) {
           rename(page->page_id);
           rename(page->values);
@@ -267,65 +267,68 @@ class HandOver {
 
   void rename_pages_in_place() {
     Contents contents = contents_of(*editor_, new_book_.id);
-    for (Mark& mark : contents.marks) rename(mark);
-    if (!contents.marks.empty()) put(*editor_, new_book_.id, contents);
+    for (ArticleStart& start : contents.starts) rename(start);
+    if (!contents.starts.empty()) put(*editor_, new_book_.id, contents);
     for (Decision decision : new_log_) {
       rename(decision);
       put(*editor_, new_book_.id, decision);
     }
   }
 
-  /// Returns the number that the mark has among `marks`.
-  std::uint32_t carry(Mark old, std::vector<Mark>& marks, const std::set<std::uint32_t>& taken) {
+  /// Returns the number that the start has among `starts`.
+  std::uint32_t carry(ArticleStart old, std::vector<ArticleStart>& starts,
+                      const std::set<std::uint32_t>& taken) {
     rename(old);
-    Mark* heir = counterpart_of(old, marks, taken);
+    ArticleStart* heir = counterpart_of(old, starts, taken);
     if (heir == nullptr) {
-      const auto number = static_cast<std::uint32_t>(marks.size() + 1);
-      return marks.emplace_back(Mark{number, old.found, old.is_found, old.decided, old.revision})
+      const auto number = static_cast<std::uint32_t>(starts.size() + 1);
+      return starts
+          .emplace_back(ArticleStart{number, old.found, old.is_found, old.decided, old.revision})
           .number;
     }
     if (old.was_ever_found() && new_book_.signed_off_at == 0 && !heir->decided.is_verified) {
       heir->found = old.found;
       heir->is_found = old.is_found;
     }
-    merge_fields(MarkPatch{old.number}, old.decided, MarkPatch{heir->number}, heir->decided,
-                 mark_fields, fmt::format("\"{}\"", old.found.title));
-    if (old.revision > 1 || old.decided != MarkDecisions{}) heir->revision += old.revision;
+    merge_fields(ArticlePatch{old.number}, old.decided, ArticlePatch{heir->number}, heir->decided,
+                 article_fields, fmt::format("\"{}\"", old.found.title));
+    if (old.revision > 1 || old.decided != ArticleDecisions{}) heir->revision += old.revision;
     return heir->number;
   }
 
-  void carry_marks() {
+  void carry_articles() {
     Contents old = contents_of(*editor_, old_book_.id);
     Contents now = contents_of(*editor_, new_book_.id);
     std::set<std::uint32_t> taken;
-    for (Mark& mark : old.marks) {
-      const bool is_in_log = mark.revision > 1 || mark.decided != MarkDecisions{};
+    for (ArticleStart& start : old.starts) {
+      const bool is_in_log = start.revision > 1 || start.decided != ArticleDecisions{};
       const bool is_carried = transfer_->is_whole_book ||
-                              (is_in_log && transfer_->pages.contains(mark.place().page_id));
+                              (is_in_log && transfer_->pages.contains(start.place().page_id));
       if (!is_carried) continue;
-      const std::uint32_t number = mark_numbers_[mark.number] = carry(mark, now.marks, taken);
+      const std::uint32_t number = article_numbers_[start.number] = carry(start, now.starts, taken);
       taken.insert(number);
       // If the page comes back, it brings what has been decided by then.
-      if (!transfer_->is_whole_book) mark.decided = {};
-      if (transfer_->is_whole_book) mark.successor = number;
+      if (!transfer_->is_whole_book) start.decided = {};
+      if (transfer_->is_whole_book) start.successor = number;
     }
     if (taken.empty()) return;
-    if (transfer_->is_whole_book && now.run.options == Segmenting{})
+    if (transfer_->is_whole_book && now.run.options == SegmentationOptions{})
       now.run.options = old.run.options;
     // No run will come to take back what only the copy's own run has found.
     if (transfer_->is_whole_book && old_book_.signed_off_at != 0 && new_book_.signed_off_at == 0) {
-      for (Mark& mark : now.marks) mark.is_found = mark.is_found && taken.contains(mark.number);
+      for (ArticleStart& start : now.starts)
+        start.is_found = start.is_found && taken.contains(start.number);
     }
     put(*editor_, old_book_.id, old);
     put(*editor_, new_book_.id, now);
   }
 
-  /// Gives a mark's patch its new number. False if the patch's subject stays behind.
+  /// Gives a start's patch its new number. False if the patch's subject stays behind.
   bool carry(Patch& patch) const {
-    if (auto* mark = std::get_if<MarkPatch>(&patch)) {
-      const auto number = mark_numbers_.find(mark->number);
-      if (number != mark_numbers_.end()) mark->number = number->second;
-      return number != mark_numbers_.end();
+    if (auto* start = std::get_if<ArticlePatch>(&patch)) {
+      const auto number = article_numbers_.find(start->number);
+      if (number != article_numbers_.end()) start->number = number->second;
+      return number != article_numbers_.end();
     }
     const std::string_view page_id = page_of(patch);
     return transfer_->is_whole_book || transfer_->pages.contains(std::string(page_id));
@@ -369,7 +372,7 @@ class HandOver {
   // Both as they were before, the latest first.
   std::vector<Decision> old_log_;
   std::vector<Decision> new_log_;
-  std::map<std::uint32_t, std::uint32_t> mark_numbers_;  ///< The old ones, with the new.
+  std::map<std::uint32_t, std::uint32_t> article_numbers_;  ///< The old ones, with the new.
   std::vector<Decision> clashes_;
 };
 

@@ -30,7 +30,7 @@ void recover(PageIllustrations& records, const std::string& id, const PageBox& b
                                 .rationale = "It was recovered from the book's pack."});
   }
   if (!box.empty()) record->edits.box = box;
-  record->edits.look.clear();
+  record->edits.descriptor.clear();
   record->has_recovered_box = true;
   record->deleted_at = 0;
   settle(*record);

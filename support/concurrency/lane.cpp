@@ -30,8 +30,8 @@ thread_local Lane* current_lane = nullptr;
 thread_local const Lane::Requester* current_requester = nullptr;
 thread_local bool slot_is_lent = false;
 
-/// The steps of one share_out. Helpers may start late and outlive the call; they then find no step
-/// left, and never touch `step`.
+/// The steps of one parallel_for. Helpers may start late and outlive the call; they then find no
+/// step left, and never touch `step`.
 struct SharedSteps {
   std::size_t count = 0;
   const std::function<void(std::size_t)>* step = nullptr;
@@ -218,7 +218,7 @@ void Lane::offer_help(std::size_t most, const std::function<void()>& job) {
   dispatch();
 }
 
-void Lane::share_out(std::size_t count, const std::function<void(std::size_t)>& step) {
+void Lane::parallel_for(std::size_t count, const std::function<void(std::size_t)>& step) {
   const auto steps = std::make_shared<SharedSteps>();
   steps->count = count;
   steps->step = &step;

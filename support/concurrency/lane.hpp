@@ -72,7 +72,7 @@ class Lane {
 
   /// Calls `step(0)` to `step(count - 1)` in parallel, on this thread and in any idle slots, and
   /// waits for them. Rethrows the first failure.
-  static void share_out(std::size_t count, const std::function<void(std::size_t)>& step);
+  static void parallel_for(std::size_t count, const std::function<void(std::size_t)>& step);
 
   /// Throws Fault::busy if the lane is stopping, or if the requester no longer wants the job. This
   /// is how a job is cancelled, so every long loop should call it.

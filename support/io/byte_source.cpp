@@ -10,15 +10,16 @@ namespace platen {
 
 void ByteSource::require(std::uint64_t offset, std::uint64_t count) const {
   if (offset > size() || count > size() - offset) {
-    fail(Fault::bad_master, "the file is truncated: it ends at byte {}, but has data up to byte {}",
-         size(), offset + count);
+    fail(Fault::damaged_file,
+         "the file is truncated: it ends at byte {}, but has data up to byte {}", size(),
+         offset + count);
   }
 }
 
 void ByteSource::read(std::uint64_t offset, void* out, std::size_t count) const {
   require(offset, count);
   if (read_some(offset, out, count) != count) {
-    fail(Fault::bad_master, "the file was truncated while it was being read");
+    fail(Fault::damaged_file, "the file was truncated while it was being read");
   }
 }
 
@@ -66,7 +67,7 @@ std::int64_t ByteCursor::read(void* out, std::size_t count) noexcept {
     has_read_past_end_ = has_read_past_end_ || got < count;
     return static_cast<std::int64_t>(got);
   } catch (const std::exception& error) {
-    if (is_passing(error)) {
+    if (is_transient(error)) {
       passing_failure_ = std::current_exception();
     } else {
       failure_ = error.what();

@@ -47,13 +47,13 @@ class ByteSource {
   /// Drops all local copies of this source. Call it when a copy may be damaged.
   virtual void discard_local_copies() const {}
 
-  /// Both overloads throw Fault::bad_master if the source ends before `count` bytes.
+  /// Both overloads throw Fault::damaged_file if the source ends before `count` bytes.
   void read(std::uint64_t offset, void* out, std::size_t count) const;
   [[nodiscard]] std::string read(std::uint64_t offset, std::size_t count) const;
 
   [[nodiscard]] std::string read_at_most(std::uint64_t offset, std::size_t count) const;
 
-  /// Throws Fault::bad_master unless the source holds the whole range.
+  /// Throws Fault::damaged_file unless the source holds the whole range.
   void require(std::uint64_t offset, std::uint64_t count) const;
 };
 

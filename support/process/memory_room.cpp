@@ -37,7 +37,7 @@ std::string text_in(const fs::path& file) {
   try {
     return read_file(file);
   } catch (const Error& error) {
-    if (is_passing(error)) throw;
+    if (is_transient(error)) throw;
     return "";
   }
 }

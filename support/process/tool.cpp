@@ -44,7 +44,7 @@ void limit(const Process& process, ToolLimits limits) {
 
 Fault ToolOutcome::fault() const {
   return failure == strsignal(SIGKILL) || failure == strsignal(SIGTERM) ? Fault::system
-                                                                        : Fault::bad_master;
+                                                                        : Fault::damaged_file;
 }
 
 ToolOutcome run_tool(const std::string& program, std::vector<std::string> arguments,

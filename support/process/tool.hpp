@@ -22,7 +22,7 @@ struct ToolOutcome {
   std::string complaint;  ///< The first line of its standard error.
 
   /// Fault::system if the tool was killed from outside. Otherwise its input is to blame, and this
-  /// is Fault::bad_master.
+  /// is Fault::damaged_file.
   [[nodiscard]] Fault fault() const;
 };
 

@@ -76,7 +76,7 @@ class ObjectSource final : public StampedSource {
   [[nodiscard]] std::string fetch(std::uint64_t offset, std::uint64_t count) const {
     if (auto bytes = client().get_range(object_, offset, count)) return std::move(*bytes);
     if (may_change()) fail(Fault::changed, "the object was replaced while it was being read");
-    fail(Fault::bad_master, "it is missing, or is not of the size that was stored");
+    fail(Fault::damaged_file, "it is missing, or is not of the size that was stored");
   }
 
   /// The fetch that finds it out may be that of another source of the same object.

@@ -25,7 +25,7 @@ std::shared_ptr<const StampedSource> open(const Object& object, ChangeFlag has_c
 
 /// Opens an object that is named by its content, without sending a request. Reads fetch just the
 /// ranges that they need. `stamp` tells a repaired copy from the one before. If the object is
-/// missing or of another size, reading throws Fault::bad_master.
+/// missing or of another size, reading throws Fault::damaged_file.
 std::shared_ptr<const StampedSource> open_unchanging(const Location& location,
                                                      const FileStamp& stamp);
 

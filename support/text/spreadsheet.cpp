@@ -110,10 +110,10 @@ Header find_header(const ByteSource& source, const Columns& columns) {
     });
   }
   if (!best.missing.empty()) {
-    fail(Fault::bad_master, "it lacks the column{} {}", best.missing.size() > 1 ? "s" : "",
+    fail(Fault::damaged_file, "it lacks the column{} {}", best.missing.size() > 1 ? "s" : "",
          fmt::join(best.missing, ", "));
   }
-  if (!best.doubled.empty()) fail(Fault::bad_master, "it has two columns named {}", best.doubled);
+  if (!best.doubled.empty()) fail(Fault::damaged_file, "it has two columns named {}", best.doubled);
   return best;
 }
 
@@ -126,7 +126,7 @@ void each_row_of(const std::filesystem::path& file, const Columns& columns,
   try {
     if (!std::filesystem::is_regular_file(file)) fail(Fault::not_found, "there is no such file");
     if (source.emplace(file).read_at_most(0, 4) == "PK\x03\x04")
-      fail(Fault::bad_master, "it is a workbook: save it as CSV");
+      fail(Fault::damaged_file, "it is a workbook: save it as CSV");
     header = find_header(*source, columns);
   } catch (const Error& error) {
     fail(Fault::bad_setting, "{}: {}", file.string(), error.what());

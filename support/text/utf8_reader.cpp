@@ -49,7 +49,7 @@ std::string encoding_of(const ByteSource& source) {
     return "UTF-8";
   if (!declared.empty()) return declared;
   if (!census.could_be_western())
-    fail(Fault::bad_master, "its encoding is neither declared nor Western: save it as UTF-8");
+    fail(Fault::damaged_file, "its encoding is neither declared nor Western: save it as UTF-8");
   return "CP1252";
 }
 
@@ -60,7 +60,7 @@ Utf8Reader::Utf8Reader(const ByteSource& source)
   const std::string encoding = encoding_of(source);
   iconv_t opened = iconv_open("UTF-8", encoding.c_str());
   if (reinterpret_cast<std::intptr_t>(opened) == -1) {
-    fail(Fault::bad_master, "its encoding, {}, is unknown", printable(encoding));
+    fail(Fault::damaged_file, "its encoding, {}, is unknown", printable(encoding));
   }
   converter_.reset(opened);
 }

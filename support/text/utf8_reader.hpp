@@ -13,7 +13,7 @@ namespace platen {
 /// XML or HTML file declares, and last Windows-1252.
 class Utf8Reader {
  public:
-  /// Throws Fault::bad_master if the declared encoding is unknown.
+  /// Throws Fault::damaged_file if the declared encoding is unknown.
   explicit Utf8Reader(const ByteSource& source);
 
   /// Returns the next piece, or "" at the end. A byte that cannot be read becomes U+FFFD, and a

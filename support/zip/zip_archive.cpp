@@ -62,7 +62,7 @@ struct ZipArchive::Handle {
   [[noreturn]] void report(zip_error_t* error) const {
     cursor.raise_passing_failure();
     if (!cursor.failure().empty()) throw Error(Fault::system, cursor.failure());
-    fail(Fault::bad_master, "the ZIP is damaged or incomplete ({})", zip_error_strerror(error));
+    fail(Fault::damaged_file, "the ZIP is damaged or incomplete ({})", zip_error_strerror(error));
   }
 
   [[nodiscard]] OpenMember open(std::uint64_t index, zip_flags_t flags) const {
@@ -144,7 +144,7 @@ class ZipArchive::Unpacker final : public ByteSource {
       handle_->cursor.raise_passing_failure();  // libzip first gives what it had before that.
       if (got < 0) handle_->report(zip_file_get_error(member_.get()));
       if (std::cmp_not_equal(got, due)) {
-        fail(Fault::bad_master, "it does not unpack to the size that the ZIP states");
+        fail(Fault::damaged_file, "it does not unpack to the size that the ZIP states");
       }
     };
     expect(piece.data(), piece.size(), piece.size());
@@ -178,7 +178,7 @@ ZipArchive::ZipArchive(std::shared_ptr<const ByteSource> source)
     std::string name = tidy_name(facts.name);
     if (name.empty() || name.ends_with('/')) continue;
     if (facts.comp_size > archive_size - packed) {
-      fail(Fault::bad_master, "it is taken for a ZIP bomb: its members overlap");
+      fail(Fault::damaged_file, "it is taken for a ZIP bomb: its members overlap");
     }
     packed += facts.comp_size;
     std::string refusal = refusal_of(name, facts);
@@ -187,14 +187,14 @@ ZipArchive::ZipArchive(std::shared_ptr<const ByteSource> source)
                         facts.comp_method != ZIP_CM_STORE, std::move(refusal)});
   }
   if (unpacked > harmless_archive_size && unpacked / most_ratio > archive_size) {
-    fail(Fault::bad_master, "it is taken for a ZIP bomb: {} KB would unpack to {} MB",
+    fail(Fault::damaged_file, "it is taken for a ZIP bomb: {} KB would unpack to {} MB",
          archive_size >> 10, unpacked >> 20);
   }
 }
 
 std::shared_ptr<const ByteSource> ZipArchive::open(
     const Member& member, const std::filesystem::path& scratch_folder) const {
-  if (!member.refusal.empty()) throw Error(Fault::bad_master, member.refusal);
+  if (!member.refusal.empty()) throw Error(Fault::damaged_file, member.refusal);
   if (member.is_compressed || member.size == 0) {
     return std::make_shared<const Unpacker>(handle_, member, scratch_folder);
   }

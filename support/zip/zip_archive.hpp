@@ -9,7 +9,7 @@
 
 namespace platen {
 
-/// A ZIP whose members are read where they lie. Thread-safe. Damage throws Fault::bad_master.
+/// A ZIP whose members are read where they lie. Thread-safe. Damage throws Fault::damaged_file.
 class ZipArchive {
  public:
   struct Member {

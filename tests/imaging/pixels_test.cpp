@@ -3,8 +3,8 @@
 
 #include <catch2/catch.hpp>
 
-#include "imaging/masters/block_grid.hpp"
 #include "imaging/pixels/orientation.hpp"
+#include "imaging/readers/block_grid.hpp"
 
 namespace platen::imaging {
 namespace {

@@ -69,7 +69,7 @@ TEST_CASE("no changed byte gives a wrong tile") {
         REQUIRE(tile->in_memory() == file.index().path_of(plan));
       }
     } catch (const Error& error) {
-      REQUIRE(error.fault() == Fault::bad_master);
+      REQUIRE(error.fault() == Fault::damaged_file);
       ++refused;
     }
   }

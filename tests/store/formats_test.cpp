@@ -131,7 +131,7 @@ TEST_CASE("the stored tables and fields are those that the format has pinned") {
   schema.add<Contents>("contents");
   schema.add<Decision>("decision");
   schema.add<Membership>("membership");
-  schema.add<Receipt>("receipt");
+  schema.add<ChangeResult>("receipt");
   schema.add<Change>("change");
   const auto pinned = released_folder / fmt::format("catalogue-format-{}.txt", catalogue_format);
   if (!std::filesystem::exists(pinned)) {

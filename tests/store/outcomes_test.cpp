@@ -28,14 +28,14 @@ class OneNode final : public Sequencer {
   }
 
   void prepare_to_submit() override {}
-  std::shared_ptr<void> hold_alone(const std::string& /*book_id*/) override { return nullptr; }
+  std::shared_ptr<void> lock_pack(const std::string& /*book_id*/) override { return nullptr; }
   std::uint64_t submit(const Change& change) override {
     if (const auto rival = std::exchange(comes_first, std::nullopt))
       std::jthread([&] { rival->format == 1 ? submit(*rival) : catalogue.apply(*rival); }).join();
     stream.push_back(decode<Change>(encode(change)));
     stream.back().format = change.format;
     catalogue.apply_in_turn(stream.size(), "", stream.back());
-    const Receipt receipt = catalogue.receipt(stream.size()).value_or(Receipt{});
+    const ChangeResult receipt = catalogue.receipt(stream.size()).value_or(ChangeResult{});
     if (receipt.refusal) throw Error(*receipt.refusal, receipt.cause);
     return receipt.outcome;
   }
@@ -105,11 +105,11 @@ TEST_CASE("a worker's findings wait until a node has decided where they belong")
   CHECK(node.illustrations().empty());
   CHECK(tasks_left() == 1);
 
-  node.catalogue.decide_proposals();
+  node.catalogue.decide_pending_changes();
   CHECK(node.illustrations().size() == 1);
   CHECK(tasks_left() == 0);
   const std::size_t sent = node.stream.size();
-  node.catalogue.decide_proposals();
+  node.catalogue.decide_pending_changes();
   CHECK(node.stream.size() == sent);
 }
 

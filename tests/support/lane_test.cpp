@@ -120,9 +120,9 @@ TEST_CASE("shared steps each run once, and a failure reaches the caller") {
   std::atomic<int> sum = 0;
   std::atomic<int> failures = 0;
   run_jobs({.slots = 64}, 0, [&] {
-    Lane::share_out(10, [&](std::size_t step) { sum += static_cast<int>(step); });
+    Lane::parallel_for(10, [&](std::size_t step) { sum += static_cast<int>(step); });
     try {
-      Lane::share_out(10, [](std::size_t step) {
+      Lane::parallel_for(10, [](std::size_t step) {
         if (step == 7) throw std::runtime_error("seven");
       });
     } catch (const std::runtime_error&) {
@@ -216,7 +216,7 @@ TEST_CASE("a job and its helpers stop with their client, but not while its slot 
     }
     std::latch both(2);
     std::atomic<int> count = 0;
-    Lane::share_out(2, [&](std::size_t) {
+    Lane::parallel_for(2, [&](std::size_t) {
       both.arrive_and_wait();
       if (fault_of(Lane::checkpoint) == Fault::busy) ++count;
     });

@@ -20,7 +20,7 @@ struct Plane {
 ///
 /// Decodes `area` of the reference grid without its `reduce` finest levels, and undoes the
 /// component transform. `codestream` is bare and has one tile; bytes may follow its last packet.
-/// Only the calling thread may read the codestream. Throws Fault::bad_master rather than return
+/// Only the calling thread may read the codestream. Throws Fault::damaged_file rather than return
 /// part of an area.
 std::vector<Plane> decode_area(const ByteSource& codestream, int reduce, const Rect& area,
                                int threads);

@@ -44,7 +44,7 @@ void check_planes(const Job& job, std::span<const Plane> planes) {
     return plane.size == reduced(job.pixels, component.step).size();
   };
   if (!std::ranges::equal(job.components(), planes, fits)) {
-    fail(Fault::bad_master, "the decoded components do not match the header");
+    fail(Fault::damaged_file, "the decoded components do not match the header");
   }
 }
 

@@ -7,7 +7,7 @@
 
 namespace platen::imaging::jpeg2000 {
 
-/// Throws Fault::bad_master unless the planes are what the job asked for.
+/// Throws Fault::damaged_file unless the planes are what the job asked for.
 void check_planes(const Job& job, std::span<const Plane> planes);
 
 /// Writes row `y` of the job's pixels in the form that the protocol gives for samples.

@@ -48,9 +48,9 @@ std::vector<Plane> decode_area(const ByteSource& codestream, int reduce, const R
   ByteCursor cursor(codestream);
   std::string error;
   const auto check = [&](bool succeeded) {
-    if (!cursor.failure().empty()) throw Error(Fault::bad_master, cursor.failure());
+    if (!cursor.failure().empty()) throw Error(Fault::damaged_file, cursor.failure());
     if (!succeeded || !error.empty()) {
-      fail(Fault::bad_master, "the codestream is damaged ({})",
+      fail(Fault::damaged_file, "the codestream is damaged ({})",
            error.empty() ? "OpenJPEG gives no cause" : error);
     }
   };

@@ -7,8 +7,8 @@
 #include <qpdf/QPDFPageDocumentHelper.hh>
 #include <qpdf/QPDFPageLabelDocumentHelper.hh>
 
-#include "imaging/masters/fingerprint.hpp"
 #include "imaging/pdf/inspector/page_content.hpp"
+#include "imaging/readers/fingerprint.hpp"
 #include "support/hash.hpp"
 #include "support/text/strings.hpp"
 

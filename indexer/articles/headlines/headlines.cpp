@@ -61,7 +61,7 @@ std::vector<LinePlacement> placements_for_headlines(const PageLayout& layout) {
   const bool has_boxes =
       std::ranges::any_of(layout.lines, [](const LayoutLine& line) { return !line.box.empty(); });
   if (!has_boxes || layout.long_lines() < 4 || layout.lines.size() > most_lines ||
-      type == "plate" || !store::belongs_to_works(type))
+      type == "plate" || !store::belongs_to_articles(type))
     return {};
   return placements_of(layout);
 }

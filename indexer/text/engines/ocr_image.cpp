@@ -41,7 +41,7 @@ void OcrImage::open(const std::function<void(const imaging::Master&)>& work) con
   imaging::PixelCaches caches(scratch_folder_, 0, SIZE_MAX);
   const imaging::Master image(bytes_, imaging::read_stored_image(*bytes_), "", caches);
   if (image.size().area() > largest_area)
-    fail(Fault::bad_master, "it has more than a billion pixels");
+    fail(Fault::damaged_file, "it has more than a billion pixels");
   work(image);
 }
 

@@ -21,7 +21,7 @@ class OcrImage {
   static OcrImage of_bytes(std::string_view bytes, std::filesystem::path scratch_folder);
   static OcrImage of_stream(std::istream& in, std::filesystem::path scratch_folder);
 
-  /// Calls `work` with the pixels, and frees them afterwards. Throws Fault::bad_master.
+  /// Calls `work` with the pixels, and frees them afterwards. Throws Fault::damaged_file.
   void open(const std::function<void(const imaging::Master&)>& work) const;
 
  private:

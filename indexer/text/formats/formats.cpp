@@ -13,7 +13,7 @@ namespace {
 constexpr std::uint64_t largest_plain_page = 4 << 20;
 
 void read_plain(const ByteSource& source, const TakePage& take) {
-  if (source.size() > largest_plain_page) fail(Fault::bad_master, "it is too long for one page");
+  if (source.size() > largest_plain_page) fail(Fault::damaged_file, "it is too long for one page");
   Utf8Reader reader(source);
   std::string text;
   for (std::string piece; !(piece = reader.next()).empty();) text += piece;
@@ -40,7 +40,7 @@ std::string_view text_format_of(const ByteSource& source, std::string_view name)
   if (is_named_plain) return "plain";
   const bool claims_markup = extension == "xml" || extension == "hocr" || extension == "alto";
   if (root.empty() && claims_markup) {
-    fail(Fault::bad_master, "line 1: it is {}",
+    fail(Fault::damaged_file, "line 1: it is {}",
          source.size() == 0 ? "empty" : "neither XML nor HTML");
   }
   return "";

@@ -4,7 +4,7 @@
 
 #include "indexer/text/formats/page_builder.hpp"
 
-// Each reader gives `take` one page after another, and throws Fault::bad_master, naming the line.
+// Each reader gives `take` one page after another, and throws Fault::damaged_file, naming the line.
 namespace platen::indexer {
 
 /// "alto", "page", "hocr", "djvu" or "plain"; empty for a file that holds no page's text. The

@@ -74,7 +74,7 @@ class Parse {
     if (!is_html_ || !piece_.empty()) return;
     const std::string end = to_lower(tail_);
     if (!contains(end, "</html>") && !contains(end, "</body>") && !trim(end).ends_with("</div>")) {
-      fail(Fault::bad_master, "line {}: the file is cut short", lines_);
+      fail(Fault::damaged_file, "line {}: the file is cut short", lines_);
     }
   }
 
@@ -117,7 +117,7 @@ class Parse {
   static void on_html_open(void* user, const xmlChar* name, const xmlChar** attributes) {
     guard(user, [&](MarkupHandler& to) {
       if (of(user).parser_->nameNr > deepest_html)
-        fail(Fault::bad_master, "it is nested too deeply");
+        fail(Fault::damaged_file, "it is nested too deeply");
       Tag tag{local_name(view_of(name))};
       for (const xmlChar** pair = attributes; pair != nullptr && *pair != nullptr; pair += 2) {
         tag.attributes.emplace_back(local_name(view_of(pair[0])), view_of(pair[1]));
@@ -150,9 +150,9 @@ class Parse {
 
   void note(const xmlError& error) {
     if (is_html_ || is_over() || error.level != XML_ERR_FATAL) return;
-    failure_ = std::make_exception_ptr(
-        Error(Fault::bad_master, fmt::format("line {}: it is not valid XML ({})", error.line,
-                                             trim(error.message == nullptr ? "" : error.message))));
+    failure_ = std::make_exception_ptr(Error(
+        Fault::damaged_file, fmt::format("line {}: it is not valid XML ({})", error.line,
+                                         trim(error.message == nullptr ? "" : error.message))));
   }
 
   [[nodiscard]] bool is_over() const { return failure_ || handler_->has_enough(); }

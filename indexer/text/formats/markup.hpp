@@ -30,7 +30,7 @@ class MarkupHandler {
 };
 
 /// Reads a file of any size and encoding in bounded memory. It loads nothing that the file refers
-/// to, and knows no entities but the standard ones. Throws Fault::bad_master, naming the line.
+/// to, and knows no entities but the standard ones. Throws Fault::damaged_file, naming the line.
 void read_xml(const ByteSource& source, MarkupHandler& handler);
 /// As `read_xml`, but as forgiving as a browser, except of a file that is cut short.
 void read_html(const ByteSource& source, MarkupHandler& handler);

@@ -125,7 +125,7 @@ void PageBuilder::add_word(std::string_view text, const Rect& box, int confidenc
   for (const std::string_view part : words_of(text))
     word.text.append(word.text.empty() ? "" : " ").append(part);
   if (word.text.empty()) return;
-  if (++words_ > most_words) fail(Fault::bad_master, "a page has more than {} words", most_words);
+  if (++words_ > most_words) fail(Fault::damaged_file, "a page has more than {} words", most_words);
   std::vector<iiif::Word>& words = line().words;
   if (!words.empty()) {
     // Thai does put spaces between phrases.

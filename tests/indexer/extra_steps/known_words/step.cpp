@@ -47,7 +47,7 @@ class KnownWordsStep final : public Step {
     std::istringstream words(text ? text->plain() : "");
     std::string known;
     for (std::string word; words >> word;) {
-      if (dictionary.contains('!' + word)) fail(Fault::bad_master, "it has the word {}", word);
+      if (dictionary.contains('!' + word)) fail(Fault::damaged_file, "it has the word {}", word);
       if (dictionary.contains(word)) known += word + ' ';
     }
     return {{assignment.finished_with(known)}};

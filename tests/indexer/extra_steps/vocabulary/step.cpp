@@ -37,7 +37,7 @@ class VocabularyStep final : public Step {
                                 WorkerTools& /*tools*/) const override {
     std::istringstream text(assignment.extra);
     const std::set<std::string> words(std::istream_iterator<std::string>{text}, {});
-    if (words.empty()) fail(Fault::bad_master, "it has no known word");
+    if (words.empty()) fail(Fault::damaged_file, "it has no known word");
     return {{assignment.finished_with(fmt::format("{}", fmt::join(words, " ")))}};
   }
 };

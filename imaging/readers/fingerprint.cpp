@@ -1,4 +1,4 @@
-#include "imaging/masters/fingerprint.hpp"
+#include "imaging/readers/fingerprint.hpp"
 
 #include <bitset>
 

@@ -11,7 +11,7 @@ namespace platen {
 /// A thread-safe cache in which each value has its own lifetime. An expired value is made again
 /// only once, however many threads ask for it meanwhile.
 template <class Value>
-class RecentCache {
+class ExpiringCache {
  public:
   struct Made {
     Value value;
@@ -19,7 +19,7 @@ class RecentCache {
     std::size_t cost = 1;
   };
 
-  explicit RecentCache(std::size_t capacity) : kept_(capacity) {}
+  explicit ExpiringCache(std::size_t capacity) : kept_(capacity) {}
 
   /// Calls `make` if the value is missing, expired or outdated. `make` gets a pointer to the
   /// previous value, or null, and returns a Made.

@@ -1,4 +1,4 @@
-#include "imaging/masters/block_grid.hpp"
+#include "imaging/readers/block_grid.hpp"
 
 #include <algorithm>
 

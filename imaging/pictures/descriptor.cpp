@@ -1,4 +1,4 @@
-#include "imaging/pictures/look.hpp"
+#include "imaging/pictures/descriptor.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -14,7 +14,7 @@ constexpr Pixels side = 60;
 constexpr Pixels tone_cells = 12;
 constexpr Pixels edge_cells = 5;
 constexpr int directions = 4;
-/// Of each half of a look, as a vector.
+/// Of each half of a descriptor, as a vector.
 constexpr float length = 400;
 
 /// The picture's own frame is left out: it is alike in all, and boxes differ most at their edges.
@@ -53,25 +53,27 @@ std::vector<float> edges_of(const GreyImage& sharp) {
 }
 
 /// False if they are all the same.
-bool append_normalised(std::vector<float> values, Look& look) {
+bool append_normalised(std::vector<float> values, ImageDescriptor& descriptor) {
   const float mean = std::reduce(values.begin(), values.end()) / static_cast<float>(values.size());
   for (float& value : values) value -= mean;
   const float norm =
       std::sqrt(std::inner_product(values.begin(), values.end(), values.begin(), 0.0F));
   if (norm < 1e-3) return false;
   for (const float value : values)
-    look.push_back(
+    descriptor.push_back(
         static_cast<std::int8_t>(std::clamp(std::round(value * length / norm), -127.0F, 127.0F)));
   return true;
 }
 
 }  // namespace
 
-Look look_of(const Master& master, const Rect& region, const RenderOptions& options) {
+ImageDescriptor descriptor_of(const Master& master, const Rect& region,
+                              const RenderOptions& options) {
   const GreyImage image = GreyImage::of(master, region, {side, side}, options);
-  Look look;
-  if (append_normalised(tones_of(image), look) && append_normalised(edges_of(image), look))
-    return look;
+  ImageDescriptor descriptor;
+  if (append_normalised(tones_of(image), descriptor) &&
+      append_normalised(edges_of(image), descriptor))
+    return descriptor;
   return {};
 }
 
