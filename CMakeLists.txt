@@ -24,7 +24,11 @@ endif()
 add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion
                     -Wno-missing-field-initializers -fstack-protector-strong)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-  add_compile_options(-Wno-restrict)  # GCC 12 reports this falsely inside std::string.
+  # GCC 12 reports these falsely inside std::string.
+  add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
+endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND PLATEN_UNITY)
+  add_compile_options(-Wno-subobject-linkage)  # It takes an included .cpp file for a header.
 endif()
 if(PLATEN_SANITIZE)
   add_compile_options(-O1 -g1 -fno-omit-frame-pointer -fsanitize=${PLATEN_SANITIZE}
@@ -43,6 +47,8 @@ find_package(nlohmann_json 3.11 REQUIRED)
 add_subdirectory(support)
 add_subdirectory(iiif)
 add_subdirectory(imaging)
+# From here on, little code loops over pixels, and -O3 would only make the build longer.
+string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 add_subdirectory(store)
 add_subdirectory(indexer)
 add_subdirectory(services)

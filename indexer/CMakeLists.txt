@@ -11,6 +11,10 @@ target_link_libraries(platen_indexer
   PRIVATE ${CMAKE_DL_LIBS} PkgConfig::Tesseract
           ICU::uc LibXml2::LibXml2 nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
 
+# The detector's loops need the vectoriser.
+file(GLOB detector_sources illustrations/builtin/*.cpp)
+set_source_files_properties(${detector_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+
 # For PLATEN_EMBED in `source`.
 function(platen_embed source name)
   set(path ${CMAKE_CURRENT_SOURCE_DIR}/${name})

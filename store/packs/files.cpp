@@ -10,6 +10,10 @@ namespace {
 namespace fs = std::filesystem;
 using Depth = s3::Client::Depth;
 
+bool is_in_bucket(const fs::path& path) {
+  return s3::is_url(path.native());
+}
+
 s3::Location location_of(const fs::path& path) {
   return s3::Location::of(path.native());
 }
@@ -33,8 +37,8 @@ bool share_in_bucket(const fs::path& file, const fs::path& name) {
 
 }  // namespace
 
-bool is_in_bucket(const fs::path& path) {
-  return s3::is_url(path.native());
+bool has_other_names(const fs::path& file) {
+  return !is_in_bucket(file) && fs::hard_link_count(file) > 1;
 }
 
 Traits traits_of(const fs::path& folder) {

@@ -14,7 +14,8 @@
 // and any call for one throws Fault::busy while that is out of reach.
 namespace platen::store::files {
 
-bool is_in_bucket(const std::filesystem::path& path);
+/// Whether `share` has given the file another name for the same bytes on disk.
+bool has_other_names(const std::filesystem::path& file);
 
 /// The ways in which the places for packs differ that their users have to allow for.
 struct Traits {
