@@ -30,6 +30,10 @@ endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND PLATEN_UNITY)
   add_compile_options(-Wno-subobject-linkage)  # It takes an included .cpp file for a header.
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # GCC then collects its garbage only above 1 GB, which saves about a tenth of its time.
+  add_compile_options(--param=ggc-min-heapsize=1048576)
+endif()
 if(PLATEN_SANITIZE)
   add_compile_options(-O1 -g1 -fno-omit-frame-pointer -fsanitize=${PLATEN_SANITIZE}
                       -fno-sanitize-recover=undefined)
@@ -47,13 +51,15 @@ find_package(nlohmann_json 3.11 REQUIRED)
 add_subdirectory(support)
 add_subdirectory(iiif)
 add_subdirectory(imaging)
-# From here on, little code loops over pixels, and -O3 would only make the build longer.
-string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 add_subdirectory(store)
 add_subdirectory(indexer)
 add_subdirectory(services)
 add_subdirectory(server)
 add_subdirectory(cli)
+# These loop over no pixels, and the last three mostly wait for libraries and the disk. More
+# optimisation would only make the build longer.
+platen_optimise(-O2 platen_store platen_server)
+platen_optimise(-O1 platen_indexer platen_services platen)
 add_subdirectory(web)
 add_subdirectory(packaging)
 if(PLATEN_TESTS)

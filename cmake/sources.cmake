@@ -23,3 +23,10 @@ function(platen_sources target)
   endforeach()
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${PLATEN_UNITY} UNITY_BUILD_MODE GROUP)
 endfunction()
+
+# platen_optimise(LEVEL TARGET...) replaces the -O3 of a release build.
+function(platen_optimise level)
+  foreach(target IN LISTS ARGN)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${level}>)
+  endforeach()
+endfunction()
