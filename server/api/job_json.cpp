@@ -55,9 +55,9 @@ void describe(Inputs& in, services::NewJob& job) {
   in.body("NewJob");
   in.required_field("type", job.type, "Such as scan, tiles, text or batch_extract_images", any_id);
   std::optional<std::string> book_id;
-  in.field({"bookId", "book_id"}, book_id, "The book. Only a scan needs none", up_to(200));
+  in.field({"bookId", "book_id", true}, book_id, "The book. Only a scan needs none", up_to(200));
   job.book_id = book_id.value_or("");
-  in.field({"pageIds", "page_ids"}, job.page_ids, "Only these of its pages", {1});
+  in.field({"pageIds", "page_ids", true}, job.page_ids, "Only these of its pages", {1});
   in.field("model", job.model, about_model, up_to(200));
 }
 

@@ -4,7 +4,8 @@
 namespace platen::server {
 
 Response closed_page(const Call& call, const Error& refusal, const std::string& next) {
-  const iiif::Access access = call.restriction->access;
+  // The guard has found no restriction if the page was moved to a closed book a moment later.
+  const iiif::Access access = call.restriction ? call.restriction->access : iiif::Access::login;
   const bool needs_login = access == iiif::Access::login;
   std::string to_root;
   for (const char c : next) to_root += c == '/' ? "../" : "";

@@ -187,7 +187,7 @@ std::optional<Inputs::Field> Inputs::find_field(FieldName name) const {
   if (current == object.end())
     return old == object.end() ? std::nullopt : std::optional(Field{name.old, old->is_null()});
   // A client may send back both as it has read them. If it has changed one, we cannot tell which.
-  if (old != object.end() && *old != *current)
+  if (old != object.end() && *old != *current && !name.prefers_current)
     fail(Fault::bad_request, "The fields {0} and {1} are one field, and differ: send only {0}.",
          name.current, name.old);
   return Field{name.current, current->is_null()};

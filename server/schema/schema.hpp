@@ -51,10 +51,13 @@ struct Property {
 /// A field's name in camelCase, and the spelling that an earlier release had, if that differs.
 struct FieldName {
   FieldName(const char* name) : current(name) {}  // NOLINT(*-explicit-constructor)
-  FieldName(std::string_view name, std::string_view old_name) : current(name), old(old_name) {}
+  FieldName(std::string_view name, std::string_view old_name, bool is_preferred = false)
+      : current(name), old(old_name), prefers_current(is_preferred) {}
 
   std::string_view current;
   std::string_view old;
+  /// Whether a request may give both with different values, as the first release allowed for a few.
+  bool prefers_current = false;
 };
 
 /// Adds a property, and after it its old spelling as a deprecated one.

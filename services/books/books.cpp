@@ -114,8 +114,10 @@ BookDetails book_details(const Context& context, const Principal& principal,
   details.may_read = may(principal, Action::read, details.restriction);
   details.pages.reserve(pages.size());
   for (store::Page& page : pages) {
-    page.text = published_summary(context, page);
-    if (!details.may_read) {
+    Lane::checkpoint();
+    if (details.may_read) {
+      page.text = published_summary(context, page);
+    } else {
       page.text.excerpt.clear();
       page.corrections.clear();
     }

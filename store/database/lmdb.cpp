@@ -107,9 +107,11 @@ Environment::Environment(const fs::path& folder, std::size_t first_map_size)
 }
 
 void Environment::require_whole_file() {
-  // A writer may commit between the two looks, but hardly every time.
-  constexpr int most_looks = 10'000;
+  // The file is ahead of its readers while a writer commits, and stays so if that writer is killed.
+  // Beginning a write waits for the one, and makes LMDB clear up after the other.
+  constexpr int most_looks = 1000;
   for (int looks = 0; looks < most_looks; ++looks) {
+    if (looks > 0) Transaction::dry_run(*this, [](Transaction&) {});
     const Transaction now(*this);
     MDB_envinfo facts;
     MDB_stat sizes;
