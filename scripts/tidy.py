@@ -45,8 +45,11 @@ def main() -> int:
         passed = cache / key.hexdigest()
         if passed.exists():
             return True
+        # A folder's files are one unit, whose own file lies in the build folder.
+        is_test = any(path.is_relative_to(ROOT / "tests") for path in inputs[source])
+        config = ROOT / ("tests/.clang-tidy" if is_test else ".clang-tidy")
         result = subprocess.run(
-            ["clang-tidy", "--quiet", "-p", build, source],
+            ["clang-tidy", "--quiet", f"--config-file={config}", "-p", build, source],
             capture_output=True,
             text=True,
             check=False,
@@ -60,7 +63,7 @@ def main() -> int:
     units = json.loads((build / "compile_commands.json").read_text())
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         results = list(pool.map(passes, units))
-    print(f"clang-tidy: {sum(results)} of {len(results)} files are clean")
+    print(f"clang-tidy: {sum(results)} of {len(results)} units are clean")
     return 0 if results and all(results) else 1
 
 

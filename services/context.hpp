@@ -26,7 +26,7 @@ struct Context : indexer::Context {
   };
 
   Context(const indexer::Context& opened, Mode mode);
-  ~Context();
+  ~Context();  // NOLINT(*-shadowing-base-method): the base has the same name.
   Context(const Context&) = delete;
   Context& operator=(const Context&) = delete;
 

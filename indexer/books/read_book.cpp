@@ -261,7 +261,7 @@ std::vector<ZipArchive::Member> members_in_order(const ZipArchive& zip) {
 
 BookReading run_task(const ReadBookTask& task, WorkerTools& tools) {
   // One for all books, so that a collection's folder is listed only once.
-  LiveAccess& access = tools.keep<LiveAccess>("access", "", [&] {
+  auto& access = tools.keep<LiveAccess>("access", "", [&] {
     return std::make_unique<LiveAccess>(tools.library(), unstated_thumbnail_size);
   });
   const WorkerTools::Announce announce = std::bind_front(&WorkerTools::announce, &tools);

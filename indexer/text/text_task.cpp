@@ -232,7 +232,7 @@ void TextReader::read_text_layer(const store::Page& page, StoredText& text) {
 
 void TextReader::recognise(const TextTask& task, StoredText& text) {
   const store::Page& page = task.page;
-  OcrEngine& engine =
+  auto& engine =
       tools_->keep<OcrEngine>("tesseract", "", [&] { return make_tesseract(state_.scratch()); });
   const bool reads_image = page.image && page.has_current_image() && page.image->recipe.is_read;
   const store::PageImage cleaned = reads_image ? *page.image : store::PageImage{};

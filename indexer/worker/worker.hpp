@@ -30,7 +30,7 @@ class Worker {
 
   /// The same for a routine that `routine_for<Task>()` has made.
   template <class Task>
-  typename Task::Result run(const Task& task, Moment timeout) {
+  Task::Result run(const Task& task, Moment timeout) {
     return store::decode<typename Task::Result>(
         call({std::string(Task::routine), store::encode(task)}, timeout));
   }

@@ -148,6 +148,7 @@ class Fields {
     return {.type = "string", .format = "date-time"};
   }
 
+  // NOLINTBEGIN(readability-redundant-parentheses): they are only in the instantiations.
   template <const auto& Choices>
   void write(std::string_view key, const Word<Choices>& word) {
     json_->text(key, word.text);
@@ -156,6 +157,7 @@ class Fields {
   static Schema schema_for(const Word<Choices>* /*kind*/) {
     return {.type = "string", .choices = {Choices.begin(), Choices.end()}};
   }
+  // NOLINTEND(readability-redundant-parentheses)
 
   template <class Value>
   void write(std::string_view key, const std::optional<Value>& value) {

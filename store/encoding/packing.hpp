@@ -192,7 +192,7 @@ Record decode(std::string_view bytes, UnknownFields unknown) {
   const char* const end = checked + bytes.size();
   packing::require(!bytes.empty() && mp_check(&checked, end) == 0 && checked == end);
   Record record;
-  packing::Input in{bytes.data(), unknown};
+  packing::Input in{bytes.data(), unknown};  // NOLINT(*-data-usage): mp_check has bounded it.
   packing::read(in, record);
   return record;
 }

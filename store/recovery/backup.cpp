@@ -73,8 +73,7 @@ class Copier {
     copied.publish(to.filename().string());
     totals.bytes += source.size();
     std::string sha256 = hash.hex();
-    if (files::has_other_names(from))
-      shared_[identity] = {to, sha256};
+    if (files::has_other_names(from)) shared_[identity] = {to, sha256};
     return sha256;
   }
 

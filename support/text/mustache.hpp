@@ -17,10 +17,12 @@ using TemplateList = std::vector<TemplateValues>;
 
 /// The value of a template's tag: text, a switch that shows a section, or a list that repeats one.
 struct TemplateValue {
+  // NOLINTBEGIN(*-explicit-constructor): a caller lists plain values.
   TemplateValue(std::string text) : content(std::move(text)) {}
   TemplateValue(const char* text) : content(std::string(text)) {}
   TemplateValue(bool is_shown) : content(is_shown) {}
   TemplateValue(TemplateList items) : content(std::move(items)) {}
+  // NOLINTEND(*-explicit-constructor)
 
   std::variant<std::string, bool, TemplateList> content;
 };

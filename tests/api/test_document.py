@@ -119,6 +119,12 @@ def test_two_spellings_of_a_field_must_agree(api, site):
     assert api("editPage", {"splitAt": 0.3, "split_at": 0.3}, **page)["splitAt"] == 0.3
 
 
+def test_a_job_takes_the_new_spelling_beside_an_unset_old_one(site):
+    book = site.books()["rivers"]["id"]
+    asked = {"type": "tiles", "bookId": book, "book_id": None}
+    assert site.post("/api/jobs", asked).json(202)["bookId"] == book
+
+
 @pytest.mark.parametrize("field", ["splitAt", "split_at"])
 def test_a_bad_field_is_named_as_it_was_spelt(site, field):
     page = site.books()["rivers"]["pages"][1]["id"]

@@ -1,6 +1,7 @@
 #include "server/http/parameters.hpp"
 
 #include <catch2/catch.hpp>
+#include <fmt/core.h>
 
 namespace platen::server {
 
@@ -33,7 +34,7 @@ TEST_CASE("every byte but the three with a meaning stands for itself in a parame
     const std::string value{'a', static_cast<char>(byte), 'z'};
     if (value.find_first_of("&%+") != std::string::npos) continue;
     INFO(byte);
-    CHECK(parameter_in("first=" + value + "&q=" + value, "q") == value);
+    CHECK(parameter_in(fmt::format("first={0}&q={0}", value), "q") == value);
   }
 }
 
