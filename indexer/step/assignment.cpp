@@ -6,7 +6,7 @@
 
 namespace platen::indexer {
 
-void each_field(Is<Assignment> auto& record, const auto& visit) {
+static void each_field(Is<Assignment> auto& record, const auto& visit) {
   visit("step", record.step);
   visit("book_id", record.book_id);
   visit("page", record.page);

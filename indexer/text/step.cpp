@@ -16,7 +16,7 @@
 
 namespace platen::indexer {
 
-void each_field(Is<TextOptions> auto& record, const auto& visit) {
+static void each_field(Is<TextOptions> auto& record, const auto& visit) {
   visit("recipe", record.recipe);
   visit("other_sources", record.other_sources);
 }

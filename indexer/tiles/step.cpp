@@ -9,7 +9,7 @@
 
 namespace platen::indexer {
 
-void each_field(Is<TilesOptions> auto& record, const auto& visit) {
+static void each_field(Is<TilesOptions> auto& record, const auto& visit) {
   visit("recipe", record.recipe);
   visit("makes_tiles", record.makes_tiles);
   visit("most_tile_bytes", record.most_tile_bytes);

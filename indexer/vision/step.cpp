@@ -9,7 +9,7 @@
 
 namespace platen::indexer {
 
-void each_field(Is<Endpoint> auto& record, const auto& visit) {
+static void each_field(Is<Endpoint> auto& record, const auto& visit) {
   visit("service", record.service);
   visit("url", record.url);
   visit("model", record.model);
@@ -24,7 +24,7 @@ struct VisionOptions {
   std::string refusal;  ///< Why the task fails without being tried; usually empty.
 };
 
-void each_field(Is<VisionOptions> auto& record, const auto& visit) {
+static void each_field(Is<VisionOptions> auto& record, const auto& visit) {
   visit("endpoint", record.endpoint);
   visit("refusal", record.refusal);
 }
