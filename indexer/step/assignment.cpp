@@ -6,6 +6,7 @@
 
 namespace platen::indexer {
 
+// NOLINTNEXTLINE(misc-use-anonymous-namespace): it is found through the namespace of its record.
 static void each_field(Is<Assignment> auto& record, const auto& visit) {
   visit("step", record.step);
   visit("book_id", record.book_id);

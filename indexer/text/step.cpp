@@ -16,6 +16,7 @@
 
 namespace platen::indexer {
 
+// NOLINTNEXTLINE(misc-use-anonymous-namespace): it is found through the namespace of its record.
 static void each_field(Is<TextOptions> auto& record, const auto& visit) {
   visit("recipe", record.recipe);
   visit("other_sources", record.other_sources);

@@ -9,6 +9,7 @@
 
 namespace platen::indexer {
 
+// NOLINTNEXTLINE(misc-use-anonymous-namespace): it is found through the namespace of its record.
 static void each_field(Is<TilesOptions> auto& record, const auto& visit) {
   visit("recipe", record.recipe);
   visit("makes_tiles", record.makes_tiles);

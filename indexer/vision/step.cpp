@@ -9,6 +9,7 @@
 
 namespace platen::indexer {
 
+// NOLINTNEXTLINE(misc-use-anonymous-namespace): it is found through the namespace of its record.
 static void each_field(Is<Endpoint> auto& record, const auto& visit) {
   visit("service", record.service);
   visit("url", record.url);
@@ -24,7 +25,7 @@ struct VisionOptions {
   std::string refusal;  ///< Why the task fails without being tried; usually empty.
 };
 
-static void each_field(Is<VisionOptions> auto& record, const auto& visit) {
+void each_field(Is<VisionOptions> auto& record, const auto& visit) {
   visit("endpoint", record.endpoint);
   visit("refusal", record.refusal);
 }
