@@ -67,7 +67,7 @@ XmlDocument::XmlDocument(std::string_view bytes) : document_(nullptr, xmlFreeDoc
   };
   document_.reset(xmlCtxtReadMemory(parser.get(), text.data(), static_cast<int>(text.size()),
                                     nullptr, is_declared ? nullptr : "UTF-8",
-                                    XML_PARSE_NONET | (is_declared ? 0 : XML_PARSE_IGNORE_ENC)));
+                                    XML_PARSE_NONET | XML_PARSE_BIG_LINES | XML_PARSE_COMPACT | (is_declared ? 0 : XML_PARSE_IGNORE_ENC)));
   if (!document_) fail(Fault::damaged_file, "it is not valid XML ({})", cause);
 }
 
@@ -77,6 +77,27 @@ XmlElement XmlDocument::root() const {
 
 bool XmlElement::is_named(std::string_view name) const {
   return equal_ignoring_case(view_of(node_->name), name);
+}
+
+std::string_view XmlElement::name() const {
+  return view_of(node_->name);
+}
+
+long XmlElement::line() const {
+  return xmlGetLineNo(node_);
+}
+
+std::string XmlElement::text() const {
+  return text_of(node_->children);
+}
+
+std::vector<XmlElement> XmlElement::children(std::string_view name) const {
+  std::vector<XmlElement> found;
+  for (const xmlNode* node = node_->children; node != nullptr; node = node->next) {
+    if (node->type == XML_ELEMENT_NODE && (name.empty() || XmlElement(node).is_named(name)))
+      found.emplace_back(node);
+  }
+  return found;
 }
 
 std::string XmlElement::attribute(std::string_view name) const {

@@ -17,6 +17,14 @@ class XmlElement {
   explicit XmlElement(const _xmlNode* node) : node_(node) {}
 
   [[nodiscard]] bool is_named(std::string_view name) const;
+  /// Without its namespace, and as it is spelt.
+  [[nodiscard]] std::string_view name() const;
+  /// The line on which it starts.
+  [[nodiscard]] long line() const;
+  /// All the text in it, trimmed.
+  [[nodiscard]] std::string text() const;
+  /// The elements directly in it: all, or those of this name.
+  [[nodiscard]] std::vector<XmlElement> children(std::string_view name = {}) const;
   /// Empty if absent.
   [[nodiscard]] std::string attribute(std::string_view name) const;
   /// The elements of this name, at any depth.

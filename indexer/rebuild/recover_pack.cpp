@@ -61,7 +61,7 @@ class PackRecovery {
   void shelve(const ScanMatcher& scans, const store::Catalogue& surveyed) {
     const store::BookSource& listed = pack_.book.source;
     store::ShelveBooks change{.books = {{id_, listed}}, .steps = {}};
-    auto& [id, book_source, pages] = change.books.front();
+    auto& [id, book_source, pages, contents] = change.books.front();
     if (const auto book =
             surveyed.read([&](const Snapshot& now) { return store::book_at(now, listed.path); }))
       book_source = book->source;

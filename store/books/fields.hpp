@@ -5,6 +5,14 @@
 
 namespace platen::store {
 
+void each_field(Is<DescriptionField> auto& record, const auto& visit) {
+  visit("name", record.name);
+  visit("label", record.label);
+  visit("values", record.values);
+  visit("details", record.details);
+  visit("origin", record.origin);
+}
+
 void each_field(Is<Description> auto& record, const auto& visit) {
   visit("title", record.title);
   visit("authors", record.authors);
@@ -20,6 +28,8 @@ void each_field(Is<Description> auto& record, const auto& visit) {
   visit("open_thumbnails", record.open_thumbnails);
   visit("identifier", record.identifier);
   visit("metadata", record.metadata);
+  visit("date", record.date);
+  visit("fields", record.fields);
 }
 
 void each_field(Is<Problem> auto& record, const auto& visit) {
@@ -35,6 +45,11 @@ void each_field(Is<BookSource> auto& record, const auto& visit) {
   visit("description", record.description);
   visit("problems", record.problems);
   visit("has_moved_closed", record.has_moved_closed);
+  visit("layout", record.layout);
+  visit("delivery", record.delivery);
+  visit("collections", record.collections);
+  visit("holders", record.holders);
+  visit("cover", record.cover);
 }
 
 void each_field(Is<Book> auto& record, const auto& visit) {
@@ -45,6 +60,7 @@ void each_field(Is<Book> auto& record, const auto& visit) {
   visit("successor", record.successor);
   visit("read_job", record.read_job);
   visit("signed_off_at", record.signed_off_at);
+  visit("divided_into", record.divided_into);
 }
 
 void each_field(Is<Tally::Step> auto& record, const auto& visit) {

@@ -4,6 +4,14 @@
 
 namespace platen::store {
 
+std::vector<std::string> BookSource::collection_paths() const {
+  if (collections) return *collections;
+  std::vector<std::string> folders;
+  for (auto slash = path.find('/'); slash != std::string::npos; slash = path.find('/', slash + 1))
+    folders.push_back(path.substr(0, slash));
+  return folders;
+}
+
 void BookSource::keep_closed(const Description& before) {
   const bool is_stated = !description.access.empty() && !has_moved_closed;
   if (before.is_open() || is_stated) return;

@@ -8,32 +8,12 @@
 #include <utility>
 #include <vector>
 
+#include "store/books/description.hpp"
 #include "store/steps/records.hpp"
 #include "support/geometry.hpp"
 #include "support/time.hpp"
 
 namespace platen::store {
-
-struct Description {
-  std::string title;
-  std::vector<std::string> authors;
-  std::string year;
-  std::string doi;
-  std::string ark;
-  std::string language;
-  std::string ocr_language;
-  std::string rights;
-  std::string attribution;
-  std::string viewing_direction;
-  std::string access;
-  std::optional<Pixels> open_thumbnails;
-  std::string identifier;  ///< At the Internet Archive.
-  std::vector<std::pair<std::string, std::vector<std::string>>> metadata;
-
-  [[nodiscard]] bool is_right_to_left() const { return viewing_direction == "right-to-left"; }
-  [[nodiscard]] bool is_open() const { return access.empty() || access == "open"; }
-  bool operator==(const Description&) const = default;
-};
 
 /// A file that could not be used, for staff to read.
 struct Problem {
@@ -43,9 +23,15 @@ struct Problem {
   bool operator==(const Problem&) const = default;
 };
 
-enum class BookKind { folder = 0, zip = 1, pdf = 2, tiff = 3 };
+enum class BookKind {
+  folder = 0,
+  zip = 1,
+  pdf = 2,
+  tiff = 3,
+  image = 4,  ///< A single object, such as a photograph. It is not paged.
+};
 
-constexpr std::array<std::string_view, 4> book_kinds{"folder", "zip", "pdf", "tiff"};
+constexpr std::array<std::string_view, 5> book_kinds{"folder", "zip", "pdf", "tiff", "image"};
 
 constexpr std::string_view word_for(BookKind kind) {
   return book_kinds.at(static_cast<std::size_t>(kind));
@@ -61,7 +47,17 @@ struct BookSource {
   Description description;
   std::vector<Problem> problems;
   bool has_moved_closed = false;  ///< Then only a file that says so opens it.
+  std::string layout;             ///< Such as "METS". Empty if the first release has read the book.
+  std::string delivery;           ///< The folder whose listing the book was found in.
+  /// The paths of the collections that it is in, from the top down and without the library itself.
+  /// Nothing if they are just the folders above it.
+  std::optional<std::vector<std::string>> collections;
+  /// The folders, or the ZIP, that hold its masters; empty if that is only `path`.
+  std::vector<std::string> holders;
+  int cover = -1;  ///< The index of the page that its files name as the cover, or -1.
 
+  /// `collections`, or else the folders above it.
+  [[nodiscard]] std::vector<std::string> collection_paths() const;
   /// For a book with pages that were restricted as `before` says, in another place. Unless a file
   /// states the book's access, it becomes as closed, and has a problem that says so.
   void keep_closed(const Description& before);
@@ -78,6 +74,8 @@ struct Book {
   std::string successor;
   std::uint64_t read_job = 0;  ///< The job that reports its problems.
   Moment signed_off_at = 0;
+  /// If it was withdrawn because it became several books: the id of their collection.
+  std::string divided_into;
 
   bool operator==(const Book&) const = default;
 };

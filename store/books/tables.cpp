@@ -22,6 +22,8 @@ constexpr RecordTable<Book> books_table{"books", "a book"};
 constexpr IndexTable shelf_table{"shelf"};
 /// The id of a book that is not open: its `access`.
 constexpr IndexTable restricted_table{"restricted"};
+/// The `path_key` of a collection, and the id of one of its books that does not lie below it.
+constexpr IndexTable members_table{"outlying_members"};
 /// It has one record, under `state_key`.
 constexpr RecordTable<CatalogueState> state_table{"state", "the catalogue's state"};
 
@@ -33,10 +35,18 @@ std::string shelf_key(std::string_view path) {
   return natural_key(path).substr(0, longest_sort_key) + '\0' + path_key(path);
 }
 
+void index_memberships(Editor& editor, const Book& book, bool is_added) {
+  if (!book.source.collections) return;
+  for (const std::string& path : *book.source.collections) {
+    if (!book.source.path.starts_with(path + '/'))
+      editor.link(members_table, path_key(path) + book.id, "", is_added);
+  }
+}
+
 }  // namespace
 
 TableList book_tables() {
-  return {&books_table, &shelf_table, &restricted_table, &state_table};
+  return {&books_table, &shelf_table, &restricted_table, &members_table, &state_table};
 }
 
 std::optional<Book> find_book(const Snapshot& now, std::string_view id) {
@@ -75,6 +85,22 @@ void each_book_in(const Snapshot& now, std::string_view folder,
              const Book book = now.get_indexed(books_table, id);
              return !book.source.path.starts_with(inside) || visit(book);
            });
+}
+
+void each_book_of_collection(const Snapshot& now, std::string_view path,
+                             const Snapshot::Visit<Book>& visit) {
+  bool goes_on = true;
+  each_book_in(now, path, [&](const Book& book) {
+    const bool is_member =
+        path.empty() ||
+        (book.source.path != path && std::ranges::count(book.source.collection_paths(), path) > 0);
+    return goes_on = !is_member || visit(book);
+  });
+  if (!goes_on) return;
+  const std::string prefix = path_key(path);
+  now.scan(members_table, prefix, [&](std::string_view key, std::string_view) {
+    return visit(now.get_indexed(books_table, key.substr(prefix.size())));
+  });
 }
 
 std::vector<std::string> shelved_book_ids(const Snapshot& now) {
@@ -119,6 +145,8 @@ void put(Editor& editor, const Book& book) {
   if (before == book) return;
   if (before) editor.link(shelf_table, shelf_key(before->source.path), book.id, false);
   editor.link(shelf_table, shelf_key(book.source.path), book.id, book.withdrawn_at == 0);
+  if (before) index_memberships(editor, *before, false);
+  index_memberships(editor, book, book.withdrawn_at == 0);
   editor.write(books_table, book.id, book);
   const Description& about = book.source.description;
   if (about.is_open()) {
@@ -131,6 +159,7 @@ void put(Editor& editor, const Book& book) {
 
 void erase(Editor& editor, const Book& book) {
   editor.link(shelf_table, shelf_key(book.source.path), book.id, false);
+  index_memberships(editor, book, false);
   editor.remove(books_table, book.id);
   editor.remove(restricted_table, book.id);
 }

@@ -55,6 +55,12 @@ void recount(Editor& editor, const std::string& book_id,
   }
 }
 
+void advance_library_revision(Editor& editor) {
+  Tally sums = tally_of(editor, library_tally);
+  ++sums.revision;
+  editor.write(tallies_table, library_tally, sums);
+}
+
 void queue_sealing(Editor& editor, const std::string& book_id) {
   // Writing a manifest and finding the articles again takes time for every page. With a wait that
   // grows alike, the edits of that time share it, and each costs the same in a book of any size.

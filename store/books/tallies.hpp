@@ -29,6 +29,8 @@ std::vector<std::string> unsealed_books(const Snapshot& now);
 
 /// Lets `adjust` alter the book's tally and the library's, and gives both a new revision.
 void recount(Editor& editor, const std::string& book_id, const std::function<void(Tally&)>& adjust);
+/// Gives the library's tally a new revision, for a change that concerns no book.
+void advance_library_revision(Editor& editor);
 /// Notes that the pack's manifest is out of date.
 void queue_sealing(Editor& editor, const std::string& book_id);
 /// Gives the book a new revision and queues its sealing. Use it for a change that alters no count.

@@ -38,7 +38,7 @@ struct Change {
                EditIllustration, DeleteIllustration, AddRemark, RemoveRemark, EditSet, FollowRecipe,
                BeginVersion, FillVersion, SealVersion, ActivateVersion, PruneVersions,
                NoteSearchable, ProposeFacts, RequestArticles, AcceptArticles, Decide, UndoDecision,
-               RecoverPack, EndLogins, DropUndecided, QueueBook, FinishStep>
+               RecoverPack, EndLogins, DropUndecided, QueueBook, FinishStep, RecordDeliveries>
       what;
   Moment time = now();
   std::string author;  ///< The name of the person who made it; empty for the program's own work.

@@ -3,6 +3,7 @@
 #include "store/books/tables.hpp"
 #include "store/books/tallies.hpp"
 #include "store/catalogue/fields.hpp"
+#include "store/collections/tables.hpp"
 #include "store/contents/tables.hpp"
 #include "store/encoding/packing.hpp"
 #include "store/illustrations/tables.hpp"
@@ -12,6 +13,7 @@
 #include "store/pages/tables.hpp"
 #include "store/people/logins.hpp"
 #include "store/review/tables.hpp"
+#include "store/shelving/deliveries.hpp"
 #include "store/versions/tables.hpp"
 
 namespace platen::store {
@@ -25,7 +27,7 @@ TableList all_tables() {
   for (const TableList& own :
        {book_tables(), tally_tables(), page_tables(), job_tables(), book_queue_tables(),
         step_result_tables(), version_tables(), illustration_tables(), contents_tables(),
-        review_tables(), login_tables()})
+        review_tables(), login_tables(), collection_tables(), delivery_tables()})
     all.insert(all.end(), own.begin(), own.end());
   return all;
 }

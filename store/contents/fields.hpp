@@ -13,11 +13,24 @@ void each_field(Is<Place> auto& record, const auto& visit) {
   visit("opens_page", record.opens_page);
 }
 
+void each_field(Is<Area> auto& record, const auto& visit) {
+  visit("page_id", record.page_id);
+  visit("box", record.box);
+}
+
+void each_field(Is<GivenEntry> auto& record, const auto& visit) {
+  visit("position", record.position);
+  visit("depth", record.depth);
+  visit("areas", record.areas);
+  visit("titles", record.titles);
+}
+
 void each_field(Is<Boundary> auto& record, const auto& visit) {
   visit("kind", record.kind);
   visit("place", record.place);
   visit("title", record.title);
   visit("evidence", record.evidence);
+  visit("given", record.given);
 }
 
 void each_field(Is<SegmentationOptions> auto& record, const auto& visit) {

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "iiif/presentation/text.hpp"
 #include "support/page_box.hpp"
 #include "support/time.hpp"
 
@@ -36,12 +37,33 @@ constexpr std::string_view word_for(BoundaryKind kind) {
   return boundary_kinds.at(static_cast<std::size_t>(kind));
 }
 
-/// The start of an issue, article or advertisement, as a run of the indexer has found it.
+/// A part of a page that belongs to an article.
+struct Area {
+  std::string page_id;
+  PageBox box;  ///< Empty for the whole page.
+
+  bool operator==(const Area&) const = default;
+};
+
+/// What a book's own files, such as its METS, say about an entry of its table of contents.
+struct GivenEntry {
+  std::uint32_t position = 0;  ///< In the table, from 0. The entries inside one follow it.
+  int depth = 0;               ///< 0 for an entry that lies in no other.
+  /// In reading order, with those of the entries inside it. There is at least one.
+  std::vector<Area> areas;
+  iiif::Texts titles;  ///< Empty unless the title is given with its language.
+
+  bool operator==(const GivenEntry&) const = default;
+};
+
+/// The start of an issue, article or advertisement, as a run of the indexer has found it or as the
+/// book's files give it.
 struct Boundary {
   BoundaryKind kind = BoundaryKind::article;
   Place place;
   std::string title;
   std::vector<std::string> evidence;
+  std::optional<GivenEntry> given;
 
   bool operator==(const Boundary&) const = default;
 };

@@ -3,6 +3,7 @@
 #include <concepts>
 #include <type_traits>
 
+#include "iiif/presentation/text.hpp"
 #include "iiif/text/corrections.hpp"
 #include "support/geometry.hpp"
 #include "support/io/file.hpp"
@@ -35,6 +36,11 @@ void each_field(Is<FileStamp> auto& record, const auto& visit) {
 }
 
 namespace iiif {
+
+void each_field(Is<Text> auto& record, const auto& visit) {
+  visit("language", record.language);
+  visit("text", record.text);
+}
 
 void each_field(Is<Correction> auto& record, const auto& visit) {
   visit("box", record.box);

@@ -50,6 +50,7 @@ class Library {
     std::vector<std::string> dead_links;
     std::uint64_t device = 0;
     FileStamp stamp;
+    std::vector<std::string> passed_over;  ///< The names for which `is_passed_over` holds.
   };
 
   /// A path, or s3://bucket/prefix. Throws Fault::bad_setting if it is no folder that can be read.

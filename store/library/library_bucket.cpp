@@ -73,6 +73,7 @@ Library::Contents LibraryBucket::list(std::string_view folder, std::string_view 
   const auto name_in = [&](const s3::Location& entry) -> std::optional<std::string> {
     if (!entry.key.starts_with(location.prefix())) return std::nullopt;
     std::string name = entry.key.substr(location.prefix().size());
+    if (is_passed_over(name)) contents.passed_over.push_back(name);
     if (name.empty() || !may_serve(join_path(folder, name))) return std::nullopt;
     all_names += name + '/';
     return name;

@@ -116,7 +116,11 @@ LibraryFolder::Contents LibraryFolder::examine(std::string_view folder) const {
     check(errno == 0);
     if (entry == nullptr) return contents;
     const char* name = entry->d_name;
-    if (is_passed_over(name)) continue;
+    if (is_passed_over(name)) {
+      if (std::string_view(name) != "." && std::string_view(name) != "..")
+        contents.passed_over.emplace_back(name);
+      continue;
+    }
     if (fstatat(dirfd(opened.get()), name, &status, AT_SYMLINK_NOFOLLOW) != 0) {
       check(errno == ENOENT);
       continue;

@@ -1,6 +1,7 @@
 #include "store/library/names.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include <unicode/bytestream.h>
 #include <unicode/normalizer2.h>
@@ -11,8 +12,15 @@
 namespace platen::store {
 
 bool is_passed_over(std::string_view name) {
-  return name.starts_with('.') || name == "__MACOSX" || name == "@eaDir" ||
-         equal_ignoring_case(name, "Thumbs.db");
+  // Windows, Synology, QNAP, NetApp, ZFS, macOS and Netatalk leave these. None is a likely title.
+  static constexpr auto names = std::to_array<std::string_view>(
+      {"$RECYCLE.BIN", "RECYCLER", "System Volume Information", "DfsrPrivate", "Thumbs.db",
+       "desktop.ini", "@eaDir", "#recycle", "#snapshot", "@sharesnap", "@tmp", "@Recycle",
+       "@Recently-Snapshot", "@Transcode", "@__thumb", "~snapshot", "lost+found", "__MACOSX",
+       "Network Trash Folder", "Temporary Items", "TheVolumeSettingsFolder"});
+  // Samba shows a snapshot as "@GMT-" and its time, and Office locks a file by one with "~$".
+  return name.starts_with('.') || name.starts_with("@GMT-") || name.starts_with("~$") ||
+         std::ranges::any_of(names, [&](auto known) { return equal_ignoring_case(name, known); });
 }
 
 std::string_view stem_of(std::string_view name) {

@@ -7,8 +7,8 @@
 
 namespace platen::store {
 
-/// Whether Platen ignores a file of this name: hidden files, and what operating systems and file
-/// servers leave in folders.
+/// Whether Platen ignores a file of this name: hidden files, and the bins, snapshots and other
+/// folders that operating systems and file servers leave. Nothing in them is published.
 bool is_passed_over(std::string_view name);
 
 /// Without the last extension.

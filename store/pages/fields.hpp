@@ -32,12 +32,19 @@ void each_field(Is<TextSource> auto& record, const auto& visit) {
   visit("scan_count", record.scan_count);
 }
 
+void each_field(Is<Form> auto& record, const auto& visit) {
+  visit("source", record.source);
+  visit("stamp", record.stamp);
+}
+
 void each_field(Is<Leaf> auto& record, const auto& visit) {
   visit("scan", record.scan);
   visit("label", record.label);
   visit("type", record.type);
   visit("dpi", record.dpi);
   visit("texts", record.texts);
+  visit("forms", record.forms);
+  visit("hand", record.hand);
 }
 
 void each_field(Is<TileRecipe> auto& record, const auto& visit) {

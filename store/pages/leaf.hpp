@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "store/library/page_source.hpp"
@@ -38,6 +39,21 @@ struct TextSource {
   bool operator==(const TextSource&) const = default;
 };
 
+/// Another file that shows the same page, such as an access copy or a thumbnail.
+struct Form {
+  PageSource source;
+  FileStamp stamp;
+
+  bool operator==(const Form&) const = default;
+};
+
+/// The side of an opening on which a page lies.
+enum class Hand { unknown = 0, left = 1, right = 2 };
+
+// Two of a leaf's types that change how it is shown.
+constexpr std::string_view foldout_type = "foldout";
+constexpr std::string_view target_type = "target";  ///< A colour chart or other test image.
+
 /// A page as the library's files give it: its scan, and what the book's other files say about it.
 struct Leaf {
   Scan scan;
@@ -45,6 +61,8 @@ struct Leaf {
   std::string type;   ///< Such as "cover" or "title"; empty if unknown.
   int dpi = 0;
   std::vector<TextSource> texts;
+  std::vector<Form> forms;
+  Hand hand = Hand::unknown;
 
   bool operator==(const Leaf&) const = default;
 };

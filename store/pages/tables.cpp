@@ -20,6 +20,8 @@ constexpr IndexTable order_table{"page_order"};
 constexpr IndexTable withdrawn_table{"withdrawn"};
 /// The `path_key` of its source: the id of a page that is not withdrawn.
 constexpr IndexTable sources_table{"sources"};
+/// The `path_key` of the source of one of its forms: the id of a page that is not withdrawn.
+constexpr IndexTable forms_table{"forms"};
 /// `fingerprint_prefix`, page id.
 constexpr IndexTable fingerprints_table{"fingerprints"};
 
@@ -58,6 +60,8 @@ void index(Editor& editor, const Page& page, bool is_added) {
   } else {
     editor.link(order_table, page.book_id + big_endian(page.index, 4), page.id, is_added);
     editor.link(sources_table, path_key(page.leaf.scan.source.text()), page.id, is_added);
+    for (const Form& form : page.leaf.forms)
+      editor.link(forms_table, path_key(form.source.text()), page.id, is_added);
   }
   recount(editor, page.book_id, [&](Tally& sums) { count(page, is_added ? 1 : -1, sums); });
   queue_sealing(editor, page.book_id);
@@ -66,7 +70,7 @@ void index(Editor& editor, const Page& page, bool is_added) {
 }  // namespace
 
 TableList page_tables() {
-  return {&pages_table, &order_table, &withdrawn_table, &sources_table, &fingerprints_table};
+  return {&pages_table, &order_table, &withdrawn_table, &sources_table, &forms_table, &fingerprints_table};
 }
 
 std::optional<Page> find_page(const Snapshot& now, std::string_view id) {
@@ -86,6 +90,11 @@ Page listed_page(const Snapshot& now, std::string_view id) {
 
 std::optional<Page> page_at(const Snapshot& now, std::string_view source) {
   const auto id = now.get(sources_table, path_key(source));
+  return id ? find_page(now, *id) : std::nullopt;
+}
+
+std::optional<Page> page_with_form(const Snapshot& now, std::string_view source) {
+  const auto id = now.get(forms_table, path_key(source));
   return id ? find_page(now, *id) : std::nullopt;
 }
 

@@ -17,6 +17,8 @@ std::optional<Page> find_page(const Snapshot& now, std::string_view id);
 Page listed_page(const Snapshot& now, std::string_view id);
 /// `source` is a PageSource's text.
 std::optional<Page> page_at(const Snapshot& now, std::string_view source);
+/// The page of which this source is another form.
+std::optional<Page> page_with_form(const Snapshot& now, std::string_view source);
 /// A book's pages in order, from the page with the index `first`.
 std::vector<Page> pages_of(const Snapshot& now, std::string_view book_id,
                            std::size_t most = SIZE_MAX, std::uint32_t first = 0);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "store/books/records.hpp"
+#include "store/collections/records.hpp"
 #include "store/database/editor.hpp"
 #include "store/illustrations/changes.hpp"
 #include "store/review/records.hpp"
@@ -46,10 +47,12 @@ struct ShelveBooks {
     std::string id;
     BookSource source;
     std::vector<std::pair<std::string, Leaf>> pages;  ///< With their ids.
+    std::vector<Boundary> contents;  ///< The table of contents that its files give, in order.
   };
   struct Withdrawn {
     std::string id;
     std::string successor;  ///< A book with the same pages, or empty.
+    std::string divided_into;  ///< The id of a collection whose books have its pages, or empty.
   };
   std::vector<Shelved> books;
   std::vector<Withdrawn> withdrawn;
@@ -57,6 +60,14 @@ struct ShelveBooks {
   std::vector<std::pair<std::string, std::string>> successors;
   std::vector<StepId> steps{tiles_step};
   std::optional<Inheritance> outcome;
+  std::vector<Collection> collections;  ///< Those that are new, or have changed or moved.
+};
+
+/// Notes what the catalogue's books have been read from, so that the next scan need not open the
+/// files of an unchanged folder. Losing these notes only costs time.
+struct RecordDeliveries {
+  /// Each folder's path with its digest. An empty digest removes the note.
+  std::vector<std::pair<std::string, std::string>> digests;
 };
 
 /// Restores what a pack's manifests tell of a book that has just been added again, after the
@@ -78,6 +89,7 @@ struct RecoverPack {
 Inheritance decide_outcome(Editor& trial, const ShelveBooks& change);
 
 void carry_out(Editor& editor, const ShelveBooks& change);
+void carry_out(Editor& editor, const RecordDeliveries& change);
 void carry_out(Editor& editor, const RecoverPack& change);
 
 }  // namespace platen::store

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "store/books/fields.hpp"
+#include "store/collections/fields.hpp"
 #include "store/illustrations/fields.hpp"
 #include "store/review/fields.hpp"
 #include "store/shelving/changes.hpp"
@@ -34,11 +35,13 @@ void each_field(Is<ShelveBooks::Shelved> auto& record, const auto& visit) {
   visit("id", record.id);
   visit("binding", record.source);
   visit("pages", record.pages);
+  visit("contents", record.contents);
 }
 
 void each_field(Is<ShelveBooks::Withdrawn> auto& record, const auto& visit) {
   visit("id", record.id);
   visit("successor", record.successor);
+  visit("divided_into", record.divided_into);
 }
 
 void each_field(Is<ShelveBooks> auto& record, const auto& visit) {
@@ -47,6 +50,11 @@ void each_field(Is<ShelveBooks> auto& record, const auto& visit) {
   visit("successors", record.successors);
   visit("steps", record.steps);
   visit("outcome", record.outcome);
+  visit("collections", record.collections);
+}
+
+void each_field(Is<RecordDeliveries> auto& record, const auto& visit) {
+  visit("digests", record.digests);
 }
 
 void each_field(Is<RecoverPack::Recovered> auto& record, const auto& visit) {

@@ -125,7 +125,7 @@ Inheritance decide_outcome(Editor& trial, const ShelveBooks& change) {
       if (page && page->book_id != book.id) transfers.add(*page, book.id, id);
     }
   }
-  for (const auto& [id, successor] : change.withdrawn) {
+  for (const auto& [id, successor, divided_into] : change.withdrawn) {
     if (!successor.empty()) transfers.between(id, successor).is_whole_book = true;
   }
   if (transfers.empty() && change.successors.empty()) return {};

@@ -5,6 +5,7 @@
 #include <unordered_set>
 
 #include "store/books/tables.hpp"
+#include "store/collections/tables.hpp"
 #include "store/illustrations/tables.hpp"
 #include "store/jobs/book_queue.hpp"
 #include "store/jobs/changes.hpp"
@@ -38,6 +39,7 @@ void withdraw(Editor& editor, const ShelveBooks::Withdrawn& change) {
   forget_steps(editor, change.id);
   book->withdrawn_at = editor.time();
   book->successor = change.successor;
+  book->divided_into = change.divided_into;
   if (book->added_at == 0) {
     erase(editor, *book);
   } else {
@@ -111,6 +113,7 @@ void shelve(Editor& editor, const ShelveBooks::Shelved& change, const std::vecto
   book.source = change.source;
   book.withdrawn_at = 0;
   book.successor.clear();
+  book.divided_into.clear();
   if (change.pages.empty()) forget_steps(editor, book.id);
   if (book.added_at == 0 && !change.pages.empty()) book.added_at = editor.time();
   report_problems(editor, book);
@@ -175,6 +178,7 @@ void shelve_books(Editor& editor, const ShelveBooks& change) {
   put(editor, catalogue_state);
   for (const auto& book : change.withdrawn) withdraw(editor, book);
   for (const auto& book : change.books) shelve(editor, book, change.steps);
+  for (const Collection& collection : change.collections) put(editor, collection);
 }
 
 void set_successors(Editor& editor, const ShelveBooks& change) {

@@ -120,6 +120,7 @@ TEST_CASE("the stored tables and fields are those that the format has pinned") {
   schema.add<CatalogueState>("state");
   schema.add<Tally>("tally");
   schema.add<Seal>("seal");
+  schema.add<Collection>("collection");
   schema.add<Page>("page");
   schema.add<Job>("job");
   schema.add<Task>("task");
