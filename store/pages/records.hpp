@@ -16,8 +16,9 @@
 
 namespace platen::store {
 
-constexpr std::array<std::string_view, 5> page_types{"content", "cover", "plate", "blank",
-                                                     "advertisement"};
+/// The types that a person can choose for a page.
+constexpr std::array<std::string_view, 7> page_types{
+    "content", "cover", "plate", "blank", "advertisement", foldout_type, target_type};
 
 /// The sum of a page's illustrations.
 struct Pictures {
