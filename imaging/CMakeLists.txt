@@ -1,5 +1,6 @@
 find_package(JPEG REQUIRED)
-pkg_check_modules(Codecs REQUIRED IMPORTED_TARGET vips>=8.14 libtiff-4>=4.5 lcms2 libexif)
+pkg_check_modules(Codecs REQUIRED IMPORTED_TARGET vips>=8.14 libtiff-4>=4.5 lcms2 libexif
+                  exempi-2.0 zlib)
 pkg_check_modules(OpenJPEG REQUIRED IMPORTED_TARGET libopenjp2>=2.5)
 pkg_check_modules(QPDF REQUIRED IMPORTED_TARGET libqpdf>=11.3)
 

@@ -5,13 +5,23 @@ import tempfile
 import zipfile
 from pathlib import Path
 
+from tests.harness.embedding import KINDS, iptc, with_metadata, xmp
 from tests.harness.library import Library, scan
+from tests.harness.pictures import picture
 from tests.harness.printing import alto, djvu, djvu_page, hocr, hocr_page, page_xml, typeset
 
 LINES = typeset("The he-\nron ſtands 鷺")
 TEXTS = [alto(LINES), hocr([hocr_page(LINES)]), djvu([djvu_page(LINES)]), page_xml(LINES)]
 TABLE = 'source_metadata_id,ark,manifest_url\r\n1,"ark:/1/""a""",https://example.org/m.json\r\n'
+PACKET = xmp(
+    '<dc:title><rdf:Alt><rdf:li xml:lang="de">Mühle</rdf:li></rdf:Alt></dc:title>'
+    "<exif:GPSLatitude>52,23.9N</exif:GPSLatitude>"
+)
+DATA_SETS = iptc({55: b"19140801", 90: b"K\xf6ln"})
 seeds = {
+    "image_metadata": [
+        with_metadata(picture(8, 8), kind, PACKET, DATA_SETS, {315: "A; B"}) for kind in KINDS
+    ],
     "image_request": [
         "a%2Fb/full/max/0/default.jpg",
         "a/pct:1.5,2,30,40/^!200,300/!22.5/gray.png",
