@@ -2,13 +2,14 @@ find_package(LibXml2 REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc)
 find_package(tomlplusplus REQUIRED)
 pkg_check_modules(Tesseract REQUIRED IMPORTED_TARGET tesseract>=5 lept)
+pkg_check_modules(Yaml REQUIRED IMPORTED_TARGET yaml-0.1)
 
 add_library(platen_indexer STATIC)
 # The tests link a longer list of steps in the place of this one.
 platen_sources(platen_indexer ALONE steps/list.cpp)
 target_link_libraries(platen_indexer
   PUBLIC platen_store
-  PRIVATE ${CMAKE_DL_LIBS} PkgConfig::Tesseract
+  PRIVATE ${CMAKE_DL_LIBS} PkgConfig::Tesseract PkgConfig::Yaml
           ICU::uc LibXml2::LibXml2 nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
 
 # The detector's loops need the vectoriser.

@@ -1,6 +1,6 @@
 find_package(CURL 7.85 REQUIRED)
 find_package(fmt REQUIRED)
-find_package(ICU REQUIRED COMPONENTS uc)
+find_package(ICU REQUIRED COMPONENTS uc i18n)
 find_package(LibXml2 REQUIRED)
 find_package(spdlog REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
@@ -13,7 +13,7 @@ add_library(platen_support STATIC)
 platen_sources(platen_support)
 target_link_libraries(platen_support
   PUBLIC fmt::fmt Threads::Threads
-  PRIVATE CURL::libcurl spdlog::spdlog OpenSSL::Crypto tomlplusplus::tomlplusplus PkgConfig::Zip ICU::uc
+  PRIVATE CURL::libcurl spdlog::spdlog OpenSSL::Crypto tomlplusplus::tomlplusplus PkgConfig::Zip ICU::uc ICU::i18n
           nlohmann_json::nlohmann_json ${LIBCSV} LibXml2::LibXml2 PkgConfig::Nats)
 set_source_files_properties(version.cpp
   PROPERTIES COMPILE_DEFINITIONS PLATEN_VERSION="${PROJECT_VERSION}")

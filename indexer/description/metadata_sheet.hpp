@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "indexer/description/fields.hpp"
+#include "indexer/description/sheet_columns.hpp"
 #include "support/io/byte_source.hpp"
 
 namespace platen::indexer {
@@ -36,6 +37,7 @@ class MetadataSheet {
   [[nodiscard]] const std::vector<std::string>& complaints() const { return complaints_; }
 
  private:
+  SheetColumns columns_;
   std::vector<Row> rows_;
   std::vector<std::string> complaints_;
 };

@@ -9,8 +9,8 @@
 #include <toml++/toml.h>
 
 #include "iiif/text/ocr_formats.hpp"
-#include "indexer/text/formats/markup.hpp"
 #include "support/io/spool.hpp"
+#include "support/text/markup.hpp"
 #include "support/text/strings.hpp"
 #include "support/time.hpp"
 

@@ -1,16 +1,14 @@
 #include "support/text/spreadsheet.hpp"
 
 #include <algorithm>
-#include <array>
 #include <vector>
 
-#include <csv.h>
 #include <fmt/format.h>
 
 #include "support/error.hpp"
 #include "support/io/file.hpp"
+#include "support/text/csv_rows.hpp"
 #include "support/text/strings.hpp"
-#include "support/text/unicode.hpp"
 #include "support/text/utf8_reader.hpp"
 
 namespace platen {
@@ -20,58 +18,12 @@ using Cells = std::vector<std::string>;
 
 using Columns = std::vector<std::string_view>;
 
-constexpr std::int64_t most_rows_above = 50;
-
-/// Also of the no-break spaces that come along from web pages.
-std::string trimmed(std::string_view cell) {
-  constexpr std::u32string_view spaces = U" \t\r\n\u00a0\u200b\ufeff";
-  std::u32string letters = letters_of(cell);
-  letters.erase(letters.find_last_not_of(spaces) + 1);
-  return text_of(letters.erase(0, letters.find_first_not_of(spaces)));
+void each_row_in(const ByteSource& source, char separator,
+                 const std::function<bool(std::int64_t, const Cells&)>& visit) {
+  Utf8Reader reader(source);
+  each_csv_row([&] { return reader.next(); }, separator,
+               [&](const TableRow& row) { return visit(row.number, row.cells); });
 }
-
-class Table {
- public:
-  Table(const ByteSource& source, char separator) : reader_(source) {
-    csv_init(&parser_, CSV_REPALL_NL);
-    csv_set_delim(&parser_, separator);
-  }
-  Table(const Table&) = delete;
-  Table& operator=(const Table&) = delete;
-  ~Table() { csv_free(&parser_); }
-
-  void each_row(const std::function<bool(std::int64_t, const Cells&)>& visit) {
-    std::int64_t number = 0;
-    for (bool is_over = false; !is_over; rows_.clear()) {
-      const std::string piece = reader_.next();
-      is_over = piece.empty();
-      if (is_over) {
-        csv_fini(&parser_, take_cell, end_row, this);
-      } else {
-        csv_parse(&parser_, piece.data(), piece.size(), take_cell, end_row, this);
-      }
-      for (const Cells& row : rows_) {
-        if (!visit(++number, row)) return;
-      }
-    }
-  }
-
- private:
-  static void take_cell(void* bytes, std::size_t count, void* table) {
-    static_cast<Table*>(table)->cells_.push_back(trimmed({static_cast<const char*>(bytes), count}));
-  }
-  static void end_row(int ending, void* table) {
-    auto& self = *static_cast<Table*>(table);
-    const bool ends_pair = std::exchange(self.last_ending_, ending) == '\r' && ending == '\n';
-    if (!ends_pair || !self.cells_.empty()) self.rows_.push_back(std::exchange(self.cells_, {}));
-  }
-
-  Utf8Reader reader_;
-  csv_parser parser_{};
-  Cells cells_;
-  std::vector<Cells> rows_;
-  int last_ending_ = 0;
-};
 
 struct Header {
   char separator = ',';
@@ -101,12 +53,12 @@ Header header_in(const Cells& cells, const Columns& columns, char separator, std
 
 Header find_header(const ByteSource& source, const Columns& columns) {
   Header best{.missing = columns};
-  for (const char separator : {',', ';', '\t', '|'}) {
-    Table(source, separator).each_row([&](std::int64_t row, const Cells& cells) {
+  for (const char separator : csv_separators) {
+    each_row_in(source, separator, [&](std::int64_t row, const Cells& cells) {
       if (Header header = header_in(cells, columns, separator, row);
           header.missing.size() < best.missing.size())
         best = std::move(header);
-      return row < most_rows_above && !best.missing.empty();
+      return row < most_rows_above_header && !best.missing.empty();
     });
   }
   if (!best.missing.empty()) {
@@ -131,7 +83,7 @@ void each_row_of(const std::filesystem::path& file, const Columns& columns,
   } catch (const Error& error) {
     fail(Fault::bad_setting, "{}: {}", file.string(), error.what());
   }
-  Table(*source, header.separator).each_row([&](std::int64_t row, const Cells& cells) {
+  each_row_in(*source, header.separator, [&](std::int64_t row, const Cells& cells) {
     SpreadsheetRow found{row, {}, cells, header.separator};
     for (const std::size_t place : header.places)
       found.cells.push_back(place < cells.size() ? cells[place] : "");

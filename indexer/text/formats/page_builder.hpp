@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "iiif/text/page_text.hpp"
-#include "indexer/text/formats/markup.hpp"
+#include "support/text/markup.hpp"
 
 namespace platen::indexer {
 

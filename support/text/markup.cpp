@@ -1,4 +1,4 @@
-#include "indexer/text/formats/markup.hpp"
+#include "support/text/markup.hpp"
 
 #include <algorithm>
 #include <memory>
@@ -10,7 +10,7 @@
 #include "support/text/strings.hpp"
 #include "support/text/utf8_reader.hpp"
 
-namespace platen::indexer {
+namespace platen {
 namespace {
 
 constexpr std::string_view blanks = " \t\r\n";
@@ -199,4 +199,4 @@ std::string root_of(const ByteSource& source) {
   return "";
 }
 
-}  // namespace platen::indexer
+}  // namespace platen

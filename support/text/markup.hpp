@@ -7,7 +7,7 @@
 
 #include "support/io/byte_source.hpp"
 
-namespace platen::indexer {
+namespace platen {
 
 /// An element's start. Names are in lower case, without their namespace.
 struct Tag {
@@ -26,7 +26,7 @@ class MarkupHandler {
   virtual void close(std::string_view name) = 0;
   virtual void characters(std::string_view text) = 0;
   /// Once this is true, the rest of the file is not read.
-  [[nodiscard]] virtual bool has_enough() const = 0;
+  [[nodiscard]] virtual bool has_enough() const { return false; }
 };
 
 /// Reads a file of any size and encoding in bounded memory. It loads nothing that the file refers
@@ -38,4 +38,4 @@ void read_html(const ByteSource& source, MarkupHandler& handler);
 /// The name of the first element; empty if the file does not start like XML or HTML.
 std::string root_of(const ByteSource& source);
 
-}  // namespace platen::indexer
+}  // namespace platen
