@@ -1,5 +1,6 @@
 #include "cli/packs/segment.hpp"
 
+#include <algorithm>
 #include <iostream>
 
 #include "cli/packs/report.hpp"
@@ -20,18 +21,24 @@ void require_plain_name(const std::string& name) {
          printable(name));
 }
 
+bool is_given(const services::SegmentedPack& volume) {
+  return !volume.starts.empty() && volume.starts.front().boundary.given;
+}
+
 void print_contents(const services::SegmentedPack& volume) {
   std::array<std::int64_t, 3> counts{};
   for (const auto& [boundary, page] : volume.starts) {
     ++counts.at(static_cast<std::size_t>(boundary.kind));
     if (boundary.kind == BoundaryKind::advertisement) continue;
-    std::cout << printable(fmt::format("{:>8}  {}{}", label_of(page),
-                                       boundary.kind == BoundaryKind::article ? "  " : "",
-                                       boundary.title))
+    const int usual_depth = boundary.kind == BoundaryKind::article ? 1 : 0;
+    const int depth = std::clamp(boundary.given ? boundary.given->depth : usual_depth, 0, 20);
+    std::cout << printable(
+                     fmt::format("{:>8}  {:{}}{}", label_of(page), "", 2 * depth, boundary.title))
               << '\n';
   }
-  std::cout << fmt::format("Found {}, {} and {}.\n", counted(counts[1], "issue"),
-                           counted(counts[0], "work"), counted(counts[2], "advertisement"));
+  std::cout << fmt::format(
+      "{} {}, {} and {}.\n", is_given(volume) ? "The book's files give" : "Found",
+      counted(counts[1], "issue"), counted(counts[0], "work"), counted(counts[2], "advertisement"));
   if (!volume.has_text) std::cout << "The pack has no text: platen index reads it.\n";
 }
 
@@ -58,7 +65,9 @@ void segment(const SegmentOptions& options) {
   }
   print_contents(volume);
   std::cout << fmt::format("Wrote {}.\n", volume.file.string());
-  if (target.is_signed_off) {
+  if (is_given(volume)) {
+    std::cout << "No articles are looked for as long as the files give the contents.\n";
+  } else if (target.is_signed_off) {
     std::cout << "The book is signed off, so its contents stay as they are until that is undone.\n";
   } else if (request.accepts) {
     std::cout << "Its articles are in the catalogue, beside what people have decided.\n";

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "support/page_box.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::iiif {
@@ -74,6 +75,13 @@ void write_context(PresentationWriter& json, Granularity granularity) {
 
 std::string name_of(const Rect& box) {
   return box.empty() ? "" : fmt::format("{},{},{},{}", box.x, box.y, box.width, box.height);
+}
+
+std::string scaled_name(std::string_view name, Size from, Size to) {
+  const Rect box = box_named(name);
+  if (from == to || box.empty()) return std::string(name);
+  const PageBox place = PageBox::of(box, from);
+  return place.empty() ? "" : name_of(place.on(to));
 }
 
 std::vector<Passage> passages_of(const PageText& text, Granularity granularity) {

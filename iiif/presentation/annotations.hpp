@@ -25,6 +25,8 @@ struct Passage {
 };
 
 std::string name_of(const Rect& box);
+/// The name of the same place on a canvas of another size. A name without a box stays as it is.
+std::string scaled_name(std::string_view name, Size from, Size to);
 std::vector<Passage> passages_of(const PageText& text, Granularity granularity);
 
 /// Finds the passage with this name. If the page has been read again since, it gives what now

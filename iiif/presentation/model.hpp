@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "iiif/auth/restriction.hpp"
+#include "iiif/presentation/text.hpp"
 #include "support/geometry.hpp"
 
 // What both versions of the Presentation API are written from. All text is plain text.
@@ -30,10 +31,17 @@ struct Canvas {
 
 /// An entry in the table of contents, as a IIIF range.
 struct Range {
+  /// A canvas, or a part of one.
+  struct View {
+    std::string canvas_id;
+    Rect region;  ///< Empty for the whole canvas.
+  };
+
   std::string name;  ///< The end of the range's id.
-  std::string label;
-  std::vector<std::string> canvases;  ///< The canvases that come before the first of `ranges`.
+  Texts label;
+  std::vector<View> views;  ///< What it covers beside its `ranges`.
   std::vector<Range> ranges;
+  std::size_t views_before = 0;  ///< How many of its parent's `views` come before it.
 };
 
 struct Manifest {

@@ -1,5 +1,8 @@
 #include "iiif/presentation/ranges.hpp"
 
+#include <algorithm>
+
+#include "iiif/presentation/annotations.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
 
@@ -9,25 +12,59 @@ namespace {
 constexpr std::string_view top_name = "contents";
 
 Range top_of(const Manifest& book) {
-  return {std::string(top_name), "Contents", {}, book.contents};
+  return {std::string(top_name), {{"", "Contents"}}, {}, book.contents};
+}
+
+std::string url_of(const Range::View& view, const Addresses& urls) {
+  const std::string canvas = urls.canvas(view.canvas_id);
+  return view.region.empty() ? canvas : canvas + "#xywh=" + name_of(view.region);
+}
+
+void write_range_label(PresentationWriter& json, const Texts& label) {
+  if (label.size() == 1 && label.front().language.empty()) {
+    json.label(label.front().text);
+  } else if (json.is_v2) {
+    json.objects("label", label, [&](const Text& each) {
+      json.text("@value", each.text);
+      if (!each.language.empty()) json.text("@language", each.language);
+    });
+  } else {
+    json.object("label", [&] {
+      for (auto each = label.begin(); each != label.end(); ++each) {
+        if (std::ranges::find(label, each->language, &Text::language) != each) continue;
+        json.array(each->language.empty() ? "none" : each->language, [&] {
+          for (const Text& other : label) {
+            if (other.language == each->language) json.text("", other.text);
+          }
+        });
+      }
+    });
+  }
 }
 
 void write_range(PresentationWriter& json, const Manifest& book, const Range& range) {
   json.identify(json.urls.range(book.book_id, range.name), "sc:Range", "Range");
-  json.label(range.label);
+  write_range_label(json, range.label);
   if (!json.is_v2) {
     json.array("items", [&] {
-      for (const std::string& canvas : range.canvases)
-        json.object("", [&] { json.identify(json.urls.canvas(canvas), "", "Canvas"); });
-      for (const Range& part : range.ranges)
+      std::size_t next = 0;
+      const auto write_views = [&](std::size_t end) {
+        for (; next < end; ++next)
+          json.object("",
+                      [&] { json.identify(url_of(range.views[next], json.urls), "", "Canvas"); });
+      };
+      for (const Range& part : range.ranges) {
+        write_views(part.views_before);
         json.object("", [&] { write_range(json, book, part); });
+      }
+      write_views(range.views.size());
     });
     return;
   }
   if (range.name == top_name) json.behave_as("top");
-  if (!range.canvases.empty()) {
+  if (!range.views.empty()) {
     json.array("canvases", [&] {
-      for (const std::string& canvas : range.canvases) json.text("", json.urls.canvas(canvas));
+      for (const Range::View& view : range.views) json.text("", url_of(view, json.urls));
     });
   }
   if (range.ranges.empty()) return;

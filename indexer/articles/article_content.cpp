@@ -1,6 +1,9 @@
 #include "indexer/articles/article_content.hpp"
 
-#include "store/contents/entries.hpp"
+#include <map>
+#include <set>
+
+#include "support/text/strings.hpp"
 
 namespace platen::indexer {
 namespace {
@@ -24,11 +27,61 @@ int line_with(const PageLayout& layout, const PageBox& picture) {
   return nearest;
 }
 
+/// What earlier areas of an article have taken from one page.
+struct Taken {
+  std::set<const WordPlace*> words;
+  std::set<const store::PackPicture*> pictures;
+};
+
+/// A line may run across the edge of an area, if the OCR has missed a gap between columns.
+std::string words_within(const LayoutLine& line, const Rect& area, Taken& taken) {
+  std::string text;
+  for (std::size_t i = 0; i < line.words.size(); ++i) {
+    const WordPlace& word = line.words[i];
+    const bool is_inside = line.box.empty() || area.holds_middle_of({word.x, word.y, 1, 1});
+    if (!is_inside || !taken.words.insert(&word).second) continue;
+    const std::size_t end = i + 1 < line.words.size() ? line.words[i + 1].offset : line.text.size();
+    text.append(line.text, word.offset, end - word.offset);
+  }
+  return std::string(trim(text));
+}
+
 }  // namespace
+
+ArticleContent content_within(std::span<const PageLayout> layouts,
+                              std::span<const store::PlacedArea> areas) {
+  ArticleContent found;
+  std::map<std::size_t, Taken> by_page;
+  for (const auto& [index, box] : areas) {
+    const PageLayout& layout = layouts[index];
+    const Rect area = box.on(layout.page.size);
+    const auto [place, is_new] = by_page.try_emplace(index);
+    Taken& taken = place->second;
+    if (is_new) found.pages.push_back(index);
+    if (is_new && box.empty() && layout.page.type == "plate") found.pictures.push_back({index});
+    for (const store::PackPicture& picture : layout.page.pictures) {
+      const bool is_inside =
+          box.empty() ||
+          (!picture.box.empty() && area.holds_middle_of(picture.box.on(layout.page.size)));
+      if (is_inside && taken.pictures.insert(&picture).second)
+        found.pictures.push_back({index, picture});
+    }
+    for (int i = 0; i < std::ssize(layout.lines); ++i) {
+      const LayoutLine& line = layout.lines[i];
+      if (!line.box.empty() && line.box.clipped_to(area).empty()) continue;
+      const std::string words = words_within(line, area, taken);
+      if (words.empty()) continue;
+      found.last = {index, i};
+      if (found.text.empty()) found.first = found.last;
+      found.text.append(words).append("\n");
+    }
+  }
+  return found;
+}
 
 ArticleContent content_between(std::span<const PageLayout> layouts, LinePosition start,
                                LinePosition end) {
-  ArticleContent found{.last = start};
+  ArticleContent found{.first = start, .last = start};
   for (std::size_t index = start.page; index < layouts.size() && index <= end.page; ++index) {
     const PageLayout& layout = layouts[index];
     const auto holds = [&](int line) {

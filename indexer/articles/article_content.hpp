@@ -4,6 +4,7 @@
 #include <span>
 
 #include "indexer/articles/layout.hpp"
+#include "store/contents/entries.hpp"
 
 namespace platen::indexer {
 
@@ -15,7 +16,7 @@ struct LinePosition {
   auto operator<=>(const LinePosition&) const = default;
 };
 
-/// What lies between two boundaries, without running heads, advertisement pages and the like.
+/// The text, pages and pictures of an article.
 struct ArticleContent {
   struct Picture {
     std::size_t page = 0;
@@ -24,13 +25,20 @@ struct ArticleContent {
 
   std::string text;  ///< A line for each line.
   std::size_t long_lines = 0;
+  LinePosition first;  ///< Like `last`, it is a line of `text` unless that is empty.
   LinePosition last;
   std::vector<std::size_t> pages;  ///< Indexes of the pages that it lies on.
   std::vector<Picture> pictures;
 };
 
-/// The content from `start` up to the line before `end`, which may be past the last page.
+/// The content from `start` up to the line before `end`, which may be past the last page. It leaves
+/// out running heads, advertisement pages and the like.
 ArticleContent content_between(std::span<const PageLayout> layouts, LinePosition start,
                                LinePosition end);
+
+/// All that lies in the areas, in their order and each word once. Their pages are indexes into
+/// `layouts`. Text without boxes lies in every area of its page.
+ArticleContent content_within(std::span<const PageLayout> layouts,
+                              std::span<const store::PlacedArea> areas);
 
 }  // namespace platen::indexer

@@ -22,6 +22,14 @@ LayoutLine layout_line(const iiif::Line& line, iiif::Passage passage, int block)
     if (set.letters++ == 0) set.starts_with_capital = u_islower(code) == 0;
     if (u_isupper(code) != 0) ++set.capitals;
   }
+  std::size_t offset = 0;
+  for (const iiif::Word& word : line.words) {
+    const Rect& box = word.box.empty() ? line.box : word.box;
+    set.words.push_back({static_cast<std::uint32_t>(offset),
+                         static_cast<std::int32_t>(box.middle_x()),
+                         static_cast<std::int32_t>(box.middle_y())});
+    offset += word.text.size() + (offset > 0 && !word.is_joined ? 1 : 0);
+  }
   int sum = 0;
   for (const iiif::Word& word : line.words) sum += word.confidence;
   if (sum >= 0 && !line.words.empty()) set.confidence = sum / static_cast<int>(line.words.size());

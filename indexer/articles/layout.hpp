@@ -14,7 +14,14 @@ constexpr std::size_t most_lines = 12'000;
 
 enum class LineRole { text, running_head, masthead };
 
-/// A printed line, with the counts that its role is told by, but without its single words.
+/// Where a word starts in the text of its line, and where its middle is on the page.
+struct WordPlace {
+  std::uint32_t offset = 0;  ///< Of the space before it, if it has one.
+  std::int32_t x = 0;
+  std::int32_t y = 0;
+};
+
+/// A printed line, with the counts that its role is told by.
 struct LayoutLine {
   Rect box;
   std::string text;
@@ -28,6 +35,7 @@ struct LayoutLine {
   int digits = 0;
   bool starts_with_capital = false;  ///< Its first letter is not a small one.
   LineRole role = LineRole::text;
+  std::vector<WordPlace> words;
 
   [[nodiscard]] double letter_width() const {
     return static_cast<double>(box.width) / std::max(length, 1);

@@ -1,6 +1,7 @@
 #include "indexer/articles/segment.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include <fmt/core.h>
 
@@ -90,7 +91,8 @@ LinePosition end_of(const Segmentation& volume, std::size_t cut) {
 void mark_advertisements(Segmentation& volume) {
   std::size_t department_page = SIZE_MAX;
   for (std::size_t i = 0; i < volume.cuts.size(); ++i) {
-    auto& [boundary, start] = volume.cuts[i];
+    store::Boundary& boundary = volume.cuts[i].boundary;
+    const LinePosition start = volume.cuts[i].position;
     if (boundary.kind == BoundaryKind::issue) {
       department_page = SIZE_MAX;
       continue;
@@ -114,7 +116,7 @@ void mark_advertisements(Segmentation& volume) {
 void add_untitled(Segmentation& volume) {
   std::vector<Cut> added;
   for (std::size_t i = 0; i < volume.cuts.size(); ++i) {
-    const auto& [boundary, position] = volume.cuts[i];
+    const auto& [boundary, position, areas] = volume.cuts[i];
     if (boundary.kind == BoundaryKind::article) continue;
     const bool is_issue = boundary.kind == BoundaryKind::issue;
     const LinePosition from = is_issue ? position : LinePosition{position.page + 1, 0};
@@ -143,13 +145,32 @@ void add_untitled(Segmentation& volume) {
 bool has_structure(const Segmentation& volume) {
   std::size_t works = 0;
   for (std::size_t i = 0; i < volume.cuts.size(); ++i) {
-    const auto& [boundary, position] = volume.cuts[i];
+    const auto& [boundary, position, areas] = volume.cuts[i];
     if (boundary.kind == BoundaryKind::issue) return true;
     if (boundary.kind == BoundaryKind::article &&
         content_between(volume.layouts, position, end_of(volume, i)).long_lines >= 3)
       ++works;
   }
   return works >= 2;
+}
+
+std::vector<Cut> given_cuts(const Segmentation& volume) {
+  std::map<std::string_view, std::size_t> places;
+  for (std::size_t i = 0; i < volume.layouts.size(); ++i) {
+    const store::PackPage& page = volume.layouts[i].page;
+    if (!store::is_target(page.type)) places.emplace(page.id, i);
+  }
+  std::vector<Cut> cuts;
+  for (const store::Boundary& entry : volume.pack.contents) {
+    if (!entry.given) continue;
+    std::vector<store::PlacedArea> areas;
+    for (const store::Area& area : entry.given->areas) {
+      if (const auto page = places.find(area.page_id); page != places.end())
+        areas.push_back({page->second, area.box});
+    }
+    if (!areas.empty()) cuts.push_back({entry, {areas.front().page}, areas});
+  }
+  return cuts;
 }
 
 }  // namespace
@@ -171,6 +192,11 @@ Segmentation Segmentation::of(const std::filesystem::path& pack, store::PackList
   for (const store::PackPage& page : std::exchange(volume.pack.pages, {}))
     volume.layouts.push_back(PageLayout::of(page, store::published_text_in(pack, page)));
   const std::vector<store::Boundary> issues = mark_heads(volume.layouts);
+  if (!volume.pack.contents.empty() || volume.pack.is_single_object) {
+    volume.headlines.resize(volume.layouts.size());
+    volume.cuts = given_cuts(volume);
+    return volume;
+  }
   for (std::size_t index = 0; index < volume.layouts.size(); ++index) {
     const PageLayout& layout = volume.layouts[index];
     for (const store::Boundary& issue : issues) {

@@ -8,11 +8,14 @@
 
 namespace platen::indexer {
 
-/// A volume, split into its issues and articles.
-struct Segmentation {  /// A boundary, with the line at which it lies.
+/// A volume, split into its issues and articles. If the book's files give those, none is looked
+/// for.
+struct Segmentation {
+  /// A boundary, with the line at which it lies.
   struct Cut {
     store::Boundary boundary;
     LinePosition position;
+    std::vector<store::PlacedArea> areas;  ///< Only for an entry that the book's files give.
   };
 
   store::PackListing pack;  ///< Without its pages, which are in `layouts`.

@@ -45,18 +45,18 @@ Json end_evidence(const Segmentation& volume, std::size_t next) {
   return evidence;
 }
 
-Json part_json(const Segmentation& volume, std::size_t cut, std::size_t next, Json issue) {
-  const auto& [boundary, start] = volume.cuts[cut];
-  const ArticleContent part =
-      content_between(volume.layouts, start,
-                      next < volume.cuts.size() ? volume.cuts[next].position
-                                                : LinePosition{volume.layouts.size(), 0});
+/// `end` is the evidence for its end.
+Json part_json(const Segmentation& volume, const Segmentation::Cut& cut, const ArticleContent& part,
+               Json end, Json issue) {
+  const store::Boundary& boundary = cut.boundary;
+  const bool has_lines = cut.areas.empty() || !part.text.empty();
+  const std::size_t last_page = cut.areas.empty() ? part.pages.back() : cut.areas.back().page;
   Json json{{"title", boundary.title},
-            {"first_page", volume.layouts[start.page].page.index},
-            {"last_page", volume.layouts[part.pages.back()].page.index},
-            {"first_line", line_json(volume, start)},
-            {"last_line", line_json(volume, part.last)},
-            {"evidence", {{"start", boundary.evidence}, {"end", end_evidence(volume, next)}}}};
+            {"first_page", volume.layouts[cut.position.page].page.index},
+            {"last_page", volume.layouts[last_page].page.index},
+            {"first_line", has_lines ? line_json(volume, part.first) : Json()},
+            {"last_line", has_lines ? line_json(volume, part.last) : Json()},
+            {"evidence", {{"start", boundary.evidence}, {"end", std::move(end)}}}};
   if (boundary.kind == BoundaryKind::issue) return json;
   Json images = Json::array();
   for (const auto& [page, illustration] : part.pictures) {
@@ -68,6 +68,48 @@ Json part_json(const Segmentation& volume, std::size_t cut, std::size_t next, Js
   }
   json.update({{"issue", std::move(issue)}, {"images", std::move(images)}, {"text", part.text}});
   return json;
+}
+
+Json& list_for(BoundaryKind kind, Json& file) {
+  return file[std::string(store::word_for(kind)) + 's'];
+}
+
+void add_found(const Segmentation& volume, Json& file) {
+  const std::vector<Segmentation::Cut>& cuts = volume.cuts;
+  Json issue;
+  for (std::size_t cut = 0; cut < cuts.size(); ++cut) {
+    const BoundaryKind kind = cuts[cut].boundary.kind;
+    std::size_t next = cut + 1;
+    while (kind == BoundaryKind::issue && next < cuts.size() && cuts[next].boundary.kind != kind)
+      ++next;
+    const LinePosition end =
+        next < cuts.size() ? cuts[next].position : LinePosition{volume.layouts.size(), 0};
+    Json& list = list_for(kind, file);
+    if (kind == BoundaryKind::issue) issue = list.size();
+    list.push_back(part_json(volume, cuts[cut],
+                             content_between(volume.layouts, cuts[cut].position, end),
+                             end_evidence(volume, next), issue));
+  }
+}
+
+void add_given(const Segmentation& volume, Json& file) {
+  std::vector<std::pair<int, std::size_t>> open_issues;  // Each one's depth and index.
+  for (const Segmentation::Cut& cut : volume.cuts) {
+    const store::Boundary& entry = cut.boundary;
+    const int depth = entry.given ? entry.given->depth : 0;
+    while (!open_issues.empty() && open_issues.back().first >= depth) open_issues.pop_back();
+    Json json = part_json(volume, cut, content_within(volume.layouts, cut.areas), entry.evidence,
+                          open_issues.empty() ? Json() : Json(open_issues.back().second));
+    json["depth"] = depth;
+    for (const auto& [page, box] : cut.areas) {
+      Json area = page_json(volume.layouts[page]);
+      area["box"] = box_json(box);
+      json["areas"].push_back(std::move(area));
+    }
+    Json& list = list_for(entry.kind, file);
+    if (entry.kind == BoundaryKind::issue) open_issues.emplace_back(depth, list.size());
+    list.push_back(std::move(json));
+  }
 }
 
 void add_lines(const Segmentation& volume, Json& file) {
@@ -101,15 +143,10 @@ std::string Segmentation::json() const {
               {"model_sha256", model_sha256}}}};
   for (const char* list : {"issues", "works", "advertisements", "headings", "running_heads"})
     file[list] = Json::array();
-  Json issue;
-  for (std::size_t cut = 0; cut < cuts.size(); ++cut) {
-    const BoundaryKind kind = cuts[cut].boundary.kind;
-    std::size_t next = cut + 1;
-    while (kind == BoundaryKind::issue && next < cuts.size() && cuts[next].boundary.kind != kind)
-      ++next;
-    Json& list = file[std::string(store::word_for(kind)) + 's'];
-    if (kind == BoundaryKind::issue) issue = list.size();
-    list.push_back(part_json(*this, cut, next, issue));
+  if (pack.contents.empty()) {
+    add_found(*this, file);
+  } else {
+    add_given(*this, file);
   }
   add_lines(*this, file);
   return text_of(file, 2);

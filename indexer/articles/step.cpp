@@ -50,7 +50,7 @@ SegmentTask segment_task(const Context& context, const std::string& book_id) {
     fail(Fault::damaged_file, "{}: {}", manifest.string(), fault);
   SegmentTask task{book_id, contents.run.options};
   for (const store::ArticleStart& start : contents.starts) {
-    task.places.push_back(start.found.place);
+    if (!start.found.given) task.places.push_back(start.found.place);
     if (start.decided.place) task.places.push_back(*start.decided.place);
   }
   return task;

@@ -46,7 +46,9 @@ store::AcceptArticles run_task(const SegmentTask& task, const store::StateFolder
   store::AcceptArticles change{
       task.book_id,
       {task.options, segmentation_method(), volume.pack.manifest_sha256, sha256_hex(json)}};
-  for (const Segmentation::Cut& cut : volume.cuts) change.found.push_back(cut.boundary);
+  for (const Segmentation::Cut& cut : volume.cuts) {
+    if (!cut.boundary.given) change.found.push_back(cut.boundary);
+  }
   std::map<std::string_view, const PageLayout*> layouts;
   for (const PageLayout& layout : volume.layouts) layouts.emplace(layout.page.id, &layout);
   for (const store::Place& place : task.places) {

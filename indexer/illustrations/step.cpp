@@ -5,6 +5,7 @@
 #include "indexer/illustrations/builtin/appraisal.hpp"
 #include "indexer/illustrations/describe.hpp"
 #include "indexer/illustrations/detection.hpp"
+#include "store/illustrations/single_object.hpp"
 #include "store/illustrations/tables.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
@@ -35,6 +36,14 @@ void measure_ink(const imaging::GreyImage& page, store::FinishDetection& change)
   change.ink = static_cast<int>(10'000 * dark / std::ssize(values));
 }
 
+/// A single object is taken whole, so the detector's weights do not shape its result.
+std::string recipe_for(const Context& context, const std::string& book_id,
+                       const std::string& usual) {
+  const bool is_object = context.catalogue->read(
+      [&](const store::Snapshot& now) { return store::is_single_object(now, book_id); });
+  return is_object ? std::string(store::single_object_detector) : usual;
+}
+
 class IllustrationsStep final : public Step {
  public:
   IllustrationsStep()
@@ -57,11 +66,14 @@ class IllustrationsStep final : public Step {
   void prepare(const Context& context, const store::Job* /*job*/,
                Assignment& assignment) const override {
     assignment.extra = context.settings.illustrations.weights;
+    assignment.recipe = recipe_for(context, assignment.book_id, assignment.recipe);
   }
 
   [[nodiscard]] StepOutcome run(const Assignment& assignment, WorkerTools& tools) const override {
     store::FinishDetection change{assignment.task.key, std::string(model), assignment.recipe};
     const auto detect = [&](const imaging::Master& image, const imaging::RenderOptions& options) {
+      if (assignment.recipe == store::single_object_detector)
+        return std::vector{store::single_object_finding()};
       const Network& network = tools.keep<Network>("detector", assignment.recipe, [&] {
         return std::make_unique<Network>(weights_in(assignment.extra));
       });
@@ -89,12 +101,12 @@ class IllustrationsStep final : public Step {
     return boxes;
   }
 
-  [[nodiscard]] std::vector<std::string> stale_subjects(const Context& /*context*/,
+  [[nodiscard]] std::vector<std::string> stale_subjects(const Context& context,
                                                         const StaleSearch& search) const override {
+    const std::string wanted = recipe_for(context, search.book_id, search.recipe);
     std::vector<std::string> stale;
     for (const store::Page& page : search.pages) {
-      if (page.work(id).progress == store::Progress::done &&
-          page.pictures.detector != search.recipe)
+      if (page.work(id).progress == store::Progress::done && page.pictures.detector != wanted)
         stale.push_back(page.id);
     }
     return stale;

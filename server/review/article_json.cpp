@@ -44,6 +44,12 @@ void describe(Fields& out, const services::PageReference& page) {
   out.add("pageLabel", page.label, "Its printed number, or its place in brackets");
 }
 
+void describe(Fields& out, const services::ArticleArea& area) {
+  out.name("ArticleArea");
+  describe(out, area.page);
+  out.add("bbox", box_or_null(area.box), "The part of the page; null for all of it");
+}
+
 void describe(Fields& out, const services::Article& article) {
   const std::string url =
       fmt::format("{}/api/books/{}/articles/{}", out.urls().base, article.book_id, article.id);
@@ -56,7 +62,14 @@ void describe(Fields& out, const services::Article& article) {
   out.add("kind", Word<store::boundary_kinds>{store::word_for(article.kind)},
           "An article has the kind work");
   out.add("issue", unless_empty(article.issue_id), "The id of the issue that it is in");
-  out.add("start", StartOfArticle{article.first_page, article.start}, "Its first line");
+  out.add("parent", unless_empty(article.parent_id),
+          "The id of the entry that it lies directly in");
+  out.add("depth", article.depth, "The number of entries that it lies in");
+  out.add("position", article.position, "Its place in the whole table of contents, from 0");
+  out.add("isGiven", !article.areas.empty(), "Whether the book's files give it");
+  out.add("areas", article.areas, "What a given entry covers, in reading order; otherwise empty");
+  out.add("start", StartOfArticle{article.first_page, article.start},
+          "Its first line, or a given entry's first area");
   out.add("end", article.last_page, "Its last page");
   out.add({"isManuallyVerified", "is_manually_verified"}, article.is_verified,
           "If true, no run changes its title, start or end");

@@ -9,6 +9,7 @@ namespace platen::server {
 
 void describe(Fields& out, const services::ArticleList& list);
 void describe(Fields& out, const services::ArticlesRun& run);
+void describe(Fields& out, const services::ArticleArea& area);
 void describe(Fields& out, const services::Article& article);
 void describe(Fields& out, const services::ArticleDetails& details);
 void describe(Fields& out, const services::PageReference& page);

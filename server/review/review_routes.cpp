@@ -73,6 +73,11 @@ services::ArticleList merge_article(const Call& call, const SeenRevision& seen) 
                                  seen.number);
 }
 
+services::ArticleList hide_article(const Call& call, const SeenRevision& seen) {
+  return services::hide_article(*call.context, call.principal, call.ids.at(0), call.ids.at(1),
+                                seen.number);
+}
+
 services::PageDetails show_page(const Call& call) {
   return services::page_details(*call.context, call.principal, call.ids.at(0));
 }
@@ -121,6 +126,8 @@ constexpr auto review_table = std::to_array<Route>({
      handler<show_article_text, documents::plain_text>, "getArticleText", "An article's text"},
     {"POST", "/api/books/{bookId}/articles/{articleId}/merge", operators, handler<merge_article>,
      "mergeArticle", "Join an article to the one before"},
+    {"POST", "/api/books/{bookId}/articles/{articleId}/hide", operators, handler<hide_article>,
+     "hideArticle", "Hide an entry that the book's files give"},
     {"GET", "/api/pages/{pageId}", readers, handler<show_page>, "getPage", "A page"},
     {"PATCH", "/api/pages/{pageId}", operators, handler<edit_page>, "editPage",
      "Decide a page's facts"},

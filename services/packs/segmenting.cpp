@@ -50,7 +50,7 @@ SegmentedPack segment_pack(const std::filesystem::path& folder, const SegmentReq
   if (request.wants_features) return {.features = volume.features_json()};
   SegmentedPack result{.file = folder / store::segmentation_path(request.parameters)};
   if (!request.accepts) store::files::write(result.file, volume.json());
-  for (const auto& [boundary, position] : volume.cuts)
+  for (const auto& [boundary, position, areas] : volume.cuts)
     result.starts.push_back({boundary, volume.layouts[position.page].page});
   result.has_text = std::ranges::any_of(volume.layouts, [](const indexer::PageLayout& layout) {
     return layout.page.file("text") != nullptr;

@@ -5,6 +5,7 @@
 #include "services/permitted.hpp"
 #include "services/published/page.hpp"
 #include "store/illustrations/tables.hpp"
+#include "store/pages/tables.hpp"
 #include "store/presentation/manifests.hpp"
 #include "store/published/text.hpp"
 #include "support/error.hpp"
@@ -64,6 +65,17 @@ Passage archived_passage(const Context& context, const ReadableCanvas& canvas,
   fail(Fault::not_found, "The page {} has no text in that place.", canvas.page.id);
 }
 
+/// A name is a box in the pixels of the page that was cited, whose successor may have another size.
+std::string name_on(const Context& context, const ReadableCanvas& canvas, std::string_view cited_id,
+                    const std::string& name) {
+  const store::Side side = store::Side::named(cited_id);
+  if (side.page_id == canvas.page.id) return name;
+  const auto cited =
+      context.read([&](const store::Snapshot& now) { return store::find_page(now, side.page_id); });
+  if (!cited) return name;
+  return iiif::scaled_name(name, side.on(cited->leaf.scan.size).size(), canvas.region().size());
+}
+
 }  // namespace
 
 CanvasText canvas_text(const Context& context, const Principal& principal,
@@ -83,8 +95,11 @@ CanvasPassages canvas_passages(const Context& context, const Principal& principa
 
 CanvasPassages cited_passage(const Context& context, const Principal& principal,
                              std::string_view canvas_id, Granularity granularity,
-                             const std::string& name) {
+                             const std::string& cited_name) {
   const ReadableCanvas canvas = readable_canvas(context, principal, canvas_id);
+  const std::string name = granularity == Granularity::illustration
+                               ? cited_name
+                               : name_on(context, canvas, canvas_id, cited_name);
   auto passage = granularity == Granularity::illustration
                      ? cited_remark(context, canvas, name)
                      : iiif::find_passage(published_text(context, canvas.page, canvas.side),

@@ -30,6 +30,6 @@ CanvasPassages canvas_passages(const Context& context, const Principal& principa
 /// Exactly one of them, by its name.
 CanvasPassages cited_passage(const Context& context, const Principal& principal,
                              std::string_view canvas_id, iiif::Granularity granularity,
-                             const std::string& name);
+                             const std::string& cited_name);
 
 }  // namespace platen::services

@@ -1,6 +1,7 @@
 #include "services/review/article_edits.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 #include <fmt/format.h>
 
@@ -47,7 +48,8 @@ void require_between_neighbours(const BookContents& book, const store::ContentsE
   const std::pair wanted(start.page_index, start.place.line);
   for (const store::ContentsEntry& other : book.table) {
     const bool passes = &other < &entry ? wanted < position_of(other) : wanted > position_of(other);
-    if (&other != &entry && passes && other.start->kind() != BoundaryKind::advertisement &&
+    if (&other != &entry && passes && !other.is_given() &&
+        other.start->kind() != BoundaryKind::advertisement &&
         entry.start->kind() != BoundaryKind::issue)
       fail(Fault::conflict, "That would pass the start of \"{}\": move or merge that first.",
            other.start->title());
@@ -57,9 +59,31 @@ void require_between_neighbours(const BookContents& book, const store::ContentsE
 const store::ContentsEntry* entry_at(const BookContents& book, BoundaryKind kind,
                                      const store::Place& place) {
   const auto found = std::ranges::find_if(book.table, [&](const store::ContentsEntry& each) {
-    return each.start->kind() == kind && each.start->place().is_same_line(place);
+    return !each.is_given() && each.start->kind() == kind &&
+           each.start->place().is_same_line(place);
   });
   return found == book.table.end() ? nullptr : &*found;
+}
+
+[[noreturn]] void refuse_for_given(const store::ContentsEntry& entry, std::string_view done) {
+  fail(Fault::conflict,
+       "\"{}\" is given by the book's files, so it cannot be {} here: change those files, or hide "
+       "it.",
+       entry.start->title(), done);
+}
+
+/// The last entry that holds the line is the innermost, which the refusal names.
+void require_outside_given(const BookContents& book, const FirstLine& start) {
+  const PageBox& line = start.place.box;
+  const auto holds_line = [&](const store::PlacedArea& area) {
+    const Size scan = book.pages[area.page].leaf.scan.size;
+    return area.page == start.page_index &&
+           (line.empty() || area.box.on(scan).holds_middle_of(line.on(scan)));
+  };
+  for (const store::ContentsEntry& entry : book.table | std::views::reverse) {
+    if (entry.start->kind() != BoundaryKind::issue && std::ranges::any_of(entry.areas, holds_line))
+      refuse_for_given(entry, "split");
+  }
 }
 
 store::ArticlePatch hiding(const store::ContentsEntry& entry) {
@@ -72,6 +96,7 @@ Article start_article(const Context& context, const Principal& principal, std::s
                       const NewArticle& article) {
   const BookContents book(context, principal, Action::edit, book_id);
   const FirstLine start = start_at(context, book, article.page_id, article.line);
+  require_outside_given(book, start);
   const std::string title = article.title ? one_line(*article.title) : start.words;
   store::ArticlePatch patch{0,
                             {ArticleField::place, ArticleField::title, ArticleField::is_shown},
@@ -106,6 +131,7 @@ Article edit_article(const Context& context, const Principal& principal, std::st
   }
   if (edit.line && !edit.page_id) fail(Fault::bad_request, "The field pageId is needed with line.");
   if (edit.page_id) {
+    if (entry.is_given()) refuse_for_given(entry, "moved");
     const FirstLine start = start_at(context, book, *edit.page_id, edit.line);
     require_between_neighbours(book, entry, start);
     patch.fields.push_back(ArticleField::place);
@@ -133,11 +159,13 @@ ArticleList merge_article(const Context& context, const Principal& principal,
                           std::uint64_t revision) {
   const BookContents book(context, principal, Action::edit, book_id, article_id);
   const store::ContentsEntry& entry = book.named_entry();
+  if (entry.is_given()) refuse_for_given(entry, "merged");
   const bool is_issue = entry.start->kind() == BoundaryKind::issue;
   std::string summary = fmt::format("\"{}\" is taken out of the contents", entry.start->title());
   std::vector<store::Patch> patches{hiding(entry)};
   for (const store::ContentsEntry* earlier = &entry; earlier != book.table.data();) {
     --earlier;
+    if (earlier->is_given()) break;
     const BoundaryKind kind = earlier->start->kind();
     if (is_issue != (kind == BoundaryKind::issue)) {
       if (is_issue) continue;
@@ -159,6 +187,23 @@ ArticleList merge_article(const Context& context, const Principal& principal,
   }
   apply_as(context, principal,
            {store::Decide{book.book.id, summary, patches, {revision, "", entry.start->number}}});
+  return list_articles(context, principal, book_id);
+}
+
+ArticleList hide_article(const Context& context, const Principal& principal,
+                         std::string_view book_id, std::string_view article_id,
+                         std::uint64_t revision) {
+  const BookContents book(context, principal, Action::edit, book_id, article_id);
+  const store::ContentsEntry& entry = book.named_entry();
+  if (!entry.is_given())
+    fail(Fault::conflict,
+         "\"{}\" is not given by the book's files: merge it with the one before instead.",
+         entry.start->title());
+  apply_as(context, principal,
+           {store::Decide{book.book.id,
+                          fmt::format("\"{}\" is hidden from the contents", entry.start->title()),
+                          {hiding(entry)},
+                          {revision, "", entry.start->number}}});
   return list_articles(context, principal, book_id);
 }
 

@@ -6,7 +6,8 @@
 #include "services/review/articles.hpp"
 
 // Deciding where articles start. All need Action::edit, are logged, and throw as those of
-// articles.hpp. A `revision` other than 0 that is no longer current is Fault::stale.
+// articles.hpp. A `revision` other than 0 that is no longer current is Fault::stale. To move, split
+// or merge an entry that the book's files give is Fault::conflict.
 namespace platen::services {
 
 /// What is absent stays as it is.
@@ -36,5 +37,11 @@ Article edit_article(const Context& context, const Principal& principal, std::st
 ArticleList merge_article(const Context& context, const Principal& principal,
                           std::string_view book_id, std::string_view article_id,
                           std::uint64_t revision);
+
+/// Takes a given entry out of the contents. The entries inside it stay. Throws Fault::conflict for
+/// any other article, whose text would go to the one before.
+ArticleList hide_article(const Context& context, const Principal& principal,
+                         std::string_view book_id, std::string_view article_id,
+                         std::uint64_t revision);
 
 }  // namespace platen::services

@@ -7,13 +7,18 @@
 #include "services/books/crops.hpp"
 
 // Reading a book's articles, issues and advertisements, which are all called articles here. All
-// throw as `permitted_book`, and Fault::gone for an article that has been merged away.
+// throw as `permitted_book`, and Fault::gone for an article that has been merged away or hidden.
 namespace platen::services {
 
 struct PageReference {
   std::string id;
   std::uint32_t index = 0;
   std::string label;
+};
+
+struct ArticleArea {
+  PageReference page;
+  PageBox box;  ///< Empty for the whole page.
 };
 
 struct Article {
@@ -30,6 +35,10 @@ struct Article {
   std::uint64_t revision = 0;
   std::vector<std::string> start_evidence;
   std::vector<std::string> end_evidence;
+  std::size_t position = 0;  ///< In the table of contents, from 0.
+  std::string parent_id;     ///< Empty if it lies in no other entry.
+  int depth = 0;
+  std::vector<ArticleArea> areas;  ///< Empty unless the book's files give it.
 };
 
 /// The run of the articles step that has found them.

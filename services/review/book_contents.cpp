@@ -26,7 +26,8 @@ std::int64_t number_of(const store::Snapshot& now, std::string_view article_id,
 }
 
 std::vector<std::string> evidence_of(const store::ArticleStart& article_start) {
-  if (!article_start.decided.place) return article_start.found.evidence;
+  if (!article_start.decided.place || article_start.found.given)
+    return article_start.found.evidence;
   return {article_start.was_ever_found() ? "a person has moved its start here"
                                          : "a person has made it start here"};
 }
@@ -63,6 +64,8 @@ const store::ContentsEntry& BookContents::named_entry() const {
   // Its title is a part of that page's text.
   if (std::ranges::count(pages, article_start.place().page_id, &store::Page::id) == 0)
     fail(Fault::gone, "The page on which this article started is no longer in the book.");
+  if (article_start.found.given)
+    fail(Fault::gone, "\"{}\" is no longer in the table of contents.", article_start.title());
   fail(Fault::gone, "\"{}\" is no longer an article of its own.", article_start.title());
 }
 
@@ -73,19 +76,29 @@ PageReference BookContents::page_reference(std::size_t index) const {
 
 Article BookContents::article(const store::ContentsEntry& entry) const {
   const store::ArticleStart& article_start = *entry.start;
-  return {.id = store::article_id(book.id, article_start),
-          .book_id = book.id,
-          .number = article_start.number,
-          .title = article_start.title(),
-          .kind = article_start.kind(),
-          .issue_id = entry.issue ? store::article_id(book.id, *entry.issue) : "",
-          .start = article_start.place(),
-          .first_page = page_reference(entry.first_page),
-          .last_page = page_reference(entry.last_page),
-          .is_verified = article_start.decided.is_verified,
-          .revision = article_start.revision,
-          .start_evidence = evidence_of(article_start),
-          .end_evidence = evidence_of_end(entry.end)};
+  std::vector<ArticleArea> areas;
+  areas.reserve(entry.areas.size());
+  for (const auto& [page, box] : entry.areas) areas.push_back({page_reference(page), box});
+  store::Place start = article_start.place();
+  if (entry.is_given()) start = {areas.front().page.id, areas.front().box};
+  return {
+      .id = store::article_id(book.id, article_start),
+      .book_id = book.id,
+      .number = article_start.number,
+      .title = article_start.title(),
+      .kind = article_start.kind(),
+      .issue_id = entry.issue ? store::article_id(book.id, *entry.issue) : "",
+      .start = std::move(start),
+      .first_page = page_reference(entry.first_page),
+      .last_page = page_reference(entry.last_page),
+      .is_verified = article_start.decided.is_verified,
+      .revision = article_start.revision,
+      .start_evidence = evidence_of(article_start),
+      .end_evidence = entry.is_given() ? evidence_of(article_start) : evidence_of_end(entry.end),
+      .position = static_cast<std::size_t>(&entry - table.data()),
+      .parent_id = entry.parent ? store::article_id(book.id, *entry.parent) : "",
+      .depth = entry.depth,
+      .areas = std::move(areas)};
 }
 
 }  // namespace platen::services

@@ -11,20 +11,22 @@
 
 namespace platen::services {
 
+indexer::PageLayout unmarked_layout_of(const Context& context, const store::Page& page) {
+  Lane::checkpoint();
+  auto pictures =
+      context.read([&](const store::Snapshot& now) { return store::pictures_on(now, page); });
+  return indexer::PageLayout::of(store::PackPage::of(page, std::move(pictures)),
+                                 published_text(context, page));
+}
+
 std::vector<indexer::PageLayout> layouts_of(const Context& context,
                                             const std::vector<store::Page>& pages,
                                             std::size_t first, std::size_t last) {
   constexpr std::size_t reach = indexer::running_head_reach;
   const std::size_t before = std::min(first, reach);
   std::vector<indexer::PageLayout> layouts;
-  for (std::size_t i = first - before; i < pages.size() && i <= last + reach; ++i) {
-    Lane::checkpoint();
-    const store::Page& page = pages[i];
-    auto pictures =
-        context.read([&](const store::Snapshot& now) { return store::pictures_on(now, page); });
-    layouts.push_back(indexer::PageLayout::of(store::PackPage::of(page, std::move(pictures)),
-                                              published_text(context, page)));
-  }
+  for (std::size_t i = first - before; i < pages.size() && i <= last + reach; ++i)
+    layouts.push_back(unmarked_layout_of(context, pages[i]));
   indexer::mark_heads(layouts);
   layouts.erase(layouts.begin(), layouts.begin() + static_cast<std::ptrdiff_t>(before));
   layouts.resize(last - first + 1);

@@ -10,6 +10,8 @@
 // services of the review, which have asked the policy.
 namespace platen::services {
 
+/// A page's lines, all of which count as text.
+indexer::PageLayout unmarked_layout_of(const Context& context, const store::Page& page);
 /// Of `pages`, those from `first` to `last`, with their running heads marked.
 std::vector<indexer::PageLayout> layouts_of(const Context& context,
                                             const std::vector<store::Page>& pages,

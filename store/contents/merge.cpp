@@ -5,6 +5,7 @@
 #include <set>
 
 #include "store/contents/entries.hpp"
+#include "store/contents/given.hpp"
 #include "support/text/unicode.hpp"
 
 namespace platen::store {
@@ -20,6 +21,7 @@ void renumber(Place& place, const std::multimap<std::string_view, const Place*>&
 
 /// 0 if they are not the same one.
 int likeness(const Boundary& before, const Boundary& now) {
+  if (before.given) return likeness_to_given(before, now);
   const bool is_issue = now.kind == BoundaryKind::issue;
   if (is_issue != (before.kind == BoundaryKind::issue)) return 0;
   if (before.place.is_same_line(now.place)) return 4;
@@ -59,6 +61,10 @@ class Settled {
     for (const Page& page : pages) indices_.emplace(page.id, page.index);
     for (const ContentsEntry& entry : table_of_contents(starts, pages)) {
       const ArticleDecisions& decided = entry.start->decided;
+      if (entry.is_given()) {
+        if (decided.is_verified) fixed_.insert(entry.start->number);
+        continue;
+      }
       if (decided.place) places_.push_back(*decided.place);
       if (!decided.is_verified) continue;
       fixed_.insert(entry.start->number);
@@ -103,10 +109,14 @@ void merge_boundaries(std::vector<ArticleStart>& starts, std::span<const Boundar
   std::multimap<std::string_view, const Place*> renumbered;
   for (const Place& place : places) renumbered.emplace(place.page_id, &place);
   for (ArticleStart& start : starts) {
-    renumber(start.found.place, renumbered);
+    if (!start.found.given) renumber(start.found.place, renumbered);
     if (start.decided.place) renumber(*start.decided.place, renumbered);
   }
   if (is_signed_off) return;
+  if (has_given_contents(starts)) {
+    for (ArticleStart& start : starts) start.is_found = is_still_given(start);
+    return;
+  }
 
   const Settled settled(starts, pages);
   const std::vector<std::uint32_t> numbers = match(starts, found);

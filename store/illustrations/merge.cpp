@@ -231,6 +231,27 @@ void merge_findings(PageIllustrations& records, const Detection& detection,
   pairing.finish(detection);
 }
 
+void merge_whole_page(PageIllustrations& records, const Detection& detection,
+                      const Finding& whole) {
+  constexpr double nearly_all = 0.9;
+  const auto score = [&](const Illustration& record) {
+    const Finding* earlier = finding_by(record, detection.finder);
+    if (earlier && earlier->box == whole.box) return 3.0;
+    // A person who has deleted a detection has not deleted the object.
+    const double share = record.deleted_at == 0 ? record.shown.box.area() : 0;
+    return share < nearly_all ? 0 : share + (record.findings.empty() ? 0 : 1);
+  };
+  const auto best = std::ranges::max_element(records.all, {}, score);
+  Illustration& kept = best != records.all.end() && score(*best) > 0
+                           ? *best
+                           : add_record(records, detection.page_id, detection.time);
+  for (Illustration& record : records.all) {
+    if (!is_curated(record)) record.findings.clear();
+  }
+  kept.findings = {whole};
+  settle(kept);
+}
+
 void merge_text(PageIllustrations& records, std::string_view page_id,
                 const DescribeIllustrations& text, Moment time) {
   std::vector<Finding> regions;

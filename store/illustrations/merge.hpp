@@ -25,6 +25,10 @@ struct Detection {
 void merge_findings(PageIllustrations& records, const Detection& detection,
                     const std::vector<Finding>& findings);
 
+/// Makes a finding that covers the whole page the page's one illustration. Those that people have
+/// worked on stay beside it, and the others are no longer listed.
+void merge_whole_page(PageIllustrations& records, const Detection& detection, const Finding& whole);
+
 void merge_text(PageIllustrations& records, std::string_view page_id,
                 const DescribeIllustrations& text, Moment time);
 

@@ -1,9 +1,11 @@
 #include <algorithm>
 #include <functional>
 
+#include "store/books/tables.hpp"
 #include "store/database/revision.hpp"
 #include "store/illustrations/changes.hpp"
 #include "store/illustrations/merge.hpp"
+#include "store/illustrations/single_object.hpp"
 #include "store/illustrations/tables.hpp"
 #include "store/jobs/tables.hpp"
 #include "store/pages/tables.hpp"
@@ -50,13 +52,22 @@ IllustrationOutcome decide_outcome(const Editor& now, const FinishDetection& cha
   if (!page) return {};
   IllustrationOutcome outcome = unaltered(now, page->id);
   PageIllustrations& records = outcome.records;
-  merge_findings(records, {page->id, change.model, now.time()}, change.findings);
+  const Detection detection{page->id, change.model, now.time()};
+  if (change.detector == single_object_detector) {
+    merge_whole_page(records, detection, change.findings.at(0));
+    describe_single_object(records,
+                           find_book(now, page->book_id).value_or(Book{}).source.description);
+  } else {
+    merge_findings(records, detection, change.findings);
+  }
   if (std::ranges::count(records.models, change.model) == 0) records.models.push_back(change.model);
   return outcome;
 }
 
 IllustrationOutcome decide_outcome(const Editor& now, const DescribeIllustrations& change) {
   IllustrationOutcome outcome = unaltered(now, change.page_id);
+  const auto page = find_page(now, change.page_id);
+  if (page && is_single_object(now, page->book_id)) return outcome;
   merge_text(outcome.records, change.page_id, change, now.time());
   return outcome;
 }

@@ -63,6 +63,19 @@ std::string own_terms(const Illustration& record) {
   return all;
 }
 
+/// What is said of a single object is said of its picture.
+std::string object_terms(const Description& about) {
+  constexpr std::size_t most_bytes = 4000;  // Every search goes through all rows.
+  std::string all;
+  for (const std::string_view name : {field::title, field::subject, field::summary}) {
+    const DescriptionField* given = about.find(name);
+    if (given == nullptr) continue;
+    for (const iiif::Text& value : given->values) all += spaced_terms(value.text);
+  }
+  all.resize(all.rfind(' ', most_bytes) + 1);
+  return all;
+}
+
 std::string_view take_field(std::string_view& bytes) {
   const std::string_view field = bytes.substr(0, bytes.find('\0'));
   bytes.remove_prefix(field.size() + 1);
@@ -71,9 +84,11 @@ std::string_view take_field(std::string_view& bytes) {
 
 void index_rows(Editor& editor, const Page& page, const PageIllustrations& records, bool is_added) {
   if (page.is_withdrawn() || records.all.empty()) return;
-  const Description about = find_book(editor, page.book_id).value_or(Book{}).source.description;
+  const BookSource book = find_book(editor, page.book_id).value_or(Book{}).source;
+  const Description& about = book.description;
   std::string book_terms = spaced_terms(about.title.substr(0, 200)) + spaced_terms(about.year);
   for (const std::string& author : about.authors) book_terms += spaced_terms(author);
+  if (book.kind == BookKind::image) book_terms += object_terms(about);
   for (const Illustration& record : records.all) {
     if (!record.is_listed()) continue;
     const std::string key = page.book_id + '\0' + record.id;

@@ -8,6 +8,8 @@
 #include "iiif/or_null.hpp"
 #include "store/books/records.hpp"
 #include "store/books/tables.hpp"
+#include "store/contents/given.hpp"
+#include "store/contents/tables.hpp"
 #include "store/illustrations/records.hpp"
 #include "store/illustrations/tables.hpp"
 #include "store/packs/files.hpp"
@@ -90,6 +92,37 @@ Json page_json(const Page& page, const std::vector<PackPicture>& pictures) {
           {"files", std::move(files)}};
 }
 
+Json contents_json(const std::vector<Boundary>& contents) {
+  Json listed = Json::array();
+  for (const Boundary& entry : contents) {
+    if (!entry.given) continue;
+    Json areas = Json::array();
+    for (const Area& area : entry.given->areas)
+      areas.push_back({{"page_id", area.page_id}, {"box", box_json(area.box)}});
+    listed.push_back({{"title", entry.title},
+                      {"kind", word_for(entry.kind)},
+                      {"depth", entry.given->depth},
+                      {"evidence", entry.evidence},
+                      {"areas", std::move(areas)}});
+  }
+  return listed;
+}
+
+Boundary entry_in(const Json& json, std::size_t position) {
+  GivenEntry given{static_cast<std::uint32_t>(position), json.at("depth")};
+  for (const Json& area : json.at("areas"))
+    given.areas.push_back({area.at("page_id"), box_in(area.at("box"))});
+  const auto* kind = std::ranges::find(boundary_kinds, json.at("kind").get<std::string>());
+  if (kind == boundary_kinds.end() || given.areas.empty())
+    fail(Fault::damaged_file, "it gives an entry of its contents no known kind, or no area");
+  const Area first = given.areas.front();
+  return {static_cast<BoundaryKind>(kind - boundary_kinds.begin()),
+          {first.page_id, first.box, 0, first.box.empty()},
+          json.at("title"),
+          json.at("evidence"),
+          std::move(given)};
+}
+
 Json parameters_json(const PackVersion& version, TileRecipe tiles) {
   const ImageRecipe& images = version.images;
   return {{"tile_size", tiles.tile_size},
@@ -151,6 +184,7 @@ PackRecords PackRecords::of(const Snapshot& catalogue, const std::string& book_i
   const PackVersions versions = versions_of(catalogue, book_id);
   PackRecords records{find_book(catalogue, book_id).value_or(Book{}), versions.at(version),
                       pages_of(catalogue, book_id)};
+  records.contents = given_contents(contents_of(catalogue, book_id).starts);
   std::map<std::string, VersionedPage> kept;
   for (const VersionedPage& page : versioned_pages(catalogue, book_id, version))
     kept[page.page_id] = page;
@@ -189,7 +223,7 @@ const PackFile* PackPage::file(std::string_view role) const {
 }
 
 std::string write_manifest(const PackRecords& records, const Seal& seal, TileRecipe recipe) {
-  const auto& [book, version, pages, pictures] = records;
+  const auto& [book, version, pages, pictures, contents] = records;
   Json listed = Json::array();
   std::map<std::string, std::uint64_t> files;  // One original may hold the text of every page.
   std::uint64_t bytes = 0;
@@ -228,6 +262,7 @@ std::string write_manifest(const PackRecords& records, const Seal& seal, TileRec
   // So that a catalogue which is made again keeps it closed, even if no file says so any more.
   if (!book_source.description.is_open())
     manifest["book"]["access"] = book_source.description.access;
+  if (!contents.empty()) manifest["contents"] = contents_json(contents);
   return manifest.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
@@ -254,6 +289,9 @@ PackListing read_manifest(std::string_view text) {
     PackListing pack{sha256_hex(text), manifest.at("book").at("id"),
                      manifest.at("book").at("title"), manifest.at("version").at("number")};
     for (const Json& page : manifest.at("pages")) pack.pages.push_back(page_in(page));
+    pack.is_single_object = manifest.at("book").value("kind", "") == word_for(BookKind::image);
+    for (const Json& entry : manifest.value("contents", Json::array()))
+      pack.contents.push_back(entry_in(entry, pack.contents.size()));
     return pack;
   } catch (const Json::exception& error) {
     fail(Fault::damaged_file, "it is damaged ({})", error.what());

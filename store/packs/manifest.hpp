@@ -29,6 +29,7 @@ struct PackRecords {
   PackVersion version;
   std::vector<Page> pages;
   std::vector<std::vector<PackPicture>> pictures;  ///< For each page.
+  std::vector<Boundary> contents;  ///< The table of contents that the book's files give.
 
   /// The book's pages as they are in one of its versions.
   static PackRecords of(const Snapshot& catalogue, const std::string& book_id,
@@ -80,6 +81,8 @@ struct PackListing {
   std::string title;
   std::uint32_t version = 1;
   std::vector<PackPage> pages;
+  bool is_single_object = false;
+  std::vector<Boundary> contents;  ///< The table of contents that the book's files give.
 };
 
 /// Throws Fault::damaged_file if the manifest is damaged, and Fault::conflict if its format is

@@ -63,6 +63,8 @@ class Swapper {
     for (const ArticleField field : patch.fields) swap_field(field, start.decided, patch.values);
     if (start.decided != before) editor_->advance(start.revision);
     for (const ArticleStart& other : contents.starts) {
+      // Given entries have areas, and not a line of their own.
+      if (start.found.given || other.found.given) continue;
       if (&other != &start && start.is_listed() && other.is_listed() &&
           other.kind() == start.kind() && other.place().is_same_line(start.place()))
         fail(Fault::conflict, "\"{}\" starts at that line.", other.title());

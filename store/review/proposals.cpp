@@ -8,6 +8,7 @@
 #include "store/contents/merge.hpp"
 #include "store/contents/tables.hpp"
 #include "store/database/revision.hpp"
+#include "store/illustrations/single_object.hpp"
 #include "store/pages/tables.hpp"
 #include "store/review/tables.hpp"
 
@@ -20,7 +21,9 @@ std::set<std::string> pages_of_verified_articles(const Snapshot& now, const std:
   const std::vector<Page> pages = pages_of(now, book_id);
   std::set<std::string> ids;
   for (const ContentsEntry& entry : table_of_contents(contents.starts, pages)) {
-    if (!entry.start->decided.is_verified || entry.start->kind() == BoundaryKind::issue) continue;
+    if (!entry.start->decided.is_verified || entry.start->kind() == BoundaryKind::issue ||
+        entry.is_given())
+      continue;
     for (std::size_t i = entry.first_page; i < pages.size(); ++i) {
       const bool is_end = entry.end != nullptr && entry.end->place().page_id == pages[i].id;
       if (!is_end || i <= entry.last_page) ids.insert(pages[i].id);
@@ -43,7 +46,9 @@ ProposeFacts::Outcome decide_outcome(const Editor& now, const ProposeFacts& chan
   ProposeFacts::Outcome outcome{review_seen(now, first->book_id)};
   if (is_signed_off(now, first->book_id)) return outcome;
   const std::set<std::string> settled = pages_of_verified_articles(now, first->book_id);
+  const bool is_object = is_single_object(now, first->book_id);
   for (auto [id, facts] : change.pages) {
+    if (is_object) facts = {};
     const auto page = find_page(now, id);
     if (!page || page->decided.is_verified) continue;
     // Its type decides whether the article has it.

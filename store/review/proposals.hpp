@@ -12,7 +12,8 @@
 namespace platen::store {
 
 /// Stores the types, numbers and spreads that the indexer proposes for pages, by the pages' ids.
-/// Pages that are verified, or in a book that is signed off, keep what they have.
+/// Pages that are verified, or in a book that is signed off, keep what they have. A single object
+/// gets none.
 struct ProposeFacts {
   struct Outcome {
     ReviewSeen seen;

@@ -1,6 +1,7 @@
 #include "store/shelving/changes.hpp"
 
 #include "store/books/tables.hpp"
+#include "store/contents/given.hpp"
 #include "store/contents/tables.hpp"
 #include "store/database/revision.hpp"
 #include "store/illustrations/tables.hpp"
@@ -24,7 +25,12 @@ void inherit(Editor& editor, const InheritedBook& inherited) {
     page->revision = own.revision;
     put(editor, *page);
   }
-  if (inherited.contents) put(editor, book_id, *inherited.contents);
+  if (inherited.contents) {
+    const bool were_given = has_given_contents(contents_of(editor, book_id).starts);
+    put(editor, book_id, *inherited.contents);
+    if (were_given && !has_given_contents(inherited.contents->starts))
+      set_unsegmented(editor, book_id, true);
+  }
   for (const Decision& decision : inherited.log) put(editor, book_id, decision);
   auto book = find_book(editor, book_id);
   if (!book) return;

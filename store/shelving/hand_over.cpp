@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "store/books/tables.hpp"
+#include "store/contents/given.hpp"
 #include "store/contents/tables.hpp"
 #include "store/pages/records.hpp"
 #include "store/pages/tables.hpp"
@@ -80,23 +81,57 @@ LinePatch reading_of(const Page& page, iiif::Correction line) {
   return {page.id, std::move(line), false};
 }
 
-/// The heir's start that stands for the old one; null if none does. `taken` have their old one.
-ArticleStart* counterpart_of(const ArticleStart& old, std::vector<ArticleStart>& starts,
-                             const std::set<std::uint32_t>& taken) {
-  for (const bool is_as_found : {true, false}) {
-    const auto same = std::ranges::find_if(starts, [&](const ArticleStart& start) {
-      const bool is_alike =
-          (start.found.kind == BoundaryKind::issue) == (old.found.kind == BoundaryKind::issue);
-      if (!is_alike || taken.contains(start.number)) return false;
-      if (is_as_found)
-        return start.was_ever_found() == old.was_ever_found() &&
-               start.found.place.is_same_line(old.found.place);
-      return start.is_listed() && old.is_listed() && start.place().is_same_line(old.place());
-    });
-    if (same != starts.end()) return &*same;
-  }
-  return nullptr;
+/// Whether two starts on one page are the same article, as they were found or given.
+bool is_same_article(const ArticleStart& one, const ArticleStart& other) {
+  const Boundary& a = one.found;
+  const Boundary& b = other.found;
+  if (one.was_ever_found() != other.was_ever_found()) return false;
+  if (a.given && b.given)
+    return a.title == b.title &&
+           (a.place.box == b.place.box || a.place.box.overlap(b.place.box) > 0.5);
+  if (!a.given && !b.given) return a.place.is_same_line(b.place);
+  const ArticleDecisions& decided = (a.given ? other : one).decided;
+  return !decided.place && !decided.is_shown &&
+         (a.given ? likeness_to_given(a, b) : likeness_to_given(b, a)) >= 3;
 }
+
+/// The starts that the new book had before, each of which can stand for one of the old book.
+class Counterparts {
+ public:
+  explicit Counterparts(const std::vector<ArticleStart>& starts) {
+    for (const ArticleStart& start : starts) {
+      as_found_.emplace(start.found.place.page_id, start.number);
+      as_listed_.emplace(start.place().page_id, start.number);
+    }
+  }
+
+  /// The one of `starts` that stands for `old`; null if none does.
+  ArticleStart* take(const ArticleStart& old, std::vector<ArticleStart>& starts) {
+    for (const bool is_as_found : {true, false}) {
+      const auto [first, last] = is_as_found ? as_found_.equal_range(old.found.place.page_id)
+                                             : as_listed_.equal_range(old.place().page_id);
+      const auto same = std::find_if(first, last, [&](const auto& each) {
+        const ArticleStart& start = starts[each.second - 1];
+        const bool is_alike =
+            (start.found.kind == BoundaryKind::issue) == (old.found.kind == BoundaryKind::issue);
+        if (!is_alike || taken_.contains(start.number)) return false;
+        if (is_as_found) return is_same_article(start, old);
+        return start.is_listed() && old.is_listed() && !start.found.given && !old.found.given &&
+               start.place().is_same_line(old.place());
+      });
+      if (same == last) continue;
+      taken_.insert(same->second);
+      return &starts[same->second - 1];
+    }
+    return nullptr;
+  }
+
+ private:
+  // The starts' numbers, by the ids of their pages.
+  std::multimap<std::string, std::uint32_t> as_found_;
+  std::multimap<std::string, std::uint32_t> as_listed_;
+  std::set<std::uint32_t> taken_;
+};
 
 class HandOver {
  public:
@@ -109,6 +144,7 @@ class HandOver {
         new_log_(decisions_of(editor, transfer.to_book, SIZE_MAX)) {}
 
   void run() {
+    is_whole_successor_ = transfer_->is_whole_book && had_all_pages();
     for (const auto& [before, now] : transfer_->pages) {
       const auto page = before == now ? std::nullopt : find_page(*editor_, before);
       if (const auto heir = page ? find_page(*editor_, now) : std::nullopt) merge(*page, *heir);
@@ -120,7 +156,7 @@ class HandOver {
       carry_log();
     }
     for (const auto& [before, now] : transfer_->pages) unpair_if_one_sided(now);
-    if (transfer_->is_whole_book) merge_sign_offs();
+    if (is_whole_successor_) merge_sign_offs();
     for (Decision& clash : clashes_) {
       clash.number = review_revision(*editor_, new_book_.id);
       clash.time = editor_->time();
@@ -129,11 +165,32 @@ class HandOver {
   }
 
  private:
+  /// Whether each page of the new book is, or stands for, a page of the old one.
+  [[nodiscard]] bool had_all_pages() const {
+    std::set<std::string> heirs;
+    for (const auto& [before, now] : transfer_->pages) heirs.insert(now);
+    for (Page& page : withdrawn_pages_of(*editor_, old_book_.id)) {
+      rename(page.id);
+      heirs.insert(page.id);
+    }
+    return std::ranges::all_of(pages_of(*editor_, new_book_.id),
+                               [&](const Page& page) { return heirs.contains(page.id); });
+  }
+
   /// Makes a page's id that of the page which stands for it.
   void rename(std::string& page_id) const {
-    for (auto page = find_page(*editor_, page_id); page && !page->successor.empty();
-         page = find_page(*editor_, page_id))
-      page_id = page->successor;
+    const auto [known, is_new] = heirs_.try_emplace(page_id, page_id);
+    for (auto page = is_new ? find_page(*editor_, page_id) : std::nullopt;
+         page && !page->successor.empty(); page = find_page(*editor_, known->second))
+      known->second = page->successor;
+    page_id = known->second;
+  }
+  void rename(LinePatch& line) const {
+    const auto [first, last] = same_lines_.equal_range(line.page_id);
+    const auto same = std::find_if(
+        first, last, [&](const auto& each) { return each.second.first == line.correction.box; });
+    if (same != last) line.correction.box = same->second.second;
+    rename(line.page_id);
   }
   void rename(PageDecisions& decided) const {
     if (decided.spread_with) rename(*decided.spread_with);
@@ -143,12 +200,15 @@ class HandOver {
   }
   void rename(ArticleStart& start) const {
     rename(start.found.place.page_id);
+    if (start.found.given) {
+      for (Area& area : start.found.given->areas) rename(area.page_id);
+    }
     rename(start.decided);
   }
   void rename(Decision& decision) const {
     for (auto* patches : {&decision.done, &decision.undoing}) {
       for (Patch& patch : *patches) {
-        if (auto* line = std::get_if<LinePatch>(&patch)) rename(line->page_id);
+        if (auto* line = std::get_if<LinePatch>(&patch)) rename(*line);
         if (auto* start = std::get_if<ArticlePatch>(&patch)) rename(start->values);
         if (auto* page = std::get_if<PagePatch>(&patch)) {
           rename(page->page_id);
@@ -198,15 +258,31 @@ class HandOver {
                          label_of(heir), text_of(winner), text_of(loser));
     };
     std::vector<iiif::Correction> lines = heir.corrections;
+    std::vector<PageBox> old_boxes;  // For each of `lines`.
+    for (const iiif::Correction& line : lines) old_boxes.push_back(line.box);
     for (const iiif::Correction& line : old.corrections) {
-      if (!reading_of(heir, line).is_corrected) lines.push_back(line);
+      if (reading_of(heir, line).is_corrected) continue;
+      // Scans of two sizes give one line boxes that differ a little.
+      const auto own = std::ranges::find_if(heir.corrections, [&](const iiif::Correction& each) {
+        return each.box.overlap(line.box) > 0.7 && !reading_of(old, each).is_corrected;
+      });
+      if (own == heir.corrections.end()) {
+        lines.push_back(line);
+        old_boxes.push_back(line.box);
+      } else {
+        old_boxes[own - heir.corrections.begin()] = line.box;
+        same_lines_.emplace(old.id, std::pair(line.box, own->box));
+      }
     }
     std::vector<iiif::Correction> merged;
     for (const iiif::Correction& line : lines) {
-      LinePatch theirs = reading_of(old, line);
+      iiif::Correction old_line = line;
+      old_line.box = old_boxes[&line - lines.data()];
+      LinePatch theirs = reading_of(old, old_line);
       LinePatch own = reading_of(heir, line);
       const Stand old_stand = stand_in(old_log_, theirs, theirs.is_corrected);
       theirs.page_id = heir.id;
+      theirs.correction.box = line.box;
       if (theirs.is_corrected != own.is_corrected || theirs.correction.text != own.correction.text)
         own = choose(theirs, old_stand, own, stand_in(new_log_, own, own.is_corrected), describe);
       if (own.is_corrected) merged.push_back(own.correction);
@@ -277,16 +353,17 @@ class HandOver {
 
   /// Returns the number that the start has among `starts`.
   std::uint32_t carry(ArticleStart old, std::vector<ArticleStart>& starts,
-                      const std::set<std::uint32_t>& taken) {
+                      Counterparts& counterparts) {
     rename(old);
-    ArticleStart* heir = counterpart_of(old, starts, taken);
+    ArticleStart* heir = counterparts.take(old, starts);
     if (heir == nullptr) {
       const auto number = static_cast<std::uint32_t>(starts.size() + 1);
       return starts
           .emplace_back(ArticleStart{number, old.found, old.is_found, old.decided, old.revision})
           .number;
     }
-    if (old.was_ever_found() && new_book_.signed_off_at == 0 && !heir->decided.is_verified) {
+    if (old.was_ever_found() && new_book_.signed_off_at == 0 && !heir->decided.is_verified &&
+        !is_still_given(*heir)) {
       heir->found = old.found;
       heir->is_found = old.is_found;
     }
@@ -299,13 +376,15 @@ class HandOver {
   void carry_articles() {
     Contents old = contents_of(*editor_, old_book_.id);
     Contents now = contents_of(*editor_, new_book_.id);
+    Counterparts counterparts(now.starts);
     std::set<std::uint32_t> taken;
     for (ArticleStart& start : old.starts) {
       const bool is_in_log = start.revision > 1 || start.decided != ArticleDecisions{};
       const bool is_carried = transfer_->is_whole_book ||
                               (is_in_log && transfer_->pages.contains(start.place().page_id));
       if (!is_carried) continue;
-      const std::uint32_t number = article_numbers_[start.number] = carry(start, now.starts, taken);
+      const std::uint32_t number = article_numbers_[start.number] =
+          carry(start, now.starts, counterparts);
       taken.insert(number);
       // If the page comes back, it brings what has been decided by then.
       if (!transfer_->is_whole_book) start.decided = {};
@@ -315,9 +394,9 @@ class HandOver {
     if (transfer_->is_whole_book && now.run.options == SegmentationOptions{})
       now.run.options = old.run.options;
     // No run will come to take back what only the copy's own run has found.
-    if (transfer_->is_whole_book && old_book_.signed_off_at != 0 && new_book_.signed_off_at == 0) {
+    if (is_whole_successor_ && old_book_.signed_off_at != 0 && new_book_.signed_off_at == 0) {
       for (ArticleStart& start : now.starts)
-        start.is_found = start.is_found && taken.contains(start.number);
+        start.is_found = start.is_found && (taken.contains(start.number) || is_still_given(start));
     }
     put(*editor_, old_book_.id, old);
     put(*editor_, new_book_.id, now);
@@ -330,6 +409,7 @@ class HandOver {
       if (number != article_numbers_.end()) start->number = number->second;
       return number != article_numbers_.end();
     }
+    if (std::holds_alternative<SignOffPatch>(patch)) return is_whole_successor_;
     const std::string_view page_id = page_of(patch);
     return transfer_->is_whole_book || transfer_->pages.contains(std::string(page_id));
   }
@@ -374,6 +454,10 @@ class HandOver {
   std::vector<Decision> new_log_;
   std::map<std::uint32_t, std::uint32_t> article_numbers_;  ///< The old ones, with the new.
   std::vector<Decision> clashes_;
+  bool is_whole_successor_ = false;  ///< The new book succeeds the old, and has no further pages.
+  mutable std::map<std::string, std::string> heirs_;  ///< What `rename` has made of pages' ids.
+  /// By an old page's id: the box of a line that both copies have corrected, there and on its heir.
+  std::multimap<std::string, std::pair<PageBox, PageBox>> same_lines_;
 };
 
 }  // namespace

@@ -20,9 +20,10 @@ struct Transfer {
 };
 
 /// Lets what people have decided follow the pages: facts, corrections, articles and the log, and
-/// with a whole book its sign-off. Where both sides have decided the same thing differently, the
-/// later decision holds, and undoing a new entry of the log brings back the earlier one. Call it
-/// after `shelve_books` and `set_successors`. It refuses nothing.
+/// with a whole book its sign-off, unless its successor has further pages. Where both sides have
+/// decided the same thing differently, the later decision holds, and undoing a new entry of the log
+/// brings back the earlier one. Call it after `shelve_books` and `set_successors`. It refuses
+/// nothing.
 void hand_over_decisions(Editor& editor, const Transfer& transfer);
 
 }  // namespace platen::store

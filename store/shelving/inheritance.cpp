@@ -1,9 +1,13 @@
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "store/books/tables.hpp"
+#include "store/books/tallies.hpp"
+#include "store/contents/given.hpp"
 #include "store/contents/tables.hpp"
 #include "store/illustrations/merge.hpp"
+#include "store/illustrations/single_object.hpp"
 #include "store/illustrations/tables.hpp"
 #include "store/pages/tables.hpp"
 #include "store/review/tables.hpp"
@@ -11,7 +15,7 @@
 #include "store/shelving/shelve.hpp"
 
 // Decides where people's work goes when books are shelved, by trying it out and noting what
-// differs.
+// differs. Then adds what the books' files say of their contents and of single objects.
 namespace platen::store {
 namespace {
 
@@ -113,13 +117,46 @@ void keep_closed(Editor& trial, const Transfer& transfer, const Description& bef
   put(trial, *book);
 }
 
-}  // namespace
-
-Inheritance decide_outcome(Editor& trial, const ShelveBooks& change) {
-  Transfers transfers;
-  std::map<std::string, Description> descriptions_before;
+/// The ids of the books that keep their id while they take in another book, and so get more pages.
+std::set<std::string> growing_books(const Snapshot& before, const ShelveBooks& change) {
+  std::set<std::string_view> successors;
+  for (const ShelveBooks::Withdrawn& book : change.withdrawn) successors.insert(book.successor);
+  std::set<std::string> ids;
   for (const ShelveBooks::Shelved& book : change.books) {
-    descriptions_before[book.id] = find_book(trial, book.id).value_or(Book{}).source.description;
+    if (successors.contains(book.id) && tally_of(before, book.id).pages < std::ssize(book.pages))
+      ids.insert(book.id);
+  }
+  return ids;
+}
+
+void take_sign_off_back(Editor& trial, const std::string& book_id) {
+  auto book = find_book(trial, book_id);
+  if (!book || book->signed_off_at == 0) return;
+  put(trial, book_id,
+      Decision{.number = review_revision(trial, book_id),
+               .time = trial.time(),
+               .summary = "The book is open for review: it has taken in the pages of another book",
+               .done = {SignOffPatch{}},
+               .undoing = {SignOffPatch{std::exchange(book->signed_off_at, 0)}}});
+  put(trial, *book);
+}
+
+/// The book's contents with `given` as their table; nothing if that changes nothing.
+std::optional<Contents> contents_with(const Snapshot& now, const std::string& book_id,
+                                      std::span<const Boundary> given) {
+  Contents contents = contents_of(now, book_id);
+  if (given.empty() && !has_given_contents(contents.starts)) return std::nullopt;
+  const std::vector<ArticleStart> before = contents.starts;
+  merge_given_contents(contents.starts, given,
+                       find_book(now, book_id).value_or(Book{}).signed_off_at != 0);
+  if (contents.starts == before) return std::nullopt;
+  return contents;
+}
+
+/// Leaves `trial` as it is unless pages change their book or are replaced.
+Inheritance try_hand_overs(Editor& trial, const ShelveBooks& change) {
+  Transfers transfers;
+  for (const ShelveBooks::Shelved& book : change.books) {
     for (const auto& [id, leaf] : book.pages) {
       const auto page = find_page(trial, id);
       if (page && page->book_id != book.id) transfers.add(*page, book.id, id);
@@ -130,6 +167,10 @@ Inheritance decide_outcome(Editor& trial, const ShelveBooks& change) {
   }
   if (transfers.empty() && change.successors.empty()) return {};
 
+  std::map<std::string, Description> descriptions_before;
+  for (const ShelveBooks::Shelved& book : change.books)
+    descriptions_before[book.id] = find_book(trial, book.id).value_or(Book{}).source.description;
+  const std::set<std::string> growing = growing_books(trial, change);
   shelve_books(trial, change);
   set_successors(trial, change);
   Inheritance inheritance{.illustrations = follow_successors(trial, change, transfers)};
@@ -141,13 +182,62 @@ Inheritance decide_outcome(Editor& trial, const ShelveBooks& change) {
       descriptions_before.try_emplace(id, before.at(id).book.source.description);
     }
   }
+  // A book that is not read again keeps the contents that its files gave, whatever it is handed.
+  std::map<std::string, std::vector<Boundary>> unread;
+  for (const Transfer& transfer : in_order)
+    unread.try_emplace(transfer.to_book,
+                       given_contents(contents_of(trial, transfer.to_book).starts));
+  for (const ShelveBooks::Shelved& book : change.books) unread.erase(book.id);
+  for (const std::string& id : growing) take_sign_off_back(trial, id);
   for (const Transfer& transfer : in_order) {
     hand_over_decisions(trial, transfer);
     if (transfer.from_book != transfer.to_book)
       keep_closed(trial, transfer, descriptions_before.at(transfer.from_book));
   }
+  for (const auto& [id, given] : unread) {
+    if (const auto contents = contents_with(trial, id, given)) put(trial, id, *contents);
+  }
   for (const auto& [id, records] : before)
     inheritance.books.push_back(difference_since(trial, records));
+  return inheritance;
+}
+
+void add_given_contents(const Snapshot& now, const ShelveBooks& change,
+                        std::vector<InheritedBook>& books) {
+  std::map<std::string, std::size_t> places;
+  for (std::size_t i = 0; i < books.size(); ++i) places.emplace(books[i].seen.book_id, i);
+  for (const ShelveBooks::Shelved& book : change.books) {
+    auto contents = contents_with(now, book.id, book.contents);
+    if (!contents) continue;
+    const auto [place, is_new] = places.try_emplace(book.id, books.size());
+    if (is_new) books.push_back({review_seen(now, book.id)});
+    books[place->second].contents = std::move(contents);
+  }
+}
+
+void describe_single_objects(const Snapshot& now, const ShelveBooks& change,
+                             std::vector<IllustrationOutcome>& pages) {
+  std::map<std::string, std::size_t> places;
+  for (std::size_t i = 0; i < pages.size(); ++i) places.emplace(pages[i].page_id, i);
+  for (const ShelveBooks::Shelved& book : change.books) {
+    if (book.source.kind != BookKind::image) continue;
+    for (const auto& [id, leaf] : book.pages) {
+      if (const auto place = places.find(id); place != places.end()) {
+        describe_single_object(pages[place->second].records, book.source.description);
+      } else if (PageIllustrations records = illustrations_of(now, id);
+                 describe_single_object(records, book.source.description)) {
+        pages.push_back({id, records.revision, std::move(records)});
+      }
+    }
+  }
+}
+
+}  // namespace
+
+Inheritance decide_outcome(Editor& trial, const ShelveBooks& change) {
+  Inheritance inheritance = try_hand_overs(trial, change);
+  add_given_contents(trial, change, inheritance.books);
+  describe_single_objects(trial, change, inheritance.illustrations);
   return inheritance;
 }
 

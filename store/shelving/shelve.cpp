@@ -110,6 +110,8 @@ void shelve(Editor& editor, const ShelveBooks::Shelved& change, const std::vecto
   };
   const bool has_new_language = language_of(book.source) != language_of(change.source);
   const bool has_new_description = book.source.description != change.source.description;
+  const bool was_object = book.source.kind == BookKind::image;
+  const bool is_object = change.source.kind == BookKind::image;
   book.source = change.source;
   book.withdrawn_at = 0;
   book.successor.clear();
@@ -128,7 +130,9 @@ void shelve(Editor& editor, const ShelveBooks::Shelved& change, const std::vecto
   for (const auto& [id, leaf] : change.pages) {
     const Changed changed = shelve(editor, book.id, index++, id, leaf);
     for (const StepId step : steps) {
-      if (changed.affects(step) || (step == text_step && has_new_language)) due[step].push_back(id);
+      if (changed.affects(step) || (step == text_step && has_new_language) ||
+          (step == illustrations_step && is_object != was_object))
+        due[step].push_back(id);
     }
   }
   for (const StepId step : steps) {

@@ -93,6 +93,7 @@ def visit_review(api, books):
     place = {"pageId": pages[1], "line": lines[12]["name"]}
     started = {"articleId": api("startArticle", place | {"title": "Herons"}, **book)["id"]}
     api("editArticle", {"title": "Egrets", "isManuallyVerified": True}, **book, **started)
+    api("hideArticle", expect=409, **book, **started)
     api("mergeArticle", **book, **started)
     log = api("listDecisions", limit=1, **book)
     api("undoDecision", decision=log["decisions"][0]["id"], **book)

@@ -2,6 +2,7 @@ import { serviceUrl } from "../api.js";
 import { byId, make } from "../dom.js";
 
 const LOW_CONFIDENCE = 0.7;
+const WHOLE_PAGE = { x: 0, y: 0, width: 1, height: 1 };
 
 const sheet = byId("sheet", HTMLDivElement);
 const scan = byId("scan", HTMLImageElement);
@@ -11,6 +12,27 @@ const text = byId("line-text", HTMLInputElement);
 /** @param {import("./state.js").Box} box */
 function percentages({ x, y, width, height }) {
   return [x, y, width, height].map((share) => (100 * share).toFixed(3));
+}
+
+/**
+ * @param {HTMLElement} element
+ * @param {import("./state.js").Box} box
+ */
+function place(element, box) {
+  const [left, top, width, height] = percentages(box).map((value) => `${value}%`);
+  Object.assign(element.style, { position: "absolute", left, top, width, height });
+  return element;
+}
+
+/**
+ * Outlines what the chosen entry covers of this page, if the book's files give it.
+ * @param {import("./state.js").ReviewState} state
+ */
+function showAreas({ article, pageId }) {
+  const areas = (article?.areas ?? []).filter((area) => area.pageId === pageId);
+  byId("areas", HTMLDivElement).replaceChildren(
+    ...areas.map(({ bbox }) => place(make("div", {}), bbox ?? WHOLE_PAGE)),
+  );
 }
 
 /**
@@ -26,14 +48,13 @@ function boxFor(state, line, number) {
     ariaSelected: String(number === state.lineNumber),
   });
   const starting = state.articles.filter(
-    ({ start }) => start.pageId === state.pageId && start.line === number,
+    ({ start, isGiven }) => !isGiven && start.pageId === state.pageId && start.line === number,
   );
   for (const { kind } of starting) box.classList.add("starts", kind);
   box.classList.toggle("unsure", (line.confidence ?? 1) < LOW_CONFIDENCE);
   box.classList.toggle("corrected", line.original !== null);
   if (line.bbox) {
-    const [left, top, width, height] = percentages(line.bbox).map((value) => `${value}%`);
-    Object.assign(box.style, { position: "absolute", left, top, width, height });
+    place(box, line.bbox);
   } else {
     box.classList.add("unplaced");
     box.textContent = line.text;
@@ -61,6 +82,7 @@ export function setUpLines(state) {
   let shown = "";
   state.onChange(() => {
     showScan(state);
+    showAreas(state);
     layer.replaceChildren(...state.lines.map((line, number) => boxFor(state, line, number)));
     const { line } = state;
     Object.assign(byId("line", HTMLFieldSetElement), { hidden: !line, disabled: !state.write });

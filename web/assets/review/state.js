@@ -23,6 +23,10 @@ import { say } from "../gallery/client.js";
  * @property {string} id
  * @property {string} title
  * @property {string} kind
+ * @property {number} position
+ * @property {number} depth
+ * @property {boolean} isGiven
+ * @property {{pageId: string, pageLabel: string, bbox: Box | null}[]} areas
  * @property {{pageId: string, pageIndex: number, pageLabel: string, line: number}} start
  * @property {boolean} isManuallyVerified
  * @property {number} revision
@@ -45,7 +49,7 @@ export function labelOf(page) {
 export class ReviewState extends EventTarget {
   /** @type {Review} */
   review = { id: "", title: "", signedOffAt: null, revision: 0, pages: [] };
-  /** @type {Article[]} With the issues and advertisements, in reading order. */
+  /** @type {Article[]} With the issues and advertisements, in the order of the contents. */
   articles = [];
   /** @type {Line[]} */
   lines = [];
@@ -106,7 +110,7 @@ export class ReviewState extends EventTarget {
     const { issues, articles, advertisements } =
       /** @type {Record<"issues" | "articles" | "advertisements", Article[]>} */ (contents);
     this.articles = [...issues, ...articles, ...advertisements].sort(
-      (a, b) => a.start.pageIndex - b.start.pageIndex || a.start.line - b.start.line,
+      (a, b) => a.position - b.position,
     );
     this.#revisions.set(`${this.url}/review`, this.review.revision);
     for (const { id, revision } of this.review.pages)
@@ -159,7 +163,7 @@ export class ReviewState extends EventTarget {
   decide(method, url, body, then) {
     this.enqueue(async () => {
       const before = this.decisions[0]?.id;
-      const subject = url.replace(/(?<=\/lines)\/.*|\/merge$/, "");
+      const subject = url.replace(/(?<=\/lines)\/.*|\/(merge|hide)$/, "");
       const reply = await this.#writeUnlessChanged(method, url, body, this.#revisions.get(subject));
       then?.(reply);
       if (subject.endsWith("/lines")) await this.#loadAfterCorrection(subject, before ?? 0);
