@@ -110,7 +110,11 @@ void Application::handle(const ExchangePointer& exchange) {
   std::string_view path = request.path;
   if (request.is_reading() && old_urls_.are_set()) {
     const std::string base = urls_.base_of(request);
-    if (auto address = old_urls_.find(request, base)) {
+    const auto has_route = [&](std::string_view own_path) {
+      Call call{context_, &dependencies_, &request};
+      return routes_.find(own_path, call).route != nullptr;
+    };
+    if (auto address = old_urls_.find(request, base, {prefix(), has_route})) {
       images_.handle(exchange, std::move(*address), base);
       return;
     }

@@ -52,6 +52,20 @@ std::size_t identifier_length(std::string_view path) {
   return names[names.size() - (is_image ? 4 : 1)].data() - path.data() - 1;
 }
 
+/// Whether a path is Platen's, though it has an old prefix and an identifier that end at these
+/// places. Of two prefixes the longer wins, and of two equal ones the old.
+bool is_own_path(std::string_view path, std::size_t prefix_end, std::size_t identifier_end,
+                 const OldUrls::OwnPaths& own) {
+  if (!path.starts_with(own.prefix) || prefix_end > path.size()) return false;
+  path.remove_prefix(own.prefix.size());
+  for (const std::string_view images : {"/iiif/2/", "/iiif/3/"}) {
+    const std::size_t end = own.prefix.size() + images.size();
+    // Under the old prefix /iiif, the path /iiif/2/info.json is that of the old image "2".
+    if (path.starts_with(images)) return prefix_end < end && identifier_end >= end;
+  }
+  return prefix_end <= own.prefix.size() + 1 && own.has_route(path);
+}
+
 }  // namespace
 
 OldUrls::OldUrls(Settings::OldUrls settings) : settings_(std::move(settings)) {
@@ -85,13 +99,15 @@ std::string OldUrls::mapped(std::string id) const {
   return std::string(trim(settings_.add_prefix + id + settings_.add_suffix, "/")) + page;
 }
 
-std::optional<ImageAddress> OldUrls::find(const Request& request, std::string_view base) const {
+std::optional<ImageAddress> OldUrls::find(const Request& request, std::string_view base,
+                                          const OwnPaths& own) const {
   for (const auto& [prefix, version] : prefixes_) {
     const std::string target =
         prefix.ends_with('=') ? request.path + '?' + request.query : request.path;
     if (!target.starts_with(prefix)) continue;
     const std::string_view rest = std::string_view(target).substr(prefix.size());
     const std::size_t length = identifier_length(rest);
+    if (is_own_path(request.path, prefix.size(), prefix.size() + length, own)) return std::nullopt;
     const auto id = percent_decode(rest.substr(0, length));
     if (!id) fail(Fault::bad_request, "The identifier has a % without two hex digits after it.");
     std::string service(base.substr(0, base.find('/', base.find("//") + 2)));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <unordered_map>
@@ -24,9 +25,16 @@ class OldUrls {
   /// Throws Fault::bad_setting.
   explicit OldUrls(Settings::OldUrls settings);
 
-  /// Nothing unless the request starts with one of the old prefixes.
-  [[nodiscard]] std::optional<ImageAddress> find(const Request& request,
-                                                 std::string_view base) const;
+  /// Platen's own addresses, which an old prefix such as /iiif must not hide.
+  struct OwnPaths {
+    std::string_view prefix;
+    /// Whether a route has a path, which is given without the prefix.
+    std::function<bool(std::string_view)> has_route;
+  };
+
+  /// Nothing unless the request starts with one of the old prefixes, and is none of Platen's own.
+  [[nodiscard]] std::optional<ImageAddress> find(const Request& request, std::string_view base,
+                                                 const OwnPaths& own) const;
   [[nodiscard]] bool are_set() const { return !prefixes_.empty(); }
 
  private:

@@ -58,6 +58,23 @@ def test_platens_own_ids_and_restrictions_hold_under_an_old_prefix(scans):
         assert statuses == [200, 200, 401, 404, 404]
 
 
+@pytest.mark.parametrize("own", ["", "/iiif"])
+def test_an_old_prefix_hides_none_of_platens_own_paths(scans, own):
+    scans.put("2.png", scan(5, kind="PNG"))
+    with scans.serve(
+        old_urls_image2="/iiif", server_public_url="http://example.org", server_prefix=own
+    ) as server:
+        for service, version in [("/iiif", 2), (f"{own}/iiif/2", 2), (f"{own}/iiif/3", 3)]:
+            for name in ("herbal%2F012", "2"):
+                info = server.get(f"{service}/{name}/info.json").json()
+                assert (
+                    info["@id" if version == 2 else "id"] == f"http://example.org{service}/{name}"
+                )
+                assert server.get(f"{service}/{name}/{WHOLE}").status == 200
+        assert server.get(f"{own}/api/books").status == 200
+        assert server.get(f"{own}/").status == 200
+
+
 @pytest.mark.parametrize(
     ("table", "cause"),
     [("id,path\n1,a", "lacks the column old_id"), ("old_id,path\n1,a\n1,b", "row 3")],
