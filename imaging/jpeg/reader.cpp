@@ -110,6 +110,14 @@ double dpi_of(const jpeg_decompress_struct& info) {
   return exif_number(info, EXIF_TAG_X_RESOLUTION) * (is_metric ? 2.54 : 1);
 }
 
+/// JFIF without a unit gives only the shape, and most writers leave that at 1 to 1.
+double pixel_shape_in(const jpeg_decompress_struct& info) {
+  if (info.density_unit != 0 || info.X_density != info.Y_density)
+    return pixel_shape_of(info.X_density, info.Y_density);
+  return pixel_shape_of(exif_number(info, EXIF_TAG_X_RESOLUTION),
+                        exif_number(info, EXIF_TAG_Y_RESOLUTION));
+}
+
 ColourSpace space_of(Decompressor& jpeg) {
   ColourSpace space;
   switch (jpeg.info.out_color_space) {
@@ -193,6 +201,7 @@ StoredImage read(const ByteSource& source) {
   const ColourConverter converter(space_of(jpeg), 8);
 
   StoredImage image{converter.output(), orientation_of(jpeg.info), {}, dpi_of(jpeg.info)};
+  image.pixel_shape = pixel_shape_in(jpeg.info);
   for (const Pixels factor : {1, 2, 4, 8}) {
     const iiif::Level level{factor, size.reduced(factor)};
     image.levels.push_back(

@@ -30,13 +30,17 @@ Box read_box(const ByteSource& source, std::uint64_t offset, std::uint64_t end) 
 }
 
 /// The box gives pixels a metre as a fraction times a power of ten, down and then across.
-double dpi_of(std::string_view box) {
-  if (box.size() < 10) return 0;
-  Fields fields(box.substr(4), "resolution box");
-  const double numerator = fields.u16();
-  const double denominator = fields.u16();
-  const auto exponent = static_cast<std::int8_t>(fields.u16() & 0xff);
-  return denominator == 0 ? 0 : numerator / denominator * std::pow(10.0, exponent) * 0.0254;
+void read_resolution(std::string_view box, Boxes& boxes) {
+  if (box.size() < 10) return;
+  const auto dpi = [&](std::size_t direction) {
+    Fields fields(box.substr(4 * direction), "resolution box");
+    const double numerator = fields.u16();
+    const double denominator = fields.u16();
+    const auto exponent = static_cast<std::int8_t>(box[8 + direction]);
+    return denominator == 0 ? 0 : numerator / denominator * std::pow(10.0, exponent) * 0.0254;
+  };
+  boxes.dpi_down = dpi(0);
+  boxes.dpi = dpi(1);
 }
 
 void read_header_boxes(const ByteSource& source, ByteRange parent, Boxes& boxes, int depth);
@@ -63,7 +67,8 @@ void read_header_boxes(const ByteSource& source, ByteRange parent, Boxes& boxes,
     if (box.type == "pclr" && boxes.palette.empty()) boxes.palette = body();
     if (box.type == "cmap" && boxes.component_map.empty()) boxes.component_map = body();
     if (box.type == "cdef" && boxes.channel_definitions.empty()) boxes.channel_definitions = body();
-    if (box.type == "resc" || (box.type == "resd" && boxes.dpi == 0)) boxes.dpi = dpi_of(body());
+    if (box.type == "resc" || (box.type == "resd" && boxes.dpi == 0))
+      read_resolution(body(), boxes);
     if ((box.type == "cgrp" || box.type == "res ") && depth == 0) {
       read_inner_boxes(source, box, boxes);
     }

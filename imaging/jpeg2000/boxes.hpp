@@ -20,7 +20,8 @@ struct Boxes {
   std::string palette;
   std::string component_map;
   std::string channel_definitions;
-  double dpi = 0;
+  double dpi = 0;  ///< Across.
+  double dpi_down = 0;
 };
 
 Boxes read_boxes(const ByteSource& source);

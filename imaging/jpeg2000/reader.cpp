@@ -178,7 +178,9 @@ StoredImage read(const ByteSource& source) {
   const auto file = std::make_shared<const File>(
       File{&source, std::move(codestream), std::move(mapper), has_windows});
 
-  StoredImage image{.layout = file->mapper.output(), .dpi = boxes.dpi};
+  StoredImage image{.layout = file->mapper.output(),
+                    .dpi = boxes.dpi,
+                    .pixel_shape = pixel_shape_of(boxes.dpi, boxes.dpi_down)};
   const int decompositions = fewest_decompositions(file->codestream.header);
   // The wavelet's levels hold means of samples. A mean of palette indices is some other colour, and
   // a mean of single bits is again black or white.

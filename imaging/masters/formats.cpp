@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "imaging/bmp/header.hpp"
+#include "imaging/bmp/reader.hpp"
 #include "imaging/jpeg/reader.hpp"
 #include "imaging/jpeg2000/reader.hpp"
 #include "imaging/tiff/reader.hpp"
@@ -15,9 +17,23 @@ namespace platen::imaging {
 
 using namespace std::string_view_literals;
 
+namespace {
+
+/// libvips takes the zeros of a half-made copy for the end of a GIF's pixels.
+void check_end_of_gif(const ByteSource& source) {
+  constexpr std::size_t most_zeros = 8;
+  const std::string tail =
+      source.read_at_most(source.size() - std::min<std::uint64_t>(source.size(), 65536), 65536);
+  const std::string_view data = std::string_view(tail).substr(0, tail.find_last_not_of('\0') + 1);
+  if (tail.size() - data.size() > most_zeros && !data.ends_with("\0;"sv))
+    fail(Fault::damaged_file, "the file is truncated or incomplete: the GIF ends in zeros");
+}
+
+}  // namespace
+
 std::optional<MasterFormat> detect_format(const ByteSource& source) {
-  const std::string start = source.read_at_most(0, 12);
-  if (start == "\0\0\0\x0cjP  \r\n\x87\n"sv || start.starts_with("\xff\x4f\xff\x51")) {
+  const std::string start = source.read_at_most(0, 18);
+  if (start.starts_with("\0\0\0\x0cjP  \r\n\x87\n"sv) || start.starts_with("\xff\x4f\xff\x51")) {
     return MasterFormat::jpeg2000;
   }
   for (const auto magic : {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}) {
@@ -25,14 +41,16 @@ std::optional<MasterFormat> detect_format(const ByteSource& source) {
   }
   if (start.starts_with("\xff\xd8\xff")) return MasterFormat::jpeg;
   if (start.starts_with("\x89PNG\r\n\x1a\n")) return MasterFormat::png;
-  if (start.starts_with("RIFF") && start.ends_with("WEBP")) return MasterFormat::webp;
+  if (start.starts_with("RIFF") && start.find("WEBP", 8) == 8) return MasterFormat::webp;
+  if (start.starts_with("GIF87a") || start.starts_with("GIF89a")) return MasterFormat::gif;
+  if (bmp::has_signature(start)) return MasterFormat::bmp;
   return std::nullopt;
 }
 
 std::span<const std::string_view> master_extensions() {
-  static constexpr std::array<std::string_view, 17> extensions{
-      "jp2",  "jpx", "jpf", "jph", "j2k", "j2c",  "jhc", "jpc", "ptif",
-      "tiff", "tif", "btf", "png", "jpg", "jpeg", "jpe", "webp"};
+  static constexpr std::array<std::string_view, 19> extensions{
+      "jp2", "jpx", "jpf", "jph", "j2k",  "j2c", "jhc",  "jpc", "ptif", "tiff",
+      "tif", "btf", "png", "jpg", "jpeg", "jpe", "webp", "bmp", "gif"};
   return extensions;
 }
 
@@ -47,16 +65,20 @@ bool seems_unfinished(const ByteSource& source) {
   const auto format = detect_format(source);
   if (format == MasterFormat::jpeg) return !ends_in("\xff\xd9");
   if (format == MasterFormat::png) return !ends_in("IEND");
+  if (format == MasterFormat::gif) return source.read(source.size() - 1, 1) != ";";
   return format == MasterFormat::webp && read_little_endian(source.read(4, 4)) + 8 > source.size();
 }
 
 StoredImage read_stored_image(const ByteSource& source) {
   if (source.size() == 0) fail(Fault::damaged_file, "the file is empty");
   const auto format = detect_format(source);
-  if (!format) fail(Fault::damaged_file, "the file is not JPEG 2000, TIFF, JPEG, PNG or WebP");
+  if (!format)
+    fail(Fault::damaged_file, "the file is not JPEG 2000, TIFF, JPEG, PNG, WebP, BMP or GIF");
   if (format == MasterFormat::jpeg2000) return jpeg2000::read(source);
   if (format == MasterFormat::tiff) return tiff::read(source);
   if (format == MasterFormat::jpeg) return jpeg::read(source);
+  if (format == MasterFormat::bmp) return bmp::read(source);
+  if (format == MasterFormat::gif) check_end_of_gif(source);
   return vips::read(source, *format);
 }
 

@@ -42,6 +42,7 @@ class Master {
   [[nodiscard]] Layout layout() const { return stored_.layout; }
   [[nodiscard]] const std::string& version() const { return version_; }
   [[nodiscard]] const StoredImage& stored() const { return stored_; }
+  [[nodiscard]] const ByteSource& source() const { return *source_; }
 
   /// The file's own levels, followed by halves of the last until a level is small.
   [[nodiscard]] std::span<const iiif::Level> levels() const { return levels_; }

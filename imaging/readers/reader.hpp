@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -68,7 +69,14 @@ struct StoredImage {
   std::vector<StoredLevel> levels;  ///< The full image first, then ever coarser.
   double dpi = 0;                   ///< Across; 0 if the file does not say.
   std::optional<Wavelet> wavelet;   ///< Set if all the levels can be made again with it.
+  double pixel_shape = 1;           ///< A pixel's height over its width, as the file states it.
+  std::optional<Size> size_before_stretching;  ///< Set if `with_square_pixels` has changed it.
 };
+
+/// From the resolutions in the two directions, in any one unit. 1 unless both are known.
+inline double pixel_shape_of(double across, double down) {
+  return std::isnormal(across / down) && across > 0 && down > 0 ? across / down : 1;
+}
 
 /// Throws Fault::damaged_file if a size is empty, or far above that of any scan. This keeps a
 /// damaged header from asking for absurd amounts of work.
@@ -78,6 +86,6 @@ void check_dimensions(Size size);
 /// is past the limit for one image.
 std::size_t checked_memory(std::size_t bytes);
 
-enum class MasterFormat { jpeg2000, tiff, jpeg, png, webp };
+enum class MasterFormat { jpeg2000, tiff, jpeg, png, webp, gif, bmp };
 
 }  // namespace platen::imaging

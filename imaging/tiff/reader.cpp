@@ -100,6 +100,8 @@ StoredImage read(const ByteSource& source, const Page& page) {
                     Orientation::from_tag(handle.field<std::uint16_t>(TIFFTAG_ORIENTATION)),
                     {},
                     dpi_of(handle)};
+  image.pixel_shape = pixel_shape_of(handle.field<float>(TIFFTAG_XRESOLUTION),
+                                     handle.field<float>(TIFFTAG_YRESOLUTION));
   StoredLevel& level = image.levels.emplace_back(StoredLevel{{1, full.size}});
   if (full.tiled) {
     level.blocks = std::make_unique<TileDecoder>(source, handle, full, *format);

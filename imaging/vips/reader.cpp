@@ -62,6 +62,7 @@ struct Loader {
     switch (format) {
       case MasterFormat::webp: return run(vips_webpload_source, "scale", 1.0 / factor);
       case MasterFormat::png: return run(vips_pngload_source, "unlimited", TRUE);
+      case MasterFormat::gif: return run(vips_gifload_source, "n", 1);
       default: return run(vips_tiffload_source, "page", directory);
     }
   }
@@ -151,13 +152,15 @@ StoredImage read(const ByteSource& source, MasterFormat format, std::size_t chun
   check_dimensions(size);
 
   // Some kinds are decoded whole before the first row is known; the others keep a few hundred rows.
-  const bool decodes_whole = format == MasterFormat::webp || is_set(header, "interlaced");
+  const bool decodes_whole =
+      format == MasterFormat::webp || format == MasterFormat::gif || is_set(header, "interlaced");
   const std::size_t memory = (2 * chunk_bytes) + (VIPS_IMAGE_SIZEOF_LINE(header.get()) *
                                                   (decodes_whole ? 3 * size.height : 512));
   StoredImage image{space_of(header).output(),
                     Orientation::from_tag(vips_image_get_orientation(header.get()))};
   // In pixels a millimetre. For a file that does not say, libvips gives 1, or 72 an inch.
   if (const double dpi = header->Xres * 25.4; dpi > 73) image.dpi = dpi;
+  image.pixel_shape = pixel_shape_of(header->Xres, header->Yres);
   const int coarsest = format == MasterFormat::webp ? 8 : 1;
   for (int factor = 1; factor <= coarsest; factor *= 2) {
     const Size level{size.width / factor, size.height / factor};

@@ -56,7 +56,8 @@ void require_same_canvases(const fs::path& folder, const iiif::RemoteDocument& n
 }
 
 std::string_view extension_of(const ByteSource& image) {
-  constexpr std::array<std::string_view, 5> extensions{"jp2", "tif", "jpg", "png", "webp"};
+  constexpr std::array<std::string_view, 7> extensions{"jp2",  "tif", "jpg", "png",
+                                                       "webp", "gif", "bmp"};
   return extensions.at(static_cast<std::size_t>(format_of_sound_image(image)));
 }
 

@@ -98,6 +98,7 @@ class TextReader {
 
   std::string format_of(const store::TextSource& source);
   std::shared_ptr<BookFile> book_file(const LocatedPage& place);
+  Size size_in_file(const store::Scan& scan);
   // Each leaves `text` alone if its source has nothing for the page.
   void import(const TextTask& task, const store::TextSource& source, std::string_view format,
               StoredText& text);
@@ -205,8 +206,21 @@ void TextReader::import(const TextTask& task, const store::TextSource& source,
       }
       text.original = book->copy;
     }
+    if (format != "plain" && imported->text.size.area() == 0 && imported->units_an_inch == 0)
+      imported->text.size = size_in_file(page.leaf.scan);
     keep(page, scaled(std::move(*imported), page.leaf), text);
   });
+}
+
+/// In subunits. Another program counts a master's pixels as they are before any stretching.
+Size TextReader::size_in_file(const store::Scan& scan) {
+  Size size = scan.size;
+  sources_->use(scan.source, scan.stamp, [&](const LocatedPage& place) {
+    const auto opened = opener_->open(place, opener_->bytes_of(place));
+    if (const auto& stored = opened.image.size_before_stretching)
+      size = opened.image.orientation.apply(*stored);
+  });
+  return {size.width * subunits, size.height * subunits};
 }
 
 void TextReader::read_text_layer(const store::Page& page, StoredText& text) {

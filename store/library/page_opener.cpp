@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "imaging/masters/formats.hpp"
+#include "imaging/masters/square_pixels.hpp"
 #include "imaging/pdf/reader.hpp"
 #include "imaging/readers/fingerprint.hpp"
 #include "imaging/tiff/reader.hpp"
@@ -156,7 +157,7 @@ PageOpener::Opened PageOpener::open(const LocatedPage& page,
       page.source.number == 0
           ? imaging::read_stored_image(*bytes)
           : imaging::tiff::read(*bytes, page_in(tiff_pages_of(page, *bytes)->pages, page.source));
-  return {std::move(bytes), std::move(image)};
+  return {std::move(bytes), imaging::with_square_pixels(std::move(image))};
 }
 
 std::string PageOpener::fingerprint_of(const LocatedPage& page, const ByteSource& bytes) {

@@ -48,6 +48,8 @@ iiif::PageText published_text_in(const std::filesystem::path& pack, const PackPa
   iiif::PageText text{page.size};
   if (const PackFile* file = page.file("text")) {
     text = iiif::page_text_from_json(checked_content(pack / file->path, *file));
+    // It may have been read before the page was stretched to square pixels.
+    if (text.size != page.size && !Rect::of(text.size).empty()) text.scale_to(page.size);
   }
   iiif::apply_corrections(page.corrections, text);
   return text;

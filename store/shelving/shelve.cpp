@@ -73,7 +73,11 @@ Changed shelve(Editor& editor, const std::string& book_id, std::uint32_t index,
       !page.book_id.empty() && (page.book_id != book_id || page.is_withdrawn());
   if (returns_or_moves) index_illustrations(editor, page, false);
   const bool is_same = has_same_bytes(page.leaf.scan, leaf.scan);
-  const bool needs_task = !is_same || page.book_id != book_id || page.is_withdrawn();
+  // The same pixels get another size when their shape is first heeded, or is corrected in a tag.
+  const bool is_reshaped = editor.provenance().format > 1 &&
+                           page.leaf.scan.fingerprint == leaf.scan.fingerprint &&
+                           page.leaf.scan.size != leaf.scan.size;
+  const bool needs_task = !is_same || is_reshaped || page.book_id != book_id || page.is_withdrawn();
   const Changed changed{needs_task, page.leaf.texts != leaf.texts};
   for (std::size_t i = 0; i < page.works.size(); ++i) {
     // What a person has asked a vision model for is kept as long as it can be.
@@ -82,8 +86,9 @@ Changed shelve(Editor& editor, const std::string& book_id, std::uint32_t index,
       remove_task(editor, std::exchange(page.works[i], {}).task, false);
   }
   if (!is_same) page.sha256.clear();
-  if (page.book_id != book_id) {
-    // They lie in the other book's pack.
+  if (is_reshaped) page.text.made_from.clear();
+  if (page.book_id != book_id || is_reshaped) {
+    // They lie in the other book's pack, or have the old size.
     page.tiles = {};
     page.image.reset();
   }

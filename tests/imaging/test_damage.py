@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from PIL import Image
 
+from tests.harness.bitmaps import with_palette
 from tests.harness.pictures import picture, save_jp2, save_with_vips
 from tests.harness.pixels import decode, psnr
 from tests.harness.server import Server
@@ -28,6 +29,9 @@ WRITERS = {
     "page.jpg": SOURCE.save,
     "page.png": SOURCE.save,
     "page.webp": SOURCE.save,
+    "page.gif": SOURCE.quantize().save,
+    "page.bmp": SOURCE.save,
+    "runs.bmp": lambda path: path.write_bytes(with_palette(SOURCE, 8, runs=True)),
 }
 
 
@@ -63,8 +67,8 @@ def test_a_truncated_master_is_served_once_it_is_complete(shelf, masters, name, 
     assert_served(shelf, name)
 
 
-# A whole file of these two kinds may end in any number of zeros too.
-@pytest.mark.parametrize("name", sorted(WRITERS.keys() - {"flat.tif", "page.webp"}))
+# A whole file of these kinds may end in any number of zeros too.
+@pytest.mark.parametrize("name", sorted(WRITERS.keys() - {"flat.tif", "page.webp", "page.bmp"}))
 def test_a_copy_that_has_its_length_but_not_its_bytes(shelf, masters, name):
     half = len(masters[name]) // 2
     (shelf / name).write_bytes(masters[name][:half].ljust(len(masters[name]), b"\0"))

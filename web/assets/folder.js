@@ -76,7 +76,7 @@ export class Folder {
     if (!this.complete) this.#nearEnd.observe(this.#more);
     this.#status.textContent = this.images.length
       ? ""
-      : "There are no images here. Platen shows JPEG 2000, TIFF, JPEG, PNG and WebP files.";
+      : "There are no images here. Platen shows JPEG 2000, TIFF, JPEG, PNG, WebP, BMP and GIF files.";
     return true;
   }
 
