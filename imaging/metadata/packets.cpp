@@ -16,7 +16,6 @@ using namespace std::string_view_literals;
 constexpr int most_segments = 1000;
 
 void find_in_jpeg(const ByteSource& image, Packets& packets) {
-  constexpr auto xmp_name = "http://ns.adobe.com/xap/1.0/\0"sv;
   constexpr auto photoshop_name = "Photoshop 3.0\0"sv;
   std::string resources;  // They may run over several segments.
   std::uint64_t offset = 2;
@@ -123,7 +122,7 @@ Packets find_packets(const ByteSource& image) {
     if (format == MasterFormat::jpeg2000) find_in_jp2(image, packets);
     if (format == MasterFormat::png) find_in_png(image, packets);
     if (format == MasterFormat::webp) find_in_webp(image, packets);
-    if (image.read_at_most(0, 4) == "GIF8") find_in_gif(image, packets);
+    if (format == MasterFormat::gif) find_in_gif(image, packets);
   });
   // Writers differ on whether the name belongs to the packet outside JPEG.
   if (packets.exif.starts_with(exif_name)) packets.exif.erase(0, exif_name.size());

@@ -11,7 +11,8 @@ namespace platen::imaging::metadata {
 /// A packet of more bytes than this is passed over.
 constexpr std::uint64_t largest_packet = 4 << 20;
 
-/// What an Exif packet starts with in a JPEG.
+// What the two packets start with in a JPEG.
+constexpr std::string_view xmp_name{"http://ns.adobe.com/xap/1.0/\0", 29};
 constexpr std::string_view exif_name{"Exif\0\0", 6};
 /// What the body of a JP2's box of XMP starts with.
 constexpr std::string_view xmp_uuid =

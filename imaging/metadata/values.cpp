@@ -50,7 +50,7 @@ std::uint64_t big_endian(std::string_view bytes) {
   return value;
 }
 
-std::string clean_text(std::string_view bytes) {
+std::string without_controls(std::string_view bytes) {
   std::u32string letters = letters_in_any_encoding(bytes.substr(0, bytes.find('\0')));
   letters.resize(std::min(letters.size(), most_letters));
   std::string text;
@@ -63,7 +63,12 @@ std::string clean_text(std::string_view bytes) {
     if (!is_control) append_letter(text, letter);
     before = letter;
   }
-  return is_boilerplate(trim(text)) ? "" : std::string(trim(text));
+  return std::string(trim(text));
+}
+
+std::string clean_text(std::string_view bytes) {
+  const std::string text = without_controls(bytes);
+  return is_boilerplate(text) ? "" : text;
 }
 
 void add_text(EmbeddedValue& field, std::string_view bytes, std::string language) {

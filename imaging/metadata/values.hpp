@@ -29,8 +29,11 @@ void ignoring_damage(const Read& read) {
 
 std::uint64_t big_endian(std::string_view bytes);
 
-/// Bytes in UTF-8 or else in Latin-1, as trimmed UTF-8 without control characters. Empty for what
-/// cameras and programs write where a person has said nothing.
+/// Bytes in UTF-8 or else in Latin-1, as trimmed UTF-8 whose only control character ends a line.
+std::string without_controls(std::string_view bytes);
+
+/// As `without_controls`, but empty for what cameras and programs write where a person has said
+/// nothing.
 std::string clean_text(std::string_view bytes);
 
 /// Adds the clean text, unless it is empty or the field has it already.

@@ -66,7 +66,13 @@ bool is_shallow_and_closed(std::string_view xml) {
   return depth == 0;
 }
 
+void check_exempi(bool has_succeeded) {
+  if (!has_succeeded) fail(Fault::system, "cannot write XMP (Exempi's error {})", xmp_get_error());
+}
+
 }  // namespace
+
+XmpDocument::XmpDocument() : lock_(lock_exempi()), xmp_(xmp_new_empty(), xmp_free) {}
 
 XmpDocument::XmpDocument(std::string_view packet) : lock_(lock_exempi()) {
   const std::string text = with_default_disguised(to_utf8(std::string(packet)).value_or(""));
@@ -104,6 +110,28 @@ iiif::Texts XmpDocument::values(const char* schema, const std::string& path) con
 std::string XmpDocument::value(const char* schema, const std::string& path) const {
   const iiif::Texts texts = values(schema, path);
   return texts.empty() ? "" : texts.front().text;
+}
+
+void XmpDocument::set(const char* schema, const char* name, const std::string& value) {
+  check_exempi(value.empty() || xmp_set_property(xmp_.get(), schema, name, value.c_str(), 0));
+}
+
+void XmpDocument::set_in_default_language(const char* schema, const char* name,
+                                          const std::string& value) {
+  check_exempi(value.empty() ||
+               xmp_set_localized_text(xmp_.get(), schema, name, "", "x-default", value.c_str(), 0));
+}
+
+void XmpDocument::append(const char* schema, const char* name, const std::string& value) {
+  constexpr std::uint32_t ordered_list = XMP_PROP_VALUE_IS_ARRAY | XMP_PROP_ARRAY_IS_ORDERED;
+  check_exempi(value.empty() ||
+               xmp_append_array_item(xmp_.get(), schema, name, ordered_list, value.c_str(), 0));
+}
+
+std::string XmpDocument::packet() const {
+  const XmpString buffer(xmp_string_new(), xmp_string_free);
+  check_exempi(xmp_serialize(xmp_.get(), buffer.get(), XMP_SERIAL_READONLYPACKET, 0));
+  return xmp_string_cstr(buffer.get());
 }
 
 }  // namespace platen::imaging::metadata

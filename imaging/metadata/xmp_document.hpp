@@ -15,6 +15,7 @@ namespace platen::imaging::metadata {
 /// holds one lock while it lives, and a thread may have only one.
 class XmpDocument {
  public:
+  XmpDocument();
   /// Has no properties if the packet is damaged.
   explicit XmpDocument(std::string_view packet);
 
@@ -22,6 +23,13 @@ class XmpDocument {
   [[nodiscard]] iiif::Texts values(const char* schema, const std::string& path) const;
   /// The first of `values`; empty if there is none.
   [[nodiscard]] std::string value(const char* schema, const std::string& path) const;
+
+  // These three take UTF-8 without control characters, and leave an empty value out.
+  void set(const char* schema, const char* name, const std::string& value);
+  void set_in_default_language(const char* schema, const char* name, const std::string& value);
+  /// Adds to an ordered list.
+  void append(const char* schema, const char* name, const std::string& value);
+  [[nodiscard]] std::string packet() const;
 
  private:
   std::unique_lock<std::mutex> lock_;

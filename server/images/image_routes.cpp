@@ -3,6 +3,7 @@
 #include "iiif/auth/services.hpp"
 #include "iiif/image/info.hpp"
 #include "iiif/image/service_path.hpp"
+#include "imaging/encode/credited.hpp"
 #include "server/http/caching.hpp"
 #include "server/http/errors.hpp"
 #include "server/routing/groups.hpp"
@@ -88,6 +89,10 @@ struct ImageRoutes::Call {
   store::Side side;
   bool is_mapped =
       false;  ///< `side` is what an old URL stands for, and the path's own id comes next.
+  services::CreditFinder::Pointer credits;  ///< Set only for a download.
+  iiif::Plan plan;
+
+  [[nodiscard]] bool has_credits() const { return credits && !credits->hash.empty(); }
 };
 
 ImageRoutes::ImageRoutes(const services::Context& context, const Authenticator& authenticator,
@@ -97,7 +102,8 @@ ImageRoutes::ImageRoutes(const services::Context& context, const Authenticator& 
       context_(&context),
       authenticator_(&authenticator),
       renders_(&renders),
-      lookups_(&lookups) {}
+      lookups_(&lookups),
+      credits_(context) {}
 
 void ImageRoutes::handle(const ExchangePointer& exchange, ImageAddress address, std::string base) {
   exchange->set_kind(address.path.ends_with("/info.json") ? info_kind : "image");
@@ -120,6 +126,7 @@ void ImageRoutes::handle(const ExchangePointer& exchange, ImageAddress address, 
 
 void ImageRoutes::open(Call& call) {
   call.found = {};
+  call.credits = nullptr;
   try {
     call.found = context_->pages->open(call.side.page_id, call.needs_master);
   } catch (const Error& error) {
@@ -138,6 +145,18 @@ void ImageRoutes::look_up(const CallPointer& call) {
       if (call->exchange->request().query != "cover")
         services::note_reading(*context_, *call->found.page);
       answer(call);
+    } catch (const Error&) {
+      retry_or_rethrow(call, std::current_exception());
+    }
+  });
+}
+
+void ImageRoutes::look_up_credits(const CallPointer& call) {
+  call->exchange->allow_longer(image_timeouts);
+  continue_in(*lookups_, call->exchange, [this, call] {
+    try {
+      call->credits = credits_.open(call->side.page_id, call->found);
+      answer_image(call);
     } catch (const Error&) {
       retry_or_rethrow(call, std::current_exception());
     }
@@ -229,8 +248,18 @@ void ImageRoutes::answer_image(const CallPointer& call) {
     look_up(call);
     return;
   }
+  if (!call->credits && services::is_download(asked, shown.size(), policy_)) {
+    call->plan = plan;
+    call->credits = credits_.find_fresh(page);
+    if (!call->credits) {
+      look_up_credits(call);
+      return;
+    }
+  }
+  const std::string tag = renders_->tag_of(image->master.version(), plan);
+  // No file's time tells when a description has changed.
   const Validators validators =
-      validators_of(page, renders_->tag_of(image->master.version(), plan));
+      call->has_credits() ? Validators{tag + '-' + call->credits->hash} : validators_of(page, tag);
 
   Response response;
   validators.add_to(response);
@@ -249,9 +278,9 @@ void ImageRoutes::answer_image(const CallPointer& call) {
     send_stored(call, *entry, std::move(response));
     return;
   }
-  response.body = renders_->find(validators.tag);
+  response.body = renders_->find(tag);
   if (response.body) {
-    call->exchange->respond(std::move(response));
+    send(call, std::move(response));
     return;
   }
 
@@ -260,30 +289,42 @@ void ImageRoutes::answer_image(const CallPointer& call) {
     response.body = body;
     respond_on_error(*call->exchange, [&] {
       if (body) {
-        call->exchange->respond(std::move(response));
+        send(call, std::move(response));
       } else {
         retry_or_rethrow(call, failure);
       }
     });
   };
   call->exchange->allow_longer(image_timeouts);
-  renders_->render(image, plan, validators.tag, {call->exchange, std::move(deliver)});
+  renders_->render(image, plan, tag, {call->exchange, std::move(deliver)});
 }
 
 void ImageRoutes::send_stored(const CallPointer& call, const imaging::TileFile::Entry& entry,
                               Response response) {
   response.body = call->found.page->tiles->read_if_ready(entry);
   if (response.body) {
-    call->exchange->respond(std::move(response));
+    send(call, std::move(response));
     return;
   }
   continue_in(*lookups_, call->exchange, [this, call, entry, response]() mutable {
     try {
       response.body = call->found.page->tiles->read(entry);
-      call->exchange->respond(std::move(response));
+      send(call, std::move(response));
     } catch (const Error&) {
       retry_or_rethrow(call, std::current_exception());
     }
+  });
+}
+
+void ImageRoutes::send(const CallPointer& call, Response response) {
+  if (!call->has_credits()) {
+    call->exchange->respond(std::move(response));
+    return;
+  }
+  continue_in(*lookups_, call->exchange, [call, response = std::move(response)]() mutable {
+    response.spool = std::dynamic_pointer_cast<const Spool>(response.body);
+    response.body = imaging::with_credits(response.body, call->plan, call->credits->encoded);
+    call->exchange->respond(std::move(response));
   });
 }
 

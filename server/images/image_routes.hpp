@@ -9,6 +9,7 @@
 #include "server/images/render_queue.hpp"
 #include "server/urls/old_urls.hpp"
 #include "services/context.hpp"
+#include "services/published/credits.hpp"
 #include "store/published/page_finder.hpp"
 
 namespace platen::server {
@@ -33,6 +34,7 @@ class ImageRoutes {
 
   void look_up(const CallPointer& call);
   void open(Call& call);
+  void look_up_credits(const CallPointer& call);
   /// Throws Fault::unauthorised unless the caller may have these pixels.
   void require_access(const Call& call, const iiif::Plan& plan) const;
   void answer(const CallPointer& call);
@@ -40,6 +42,8 @@ class ImageRoutes {
   void answer_image(const CallPointer& call);
   void send_stored(const CallPointer& call, const imaging::TileFile::Entry& entry,
                    Response response);
+  /// Responds with an image, into which a download's credits are put.
+  void send(const CallPointer& call, Response response);
   /// Looks the page up again if that may help, and otherwise rethrows the failure.
   void retry_or_rethrow(const CallPointer& call, const std::exception_ptr& failure);
 
@@ -49,6 +53,7 @@ class ImageRoutes {
   const Authenticator* authenticator_;
   RenderQueue* renders_;
   Lane* lookups_;
+  services::CreditFinder credits_;
 };
 
 }  // namespace platen::server

@@ -46,11 +46,14 @@ def with_metadata(
     """A file of one of KINDS. WebP has no place for IPTC."""
     out = io.BytesIO()
     if kind == "btf":
-        extra = [(700, 1, len(packet), packet), (33723, 7, len(data_sets), data_sets)]
-        extra += [(tag, 2, 0, text) for tag, text in tags.items()]  # type: ignore[misc]
+        values = {700: packet, 33723: data_sets} | {
+            tag: f"{text}\0".encode() for tag, text in tags.items()
+        }
+        extra = [(tag, 7, len(value), value, True) for tag, value in values.items()]
         tifffile.imwrite(out, np.asarray(image), bigtiff=True, byteorder=">", extratags=extra)
     elif kind == "tif":
-        all_tags = exif(tags)
+        all_tags = Image.Exif()
+        all_tags.load(exif(tags).tobytes())
         all_tags.update({700: packet, 34377: photoshop_resources(data_sets)})
         image.save(out, "TIFF", exif=all_tags)
     elif kind == "png":
