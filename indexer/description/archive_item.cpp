@@ -81,7 +81,7 @@ ArchiveItem read_archive_item(std::string_view xml) {
   add(field::language, language_tag_of(item.text("language")));
   add(field::attribution, item.text("contributor"));
   for (const char* name : {"licenseurl", "rights", "possible-copyright-status"})
-    add(field::rights, item.text(name));
+    add(field::rights, without_html(item.text(name)));
   if (equal_ignoring_case(item.text("page-progression"), "rl"))
     add(field::viewing_direction, "right-to-left");
   add_listed_elements(item, fields);

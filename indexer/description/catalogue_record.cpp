@@ -10,6 +10,8 @@
 namespace platen::indexer {
 namespace {
 
+constexpr std::size_t most_viewer_links = 100;
+
 enum class RecordFormat { mods, marc, named_values, dublin_core };
 
 struct FoundRecord {
@@ -72,12 +74,15 @@ void add_viewer_links(const XmlElement& links, DescriptionFields& fields) {
   for (const XmlElement& link : links.children()) {
     const bool is_record = link.is_named("reference");
     if ((!is_record && !link.is_named("presentation")) || !is_web_address(link.text())) continue;
-    DescriptionField& field = fields.emplace_back(
-        text_field(is_record ? store::field::see_also : store::field::homepage, link.text()));
-    if (!is_record) continue;
-    const std::string label = link.attribute("linktext");
-    field.label = {{"", label.empty() ? "Catalogue record" : label}};
-    field.details.emplace_back("format", "text/html");
+    DescriptionField field =
+        text_field(is_record ? store::field::see_also : store::field::homepage, link.text());
+    if (is_record) {
+      const std::string label = link.attribute("linktext");
+      field.label = {{"", label.empty() ? "Catalogue record" : label}};
+      field.details.emplace_back("format", "text/html");
+    }
+    if (fields.size() < most_viewer_links && std::ranges::count(fields, field) == 0)
+      fields.push_back(std::move(field));
   }
 }
 

@@ -37,14 +37,24 @@ const KnownLanguages& known_languages() {
   return languages;
 }
 
-std::string canonical_tag(std::string code) {
+std::string canonical_tag_from_icu(std::string code) {
   std::ranges::replace(code, '_', '-');
-  if (code.empty() || code.size() > 35 || split(code, '-').front().size() > 3) return "";
+  if (split(code, '-').front().size() > 3) return "";
   UErrorCode status = U_ZERO_ERROR;
   icu::Locale locale = icu::Locale::forLanguageTag(code, status);
   locale.canonicalize(status);
   const auto tag = locale.toLanguageTag<std::string>(status);
   return U_FAILURE(status) != 0 || tag == "und" ? "" : tag;
+}
+
+/// ICU is slow, and the rows of a spreadsheet repeat a few codes.
+std::string canonical_tag(const std::string& code) {
+  thread_local std::map<std::string, std::string> tags;
+  if (code.empty() || code.size() > 35) return "";
+  if (tags.size() > 1000) tags.clear();
+  const auto [known, is_new] = tags.try_emplace(code);
+  if (is_new) known->second = canonical_tag_from_icu(code);
+  return known->second;
 }
 
 }  // namespace

@@ -53,7 +53,7 @@ DayOrder day_order_in(const SheetColumns::Group& group, const SheetRows& rows) {
   bool has_month_first = false;
   for (const MetadataSheet::Row& row : rows) {
     const std::string_view cell = cell_at(row.cells, group.columns.front().place);
-    if (cell.empty() || span_of(cell)) continue;
+    if (cell.find_first_of("/-") == std::string_view::npos || span_of(cell)) continue;
     const bool is_day_first = edtf_of(cell, DayOrder::day_first).has_value();
     const bool is_month_first = edtf_of(cell, DayOrder::month_first).has_value();
     has_day_first = has_day_first || (is_day_first && !is_month_first);
@@ -61,6 +61,13 @@ DayOrder day_order_in(const SheetColumns::Group& group, const SheetRows& rows) {
   }
   if (has_day_first == has_month_first) return DayOrder::unknown;
   return has_day_first ? DayOrder::day_first : DayOrder::month_first;
+}
+
+void check_header(const TableRow& header, RowComplaints& complaints) {
+  for (const std::string& cell : header.cells) {
+    if (SheetColumns::is_setting(cell))
+      complaints.add(header.number, cell + " has no effect in a spreadsheet: set it in book.toml");
+  }
 }
 
 void restrict_row(MetadataSheet::Row& row, std::string_view access) {
@@ -97,9 +104,11 @@ void check_row(const SheetColumns& columns, MetadataSheet::Row& row, RowComplain
 
 MetadataSheet::MetadataSheet(const std::shared_ptr<const ByteSource>& file,
                              const std::filesystem::path& scratch_folder) {
+  RowComplaints complaints;
   read_table(file, scratch_folder,
              {SheetColumns::is_known_header,
-              [&](const TableRow& header) { columns_ = SheetColumns::of(header.cells); },
+              [&](const TableRow& header) { columns_ = SheetColumns::of(header.cells);
+ check_header(header, complaints); },
               [&](TableRow& row) {
                 // Moved one by one, the cells take no spare room along.
                 rows_.push_back(
@@ -113,7 +122,6 @@ MetadataSheet::MetadataSheet(const std::shared_ptr<const ByteSource>& file,
     if (group.name == store::field::date) group.day_order = day_order_in(group, rows_);
   }
 
-  RowComplaints complaints;
   std::unordered_map<std::string_view, Row*> first_rows(rows_.size());
   for (Row& row : rows_) {
     if (row.key.empty()) {

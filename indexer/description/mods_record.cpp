@@ -150,6 +150,18 @@ void add_mods_parts(const XmlElement& holder, RecordFields& fields) {
   }
 }
 
+/// The number in a title is an issue's if the record has a day, and otherwise a volume's.
+void add_mods_title_number(const XmlElement& record, RecordFields& fields) {
+  for (const XmlElement& info : record.children("titleInfo")) {
+    if (!info.attribute("type").empty()) continue;
+    if (fields.is_of_one_day()) {
+      fields.add_free("Issue", text_of_child(info, "partNumber"));
+    } else {
+      fields.add_volume(text_of_child(info, "partNumber"), "");
+    }
+  }
+}
+
 void add_mods_identifiers(const XmlElement& record, RecordFields& fields) {
   for (const XmlElement& info : record.children("recordInfo"))
     fields.add(store::field::identifier, text_of_child(info, "recordIdentifier"));
@@ -166,7 +178,7 @@ void add_mods_subject(const XmlElement& subject, RecordFields& fields) {
     std::string language = stated_language(term);
     if (language.empty()) language = stated_language(subject);
     if (term.is_named("name")) fields.add(store::field::subject, mods_name(term), language);
-    if (is_among(term.name(), "topic geographic temporal genre occupation"))
+    if (is_among(term.name(), "topic geographic temporal occupation"))
       fields.add(store::field::subject, term.text(), language);
   }
 }
@@ -213,6 +225,7 @@ void add_mods(const XmlElement& record, RecordFields& fields) {
   add_mods_names(record, fields);
   add_mods_origins(record, fields);
   add_mods_parts(record, fields);
+  add_mods_title_number(record, fields);
   add_mods_identifiers(record, fields);
   for (const XmlElement& element : record.children()) add_mods_element(element, fields);
 }

@@ -100,13 +100,12 @@ void add_named_values(const XmlElement& list, RecordFields& fields) {
     fields.add(store::field::title,
                joined_by(": ", without_sorting_mark(title), values.first("titledocsub1 subtitle")));
   }
-  const std::string day = values.first("dateissued issuedate");
-  fields.add(store::field::date, day);
+  fields.add(store::field::date, values.first("dateissued issuedate"));
   fields.add(store::field::date, values.first("publicationyear publicationdate dateoforigin"));
   if (const std::string start = values.first("publicationstart"); !start.empty())
     fields.add(store::field::date, start + "\u2013" + values.first("publicationend"));
   // What has a day is an issue, and its running number is not a volume's.
-  if (day.size() >= 8) {
+  if (fields.is_of_one_day()) {
     fields.add_free("Issue", values.first("partnumber issuename currentno"));
   } else {
     fields.add_volume(values.first("currentno volumenumber"), values.first("currentnosorting"));

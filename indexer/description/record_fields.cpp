@@ -7,6 +7,7 @@
 
 #include "indexer/description/field_values.hpp"
 #include "indexer/description/language_tags.hpp"
+#include "support/text/edtf.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::indexer {
@@ -19,7 +20,7 @@ bool is_placeholder(std::string_view text) {
          (trim(text, " -?.[]()_").empty() ||
           is_among(bare_name(text),
                    "untitled notitle ohnetitel keintitel sanstitre unknown unbekannt none null "
-                   "undefined"));
+                   "undefined sl sn"));
 }
 
 /// The address of a licence that a record names in words, or else the words.
@@ -28,10 +29,12 @@ std::string licence_address(std::string text) {
   if (is_among(word, "pdm pdm10 publicdomainmark publicdomainmark10"))
     return "http://creativecommons.org/publicdomain/mark/1.0/";
   if (is_among(word, "cc0 cc010")) return "http://creativecommons.org/publicdomain/zero/1.0/";
+  if (!word.starts_with("ccby")) return text;
   // Without its version, a licence has no address.
   for (const char* terms : {"by", "by-sa", "by-nd", "by-nc", "by-nc-sa", "by-nc-nd"}) {
     for (const char* version : {"3.0", "4.0"}) {
-      if (word == bare_name(fmt::format("cc{}{}", terms, version)))
+      const std::string name = bare_name(fmt::format("cc{}{}", terms, version));
+      if (word == name || word == name + "international" || word == name + "unported")
         return fmt::format("http://creativecommons.org/licenses/{}/{}/", terms, version);
     }
   }
@@ -56,7 +59,7 @@ void RecordFields::add(std::string_view name, std::string_view text, const std::
   if (is_placeholder(value.text)) return;
   if (name == field::identifier) name = kind_of_identifier(value.text);
   if (name == field::rights) value.text = licence_address(std::move(value.text));
-  if (name == field::language) value = {"", language_tag_of(value.text)};
+  if (name == field::language) value = {"", known_language_tag(language_tag_of(value.text))};
   if (name == field::date) {
     add(date_field(value.text));
   } else if (is_among(name, "identifier doi ark volume edition")) {
@@ -101,6 +104,13 @@ void RecordFields::append(std::string_view name, std::string_view label, iiif::T
 
 bool RecordFields::has(std::string_view name) const {
   return std::ranges::count(fields_, name, &DescriptionField::name) > 0;
+}
+
+bool RecordFields::is_of_one_day() const {
+  return std::ranges::any_of(fields_, [](const DescriptionField& field) {
+    const auto span = span_of(field.detail("edtf"));
+    return span && span->earliest == span->latest;
+  });
 }
 
 DescriptionFields RecordFields::take() {

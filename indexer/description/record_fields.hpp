@@ -21,6 +21,8 @@ class RecordFields {
   void add_volume(std::string_view text, std::string_view order);
 
   [[nodiscard]] bool has(std::string_view name) const;
+  /// Whether the date is a single day, as that of a newspaper's issue is.
+  [[nodiscard]] bool is_of_one_day() const;
   DescriptionFields take();
 
  private:

@@ -95,7 +95,7 @@ SheetColumns SheetColumns::of(std::vector<std::string> headers) {
     const bool is_only_key = header.field.name.empty() &&
                              std::ranges::count(columns.keys, place) > 0 &&
                              std::ranges::count(columns.folders, place) == 0;
-    if (header.text.empty() || is_only_key) continue;
+    if (header.text.empty() || is_only_key || is_setting(header.text)) continue;
     auto group = std::ranges::find_if(columns.groups, [&](const Group& other) {
       return other.name == header.field.name &&
              (!other.name.empty() || equal_ignoring_case(other.header, header.text));
@@ -105,6 +105,10 @@ SheetColumns SheetColumns::of(std::vector<std::string> headers) {
     group->columns.push_back({place, header.language});
   }
   return columns;
+}
+
+bool SheetColumns::is_setting(std::string_view header) {
+  return is_among(bare_name(header), "openthumbnails cameraposition");
 }
 
 bool SheetColumns::is_known_header(std::string_view header) {

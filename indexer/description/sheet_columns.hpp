@@ -32,6 +32,8 @@ struct SheetColumns {
 
   static SheetColumns of(std::vector<std::string> headers);
   static bool is_known_header(std::string_view header);
+  /// Whether the header is a key of book.toml that gives no field, and that a row cannot set.
+  static bool is_setting(std::string_view header);
 };
 
 }  // namespace platen::indexer
