@@ -107,8 +107,10 @@ MetadataSheet::MetadataSheet(const std::shared_ptr<const ByteSource>& file,
   RowComplaints complaints;
   read_table(file, scratch_folder,
              {SheetColumns::is_known_header,
-              [&](const TableRow& header) { columns_ = SheetColumns::of(header.cells);
- check_header(header, complaints); },
+              [&](const TableRow& header) {
+                columns_ = SheetColumns::of(header.cells);
+                check_header(header, complaints);
+              },
               [&](TableRow& row) {
                 // Moved one by one, the cells take no spare room along.
                 rows_.push_back(

@@ -1,5 +1,6 @@
 # They are always compiled, so that they keep up with the code. Only scripts/fuzz links them.
-set(targets image_metadata image_request manifest ocr_file search_query spreadsheet tile_file)
+set(targets bag_info book_toml catalogue_record hathi_meta image_metadata image_request manifest
+            metadata_sheet ocr_file page_list search_query spreadsheet tile_file written_date)
 list(TRANSFORM targets APPEND .cpp OUTPUT_VARIABLE sources)
 add_library(platen_fuzz_sources OBJECT EXCLUDE_FROM_ALL entry.cpp ${sources})
 target_link_libraries(platen_fuzz_sources PRIVATE platen_indexer)
@@ -23,8 +24,8 @@ function(trace_coverage folder)
   set_source_files_properties(${files} DIRECTORY ${PROJECT_SOURCE_DIR}/${folder}
                               PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
 endfunction()
-trace_coverage(support text/*.cpp)
+trace_coverage(support sheets/*.cpp text/*.cpp)
 trace_coverage(iiif image/*.cpp reading/*.cpp text/*.cpp)
 trace_coverage(imaging metadata/*.cpp tiles/tile_file.cpp tiles/tile_index.cpp)
 trace_coverage(store search/query.cpp search/indexed_page.cpp)
-trace_coverage(indexer corpus/corpus_csv.cpp text/formats/*.cpp)
+trace_coverage(indexer corpus/corpus_csv.cpp description/*.cpp text/formats/*.cpp)

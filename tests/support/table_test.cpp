@@ -33,13 +33,15 @@ std::string zip_of(const std::vector<std::pair<std::string, std::string>>& membe
 std::string workbook_with(const std::string& rows, bool counts_from_1904 = false) {
   return zip_of(
       {{"xl/workbook.xml", fmt::format(R"(<workbook xmlns:r="r"><workbookPr date1904="{}"/><sheets>
-          <sheet state="hidden" r:id="a"/><sheet r:id="b"/></sheets></workbook>)", counts_from_1904)},
+          <sheet state="hidden" r:id="a"/><sheet r:id="b"/></sheets></workbook>)",
+                                       counts_from_1904)},
        {"xl/_rels/workbook.xml.rels", R"(<Relationships>
           <Relationship Id="a" Type="x/worksheet" Target="a.xml"/>
           <Relationship Id="b" Type="x/worksheet" Target="/xl/sheets/b.xml"/>
           <Relationship Id="c" Type="x/styles" Target="styles.xml"/>
           <Relationship Id="d" Type="x/sharedStrings" Target="strings.xml"/></Relationships>)"},
-       {"xl/styles.xml", R"(<styleSheet><numFmts><numFmt numFmtId="164" formatCode="[$-409]mmmm\ yyyy"/>
+       {"xl/styles.xml",
+        R"(<styleSheet><numFmts><numFmt numFmtId="164" formatCode="[$-409]mmmm\ yyyy"/>
           <numFmt numFmtId="165" formatCode="0 &quot;days&quot;"/>
           <numFmt numFmtId="166" formatCode="0000"/></numFmts>
           <cellStyleXfs><xf numFmtId="14"/></cellStyleXfs><cellXfs><xf/><xf numFmtId="14"/>
@@ -58,7 +60,9 @@ TEST_CASE("a table reads the same however it is saved") {
   std::string wide = "\xff\xfe";
   for (const char c : std::string("file\ttitle\r\na\tM\xfchle, alt\r\n")) wide += {c, '\0'};
   for (const std::string& bytes : std::vector<std::string>{
-           "file,title\na,\"Mühle, alt\"", "\xef\xbb\xbf" "file;title\r\na;Mühle, alt\r\n;\r\n",
+           "file,title\na,\"Mühle, alt\"",
+           "\xef\xbb\xbf"
+           "file;title\r\na;Mühle, alt\r\n;\r\n",
            "file|title\ra|M\xfchle, alt\r", "file , title,,\n\u00a0a,\"Mühle, alt\",,\n", wide})
     CHECK(rows_of_table(bytes) == "1:file|title;2:a|Mühle, alt;");
 }
@@ -81,14 +85,15 @@ TEST_CASE("an unclosed quotation mark is named by its row") {
 }
 
 TEST_CASE("a workbook's cells become text") {
-  CHECK(rows_of_table(workbook_with(R"(
+  CHECK(
+      rows_of_table(workbook_with(R"(
       <row r="5"><c r="A5" t="inlineStr"><is><t>a_x000D_&amp;_x005F_b_x</t></is></c>
         <c r="D5"><f>1+1</f><v>0.30000000000000004</v></c><c t="b"><v>1</v></c>
         <c t="e"><v>#N/A</v></c></row>
       <row><c s="1"><v>5327.75</v></c><c s="1"><v>1</v></c><c s="1"><v>-1</v></c>
         <c s="2"><v>5327</v></c><c s="3"><v>12</v></c><c s="4"><v>7</v></c>
         <c><v>1.914E3</v></c></row>)")) ==
-        "3:file|title;5:a&_b_x|||0.3|true;6:1914-08-01|1900-01-01|1899-12-29|1914-08|12|0007|1914;");
+      "3:file|title;5:a&_b_x|||0.3|true;6:1914-08-01|1900-01-01|1899-12-29|1914-08|12|0007|1914;");
   CHECK(rows_of_table(workbook_with(R"(<row><c s="1"><v>3865</v></c></row>)", true)) ==
         "3:file|title;4:1914-08-01;");
 }
@@ -97,7 +102,8 @@ TEST_CASE("a table that cannot be read says what to do") {
   using Catch::Contains;
   CHECK_THROWS_WITH(rows_of_table("\xd0\xcf\x11\xe0...."), Contains(".xls") && Contains("CSV"));
   CHECK_THROWS_WITH(rows_of_table(zip_of({{"content.xml", "<a/>"}})), Contains(".ods"));
-  CHECK_THROWS_WITH(rows_of_table(workbook_with("<row><c></row>")), Contains("row 4: the workbook"));
+  CHECK_THROWS_WITH(rows_of_table(workbook_with("<row><c></row>")),
+                    Contains("row 4: the workbook"));
   CHECK_THROWS_WITH(rows_of_table(workbook_with(R"(<row><c t="s"><v>2</v></c></row>)")),
                     Contains("row 4") && Contains("a text is missing"));
   CHECK_THROWS_WITH(rows_of_table(workbook_with(R"(<row><c r="XFD4"><v>2</v></c></row>)")),

@@ -13,10 +13,10 @@ TEST_CASE("an Internet Archive item gives its fields") {
     <call_number>C 1</call_number><description>&lt;b&gt;Old&lt;/b&gt; birds</description>
     <volume>1851</volume><rights>Free</rights><licenseurl>http://l</licenseurl><ppi>350</ppi>
     <mediatype>image</mediatype></metadata>)");
-  CHECK(shown(item.fields) ==
-        Lines{"title=T", "author=A|B", "language=de", "rights=http://l",
-              "date<Date>=[ca. 1851] {edtf=1851~} {year=1851}", "summary<Description>=Old birds",
-              "shelfmark<Call number>=C 1", "<Digitising sponsor>=S"});
+  CHECK(shown(item.fields) == Lines{"title=T", "author=A|B", "language=de", "rights=http://l",
+                                    "date<Date>=[ca. 1851] {edtf=1851~} {year=1851}",
+                                    "summary<Description>=Old birds", "shelfmark<Call number>=C 1",
+                                    "<Digitising sponsor>=S"});
   CHECK(item.dpi == 350);
   CHECK(item.is_of_images);
   CHECK_THROWS_WITH(read_archive_item("<files/>"), Catch::Contains("no <metadata>"));

@@ -44,9 +44,9 @@ TEST_CASE("MODS describes the original, and not its host or its scan") {
     <accessCondition type="use and reproduction">Public Domain Mark 1.0</accessCondition></mods>)";
   CHECK(fields_in_section(record) ==
         Lines{"title=Die Kräuter: ein Buch. Tafeln|The herbs@en", "author=Fuchs, Leo",
-              "date=c. 1543–1545 {edtf=1543~/1545} {year=1543}", "publisher=Isingrin", "place=Basel",
-              "volume=Band IV {order=40}", "identifier=R1", "doi=10.1/x", "edition=2", "language=de",
-              "subject=Botany", "summary=Herbes@fr", "shelfmark=A 12",
+              "date=c. 1543–1545 {edtf=1543~/1545} {year=1543}", "publisher=Isingrin",
+              "place=Basel", "volume=Band IV {order=40}", "identifier=R1", "doi=10.1/x",
+              "edition=2", "language=de", "subject=Botany", "summary=Herbes@fr", "shelfmark=A 12",
               "rights=http://creativecommons.org/publicdomain/mark/1.0/"});
   CHECK(fields_in_section(record, read_host_of) == Lines{"title=Works", "identifier=H1"});
   CHECK(fields_in_section("<mods><titleInfo><title>[Untitled]</title></titleInfo></mods>").empty());
@@ -55,7 +55,8 @@ TEST_CASE("MODS describes the original, and not its host or its scan") {
 TEST_CASE("the number in a MODS title is a volume's, or an issue's if there is a day") {
   const std::string title = "<mods><titleInfo><partNumber>7</partNumber></titleInfo>";
   CHECK(fields_in_section(title + "</mods>") == Lines{"volume=7 {order=7}"});
-  CHECK(fields_in_section(title + "<originInfo><dateIssued>08.02.1882</dateIssued></originInfo></mods>") ==
+  CHECK(fields_in_section(title +
+                          "<originInfo><dateIssued>08.02.1882</dateIssued></originInfo></mods>") ==
         Lines{"date=08.02.1882 {edtf=1882-02-08} {year=1882}", "<Issue>=7"});
 }
 
@@ -65,10 +66,10 @@ TEST_CASE("Dublin Core gives fields, with or without a wrapper") {
     <rights>Ask us</rights><license>https://example.org/l</license><type>Image</type>
     <isPartOf>Views</isPartOf>)";
   for (const std::string& record : {elements, "<dublincore>" + elements + "</dublincore>"}) {
-    CHECK(fields_in_section(record) ==
-          Lines{"title=Harbour", "author=A", "date=July 27, 2009 {edtf=2009-07-27} {year=2009}",
-                "ark=ark:/1/a", "rights=https://example.org/l", "<Type>=Image",
-                "<Rights note>=Ask us"});
+    CHECK(fields_in_section(record) == Lines{"title=Harbour", "author=A",
+                                             "date=July 27, 2009 {edtf=2009-07-27} {year=2009}",
+                                             "ark=ark:/1/a", "rights=https://example.org/l",
+                                             "<Type>=Image", "<Rights note>=Ask us"});
     CHECK(fields_in_section(record, read_host_of) == Lines{"title=Views"});
   }
 }
@@ -83,10 +84,9 @@ TEST_CASE("MARCXML gives fields without its punctuation") {
       <subfield code="b">Taylor,</subfield><subfield code="c">[1851?]</subfield></datafield>
     <datafield tag="650"><subfield code="a">Birds</subfield><subfield code="z">Asia.</subfield></datafield>
     <datafield tag="700"><subfield code="a">Owner</subfield><subfield code="4">fmo</subfield></datafield>
-    </record></collection>)") ==
-        Lines{"author=Gould, J.", "title=Birds: a history", "place=London", "publisher=Taylor",
-              "date=[1851?] {edtf=1851?} {year=1851}", "subject=Birds – Asia", "identifier=7",
-              "language=en"});
+    </record></collection>)") == Lines{"author=Gould, J.", "title=Birds: a history", "place=London",
+                                       "publisher=Taylor", "date=[1851?] {edtf=1851?} {year=1851}",
+                                       "subject=Birds – Asia", "identifier=7", "language=en"});
 }
 
 TEST_CASE("Goobi's and Kitodo's named values give fields") {
@@ -98,7 +98,8 @@ TEST_CASE("Goobi's and Kitodo's named values give fields") {
     <metadata name="Author" type="person"><firstName>Jean</firstName><lastName>Roy</lastName></metadata>
     </goobi></extension></mods>)";
   CHECK(fields_in_section(goobi) == Lines{"title=Les Fables", "date=1750 {edtf=1750} {year=1750}",
-                                          "volume=II {order=2}", "identifier=R1", "author=Roy, Jean"});
+                                          "volume=II {order=2}", "identifier=R1",
+                                          "author=Roy, Jean"});
   CHECK(fields_in_section(goobi, read_host_of) == Lines{"identifier=H1"});
   CHECK(fields_in_section(R"(<kitodo><metadata name="DateIssued">1867-01-03</metadata>
     <metadata name="CurrentNo">2</metadata><metadata name="DocLanguage">fre</metadata></kitodo>)") ==
@@ -109,9 +110,11 @@ TEST_CASE("the DFG Viewer's rights and links give fields, if the links are of th
   CHECK(fields_in_section(R"(<rights><owner>Library</owner><ownerLogo>file:///logo</ownerLogo>
     <ownerSiteURL>http://l</ownerSiteURL><ownerContact>a@l</ownerContact><license>cc-by</license></rights>
     <links><reference>http://l/opac</reference><presentation>http://l/1</presentation>
-    <presentation>http://l/1</presentation><presentation>javascript:x</presentation></links>)", read_administrative_section) ==
+    <presentation>http://l/1</presentation><presentation>javascript:x</presentation></links>)",
+                          read_administrative_section) ==
         Lines{"attribution=Library", "provider=Library {homepage=http://l}", "rights=CC-BY",
-              "see_also<Catalogue record>=http://l/opac {format=text/html}", "homepage=http://l/1"});
+              "see_also<Catalogue record>=http://l/opac {format=text/html}",
+              "homepage=http://l/1"});
 }
 
 TEST_CASE("a bag's information is taken without its contacts") {

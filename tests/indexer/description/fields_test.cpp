@@ -21,15 +21,17 @@ TEST_CASE("a lesser source adds only what is missing") {
                            {.label = {{"", "GRÖSSE"}}, .values = {{"", "8°"}}},
                            {.label = {{"", "shelfmark"}}},
                            {.label = {{"", "Date"}}, .values = {{"", "In the war"}}}};
-  add_missing(fields, with_origin({text_field("title", "Other"), text_field("author", "A"),
-                                   text_field("shelfmark", "B 1"), date_field("May 1915"),
+  add_missing(fields, with_origin({text_field("title", "Other"),
+                                   text_field("author", "A"),
+                                   text_field("shelfmark", "B 1"),
+                                   date_field("May 1915"),
                                    {.label = {{"", "Größe"}}, .values = {{"", "4°"}}},
                                    text_field("homepage", "http://a"),
                                    text_field("homepage", "http://b")},
                                   "mets.xml"));
-  CHECK(shown(fields) == Lines{"title=Own", "author=", "<GRÖSSE>=8°", "<shelfmark>=",
-                               "<Date>=In the war", "date=1915 {edtf=1915-05} {year=1915}",
-                               "homepage=http://a", "homepage=http://b"});
+  CHECK(shown(fields) ==
+        Lines{"title=Own", "author=", "<GRÖSSE>=8°", "<shelfmark>=", "<Date>=In the war",
+              "date=1915 {edtf=1915-05} {year=1915}", "homepage=http://a", "homepage=http://b"});
   CHECK(fields.back().origin == "mets.xml");
 }
 

@@ -26,7 +26,8 @@ Lines keys_in_sheet(const MetadataSheet& sheet) {
 
 TEST_CASE("a sheet's usual headers are understood, and the others are free fields") {
   const MetadataSheet sheet = sheet_of(
-      "DC.Title,title (de),File Name,dc:creator,Weight (kg),dcterms:subject,Subject[fr],Call number,"
+      "DC.Title,title (de),File Name,dc:creator,Weight (kg),dcterms:subject,Subject[fr],Call "
+      "number,"
       "Description,Language,lat,Longitude,Note@en,note@de,Year,Empty,seeAlso\n"
       "Mill,Mühle,.\\box\\1.tif,A; B|C,2,Mills,Moulins,P 1,Old; grey,ger;Latin,\"48,5\",2,One,Eins,"
       "1900,,http://a");
@@ -57,7 +58,8 @@ TEST_CASE("a sheet's column decides whether the day comes first") {
     const MetadataSheet sheet = sheet_of(start + rest);
     CHECK(fields_in_row(sheet) == Lines{"date=01/02/1914 {edtf=1914} {year=1914}"});
     REQUIRE(sheet.complaints().size() == 1);
-    CHECK_THAT(sheet.complaints()[0], Catch::StartsWith("row 2: date may have the day or the month"));
+    CHECK_THAT(sheet.complaints()[0],
+               Catch::StartsWith("row 2: date may have the day or the month"));
   }
 }
 
@@ -65,8 +67,8 @@ TEST_CASE("a sheet restricts what it names") {
   const MetadataSheet sheet = sheet_of(
       "file,Access\na,Restricted\nb,click-through\nc,public\nd,\ne,logni\nf,Gift of 1901\n"
       "g,closed until 2030\nd,private\nh,slipped,login");
-  CHECK(keys_in_sheet(sheet) == Lines{"a:login", "b:clickthrough", "c", "d:login", "e:login", "f",
-                                      "g:login", "h:login"});
+  CHECK(keys_in_sheet(sheet) ==
+        Lines{"a:login", "b:clickthrough", "c", "d:login", "e:login", "f", "g:login", "h:login"});
   CHECK(fields_in_row(sheet, 0).empty());
   CHECK(fields_in_row(sheet, 5) == Lines{"<Access>=Gift of 1901"});
   REQUIRE(sheet.complaints().size() == 4);

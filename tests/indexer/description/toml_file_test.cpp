@@ -33,7 +33,8 @@ TEST_CASE("TOML gives texts in several languages, links and places") {
               "volume=4 {order=4}", "behaviour=multi-part", "homepage=https://example.org/a",
               "see_also<MODS@en>=http://example.org/m {format=text/xml}", "see_also=http://b",
               "provider=Library {logo=https://example.org/l.png}",
-              "nav_place= {latitude=48.85} {longitude=2}", "nav_place= {latitude=-1.5} {longitude=3}",
+              "nav_place= {latitude=48.85} {longitude=2}",
+              "nav_place= {latitude=-1.5} {longitude=3}",
               "nav_place=Sea {latitude=1} {longitude=2}", "summary=Bilje@sr-Latn", "<Height>=20.1",
               "<Einband@de|Binding@en>=Leder@de", "<Note>="});
   CHECK(file.objects == "files");
@@ -123,21 +124,23 @@ TEST_CASE("a file that is not TOML is refused with the line, the key and the cau
       {"doi = \"again\"", "line 3: doi is given twice"},
       {"[metadata]\n[metadata]", "line 4: metadata is given twice"},
       {"a = " + std::string(5000, '['), "line 3: a is nested more than 32 deep"},
-      {fmt::format("{}=1", fmt::join(Lines(50'000, "a"), ".")), "line 3: it is nested more than 32"},
+      {fmt::format("{}=1", fmt::join(Lines(50'000, "a"), ".")),
+       "line 3: it is nested more than 32"},
       {std::string(1 << 20, '#'), "it is larger than 1 MB"},
   }));
-  CHECK_THROWS_WITH(read_toml_file("# It's “fine”\r\ndoi = \"a “b” \\\\\"\r\n" + entry + "\r\nyear = 1\r\n"),
-                    Catch::StartsWith(message));
+  CHECK_THROWS_WITH(
+      read_toml_file("# It's “fine”\r\ndoi = \"a “b” \\\\\"\r\n" + entry + "\r\nyear = 1\r\n"),
+      Catch::StartsWith(message));
 }
 
 TEST_CASE("a misplaced or misspelt access still closes the book") {
-  const char* toml =
-      GENERATE("access = 'staff'", "access = true", "[access]", "acess = 'login'",
-               "acess = 'login'\naccess = 'open'", "access = 'login'\nAccess = 'open'",
-               "[title]\nde = 'A'\naccess = 'login'", "[title]\nacess = 'login'",
-               "[metadata]\nAccess = 'Login'", "[metadata]\naccess = 'restricted'",
-               "[metadata.Note]\naccess = 'login'", "[book]\naccess = 'login'",
-               "[provider]\nname = 'A'\naccess = 'login'", "[[contents.contents]]\naccess = 'login'");
+  const char* toml = GENERATE(
+      "access = 'staff'", "access = true", "[access]", "acess = 'login'",
+      "acess = 'login'\naccess = 'open'", "access = 'login'\nAccess = 'open'",
+      "[title]\nde = 'A'\naccess = 'login'", "[title]\nacess = 'login'",
+      "[metadata]\nAccess = 'Login'", "[metadata]\naccess = 'restricted'",
+      "[metadata.Note]\naccess = 'login'", "[book]\naccess = 'login'",
+      "[provider]\nname = 'A'\naccess = 'login'", "[[contents.contents]]\naccess = 'login'");
   CAPTURE(toml);
   CHECK(read_toml_file(toml).access == "login");
 }
