@@ -8,6 +8,7 @@
 
 #include "support/error.hpp"
 #include "support/text/distance.hpp"
+#include "support/text/encoding.hpp"
 #include "support/text/strings.hpp"
 #include "support/text/unicode.hpp"
 
@@ -78,8 +79,7 @@ DescriptionField checked_field(std::string_view name, iiif::Texts values) {
 }  // namespace
 
 std::string bare_name(std::string_view written) {
-  if (std::ranges::any_of(written, [](unsigned char c) { return c >= 0x80; }))
-    return fmt::to_string(fmt::join(search_terms(written), ""));
+  if (!is_ascii(written)) return fmt::to_string(fmt::join(search_terms(written), ""));
   std::string name = to_lower(written);
   std::erase_if(name, [](char c) { return !is_alphanumeric(c); });
   return name;

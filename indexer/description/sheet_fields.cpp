@@ -73,11 +73,11 @@ DescriptionFields fields_of_group(const SheetColumns& columns, const ColumnGroup
 
 std::string complaint_about_cell(const ColumnGroup& group, const DescriptionField& date) {
   const std::string& text = date.values.front().text;
-  if (date.detail("edtf").empty() || group.day_order != DayOrder::unknown ||
-      date.detail("edtf") == text ||
-      edtf_of(text, DayOrder::day_first).value_or("") == date.detail("edtf") ||
-      edtf_of(text, DayOrder::month_first).value_or("") == date.detail("edtf"))
-    return complaint_about_date(date);
+  const std::string_view edtf = date.detail("edtf");
+  const bool is_ambiguous = group.day_order == DayOrder::unknown && !edtf.empty() &&
+                            !contains(edtf, "-") && edtf != text &&
+                            edtf_of(text, DayOrder::day_first) != edtf;
+  if (!is_ambiguous) return complaint_about_date(date);
   return "may have the day or the month first, so only its year counts; write it like 1914-08-01";
 }
 

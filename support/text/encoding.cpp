@@ -30,7 +30,14 @@ std::optional<std::string> convert(std::string& bytes, const char* encoding) {
 
 }  // namespace
 
+bool is_ascii(std::string_view bytes) {
+  unsigned char seen = 0;
+  for (const unsigned char byte : bytes) seen |= byte;
+  return seen < 0x80;
+}
+
 void ByteCensus::add(std::string_view bytes) {
+  if (is_ascii(bytes)) return;
   int row = 0;
   for (const unsigned char byte : bytes) {
     row = byte >= 0xc0 || (byte >= 0x80 && row > 0 && byte != 0xa0) ? row + 1 : 0;

@@ -7,6 +7,8 @@
 
 namespace platen {
 
+bool is_ascii(std::string_view bytes);
+
 /// Counts a file's non-ASCII bytes, for guessing its encoding. Give it the file piece by piece.
 class ByteCensus {
  public:

@@ -105,6 +105,7 @@ class Parse {
                           int count, int /*defaulted*/, const xmlChar** attributes) {
     guard(user, [&](MarkupHandler& to) {
       Tag tag{local_name(view_of(name))};
+      tag.attributes.reserve(count);
       if (namespace_count > 0) tag.attributes.emplace_back("xmlns", view_of(uri));
       for (const xmlChar** each = attributes; each < attributes + (5 * count); each += 5) {
         tag.attributes.emplace_back(local_name(view_of(each[0])),

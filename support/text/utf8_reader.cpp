@@ -63,10 +63,25 @@ Utf8Reader::Utf8Reader(const ByteSource& source)
     fail(Fault::damaged_file, "its encoding, {}, is unknown", printable(encoding));
   }
   converter_.reset(opened);
+  keeps_ascii_ = encoding == "UTF-8" || encoding == "CP1252";
 }
 
 std::string Utf8Reader::next() {
-  std::string bytes = source_->read_at_most(offset_, piece_size);
+  std::string text = source_->read_at_most(offset_, piece_size);
+  if (keeps_ascii_ && is_ascii(text)) {
+    offset_ += text.size();
+  } else {
+    text = converted(std::move(text));
+  }
+  for (char& c : text) {
+    const bool is_control =
+        static_cast<unsigned char>(c) < ' ' && c != '\n' && c != '\r' && c != '\t';
+    c = is_control ? ' ' : c;
+  }
+  return text;
+}
+
+std::string Utf8Reader::converted(std::string bytes) {
   std::string text(4 * bytes.size(), '\0');
   char* in = bytes.data();
   char* out = text.data();
@@ -82,8 +97,6 @@ std::string Utf8Reader::next() {
   text.resize(text.size() - out_left);
   if (offset_ == 0 && text.starts_with("\xef\xbb\xbf")) text.erase(0, 3);
   offset_ += bytes.size() - in_left;
-  std::ranges::replace_if(
-      text, [](unsigned char c) { return c < ' ' && c != '\n' && c != '\r' && c != '\t'; }, ' ');
   return text;
 }
 

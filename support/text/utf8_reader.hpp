@@ -21,8 +21,12 @@ class Utf8Reader {
   std::string next();
 
  private:
+  /// Moves the offset past the bytes that it has used.
+  std::string converted(std::string bytes);
+
   const ByteSource* source_;
   std::uint64_t offset_ = 0;
+  bool keeps_ascii_ = false;  ///< A piece that is all ASCII needs no converting.
   std::unique_ptr<void, int (*)(void*)> converter_;
 };
 

@@ -5,8 +5,8 @@ import tempfile
 import zipfile
 from pathlib import Path
 
-from tests.harness.embedding import KINDS, iptc, with_metadata, xmp
 from tests.fuzz.description_seeds import DESCRIPTION_SEEDS
+from tests.harness.embedding import KINDS, iptc, with_metadata, xmp
 from tests.harness.library import Library, scan
 from tests.harness.pictures import picture
 from tests.harness.printing import alto, djvu, djvu_page, hocr, hocr_page, page_xml, typeset
@@ -19,7 +19,7 @@ PACKET = xmp(
     "<exif:GPSLatitude>52,23.9N</exif:GPSLatitude>"
 )
 DATA_SETS = iptc({55: b"19140801", 90: b"K\xf6ln"})
-seeds = {
+seeds: dict[str, list[str | bytes]] = {
     **DESCRIPTION_SEEDS,
     "image_metadata": [
         with_metadata(picture(8, 8), kind, PACKET, DATA_SETS, {315: "A; B"}) for kind in KINDS
