@@ -86,10 +86,10 @@ std::string bare_name(std::string_view written) {
 }
 
 bool is_among(std::string_view word, std::string_view list) {
-  for (std::size_t start = 0; start < list.size();) {
-    const std::size_t end = std::min(list.find(' ', start), list.size());
-    if (list.substr(start, end - start) == word) return true;
-    start = end + 1;
+  if (word.empty() || contains(word, " ")) return false;
+  for (std::size_t at = 0; (at = list.find(word, at)) != std::string_view::npos; ++at) {
+    const std::size_t end = at + word.size();
+    if ((at == 0 || list[at - 1] == ' ') && (end == list.size() || list[end] == ' ')) return true;
   }
   return false;
 }
@@ -164,7 +164,7 @@ DescriptionFields checked_fields(std::string_view name, iiif::Texts values) {
   return fields;
 }
 
-std::string complaint_about_date(const DescriptionField& date) {
+std::string_view complaint_about_date(const DescriptionField& date) {
   if (date.values.empty() || !date.detail("edtf").empty()) return "";
   const std::string word = bare_name(date.values.front().text);
   if (word.empty() || is_among(word,

@@ -38,7 +38,7 @@ DescriptionField point_field(std::string_view latitude, std::string_view longitu
 DescriptionFields checked_fields(std::string_view name, iiif::Texts values);
 
 /// What to say of a date that is kept as text only. Empty if it is understood, or says "undated".
-std::string complaint_about_date(const DescriptionField& date);
+std::string_view complaint_about_date(const DescriptionField& date);
 
 /// Gives the date among `fields` this text as its year, or adds a date if there is none.
 void set_year(DescriptionFields& fields, const std::string& year);

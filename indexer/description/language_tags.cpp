@@ -68,7 +68,7 @@ std::string language_tag_of(std::string_view given) {
 }
 
 std::string known_language_tag(std::string_view code) {
-  std::string tag = canonical_tag(to_lower(code));
+  const std::string tag = canonical_tag(to_lower(code));
   return known_languages().codes.contains(split(tag, '-').front()) ? tag : "";
 }
 

@@ -31,7 +31,7 @@ iiif::Texts values_of_group(const SheetColumns& columns, const ColumnGroup& grou
     if (std::ranges::count(columns.access, place) > 0 && !StatedAccess::of(rest).access.empty())
       continue;
     while (!rest.empty()) {
-      const std::size_t end = std::min(rest.find_first_of(separators), rest.size());
+      const std::size_t end = std::ranges::find_first_of(rest, separators) - rest.begin();
       std::string text(trim(rest.substr(0, end)));
       rest.remove_prefix(std::min(end + 1, rest.size()));
       std::erase(text, '\r');
@@ -71,7 +71,7 @@ DescriptionFields fields_of_group(const SheetColumns& columns, const ColumnGroup
   return fields;
 }
 
-std::string complaint_about_cell(const ColumnGroup& group, const DescriptionField& date) {
+std::string_view complaint_about_cell(const ColumnGroup& group, const DescriptionField& date) {
   const std::string& text = date.values.front().text;
   const std::string_view edtf = date.detail("edtf");
   const bool is_ambiguous = group.day_order == DayOrder::unknown && !edtf.empty() &&

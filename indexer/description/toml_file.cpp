@@ -116,8 +116,8 @@ class TomlReading {
       fields.push_back({.name = std::string(name)});
     file_.fields.insert(file_.fields.end(), fields.begin(), fields.end());
     if (name != store::field::date || fields.empty()) return;
-    if (const std::string complaint = complaint_about_date(fields.front()); !complaint.empty())
-      throw Error(Fault::bad_setting, complaint);
+    if (const std::string_view complaint = complaint_about_date(fields.front()); !complaint.empty())
+      fail(Fault::bad_setting, "{}", complaint);
   }
 
   void take_metadata(const toml::node& node) {

@@ -206,7 +206,7 @@ class TomlSurveyor {
     if (has_curly_quote(text.substr(text.size() - std::min<std::size_t>(text.size(), 4))))
       refuse(curly_advice, line);
     refuse(
-        "lacks its closing quotation mark: add it, and put text of several lines in \"\"\" quotes",
+        R"(lacks its closing quotation mark: add it, and put text of several lines in """ quotes)",
         line);
   }
 

@@ -43,10 +43,9 @@ bool is_pair_of_degrees(const toml::array& list) {
 }
 
 bool has_toml_key(const toml::table& table, std::string_view names) {
-  for (const auto& [key, value] : table) {
-    if (is_among(bare_name(key.str()), names)) return true;
-  }
-  return false;
+  bool has_key = false;
+  for (const auto& [key, value] : table) has_key = has_key || is_among(bare_name(key.str()), names);
+  return has_key;
 }
 
 }  // namespace

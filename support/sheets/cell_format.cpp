@@ -59,8 +59,8 @@ std::string CellFormat::text_of(std::string_view stored, bool counts_from_1904) 
   // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage)
   if (stored.empty() || std::from_chars(stored.data(), end, value).ptr != end)
     return std::string(stored);
-  // The years 1 to 9999.
-  if (kind == Kind::number || !(value > -693'594 && value < 2'957'003)) {
+  const bool is_in_calendar = value > -693'594 && value < 2'957'003;  // The years 1 to 9999.
+  if (kind == Kind::number || !is_in_calendar) {
     const bool is_whole = std::ranges::all_of(stored, is_digit);
     // A spreadsheet shows fifteen digits. The rest is the noise of binary fractions.
     std::string text = is_whole ? std::string(stored) : fmt::format("{:.15g}", value);

@@ -4,6 +4,7 @@
 #include <array>
 #include <map>
 #include <optional>
+#include <span>
 
 #include <unicode/dtfmtsym.h>
 
@@ -43,16 +44,18 @@ void add_calendar_of(const char* language, DateVocabulary& words, DateVocabulary
   for (const auto context : {Symbols::FORMAT, Symbols::STANDALONE}) {
     for (const auto width : {Symbols::WIDE, Symbols::ABBREVIATED}) {
       const icu::UnicodeString* names = symbols.getMonths(count, context, width);
-      for (int i = 0; i < count; ++i) {
-        const std::string name = plain_word(names[i]);
-        add_month(words, name, i + 1);
+      int month = 0;
+      for (const icu::UnicodeString& written : std::span(names, count)) {
+        const std::string name = plain_word(written);
+        add_month(words, name, ++month);
         for (std::size_t length = 4; length < name.size(); ++length)
-          add_month(lesser, name.substr(0, length), i + 1);
+          add_month(lesser, name.substr(0, length), month);
       }
     }
   }
   const icu::UnicodeString* weekdays = symbols.getWeekdays(count);
-  for (int i = 0; i < count; ++i) lesser.try_emplace(plain_word(weekdays[i]));
+  for (const icu::UnicodeString& day : std::span(weekdays, count))
+    lesser.try_emplace(plain_word(day));
 }
 
 DateVocabulary make_date_vocabulary() {

@@ -62,9 +62,8 @@ std::optional<DayRange> days_in_year(int year, std::string_view rest) {
   rest.remove_prefix(3);
   if (month >= 21 && month <= 24 && rest.empty()) {  // The seasons, as they fall in the north.
     const int first = 3 * (month - 20);
-    return DayRange{{year, first},
-                    first < 12 ? last_day_in(year, first + 2)
-                               : (year < 9999 ? last_day_in(year + 1, 2) : last_day_in(year, 12))};
+    const CalendarDay last = first < 12 ? last_day_in(year, first + 2) : last_day_in(year + 1, 2);
+    return DayRange{{year, first}, std::min(last, CalendarDay{9999, 12, 31})};
   }
   if (month < 1 || month > 12) return std::nullopt;
   const CalendarDay last = last_day_in(year, month);

@@ -18,7 +18,7 @@ constexpr std::size_t longest_written_date = 100;
 /// One character for each word: its kind.
 std::string shape_of(const DateWords& words) {
   std::string shape;
-  for (const DateWord& word : words) shape += word.kind;
+  for (const DateWord& word : words) shape += static_cast<char>(word.kind);
   return shape;
 }
 
