@@ -81,7 +81,7 @@ void read_masks(const ByteSource& source, const InfoHeader& info, Header& header
   }
   // They follow a header of the usual size, and lie at the same place inside a longer one.
   const bool has_alpha = info.size() >= 56 || info.compression() == Compression::masks_with_alpha;
-  for (std::size_t channel = 0; channel < (has_alpha ? 4 : 3); ++channel) {
+  for (std::size_t channel = 0; channel < (has_alpha ? 4U : 3U); ++channel) {
     header.masks.at(channel) = static_cast<std::uint32_t>(
         read_little_endian(source.read(file_header_size + usual_size + (4 * channel), 4)));
   }

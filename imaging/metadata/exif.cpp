@@ -35,6 +35,21 @@ void read_main_tags(const Tags& tags, EmbeddedMetadata& found) {
     add_text(found.rights, std::string_view(copyright).substr(end + 1));
 }
 
+/// Scanners and their programs sign with their name, or with that and a version, in any field.
+void drop_names_of_equipment(const Tags& tags, EmbeddedMetadata& found) {
+  for (const int tag : {EXIF_TAG_MODEL, EXIF_TAG_SOFTWARE}) {
+    const std::string equipment = without_controls(tags.bytes(tag));
+    const auto names_it = [&](const iiif::Text& value) {
+      const auto words = split(value.text, ' ');
+      const bool has_version =
+          words.size() > 1 && contains(trim(words[1], "."), ".") && is_digit(words[1].front());
+      return value.text == equipment || (has_version && contains(equipment, words[0]));
+    };
+    for (EmbeddedValue* field : {&found.creators, &found.description, &found.rights})
+      std::erase_if(field->texts, names_it);
+  }
+}
+
 void read_date(const Tags& exif, EmbeddedMetadata& found) {
   const std::string original = exif.bytes(EXIF_TAG_DATE_TIME_ORIGINAL);
   const std::string source = exif.bytes(EXIF_TAG_FILE_SOURCE);
@@ -58,6 +73,7 @@ EmbeddedMetadata read_exif(const ByteSource& tiff) {
   ignoring_damage([&] {
     const Tags tags(tiff);
     read_main_tags(tags, found);
+    drop_names_of_equipment(tags, found);
     ignoring_damage([&] {
       if (const auto exif = tags.directory(EXIF_TAG_EXIF_IFD_POINTER)) read_date(*exif, found);
     });

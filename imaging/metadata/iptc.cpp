@@ -51,7 +51,7 @@ EmbeddedMetadata read_iptc(std::string_view data_sets) {
     }
     data_sets.remove_prefix(start + length);
   }
-  if (found.title.texts.empty()) found.title = headline;
+  if (found.title.texts.empty()) found.title = std::move(headline);
   add_place(found.place, place);
   return found;
 }

@@ -46,7 +46,7 @@ bool is_download(const iiif::Plan& plan, Size image, const iiif::Policy& policy)
 }
 
 CreditFinder::Pointer CreditFinder::find_fresh(const store::FoundPage& page) {
-  auto credits = found_.find(page.version);
+  const auto credits = found_.find(page.version);
   return credits && credits->time == page.time ? credits : nullptr;
 }
 

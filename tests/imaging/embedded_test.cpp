@@ -126,6 +126,16 @@ TEST_CASE("what a camera writes by itself is no description") {
   }
 }
 
+TEST_CASE("a scanner's signature is neither a creator nor a statement of rights") {
+  const auto found = in_jpeg(exif_segment({{270, "Flatbed at work"},
+                                           {272, "Flatbed 9, Scanwell"},
+                                           {315, "Flatbed 9, Scanwell"},
+                                           {33432, "Scanwell 3.1 Build 7"}}));
+  CHECK(found.description.texts == Texts{{"", "Flatbed at work"}});
+  CHECK(found.creators.texts.empty());
+  CHECK(found.rights.texts.empty());
+}
+
 TEST_CASE("an embedded date is that of the picture, as far as it is known") {
   const auto date = [](const std::string& segments) {
     const Texts texts = in_jpeg(segments).date.texts;
