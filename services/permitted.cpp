@@ -120,9 +120,11 @@ iiif::RestrictionPointer restriction_by_id(const Context& context, Action action
     return restriction_of(context, listed_book(context, id));
   }
   const bool is_illustration = kind == IdKind::illustration || contains(id, ":");
+  const auto filler = iiif::FillerId::in(id);
+  const store::Side side = store::Side::named(filler ? filler->canvas_id : id);
   return restriction_of_page(context, action, context.read([&](const Snapshot& now) {
     return is_illustration ? store::cited_illustration(now, id).page
-                           : store::listed_page(now, store::Side::named(id).page_id);
+                           : store::listed_page(now, side.page_id);
   }));
 }
 

@@ -42,7 +42,7 @@ void list_permitted(const Context& context, const Principal& principal, const Li
 /// What an id in a request stands for.
 enum class IdKind {
   book,
-  canvas,  ///< A page, a half of one, or an illustration.
+  canvas,  ///< A page, a half of one, a filler before either, or an illustration.
   illustration,
 };
 

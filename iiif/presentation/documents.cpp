@@ -1,11 +1,13 @@
 #include "iiif/presentation/documents.hpp"
 
 #include <algorithm>
+#include <functional>
 
 #include "iiif/auth/services.hpp"
 #include "iiif/image/info.hpp"
 #include "iiif/image/plan.hpp"
 #include "iiif/image/tiling.hpp"
+#include "iiif/presentation/behaviour.hpp"
 #include "iiif/presentation/description.hpp"
 #include "iiif/presentation/ranges.hpp"
 
@@ -14,6 +16,14 @@ namespace {
 
 constexpr Size largest_crop{3000, 3000};
 constexpr Size crop_thumbnail{300, 300};
+constexpr Size blank_image{64, 16};  ///< That of web/assets/blank.png.
+constexpr std::string_view nav_place_context = "http://iiif.io/api/extension/navplace/context.json";
+
+/// The contexts that a document needs beside that of the Presentation API.
+struct Extensions {
+  bool has_auth = false;
+  bool has_nav_place = false;
+};
 
 std::string whole_image_url(const Addresses& urls, const Canvas& page, Size size) {
   const std::string spelled = size == page.size ? std::string(urls.is_v2() ? "full" : "max")
@@ -36,26 +46,28 @@ class Document : public PresentationWriter {
   Document(const Addresses& addresses, const Policy& policy)
       : PresentationWriter(addresses), policy_(policy) {}
 
-  std::string of(bool has_auth, const std::invocable auto& fill) {
+  std::string of(Extensions needed, const std::invocable auto& fill) {
     object("", [&] {
-      has_auth && !is_v2 ? texts("@context", {auth2_context, context()})
-                         : text("@context", context());
+      contexts(needed);
       fill();
     });
     return take();
   }
 
   void collection(const Collection& folder) {
-    identify(urls.collection(folder.path, folder.part), "sc:Collection", "Collection");
-    label(folder.label);
-    if (!folder.members.empty()) thumbnail(folder.members.front().cover);
+    const std::string url = urls.collection(folder.address, folder.part);
+    identify(url, "sc:Collection", "Collection");
+    write_description(*this, folder.description, url);
+    write_collection_behaviour(*this, folder.description.behaviour);
+    if (folder.cover) thumbnail(*folder.cover);
     const auto write = [&](const Collection::Member& member) {
       if (member.book_id.empty()) {
-        identify(urls.collection(member.path, member.part), "sc:Collection", "Collection");
+        identify(urls.collection(member.address, member.part), "sc:Collection", "Collection");
+        write_collection_behaviour(*this, member.description.behaviour);
       } else {
         identify(urls.manifest(member.book_id), "sc:Manifest", "Manifest");
       }
-      label(member.label);
+      write_brief_description(*this, member.description);
       thumbnail(member.cover);
     };
     if (!is_v2) {
@@ -72,15 +84,14 @@ class Document : public PresentationWriter {
 
   void manifest(const Manifest& book) {
     identify(urls.manifest(book.book_id), "sc:Manifest", "Manifest");
-    label(book.label);
-    write_description(*this, book);
-    thumbnail(book.canvases.front());
+    write_description(*this, book.description, urls.manifest(book.book_id));
+    thumbnail(book.canvases.at(book.cover));
     reading_hints(book);
     if (!urls.is_static && !book.is_set) write_server_links(*this, book);
     if (is_v2) {
       single("sequences", [&] { sequence(book); });
     } else {
-      objects("items", book.canvases, [&](const Canvas& page) { canvas(page); });
+      canvases(book);
     }
     write_structures(*this, book);
   }
@@ -88,14 +99,15 @@ class Document : public PresentationWriter {
   void sequence(const Manifest& book) {
     identify(urls.sequence(book.book_id), "sc:Sequence", "");
     reading_hints(book);
-    objects("canvases", book.canvases, [&](const Canvas& page) { canvas(page); });
+    canvases(book);
   }
 
   void canvas(const Canvas& page) {
     identify(urls.canvas(page.id()), "sc:Canvas", "Canvas");
     label(page.label);
     dimensions(page.is_cut() ? page.region.size() : page.size);
-    if (page.stands_alone) behave_as("facing-pages");
+    if (page.is_non_paged || page.stands_alone)
+      behave_as(page.is_non_paged ? "non-paged" : "facing-pages");
     thumbnail(page);
     single(either("images", "items"), [&] { is_v2 ? painting(page) : paintings(page); });
     if (page.is_cut()) {
@@ -126,14 +138,11 @@ class Document : public PresentationWriter {
   }
 
   void paintings(const Canvas& page) {
-    identify(urls.of_page(page.id(), "images"), "sc:AnnotationList", "AnnotationPage");
-    single(either("resources", "items"), [&] { painting(page); });
+    paintings(page.id(), [&] { painting(page); });
   }
 
   void painting(const Canvas& page) {
-    identify(urls.of_page(page.id(), "image"), "oa:Annotation", "Annotation");
-    text("motivation", either("sc:painting", "painting"));
-    object(either("resource", "body"), [&] {
+    painting(page.id(), [&] {
       if (page.is_cut()) {
         crop(page, largest_crop);
         guard(page);
@@ -143,10 +152,72 @@ class Document : public PresentationWriter {
       image(page, sizes.back());
       one("service", [&] { image_service(page, sizes); });
     });
-    text(either("on", "target"), urls.canvas(page.id()));
+  }
+
+  /// The cookbook leaves such a canvas empty, but Universal Viewer then shows no opening at all.
+  void filler(const Canvas& next, Filler kind, CanvasPart part) {
+    const std::string id = FillerId{next.id(), kind}.text();
+    const auto blank = [&] {
+      // Both viewers take images with the same id for one.
+      identify(fmt::format("{}{}/blank.png?{}", urls.base, urls.is_static ? "" : "/assets", id),
+               "dctypes:Image", "Image");
+      text("format", "image/png");
+      dimensions(blank_image);
+    };
+    const auto annotation = [&] { painting(id, blank); };
+    if (part == CanvasPart::image) {
+      annotation();
+    } else if (part == CanvasPart::images) {
+      paintings(id, annotation);
+    } else {
+      identify(urls.canvas(id), "sc:Canvas", "Canvas");
+      label("[no image]");
+      dimensions(next.size);
+      if (kind == Filler::spacer) behave_as("non-paged");
+      one("thumbnail", blank);
+      single(either("images", "items"), [&] { is_v2 ? annotation() : paintings(id, annotation); });
+    }
   }
 
  private:
+  void contexts(Extensions needed) {
+    if (is_v2 || (!needed.has_auth && !needed.has_nav_place)) {
+      text("@context", context());
+      return;
+    }
+    array("@context", [&] {
+      if (needed.has_auth) text("", auth2_context);
+      if (needed.has_nav_place) text("", nav_place_context);
+      text("", context());
+    });
+  }
+
+  void canvases(const Manifest& book) {
+    if (const Canvas& first = book.canvases.front(); !first.fillers.empty()) {
+      const std::string url = urls.canvas(first.id());
+      is_v2 ? text("startCanvas", url) : object("start", [&] { identify(url, "", "Canvas"); });
+    }
+    array(either("canvases", "items"), [&] {
+      for (const Canvas& page : book.canvases) {
+        for (const Filler kind : page.fillers)
+          object("", [&] { filler(page, kind, CanvasPart::canvas); });
+        object("", [&] { canvas(page); });
+      }
+    });
+  }
+
+  void paintings(const std::string& canvas_id, const std::function<void()>& annotation) {
+    identify(urls.of_page(canvas_id, "images"), "sc:AnnotationList", "AnnotationPage");
+    single(either("resources", "items"), annotation);
+  }
+
+  void painting(const std::string& canvas_id, const std::function<void()>& body) {
+    identify(urls.of_page(canvas_id, "image"), "oa:Annotation", "Annotation");
+    text("motivation", either("sc:painting", "painting"));
+    object(either("resource", "body"), body);
+    text(either("on", "target"), urls.canvas(canvas_id));
+  }
+
   void image(const Canvas& page, Size size) {
     identify(whole_image_url(urls, page, size), "dctypes:Image", "Image");
     text("format", "image/jpeg");
@@ -201,7 +272,7 @@ class Document : public PresentationWriter {
   void reading_hints(const Manifest& book) {
     text("viewingDirection",
          book.viewing_direction.empty() ? "left-to-right" : book.viewing_direction);
-    behave_as(book.is_set ? "individuals" : "paged");
+    write_manifest_behaviour(*this, book.description.behaviour);
   }
 
   Policy policy_;
@@ -216,19 +287,23 @@ bool is_restricted(const Canvas& canvas) {
 std::string collection_json(const Collection& collection, const Addresses& urls,
                             const Policy& policy) {
   Document json(urls, policy);
-  return json.of(std::ranges::any_of(collection.members, is_restricted, &Collection::Member::cover),
+  const bool has_auth =
+      (collection.cover && is_restricted(*collection.cover)) ||
+      std::ranges::any_of(collection.members, is_restricted, &Collection::Member::cover);
+  return json.of({has_auth, !collection.description.points.empty()},
                  [&] { json.collection(collection); });
 }
 
 std::string manifest_json(const Manifest& manifest, const Addresses& urls, const Policy& policy) {
   Document json(urls, policy);
-  return json.of(std::ranges::any_of(manifest.canvases, is_restricted),
-                 [&] { json.manifest(manifest); });
+  return json.of(
+      {std::ranges::any_of(manifest.canvases, is_restricted), !manifest.description.points.empty()},
+      [&] { json.manifest(manifest); });
 }
 
 std::string sequence_json(const Manifest& manifest, const Addresses& urls, const Policy& policy) {
   Document json(urls, policy);
-  return json.of(false, [&] { json.sequence(manifest); });
+  return json.of({}, [&] { json.sequence(manifest); });
 }
 
 RemoteCanvas images_offered_for(const Canvas& page, const Addresses& urls, const Policy& policy) {
@@ -259,7 +334,7 @@ RemoteCanvas images_offered_for(const Canvas& page, const Addresses& urls, const
 std::string canvas_json(const Canvas& canvas, CanvasPart part, std::string_view book_id,
                         const Addresses& urls, const Policy& policy) {
   Document json(urls, policy);
-  return json.of(is_restricted(canvas), [&] {
+  return json.of({is_restricted(canvas)}, [&] {
     switch (part) {
       case CanvasPart::images: json.paintings(canvas); break;
       case CanvasPart::image: json.painting(canvas); break;
@@ -268,6 +343,15 @@ std::string canvas_json(const Canvas& canvas, CanvasPart part, std::string_view 
         if (!canvas.is_cut()) json.part_of(urls.manifest(book_id), "Manifest");
         break;
     }
+  });
+}
+
+std::string filler_json(const Canvas& next, Filler filler, CanvasPart part,
+                        std::string_view book_id, const Addresses& urls) {
+  Document json(urls, {});
+  return json.of({}, [&] {
+    json.filler(next, filler, part);
+    if (part == CanvasPart::canvas) json.part_of(urls.manifest(book_id), "Manifest");
   });
 }
 

@@ -25,5 +25,8 @@ enum class CanvasPart { canvas, images, image };
 /// Writes a canvas, its page of painting annotations, or the one annotation on that page.
 std::string canvas_json(const Canvas& canvas, CanvasPart part, std::string_view book_id,
                         const Addresses& urls, const Policy& policy);
+/// The same for a filler that comes before the canvas `next`.
+std::string filler_json(const Canvas& next, Filler filler, CanvasPart part,
+                        std::string_view book_id, const Addresses& urls);
 
 }  // namespace platen::iiif

@@ -1,8 +1,7 @@
 #include "iiif/presentation/ranges.hpp"
 
-#include <algorithm>
-
 #include "iiif/presentation/annotations.hpp"
+#include "iiif/presentation/languages.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
 
@@ -20,31 +19,9 @@ std::string url_of(const Range::View& view, const Addresses& urls) {
   return view.region.empty() ? canvas : canvas + "#xywh=" + name_of(view.region);
 }
 
-void write_range_label(PresentationWriter& json, const Texts& label) {
-  if (label.size() == 1 && label.front().language.empty()) {
-    json.label(label.front().text);
-  } else if (json.is_v2) {
-    json.objects("label", label, [&](const Text& each) {
-      json.text("@value", each.text);
-      if (!each.language.empty()) json.text("@language", each.language);
-    });
-  } else {
-    json.object("label", [&] {
-      for (auto each = label.begin(); each != label.end(); ++each) {
-        if (std::ranges::find(label, each->language, &Text::language) != each) continue;
-        json.array(each->language.empty() ? "none" : each->language, [&] {
-          for (const Text& other : label) {
-            if (other.language == each->language) json.text("", other.text);
-          }
-        });
-      }
-    });
-  }
-}
-
 void write_range(PresentationWriter& json, const Manifest& book, const Range& range) {
   json.identify(json.urls.range(book.book_id, range.name), "sc:Range", "Range");
-  write_range_label(json, range.label);
+  write_texts(json, "label", range.label);
   if (!json.is_v2) {
     json.array("items", [&] {
       std::size_t next = 0;

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "server/api/description_json.hpp"
 #include "server/api/shared_inputs.hpp"
 #include "server/http/errors.hpp"
 #include "server/schema/shared_types.hpp"
@@ -73,24 +74,6 @@ void describe(Fields& out, const Cover& cover) {
   out.name("Cover");
   out.add("id", cover.page_id, "The page's id");
   out.add("service", out.urls().image_service(cover.page_id), "Its IIIF image service");
-}
-
-struct MetadataEntry {
-  std::string label;
-  std::vector<std::string> values;
-};
-
-void describe(Fields& out, const MetadataEntry& entry) {
-  out.name("MetadataEntry");
-  out.add("label", entry.label, "The field's name for people");
-  out.add("values", entry.values, "Its values");
-}
-
-std::vector<MetadataEntry> metadata_of(const store::Description& book) {
-  std::vector<MetadataEntry> entries;
-  entries.reserve(book.metadata.size());
-  for (const auto& [label, values] : book.metadata) entries.push_back({label, values});
-  return entries;
 }
 
 struct TextSummary {
@@ -228,7 +211,7 @@ void describe(Fields& out, const services::BookSummary& summary) {
   out.add("manifest", out.urls().manifest(book.id), "Its IIIF manifest");
   out.add("title", about.title, "From its description, or else from its path");
   out.add("path", book.source.path, "Its folder or file in the library");
-  out.add("kind", store::word_for(book.source.kind), "Such as folder, zip, pdf or tiff");
+  out.add("kind", store::word_for(book.source.kind), "Such as folder, zip, pdf, tiff or image");
   out.add("pageCount", summary.tally.pages, "The number of its pages");
   add_author_and_year(out, about);
   out.add("doi", unless_empty(about.doi), "Its DOI");
@@ -246,7 +229,8 @@ void describe(Fields& out, const services::BookSummary& summary) {
   out.add("sourceIdentifier", unless_empty(about.identifier), "At the Internet Archive");
   out.add("addedAt", time_or_null(book.added_at), "When it first had pages");
   out.add("signedOffAt", time_or_null(book.signed_off_at), "When its review was ended");
-  out.add("cover", Cover{summary.cover_id}, "Its first page");
+  out.add("cover", Cover{summary.cover_id},
+          "The page that its files name, or else the first that is no target");
   out.add("indexing", BookIndexing{{summary.tally}, summary.indexing},
           "How far the indexer has come with it");
   out.add("problemCount", std::ssize(book.source.problems) + summary.tally.failures(),
@@ -255,13 +239,20 @@ void describe(Fields& out, const services::BookSummary& summary) {
   out.add("openThumbnails",
           restriction ? std::optional(restriction->open_thumbnails) : std::nullopt,
           "For a restricted book: the longest side of the images that anybody may see");
+  const store::Collection& around = summary.collection;
+  out.add("collection",
+          around.path.empty() ? std::nullopt : std::optional(CollectionReference::to(around)),
+          "The innermost that it is in; null at the top of the library");
+  add_date_and_summary(out, about);
+  out.add("layout", unless_empty(book.source.layout),
+          "How its files are laid out, such as METS; null until it has been read again after an "
+          "upgrade");
 }
 
 void describe(Fields& out, const services::BookDetails& details) {
   out.name("Book");
   describe(out, static_cast<const services::BookSummary&>(details));
-  out.add("metadata", metadata_of(details.book.source.description),
-          "The other fields of its description");
+  add_whole_description(out, details.book.source.description);
   out.add("problems", details.problems, "What is wrong with its files and pages");
   out.add("pages", details.pages, "All of them, in order");
 }

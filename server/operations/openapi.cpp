@@ -32,7 +32,8 @@ const std::vector<Property>& path_parameters() {
       {"word", {"string"}, "The end of a word's annotation's id"},
       {"annotation", {"string"}, "The end of the annotation's id"},
       {"range", {"string"}, "The end of the range's id"},
-      {"folder", {"string"}, "A folder's path in the library"},
+      {"folder", {"string"}, "A collection's id, or a path that it has or had in the library"},
+      {"collectionId", {"string"}, "A collection's id, or library for the whole library"},
       {"file", {"string"}, "A file's path below assets/"},
       {"region", {"string"}, "Such as full, square or x,y,w,h"},
       {"size", {"string"}, "Such as max or !w,h"},
@@ -110,6 +111,7 @@ class OpenApiWriter {
   void write_operation(std::string_view tag, const Route& route) {
     Operation operation;
     route.handler.declare(operation);
+    if (route.replacement != nullptr) operation.redirects("To what has taken its place");
     json_.object(to_lower(route.method), [&] {
       json_.text("operationId", route.id);
       json_.text("summary", route.summary);

@@ -56,7 +56,7 @@ void declare_lead(Operation& operation) {
 
 void declare_asset(Operation& operation) {
   operation.gives("The file", {"application/octet-stream", "text/javascript", "text/css",
-                               "text/html", "text/plain", "image/svg+xml"});
+                               "text/html", "text/plain", "image/png", "image/svg+xml"});
   operation.may_be_unchanged();
 }
 

@@ -10,7 +10,7 @@ class PresentationCache : public services::RevisionCache<Document> {
  public:
   PresentationCache() : RevisionCache(std::size_t{32} << 20) {}
 
-  services::FolderIndexCache folders{std::size_t{16} << 20};
+  services::CollectionIndexCache collections{std::size_t{16} << 20};
 };
 
 }  // namespace platen::server

@@ -9,6 +9,7 @@
 #include "server/presentation/presentation_cache.hpp"
 #include "server/routing/groups.hpp"
 #include "server/schema/documents.hpp"
+#include "services/collections/replacements.hpp"
 #include "services/presentation/collections.hpp"
 #include "services/presentation/manifests.hpp"
 #include "support/text/strings.hpp"
@@ -25,14 +26,14 @@ Response cached(const Call& call, const services::Revision& revision, const std:
 
 Response show_collection(const Call& call) {
   const iiif::Addresses urls = addresses_of(call);
-  const std::string path = call.ids.empty() ? "" : call.ids[0];
+  const std::string name = call.ids.empty() ? "" : call.ids[0];
   const std::int64_t part =
       parse_integer(call.request->parameter("part").value_or("0")).value_or(-1);
   if (part < 0) fail(Fault::bad_request, "The parameter part must be a whole number.");
   const services::Context& context = *call.context;
-  return cached(call, services::library_revision(context), urls.collection(path, part), [&] {
-    const iiif::Collection collection = services::folder_collection(
-        context, call.principal, call.dependencies->documents->folders, path, part);
+  return cached(call, services::library_revision(context), urls.collection(name, part), [&] {
+    const iiif::Collection collection = services::presented_collection(
+        context, call.principal, call.dependencies->documents->collections, name, part);
     return iiif::collection_json(collection, urls, context.image_policy());
   });
 }
@@ -76,6 +77,12 @@ Response show_canvas_part(const Call& call) {
   const std::string& id = call.ids.at(0);
   // The service would refuse an illustration too, but does not know where readers log in.
   if (contains(id, ":") && !call.may_read()) refuse(*call.restriction, call.urls.base);
+  if (const auto filler = iiif::FillerId::in(id); filler && !contains(id, ":")) {
+    const auto [next, book_id] =
+        services::canvas_by_id(*call.context, call.principal, filler->canvas_id);
+    return document_response(
+        call, iiif::filler_json(next, filler->filler, Part, book_id, addresses_of(call)));
+  }
   const auto [canvas, book_id] = services::canvas_by_id(*call.context, call.principal, id);
   return document_response(call, iiif::canvas_json(canvas, Part, book_id, addresses_of(call),
                                                    call.context->image_policy()));
@@ -86,6 +93,25 @@ Response show_canvas(const Call& call) {
   Call versioned = call;
   versioned.version = contains(call.request->header("Accept"), "presentation/2") ? 2 : 3;
   return show_canvas_part<CanvasPart::canvas>(versioned);
+}
+
+std::string manifest_in_its_place(const Call& call) {
+  const auto book = services::book_in_place_of(*call.context, call.principal, call.ids.at(0));
+  return book && !call.request->parameter("part") ? addresses_of(call).manifest(*book) : "";
+}
+
+std::string collection_in_its_place(const Call& call) {
+  const auto found =
+      services::collection_in_place_of(*call.context, call.principal, call.ids.at(0));
+  return found ? addresses_of(call).collection(found->address) : "";
+}
+
+std::string canvas_in_its_place(const Call& call) {
+  const auto article = parse_integer(call.ids.at(1));
+  if (!article) return "";
+  const auto canvas =
+      services::canvas_in_place_of(*call.context, call.principal, call.ids.at(0), *article);
+  return canvas ? call.urls.canvas(*canvas) : "";
 }
 
 void declare_granularity(Operation& operation) {
@@ -99,14 +125,16 @@ constexpr auto routes = std::to_array<Route>({
      handler<show_collection, documents::collection>, "getLibraryCollection",
      "The library as a collection"},
     {"GET", "/presentation/{version}/collection/{folder}", anybody,
-     handler<show_collection, documents::collection>, "getCollection", "A folder as a collection"},
+     handler<show_collection, documents::collection>, "getCollection", "A collection",
+     RouteLane::documents, manifest_in_its_place},
     {"GET", "/presentation/{version}/{bookId}/manifest", described,
      handler<show_manifest, documents::manifest>, "getManifest",
-     "The manifest of a book, or of a set"},
+     "The manifest of a book, or of a set", RouteLane::documents, collection_in_its_place},
     {"GET", "/presentation/2/{bookId}/sequence", described,
      handler<show_sequence, documents::sequence>, "getSequence", "A book's sequence"},
     {"GET", "/presentation/{version}/{bookId}/range/{range}", readers,
-     handler<show_range, documents::range>, "getRange", "An entry of a book's table of contents"},
+     handler<show_range, documents::range>, "getRange", "An entry of a book's table of contents",
+     RouteLane::documents, canvas_in_its_place},
     {"GET", "/presentation/canvas/{pageId}", described, handler<show_canvas, documents::canvas>,
      "getCanvas", "A canvas"},
     {"GET", "/presentation/{version}/page/{pageId}/images", described,

@@ -121,7 +121,8 @@ void describe(Inputs& in, services::SignOff& decision) {
 void describe(Inputs& in, services::PageEdit& edit) {
   in.body("PagePatch");
   in.field("type", edit.type,
-           "content, cover, plate, blank or advertisement. Null leaves it to the indexer",
+           "content, cover, plate, blank, advertisement, foldout or target. Null leaves it to the "
+           "indexer",
            up_to(200));
   in.field("label", edit.label, "Its printed number. Null leaves it to the indexer", up_to(40));
   in.field({"isSpread", "is_spread"}, edit.is_spread,

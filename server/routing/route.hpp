@@ -40,6 +40,9 @@ struct Route {
   std::string_view id;  ///< Its operationId, after which generated clients name their function.
   std::string_view summary;
   RouteLane lane = RouteLane::documents;
+  /// Asked if what the path names is not there. Gives the URL of what has taken its place, as when
+  /// a book has become a collection; or else an empty text.
+  std::string (*replacement)(const Call&) = nullptr;
 };
 
 struct RouteGroup {

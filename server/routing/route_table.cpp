@@ -64,6 +64,24 @@ iiif::RestrictionPointer restriction_of(const Route& route, const Call& call) {
   return services::restriction_by_id(*call.context, action, kind, call.ids.at(0));
 }
 
+Response answer_or_redirect(const Route& route, Call& call) {
+  try {
+    if (route.guard == Guard::readers || route.guard == Guard::described)
+      call.restriction = restriction_of(route, call);
+    if (route.guard == Guard::readers && !call.may_read())
+      refuse(*call.restriction, call.urls.base);
+    const ReplyMemory memory;
+    Response response = route.handler.answer(call);
+    move_to_scratch_if_large(response, call.context->state.scratch());
+    return response;
+  } catch (const Error& error) {
+    const bool is_missing = error.fault() == Fault::gone || error.fault() == Fault::not_found;
+    std::string url = is_missing && route.replacement != nullptr ? route.replacement(call) : "";
+    if (url.empty()) throw;
+    return Response::redirect(std::move(url));
+  }
+}
+
 }  // namespace
 
 RouteTable::RouteTable(std::vector<RouteGroup> groups) : groups_(std::move(groups)) {
@@ -115,13 +133,7 @@ Response RouteTable::answer(const Match& match, Call& call) {
   const services::RestrictionMemo memo;
   Response response;
   try {
-    if (route.guard == Guard::readers || route.guard == Guard::described)
-      call.restriction = restriction_of(route, call);
-    if (route.guard == Guard::readers && !call.may_read())
-      refuse(*call.restriction, call.urls.base);
-    const ReplyMemory memory;
-    response = route.handler.answer(call);
-    move_to_scratch_if_large(response, call.context->state.scratch());
+    response = answer_or_redirect(route, call);
   } catch (const Error& error) {
     if (!match.group->on_error) throw;
     response = match.group->on_error(route, call, error);

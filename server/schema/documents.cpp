@@ -42,6 +42,13 @@ Property label_2() {
   return {"label", {"string"}, "Its name for people"};
 }
 
+Property label_in_languages_2() {
+  const Schema one{.alternatives = {{"string"}, any_object()}};
+  return {"label",
+          {.alternatives = {{"string"}, any_object(), Schema::array_of(one)}},
+          "Its name for people. A text whose language is known is an object with @language"};
+}
+
 Property label_3() {
   return {"label", any_object(), "Its name for people: a list of texts for each language"};
 }
@@ -130,17 +137,18 @@ void image(Operation& operation) {
 void collection(Operation& operation) {
   operation.takes("part", "Which part of a long collection, as the collection links to it",
                   {.type = "integer", .limits = {0}});
-  json_ld(operation, "A collection of IIIF Presentation 2.1 or 3.0",
-          either(older("Collection2", {label_2(), list("collections", "Its folders"),
-                                       list("manifests", "Its books")}),
-                 newer("Collection3", {label_3(), list("items", "Its folders and books")})));
+  json_ld(
+      operation, "A collection of IIIF Presentation 2.1 or 3.0",
+      either(older("Collection2", {label_in_languages_2(), list("collections", "Its collections"),
+                                   list("manifests", "Its books")}),
+             newer("Collection3", {label_3(), list("items", "Its collections and books")})));
 }
 
 void manifest(Operation& operation) {
   const Property metadata = list("metadata", "Its description, as labels and values");
   const Property structures = list("structures", "Its table of contents");
   json_ld(operation, "A manifest of IIIF Presentation 2.1 or 3.0",
-          either(older("Manifest2", {label_2(), metadata, structures,
+          either(older("Manifest2", {label_in_languages_2(), metadata, structures,
                                      list("sequences", "Its one order of pages", sequence_2())}),
                  newer("Manifest3",
                        {label_3(), metadata, structures, list("items", "The pages", canvas_3())})));
@@ -151,9 +159,10 @@ void sequence(Operation& operation) {
 }
 
 void range(Operation& operation) {
-  json_ld(operation, "A range of IIIF Presentation 2.1 or 3.0",
-          either(older("Range2", {label_2(), list("canvases", "Its pages", {"string"})}),
-                 newer("Range3", {label_3(), list("items", "Its pages, or the ranges in it")})));
+  json_ld(
+      operation, "A range of IIIF Presentation 2.1 or 3.0",
+      either(older("Range2", {label_in_languages_2(), list("canvases", "Its pages", {"string"})}),
+             newer("Range3", {label_3(), list("items", "Its pages, or the ranges in it")})));
 }
 
 void canvas(Operation& operation) {

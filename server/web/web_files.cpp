@@ -13,6 +13,7 @@ std::string_view media_type_of(const std::filesystem::path& file) {
   if (extension == ".html") return "text/html; charset=utf-8";
   if (extension == ".css") return "text/css; charset=utf-8";
   if (extension == ".js") return "text/javascript; charset=utf-8";
+  if (extension == ".png") return "image/png";
   if (extension == ".svg") return "image/svg+xml";
   if (extension == ".txt") return "text/plain; charset=utf-8";
   return "application/octet-stream";

@@ -5,12 +5,14 @@
 #include "indexer/steps/list.hpp"
 #include "services/access/book_restrictions.hpp"
 #include "services/background_work.hpp"
+#include "services/collections/lookups.hpp"
 #include "services/presentation/manifests.hpp"
 #include "services/published/page.hpp"
 #include "store/books/tables.hpp"
 #include "store/books/tallies.hpp"
 #include "store/jobs/tables.hpp"
 #include "store/pages/tables.hpp"
+#include "store/presentation/covers.hpp"
 
 namespace platen::services {
 namespace {
@@ -24,14 +26,6 @@ store::JobStatus indexing_status(const store::Snapshot& catalogue, const store::
     if (status != Status::running) status = job.status();
   }
   return status;
-}
-
-/// Without its restriction, which must not be looked up while the catalogue is being read.
-BookSummary summary_of(const store::Snapshot& catalogue, store::Book book) {
-  const store::Tally tally = store::tally_of(catalogue, book.id);
-  const store::JobStatus status = indexing_status(catalogue, book, tally);
-  std::string cover_id = store::pages_of(catalogue, book.id, 1).at(0).id;
-  return {std::move(book), std::move(cover_id), tally, status};
 }
 
 std::vector<store::Problem> problems_in(const store::Snapshot& catalogue, const store::Book& book,
@@ -52,6 +46,27 @@ std::vector<store::Problem> problems_in(const store::Snapshot& catalogue, const 
 }
 
 }  // namespace
+
+BookSummary summary_of(const store::Snapshot& catalogue, store::Book book) {
+  const store::Tally tally = store::tally_of(catalogue, book.id);
+  BookSummary summary{.cover_id = store::cover_of(catalogue, book).id,
+                      .tally = tally,
+                      .indexing = indexing_status(catalogue, book, tally),
+                      .collection = collection_of(catalogue, book)};
+  summary.book = std::move(book);
+  return summary;
+}
+
+void add_restrictions(const Context& context, const Principal& principal,
+                      std::vector<BookSummary>& summaries) {
+  for (BookSummary& summary : summaries) {
+    summary.restriction = restriction_of(context, summary.book);
+    summary.may_read = may(principal, Action::read, summary.restriction);
+  }
+  std::erase_if(summaries, [&](const BookSummary& summary) {
+    return !may(principal, Action::describe, summary.restriction);
+  });
+}
 
 bool may_list(const Context& context, const Principal& principal, const store::Book& book) {
   return may(principal, Action::describe, context.restrictions->as_catalogued(book));
@@ -86,13 +101,7 @@ Listing<BookSummary> list_books(const Context& context, const Principal& princip
       summaries.items.push_back(summary_of(now, std::move(book)));
     summaries.next = books.next;
   });
-  for (BookSummary& summary : summaries.items) {
-    summary.restriction = restriction_of(context, summary.book);
-    summary.may_read = may(principal, Action::read, summary.restriction);
-  }
-  std::erase_if(summaries.items, [&](const BookSummary& summary) {
-    return !may(principal, Action::describe, summary.restriction);
-  });
+  add_restrictions(context, principal, summaries.items);
   return summaries;
 }
 

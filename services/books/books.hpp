@@ -6,6 +6,7 @@
 
 #include "services/listing.hpp"
 #include "services/permitted.hpp"
+#include "store/collections/records.hpp"
 
 // The catalogue's books and their pages. All throw as the functions of services/permitted.hpp.
 namespace platen::services {
@@ -17,6 +18,7 @@ struct BookSummary {
   store::JobStatus indexing = store::JobStatus::done;
   iiif::RestrictionPointer restriction;  ///< As it holds now. Null for an open book.
   bool may_read = false;
+  store::Collection collection;  ///< The innermost that it is in, which may be the library.
 };
 
 struct BookPage {
@@ -36,6 +38,12 @@ Listing<BookSummary> list_books(const Context& context, const Principal& princip
 /// Also tells the indexer that the book is being read, so that its pages come first.
 BookDetails book_details(const Context& context, const Principal& principal,
                          std::string_view book_id);
+
+/// Without its restriction, which must not be looked up while the catalogue is being read.
+BookSummary summary_of(const store::Snapshot& catalogue, store::Book book);
+/// Completes what `summary_of` has given, and removes the books that the principal may not know of.
+void add_restrictions(const Context& context, const Principal& principal,
+                      std::vector<BookSummary>& summaries);
 
 /// Whether a list may name the book, by what the catalogue knows. It never waits for the disk.
 bool may_list(const Context& context, const Principal& principal, const store::Book& book);

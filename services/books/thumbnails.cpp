@@ -1,5 +1,7 @@
 #include "services/books/thumbnails.hpp"
 
+#include <fmt/format.h>
+
 #include "iiif/image/tiling.hpp"
 #include "iiif/presentation/documents.hpp"
 #include "services/presentation/manifests.hpp"
@@ -32,11 +34,12 @@ ThumbnailSources thumbnail_sources(const Context& context, const Principal& prin
     Lane::checkpoint();
     return images_to_choose_from(book->canvases.at(i), urls, policy);
   };
-  return {{.id = urls.manifest(book->book_id),
-           .label = book->label,
-           .thumbnails = canvas_at(0).thumbnails},
-          book->canvases.size(),
-          canvas_at};
+  return {
+      {.id = urls.manifest(book->book_id),
+       .label = fmt::to_string(fmt::join(store::in_first_language(book->description.label), "; ")),
+       .thumbnails = canvas_at(book->cover).thumbnails},
+      book->canvases.size(),
+      canvas_at};
 }
 
 }  // namespace platen::services

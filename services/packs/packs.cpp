@@ -44,6 +44,7 @@ std::string_view state_of(const store::Tally& tally) {
 void copy_viewer(const fs::path& web_folder, const fs::path& out) {
   const auto options = fs::copy_options::recursive | fs::copy_options::overwrite_existing;
   fs::copy(web_folder / "export", out, options);
+  fs::copy(web_folder / "assets/blank.png", out / "blank.png", options);
   fs::copy(web_folder / "assets/openseadragon", out / "openseadragon", options);
 }
 

@@ -2,6 +2,7 @@
 
 #include "services/access/book_restrictions.hpp"
 #include "services/background_work.hpp"
+#include "services/collections/lookups.hpp"
 #include "services/permitted.hpp"
 #include "store/books/tables.hpp"
 #include "store/books/tallies.hpp"
@@ -25,7 +26,9 @@ iiif::Manifest whole_manifest(const Context& context, std::string_view book_id,
     const store::Book book = store::listed_book(now, book_id);
     std::vector<store::ArticleStart> starts = store::contents_of(now, book.id).starts;
     store::recall(starts, cited);
-    return store::manifest_of(book, store::pages_of(now, book.id), starts);
+    iiif::Manifest manifest = store::manifest_of(book, store::pages_of(now, book.id), starts);
+    manifest.collection_address = collection_of(now, book).address;
+    return manifest;
   });
 }
 

@@ -4,7 +4,7 @@
 
 #include "iiif/presentation/model.hpp"
 #include "services/context.hpp"
-#include "services/presentation/revision_cache.hpp"
+#include "services/revision_cache.hpp"
 
 // Books, sets and canvases as the Presentation API describes them. All throw as the functions of
 // services/permitted.hpp.

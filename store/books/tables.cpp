@@ -58,6 +58,10 @@ Book listed_book(const Snapshot& now, std::string_view id) {
   while (found && !found->successor.empty()) found = find_book(now, found->successor);
   if (!found || found->added_at == 0)
     fail(Fault::not_found, "There is no book \"{}\".", printable(id));
+  if (!found->divided_into.empty()) {
+    fail(Fault::gone, "The book {} has been divided into the books of the collection {}.", id,
+         found->divided_into);
+  }
   if (tally_of(now, found->id).pages == 0) fail(Fault::gone, "The book {} has been withdrawn.", id);
   return std::move(*found);
 }

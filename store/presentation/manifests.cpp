@@ -5,14 +5,17 @@
 
 #include <fmt/format.h>
 
+#include "iiif/presentation/behaviour.hpp"
 #include "store/books/records.hpp"
 #include "store/books/tables.hpp"
 #include "store/contents/records.hpp"
 #include "store/contents/tables.hpp"
 #include "store/illustrations/records.hpp"
 #include "store/illustrations/tables.hpp"
-#include "store/library/names.hpp"
 #include "store/pages/records.hpp"
+#include "store/presentation/covers.hpp"
+#include "store/presentation/descriptions.hpp"
+#include "store/presentation/openings.hpp"
 #include "store/presentation/ranges.hpp"
 #include "support/error.hpp"
 #include "support/text/strings.hpp"
@@ -21,23 +24,35 @@ namespace platen::store {
 
 namespace {
 
-/// Viewers pair the canvases from the second on. So that the halves of a spread face each other,
-/// the canvas before them may have to stand alone.
-std::vector<iiif::Canvas> canvases_of(const Book& book, const std::vector<Page>& pages) {
-  std::vector<iiif::Canvas> canvases;
-  bool opens_pair = false;
-  for (auto page = pages.begin(); page != pages.end(); ++page) {
-    const bool is_paired = page + 1 != pages.end() && page->spread_with() == page[1].id;
-    if ((is_paired || page->decided.cut > 0) && !opens_pair && !canvases.empty()) {
-      canvases.back().stands_alone = true;
-      opens_pair = true;
-    }
-    for (const Side& side : sides_in_order(book, *page)) {
-      canvases.push_back(canvas_of(*page, side, book.source.description.is_right_to_left()));
-      opens_pair = canvases.back().stands_alone || !opens_pair;
-    }
+bool is_non_paged(const Page& page) {
+  // Not by its `type`, which is "plate" once the indexer has found a picture on a fold-out.
+  return is_target(page) || page.decided.type.value_or(page.leaf.type) == foldout_type;
+}
+
+/// A label that a person or a file has given is left as it is, unless a reviewer chose the type.
+bool is_type_shown(const Page& page) {
+  const bool has_given_label = !page.decided.number.value_or(page.leaf.label).empty();
+  const std::string type = page.type();
+  return type != "content" && std::ranges::count(page_types, type) > 0 &&
+         (page.decided.type || !has_given_label);
+}
+
+/// Decides whether the manifest is paged, and if so pairs its canvases.
+void lay_out(iiif::Manifest& manifest, const Book& book, const std::vector<Page>& pages) {
+  std::vector<std::string>& behaviour = manifest.description.behaviour;
+  if (book.source.kind == BookKind::image) {
+    std::erase(behaviour, "paged");
+    return;
   }
-  return canvases;
+  const std::string_view given = iiif::layout_among(behaviour);
+  if (!given.empty() && given != "paged") return;
+  arrange_openings(book, pages, manifest.canvases);
+  if (!given.empty()) return;
+  if (lacks_openings(manifest.canvases)) {
+    for (iiif::Canvas& canvas : manifest.canvases) canvas.fillers.clear();
+  } else {
+    behaviour.emplace_back("paged");
+  }
 }
 
 }  // namespace
@@ -46,20 +61,15 @@ iiif::Manifest manifest_of(const Book& book, const std::vector<Page>& pages,
                            std::span<const ArticleStart> starts) {
   const Description& about = book.source.description;
   iiif::Manifest manifest{.book_id = book.id,
-                          .label = about.title,
-                          .rights = about.rights,
-                          .attribution = about.attribution,
-                          .viewing_direction = about.viewing_direction,
-                          .collection_path = std::string(folder_of(book.source.path))};
-  if (!about.authors.empty()) manifest.metadata.emplace_back("Author", about.authors);
-  for (const auto& [label, value] : {std::pair{"Year", about.year},
-                                     {"Language", about.language},
-                                     {"DOI", about.doi},
-                                     {"ARK", about.ark}}) {
-    if (!value.empty()) manifest.metadata.push_back({label, {value}});
+                          .description = presented(about),
+                          .viewing_direction = about.viewing_direction};
+  const Page* cover = pages.empty() ? nullptr : &cover_among(book, pages);
+  for (const Page& page : pages) {
+    if (&page == cover) manifest.cover = manifest.canvases.size();
+    for (const Side& side : sides_in_order(book, page))
+      manifest.canvases.push_back(canvas_of(page, side, about.is_right_to_left()));
   }
-  manifest.metadata.insert(manifest.metadata.end(), about.metadata.begin(), about.metadata.end());
-  manifest.canvases = canvases_of(book, pages);
+  lay_out(manifest, book, pages);
   manifest.contents = contents_of(book, pages, starts);
   return manifest;
 }
@@ -81,10 +91,14 @@ iiif::Canvas canvas_of(const Page& page, const Side& side, bool is_right_to_left
       label = trim(is_second ? label.substr(middle + dash.size()) : label.substr(0, middle));
     }
   }
-  const std::string type = page.type();
-  if (type != "content" && std::ranges::count(page_types, type) > 0) label += " (" + type + ')';
-  return {side.id(),       std::move(label),        side.on(page.leaf.scan.size).size(),
-          page.has_text(), page.pictures.count > 0, side.cut == 0 && page.shows_two_pages()};
+  if (is_type_shown(page)) label += " (" + page.type() + ')';
+  return {.page_id = side.id(),
+          .label = std::move(label),
+          .size = side.on(page.leaf.scan.size).size(),
+          .has_text = page.has_text(),
+          .has_illustrations = page.pictures.count > 0,
+          .stands_alone = side.cut == 0 && page.shows_two_pages(),
+          .is_non_paged = side.cut == 0 && is_non_paged(page)};
 }
 
 std::vector<PlacedIllustration> items_of(const Snapshot& catalogue, const IllustrationSet& set) {
@@ -100,8 +114,7 @@ std::vector<PlacedIllustration> items_of(const Snapshot& catalogue, const Illust
 }
 
 iiif::Manifest manifest_of(const Snapshot& catalogue, const IllustrationSet& set) {
-  iiif::Manifest manifest{.book_id = set.id, .label = set.name, .is_set = true};
-  if (!set.description.empty()) manifest.metadata.push_back({"Description", {set.description}});
+  iiif::Manifest manifest{.book_id = set.id, .is_set = true};
   std::set<std::string> rights;
   std::set<std::string> attributions;
   for (const PlacedIllustration& item : items_of(catalogue, set)) {
@@ -112,9 +125,12 @@ iiif::Manifest manifest_of(const Snapshot& catalogue, const IllustrationSet& set
     attributions.insert(about.attribution);
   }
   if (manifest.canvases.empty()) fail(Fault::not_found, "The set {} has no illustrations.", set.id);
-  if (rights.size() == 1) manifest.rights = *rights.begin();
   attributions.erase("");
-  manifest.attribution = fmt::format("{}", fmt::join(attributions, "; "));
+  Description shared{.title = set.name,
+                     .rights = rights.size() == 1 ? *rights.begin() : "",
+                     .attribution = fmt::format("{}", fmt::join(attributions, "; "))};
+  if (!set.description.empty()) shared.metadata.push_back({"Description", {set.description}});
+  manifest.description = presented(shared);
   return manifest;
 }
 

@@ -13,6 +13,7 @@
 
 namespace platen::store {
 
+/// Without the address of its collection.
 iiif::Manifest manifest_of(const Book& book, const std::vector<Page>& pages,
                            std::span<const ArticleStart> starts = {});
 iiif::Canvas canvas_of(const Page& page);
