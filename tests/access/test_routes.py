@@ -50,6 +50,7 @@ def closed(library, tmp_path):
             "format": ["jpg"],
             "file": ["icon.svg"],
             "folder": ["heron"],
+            "collectionId": ["library"],
             "jobId": ["1"],
             "decision": ["1"],
             "number": ["1"],

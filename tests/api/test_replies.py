@@ -24,6 +24,12 @@ def visit_books(api, books):
             api("listThumbnails", bookId=book["id"], size="50x50", square=True, headers=headers)
     assert books["rivers"]["problems"]
     assert books["rivers"]["metadata"]
+    vault = books["vault/closed"]["collection"]["id"]
+    for headers in (None, ANYBODY):
+        assert api("listCollections", headers=headers)["collections"]
+        assert api("getCollectionDetails", collectionId=vault, headers=headers)["books"]
+    assert api("listCollections", parent="library", limit=1)["collections"][0]["id"] == vault
+    assert api("getCollectionDetails", collectionId="library", limit=1)["next"]
 
 
 def visit_jobs(api, books):

@@ -15,17 +15,17 @@ export function writeMaster(path, width, height, upper, lower) {
   rmSync(`${path}.ppm`);
 }
 
-/** Waits until OpenSeadragon's canvas has these colours above and below its centre. */
-export function drawn(page, stage, upper, lower) {
+/** Waits until OpenSeadragon's canvas has these colours, at this share of its width. */
+export function drawn(page, stage, upper, lower, across = 0.5) {
   return page.waitForFunction(
-    ([selector, colours]) => {
+    ([selector, colours, share]) => {
       const canvas = document.querySelector(`${selector} canvas`);
       return colours.every((colour, index) => {
         const y = canvas?.height * (index ? 0.75 : 0.25);
-        const pixel = canvas?.getContext("2d").getImageData(canvas.width / 2, y, 1, 1).data;
+        const pixel = canvas?.getContext("2d").getImageData(canvas.width * share, y, 1, 1).data;
         return pixel && colour.every((value, channel) => Math.abs(pixel[channel] - value) < 8);
       });
     },
-    [stage, [upper, lower]],
+    [stage, [upper, lower], across],
   );
 }

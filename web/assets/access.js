@@ -19,7 +19,7 @@ export function padlock({ access }) {
 
 /**
  * As large as the reader may see it.
- * @param {Book} book
+ * @param {Pick<Book, "mayRead" | "openThumbnails">} book
  * @param {string} page
  * @param {string} [query]
  */

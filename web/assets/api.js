@@ -44,13 +44,49 @@
  * @property {number} problemCount
  * @property {{id: string}} cover
  * @property {Tally & {status: string}} indexing
+ * @property {Reference | null} collection
+ * @property {string | null} date
+ */
+
+/**
+ * @typedef {{id: string, title: string}} Reference
+ * @typedef {{language: string | null, text: string}[]} Texts
+ * @typedef {{url: string, label: Texts}} Link
+ * @typedef {Record<"title" | "authors" | "date" | "summary" | "rights" | "attribution", Texts>} Fields
+ * @typedef {object} Links
+ * @property {{label: Texts, values: Texts}[]} metadata
+ * @property {Link[]} homepages
+ * @property {Link[]} seeAlso
+ * @property {{name: Texts, homepage: string | null}[]} providers
+ * @typedef {Fields & Links} Description
+ */
+
+/**
+ * @typedef {object} Collection
+ * @property {string} id
+ * @property {string} title
+ * @property {string} path
+ * @property {string} iiif
+ * @property {boolean} isMultiPart
+ * @property {number} bookCount
+ * @property {number} pageCount
+ * @property {{id: string, mayRead: boolean, openThumbnails: number | null} | null} cover
+ */
+
+/**
+ * @typedef {object} Members
+ * @property {Description} description
+ * @property {Reference[]} breadcrumbs
+ * @property {Collection[]} collections
+ * @property {Book[]} books
+ * @property {string | null} next
  */
 
 /**
  * @typedef {object} Contents
  * @property {Page[]} pages
  * @property {Problem[]} problems
- * @property {{label: string, values: string[]}[]} metadata
+ * @property {Description} description
  */
 
 const SLASH = "%2F";
@@ -99,9 +135,21 @@ export async function fetchBooks(least) {
   return { books, complete: !query };
 }
 
-/** @param {string} id */
+/**
+ * If the book has been divided, the server leads on to a collection, which has no `pages`.
+ * @param {string} id
+ */
 export async function fetchBook(id) {
   return /** @type {Book & Contents} */ (await fetchJson(`api/books/${id}`));
+}
+
+/**
+ * If the collection has become one book, the server leads on to that, which has no `books`.
+ * @param {string} id
+ * @param {string} query That of the address in `next`, or one with a limit.
+ */
+export async function fetchCollection(id, query) {
+  return /** @type {Collection & Members} */ (await fetchJson(`api/collections/${id}${query}`));
 }
 
 /** @param {string} id */

@@ -1,27 +1,11 @@
 import { accessNotice, lockedPage } from "./access.js";
 import { fetchBook, fetchThumbnails, messageOf } from "./api.js";
+import { collectionLink, copyButton, factsOf, headingOf, summaryOf } from "./description.js";
 import { byId, make } from "./dom.js";
 import { bookProgress, counted, keepFresh, problemList } from "./progress.js";
 import { imageLink } from "./thumbnails.js";
 
 /** @typedef {Awaited<ReturnType<typeof fetchBook>>} WholeBook */
-
-/** @param {string} url */
-function copyButton(url) {
-  const button = make("button", { type: "button", ariaLive: "polite" }, "Copy manifest URL");
-  button.addEventListener("click", async () => {
-    try {
-      await navigator.clipboard.writeText(url);
-      button.textContent = "Copied";
-    } catch {
-      // Browsers offer no clipboard to a page on plain HTTP, except from their own machine.
-      const field = make("input", { value: url, readOnly: true, ariaLabel: "Manifest URL" });
-      button.replaceWith(field);
-      field.select();
-    }
-  });
-  return button;
-}
 
 /** @param {WholeBook} book */
 function linksOf({ id, manifest, mayRead }) {
@@ -37,22 +21,8 @@ function linksOf({ id, manifest, mayRead }) {
     make("a", { href: `mirador?book=${id}` }, "Open in Mirador"),
     make("a", { href: `universal-viewer?book=${id}` }, "Open in Universal Viewer"),
     ...(mayRead ? toContent : []),
-    copyButton(manifest),
+    copyButton(manifest, "Manifest"),
   );
-}
-
-/** @param {WholeBook} book */
-function factsOf(book) {
-  const facts = [
-    ...book.metadata.map(({ label, values }) => [label, values.join("; ")]),
-    ["Rights", book.rights],
-    ["Attribution", book.attribution],
-    ["In the library", book.path],
-  ];
-  const terms = facts.flatMap(([label, value]) =>
-    label && value ? [make("dt", {}, label), make("dd", {}, make("bdi", {}, value))] : [],
-  );
-  return make("dl", { className: "facts" }, ...terms);
 }
 
 /**
@@ -77,8 +47,12 @@ export class BookView {
     const view = new BookView();
     const status = byId("status", HTMLParagraphElement);
     try {
-      const [book, thumbnails] = await Promise.all([fetchBook(id), fetchThumbnails(id)]);
-      view.#show(book, thumbnails);
+      const book = await fetchBook(id);
+      if (!book.pages) {
+        location.replace(`?collection=${book.id}${location.hash}`);
+        return view;
+      }
+      view.#show(book, await fetchThumbnails(id));
       if (view.#showProgress(book)) keepFresh(async () => view.#showProgress(await fetchBook(id)));
       status.textContent = "";
     } catch (error) {
@@ -117,15 +91,17 @@ export class BookView {
         }),
       );
     }
-    const byline = [book.author, book.year, counted(book.pageCount, "page")].filter(Boolean);
     const article = byId("book", HTMLElement);
     article.hidden = false;
     article.replaceChildren(
-      make("h2", {}, make("bdi", {}, book.title)),
-      make("p", { className: "byline" }, ...byline.map((part) => make("bdi", {}, String(part)))),
+      ...(book.collection
+        ? [make("p", { className: "above" }, collectionLink(book.collection))]
+        : []),
+      ...headingOf(book.description, [counted(book.pageCount, "page")]),
+      ...summaryOf(book.description),
       ...accessNotice(book),
       linksOf(book),
-      factsOf(book),
+      factsOf(book.description, book.path),
       pages,
     );
   }

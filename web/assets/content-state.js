@@ -91,6 +91,8 @@ async function viewOf(resource, steps) {
   }
   const loaded = await load();
   if (kind !== "range") return follow(first(loaded, "target", "on", "items", "resources"));
+  // A range of a book that has been divided leads to a canvas.
+  if (String(first(loaded, "type", "@type")).endsWith("Canvas")) return follow(loaded);
   const start = first(loaded, "items", "canvases", "ranges");
   return { ...(await follow(start)), version, book: name };
 }

@@ -1,7 +1,8 @@
-// The address holds the state: ?book=ID, ?folder=ID or ?q=WORDS, and #IMAGE-ID. So each view can be
-// bookmarked and sent.
+// The address holds the state: ?book=ID, ?collection=ID, ?folder=ID or ?q=WORDS, and #IMAGE-ID. So
+// each view can be bookmarked and sent.
 import { fetchJson, nameOf } from "./api.js";
 import { BookView } from "./book.js";
+import { CollectionView } from "./collection.js";
 import { byId } from "./dom.js";
 import { Folder } from "./folder.js";
 import { showHits } from "./search.js";
@@ -12,6 +13,12 @@ import { Viewer } from "./viewer.js";
 async function openView() {
   const book = /[?&]book=([^&]+)/.exec(location.search)?.[1];
   if (book) return BookView.open(book);
+  const collection = /[?&]collection=([^&]+)/.exec(location.search)?.[1];
+  if (collection) {
+    const members = new CollectionView(collection);
+    await members.showMore();
+    return members;
+  }
   const folder = /[?&]folder=([^&]*)/.exec(location.search)?.[1];
   const files = new Folder(folder ?? "");
   if (folder) document.title = `${nameOf(folder)} – Platen`;

@@ -31,27 +31,55 @@ async function contentState() {
 const state = await contentState();
 const givenBook = parameters.get("book");
 
-export const book = givenBook === null ? (state.book ?? "") : encodeURIComponent(givenBook);
 const version = (parameters.get("version") ?? state.version) === "2" ? 2 : 3;
+const wantedCanvas = (state.canvas ?? parameters.get("canvas"))?.split("/").at(-1) ?? "";
 
-export const manifestUrl = new URL(
-  `presentation/${version}/${book ? `${book}/manifest` : `collection${state.collection ?? ""}`}`,
-  document.baseURI,
-).href;
+/** @param {{id: string}} resource */
+const nameOf = ({ id }) => id.split("/").at(-1) ?? "";
 
-/** @returns {Promise<{index: number, canvas?: Canvas}>} */
-async function findCanvas() {
-  const wanted = (state.canvas ?? parameters.get("canvas"))?.split("/").at(-1) ?? "";
-  if (/^\d*$/.test(wanted)) return { index: Number(wanted) };
-  const { items = [] } = /** @type {{items?: Canvas[]}} */ (
-    await fetchJson(`presentation/3/${book}/manifest`).catch(() => ({}))
+/**
+ * Follows the server to what has taken the place of a book or collection.
+ * @param {string} path What follows the version in a URL.
+ */
+async function load(path) {
+  const loaded = /** @type {{id?: string, items?: Canvas[]}} */ (
+    await fetchJson(`presentation/3/${path}`).catch(() => ({}))
   );
-  const names = items.map(({ id }) => id.split("/").at(-1) ?? "");
+  const [, found = path] = /.*\/presentation\/3\/(.*)/.exec(loaded.id ?? "") ?? [];
+  const isBook = found.endsWith("/manifest") && !found.startsWith("collection/");
+  return { path: found, isBook, canvases: isBook ? (loaded.items ?? []) : [] };
+}
+
+/**
+ * A place counts pages, and not the blank canvases that bring them on to the right side.
+ * @param {Canvas[]} canvases
+ * @param {string} wanted A canvas's name, or its place from 0.
+ */
+function canvasAmong(canvases, wanted) {
+  const pages = canvases.filter((each) => !/~(blank|spacer)$/.test(each.id));
+  if (/^\d*$/.test(wanted)) return pages[Number(wanted)];
   // The scan may have been split, or joined again, since the link was made.
   const scan = wanted.split("~")[0] ?? "";
-  const exact = names.indexOf(wanted);
-  const index = Math.max(exact < 0 ? names.findIndex((name) => name.startsWith(scan)) : exact, 0);
-  return { index, canvas: items[index] };
+  return (
+    canvases.find((each) => nameOf(each) === wanted) ??
+    pages.find((each) => nameOf(each).startsWith(scan))
+  );
+}
+
+/** @returns {Promise<Awaited<ReturnType<typeof load>> & {canvas?: Canvas}>} */
+async function findView() {
+  const id = givenBook === null ? state.book : encodeURIComponent(givenBook);
+  const named = await load(id ? `${id}/manifest` : `collection${state.collection ?? ""}`);
+  const canvas = canvasAmong(named.canvases, wantedCanvas);
+  if (canvas || /^\d*$/.test(wantedCanvas)) return { ...named, canvas };
+  // The page may have been replaced, or have moved to another book.
+  const moved = /** @type {{id: string, partOf?: {id: string}[]} | null} */ (
+    await fetchJson(`presentation/canvas/${encodeURIComponent(wantedCanvas)}`).catch(() => null)
+  );
+  const itsBook = moved?.partOf?.[0]?.id.split("/").at(-2);
+  if (!moved || !itsBook) return named;
+  const other = await load(`${itsBook}/manifest`);
+  return { ...other, canvas: canvasAmong(other.canvases, nameOf(moved)) };
 }
 
 /**
@@ -65,9 +93,12 @@ function regionIn(fragment, { width, height }) {
   return box?.split(",").map((number, i) => Math.round(Number(number) * (scale[i % 2] ?? 1)));
 }
 
-const { index, canvas } = await findCanvas();
+const { path, isBook, canvases, canvas } = await findView();
+const firstShown = canvas ?? canvasAmong(canvases, "0");
 
-export const canvasIndex = index;
+export const book = isBook ? (path.split("/")[0] ?? "") : "";
+export const manifestUrl = new URL(`presentation/${version}/${path}`, document.baseURI).href;
+export const canvasIndex = firstShown ? canvases.indexOf(firstShown) : 0;
 // The fragment of a canvas's URL that is not escaped becomes this page's own.
 export const region =
   state.canvas && canvas ? regionIn(state.fragment ?? location.hash, canvas) : undefined;

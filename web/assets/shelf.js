@@ -1,28 +1,12 @@
-import { padlock, permittedThumbnail } from "./access.js";
 import { fetchBooks, fetchJson } from "./api.js";
 import { showAwaiting } from "./awaiting.js";
+import { bookCard, captionOf } from "./cards.js";
+import { showTopCollections } from "./collection.js";
 import { byId, make } from "./dom.js";
 import { Problems } from "./problems.js";
-import { bookProgress, counted, keepFresh, progressOf } from "./progress.js";
-
-/** @typedef {import("./api.js").Book} Book */
+import { keepFresh, progressOf } from "./progress.js";
 
 const BOOKS_AT_ONCE = 60;
-
-/** @param {Book} book */
-function captionOf(book) {
-  const parts = [
-    make("bdi", { className: "title", title: book.path }, book.title),
-    make("bdi", {}, [book.author, book.year].filter(Boolean).join(", ")),
-    make("span", {}, counted(book.pageCount, "page")),
-    make("span", { className: "progress" }, ...bookProgress(book)),
-  ];
-  if (!book.mayRead) parts.push(padlock(book));
-  if (book.problemCount > 0) {
-    parts.push(make("span", { className: "trouble" }, counted(book.problemCount, "problem")));
-  }
-  return parts;
-}
 
 /** The books with their covers, kept up to date as the indexer works. */
 export class Shelf {
@@ -31,6 +15,8 @@ export class Shelf {
   #problems = new Problems();
   #wanted = BOOKS_AT_ONCE;
   #onBooks;
+  /** The library's count of pages when its collections were last listed. */
+  #pagesSeen = -1;
   /** @type {Map<string, {item: HTMLLIElement, caption: HTMLDivElement}>} By book and cover. */
   #cards = new Map();
 
@@ -60,7 +46,14 @@ export class Shelf {
       parts.push(make("span", {}, "Every page can be read meanwhile."));
     }
     byId("indexing", HTMLDivElement).replaceChildren(...parts);
-    await Promise.all([this.#showBooks(), showAwaiting(), this.#problems.refresh(state.problems)]);
+    const hasChanged = this.#pagesSeen !== state.pages.total;
+    await Promise.all([
+      this.#showBooks(),
+      hasChanged && showTopCollections(),
+      showAwaiting(),
+      this.#problems.refresh(state.problems),
+    ]);
+    this.#pagesSeen = state.pages.total;
   }
 
   async #showBooks() {
@@ -69,7 +62,7 @@ export class Shelf {
     this.#cards = new Map();
     for (const book of books) {
       const key = `${book.id} ${book.cover.id} ${book.mayRead}`;
-      const card = before.get(key) ?? this.#makeCard(book);
+      const card = before.get(key) ?? bookCard(book);
       before.delete(key);
       card.caption.replaceChildren(...captionOf(book));
       this.#cards.set(key, card);
@@ -83,18 +76,5 @@ export class Shelf {
     this.#list.hidden = books.length === 0;
     this.#more.hidden = complete;
     if (books.length > 0) this.#onBooks();
-  }
-
-  /** @param {Book} book */
-  #makeCard(book) {
-    const caption = make("div", { className: "caption" });
-    // The query keeps the server from taking the book for one that is being read.
-    const link = make(
-      "a",
-      { href: `?book=${book.id}` },
-      permittedThumbnail(book, book.cover.id, "?cover"),
-      caption,
-    );
-    return { item: make("li", {}, link), caption };
   }
 }

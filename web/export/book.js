@@ -1,6 +1,14 @@
 // The viewer of an exported book. It uses relative addresses, so it works wherever the folder is.
 
-/** @typedef {{label: {none: string[]}}} Labelled */
+/** @typedef {{label: Record<string, string[]>}} Labelled */
+
+/**
+ * In its first language.
+ * @param {Labelled} resource
+ */
+function labelOf({ label }) {
+  return Object.values(label)[0]?.join(" ") ?? "";
+}
 
 const response = await fetch("manifest.json");
 const manifest = /** @type {Labelled & {items: (Labelled & {id: string})[]}} */ (
@@ -12,10 +20,12 @@ const viewer = OpenSeadragon({
   showNavigationControl: false,
 });
 
-document.title = manifest.label.none.join(" ");
+document.title = labelOf(manifest);
 document.querySelector("h1")?.replaceChildren(document.title);
 for (const canvas of manifest.items) {
-  chooser.append(new Option(canvas.label.none.join(" "), canvas.id.split("/").at(-1)));
+  // This viewer shows no openings, so it needs no blank canvases.
+  if (/~(blank|spacer)$/.test(canvas.id)) continue;
+  chooser.append(new Option(labelOf(canvas), canvas.id.split("/").at(-1)));
 }
 
 async function show() {
