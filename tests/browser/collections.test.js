@@ -7,10 +7,14 @@ import { after, before, describe, it } from "node:test";
 import { PROGRAM, eventually, startBrowser, startServer, visit } from "./harness.js";
 import { BLUE, RED, drawn, writeMaster } from "./pictures.js";
 
-/** Each has a selector for the labels of the canvases that it shows side by side. */
+/** For each viewer, the labels of the canvases that it shows side by side. */
 const VIEWERS = {
-  mirador: ".mirador-current-canvas-grouping > div",
-  "universal-viewer": ".thumb.selected .label",
+  async mirador(page) {
+    const current = (await page.locator(".mirador-canvas-label").textContent()).split(" • ")[1];
+    const has = page.getByText(current, { exact: true });
+    return page.locator(".mirador-thumbnail-nav-canvas", { has }).locator("> div");
+  },
+  "universal-viewer": (page) => page.locator(".thumb.selected .label"),
 };
 
 describe("collections and openings", () => {
@@ -57,7 +61,7 @@ describe("collections and openings", () => {
   async function assertOpening(viewer, query, expected) {
     const { page, problems } = await visit(browser, `${server.url}${viewer}?${query}`);
     const shown = async () =>
-      (await page.locator(VIEWERS[viewer]).allTextContents()).map((label) => label.trim());
+      (await (await VIEWERS[viewer](page)).allTextContents()).map((label) => label.trim());
     await eventually(async () => (await shown()).length > 0);
     assert.deepEqual(await shown(), expected, query);
     await drawn(page, ".openseadragon-canvas", RED, BLUE, 0.6);

@@ -17,7 +17,8 @@ namespace {
 using Json = nlohmann::json;
 using Shelved = store::ShelveBooks::Shelved;
 
-/// Its id is its path, and its pages' ids are that with their places, as in "a/b.0".
+/// Its id is its path, and its pages' ids are that with their places, as in "a/b.0". The catalogue
+/// needs ids of which none starts with another.
 Shelved book_at(const std::string& path, const std::vector<std::string>& page_types = {""}) {
   Shelved book{path, {.path = path, .description = {.title = path}}};
   for (const std::string& type : page_types) {
@@ -72,7 +73,7 @@ class Shelves {
 TEST_CASE("a collection without a record answers to its path and its id") {
   Shelves shelves;
   shelves.apply(
-      {{book_at("a/b/I"), book_at("a/b/IX"), book_at("a/b/V", {"", ""}), book_at("a/c")}});
+      {{book_at("a/b/II"), book_at("a/b/IX"), book_at("a/b/V", {"", ""}), book_at("a/c")}});
   const CollectionDetails inner = shelves.details(shelves.record_at("a/b").id);
   CHECK(inner.is_multi_part);
   CHECK(inner.parent_id == shelves.record_at("a").id);
@@ -148,16 +149,21 @@ TEST_CASE("a target is never a cover") {
 
 TEST_CASE("books and collections lead to what has taken their place") {
   Shelves shelves;
+  const auto with_id = [](const char* id, const char* path) {
+    Shelved book = book_at(path);
+    book.id = id;
+    return book;
+  };
   const store::Collection photos = shelves.record_at("photos");
-  shelves.apply({.books = {book_at("older"), book_at("photos"), book_at("bag/data/tif"),
-                           book_at("shelf"), book_at("shelf/gone/1")},
+  shelves.apply({.books = {book_at("older"), with_id("album", "photos"), book_at("bag/data/tif"),
+                           with_id("loose", "shelf"), book_at("shelf/gone/1")},
                  .collections = {shelves.record_at("bag/data"), shelves.record_at("shelf/gone")}});
-  Shelved bag = book_at("bag");
+  Shelved bag = with_id("whole", "bag");
   bag.source.holders = {"bag/data/tif"};
   shelves.apply({.books = {book_at("photos/1"), bag},
-                 .withdrawn = {{"older", "photos"},
-                               {"photos", "", photos.id},
-                               {"bag/data/tif", "bag"},
+                 .withdrawn = {{"older", "album"},
+                               {"album", "", photos.id},
+                               {"bag/data/tif", "whole"},
                                {"shelf/gone/1"}},
                  .collections = {photos}});
   CHECK(collection_in_place_of(shelves.context, {}, "older") == photos);
@@ -165,8 +171,8 @@ TEST_CASE("books and collections lead to what has taken their place") {
   CHECK_THROWS_WITH(shelves.manifest("older"), Catch::Contains(photos.id));
 
   CHECK(shelves.refusal_of("bag/data") == Fault::gone);
-  CHECK(book_in_place_of(shelves.context, {}, "bag/data") == "bag");
-  CHECK(book_in_place_of(shelves.context, {}, "bag") == "bag");
+  CHECK(book_in_place_of(shelves.context, {}, "bag/data") == "whole");
+  CHECK(book_in_place_of(shelves.context, {}, "bag") == "whole");
   CHECK(shelves.refusal_of("shelf/gone") == Fault::gone);
   CHECK_FALSE(book_in_place_of(shelves.context, {}, "shelf/gone"));
 }
