@@ -2,20 +2,20 @@
 
 #include <algorithm>
 
+#include "store/contents/entries.hpp"
 #include "store/pages/tables.hpp"
 
 namespace platen::store {
 
 bool is_target(const Page& page) {
-  const std::string type = page.type();
-  return type == target_type || type == "color card";  // The Internet Archive's word.
+  return is_target(page.type());
 }
 
 const Page& cover_among(const Book& book, std::span<const Page> pages) {
   if (const int named = book.source.cover;
       named >= 0 && named < std::ssize(pages) && !is_target(pages[named]))
     return pages[named];
-  const auto first = std::ranges::find_if_not(pages, is_target);
+  const auto first = std::ranges::find_if(pages, [](const Page& page) { return !is_target(page); });
   return first == pages.end() ? pages.front() : *first;
 }
 
