@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "cli/backup.hpp"
+#include "cli/check/check.hpp"
 #include "cli/cluster.hpp"
 #include "cli/flags.hpp"
 #include "cli/index.hpp"
@@ -53,6 +54,19 @@ void add_index(CLI::App& app, IndexOptions& options, bool& succeeded) {
       ->delimiter(',')
       ->allow_extra_args(false);
   command.callback([&] { succeeded = index(options); });
+}
+
+void add_check(CLI::App& app, CheckOptions& options, bool& succeeded) {
+  CLI::App& command =
+      *app.add_subcommand("check", "Say what Platen would make of a library, and write nothing");
+  command.add_option("LIBRARY", options.library, "The folder of scans, or s3://bucket/prefix")
+      ->required();
+  command.add_flag("--json", options.as_json, "Print JSON");
+  command.add_flag("--fixity", options.compares_checksums,
+                   "Also compare the checksums that bags and METS files state");
+  add_common(command, options.common,
+             "A state folder inside the library, to pass over; it is not written to");
+  command.callback([&] { succeeded = check(options); });
 }
 
 constexpr const char* size_help =
@@ -173,6 +187,7 @@ int run(int argc, char** argv) {
   bool succeeded = true;
   ServeOptions serve_options;
   IndexOptions index_options;
+  CheckOptions check_options;
   PackCommands pack_commands;
   RemoteOptions remote_options;
   OcrOptions ocr_options;
@@ -180,6 +195,7 @@ int run(int argc, char** argv) {
   WorkerOptions worker_options;
   add_serve(app, serve_options);
   add_index(app, index_options, succeeded);
+  add_check(app, check_options, succeeded);
   pack_commands.add_to(app, succeeded);
   add_remote(app, remote_options, succeeded);
   add_ocr(app, ocr_options, succeeded);

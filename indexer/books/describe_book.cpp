@@ -1,131 +1,180 @@
 #include "indexer/books/describe_book.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <map>
+#include <ranges>
 
-#include "indexer/description/archive_meta.hpp"
-#include "indexer/description/book_toml.hpp"
-#include "indexer/description/live_access.hpp"
-#include "indexer/description/scandata.hpp"
+#include "indexer/books/book_access.hpp"
+#include "indexer/books/embedded_fields.hpp"
+#include "indexer/books/read_scans.hpp"
+#include "indexer/description/archive_item.hpp"
+#include "indexer/description/file_names.hpp"
+#include "indexer/description/inheritance.hpp"
 #include "store/library/names.hpp"
-#include "support/error.hpp"
-#include "support/text/encoding.hpp"
+#include "support/text/strings.hpp"
 
 namespace platen::indexer {
 namespace {
 
-using store::Leaf;
+namespace field = store::field;
+using Part = DeliveredBook::Part;
 
-/// From the files above the book, and from what its links lead to.
-void take_access(const BookFiles& book_files, const store::Library& library, LiveAccess& live,
-                 store::BookSource& book_source, store::Description& about) {
-  if (library.traits().has_costly_requests) {
-    // The survey has just listed the folders above, and they may be huge.
-    std::vector<std::string> paths(book_files.access_files.size());
-    std::ranges::transform(book_files.access_files, paths.begin(), &LibraryFile::path);
-    live.read_only_these(std::move(paths));
-  }
-  AccessRule rule = live.of_book(book_source);
-  for (const LibraryFile& file : book_files.files)
-    rule = rule.and_also(live.behind_links(file.path, false));
-  for (const LibraryFile& file : book_files.page_tomls) {
-    const AccessRule own = live.of_page_toml(file.path);
-    rule = rule.and_also(own);
-    if (file.path == book_files.toml.path || !own.is_stated) continue;
-    book_source.problems.push_back(
-        {file.path,
-         "it is named after one page, but restricts the whole book: to "
-         "restrict only that image, move both to a folder of their own"});
-  }
-  about.access = rule.is_stated ? word_for(rule.access) : "";
-  about.open_thumbnails.reset();
-  if (rule.access != iiif::Access::open && rule.open_thumbnails != unstated_thumbnail_size)
-    about.open_thumbnails = rule.open_thumbnails;
-  // The mistakes of the book's own file have been reported.
-  if (rule.fault && rule.fault->source != book_files.toml.path) {
-    book_source.problems.push_back(
-        {book_files.path,
-         fmt::format("it is closed, since a TOML file beside or above it cannot be "
-                     "read: {}: {}",
-                     rule.fault->source, rule.fault->cause)});
-  }
-}
+class Describer {
+ public:
+  explicit Describer(BookInProgress& work)
+      : work_(&work), book_(work.book), known_(&work.task->known_source.description) {}
 
-/// Such as book.toml.txt beside book.toml.
-void report_twins(const BookFiles& book_files, store::BookSource& book_source) {
-  const std::string_view own = book_files.toml.path;
-  for (const LibraryFile& file : book_files.access_files) {
-    if (file.path != own && store::folder_of(file.path) == store::folder_of(own) &&
-        toml_key_of(store::name_of(file.path)) == toml_key_of(store::name_of(own))) {
-      book_source.problems.push_back(
-          {file.path, fmt::format("only its access counts, since the book is described by {}",
-                                  store::name_of(own))});
-      return;
+  void run() {
+    const bool is_object = book_->kind == store::BookKind::image;
+    // The order of precedence.
+    add_tomls();
+    add(book_->row);
+    add_known([&](const std::string& origin) {
+      return is_unread(origin) && !toml_key_of(store::name_of(origin));
+    });
+    add_known([&](const std::string& origin) {
+      return book_->is_as_known && store::extension_of(origin) == "xml";
+    });
+    add(book_->given);
+    if (!is_object) add(archive_fields());
+    add(work_->from_notes);
+    add(work_->from_pdf);
+    add(embedded_fields(*work_, shows_position_.value_or(book_->shows_camera_position)));
+    if (is_object) add(shared_among(archive_fields()));
+    add_known([&](const std::string& origin) { return is_unread(origin); });
+    add(book_->inherited);
+    add(book_->named);
+
+    store::Description about = store::Description::of(in_order_of_showing());
+    // The first release stored no origins, so all of such a description stays.
+    if (has_failure_ && known_->fields.empty() && !known_->title.empty()) {
+      about = *known_;
+    } else {
+      complete_title(about);
+    }
+    work_->reading.source.description = std::move(about);
+    take_access(*work_, access_);
+  }
+
+ private:
+  [[nodiscard]] bool is_unread(const std::string& origin) const {
+    return std::ranges::count(book_->unread_files, origin) > 0;
+  }
+
+  void add(const DescriptionFields& lesser) {
+    add_missing(fields_, lesser);
+    ends_.push_back(fields_.size());
+  }
+
+  void add_known(const std::function<bool(const std::string& origin)>& is_wanted) {
+    DescriptionFields kept;
+    std::ranges::copy_if(known_->fields, std::back_inserter(kept), is_wanted,
+                         &DescriptionField::origin);
+    add(kept);
+  }
+
+  void keep_from(const LibraryFile& file) {
+    has_failure_ = true;
+    add_known([&](const std::string& origin) { return origin == file.path; });
+  }
+
+  /// The librarian's own additions come after what came with the book.
+  [[nodiscard]] DescriptionFields in_order_of_showing() const {
+    DescriptionFields ordered;
+    for (std::size_t i = ends_.size(); i-- > 0;) {
+      const auto own = std::span(fields_).first(ends_[i]).subspan(i == 0 ? 0 : ends_[i - 1]);
+      ordered.insert(ordered.end(), own.begin(), own.end());
+    }
+    return ordered;
+  }
+
+  void add_tomls() {
+    for (const LibraryFile& file : book_->tomls) {
+      const auto toml = work_->reader.toml(file);
+      if (!toml->value) {
+        work_->report(file.path, toml->failure);
+        work_->reading.keeps_contents = true;
+        access_.broken_toml = file.path;
+        keep_from(file);
+        continue;
+      }
+      for (const std::string& complaint : toml->value->complaints)
+        work_->report(file.path, complaint);
+      add(with_origin(toml->value->fields, file.path));
+      if (!shows_position_) shows_position_ = toml->value->shows_camera_position;
     }
   }
-}
 
-/// While the scandata cannot be read, leaves that it left out stay out.
-void keep_known_notes(const ReadBookTask& task, std::vector<Leaf>& leaves) {
-  if (task.known.empty()) return;
-  std::map<std::string, const Leaf*> by_source;
-  for (const Leaf& leaf : task.known) by_source[leaf.scan.source.text()] = &leaf;
-  const auto is_new = [&](const Leaf& leaf) {
-    return !by_source.contains(leaf.scan.source.text());
-  };
-  std::erase_if(leaves, is_new);
-  for (Leaf& leaf : leaves) {
-    const Leaf& known = *by_source[leaf.scan.source.text()];
-    leaf = {leaf.scan, known.label, known.type, known.dpi};
+  DescriptionFields archive_fields() {
+    const LibraryFile& file = book_->archive_meta;
+    ArchiveItem item;
+    const bool is_read = work_->attempt(file, [&] {
+      const std::string xml = work_->reader.text_of(file);
+      access_.is_lent = is_restricted_item(xml);
+      item = read_archive_item(xml);
+    });
+    if (!is_read) {
+      access_.is_meta_broken = true;
+      keep_from(file);
+    }
+    for (store::Leaf& leaf : work_->reading.leaves) {
+      if (leaf.dpi == 0) leaf.dpi = plausible_dpi(item.dpi);
+    }
+    if (item.is_of_images) item.fields.push_back(text_field(field::behaviour, "individuals"));
+    return with_origin(std::move(item.fields), file.path);
   }
-}
 
-std::string default_title(const BookFiles& book_files, const store::Library& library) {
-  std::string name = book_files.name();
-  if (name.empty()) name = library.name();
-  return to_utf8_or_western(name).value_or(name);
-}
+  /// "Gazette, 1914-08-01" for an issue, and "Herbal, Band 2" for a volume.
+  [[nodiscard]] std::string title_in_series(const store::Description& about,
+                                            const std::string& series) const {
+    std::string part = book_->part == Part::issue ? about.date : about.text(field::volume);
+    if (part.empty() && book_->part == Part::volume) part = about.year;
+    if (part.empty() || book_->part == Part::whole) return "";
+    if (const auto edition = parse_integer(about.text(field::edition));
+        edition > 1 && book_->part == Part::issue)
+      part += fmt::format(", edition {}", *edition);
+    return contains(part, series) ? part : fmt::format("{}, {}", series, part);
+  }
+
+  void complete_title(store::Description& about) const {
+    const DescriptionField* given = about.find(field::title);
+    // A METS gives each issue the newspaper's title.
+    const bool lacks_date = given != nullptr && book_->part == Part::issue &&
+                            store::extension_of(given->origin) == "xml" &&
+                            !contains(about.title, about.year);
+    if (!about.title.empty() && !lacks_date) return;
+    const std::string library = work_->reader.library().name();
+    std::string series = lacks_date ? about.title : book_->series_title;
+    if (series.empty()) series = library;
+    const std::string in_series = title_in_series(about, series);
+    if (lacks_date && in_series.empty()) return;
+    DescriptionField title = title_from_name(book_->name.empty() ? library : book_->name);
+    title.origin = book_->kind == store::BookKind::folder ? "the folder's name" : "the file's name";
+    if (!in_series.empty()) {
+      title = title_from_name(in_series);
+      title.origin = book_->part == Part::issue ? "its collection and its date"
+                                                : "its collection and its number";
+    }
+    if (lacks_date) title.origin = given->origin;
+    std::erase_if(about.fields,
+                  [](const DescriptionField& each) { return each.name == field::title; });
+    about.fields.insert(about.fields.begin(), std::move(title));
+    about = store::Description::of(std::move(about.fields));
+  }
+
+  BookInProgress* work_;
+  const DeliveredBook* book_;
+  const store::Description* known_;
+  DescriptionFields fields_;
+  std::vector<std::size_t> ends_;  ///< Where each source's fields end.
+  std::optional<bool> shows_position_;
+  bool has_failure_ = false;
+  AccessFindings access_;
+};
 
 }  // namespace
 
-int plausible_dpi(double dpi) {
-  return dpi >= 10 && dpi <= 100'000 ? static_cast<int>(std::lround(dpi)) : 0;
-}
-
-void describe_book(const ReadBookTask& task, const store::Library& library, LiveAccess& access,
-                   store::Description about, const WithText& with_text_of, BookReading& reading) {
-  const BookFiles& book_files = task.book_files;
-  int dpi = 0;
-  const bool has_meta = with_text_of(
-      book_files.meta, [&](const std::string& xml) { dpi = read_archive_meta(xml, about); });
-  if (!has_meta) about = task.known_source.description;
-  for (Leaf& leaf : reading.leaves) leaf.dpi = leaf.scan.dpi;
-  if (!with_text_of(book_files.scandata,
-                    [&](const std::string& xml) { apply_scandata(xml, reading.leaves, about); })) {
-    keep_known_notes(task, reading.leaves);
-  }
-  for (Leaf& leaf : reading.leaves) {
-    if (leaf.dpi == 0) leaf.dpi = plausible_dpi(dpi);
-  }
-  const store::Description own = about;
-  const bool has_toml = with_text_of(book_files.toml, [&](std::string text) {
-    for (std::string& complaint : read_book_toml(std::move(text), about)) {
-      reading.source.problems.push_back({book_files.toml.path, std::move(complaint)});
-    }
-  });
-  if (book_files.shares_toml)
-    std::tie(about.title, about.doi, about.ark) = std::tie(own.title, own.doi, own.ark);
-  if (!has_toml) {
-    // A slip of the pen must not strip a book of its title, or of its restrictions.
-    if (!task.known.empty()) about = task.known_source.description;
-    about.access = "login";
-    about.open_thumbnails = 0;
-  }
-  if (has_toml) take_access(book_files, library, access, reading.source, about);
-  report_twins(book_files, reading.source);
-  if (about.title.empty()) about.title = default_title(book_files, library);
-  reading.source.description = std::move(about);
+void describe_book(BookInProgress& work) {
+  Describer(work).run();
 }
 
 }  // namespace platen::indexer

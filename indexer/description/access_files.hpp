@@ -1,16 +1,11 @@
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vector>
 
 // Which TOML files have a say in who may read a book. Their names are taken generously, since one
 // that is overlooked would publish it.
 namespace platen::indexer {
-
-/// What a TOML file is looked up by: its name in lower case, without .toml or .toml.txt. Nothing
-/// for any other file.
-std::optional<std::string> toml_key_of(std::string_view file_name);
 
 /// The keys of the TOML files that are meant for a single image: with its extension, and without.
 std::vector<std::string> toml_keys_of_image(std::string_view file_name);
@@ -19,6 +14,8 @@ std::vector<std::string> toml_keys_of_image(std::string_view file_name);
 struct AccessFile {
   std::string folder;
   std::string key;
+
+  auto operator<=>(const AccessFile&) const = default;
 };
 
 // The files that may state a book's access, the nearest first, up to the library's own book.toml.

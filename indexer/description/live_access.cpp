@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "indexer/description/book_toml.hpp"
 #include "indexer/description/file_names.hpp"
+#include "indexer/description/toml_file.hpp"
 #include "store/library/names.hpp"
 #include "support/descriptors.hpp"
 #include "support/error.hpp"
@@ -21,7 +21,8 @@ constexpr std::uint64_t largest_toml = 1 << 20;
 constexpr Moment longest_step = 3 * one_second;
 
 AccessRule closed_by(std::string_view path, std::string cause) {
-  return {Access::login, 0, true, store::Problem{std::string(path), std::move(cause)}};
+  return {Access::login, 0, true, store::Problem{std::string(path), std::move(cause)},
+          std::string(path)};
 }
 
 AccessRule closed_by_folder(std::string_view path) {
@@ -49,7 +50,7 @@ AccessRule AccessRule::and_also(const AccessRule& other) const {
   if (other.access == Access::open && is_stated) return *this;
   if (access == Access::open) return other;
   return {std::max(access, other.access), std::min(open_thumbnails, other.open_thumbnails), true,
-          fault ? fault : other.fault};
+          fault ? fault : other.fault, access >= other.access ? stated_in : other.stated_in};
 }
 
 LiveAccess::LiveAccess(const store::Library& library, Pixels usual_thumbnails)
@@ -63,10 +64,17 @@ AccessRule LiveAccess::of_file(std::string_view path) {
 }
 
 AccessRule LiveAccess::of_book(const store::BookSource& book) {
+  if (book.kind == store::BookKind::image && book.holders.empty()) return of_file(book.path);
   const bool is_folder = book.kind == store::BookKind::folder;
-  return first_stated(is_folder ? access_files_of_folder(book.path)
-                                : access_files_of_container(book.path))
-      .and_also(behind_links(book.path, is_folder));
+  if (book.holders.empty()) return of_place(book.path, is_folder);
+  AccessRule rule;
+  for (const std::string& holder : book.holders) rule = rule.and_also(of_place(holder, is_folder));
+  return rule;
+}
+
+AccessRule LiveAccess::of_place(std::string_view path, bool is_folder) {
+  return first_stated(is_folder ? access_files_of_folder(path) : access_files_of_container(path))
+      .and_also(behind_links(path, is_folder));
 }
 
 AccessRule LiveAccess::of_page_toml(const std::string& path) {
@@ -135,10 +143,11 @@ AccessRule LiveAccess::of_toml(const std::string& path) {
     if (file->size() > largest_toml) return closed_by(path, "it is too large");
     const std::string key = file->stamp().text() + path;
     if (const auto known = files_.find(key)) return *known;
-    store::Description about;
-    const auto complaints = read_book_toml(file->read(0, file->size()), about);
+    const TomlFile toml = read_toml_file(file->read(0, file->size()));
+    const store::Description about{.access = toml.access, .open_thumbnails = toml.open_thumbnails};
     AccessRule rule = AccessRule::of(about, usual_thumbnails_);
-    for (const std::string& complaint : complaints) {
+    if (rule.is_stated) rule.stated_in = path;
+    for (const std::string& complaint : toml.complaints) {
       if (!about.is_open() && contains(to_lower(complaint), "access"))
         rule.fault = {path, complaint};
     }

@@ -19,6 +19,7 @@ struct AccessRule {
   bool is_stated = false;  ///< If not, a file further up may state it.
   /// If it is closed because a file cannot be read, or has a mistake: that file, with the line.
   std::optional<store::Problem> fault;
+  std::string stated_in;  ///< The file that decides it; empty if that is not known.
 
   /// `usual_thumbnails` holds for a book that names no size.
   static AccessRule of(const store::Description& about, Pixels usual_thumbnails);
@@ -38,11 +39,13 @@ class LiveAccess {
   /// The rule for any file that may hold pages, also one that is in no book.
   AccessRule of_file(std::string_view path);
   AccessRule of_book(const store::BookSource& book);
+  /// What the TOML files beside and above a folder, or a ZIP, PDF or TIFF, say of it.
+  AccessRule of_place(std::string_view path, bool is_folder);
   /// What the TOML files that are named after a folder's loose images say. Each only ever closes,
   /// and then the whole book, since a page's text and pictures are as open as its book.
   AccessRule of_images_in(std::string_view folder,
                           const std::function<bool(const std::string& path)>& is_own_book);
-  /// What one TOML file that is named after an image says.
+  /// What one TOML file says that may only ever close, as one that is named after an image.
   AccessRule of_page_toml(const std::string& path);
   /// The rule of the place that the path leads to through symbolic links; open if it has no links.
   AccessRule behind_links(std::string_view path, bool is_folder);

@@ -17,6 +17,7 @@ struct Note {
   std::string type;
   int dpi = 0;
   bool is_left_out = false;
+  store::Hand hand = store::Hand::unknown;
 };
 
 using Notes = std::map<std::int64_t, Note>;
@@ -38,6 +39,9 @@ Notes read_notes(const XmlElement& book) {
     const std::string is_shown = to_lower(page.text("addToAccessFormats"));
     notes[*leaf] = {page.text("pageNumber"), type, dpi_in(page) > 0 ? dpi_in(page) : usual_dpi,
                     is_shown == "false" || (is_shown.empty() && type == "delete")};
+    const std::string side = to_lower(page.text("handSide"));
+    if (side == "left") notes[*leaf].hand = store::Hand::left;
+    if (side == "right") notes[*leaf].hand = store::Hand::right;
   }
   for (const XmlElement& assertion : book.all("assertion")) {
     const auto note = notes.find(parse_integer(assertion.text("leafNum")).value_or(-1));
@@ -79,8 +83,7 @@ std::vector<const Note*> match(const Notes& notes, const std::vector<store::Leaf
 
 }  // namespace
 
-void apply_scandata(std::string_view xml, std::vector<store::Leaf>& leaves,
-                    store::Description& about) {
+bool apply_scandata(std::string_view xml, std::vector<store::Leaf>& leaves) {
   const XmlDocument document(xml);
   const Notes notes = read_notes(document.root());
   const std::vector<const Note*> matched = match(notes, leaves);
@@ -92,15 +95,14 @@ void apply_scandata(std::string_view xml, std::vector<store::Leaf>& leaves,
     if (!note) continue;
     if (!note->label.empty()) leaf.label = note->label;
     leaf.type = note->type;
+    leaf.hand = note->hand;
     // A camera writes 72 into its files whatever the page's size. A PDF's follows from its
     // geometry.
     const bool is_measured = store::extension_of(leaf.scan.source.file) == "pdf";
     if (note->dpi > 0 && !is_measured) leaf.dpi = note->dpi;
   }
   leaves = std::move(shown);
-  if (equal_ignoring_case(document.root().text("page-progression"), "rl")) {
-    about.viewing_direction = "right-to-left";
-  }
+  return equal_ignoring_case(document.root().text("page-progression"), "rl");
 }
 
 }  // namespace platen::indexer

@@ -5,9 +5,9 @@
 #include <unordered_map>
 #include <vector>
 
-#include "indexer/books/read_book.hpp"
-#include "indexer/books/survey.hpp"
-#include "indexer/worker/worker.hpp"
+#include "indexer/scanning/listing_worker.hpp"
+#include "indexer/scanning/settling.hpp"
+#include "indexer/scanning/survey.hpp"
 
 namespace platen::indexer {
 
@@ -28,31 +28,16 @@ class Scanner {
   Outcome scan(bool is_final = false);
 
  private:
-  struct LastSeen {
-    std::string signature;
-    Moment time = 0;
-  };
-
-  /// One survey and what follows from it. True if it has to be followed by another.
-  bool scan_once(Outcome& outcome, store::RecordScan& record, bool is_final, bool may_repeat);
-  /// Tells the next survey which TIFFs are books of their own.
-  void refile(const BookReading& reading, const BookFiles& book_files);
-  /// Whether to wait for files that are still arriving, which is done only for a while.
-  bool holds_back(bool may_be_moving);
-  bool has_settled(const BookFiles& book_files);
-  /// Reads the book in the worker. Nothing if its files change meanwhile. Throws Fault::busy in an
-  /// outage of the library.
-  std::optional<BookReading> read(const Survey::Changed& changed);
-  void shelve(std::span<const BookReading> readings, std::span<const std::string> vanished);
+  /// Lists what the survey has found to differ.
+  void follow(const Survey& survey, bool is_final, Outcome& outcome, store::RecordScan& record);
   /// Whether an empty library is still taken to be unmounted.
   bool is_away(const Survey& survey, store::RecordScan& record) const;
 
   const Context* context_;
   std::function<void()> on_shelved_;
-  Worker worker_;
-  std::unordered_map<std::string, LastSeen> unsettled_;  ///< By path.
-  PagedTiffs paged_tiffs_;
-  Moment holding_since_ = 0;
+  ListingWorker worker_;
+  Settling settling_;
+  std::string checked_sheets_;  ///< The stamps of the spreadsheets, as they were last checked.
 };
 
 }  // namespace platen::indexer

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "indexer/books/text_sources.hpp"
+#include "indexer/description/file_names.hpp"
 #include "indexer/text/formats/formats.hpp"
 #include "support/log.hpp"
 

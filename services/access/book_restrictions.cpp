@@ -1,6 +1,6 @@
 #include "services/access/book_restrictions.hpp"
 
-#include "indexer/books/survey.hpp"
+#include "indexer/scanning/survey.hpp"
 #include "store/books/tables.hpp"
 #include "store/books/tallies.hpp"
 #include "store/library/names.hpp"
@@ -22,7 +22,11 @@ BookRestrictions::BookRestrictions(const indexer::Context& context, bool is_libr
                         context.library->traits().has_costly_requests) {
   if (context.library == nullptr) return;
   live_ = std::make_unique<indexer::LiveAccess>(*context.library, settings_.open_thumbnails);
-  left_out_ = std::make_unique<indexer::LeftOutLeaves>(*context.library, context.state.scratch());
+  folders_ = std::make_unique<indexer::NotableFolders>(*context.library);
+  described_ = std::make_unique<indexer::DescribedAccess>(
+      *context.library, *folders_, context.state.scratch(), settings_.open_thumbnails);
+  left_out_ = std::make_unique<indexer::LeftOutLeaves>(*context.library, *folders_,
+                                                       context.state.scratch());
   if (is_library_watched) return;
   unwatched_library_ = context.library;
   const bool has_pages = catalogue_->read([](const store::Snapshot& now) {
@@ -41,10 +45,15 @@ AccessRule BookRestrictions::rule_of(const store::Book& book) const {
 AccessRule BookRestrictions::rule_now(const store::Book& book) {
   AccessRule rule = rule_of(book).and_also(live_->of_book(book.source));
   if (book.source.kind != store::BookKind::folder) return rule;
-  return rule.and_also(live_->of_images_in(book.source.path, [&](const std::string& path) {
+  const auto is_own_book = [&](const std::string& path) {
     return catalogue_->read(
         [&](const store::Snapshot& now) { return store::book_at(now, path).has_value(); });
-  }));
+  };
+  if (book.source.holders.empty())
+    return rule.and_also(live_->of_images_in(book.source.path, is_own_book));
+  for (const std::string& folder : book.source.holders)
+    rule = rule.and_also(live_->of_images_in(folder, is_own_book));
+  return rule;
 }
 
 std::optional<store::Book> BookRestrictions::book(const std::string& id) const {
@@ -73,10 +82,24 @@ RestrictionPointer BookRestrictions::of_book(const store::Book& book) {
 }
 
 std::optional<store::Book> BookRestrictions::book_around(const std::string& file) const {
-  return catalogue_->read([&](const store::Snapshot& now) {
+  return catalogue_->read([&](const store::Snapshot& now) -> std::optional<store::Book> {
     if (auto own = store::book_at(now, file)) return own;
-    const bool is_loose = !store::is_named_as_zip(file) && store::extension_of(file) != "pdf";
-    return is_loose ? store::book_at(now, store::folder_of(file)) : std::nullopt;
+    if (store::is_named_as_zip(file) || store::extension_of(file) == "pdf") return std::nullopt;
+    for (std::string_view folder = store::folder_of(file);; folder = store::folder_of(folder)) {
+      auto book = store::book_at(now, folder);
+      if (book && (folder == store::folder_of(file) || !book->source.holders.empty())) return book;
+      if (folder.empty()) return std::nullopt;
+    }
+  });
+}
+
+std::optional<store::Book> BookRestrictions::book_showing(const store::PageSource& source) const {
+  return catalogue_->read([&](const store::Snapshot& now) {
+    auto page = store::page_at(now, source.text());
+    if (!page) page = store::page_with_form(now, source.text());
+    // The path of a TIFF stands for its first page.
+    if (!page && source.number == 0) page = store::page_at(now, source.text() + "/1");
+    return page ? store::find_book(now, page->book_id) : std::nullopt;
   });
 }
 
@@ -89,20 +112,21 @@ RestrictionPointer BookRestrictions::of_source(const std::string& book_id,
   }
   if (is_left_out(source))
     fail(Fault::not_found, "There is no image \"{}\" in the library.", printable(source.text()));
+  AccessRule rule = described_->of_file(source.file, live_->of_file(source.file));
+  // An access copy is as closed as its page, although no file beside it may say so.
+  if (const auto showing = book_showing(source))
+    return restriction_by(
+        rule.and_also(trusts_catalogue_ ? rule_of(*showing) : rule_now(*showing)));
   // No file closes a book that has been kept closed after a move.
   const auto around = book_around(source.file);
   const bool is_kept_closed = around && around->source.has_moved_closed;
-  return restriction_by(
-      live_->of_file(source.file).and_also(is_kept_closed ? rule_of(*around) : AccessRule{}));
+  return restriction_by(rule.and_also(is_kept_closed ? rule_of(*around) : AccessRule{}));
 }
 
 bool BookRestrictions::is_left_out(const store::PageSource& source) {
   const auto verdict = left_out_->has(source);
   if (verdict) return *verdict;
-  // While the scandata cannot be read, the catalogue's word stands.
-  return book_around(source.file) && !catalogue_->read([&](const store::Snapshot& now) {
-    return store::page_at(now, source.text()).has_value();
-  });
+  return book_around(source.file) && !book_showing(source);
 }
 
 void BookRestrictions::require_present(const store::Book& book,

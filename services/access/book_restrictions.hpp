@@ -1,8 +1,9 @@
 #pragma once
 
-#include "indexer/books/left_out_leaves.hpp"
 #include "indexer/context.hpp"
 #include "indexer/description/live_access.hpp"
+#include "indexer/live/described_access.hpp"
+#include "indexer/live/left_out_leaves.hpp"
 
 namespace platen::services {
 
@@ -24,7 +25,7 @@ class BookRestrictions {
   /// `book_id` is empty for a file that is in no book yet. Throws Fault::not_found if it is left
   /// out, and as `require_present`.
   iiif::RestrictionPointer of_source(const std::string& book_id, const store::PageSource& source);
-  /// Whether the book's scandata leaves this leaf out, so that nobody may see it.
+  /// Whether the book's scandata or pages.csv leaves this leaf out, so that nobody may see it.
   bool is_left_out(const store::PageSource& source);
   /// Where no indexer will withdraw a page, throws Fault::gone if its file has been removed.
   void require_present(const store::Book& book, const store::PageSource& source) const;
@@ -35,7 +36,9 @@ class BookRestrictions {
   indexer::AccessRule rule_now(const store::Book& book);
   [[nodiscard]] iiif::RestrictionPointer restriction_by(const indexer::AccessRule& rule) const;
   [[nodiscard]] std::optional<store::Book> book(const std::string& id) const;
-  /// The book that a file is, or that its folder is.
+  /// The book that has this source as a page, or as another form of one.
+  [[nodiscard]] std::optional<store::Book> book_showing(const store::PageSource& source) const;
+  /// The book that a file is, or whose folders it lies in.
   [[nodiscard]] std::optional<store::Book> book_around(const std::string& file) const;
 
   Settings::Access settings_;
@@ -43,7 +46,9 @@ class BookRestrictions {
   /// Whether the catalogue alone decides for the books that it has. In a remote library, reading
   /// their TOML files would take requests for each book in a list.
   bool trusts_catalogue_;
-  // Both are null without a library.
+  // All four are null without a library.
+  std::unique_ptr<indexer::NotableFolders> folders_;
+  std::unique_ptr<indexer::DescribedAccess> described_;
   std::unique_ptr<indexer::LiveAccess> live_;
   std::unique_ptr<indexer::LeftOutLeaves> left_out_;
   const store::Library* unwatched_library_ = nullptr;  ///< Null if some indexer follows it.

@@ -43,12 +43,17 @@ std::optional<Collection> find_collection(const Snapshot& now, std::string_view 
 Collection collection_at(const Snapshot& now, std::string_view path) {
   if (auto stored = indexed_in(now, paths_table, path); stored && stored->path == path)
     return std::move(*stored);
+  return new_collection(now, path);
+}
+
+Collection new_collection(const Snapshot& now, std::string_view path, std::string_view left_by) {
   Collection made{.path = std::string(path), .description = {.title = composed(name_of(path))}};
-  for (int attempt = 0; made.id.empty() || find_collection(now, made.id); ++attempt) {
+  for (int attempt = 0; made.id.empty() || made.id == left_by || find_collection(now, made.id);
+       ++attempt) {
     made.id =
         'c' + sha256_hex(fmt::format("{} {}", attempt, composed(path))).substr(0, id_length - 1);
   }
-  made.address = now.get(addresses_table, path_key(path)) ? made.id : made.path;
+  made.address = !left_by.empty() || now.get(addresses_table, path_key(path)) ? made.id : made.path;
   return made;
 }
 

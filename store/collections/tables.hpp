@@ -17,6 +17,11 @@ std::optional<Collection> find_collection(const Snapshot& now, std::string_view 
 /// would store for a folder without a description. The library's own then has no title.
 Collection collection_at(const Snapshot& now, std::string_view path);
 
+/// A record for a folder, with an id and an address that no other has. `left_by` is the id of a
+/// collection that has just moved away from that path, and may not have been stored yet.
+Collection new_collection(const Snapshot& now, std::string_view path,
+                          std::string_view left_by = {});
+
 /// The stored collection that has this id or address, or that has or last had this path. If it has
 /// a successor, this is the successor.
 std::optional<Collection> cited_collection(const Snapshot& now, std::string_view name);

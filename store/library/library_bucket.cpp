@@ -131,6 +131,7 @@ std::optional<std::vector<std::string>> LibraryBucket::names_in(std::string_view
   const auto contents = recent_listing(folder);
   std::vector<std::string> names(contents->files.size());
   std::ranges::transform(contents->files, names.begin(), &File::name);
+  names.insert(names.end(), contents->folders.begin(), contents->folders.end());
   return names;
 }
 

@@ -1,0 +1,53 @@
+#include "indexer/deliveries/files/file_reader.hpp"
+
+#include <algorithm>
+
+#include "support/error.hpp"
+
+namespace platen::indexer {
+
+store::LocatedPage FileReader::open(const LibraryFile& file,
+                                    std::shared_ptr<const StampedSource> if_open) {
+  store::LocatedPage opened{file.source(), std::move(if_open)};
+  if (!opened.file && opened.source.file == last_zip_.source.file) opened.file = last_zip_.file;
+  if (!opened.file) opened.file = library().open_file(opened.source.file);
+  if (!opened.file || opened.file->stamp() != file.stamp) fail(Fault::changed, "it is changing");
+  if (file.zip_length > 0) last_zip_ = opened;
+  return opened;
+}
+
+std::shared_ptr<const ByteSource> FileReader::bytes_of(const LibraryFile& file) {
+  return opener().bytes_of(open(file));
+}
+
+std::string description_in(const ByteSource& file) {
+  constexpr std::uint64_t most_mb = 64;
+  if (file.size() > most_mb << 20)
+    fail(Fault::damaged_file, "it is too large: the limit is {} MB", most_mb);
+  return file.read(0, file.size());
+}
+
+std::string FileReader::text_of(const LibraryFile& file) {
+  return description_in(*bytes_of(file));
+}
+
+std::optional<std::string> FileReader::failure_of(const std::string& source,
+                                                  const std::function<void()>& step) {
+  const auto refused = std::ranges::find(refused_, source, &store::Problem::source);
+  if (refused != refused_.end()) return refused->cause;
+  try {
+    tools_->announce(source);
+    step();
+    return std::nullopt;
+  } catch (const Error& error) {
+    if (error.fault() != Fault::damaged_file && error.fault() != Fault::system) throw;
+    has_met_passing_failure_ |= error.fault() == Fault::system;
+    return error.what();
+  }
+}
+
+std::shared_ptr<const Parsed<TomlFile>> FileReader::toml(const LibraryFile& file) {
+  return parsed<TomlFile>(file, 64, [&] { return read_toml_file(text_of(file)); });
+}
+
+}  // namespace platen::indexer
