@@ -16,6 +16,10 @@ attribution = "The Town Library"
 
 [metadata]
 Shelfmark = "A 12"
+
+[[contents]]
+title = "Mills"
+page = 1
 """
 SETTINGS = {"text_sources": "supplied"}
 

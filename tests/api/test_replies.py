@@ -115,6 +115,11 @@ def visit_review(api, books):
     assert api("signOff", {"signedOff": True}, **book)["signedOffAt"]
     api("signOff", {"signedOff": False}, **book)
 
+    rivers = {"bookId": books["rivers"]["id"]}
+    (given,) = api("listArticles", **rivers)["articles"]
+    assert api("getArticle", articleId=given["id"], **rivers)["areas"]
+    api("hideArticle", articleId=given["id"], **rivers)
+
 
 def visit_search(api, books):
     assert api("searchLibrary", q="the", limit=1)["next"]
