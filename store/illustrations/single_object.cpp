@@ -58,10 +58,12 @@ bool describe_single_object(PageIllustrations& records, const Description& about
   for (Illustration& record : records.all) {
     const auto own = std::ranges::find(record.findings, whole.rationale, &Finding::rationale);
     if (own == record.findings.end()) continue;
-    const Finding before = *own;
-    own->description = tidy_description(about.title);
-    own->type = type_of_object(about);
-    has_changed = has_changed || *own != before;
+    Finding described = *own;
+    described.description = tidy_description(about.title);
+    described.type = type_of_object(about);
+    if (described == *own) continue;
+    *own = std::move(described);
+    has_changed = true;
     settle(record);
   }
   return has_changed;

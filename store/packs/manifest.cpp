@@ -96,12 +96,13 @@ Json contents_json(const std::vector<Boundary>& contents) {
   Json listed = Json::array();
   for (const Boundary& entry : contents) {
     if (!entry.given) continue;
+    const GivenEntry& given = *entry.given;
     Json areas = Json::array();
-    for (const Area& area : entry.given->areas)
+    for (const Area& area : given.areas)
       areas.push_back({{"page_id", area.page_id}, {"box", box_json(area.box)}});
     listed.push_back({{"title", entry.title},
                       {"kind", word_for(entry.kind)},
-                      {"depth", entry.given->depth},
+                      {"depth", given.depth},
                       {"evidence", entry.evidence},
                       {"areas", std::move(areas)}});
   }

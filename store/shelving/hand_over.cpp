@@ -259,6 +259,7 @@ class HandOver {
     };
     std::vector<iiif::Correction> lines = heir.corrections;
     std::vector<PageBox> old_boxes;  // For each of `lines`.
+    old_boxes.reserve(lines.size());
     for (const iiif::Correction& line : lines) old_boxes.push_back(line.box);
     for (const iiif::Correction& line : old.corrections) {
       if (reading_of(heir, line).is_corrected) continue;
