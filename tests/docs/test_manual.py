@@ -11,8 +11,6 @@ from tests.harness.server import ROOT
 DOCS = ROOT / "docs"
 PAGES = sorted([*ROOT.glob("*.md"), *DOCS.glob("*.md")])
 SOURCE_FOLDERS = ["support", "iiif", "imaging", "store", "indexer", "services", "server", "cli"]
-# The manual quotes this one too, but toml++ words it.
-LIBRARY_MESSAGES = {"line …: Error while parsing value: could not determine value type"}
 
 
 def prose_of(page):
@@ -78,10 +76,10 @@ def test_troubleshooting_quotes_the_programs_own_messages():
     source = re.sub(r'"\s+"', "", "\n".join(file.read_text() for file in files))
     cells = re.findall(r"^\| (`.*?`) \|", prose_of(DOCS / "troubleshooting.md"), re.MULTILINE)
     messages = {message for cell in cells for message in re.findall(r"`(.*?)`", cell)}
-    assert messages > LIBRARY_MESSAGES
+    assert "the file is truncated" in messages
     missing = [
         message
-        for message in messages - LIBRARY_MESSAGES
+        for message in messages
         if not all(part.strip() in source for part in message.split("…"))
     ]
     assert missing == []
