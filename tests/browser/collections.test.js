@@ -95,4 +95,36 @@ describe("collections and openings", () => {
     await page.getByRole("heading", { name: "botany" }).waitFor();
     assert.deepEqual(problems, []);
   });
+
+  it("a book that starts on the left shows its first two leaves together", async () => {
+    const leaves = ["LEFT", "RIGHT", "LEFT"].map((hand, i) => {
+      put(`left/${i}.jp2`);
+      return `<page leafNum="${i}"><handSide>${hand}</handSide></page>`;
+    });
+    put("left/left_scandata.xml", `<book>${leaves.join("")}</book>`);
+    await index();
+    for (const viewer of Object.keys(VIEWERS)) {
+      await assertOpening(viewer, `book=${books.left.id}`, ["[1]", "[2]"]);
+    }
+  });
+
+  it("a divided book shows its collection, and a cited page still opens", async () => {
+    for (const name of ["mill", "weir"]) put(`photos/${name}.jp2`);
+    await index();
+    const { id, url } = books.photos;
+    const weir = (await (await fetch(url)).json()).pages[1].id;
+    put("photos/book.toml", 'title = "River views"\nobjects = "files"');
+    await index();
+
+    const { page } = await visit(browser, `${server.url}?book=${id}`);
+    await page.locator("#collection").getByRole("heading", { name: "River views" }).waitFor();
+    assert.equal(await page.locator("#books li").count(), 2);
+    for (const viewer of Object.keys(VIEWERS)) {
+      await page.goto(`${server.url}${viewer}?book=${id}`);
+      await page.getByText("mill").first().waitFor();
+      await page.goto(`${server.url}${viewer}?book=${id}&canvas=${weir}`);
+      await page.getByText("weir").first().waitFor();
+      await drawn(page, ".openseadragon-canvas", RED, BLUE);
+    }
+  });
 });
