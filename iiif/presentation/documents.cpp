@@ -16,7 +16,8 @@ namespace {
 
 constexpr Size largest_crop{3000, 3000};
 constexpr Size crop_thumbnail{300, 300};
-constexpr Size blank_image{64, 16};  ///< That of web/assets/blank.png.
+/// That of web/assets/blank.png. It is tiny because Universal Viewer draws it white, at this size.
+constexpr Size blank_image{2, 3};
 constexpr std::string_view nav_place_context = "http://iiif.io/api/extension/navplace/context.json";
 
 /// The contexts that a document needs beside that of the Presentation API.

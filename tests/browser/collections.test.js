@@ -121,9 +121,10 @@ describe("collections and openings", () => {
     assert.equal(await page.locator("#books li").count(), 2);
     for (const viewer of Object.keys(VIEWERS)) {
       await page.goto(`${server.url}${viewer}?book=${id}`);
-      await page.getByText("mill").first().waitFor();
+      if (viewer === "mirador") await page.getByRole("button", { name: "Show collection" }).click();
+      await page.getByText("mill").filter({ visible: true }).first().waitFor();
       await page.goto(`${server.url}${viewer}?book=${id}&canvas=${weir}`);
-      await page.getByText("weir").first().waitFor();
+      await page.getByText("weir").filter({ visible: true }).first().waitFor();
       await drawn(page, ".openseadragon-canvas", RED, BLUE);
     }
   });
