@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <ranges>
 #include <span>
 
 #include "services/collections/member_order.hpp"
@@ -50,14 +51,14 @@ class CollectionTree {
 
   /// Puts the members in order, and chooses the covers.
   std::vector<CollectionNode> finish() {
-    for (auto node = nodes_.rbegin(); node != nodes_.rend(); ++node) {
+    for (CollectionNode& node : nodes_ | std::views::reverse) {
       Lane::checkpoint();
-      if (node->members.empty()) continue;
-      if (node->has_outlying_member)
-        std::ranges::stable_sort(node->members, natural_less, &SortableMember::path);
-      node->facts.has_only_volumes = put_in_order(node->members);
-      node->facts.collections = std::ssize(node->children);
-      node->facts.cover = cover_of(*node);
+      if (node.members.empty()) continue;
+      if (node.has_outlying_member)
+        std::ranges::stable_sort(node.members, natural_less, &SortableMember::path);
+      node.facts.has_only_volumes = put_in_order(node.members);
+      node.facts.collections = std::ssize(node.children);
+      node.facts.cover = cover_of(node);
     }
     return std::move(nodes_);
   }

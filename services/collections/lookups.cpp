@@ -31,7 +31,7 @@ std::optional<store::Collection> unrecorded_collection(const store::Snapshot& ca
   const bool may_be_id = id.size() == 16 && id.front() == 'c' &&
                          id.find_first_not_of("0123456789abcdef") == std::string_view::npos;
   if (!may_be_id) return std::nullopt;
-  const store::Collection library = store::collection_at(catalogue, "");
+  store::Collection library = store::collection_at(catalogue, "");
   if (library.id == id) return library;
   const auto index = with_index(catalogue, indexes, library).index;
   for (const CollectionIndex::Facts& facts : index->descendants) {

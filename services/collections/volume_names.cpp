@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <ranges>
 #include <set>
 
 #include "indexer/text/numerals.hpp"
@@ -126,10 +127,9 @@ std::vector<std::string> with_arabic_numerals(std::span<const std::string> names
   const std::set<std::string> roman_series = roman_series_in(names);
   for (std::size_t i = 0; i < names.size() && !roman_series.empty(); ++i) {
     const std::vector<NamePart> parts = parts_of_name(names[i]);
-    for (auto part = parts.rbegin(); part != parts.rend(); ++part) {
-      if (const int value = roman_value(part->text);
-          value > 0 && roman_series.contains(part->series))
-        respelled[i].replace(part->start, part->text.size(), std::to_string(value));
+    for (const NamePart& part : parts | std::views::reverse) {
+      if (const int value = roman_value(part.text); value > 0 && roman_series.contains(part.series))
+        respelled[i].replace(part.start, part.text.size(), std::to_string(value));
     }
   }
   return respelled;
