@@ -72,6 +72,34 @@ std::string text_in_words(const indexer::TextOrigin& origin) {
                      names.contains(origin.source) ? names.at(origin.source) : "plain text", pages);
 }
 
+/// Without its numbers and file names, which is what like problems differ in.
+std::string kind_of(const store::Problem& problem) {
+  std::string kind = problem.source;
+  for (const std::string_view word : split(problem.cause, ' ')) {
+    if (word.find_first_of("0123456789/") == std::string_view::npos) kind += word;
+  }
+  return kind;
+}
+
+/// Hundreds of like problems of one file would bury the others.
+std::vector<store::Problem> without_repeats(const std::vector<store::Problem>& problems) {
+  constexpr int most = 5;
+  std::map<std::string, int> totals;
+  for (const store::Problem& problem : problems) ++totals[kind_of(problem)];
+  std::map<std::string, int> seen;
+  std::vector<store::Problem> kept;
+  for (const store::Problem& problem : problems) {
+    const std::string kind = kind_of(problem);
+    if (++seen[kind] <= most || totals[kind] == most + 1) {
+      kept.push_back(problem);
+    } else if (seen[kind] == most + 1) {
+      kept.push_back({problem.source, fmt::format("{} more of this kind, which --json lists",
+                                                  totals[kind] - most)});
+    }
+  }
+  return kept;
+}
+
 void print_list(std::string_view heading, const std::vector<store::Problem>& entries) {
   if (!entries.empty()) std::cout << heading << '\n';
   for (const auto& [source, cause] : entries)
@@ -103,7 +131,7 @@ class TextReport final : public CheckReport {
                reading.access_origin);
     for (const auto& [name, list] :
          {std::pair("remark", &book.remarks), {"problem", &source.problems}}) {
-      for (const auto& [file, cause] : *list)
+      for (const auto& [file, cause] : without_repeats(*list))
         print_line(name,
                    printable(file == source.path ? cause : fmt::format("{}: {}", file, cause)));
     }
@@ -123,7 +151,7 @@ class TextReport final : public CheckReport {
       std::cout << '\n';
     }
     print_list("Passed over:", rest.passed_over);
-    print_list("Other problems:", rest.problems);
+    print_list("Other problems:", without_repeats(rest.problems));
     std::cout << fmt::format(
         "{} with {}; {} passed over, {}, {}.\n", counted(totals.books, "book"),
         counted(totals.pages, "page"), counted(std::ssize(rest.passed_over), "file"),

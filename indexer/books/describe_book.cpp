@@ -126,13 +126,14 @@ class Describer {
   /// "Gazette, 1914-08-01" for an issue, and "Herbal, Band 2" for a volume.
   [[nodiscard]] std::string title_in_series(const store::Description& about,
                                             const std::string& series) const {
-    std::string part = book_->part == Part::issue ? about.date : about.text(field::volume);
+    std::string part = book_->part == Part::issue ? std::string(trim(about.date, "~?%"))
+                                                  : about.text(field::volume);
     if (part.empty() && book_->part == Part::volume) part = about.year;
     if (part.empty() || book_->part == Part::whole) return "";
     if (const auto edition = parse_integer(about.text(field::edition));
         edition > 1 && book_->part == Part::issue)
       part += fmt::format(", edition {}", *edition);
-    return contains(part, series) ? part : fmt::format("{}, {}", series, part);
+    return contains(part, series) ? part : fmt::format("{}, {}", trim(series, ". "), part);
   }
 
   void complete_title(store::Description& about) const {

@@ -12,8 +12,8 @@
 namespace platen::indexer {
 
 PLATEN_FIELDS(LibraryFile, path, stamp, zip_length)
-PLATEN_FIELDS(Delivery, path, folder, files, files_above, shares_folder, has_books_below,
-              folders_changed_ns, system_files)
+PLATEN_FIELDS(Delivery, path, folder, files, files_above, shares_folder, parallel_folders,
+              has_books_below, folders_changed_ns, system_files)
 PLATEN_FIELDS(DeliveredPage, master, forms, texts, label, type)
 PLATEN_FIELDS(DeliveredEntry::Area, page, pixels, alto, first_id, last_id)
 PLATEN_FIELDS(DeliveredEntry, title, kind, depth, evidence, areas)

@@ -39,7 +39,8 @@ std::string reason_for(DeliveryContext& context, const TreeFile& file) {
   if (is_among("csv tsv xlsx xls ods"))
     return "a spreadsheet is read only as metadata.csv, .tsv or .xlsx, or as a book's pages.csv";
   if (is_among("xml alto hocr html htm txt"))
-    return "no page or book has its name, so it is not taken for text";
+    return extension == "xml" ? "it is no METS, and no page or book has its name"
+                              : "no page or book has its name, so it is not taken for text";
   return extension.empty() ? "it is not an image"
                            : fmt::format("Platen does not publish .{} files", printable(extension));
 }

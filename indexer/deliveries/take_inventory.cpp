@@ -62,7 +62,7 @@ class InventoryTaker {
   }
 
   Inventory take() && {
-    Findings found{delivery_->folder, false, delivery_->shares_folder};
+    Findings found{delivery_->folder, false, delivery_->shares_folder, delivery_->parallel_folders};
     for (const auto read : layout_readers) read(context_, found);
     add_companions(context_, found);
     check_collection_tomls(context_, found);

@@ -228,8 +228,8 @@ class BucketLibrary(Library):
     def start(self, *words: object, **settings: object) -> subprocess.Popen[str]:
         return super().start(*words, **(self.settings | settings))
 
-    def index(self, code: int = 0, **settings: object) -> str:
-        return self.run("index", self.url, code=code, **settings)
+    def location(self) -> str:
+        return self.url
 
     def serve(self, indexes: bool = False, **settings: Any) -> Server:
         settings = QUICK | self.settings | settings

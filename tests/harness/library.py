@@ -87,7 +87,19 @@ class Library:
         return output
 
     def index(self, code: int = 0, **settings: object) -> str:
-        return self.run("index", self.folder, code=code, **settings)
+        return self.run("index", self.location(), code=code, **settings)
+
+    def put_all(self, files: Mapping[str, bytes | str], folder: str = "") -> None:
+        for path, content in files.items():
+            self.put(f"{folder}/{path}".lstrip("/"), content)
+
+    def check(self, *options: str, code: int = 0) -> dict[str, Any]:
+        """What `platen check` finds, with the books by their paths."""
+        report = json.loads(self.run("check", self.location(), "--json", *options, code=code))
+        return dict(report, books={book["path"]: book for book in report["books"]})
+
+    def location(self) -> str:
+        return str(self.folder)
 
     def verify(self, code: int = 0) -> str:
         return self.run("pack", "verify", code=code)

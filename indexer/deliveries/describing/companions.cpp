@@ -38,7 +38,7 @@ class CompanionFinder {
 
   void add_to(DeliveredBook& book) {
     const std::string owner = owner_of(book);
-    const bool is_file = book.kind != BookKind::folder || files_->at(book.path) != nullptr;
+    const bool is_file = !is_folder(book);
     const std::string_view name = store::name_of(book.path);
     if (book.kind == BookKind::image) {
       offer(book.archive_meta, only(owner, "_meta.xml"));
@@ -62,9 +62,15 @@ class CompanionFinder {
   }
 
  private:
+  /// Seen from inside, a ZIP is a folder.
+  [[nodiscard]] bool is_folder(const DeliveredBook& book) const {
+    return book.kind == BookKind::folder &&
+           (book.path == found_->root || files_->at(book.path) == nullptr);
+  }
+
   [[nodiscard]] std::string owner_of(const DeliveredBook& book) const {
-    const bool is_folder = book.kind == BookKind::folder && files_->at(book.path) == nullptr;
-    return found_->owner_of(*files_, is_folder ? book.path : store::folder_of(book.path)).first;
+    return found_->owner_of(*files_, is_folder(book) ? book.path : store::folder_of(book.path))
+        .first;
   }
 
   /// The one file with this ending; null if there are several.

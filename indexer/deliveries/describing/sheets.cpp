@@ -57,14 +57,15 @@ SheetRows Sheets::rows_for(std::string_view path, const DeliveredPage* page) {
         continue;
       // A row "12" may mean the folder 12/, and not each book's 12.jpg.
       const Delivery& delivery = context_->task->delivery;
+      const bool is_own_sheet =
+          lies_in(scope, delivery.parallel_folders.empty() ? delivery.folder : delivery.path);
       const bool is_plain = store::master_extension_rank(row->key) ||
-                            (lies_in(scope, delivery.folder) && !delivery.has_books_below) ||
+                            (is_own_sheet && !delivery.has_books_below) ||
                             !std::ranges::all_of(row->key, is_digit);
       if (page != nullptr && !is_plain) continue;
       found.names_an_image |=
-          page != nullptr &&
-          (store::master_extension_rank(row->key) || lies_in(scope, delivery.folder) ||
-           stem_key(path) != name_key(store::name_of(store::folder_of(path))));
+          page != nullptr && (store::master_extension_rank(row->key) || is_own_sheet ||
+                              stem_key(path) != name_key(store::name_of(store::folder_of(path))));
       add_missing(found.fields, with_origin(parsed->value->sheet().fields_of(*row), file));
       found.access = stricter(found.access, {file, row->access});
     }

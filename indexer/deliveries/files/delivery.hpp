@@ -31,6 +31,8 @@ struct Delivery {
   std::vector<LibraryFile> files_above;
   /// True if `folder` holds several deliveries, such as a_tif/ with a.xml and b_tif/ with b.xml.
   bool shares_folder = false;
+  /// In a parallel tree: its folders, such as masters/a/ and access/a/. The first is `path`.
+  std::vector<std::string> parallel_folders;
   bool has_books_below = false;  ///< Other deliveries in its sub-folders may hold books.
   /// For a bag, which is checked as a whole: a hash of the deliveries in its sub-folders.
   std::string signature_below;

@@ -42,10 +42,27 @@ std::vector<store::Problem> DeliveryContext::add_members_of(const TreeFile& zip)
   return problems;
 }
 
+void DeliveryContext::pass_over(TreeFile& file, std::string_view reason) const {
+  const auto is_published = [&](std::string_view path) {
+    const auto book = known.find(path);
+    return book != known.end() && !book->second->is_without_pages;
+  };
+  const std::string_view holder = file.zip_length > 0
+                                      ? std::string_view(file.path).substr(0, file.zip_length)
+                                      : store::folder_of(file.path);
+  // A METS that lists a book's pages has published none of the other files.
+  const bool is_in_book = is_published(holder) && !contains(known.at(holder)->layout, "METS");
+  if (file.is_free() && !is_published(file.path) && !is_in_book) file.reason = reason;
+}
+
 std::pair<std::string, std::string> Findings::owner_of(const FileTree& files,
                                                        std::string_view folder) const {
   std::string prefix;
   for (; folder.size() > root.size(); folder = store::folder_of(folder)) {
+    if (std::ranges::count(parallel_folders, folder) > 0) {
+      folder = parallel_folders.front();
+      break;
+    }
     if (files.is_wrapper(folder)) continue;
     const auto role = role_of_folder(store::name_of(folder));
     if (!role) break;

@@ -26,6 +26,9 @@ struct DeliveryContext {
   /// Fault::damaged_file.
   std::vector<store::Problem> add_members_of(const TreeFile& zip);
 
+  /// Keeps a file out of every book, unless it has been published: its addresses may be cited.
+  void pass_over(TreeFile& file, std::string_view reason) const;
+
   const InventoryTask* task;
   FileTree files;
   FileReader reader;
@@ -38,8 +41,9 @@ struct DeliveryContext {
 struct Findings {
   std::string root;
   bool is_in_zip = false;
-  bool shares_root = false;  ///< Other deliveries lie in the same folder.
-  TreeFiles texts_outside;   ///< For a ZIP: the files beside it that may hold its pages' text.
+  bool shares_root = false;                   ///< Other deliveries lie in the same folder.
+  std::vector<std::string> parallel_folders;  ///< The first stands for them all.
+  TreeFiles texts_outside;  ///< For a ZIP: the files beside it that may hold its pages' text.
   std::vector<DeliveredBook> books;
   std::vector<store::Problem> problems;  ///< Of files that belong to no one book.
 

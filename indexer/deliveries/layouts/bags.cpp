@@ -134,6 +134,17 @@ class BagCheck {
   BagFiles files_;
 };
 
+/// A deed of gift is kept in the bag's metadata/, or in Archivematica's submissionDocumentation/.
+bool holds_paperwork(const FileTree& files, std::string_view folder) {
+  for (; !folder.empty(); folder = store::folder_of(folder)) {
+    const std::string name = to_lower(store::name_of(folder));
+    if (name == "submissiondocumentation" ||
+        (name == "metadata" && files.is_bag(store::folder_of(folder))))
+      return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 void read_bags(DeliveryContext& context, Findings& found) {
@@ -143,6 +154,11 @@ void read_bags(DeliveryContext& context, Findings& found) {
       return marker != nullptr && !marker->is_above;
     });
     if (is_own) BagCheck(context, found, folder).run();
+    if (!holds_paperwork(context.files, folder)) continue;
+    for (TreeFile* file : context.files.in(folder)) {
+      if (may_be_or_hold_pages(file->path))
+        context.pass_over(*file, "it documents the delivery, and is no part of it");
+    }
   }
 }
 

@@ -53,10 +53,11 @@ class MetsReader {
     for (TreeFile* file : possible_mets_files(context_->files, *found_)) {
       if (file->is_free()) read(*file);
     }
-    for (auto& [file, mets, book] : read_) {
+    for (auto& [file, mets, listed, book] : read_) {
       place(*file, book);
       find_series(*context_, *file, mets, book);
       take_unlisted_images(*context_, *found_, *file, book);
+      if (!mets.has_items) pass_over_images_of_no_page(listed);
       found_->books.push_back(std::move(book));
     }
     if (has_broken_file_) keep_known_books();
@@ -66,6 +67,7 @@ class MetsReader {
   struct Read {
     const TreeFile* file;
     Mets mets;
+    TreeFiles listed;
     DeliveredBook book;
   };
 
@@ -110,7 +112,8 @@ class MetsReader {
                        .given = with_origin(mets.fields, file.path)};
     TreeFiles candidates;
     const std::string owner = found_->owner_of(context_->files, store::folder_of(file.path)).first;
-    for (const std::string& folder : context_->files.folders_below(owner))
+    for (const std::string& folder :
+         context_->files.folders_below(found_->parallel_folders.empty() ? owner : found_->root))
       std::ranges::remove_copy_if(context_->files.in(folder), std::back_inserter(candidates),
                                   &TreeFile::is_above);
     LocatedMets located(context_->files, file, mets, candidates);
@@ -121,8 +124,8 @@ class MetsReader {
       zip->is_used = located.has_images();
     }
     note_checksums(located);
-    if (mets.is_microfilm_reel && !is_catalogued(located)) {
-      pass_over_reel(file, located);
+    if (mets.is_microfilm_reel) {
+      pass_over_reel(file);
       return;
     }
     const std::vector<const Mets::Page*> pages = take_pages(*context_, located, book);
@@ -148,7 +151,7 @@ class MetsReader {
           !mets.has_items)
         adopt_whole_pdf(*context_, book, *listed, true);
     }
-    read_.push_back({&file, std::move(mets), std::move(book)});
+    read_.push_back({&file, std::move(mets), std::move(located.files), std::move(book)});
   }
 
   /// The files of an archival package are single objects if they are described one by one.
@@ -191,16 +194,17 @@ class MetsReader {
     }
   }
 
-  /// Whether an earlier release has published its images, whose addresses must then keep working.
-  [[nodiscard]] bool is_catalogued(const LocatedMets& located) const {
-    const auto known = context_->known.find(store::folder_of(located.file->path));
-    return known != context_->known.end() && !known->second->is_without_pages;
+  void pass_over_reel(TreeFile& file) const {
+    file.reason = "it describes a reel of microfilm, and not an issue";
+    for (TreeFile* target : context_->files.in(store::folder_of(file.path)))
+      context_->pass_over(*target, "it is a technical target on a reel of microfilm");
   }
 
-  static void pass_over_reel(TreeFile& file, const LocatedMets& located) {
-    file.reason = "it describes a reel of microfilm, and not an issue";
-    for (TreeFile* target : located.files) {
-      if (target != nullptr) target->reason = "it is a technical target on a reel of microfilm";
+  /// Such as the regions that an OCR workflow has cut out.
+  void pass_over_images_of_no_page(const TreeFiles& listed) const {
+    for (TreeFile* file : listed) {
+      if (file != nullptr && may_be_image(file->path))
+        context_->pass_over(*file, "its METS lists it, but not as a page");
     }
   }
 
@@ -226,7 +230,10 @@ class MetsReader {
     } else if (has_neighbours || std::ranges::count(read_, owner, [&](const Read& each) {
                                    return owner_of(each.file);
                                  }) > 1) {
-      book.path = images == owner || found_->has_book_at(images) ? file.path : images;
+      const std::string own = found_->parallel_folders.empty()
+                                  ? images
+                                  : found_->owner_of(context_->files, images).first;
+      book.path = own == owner || found_->has_book_at(own) ? file.path : own;
       book.name = store::stem_of(store::name_of(file.path));
     }
   }

@@ -54,7 +54,8 @@ void take_unlisted_images(DeliveryContext& context, const Findings& found, const
   std::map<std::string, TreeFiles> runs;
   TreeFiles among_masters;
   TreeFiles pdfs;
-  for (TreeFile* file : context.files.free_below(owner)) {
+  for (TreeFile* file :
+       context.files.free_below(found.parallel_folders.empty() ? owner : found.root)) {
     const bool is_pdf = is_named_as_pdf(file->path) && file->zip_length == 0;
     if (!is_pdf && !store::master_extension_rank(file->path)) continue;
     const std::string_view folder = store::folder_of(file->path);

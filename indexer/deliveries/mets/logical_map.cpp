@@ -234,7 +234,9 @@ void read_logical_map(const XmlElement& top, const MetsIndex& index, bool has_pa
     mets.part = DeliveredBook::Part::volume;
   if (is_issue_type(type)) mets.part = DeliveredBook::Part::issue;
   // The label of such a part is mostly its number alone.
-  add_label_as(mets.anchors.empty() ? field::title : field::volume, book, mets.fields);
+  const bool is_of_known_work =
+      !mets.anchors.empty() || (is_issue_type(type) && !mets.work.empty());
+  add_label_as(is_of_known_work ? field::volume : field::title, book, mets.fields);
 
   EntryReader reader(index, has_pages_inside, mets);
   for (const XmlElement& division : book.children("div")) reader.read(division, 0);

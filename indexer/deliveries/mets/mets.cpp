@@ -195,9 +195,10 @@ Mets read_mets(std::string_view xml) {
   for (const XmlElement& top :
        pages.empty() ? std::vector<XmlElement>{} : with_pages->children("div"))
     add_missing(mets.fields, index.fields_of(top));
-  // Some programs link no division to the only description.
-  if (descriptions.size() == 1 && !mets.has_items && mets.part == DeliveredBook::Part::whole &&
-      mets.fields.empty())
+  // Some programs link no division to a description. The first is then the book's.
+  const bool may_be_of_a_part = descriptions.size() > 1 && logical != with_pages;
+  if (!descriptions.empty() && !may_be_of_a_part && !mets.has_items &&
+      mets.part == DeliveredBook::Part::whole && mets.fields.empty())
     mets.fields = read_descriptive_section(descriptions.front());
   for (const XmlElement& section : root.children("amdSec")) {
     if (!section.children("rightsMD").empty() || !section.children("digiprovMD").empty())

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "indexer/deliveries/walk/branches.hpp"
 #include "indexer/deliveries/walk/parts.hpp"
 #include "indexer/description/access_files.hpp"
 #include "indexer/description/file_names.hpp"
@@ -20,21 +21,6 @@ constexpr int levels_below_mets = 4;
 /// Of a folder with more XML files, none is taken for the anchor of the volumes below it.
 constexpr std::size_t most_anchor_candidates = 8;
 
-/// A folder that has been listed.
-struct Listed {
-  std::string path;
-  store::Library::Contents contents;
-  /// Its device and inode, after those of the folders above. A link back to one would never end.
-  std::vector<std::pair<std::uint64_t, std::uint64_t>> lineage;
-};
-
-/// A sub-folder that is a delivery of its own. It has been listed if that was needed to tell.
-struct Apart {
-  std::string path;
-  decltype(Listed::lineage) lineage;
-  std::optional<Listed> listed;
-};
-
 /// What the deliveries in a delivery's sub-folders may need of its files.
 struct FilesAbove {
   FilesAbove(const Delivery& delivery, const FilesAbove* further_up) : next(further_up) {
@@ -46,7 +32,8 @@ struct FilesAbove {
         tomls.emplace(std::pair(folder, std::move(*key)), file);
       } else if (bears_on_folders_below(name)) {
         others.push_back(file);
-      } else if (folder == delivery.folder && store::extension_of(name) == "xml") {
+      } else if ((folder == delivery.folder || folder == delivery.path) &&
+                 store::extension_of(name) == "xml") {
         anchors.push_back(file);
       }
     }
@@ -54,8 +41,11 @@ struct FilesAbove {
       others.insert(others.end(), anchors.begin(), anchors.end());
   }
 
-  [[nodiscard]] std::vector<LibraryFile> for_folder(std::string_view path) const {
-    std::vector<AccessFile> wanted = access_files_of_folder(path);
+  [[nodiscard]] std::vector<LibraryFile> for_folders(
+      const std::vector<WalkedFolder>& folders) const {
+    std::vector<AccessFile> wanted;
+    for (const WalkedFolder& folder : folders)
+      std::ranges::move(access_files_of_folder(folder.path), std::back_inserter(wanted));
     std::ranges::sort(wanted);
     wanted.erase(std::ranges::unique(wanted).begin(), wanted.end());
     std::vector<LibraryFile> files;
@@ -84,7 +74,8 @@ class LibraryWalk {
       : library_(&library), visit_(&visit) {}
 
   BlindSpots run() && {
-    if (auto top = list("", {})) hand_over(gather(std::move(*top), nullptr));
+    Branch top{{WalkedFolder{}}};
+    if (list(top.folders.front())) hand_over(gather(std::move(top), "", nullptr));
     return std::move(blind_spots_);
   }
 
@@ -95,18 +86,18 @@ class LibraryWalk {
     bool is_whole = false;  ///< It is a bag or has a METS, so it is neither divided nor a part.
   };
 
-  std::optional<Listed> list(std::string path, decltype(Listed::lineage) lineage) {
+  /// False if it cannot be listed, or is one of the folders above.
+  bool list(WalkedFolder& folder) {
     Lane::checkpoint();
-    if (is_cut_off_) return std::nullopt;
-    Listed folder{std::move(path), {}, std::move(lineage)};
+    if (is_cut_off_ || folder.contents) return !is_cut_off_;
     try {
       folder.contents = library_->examine(folder.path);
     } catch (const Error& error) {
       if (error.fault() != Fault::not_found) note_failure(folder.path, error);
-      return std::nullopt;
+      return false;
     }
-    auto& [files, folders, dead_links, device, stamp, passed_over] = folder.contents;
-    if (std::ranges::count(folder.lineage, std::pair(device, stamp.inode)) > 0) return std::nullopt;
+    auto& [files, folders, dead_links, device, stamp, passed_over] = *folder.contents;
+    if (std::ranges::count(folder.lineage, std::pair(device, stamp.inode)) > 0) return false;
     folder.lineage.emplace_back(device, stamp.inode);
     if (files.empty() && folders.empty() && device == folder.lineage.front().first)
       blind_spots_.empty_folders.push_back(folder.path);
@@ -114,7 +105,7 @@ class LibraryWalk {
       blind_spots_.dead_links.push_back(store::join_path(folder.path, name));
     std::ranges::sort(files, natural_less, &store::Library::File::name);
     std::ranges::sort(folders, natural_less);
-    return folder;
+    return true;
   }
 
   void note_failure(const std::string& path, const Error& error) {
@@ -128,9 +119,10 @@ class LibraryWalk {
 
   /// Adds a folder's files and its parts to `into`. For `levels` more levels, every sub-folder is a
   /// part.
-  void add(const Listed& folder, int levels, Gathered& into, std::vector<Apart>& apart) {
+  void add(const WalkedFolder& folder, bool is_top, int levels, Gathered& into,
+           std::vector<WalkedFolder>& apart) {
     Delivery& delivery = into.delivery;
-    const store::Library::Contents& contents = folder.contents;
+    const store::Library::Contents& contents = folder.contents.value();
     for (const auto& [name, stamp] : contents.files)
       delivery.files.push_back({store::join_path(folder.path, name), stamp});
     for (const std::string& name : contents.passed_over)
@@ -138,7 +130,6 @@ class LibraryWalk {
     delivery.is_mounted_apart |= contents.device != folder.lineage.front().first;
     delivery.folders_changed_ns = std::max(delivery.folders_changed_ns, contents.stamp.changed_ns);
 
-    const bool is_top = folder.path == delivery.folder;
     const bool is_payload = !is_top && into.is_whole && store::name_of(folder.path) == "data";
     const bool has_xml = std::ranges::any_of(contents.files, [](const auto& file) {
       return store::extension_of(file.name) == "xml" && !bears_on_folders_below(file.name);
@@ -148,14 +139,13 @@ class LibraryWalk {
     std::vector<std::string> parts = parts_among(contents, !is_top && !is_payload);
     std::ranges::sort(parts);
     for (const std::string& name : contents.folders) {
-      Apart below{store::join_path(folder.path, name), folder.lineage};
+      WalkedFolder below{store::join_path(folder.path, name), folder.lineage};
       const bool is_part = std::ranges::binary_search(parts, name);
       if (is_part || levels > 0) {
-        below.listed = list(below.path, folder.lineage);
-        if (!below.listed) continue;
-        const store::Library::Contents& inside = below.listed->contents;
+        if (!list(below)) continue;
+        const store::Library::Contents& inside = below.contents.value();
         if (!is_bag(inside) && (is_part || !has_own_mets(below.path, inside))) {
-          add(*below.listed, levels - 1, into, apart);
+          add(below, false, levels - 1, into, apart);
           continue;
         }
       }
@@ -163,22 +153,34 @@ class LibraryWalk {
     }
   }
 
-  Gathered gather(Listed folder, const FilesAbove* above) {
-    Gathered own{{folder.path, folder.path}};
+  /// `outer` is the folder of the delivery above. The branch's folders have been listed.
+  Gathered gather(Branch branch, const std::string& outer, const FilesAbove* above) {
+    const std::string path = branch.folders.front().path;
+    Gathered own{{path, branch.is_in_parallel_tree ? outer : path, std::move(branch.records)}};
     Delivery& delivery = own.delivery;
-    if (above != nullptr) delivery.files_above = above->for_folder(folder.path);
-    std::vector<Apart> apart;
-    add(folder, 0, own, apart);
-    const bool is_a_bag = is_bag(std::exchange(folder.contents, {}));
+    delivery.shares_folder = branch.is_in_parallel_tree;
+    if (above != nullptr) delivery.files_above = above->for_folders(branch.folders);
+    std::vector<WalkedFolder> apart;
+    bool is_a_bag = false;
+    for (const WalkedFolder& folder : std::exchange(branch.folders, {})) {
+      if (branch.is_in_parallel_tree) delivery.parallel_folders.push_back(folder.path);
+      add(folder, true, 0, own, apart);
+      is_a_bag |= is_bag(folder.contents.value());
+    }
     if (apart.empty()) return own;
 
+    std::vector<Branch> branches = branches_of(delivery, std::move(apart));
     const FilesAbove for_those_below(delivery, above);
     const bool has_pages = has_any(delivery, may_hold_pages);
     if (is_a_bag) bags_.emplace_back();
-    for (auto& [path, lineage, listed] : apart) {
-      if (!listed) listed = list(path, std::move(lineage));
-      if (!listed) continue;
-      Gathered below = gather(std::move(*listed), &for_those_below);
+    for (Branch& inner : branches) {
+      std::vector<WalkedFolder> listed;
+      for (WalkedFolder& folder : inner.folders) {
+        if (list(folder)) listed.push_back(std::move(folder));
+      }
+      if (listed.empty()) continue;
+      inner.folders = std::move(listed);
+      Gathered below = gather(std::move(inner), delivery.folder, &for_those_below);
       const bool has_books =
           below.delivery.has_books_below || has_any(below.delivery, may_be_or_hold_pages);
       delivery.has_books_below |= has_books;
@@ -200,7 +202,7 @@ class LibraryWalk {
   void hand_over(Gathered gathered) {
     if (is_cut_off_) return;
     for (Sha256& bag : bags_) bag.add(gathered.delivery.signature());
-    if (gathered.is_whole) {
+    if (gathered.is_whole || gathered.delivery.shares_folder) {
       (*visit_)(std::move(gathered.delivery));
       return;
     }
