@@ -10,7 +10,8 @@ namespace platen::indexer {
 
 DescriptionFields inherited_among(DescriptionFields fields) {
   using namespace store::field;
-  constexpr std::array inherited{rights, attribution, provider, author, language, ocr_language};
+  constexpr std::array inherited{rights,   attribution,  provider,         author,
+                                 language, ocr_language, viewing_direction};
   std::erase_if(fields, [&](const DescriptionField& each) {
     return std::ranges::count(inherited, each.name) == 0;
   });

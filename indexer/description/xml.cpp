@@ -62,12 +62,18 @@ XmlDocument::XmlDocument(std::string_view bytes) : document_(nullptr, xmlFreeDoc
   parser->sax->serror = [](void* own, auto* error) {
     auto& first = *static_cast<std::string*>(static_cast<xmlParserCtxt*>(own)->_private);
     if (first.empty() && error->level == XML_ERR_FATAL && error->message != nullptr) {
-      first = fmt::format("line {}: {}", error->line, trim(error->message));
+      const std::string_view message = trim(error->message);
+      // The library's own advice is for programmers.
+      first = fmt::format("line {}: {}", error->line,
+                          contains(message, "Excessive depth")
+                              ? "its elements are nested more than 256 deep"
+                              : message);
     }
   };
   document_.reset(xmlCtxtReadMemory(parser.get(), text.data(), static_cast<int>(text.size()),
                                     nullptr, is_declared ? nullptr : "UTF-8",
-                                    XML_PARSE_NONET | XML_PARSE_BIG_LINES | XML_PARSE_COMPACT | (is_declared ? 0 : XML_PARSE_IGNORE_ENC)));
+                                    XML_PARSE_NONET | XML_PARSE_BIG_LINES | XML_PARSE_COMPACT |
+                                        (is_declared ? 0 : XML_PARSE_IGNORE_ENC)));
   if (!document_) fail(Fault::damaged_file, "it is not valid XML ({})", cause);
 }
 

@@ -3,9 +3,11 @@
 #include "indexer/deliveries/files/file_reader.hpp"
 #include "indexer/deliveries/files/folder_roles.hpp"
 #include "indexer/description/archive_item.hpp"
+#include "indexer/description/broken_sheet.hpp"
 #include "indexer/description/file_names.hpp"
 #include "indexer/description/metadata_sheet.hpp"
 #include "store/library/names.hpp"
+#include "support/error.hpp"
 
 namespace platen::indexer {
 
@@ -54,10 +56,15 @@ bool DescribedAccess::is_lent(std::string_view path, const AccessRule& by_tomls)
 AccessRule DescribedAccess::by_sheets(std::string_view path) {
   const auto closing_rows = [&](const std::shared_ptr<const ByteSource>& file) {
     ClosingRows closing;
-    const MetadataSheet sheet(file, scratch_folder_);
-    for (const MetadataSheet::Row& row : sheet.rows()) {
-      if (!row.access.empty())
-        (row.access == "login" ? closing.login : closing.clickthrough).add(row.key, 0);
+    try {
+      const MetadataSheet sheet(file, scratch_folder_);
+      for (const MetadataSheet::Row& row : sheet.rows()) {
+        if (!row.access.empty())
+          (row.access == "login" ? closing.login : closing.clickthrough).add(row.key, 0);
+      }
+    } catch (const Error& error) {
+      if (error.fault() != Fault::damaged_file) throw;
+      closing.closes_all = seems_to_restrict(*file);
     }
     return closing;
   };
@@ -72,7 +79,7 @@ AccessRule DescribedAccess::by_sheets(std::string_view path) {
       const auto rows = sheets_.of(sheet, "", closing_rows);
       for (std::string_view named = path; rows; named = store::folder_of(named)) {
         const std::string_view relative = path_in_scope(named, scope);
-        if (rows->login.find(relative))
+        if (rows->closes_all || rows->login.find(relative))
           rule = rule.and_also(AccessRule::of({.access = "login"}, usual_thumbnails_));
         if (rows->clickthrough.find(relative))
           rule = rule.and_also(AccessRule::of({.access = "clickthrough"}, usual_thumbnails_));

@@ -21,6 +21,7 @@ class DescribedAccess {
   struct ClosingRows {
     RowIndex login;
     RowIndex clickthrough;
+    bool closes_all = false;  ///< The sheet cannot be read, and seems to restrict something.
   };
 
   bool is_lent(std::string_view path, const AccessRule& by_tomls);

@@ -84,7 +84,7 @@ RestrictionPointer BookRestrictions::of_book(const store::Book& book) {
 std::optional<store::Book> BookRestrictions::book_around(const std::string& file) const {
   return catalogue_->read([&](const store::Snapshot& now) -> std::optional<store::Book> {
     if (auto own = store::book_at(now, file)) return own;
-    if (store::is_named_as_zip(file) || store::extension_of(file) == "pdf") return std::nullopt;
+    if (store::is_named_as_zip(file)) return std::nullopt;
     for (std::string_view folder = store::folder_of(file);; folder = store::folder_of(folder)) {
       auto book = store::book_at(now, folder);
       if (book && (folder == store::folder_of(file) || !book->source.holders.empty())) return book;

@@ -69,6 +69,18 @@ def test_a_spreadsheet_that_breaks_opens_nothing(library):
         assert statuses(server, ["v/p.jpg", page["id"]]) == {401}
 
 
+@pytest.mark.parametrize(("header", "status"), [("access", 401), ("notes", 200)])
+def test_a_spreadsheet_that_never_was_whole_closes_if_it_seems_to(library, header, status):
+    library.put("v/p.jpg", form_of(1, "jpg"))
+    library.put("v/metadata.csv", f'file,{header}\np.jpg,login\n"q.jpg,\n')
+    for _ in range(2):
+        with library.serve() as server:
+            assert statuses(server, ["v/p.jpg"]) == {status}
+        library.index(code=1)
+    with library.serve() as server:
+        assert statuses(server, [server.books()["v"]["pages"][0]["id"]]) == {status}
+
+
 def test_a_lent_item_of_the_internet_archive_is_closed_until_its_own_file_opens_it(library):
     library.put("lent/lent_jp2.zip", zipped({"lent_jp2/lent_0000.jpg": form_of(1, "jpg")}))
     restricted = "<access-restricted-item>true</access-restricted-item>"

@@ -1,6 +1,7 @@
 # They are always compiled, so that they keep up with the code. Only scripts/fuzz links them.
-set(targets bag_info book_toml catalogue_record hathi_meta image_metadata image_request manifest
-            metadata_sheet ocr_file page_list search_query spreadsheet tile_file written_date)
+set(targets bag_info bag_manifest book_toml catalogue_record hathi_meta image_metadata image_request
+            manifest metadata_sheet mets ocr_file page_list search_query spreadsheet tile_file
+            written_date)
 list(TRANSFORM targets APPEND .cpp OUTPUT_VARIABLE sources)
 add_library(platen_fuzz_sources OBJECT EXCLUDE_FROM_ALL entry.cpp ${sources})
 target_link_libraries(platen_fuzz_sources PRIVATE platen_indexer)
@@ -28,4 +29,5 @@ trace_coverage(support sheets/*.cpp text/*.cpp)
 trace_coverage(iiif image/*.cpp reading/*.cpp text/*.cpp)
 trace_coverage(imaging metadata/*.cpp tiles/tile_file.cpp tiles/tile_index.cpp)
 trace_coverage(store search/query.cpp search/indexed_page.cpp)
-trace_coverage(indexer corpus/corpus_csv.cpp description/*.cpp text/formats/*.cpp)
+trace_coverage(indexer corpus/corpus_csv.cpp deliveries/layouts/bag_manifest.cpp
+               deliveries/mets/*.cpp description/*.cpp text/formats/*.cpp)

@@ -3,6 +3,8 @@
 import io
 import zipfile
 
+from tests.harness.mets import Division, Page, bag, dublin_core, mets, mods
+
 TOML = '''title = { de = "Kräuter", en = 'Herbs' }
 author = ["A", "B\\u00e9"]  # two
 date = 1914-08-01
@@ -72,11 +74,27 @@ def workbook() -> bytes:
     return out.getvalue()
 
 
+def mets_files() -> list[str | bytes]:
+    """A volume with chapters, a newspaper with articles, and an anchor."""
+    pages = [Page({"IMG": f"../i/{n}.tif", "FULLTEXT": f"file://./{n}.xml"}, "ii") for n in (1, 2)]
+    chapter = Division("chapter", "One", [1, 2], parts=[Division("TitlePage", pages=[1])])
+    volume = Division("volume", "II", parts=[chapter], is_described=True)
+    article = Division("article", "Fire", areas=[(1, "B1"), (2, "B7")])
+    anchor = Division("multivolume_work", parts=[Division("volume", "I", pointer="a/mets.xml")])
+    return [
+        mets(mods("A", "1790"), pages, Division("periodical", pointer="a.xml", parts=[volume])),
+        mets(dublin_core(title="B"), pages, Division("issue", parts=[article])),
+        mets(mods("C"), logical=anchor),
+    ]
+
+
 DESCRIPTION_SEEDS: dict[str, list[str | bytes]] = {
     "book_toml": [TOML, TOML.encode("utf-16")],
     "metadata_sheet": [SHEET, "sep=;\n" + SHEET.replace(",", ";"), workbook()],
     "page_list": [PAGES, "place\tlabel\r\n3\tiii\r\n", workbook()],
     "hathi_meta": [META],
+    "mets": mets_files(),
+    "bag_manifest": [bag({"a b/ä.tif": "", "c%0A.tif": ""})["manifest-sha256.txt"]],
     "bag_info": ["External-Description: Two\r\n  lines\r\nDC-Date: 1914\r\nRights: CC0\r\n"],
     "catalogue_record": [MODS, MARC, RIGHTS, ITEM, "<dc><title>A</title><date>1914</date></dc>"],
     "written_date": [

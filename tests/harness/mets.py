@@ -72,7 +72,8 @@ def physical_map(pages: Sequence[Page]) -> Iterable[str]:
 
 
 def logical_map(top: Division) -> Iterable[str]:
-    links, numbers = [], count()
+    links: list[tuple[str, int]] = []
+    numbers = count()
 
     def lines_of(division: Division, is_described: bool) -> Iterable[str]:
         name = f"LOG_{next(numbers)}"

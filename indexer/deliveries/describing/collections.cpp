@@ -181,6 +181,11 @@ void Collections::place(DeliveredBook& book) {
   add_missing(book.given, bag_info_of(book.path));
   take_date_from_name(book);
   inherit(book);
+  // A book that the catalogue has keeps the access that it had.
+  for (const std::string& file : book.unread_files) {
+    if (sheets_.may_restrict(file) && !context_->known.contains(book.path))
+      book.row_access = {file, "login"};
+  }
   book.collections = collections_of(book);
   if (book.path.empty()) describe("", nullptr);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "indexer/description/broken_sheet.hpp"
 #include "indexer/description/file_names.hpp"
 #include "store/library/names.hpp"
 #include "support/text/strings.hpp"
@@ -32,8 +33,13 @@ const std::vector<Sheets::Sheet>& Sheets::of_folder(std::string_view folder) {
                                     store::join_path(folder, "Metadata")}) {
     for (const std::string_view extension : sheet_extensions) {
       TreeFile* file = context_->files.named(holder, fmt::format("metadata.{}", extension));
-      if (file != nullptr && scope_of_sheet(file->path) == folder)
-        sheets.push_back({file->path, indexed_sheet(context_->reader, *file)});
+      if (file == nullptr || scope_of_sheet(file->path) != folder) continue;
+      FileReader& reader = context_->reader;
+      sheets.push_back({file->path, indexed_sheet(reader, *file)});
+      if (sheets.back().parsed->value) continue;
+      const auto verdict =
+          reader.parsed<bool>(*file, 4, [&] { return seems_to_restrict(*reader.bytes_of(*file)); });
+      if (verdict->value.value_or(true)) restricting_.insert(file->path);
     }
   }
   return sheets;

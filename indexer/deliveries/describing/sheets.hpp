@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "indexer/deliveries/describing/sheet_index.hpp"
 #include "indexer/deliveries/files/delivery_context.hpp"
@@ -23,6 +24,11 @@ class Sheets {
   /// `page` is given if the path is a page's master.
   SheetRows rows_for(std::string_view path, const DeliveredPage* page = nullptr);
 
+  /// Whether a sheet that `rows_for` has found unreadable may have been meant to restrict books.
+  [[nodiscard]] bool may_restrict(const std::string& path) const {
+    return restricting_.contains(path);
+  }
+
  private:
   struct Sheet {
     std::string path;
@@ -33,6 +39,7 @@ class Sheets {
 
   DeliveryContext* context_;
   std::map<std::string, std::vector<Sheet>, std::less<>> by_folder_;
+  std::set<std::string> restricting_;
 };
 
 /// The stricter of two restrictions, each as a spreadsheet's path and its word for the access.

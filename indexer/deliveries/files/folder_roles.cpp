@@ -43,7 +43,7 @@ const RoleWord* role_word(std::string_view word) {
         "web default service viewing presentation min small medium large preview previews");
     add({format, Grade::thumbnail}, "thumb thumbs thumbnail thumbnails");
     add({format, Grade::unknown, false}, "ocr alto hocr txt mets");
-    add({certain, Grade::unknown, false}, "fulltext xml pagexml metadata");
+    add({certain, Grade::unknown, false}, "fulltext volltext volltexte xml pagexml metadata");
     add({doubtful, Grade::unknown, false}, "text transcription transcriptions");
     add({filler}, "copy copies file files high low res resolution");
     return all;

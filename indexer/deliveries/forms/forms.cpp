@@ -139,6 +139,11 @@ void compare_runs(FileReader& reader, std::vector<Pair> pairs) {
     pairs[i].second->is_same_page = are_in_step || is_alike(i);
 }
 
+/// Such a one may be cut square, so it is not compared.
+bool is_plain_thumbnail(const TreeFile& file, const TreeFile& master) {
+  return grade_of_file(file) == Grade::thumbnail && 2 * file.size <= master.size;
+}
+
 void compare_all(DeliveryContext& context, std::vector<Namesakes>& groups) {
   if (std::ranges::all_of(groups, [](const Namesakes& group) { return group.size() == 1; })) return;
   const KnownForms known(*context.task);
@@ -149,8 +154,7 @@ void compare_all(DeliveryContext& context, std::vector<Namesakes>& groups) {
     std::set<std::string_view> runs{first.run};
     for (Candidate& other : std::span(group).subspan(1)) {
       if (!runs.insert(other.run).second) continue;  // As 1.jpg and 01.jpg.
-      // A thumbnail may be cut square, and nothing is lost with it.
-      other.is_same_page = other.grade == Grade::thumbnail && other.file->size <= first.file->size;
+      other.is_same_page = is_plain_thumbnail(*other.file, *first.file);
       if (!other.is_same_page) by_runs[{first.run, other.run}].emplace_back(&first, &other);
     }
   }
@@ -165,6 +169,12 @@ void put_largest_first(Namesakes& group) {
         4 * other.size.value_or(Size{}).area() > 5 * area)
       std::swap(group.front(), other);
   }
+}
+
+store::Problem remark_on(const LibraryFile& file, const LibraryFile& namesake) {
+  return {file.path, fmt::format("it is named like {}, but does not plainly show the same page, "
+                                 "so both are kept",
+                                 namesake.path)};
 }
 
 }  // namespace
@@ -205,18 +215,40 @@ std::vector<DeliveredPage> pages_among(DeliveryContext& context, const TreeFiles
         pages.push_back({*each.file});
         each.file->is_used = true;
       }
-      if (each.run == group.front().run) continue;
-      remarks.push_back(
-          {each.file->path,
-           fmt::format("it is named like {}, but does not plainly show the same page, "
-                       "so both are kept",
-                       group.front().file->path)});
+      if (each.run != group.front().run)
+        remarks.push_back(remark_on(*each.file, *group.front().file));
     }
   }
   std::ranges::stable_sort(pages, natural_less, [](const DeliveredPage& page) {
     return store::name_of(page.master.path);
   });
   return pages;
+}
+
+void adopt_copies(DeliveryContext& context,
+                  const std::vector<std::pair<DeliveredPage*, TreeFile*>>& copies,
+                  std::vector<store::Problem>& remarks) {
+  const KnownForms known(*context.task);
+  std::vector<Namesakes> groups;
+  groups.reserve(copies.size());
+  std::vector<Pair> pairs;
+  for (const auto& [page, copy] : copies) {
+    TreeFile* master = context.files.at(page->master.path);
+    Namesakes& both = groups.emplace_back(Namesakes{{master}, {copy}});
+    const store::Leaf* leaf = known.leaf_of(*master, picture_in(*master).number);
+    both[1].is_same_page =
+        is_plain_thumbnail(*copy, *master) ||
+        (leaf != nullptr && leaf == known.leaf_of(*copy, picture_in(*copy).number));
+    if (!both[1].is_same_page) pairs.emplace_back(both.data(), &both[1]);
+  }
+  compare_runs(context.reader, std::move(pairs));
+  for (std::size_t i = 0; i < copies.size(); ++i) {
+    if (groups[i][1].is_same_page) {
+      add_form(*copies[i].first, *copies[i].second);
+    } else {
+      remarks.push_back(remark_on(*copies[i].second, copies[i].first->master));
+    }
+  }
 }
 
 void adopt_whole_pdf(DeliveryContext& context, DeliveredBook& book, TreeFile& pdf,

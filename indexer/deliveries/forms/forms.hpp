@@ -22,6 +22,12 @@ void add_form(DeliveredPage& page, TreeFile& file);
 std::vector<DeliveredPage> pages_among(DeliveryContext& context, const TreeFiles& files,
                                        std::vector<store::Problem>& remarks);
 
+/// Makes each file of one folder and format a form of the page that it is named after, if it shows
+/// the same. Otherwise it stays free, with a remark.
+void adopt_copies(DeliveryContext& context,
+                  const std::vector<std::pair<DeliveredPage*, TreeFile*>>& copies,
+                  std::vector<store::Problem>& remarks);
+
 /// Makes a PDF's pages forms of the book's, if it has as many. Unless a METS has declared it the
 /// whole book, some must look alike too.
 void adopt_whole_pdf(DeliveryContext& context, DeliveredBook& book, TreeFile& pdf,

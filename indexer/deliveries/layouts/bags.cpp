@@ -154,9 +154,11 @@ void read_bags(DeliveryContext& context, Findings& found) {
       return marker != nullptr && !marker->is_above;
     });
     if (is_own) BagCheck(context, found, folder).run();
-    if (!holds_paperwork(context.files, folder)) continue;
+    const bool is_beside_payload =
+        is_own && !context.files.in(store::join_path(folder, "data")).empty();
+    if (!is_beside_payload && !holds_paperwork(context.files, folder)) continue;
     for (TreeFile* file : context.files.in(folder)) {
-      if (may_be_or_hold_pages(file->path))
+      if (may_hold_pages(file->path))
         context.pass_over(*file, "it documents the delivery, and is no part of it");
     }
   }

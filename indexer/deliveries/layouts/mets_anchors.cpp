@@ -174,7 +174,7 @@ void find_series(DeliveryContext& context, const TreeFile& file, const Mets& met
              (anchor || !mets.anchors.empty() || mets.is_of_multi_volume_work)) {
     series.path = path_of_series(work, book.path);
   }
-  if (series.path == book.path) series.path += " (whole work)";
+  if (!series.path.empty() && series.path == book.path) series.path += " (whole work)";
   book.series = std::move(series);
 }
 

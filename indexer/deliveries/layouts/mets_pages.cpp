@@ -55,8 +55,7 @@ class PageTaker {
       const bool has_image = take(page);
       places.push_back(has_image ? taken.size() : SIZE_MAX);
       if (has_image) taken.push_back(&page);
-      if (!has_image && !mets_->has_items && located_->images_of(page).empty())
-        lacking.push_back(problem_of(page));
+      if (!has_image && !mets_->has_items) lacking.push_back(problem_of(page));
     }
     add_some(context_->task->is_audit, book_->problems, std::move(lacking));
     report_missing_files(places);
@@ -147,6 +146,11 @@ class PageTaker {
   }
 
   [[nodiscard]] store::Problem problem_of(const Mets::Page& page) const {
+    if (const TreeFiles images = located_->images_of(page); !images.empty()) {
+      return {located_->file->path,
+              fmt::format("line {}: {} is already another page's image: correct the reference",
+                          page.line, images.front()->path)};
+    }
     const auto named = std::ranges::find_if(page.files, [&](std::size_t i) {
       return !mets_->files[i].href.empty() && !is_named_as_text(mets_->files[i].href);
     });

@@ -8,6 +8,7 @@
 #include "indexer/deliveries/layouts/layouts.hpp"
 #include "indexer/description/file_names.hpp"
 #include "store/library/names.hpp"
+#include "support/text/natural_order.hpp"
 
 namespace platen::indexer {
 namespace {
@@ -21,12 +22,18 @@ std::optional<std::string> book_name_in(std::string_view path) {
   return std::nullopt;
 }
 
-/// "p1.alto.xml" may be the text of "p1.alto.tif" or of "p1.tif", and so may "p1_ocr.txt".
-std::array<std::string, 3> page_stems_for(std::string_view path) {
+/// No stem starts with a slash, so this is never taken for one.
+std::string without_zeros(std::string_view stem) {
+  return '/' + natural_key(stem);
+}
+
+/// "p1.alto.xml" may be the text of "p1.alto.tif" or of "p1.tif", and so may "p1_ocr.txt" and
+/// "p01.txt".
+std::array<std::string, 4> page_stems_for(std::string_view path) {
   const std::string stem = stem_key(path);
   const auto role = role_of_folder(stem);
   return {stem, std::string(store::stem_of(stem)),
-          role && !role->is_for_images ? role->prefix : stem};
+          role && !role->is_for_images ? role->prefix : stem, without_zeros(stem)};
 }
 
 bool is_container(const DeliveredBook& book) {
@@ -66,7 +73,8 @@ class TextMatcher {
     const Owner& owner = owner_of(page.master.path);
     if (book.kind != store::BookKind::image) books_.emplace(owner, &book);
     auto& by_stem = pages_[owner];
-    std::set<std::string> stems{stem_key(page.master.path)};
+    std::set<std::string> stems{stem_key(page.master.path),
+                                without_zeros(stem_key(page.master.path))};
     for (const store::Form& form : page.forms) {
       if (form.source.number == 0) stems.insert(stem_key(form.source.text()));
     }

@@ -27,20 +27,6 @@ std::map<std::string, DeliveredPage*> pages_by_name(DeliveredBook& book) {
   return pages;
 }
 
-/// With an image more or fewer, such as a colour chart, the numbers may be out of step.
-void adopt_copies(const TreeFiles& run, const std::map<std::string, DeliveredPage*>& pages,
-                  std::size_t count) {
-  const auto page_for = [&](const TreeFile* file) {
-    const auto page = pages.find(page_name_of(file->path).key);
-    return page == pages.end() ? nullptr : page->second;
-  };
-  const bool is_in_step = run.size() == count && std::ranges::all_of(run, page_for);
-  if (!is_in_step && grade_of_file(*run.front()) != Grade::thumbnail) return;
-  for (TreeFile* file : run) {
-    if (DeliveredPage* page = page_for(file)) add_form(*page, *file);
-  }
-}
-
 }  // namespace
 
 void take_unlisted_images(DeliveryContext& context, const Findings& found, const TreeFile& mets,
@@ -68,7 +54,16 @@ void take_unlisted_images(DeliveryContext& context, const Findings& found, const
   }
   if (runs.empty() && among_masters.empty()) return;
   const auto pages = pages_by_name(book);
-  for (const auto& [run, files] : runs) adopt_copies(files, pages, book.pages.size());
+  std::vector<store::Problem> remarks;
+  for (const auto& [run, files] : runs) {
+    std::vector<std::pair<DeliveredPage*, TreeFile*>> copies;
+    for (TreeFile* file : files) {
+      const auto page = pages.find(page_name_of(file->path).key);
+      if (page != pages.end() && page->second != nullptr) copies.emplace_back(page->second, file);
+    }
+    adopt_copies(context, copies, remarks);
+  }
+  add_some(context.task->is_audit, book.remarks, std::move(remarks));
   if (pdfs.size() == 1 && pdfs.front()->is_free())
     adopt_whole_pdf(context, book, *pdfs.front(), false);
 

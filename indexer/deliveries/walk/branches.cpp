@@ -40,8 +40,10 @@ void hand_out_records(Delivery& delivery, const std::map<std::string, std::size_
   std::erase_if(delivery.files, [&](const LibraryFile& file) {
     if (store::extension_of(file.path) != "xml" || pages.contains(stem_key(file.path)))
       return false;
-    const auto named = by_name.find(Way(delivery, store::folder_of(file.path)).without_roles +
-                                    stem_key(file.path));
+    const Way way(delivery, store::folder_of(file.path));
+    auto named = by_name.find(way.without_roles + stem_key(file.path));
+    // Goobi viewer has indexed_mets/a.xml for media/a/.
+    if (named == by_name.end() && way.is_for_text) named = by_name.find(stem_key(file.path));
     if (named == by_name.end()) return false;
     branches[named->second].records.push_back(file);
     return true;

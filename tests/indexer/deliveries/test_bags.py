@@ -48,7 +48,9 @@ def test_a_bag_of_several_books_is_their_collection(library, packing):
 
 
 def test_the_paperwork_of_a_bag_is_not_listed(library):
-    library.put_all(bag(PAGES) | {"metadata/gift/deed.pdf": pdf_of([7])}, "box")
+    library.put_all(
+        bag(PAGES) | {"metadata/gift/deed.pdf": pdf_of([7]), "logo.tif": form_of(8)}, "box"
+    )
     report = library.check()
     assert list(report["books"]) == ["box"]
     assert "deed.pdf: it documents the delivery" in causes(report["passedOver"])

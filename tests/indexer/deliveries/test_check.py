@@ -58,4 +58,4 @@ def test_a_title_cannot_command_the_terminal(library):
 
 
 def test_a_library_that_is_not_there_is_an_error(library):
-    assert "nowhere" in library.run("check", library / "nowhere", code=1)
+    assert "nowhere" in library.run("check", library / "nowhere", code=2)

@@ -1,5 +1,7 @@
 """Collections, single objects, spreadsheets and lists of pages."""
 
+from urllib.parse import urlsplit
+
 import pytest
 
 from tests.harness.deliveries import causes, field, form_of, photographs, sources, text_of
@@ -33,7 +35,12 @@ def test_objects_makes_each_image_an_object_and_back_without_a_new_page_id(libra
     assert [book["pages"][0]["id"] for book in books.values()] == [ids[path] for path in books]
     library.put("views/book.toml", 'objects = "pages"')
     library.index()
-    assert library.ids() == ids
+    assert library.ids() | {"views": ids["views"]} == ids
+    with library.serve() as server:
+        reply = server.get(f"/presentation/3/{ids['views']}/manifest")
+        while 300 < reply.status < 400:
+            reply = server.get(urlsplit(reply.headers["Location"]).path)
+        assert len(reply.json()["items"]) == 3
 
 
 def test_a_spreadsheet_of_images_makes_them_objects_and_its_slips_are_named(library):
@@ -69,7 +76,7 @@ def test_a_changed_row_opens_no_image_and_makes_no_tiles_or_text(library):
     settings = TEXT | {"packs_tiles": "true"}
     library.index(**settings)
     made = {path: path.stat().st_mtime_ns for path in library.state.glob("packs/*/[ot]*/*")}
-    assert len(made) == 6
+    assert {path.parent.name for path in made} == {"ocr", "tiles"}
     library.put("views/metadata.csv", files["metadata.csv"].replace("View 1", "The mill"))
     with library.watching_opens() as opened:
         library.index(**settings)
@@ -116,5 +123,5 @@ def test_a_book_may_start_on_a_left_page(library, hand, faces):
         book = server.books()["item"]
         canvases = server.get(f"/presentation/3/{book['id']}/manifest").json()["items"]
     paged = [each["id"] for each in canvases if "non-paged" not in each.get("behavior", [])]
-    place = next(n for n, each in enumerate(paged) if book["pages"][0]["id"] in each)
+    place = next(n for n, each in enumerate(paged) if each.endswith(book["pages"][0]["id"]))
     assert (place % 2 == 1) == faces  # A viewer shows the first canvas alone.

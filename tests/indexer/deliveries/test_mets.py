@@ -191,7 +191,7 @@ def test_a_logical_map_that_is_nested_without_end_is_refused(library):
     library.put("b/mets.xml", simple_mets("Deep", ["1.tif"]).replace(start, start + nested))
     book = library.check(code=1)["books"]["b"]
     assert sources(book) == ["b/1.tif"]
-    assert "b/mets.xml" in causes(book["problems"])
+    assert "its elements are nested more than 256 deep" in causes(book["problems"])
 
 
 @pytest.mark.parametrize("encoding", ["utf-16", "iso-8859-1", "utf-8-sig"])
@@ -211,3 +211,20 @@ def test_a_new_order_keeps_every_id(library):
     library.index()
     assert sources(library.books()["b"], "b") == ["3.jpg", "1.jpg", "2.jpg"]
     assert library.ids() == ids
+
+
+def test_copies_that_it_does_not_list_are_compared_with_its_pages(library):
+    library.put_all({f"master/{n}.tif": form_of(n) for n in (1, 2, 3)}, "b")
+    library.put("b/mets.xml", simple_mets("Herbal", [f"master/{n}.tif" for n in (1, 2, 3)]))
+    library.put_all({"jpg/1.jpg": form_of(1, "jpg", 2), "jpg/2.jpg": form_of(2, "jpg", 2)}, "b")
+    [book] = library.check()["books"].values()
+    assert [page["otherForms"] for page in book["pages"]] == [["b/jpg/1.jpg"], ["b/jpg/2.jpg"], []]
+    library.put("b/jpg/2.jpg", form_of(9, "jpg", 2))
+    books = library.check()["books"]
+    assert sources(books["b/jpg"]) == ["b/jpg/2.jpg"]
+    assert "so both are kept" in causes(books["b"]["remarks"])
+
+
+def test_two_pages_with_one_image_are_a_problem(library):
+    library.put_all({"1.tif": form_of(1), "mets.xml": simple_mets("A", ["1.tif", "1.tif"])}, "b")
+    assert "already another page's image" in causes(library.check(code=1)["books"]["b"]["problems"])

@@ -52,6 +52,22 @@ def test_two_pictures_of_one_name_are_both_kept_with_a_remark(library):
     assert "so both are kept" in causes(book["remarks"])
 
 
+def test_a_large_picture_is_no_thumbnail_by_its_name_alone(library):
+    library.put_all({"hand.jpg": form_of(1, "jpg"), "hand_thumb.jpg": form_of(2, "jpg")}, "b")
+    assert library.check()["books"]["b"]["pageCount"] == 2
+
+
+def test_a_hidden_page_is_hidden_in_every_form(library):
+    library.put_all({f"tif/{n}.tif": form_of(n) for n in (1, 2, 3)}, "b")
+    library.put_all({f"jpg/{n}.jpg": form_of(n, "jpg", 2) for n in (1, 2, 3)}, "b")
+    library.put_all({"all.pdf": pdf_of([1, 2, 3]), "pages.csv": "file,hidden\n1.tif,yes"}, "b")
+    library.index()
+    with library.serve() as server:
+        for form in ("b/tif/{}.tif", "b/jpg/{}.jpg", "b/all.pdf/{}"):
+            urls = [f"/iiif/3/{quote(form.format(n), safe='')}/info.json" for n in (1, 2)]
+            assert [server.get(url).status for url in urls] == [404, 200], form
+
+
 def test_copies_whose_numbers_are_out_of_step_are_not_merged(library):
     for number in (1, 2, 3, 4):
         library.put(f"b/tif/{number}.tif", form_of(number))
@@ -87,11 +103,12 @@ def test_a_copy_that_arrives_later_changes_no_id(library):
         ("images", "ALTO"),
         ("master", "fulltext"),
         ("", "Transkribus export"),
+        ("Digitalisate", "Volltext"),
     ],
 )
 def test_text_in_a_sister_folder_is_found(library, images, texts):
     library.put(f"Almanac 1790/{images}/0001.tif", form_of(1))
-    library.put(f"Almanac 1790/{texts}/0001.xml", text_of("heron"))
+    library.put(f"Almanac 1790/{texts}/1.xml", text_of("heron"))
     library.index(**TEXT)
     [book] = library.books().values()
     assert (book["title"], book["pages"][0]["text"]["excerpt"]) == ("Almanac 1790", "heron")
