@@ -11,6 +11,7 @@ from bench.buckets import measure_buckets
 from bench.cluster import measure_cluster
 from bench.corpus import measure_corpus
 from bench.crowd import measure_crowd
+from bench.deliveries import measure_deliveries
 from bench.detection import measure_detection
 from bench.gallery import measure_gallery
 from bench.growth import measure_growth
@@ -36,6 +37,7 @@ PARTS = [
     "indexing",
     "scale",
     "growth",
+    "deliveries",
     "upgrade",
     "ocr",
     "books",
@@ -102,6 +104,8 @@ def main() -> int:
             targets += measure_scale()
         if "growth" in parts:
             targets += measure_growth(options.rounds)
+        if "deliveries" in parts:
+            targets += measure_deliveries(Path(folder) / "deliveries", options.rounds)
         if "upgrade" in parts:
             targets += measure_upgrade(options.rounds)
         if "ocr" in parts:

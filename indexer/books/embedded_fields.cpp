@@ -52,10 +52,11 @@ store::DescriptionFields embedded_fields(BookInProgress& work, bool with_camera_
   const std::vector<DeliveredPage>& pages = work.book->pages;
   if (pages.empty() || !may_be_image(pages.front().master.path)) return {};
   const bool is_scan = work.book->kind != store::BookKind::image;
-  DescriptionFields fields =
-      fields_in_image(work.reader, pages.front().master, is_scan, with_camera_position);
-  if (fields.empty() || pages.size() == 1) return fields;
-  const DescriptionFields last = fields_in_image(work.reader, pages.back().master, true, false);
+  // Most scans have no such fields. The last is looked at first, since a book grows at its end.
+  DescriptionFields last =
+      fields_in_image(work.reader, pages.back().master, is_scan, with_camera_position);
+  if (last.empty() || pages.size() == 1) return last;
+  DescriptionFields fields = fields_in_image(work.reader, pages.front().master, true, false);
   std::erase_if(fields, [&](const DescriptionField& first) {
     return std::ranges::none_of(last, [&](const DescriptionField& other) {
       return other.name == first.name && other.values == first.values;

@@ -4,6 +4,7 @@
 #include "store/books/tables.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
+#include "iiif/image/tiling.hpp"
 
 namespace platen::services {
 namespace {
@@ -39,7 +40,8 @@ Credits with_gaps_filled(Credits credits, const Credits& embedded) {
 
 bool is_download(const iiif::Plan& plan, Size image, const iiif::Policy& policy) {
   constexpr Pixels megapixel = 1 << 20;
-  if (plan.region != Rect::of(image)) return false;
+  const bool is_thumbnail = plan.size.fits_in({iiif::usual_thumbnail, iiif::usual_thumbnail});
+  if (plan.region != Rect::of(image) || is_thumbnail) return false;
   return image.fits_in(plan.size) || plan.size.area() > megapixel ||
          (!policy.allows(image) &&
           plan.size == iiif::plan_of_crop(plan.region, image, policy).size);

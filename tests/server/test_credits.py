@@ -23,7 +23,7 @@ PACKET = xmp(
 
 def photograph(kind):
     tags = {315: "Somebody else", 33432: "All rights reserved"}
-    return with_metadata(picture(90, 120), kind, PACKET, iptc({110: b"Agentur K\xf6ln"}), tags)
+    return with_metadata(picture(300, 400), kind, PACKET, iptc({110: b"Agentur K\xf6ln"}), tags)
 
 
 def credits_in(packet):
@@ -133,7 +133,7 @@ def test_tiles_and_thumbnails_carry_nothing(library):
 
 
 def test_credits_that_are_too_long_for_a_jpeg_are_shortened(library):
-    library.put("book/1.jpg", scan(1))
+    library.put("book/1.jpg", scan(1, (300, 400)))
     authors = [f"Author {number}" for number in range(900)]
     library.put("book/book.toml", f'author = {authors}\nattribution = "{"&" * 9000}"')
     library.index()

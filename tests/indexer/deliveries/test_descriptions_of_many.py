@@ -70,7 +70,7 @@ def test_a_spreadsheet_describes_folders_and_their_own_toml_wins(library):
     assert field(books["old/b"], "author") == ("Lee", "metadata.csv")
 
 
-def test_a_changed_row_opens_no_image_and_makes_no_tiles_or_text(library):
+def test_a_changed_row_opens_no_other_image_and_makes_no_tiles_or_text(library):
     files = photographs(3) | {f"p{n}.xml": text_of("mill") for n in range(3)}
     library.put_all(files, "views")
     settings = TEXT | {"packs_tiles": "true"}
@@ -80,7 +80,7 @@ def test_a_changed_row_opens_no_image_and_makes_no_tiles_or_text(library):
     library.put("views/metadata.csv", files["metadata.csv"].replace("View 1", "The mill"))
     with library.watching_opens() as opened:
         library.index(**settings)
-        assert opened() == {"metadata.csv"}
+        assert opened() == {"metadata.csv", "p1.jpg"}  # For what the image says of itself.
     assert library.books()["views/p1.jpg"]["title"] == "The mill"
     assert made == {path: path.stat().st_mtime_ns for path in library.state.glob("packs/*/[ot]*/*")}
 
