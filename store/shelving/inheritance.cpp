@@ -34,12 +34,21 @@ class Transfers {
 
   [[nodiscard]] bool empty() const { return all_.empty(); }
 
-  /// Whole books last, since they take whatever has gone nowhere else.
+  /// Books whose pages move come first, so that those pages have their log when a copy is merged
+  /// into them. Of one book's transfers the whole book is last, since it takes whatever is left.
   [[nodiscard]] std::vector<Transfer> in_order() const {
     std::vector<Transfer> ordered;
     ordered.reserve(all_.size());
-    for (const auto& [books, transfer] : all_) ordered.push_back(transfer);
-    std::ranges::stable_sort(ordered, {}, &Transfer::is_whole_book);
+    std::set<std::string_view> moving;
+    for (const auto& [books, transfer] : all_) {
+      ordered.push_back(transfer);
+      if (std::ranges::any_of(transfer.pages,
+                              [](const auto& ids) { return ids.first == ids.second; }))
+        moving.insert(transfer.from_book);
+    }
+    std::ranges::stable_sort(ordered, {}, [&](const Transfer& transfer) {
+      return std::pair(!moving.contains(transfer.from_book), transfer.is_whole_book);
+    });
     return ordered;
   }
 
