@@ -30,6 +30,11 @@ std::string key_of(const StampedSource& tiles) {
                      tiles.in_file() ? 0 : uptime() / (60 * one_second));
 }
 
+bool is_form_of_other_size(const Scan& scan, const Leaf& leaf) {
+  return scan.size != leaf.scan.size &&
+         std::ranges::count(leaf.forms, scan.source, &Form::source) > 0;
+}
+
 }  // namespace
 
 TileRecipe recipe_of(const Settings& settings) {
@@ -106,9 +111,16 @@ PageFinder::Found PageFinder::open(const std::string& id, bool needs_master) {
 }
 
 PageFinder::Target PageFinder::resolve(const std::string& id) {
-  auto page = catalogue_->read([&](const Snapshot& snapshot) {
-    return find_page(snapshot, id) ? std::optional(listed_page(snapshot, id)) : std::nullopt;
+  std::optional<PageSource> copy;
+  auto page = catalogue_->read([&](const Snapshot& snapshot) -> std::optional<Page> {
+    const auto cited = find_page(snapshot, id);
+    if (!cited) return std::nullopt;
+    Page listed = listed_page(snapshot, id);
+    if (is_form_of_other_size(cited->leaf.scan, listed.leaf)) copy = cited->leaf.scan.source;
+    return listed;
   });
+  // The regions that have been cited under this id are in the pixels of that copy.
+  if (copy && library_->open_file(copy->file)) return {std::nullopt, opener_.locate(copy->text())};
   if (page) return resolve_page_id(std::move(*page));
 
   LocatedPage place;
