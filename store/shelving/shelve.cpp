@@ -169,8 +169,13 @@ void report_problems(Editor& editor, Book& book) {
 
 void shelve_books(Editor& editor, const ShelveBooks& change) {
   std::unordered_set<std::string_view> kept;
+  std::unordered_set<std::string> forms;  // Such a file is not gone, though it is no page any more.
   for (const auto& book : change.books) {
-    for (const auto& [id, leaf] : book.pages) kept.insert(id);
+    for (const auto& [id, leaf] : book.pages) {
+      kept.insert(id);
+      if (change.successors.empty()) continue;
+      for (const Form& form : leaf.forms) forms.insert(form.source.text());
+    }
   }
   CatalogueState catalogue_state = catalogue_state_of(editor);
   const auto withdraw_pages = [&](const std::string& book_id) {
@@ -178,7 +183,7 @@ void shelve_books(Editor& editor, const ShelveBooks& change) {
         find_book(editor, book_id).value_or(Book{}).source.description.access;
     for (Page& page : pages_of(editor, book_id)) {
       if (kept.contains(page.id)) continue;
-      ++catalogue_state.withdrawals;
+      if (!forms.contains(page.leaf.scan.source.text())) ++catalogue_state.withdrawals;
       withdraw(editor, std::move(page), access);
     }
   };
