@@ -7,6 +7,7 @@
 #include "server/review/review_json.hpp"
 #include "server/routing/groups.hpp"
 #include "server/schema/documents.hpp"
+#include "services/collections/replacements.hpp"
 #include "support/text/strings.hpp"
 
 namespace platen::server {
@@ -57,6 +58,17 @@ Created<services::Article> start_article(const Call& call, const services::NewAr
 
 services::ArticleDetails show_article(const Call& call) {
   return services::article_details(*call.context, call.principal, call.ids.at(0), call.ids.at(1));
+}
+
+/// An article's id is that of its book, a dash and its number.
+std::string canvas_in_place_of_article(const Call& call) {
+  const std::string_view id = call.ids.at(1);
+  const std::size_t dash = id.rfind('-');
+  const auto canvas = services::canvas_in_place_of(
+      *call.context, call.principal,
+      dash == std::string_view::npos ? call.ids.at(0) : id.substr(0, dash),
+      parse_integer(id.substr(dash + 1)).value_or(0));
+  return canvas ? call.urls.canvas(*canvas) : "";
 }
 
 Response show_article_text(const Call& call) {
@@ -119,7 +131,8 @@ constexpr auto review_table = std::to_array<Route>({
     {"POST", "/api/books/{bookId}/articles", operators, handler<start_article>, "startArticle",
      "Start an article at a line"},
     {"GET", "/api/books/{bookId}/articles/{articleId}", readers, handler<show_article>,
-     "getArticle", "An article with its text and images"},
+     "getArticle", "An article with its text and images", RouteLane::documents,
+     canvas_in_place_of_article},
     {"PATCH", "/api/books/{bookId}/articles/{articleId}", operators, handler<edit_article>,
      "editArticle", "Rename, move or verify an article"},
     {"GET", "/api/books/{bookId}/articles/{articleId}/text", readers,
