@@ -40,7 +40,8 @@ def work_on_journal(library: Library) -> dict[str, Any]:
 
 
 def work_on_deliveries(library: Library) -> dict[str, Any]:
-    settings = old_citations.SETTINGS | {"packs_tiles": "false"}  # They would double its size.
+    # Tiles for all books would double the archive's size.
+    settings: dict[str, Any] = old_citations.SETTINGS | {"packs_tiles": "false"}
     old_deliveries.put_books_with_tiles(library)
     library.index(**old_citations.SETTINGS)
     old_deliveries.put_open_books(library)
