@@ -5,7 +5,6 @@ import statistics
 import time
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from bench.growth import WHOLE_JOB, target
 from bench.indexing import family_memory_mb
@@ -13,7 +12,8 @@ from bench.ratios import Target, by_turns
 from tests.harness.library import Library, scan
 from tests.harness.mets import Division, Page, mets, mods
 
-LISTING: dict[str, Any] = {"packs_tiles": "false", "state_catalogue_copies": 0}
+# This step is switched off, so the command only lists the books and writes their packs.
+LISTING = ("--steps", "illustrations")
 PAGES_A_BOOK = 100
 HEADER = "filename,title,creator,date,subject,description,rights,place,Negative,Box\n"
 IMAGE = scan(1, (48, 64))
@@ -22,7 +22,7 @@ IMAGE = scan(1, (48, 64))
 def run_index(library: Library) -> tuple[float, float]:
     """Its seconds, and the peak memory of all its processes in MB."""
     start, peak = time.perf_counter(), 0.0
-    with library.start("index", library.folder, log_level="error", **LISTING) as process:
+    with library.start("index", library.folder, *LISTING, log_level="error") as process:
         while process.poll() is None:
             peak = max(peak, family_memory_mb(process.pid))
             time.sleep(0.05)
@@ -32,11 +32,15 @@ def run_index(library: Library) -> tuple[float, float]:
     return time.perf_counter() - start, peak
 
 
+def seconds_to_run(library: Library, command: str, *options: str) -> float:
+    start = time.perf_counter()
+    library.run(command, library.folder, *options, state_catalogue_copies=0)
+    return time.perf_counter() - start
+
+
 def seconds_to_list(library: Library) -> float:
     shutil.rmtree(library.state, ignore_errors=True)
-    start = time.perf_counter()
-    library.index(**LISTING)
-    return time.perf_counter() - start
+    return seconds_to_run(library, "index", *LISTING)
 
 
 def books_with_and_without_mets(folder: Path, books: int) -> dict[str, Library]:
@@ -67,10 +71,12 @@ def measure_mets(folder: Path, rounds: int) -> list[Target]:
         )
         ratios = [a / b for a, b in zip(times["METS"], times["plain"], strict=True)]
         ratio, ours = statistics.median(ratios), statistics.median(times["METS"])
-        again = run_index(libraries["METS"])[0]
+        again = seconds_to_run(libraries["METS"], "index", *LISTING)
+        checks = {name: seconds_to_run(each, "check") for name, each in libraries.items()}
         print(
             f"{books:,} METS books: {ours:.1f} s, which is {ratio:.2f}x plain folders "
-            f"({min(ratios):.2f}-{max(ratios):.2f}); with nothing to do, {again:.2f} s",
+            f"({min(ratios):.2f}-{max(ratios):.2f}); with nothing to do, {again:.2f} s; "
+            f"platen check, {checks['METS']:.1f} s, which is {checks['METS'] / checks['plain']:.2f}x",
             flush=True,
         )
         targets.append((f"Listing {books:,} METS books: {ratio:.2f}x, at most 1.5x", ratio <= 1.5))
@@ -108,9 +114,7 @@ def cost_of_objects(folder: Path, count: int) -> tuple[float, float]:
     library = photographs(folder / str(count), count, count)
     first = seconds_to_list(library)
     library.put("views/metadata.csv", sheet_of(count).replace("View 7 of", "Another view of"))
-    start = time.perf_counter()
-    library.index(**LISTING)
-    return first, time.perf_counter() - start
+    return first, seconds_to_run(library, "index", *LISTING)
 
 
 def measure_deliveries(folder: Path, rounds: int) -> list[Target]:
