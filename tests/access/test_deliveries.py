@@ -59,10 +59,11 @@ def test_a_row_opens_nothing_that_a_folder_closes(library):
     assert_closed(library, ["v/p.jpg"])
 
 
-def test_a_spreadsheet_that_breaks_opens_nothing(library):
+@pytest.mark.parametrize("broken", ['file,access\n"p.jpg,login\n', "file,access\n", ""])
+def test_a_spreadsheet_that_breaks_opens_nothing(library, broken):
     library.put_all({"p.jpg": form_of(1, "jpg"), "metadata.csv": "file,access\np.jpg,login\n"}, "v")
     library.index()
-    library.put("v/metadata.csv", 'file,access\n"p.jpg,login\n')
+    library.put("v/metadata.csv", broken)
     library.index(code=1)
     with library.serve() as server:
         page = server.books()["v/p.jpg"]["pages"][0]

@@ -1,5 +1,7 @@
 #include "indexer/deliveries/describing/sheet_index.hpp"
 
+#include "support/error.hpp"
+
 namespace platen::indexer {
 
 SheetIndex::SheetIndex(MetadataSheet sheet) : sheet_(std::move(sheet)) {
@@ -14,8 +16,13 @@ const MetadataSheet::Row* SheetIndex::row_for(std::string_view path) const {
 
 std::shared_ptr<const Parsed<SheetIndex>> indexed_sheet(FileReader& reader,
                                                         const LibraryFile& file) {
-  return reader.parsed<SheetIndex>(
-      file, 4, [&] { return SheetIndex(MetadataSheet(reader.bytes_of(file), reader.scratch())); });
+  return reader.parsed<SheetIndex>(file, 4, [&] {
+    MetadataSheet sheet(reader.bytes_of(file), reader.scratch());
+    // A failed export must not undo what the rows have said.
+    if (sheet.rows().empty())
+      fail(Fault::damaged_file, "it has no rows: export it again, or remove it");
+    return SheetIndex(std::move(sheet));
+  });
 }
 
 }  // namespace platen::indexer
