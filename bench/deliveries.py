@@ -72,11 +72,11 @@ def measure_mets(folder: Path, rounds: int) -> list[Target]:
         ratios = [a / b for a, b in zip(times["METS"], times["plain"], strict=True)]
         ratio, ours = statistics.median(ratios), statistics.median(times["METS"])
         again = seconds_to_run(libraries["METS"], "index", *LISTING)
-        checks = {name: seconds_to_run(each, "check") for name, each in libraries.items()}
+        check, plain_check = (seconds_to_run(libraries[it], "check") for it in ("METS", "plain"))
         print(
             f"{books:,} METS books: {ours:.1f} s, which is {ratio:.2f}x plain folders "
             f"({min(ratios):.2f}-{max(ratios):.2f}); with nothing to do, {again:.2f} s; "
-            f"platen check, {checks['METS']:.1f} s, which is {checks['METS'] / checks['plain']:.2f}x",
+            f"platen check, {check:.1f} s, which is {check / plain_check:.2f}x",
             flush=True,
         )
         targets.append((f"Listing {books:,} METS books: {ratio:.2f}x, at most 1.5x", ratio <= 1.5))

@@ -5,6 +5,8 @@ from urllib.parse import urlsplit
 import pytest
 
 from tests.harness.deliveries import causes, field, form_of, photographs, sources, text_of
+from tests.harness.embedding import with_metadata, xmp
+from tests.harness.pictures import picture
 from tests.harness.review import TEXT
 
 RIGHTS = "http://rightsstatements.org/vocab/NoC-US/1.0/"
@@ -94,6 +96,23 @@ def test_a_broken_spreadsheet_keeps_the_objects_as_they_were(library):
     assert "row 3" in library.index(code=1)
     assert library.ids() == ids
     assert library.books()["views/p1.jpg"]["title"] == "View 1"
+
+
+@pytest.mark.parametrize("is_asked", [False, True])
+def test_an_image_describes_itself_last_and_gives_its_position_only_if_asked(library, is_asked):
+    packet = xmp(
+        "<dc:title>From the camera</dc:title><dc:creator>Zoë</dc:creator>"
+        "<exif:GPSLatitude>52,30N</exif:GPSLatitude><exif:GPSLongitude>1,30W</exif:GPSLongitude>"
+    )
+    library.put("v/p.jpg", with_metadata(picture(90, 120), "jpg", packet, b"", {}))
+    library.put("v/metadata.csv", "file,title\np.jpg,The mill\n")
+    library.put("book.toml", f"camera_position = {str(is_asked).lower()}")
+    library.index()
+    with library.serve() as server:
+        [book] = server.books().values()
+        manifests = [server.get(f"/presentation/{n}/{book['id']}/manifest").text for n in (2, 3)]
+    assert (book["title"], book["author"]) == ("The mill", "Zoë")
+    assert ["52.5" in text for text in (*manifests, str(book))] == [is_asked] * 3
 
 
 def test_pages_csv_labels_types_and_hides_pages(library):
