@@ -16,6 +16,7 @@
 #include "support/error.hpp"
 #include "support/hash.hpp"
 #include "support/process/tool.hpp"
+#include "support/text/strings.hpp"
 
 namespace platen::indexer {
 namespace {
@@ -74,6 +75,14 @@ bool is_worse(const StoredText& now, const StoredText& before, const TextRecipe&
   if (now.file.path.empty() || (now.words == 0 && before.words > 0)) return true;
   return std::ranges::find(recipe.sources, now.source) >
          std::ranges::find(recipe.sources, before.source);
+}
+
+/// For a file without words. An empty text file shows nothing, and neither does a PAGE file from
+/// the steps of an OCR workflow that come before the reading.
+bool shows_blank_page(const ByteSource& file, std::string_view format) {
+  if (format != "page") return format != "plain";
+  const std::string start = file.read_at_most(0, std::size_t{1} << 20);
+  return !contains(start, "TextRegion") && !contains(start, "AlternativeImage");
 }
 
 /// Reads the text of pages. A worker keeps one, for what it has learned of files for whole books.
@@ -191,9 +200,8 @@ void TextReader::import(const TextTask& task, const store::TextSource& source,
         throw;
       }
     }
-    // An empty text file does not show that the page is blank.
-    if (!imported ||
-        (format == "plain" && imported->text.blocks.empty() && imported->text.pictures.empty()))
+    if (!imported || (imported->text.blocks.empty() && imported->text.pictures.empty() &&
+                      !shows_blank_page(*bytes, format)))
       return;
     if (!book) {
       text.original = store::store_text_file(state_, page.book_id, stem_for(page),

@@ -5,6 +5,7 @@ import pytest
 from tests.harness.deliveries import causes, field, form_of, marsh_birds, sources, text_of
 from tests.harness.library import zipped
 from tests.harness.mets import Division, Page, dublin_core, mets, mods
+from tests.harness.printing import printed, typeset
 from tests.harness.review import TEXT
 
 
@@ -31,6 +32,15 @@ def test_the_mets_gives_order_labels_masters_text_and_contents(library):
         ("Cranes", 0),
     ]
     assert "Nests" in str(manifest["structures"])
+
+
+def test_a_page_that_a_workflow_has_only_segmented_is_read(library):
+    printed(typeset("The heron stands")).save(library.put("b/IMG/1.png", ""))
+    layout = '<PcGts><Page imageWidth="1200" imageHeight="800"><TextRegion id="r"/></Page></PcGts>'
+    library.put("b/SEG/1.xml", layout)
+    library.put("b/mets.xml", mets(mods("A"), [Page({"IMG": "IMG/1.png", "SEG": "SEG/1.xml"})]))
+    library.index(text_sources="supplied,tesseract")
+    assert library.books()["b"]["pages"][0]["text"]["excerpt"] == "The heron stands"
 
 
 def test_dublin_core_describes_a_book_too(library):
