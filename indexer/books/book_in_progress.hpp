@@ -26,6 +26,8 @@ struct BookInProgress {
   const DeliveredBook* book;
   FileReader reader;
   BookReading reading;
+  /// The first and last master, if they have just been opened, so that a bucket is not asked twice.
+  std::map<std::string, std::shared_ptr<const ByteSource>> open_masters;
   store::DescriptionFields from_pdf;    ///< What a PDF says of itself.
   store::DescriptionFields from_notes;  ///< What the notes on its pages say of the whole book.
   /// For each of the book's delivered pages: the source of its first leaf; empty if it has none.

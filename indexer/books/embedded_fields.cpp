@@ -10,12 +10,14 @@ namespace {
 
 namespace field = store::field;
 
-DescriptionFields fields_in_image(FileReader& reader, const LibraryFile& image, bool is_scan,
+DescriptionFields fields_in_image(BookInProgress& work, const LibraryFile& image, bool is_scan,
                                   bool with_position) {
   imaging::EmbeddedMetadata found;
   // A failure is the image's, and has been reported.
-  reader.failure_of(image.path,
-                    [&] { found = imaging::read_embedded_metadata(*reader.bytes_of(image)); });
+  work.reader.failure_of(image.path, [&] {
+    const auto open = work.open_masters[image.path];
+    found = imaging::read_embedded_metadata(*(open ? open : work.reader.bytes_of(image)));
+  });
   DescriptionFields fields;
   const auto add = [&](std::string_view name, const imaging::EmbeddedValue& value) {
     // A scanner writes its operator and its own name into Exif.
@@ -54,9 +56,9 @@ store::DescriptionFields embedded_fields(BookInProgress& work, bool with_camera_
   const bool is_scan = work.book->kind != store::BookKind::image;
   // Most scans have no such fields. The last is looked at first, since a book grows at its end.
   DescriptionFields last =
-      fields_in_image(work.reader, pages.back().master, is_scan, with_camera_position);
+      fields_in_image(work, pages.back().master, is_scan, with_camera_position);
   if (last.empty() || pages.size() == 1) return last;
-  DescriptionFields fields = fields_in_image(work.reader, pages.front().master, true, false);
+  DescriptionFields fields = fields_in_image(work, pages.front().master, true, false);
   std::erase_if(fields, [&](const DescriptionField& first) {
     return std::ranges::none_of(last, [&](const DescriptionField& other) {
       return other.name == first.name && other.values == first.values;

@@ -7,6 +7,7 @@
 
 #include "imaging/masters/formats.hpp"
 #include "indexer/books/read_ahead.hpp"
+#include "indexer/deliveries/files/page_count.hpp"
 #include "indexer/description/file_names.hpp"
 #include "store/library/names.hpp"
 #include "support/error.hpp"
@@ -17,12 +18,6 @@ namespace {
 using store::BookKind;
 using store::Leaf;
 using store::LocatedPage;
-
-void check_page_count(std::ptrdiff_t pages) {
-  constexpr std::ptrdiff_t most = 100'000;
-  if (pages > most)
-    fail(Fault::damaged_file, "it has more than {} pages: divide it into several files", most);
-}
 
 class ScanReader {
  public:
@@ -117,7 +112,7 @@ class ScanReader {
     if (is_named_as_pdf(path)) {
       read_pdf(file);
     } else if (store::is_named_as_zip(path)) {
-      std::ignore = opener_->zip_of(file);
+      check_page_count(*opener_->zip_of(file));
       fail(Fault::changed, "it could not be opened a moment ago");
     } else {
       read_image(file);
@@ -147,6 +142,8 @@ class ScanReader {
     const auto tiff = opener_->tiff_pages_of(page, *bytes);
     const auto count = std::ssize(tiff->pages);
     const std::string source = page.source.text();
+    if (source == book_->pages.front().master.path || source == book_->pages.back().master.path)
+      work_->open_masters[source] = bytes;
     if (book_->kind == BookKind::tiff ? count <= 1 : count > 1 && book_->has_loose_pages) {
       work_->reading.misfiled.push_back(source);
       return;

@@ -248,7 +248,7 @@ void ImageRoutes::answer_image(const CallPointer& call) {
     look_up(call);
     return;
   }
-  if (!call->credits && services::is_download(asked, shown.size(), policy_)) {
+  if (!call->credits && services::is_download(call->path.request.size, asked, shown.size())) {
     call->plan = plan;
     call->credits = credits_.find_fresh(page);
     if (!call->credits) {

@@ -1,10 +1,10 @@
 #include "services/published/credits.hpp"
 
+#include "iiif/image/tiling.hpp"
 #include "imaging/metadata/embedded.hpp"
 #include "store/books/tables.hpp"
 #include "support/error.hpp"
 #include "support/hash.hpp"
-#include "iiif/image/tiling.hpp"
 
 namespace platen::services {
 namespace {
@@ -38,13 +38,12 @@ Credits with_gaps_filled(Credits credits, const Credits& embedded) {
 
 }  // namespace
 
-bool is_download(const iiif::Plan& plan, Size image, const iiif::Policy& policy) {
+bool is_download(const iiif::SizeParameter& asked, const iiif::Plan& plan, Size image) {
+  using Form = iiif::SizeParameter::Form;
   constexpr Pixels megapixel = 1 << 20;
   const bool is_thumbnail = plan.size.fits_in({iiif::usual_thumbnail, iiif::usual_thumbnail});
   if (plan.region != Rect::of(image) || is_thumbnail) return false;
-  return image.fits_in(plan.size) || plan.size.area() > megapixel ||
-         (!policy.allows(image) &&
-          plan.size == iiif::plan_of_crop(plan.region, image, policy).size);
+  return plan.size.area() > megapixel || asked.form == Form::max || asked.form == Form::full;
 }
 
 CreditFinder::Pointer CreditFinder::find_fresh(const store::FoundPage& page) {

@@ -12,9 +12,9 @@
 
 namespace platen::services {
 
-/// Whether a reply is a whole picture to keep, rather than a tile or a thumbnail: it is as large as
-/// the picture or as the limits allow, or has more than a megapixel.
-bool is_download(const iiif::Plan& plan, Size image, const iiif::Policy& policy);
+/// Whether a reply is a whole picture to keep, rather than a tile or a thumbnail: it has more than
+/// a megapixel, or is asked for as "max". A viewer asks for its levels by their numbers.
+bool is_download(const iiif::SizeParameter& asked, const iiif::Plan& plan, Size image);
 
 /// What the downloads of a page say about its creators and rights.
 struct PageCredits {

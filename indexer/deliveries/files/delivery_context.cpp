@@ -4,6 +4,7 @@
 #include <set>
 
 #include "indexer/deliveries/files/folder_roles.hpp"
+#include "indexer/deliveries/files/page_count.hpp"
 #include "indexer/description/file_names.hpp"
 #include "store/library/names.hpp"
 #include "support/error.hpp"
@@ -18,13 +19,11 @@ DeliveryContext::DeliveryContext(const InventoryTask& of_task, WorkerTools& tool
 }
 
 std::vector<store::Problem> DeliveryContext::add_members_of(const TreeFile& zip) {
-  constexpr std::ptrdiff_t most_pages = 100'000;
   std::vector<store::Problem> problems;
   if (!files.folders_below(zip.path).empty()) return problems;
-  auto members = reader.opener().zip_of(reader.open(zip))->members();
-  if (std::ranges::count_if(members, store::is_page_member, &ZipArchive::Member::name) > most_pages)
-    fail(Fault::damaged_file, "it has more than {} pages: divide it into several files",
-         most_pages);
+  const auto archive = reader.opener().zip_of(reader.open(zip));
+  check_page_count(*archive);
+  auto members = archive->members();
   std::ranges::stable_sort(members, natural_less, &ZipArchive::Member::name);
   std::set<std::string_view> names;
   for (const ZipArchive::Member& member : members) {

@@ -36,7 +36,7 @@ const RoleWord* role_word(std::string_view word) {
     add({doubtful, Grade::master}, "original originals raw full max");
     add({format}, "tif tiff tifs tiffs jp2 jp2s jpeg2000 images");
     add({certain}, "image img imgs scan scans");
-    add({doubtful}, "media objects page pages bilder seiten source");
+    add({doubtful}, "media objects page pages bilder digitalisate seiten source");
     add({format, Grade::copy}, "jpg jpgs jpeg jpegs png pngs webp");
     add({certain, Grade::copy}, "access derivative derivatives deriv lowres pdf pdfs");
     add({doubtful, Grade::copy},

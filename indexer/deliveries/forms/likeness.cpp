@@ -63,7 +63,9 @@ bool have_same_shape(Size one, Size other) {
   const auto shape = [](Size size) {
     return std::log(static_cast<double>(size.width) / static_cast<double>(size.height));
   };
-  return std::abs(shape(one) - shape(other)) < 0.05;
+  const Pixels shortest = std::min({one.width, one.height, other.width, other.height});
+  const double rounding = 2.0 / static_cast<double>(shortest);
+  return std::abs(shape(one) - shape(other)) < 0.005 + rounding;
 }
 
 bool look_alike(FileReader& reader, PictureSource one, PictureSource other) {

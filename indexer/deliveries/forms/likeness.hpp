@@ -18,6 +18,7 @@ struct PictureSource {
 /// one of several pages in a TIFF.
 std::optional<Size> size_of_picture(FileReader& reader, PictureSource picture);
 
+/// The forms of a page share the boxes of its words, which would not fit another crop.
 bool have_same_shape(Size one, Size other);
 
 /// Decodes both pictures at a small size.

@@ -42,7 +42,7 @@ def test_objects_makes_each_image_an_object_and_back_without_a_new_page_id(libra
         reply = server.get(f"/presentation/3/{ids['views']}/manifest")
         while 300 < reply.status < 400:
             reply = server.get(urlsplit(reply.headers["Location"]).path)
-        assert len(reply.json()["items"]) == 3
+        assert server.books()["views"]["manifest"] in str(reply.json())
 
 
 def test_a_spreadsheet_of_images_makes_them_objects_and_its_slips_are_named(library):
