@@ -69,15 +69,17 @@ class Auditor {
     std::vector<std::optional<BookReading>> readings =
         inventory ? read_books(task, *inventory) : decltype(readings){};
     // Only its headers show that a TIFF is a book of its own.
-    if (!task.paged_tiffs.empty() && (inventory = worker_.run(task)))
-      readings = read_books(task, *inventory);
+    if (!task.paged_tiffs.empty()) {
+      inventory = worker_.run(task);
+      if (inventory) readings = read_books(task, *inventory);
+    }
     if (!inventory) {
       rest_.problems.push_back(being_written(task.delivery.path));
       return;
     }
     for (std::size_t i = 0; i < readings.size(); ++i)
       report(inventory->books[i], std::move(readings[i]));
-    for (DeliveredCollection& collection : inventory->collections)
+    for (const DeliveredCollection& collection : inventory->collections)
       collections_[collection.path] = collection;
     append(rest_.passed_over, std::move(inventory->passed_over));
     append(rest_.problems, std::move(inventory->failed_checksums));

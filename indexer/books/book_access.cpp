@@ -23,7 +23,7 @@ bool is_own_toml(const DeliveredBook& book, const std::string& path) {
   return std::ranges::count(book.tomls, path, &LibraryFile::path) > 0;
 }
 
-LiveAccess& live_access_for(BookInProgress& work) {
+LiveAccess& live_access_for(const BookInProgress& work) {
   // One for all books, so that a collection's folder is listed only once.
   WorkerTools& tools = work.reader.tools();
   auto& live = tools.keep<LiveAccess>("access", "", [&] {

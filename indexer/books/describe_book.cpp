@@ -130,9 +130,9 @@ class Describer {
                                                   : about.text(field::volume);
     if (part.empty() && book_->part == Part::volume) part = about.year;
     if (part.empty() || book_->part == Part::whole) return "";
-    if (const auto edition = parse_integer(about.text(field::edition));
+    if (const auto edition = parse_integer(about.text(field::edition)).value_or(1);
         edition > 1 && book_->part == Part::issue)
-      part += fmt::format(", edition {}", *edition);
+      part += fmt::format(", edition {}", edition);
     return contains(part, series) ? part : fmt::format("{}, {}", trim(series, ". "), part);
   }
 

@@ -41,15 +41,15 @@ struct Start {
 /// Unless its last page is given, each runs up to the next entry that is not inside it.
 void add_starts(BookInProgress& work, const std::vector<Start>& starts, const LibraryFile& file) {
   const std::vector<store::Leaf>& leaves = work.reading.leaves;
+  std::vector<std::size_t> outer_ends;  // By depth: where the entry around it is said to end.
   for (auto start = starts.begin(); start != starts.end(); ++start) {
     const auto next = std::find_if(start + 1, starts.end(),
                                    [&](const Start& later) { return later.depth <= start->depth; });
-    const auto outer =
-        std::find_if(std::make_reverse_iterator(start), starts.rend(),
-                     [&](const Start& before) { return before.depth < start->depth; });
+    outer_ends.resize(start->depth + 1, leaves.size());
     std::size_t end = next == starts.end() ? leaves.size() : next->first;
-    if (outer != starts.rend() && outer->last) end = std::min(end, *outer->last + 1);
-    if (start->last) end = *start->last + 1;
+    end = std::min(end, outer_ends.back());
+    if (const auto last = start->last) end = *last + 1;
+    outer_ends.push_back(start->last ? end : leaves.size());
     std::vector<store::Area> areas;
     for (std::size_t i = start->first; i < std::max(end, start->first + 1); ++i)
       areas.push_back({leaves[i].scan.source.text()});

@@ -38,8 +38,7 @@ void apply_rows(BookInProgress& work, const LibraryFile& file, const PageList& l
   std::vector<Leaf>& leaves = work.reading.leaves;
   const PageReferences pages(leaves);
   const bool is_right_to_left = work.reading.source.description.is_right_to_left();
-  std::vector<store::Problem> problems;
-  for (const std::string& complaint : list.complaints) problems.push_back({file.path, complaint});
+  std::vector<store::Problem> problems = problems_of(file.path, list.complaints);
   std::vector<bool> is_hidden(leaves.size());
   for (const PageList::Row& row : list.rows) {
     // All pages of a PDF have one file.

@@ -43,7 +43,7 @@ store::BookSource source_of(const ReadBookTask& task) {
 
 /// A file with the text of all pages may or may not count those that the book leaves out.
 void add_whole_book_texts(BookInProgress& work, const std::vector<std::string>& all_scans) {
-  std::map<std::string_view, int> places;
+  std::map<std::string, int> places;
   for (const std::string& scan : all_scans) places.emplace(scan, places.size());
   std::vector<Leaf>& leaves = work.reading.leaves;
   int place = 0;

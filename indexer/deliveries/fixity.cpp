@@ -27,7 +27,8 @@ void compare(FileReader& reader, const std::vector<const StatedChecksum*>& state
   std::uint64_t unannounced = 0;
   const auto add = [&](std::string_view piece) {
     for (auto& [each, digest] : digests) digest.add(piece);
-    if ((unannounced += piece.size()) < bytes_between_announcements) return;
+    unannounced += piece.size();
+    if (unannounced < bytes_between_announcements) return;
     unannounced = 0;
     reader.tools().announce(file.path);
   };

@@ -20,7 +20,7 @@ bool is_named_after_folder(const store::Library& library, const TreeFile& file,
 }
 
 /// Empty if the file is of use after all.
-std::string reason_for(DeliveryContext& context, const TreeFile& file) {
+std::string reason_for(const DeliveryContext& context, const TreeFile& file) {
   if (!file.reason.empty()) return file.reason;
   const std::string_view name = store::name_of(file.path);
   const std::string extension = store::extension_of(name);
@@ -47,7 +47,7 @@ std::string reason_for(DeliveryContext& context, const TreeFile& file) {
 
 }  // namespace
 
-std::vector<store::Problem> files_passed_over(DeliveryContext& context) {
+std::vector<store::Problem> files_passed_over(const DeliveryContext& context) {
   std::vector<store::Problem> files;
   for (const TreeFile& file : context.files.all()) {
     if (file.is_above || file.is_used) continue;

@@ -46,7 +46,8 @@ void name_layouts(const FileTree& files, DeliveredBook& book) {
   if (book.archive_meta) add_layout(book, "Internet Archive");
   if (book.hathi_meta) add_layout(book, "HathiTrust");
   for (std::string_view folder = book.pages.front().master.path; !folder.empty();) {
-    if (files.is_bag(folder = store::folder_of(folder))) add_layout(book, "BagIt");
+    folder = store::folder_of(folder);
+    if (files.is_bag(folder)) add_layout(book, "BagIt");
   }
 }
 
@@ -63,7 +64,7 @@ class InventoryTaker {
 
   Inventory take() && {
     Findings found{delivery_->folder, false, delivery_->shares_folder, delivery_->parallel_folders};
-    for (const auto read : layout_readers) read(context_, found);
+    read_layouts(context_, found);
     add_companions(context_, found);
     check_collection_tomls(context_, found);
     hand_out_problems(found);

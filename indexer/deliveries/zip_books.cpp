@@ -47,12 +47,13 @@ void report_unread_members(const FileTree& files, Findings& inside) {
   }
 }
 
-void check_sheets(DeliveryContext& context, Findings& inside) {
+void check_sheets(const DeliveryContext& context, Findings& inside) {
   std::vector<LibraryFile> sheets;
   for (const TreeFile* file : context.files.free_below(inside.root)) {
     if (is_sheet_named(file->path, "metadata")) sheets.push_back(*file);
   }
   std::vector<std::string> books;
+  books.reserve(inside.books.size());
   for (const DeliveredBook& book : inside.books) books.push_back(book.path);
   for (SheetCheckTask& check : checks_for(sheets, std::move(books))) {
     check.is_audit = context.task->is_audit;
@@ -94,7 +95,7 @@ Findings books_in_zip(DeliveryContext& context, DeliveredBook zip, const TreeFil
     return inside;
   }
   mark_top_folder(context.files, zip.path);
-  for (const auto read : layout_readers) read(context, inside);
+  read_layouts(context, inside);
   add_companions(context, inside);
   report_unread_members(context.files, inside);
 

@@ -53,21 +53,23 @@ bool DescribedAccess::is_lent(std::string_view path, const AccessRule& by_tomls)
   }
 }
 
-AccessRule DescribedAccess::by_sheets(std::string_view path) {
-  const auto closing_rows = [&](const std::shared_ptr<const ByteSource>& file) {
-    ClosingRows closing;
-    try {
-      const MetadataSheet sheet(file, scratch_folder_);
-      for (const MetadataSheet::Row& row : sheet.rows()) {
-        if (!row.access.empty())
-          (row.access == "login" ? closing.login : closing.clickthrough).add(row.key, 0);
-      }
-    } catch (const Error& error) {
-      if (error.fault() != Fault::damaged_file) throw;
-      closing.closes_all = seems_to_restrict(*file);
+DescribedAccess::ClosingRows DescribedAccess::closing_rows_of(
+    const std::shared_ptr<const ByteSource>& file) const {
+  ClosingRows closing;
+  try {
+    const MetadataSheet sheet(file, scratch_folder_);
+    for (const MetadataSheet::Row& row : sheet.rows()) {
+      if (!row.access.empty())
+        (row.access == "login" ? closing.login : closing.clickthrough).add(row.key, 0);
     }
-    return closing;
-  };
+  } catch (const Error& error) {
+    if (error.fault() != Fault::damaged_file) throw;
+    closing.closes_all = seems_to_restrict(*file);
+  }
+  return closing;
+}
+
+AccessRule DescribedAccess::by_sheets(std::string_view path) {
   AccessRule rule;
   for (std::string_view scope = path; !scope.empty();) {
     scope = store::folder_of(scope);
@@ -76,7 +78,8 @@ AccessRule DescribedAccess::by_sheets(std::string_view path) {
       std::ranges::copy(folders_->in(store::join_path(scope, "metadata"))->sheets,
                         std::back_inserter(sheets));
     for (const std::string& sheet : sheets) {
-      const auto rows = sheets_.of(sheet, "", closing_rows);
+      const auto rows =
+          sheets_.of(sheet, "", [&](const auto& file) { return closing_rows_of(file); });
       for (std::string_view named = path; rows; named = store::folder_of(named)) {
         const std::string_view relative = path_in_scope(named, scope);
         if (rows->closes_all || rows->login.find(relative))

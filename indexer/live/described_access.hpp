@@ -24,6 +24,7 @@ class DescribedAccess {
     bool closes_all = false;  ///< The sheet cannot be read, and seems to restrict something.
   };
 
+  [[nodiscard]] ClosingRows closing_rows_of(const std::shared_ptr<const ByteSource>& file) const;
   bool is_lent(std::string_view path, const AccessRule& by_tomls);
   AccessRule by_sheets(std::string_view path);
 

@@ -88,7 +88,7 @@ void ScanRound::read(const Survey::Changed& changed) {
   for (const bool may_repeat : {true, false}) {
     std::optional<Inventory> inventory = worker_->run(task);
     if (!inventory) break;
-    for (DeliveredCollection& collection : inventory->collections)
+    for (const DeliveredCollection& collection : inventory->collections)
       collections_[collection.path] = collection;
     auto books = std::move(inventory->unchanged);
     for (const DeliveredBook& book : inventory->books)

@@ -86,7 +86,7 @@ void Scanner::follow(const Survey& survey, bool is_final, Outcome& outcome,
     if (is_cut_off) break;
   }
   settling_.keep_only(round.waiting());
-  if (!is_cut_off && !(settling_.holds_back(round.may_be_moving()) && !is_final)) round.finish();
+  if (!is_cut_off && (!settling_.holds_back(round.may_be_moving()) || is_final)) round.finish();
 
   std::string sheets;
   for (const LibraryFile& sheet : survey.sheets) sheets += sheet.stamp.text() + sheet.path;

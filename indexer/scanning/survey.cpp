@@ -75,7 +75,7 @@ class Surveyor {
       unseen_.erase(file.path);
     }
     if (std::ranges::none_of(delivery.files, is_of_interest, &LibraryFile::path)) return;
-    auto known = unseen_.extract(delivery.path);
+    const auto known = unseen_.extract(delivery.path);
     Catalogued books = known ? std::move(known.mapped()) : Catalogued{};
     // A README is a file of no book.
     survey_.is_empty = survey_.is_empty &&

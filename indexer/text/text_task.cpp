@@ -77,9 +77,10 @@ bool is_worse(const StoredText& now, const StoredText& before, const TextRecipe&
          std::ranges::find(recipe.sources, before.source);
 }
 
-/// For a file without words. An empty text file shows nothing, and neither does a PAGE file from
-/// the steps of an OCR workflow that come before the reading.
-bool shows_blank_page(const ByteSource& file, std::string_view format) {
+/// A file without words shows that its page is blank, unless it is an empty text file, or a PAGE
+/// file from the steps of an OCR workflow that come before the reading.
+bool tells_of_page(const iiif::PageText& text, const ByteSource& file, std::string_view format) {
+  if (!text.blocks.empty() || !text.pictures.empty()) return true;
   if (format != "page") return format != "plain";
   const std::string start = file.read_at_most(0, std::size_t{1} << 20);
   return !contains(start, "TextRegion") && !contains(start, "AlternativeImage");
@@ -200,9 +201,7 @@ void TextReader::import(const TextTask& task, const store::TextSource& source,
         throw;
       }
     }
-    if (!imported || (imported->text.blocks.empty() && imported->text.pictures.empty() &&
-                      !shows_blank_page(*bytes, format)))
-      return;
+    if (!imported || !tells_of_page(imported->text, *bytes, format)) return;
     if (!book) {
       text.original = store::store_text_file(state_, page.book_id, stem_for(page),
                                              extension_for(format), *bytes);

@@ -1,5 +1,7 @@
 #include "store/shelving/deliveries.hpp"
 
+#include <fmt/core.h>
+
 #include "store/database/keys.hpp"
 #include "store/shelving/changes.hpp"
 
@@ -30,7 +32,7 @@ void carry_out(Editor& editor, const RecordDeliveries& change) {
     if (digest.empty()) {
       editor.remove(deliveries_table, path_key(path));
     } else {
-      editor.write(deliveries_table, path_key(path), digest + ' ' + path);
+      editor.write(deliveries_table, path_key(path), fmt::format("{} {}", digest, path));
     }
   }
 }

@@ -167,7 +167,7 @@ TEST_CASE("an embedded position has its hemispheres") {
 
 TEST_CASE("damaged XMP leaves the other standards to speak") {
   std::string deep;
-  for (int level = 0; level < 5000; ++level) deep = "<d:a>" + deep + "</d:a>";
+  for (int level = 0; level < 5000; ++level) deep.insert(0, "<d:a>").append("</d:a>");
   for (const std::string& damage : {"<d:title>"s, "<d:title>&none;</d:title>"s, deep})
     CHECK(in_jpeg(xmp_segment(damage) + iptc_segment({{5, "Mill"}})).title.standard == "IPTC");
 

@@ -30,7 +30,8 @@ std::string openings_in(const iiif::Manifest& book, bool heeds_hints) {
   const auto show = [&](const std::string& label, bool stands_alone) {
     const bool is_first = shown.empty();
     const bool opens = is_full || stands_alone;
-    shown += (is_first ? "" : opens ? " | " : " ") + label;
+    if (!is_first) shown += opens ? " | " : " ";
+    shown += label;
     is_full = is_first || stands_alone || !opens;
   };
   for (const iiif::Canvas& canvas : book.canvases) {

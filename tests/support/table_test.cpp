@@ -60,9 +60,7 @@ TEST_CASE("a table reads the same however it is saved") {
   std::string wide = "\xff\xfe";
   for (const char c : std::string("file\ttitle\r\na\tM\xfchle, alt\r\n")) wide += {c, '\0'};
   for (const std::string& bytes : std::vector<std::string>{
-           "file,title\na,\"Mühle, alt\"",
-           "\xef\xbb\xbf"
-           "file;title\r\na;Mühle, alt\r\n;\r\n",
+           "file,title\na,\"Mühle, alt\"", "\ufefffile;title\r\na;Mühle, alt\r\n;\r\n",
            "file|title\ra|M\xfchle, alt\r", "file , title,,\n\u00a0a,\"Mühle, alt\",,\n", wide})
     CHECK(rows_of_table(bytes) == "1:file|title;2:a|Mühle, alt;");
 }

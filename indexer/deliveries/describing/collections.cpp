@@ -60,7 +60,7 @@ store::DescriptionFields Collections::bag_info_of(const std::string& folder) {
   FileReader& reader = context_->reader;
   const auto info = reader.parsed<DescriptionFields>(
       *file, 16, [&] { return read_bag_info(reader.text_of(*file)); });
-  return with_origin(info->value.value_or(DescriptionFields{}), file->path);
+  return info->value ? with_origin(*info->value, file->path) : DescriptionFields{};
 }
 
 const Collections::FolderFacts& Collections::facts_of(const std::string& folder) {

@@ -160,7 +160,7 @@ class CompanionFinder {
 
 }  // namespace
 
-void add_companions(DeliveryContext& context, Findings& found) {
+void add_companions(const DeliveryContext& context, Findings& found) {
   CompanionFinder finder(context.files, found);
   for (DeliveredBook& book : found.books) finder.add_to(book);
 }

@@ -71,9 +71,7 @@ std::vector<store::Problem> run_task(const SheetCheckTask& task, WorkerTools& to
                                               "correct the name, or remove the row",
                                               row.number, printable(row.key))});
   }
-  std::vector<store::Problem> complaints;
-  for (const std::string& complaint : parsed->value->sheet().complaints())
-    complaints.push_back({file, complaint});
+  std::vector<store::Problem> complaints = problems_of(file, parsed->value->sheet().complaints());
 
   std::vector<store::Problem> problems;
   for (auto* some : {&complaints, &without_file, &without_row})

@@ -20,9 +20,20 @@ bool names_other_image(const FileTree& files, const MetadataSheet::Row& row,
          });
 }
 
+/// A page's row may name any of its forms.
+const MetadataSheet::Row* row_in(const SheetIndex& sheet, std::string_view scope,
+                                 std::string_view path, const DeliveredPage* page) {
+  const MetadataSheet::Row* row = sheet.row_for(path_in_scope(path, scope));
+  for (std::size_t i = 0; row == nullptr && page != nullptr && i < page->forms.size(); ++i) {
+    if (const std::string form = page->forms[i].source.text(); lies_in(form, scope))
+      row = sheet.row_for(path_in_scope(form, scope));
+  }
+  return row;
+}
+
 }  // namespace
 
-const store::Problem& stricter(const store::Problem& one, const store::Problem& other) {
+store::Problem stricter(const store::Problem& one, const store::Problem& other) {
   return one.cause == "login" || other.cause.empty() ? one : other;
 }
 
@@ -39,7 +50,7 @@ const std::vector<Sheets::Sheet>& Sheets::of_folder(std::string_view folder) {
       if (sheets.back().parsed->value) continue;
       const auto verdict =
           reader.parsed<bool>(*file, 4, [&] { return seems_to_restrict(*reader.bytes_of(*file)); });
-      if (verdict->value.value_or(true)) restricting_.insert(file->path);
+      if (!verdict->value || *verdict->value) restricting_.insert(file->path);
     }
   }
   return sheets;
@@ -54,11 +65,7 @@ SheetRows Sheets::rows_for(std::string_view path, const DeliveredPage* page) {
         found.unread_files.push_back(file);
         continue;
       }
-      const MetadataSheet::Row* row = parsed->value->row_for(path_in_scope(path, scope));
-      for (std::size_t i = 0; row == nullptr && page != nullptr && i < page->forms.size(); ++i) {
-        if (const std::string form = page->forms[i].source.text(); lies_in(form, scope))
-          row = parsed->value->row_for(path_in_scope(form, scope));
-      }
+      const MetadataSheet::Row* row = row_in(*parsed->value, scope, path, page);
       if (row == nullptr || (page != nullptr && names_other_image(context_->files, *row, *page)))
         continue;
       // A row "12" may mean the folder 12/, and not each book's 12.jpg.

@@ -43,6 +43,6 @@ class Sheets {
 };
 
 /// The stricter of two restrictions, each as a spreadsheet's path and its word for the access.
-const store::Problem& stricter(const store::Problem& one, const store::Problem& other);
+store::Problem stricter(const store::Problem& one, const store::Problem& other);
 
 }  // namespace platen::indexer

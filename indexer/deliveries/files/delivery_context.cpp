@@ -80,6 +80,14 @@ bool Findings::has_book_at(std::string_view path) const {
   return std::ranges::count(books, path, &DeliveredBook::path) > 0;
 }
 
+std::vector<store::Problem> problems_of(const std::string& file,
+                                        const std::vector<std::string>& complaints) {
+  std::vector<store::Problem> problems;
+  problems.reserve(complaints.size());
+  for (const std::string& complaint : complaints) problems.push_back({file, complaint});
+  return problems;
+}
+
 void add_some(bool is_audit, std::vector<store::Problem>& to,
               std::vector<store::Problem> problems) {
   constexpr std::size_t most = 10;

@@ -54,6 +54,10 @@ struct Findings {
   [[nodiscard]] bool has_book_at(std::string_view path) const;
 };
 
+/// One problem of the file for each complaint.
+std::vector<store::Problem> problems_of(const std::string& file,
+                                        const std::vector<std::string>& complaints);
+
 /// Adds problems of one kind to a list. Outside an audit, only the first few are named.
 void add_some(bool is_audit, std::vector<store::Problem>& to, std::vector<store::Problem> problems);
 

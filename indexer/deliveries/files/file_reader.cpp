@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "store/library/names.hpp"
 #include "support/error.hpp"
 
 namespace platen::indexer {
@@ -9,11 +10,17 @@ namespace platen::indexer {
 store::LocatedPage FileReader::open(const LibraryFile& file,
                                     std::shared_ptr<const StampedSource> if_open) {
   store::LocatedPage opened{file.source(), std::move(if_open)};
-  if (!opened.file && opened.source.file == last_zip_.source.file) opened.file = last_zip_.file;
-  if (!opened.file) opened.file = library().open_file(opened.source.file);
-  if (!opened.file || opened.file->stamp() != file.stamp) fail(Fault::changed, "it is changing");
-  if (file.zip_length > 0) last_zip_ = opened;
-  return opened;
+  const auto open_now = [&] {
+    if (!opened.file) opened.file = library().open_file(opened.source.file);
+    if (!opened.file || opened.file->stamp() != file.stamp) fail(Fault::changed, "it is changing");
+    return opened;
+  };
+  if (!store::is_named_as_zip(opened.source.file)) return open_now();
+  // In a bucket, each opening would be a request.
+  const auto& zip = tools_->keep<store::LocatedPage>(
+      "zip", file.stamp.text() + opened.source.file,
+      [&] { return std::make_unique<store::LocatedPage>(open_now()); });
+  return {file.source(), zip.file};
 }
 
 std::shared_ptr<const ByteSource> FileReader::bytes_of(const LibraryFile& file) {

@@ -17,7 +17,7 @@ namespace platen::indexer {
 /// What has been made of a file, or why nothing could be.
 template <class Value>
 struct Parsed {
-  std::optional<Value> value;
+  std::unique_ptr<const Value> value;
   std::string failure;
 };
 
@@ -59,7 +59,9 @@ class FileReader {
     std::string key = file.stamp.text() + file.path;
     if (auto known = cache.find(key)) return known;
     auto made = std::make_shared<Parsed<Value>>();
-    made->failure = failure_of(file.path, [&] { made->value.emplace(parse()); }).value_or("");
+    made->failure = failure_of(file.path, [&] {
+                      made->value = std::make_unique<const Value>(parse());
+                    }).value_or("");
     if (!has_met_passing_failure_) cache.insert(std::move(key), made, 1);
     return made;
   }
@@ -69,7 +71,6 @@ class FileReader {
  private:
   WorkerTools* tools_;
   std::span<const store::Problem> refused_;
-  store::LocatedPage last_zip_;  ///< In a bucket, each opening would be a request.
   bool has_met_passing_failure_ = false;
 };
 

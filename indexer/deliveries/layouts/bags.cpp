@@ -97,9 +97,7 @@ class BagCheck {
     }
     const std::string stem = stem_key(file.path);
     const bool has_fetch_list = context_->files.named(bag_, "fetch.txt") != nullptr;
-    std::vector<store::Problem> problems;
-    for (std::string& complaint : manifest.complaints)
-      problems.push_back({file.path, std::move(complaint)});
+    std::vector<store::Problem> problems = problems_of(file.path, manifest.complaints);
     BagFiles unlisted = tells_completeness ? files_ : BagFiles{};
     for (const auto& [number, checksum, path] : manifest.lines) {
       const auto present = files_.find(store::composed(path));

@@ -27,7 +27,7 @@ bool is_derived(const FileTree& files, std::string_view path) {
 
 }  // namespace
 
-void pass_over_archive_derivatives(DeliveryContext& context, Findings& found) {
+void pass_over_archive_derivatives(const DeliveryContext& context, const Findings& found) {
   if (found.is_in_zip) return;
   for (TreeFile* file : context.files.free_below(found.root)) {
     if (is_derived(context.files, file->path))

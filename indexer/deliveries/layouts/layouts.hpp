@@ -14,19 +14,24 @@ void read_bags(DeliveryContext& context, Findings& found);
 /// A book for each METS file with pages.
 void read_mets_books(DeliveryContext& context, Findings& found);
 /// Passes over what the Internet Archive has derived from an item's page images.
-void pass_over_archive_derivatives(DeliveryContext& context, Findings& found);
+void pass_over_archive_derivatives(const DeliveryContext& context, const Findings& found);
 /// A book for each folder of images, or an object for each image; and a book for each ZIP, PDF and
 /// TIFF of several pages. A ZIP is not opened.
 void read_loose_files(DeliveryContext& context, Findings& found);
 /// Knows the issues of an NDNP batch by their paths, and files them under their newspaper.
-void recognise_newspaper_issues(DeliveryContext& context, Findings& found);
+void recognise_newspaper_issues(const DeliveryContext& context, Findings& found);
 /// Gives the pages the text files that are named after them, and the books theirs.
 void attach_text_files(DeliveryContext& context, Findings& found);
 
-/// The readers, in the order in which they are asked.
-inline constexpr std::array layout_readers{
-    read_bags,        pass_over_archive_derivatives, read_mets_books,
-    read_loose_files, recognise_newspaper_issues,    attach_text_files};
+/// Asks each reader in its turn.
+inline void read_layouts(DeliveryContext& context, Findings& found) {
+  read_bags(context, found);
+  pass_over_archive_derivatives(context, found);
+  read_mets_books(context, found);
+  read_loose_files(context, found);
+  recognise_newspaper_issues(context, found);
+  attach_text_files(context, found);
+}
 
 /// The layout of a book whose files are only loose images, until something more is known of it.
 constexpr std::string_view plain_layout = "plain folder";

@@ -18,7 +18,7 @@ struct Anchor {
   std::string path;
   std::shared_ptr<const Parsed<Mets>> parsed;
 
-  [[nodiscard]] const Mets& mets() const { return parsed->value.value(); }
+  [[nodiscard]] const Mets& mets() const { return *parsed->value; }
 };
 
 /// The anchor may belong to another delivery.
@@ -60,7 +60,7 @@ std::vector<std::string> places_of_anchor(const TreeFile& file, const Mets& mets
   places.push_back(std::string(store::stem_of(file.path)) + "_anchor.xml");
   if (const std::string id = id_in(href); !id.empty()) {
     for (const std::string& place :
-         {join_path(folder, id), join_path(above, id), join_path(above, id + '/' + id),
+         {join_path(folder, id), join_path(above, id), join_path(join_path(above, id), id),
           join_path(above, id + "/mets"), join_path(above, id + "/meta")})
       places.push_back(place + ".xml");
   }

@@ -140,10 +140,7 @@ class MetsReader {
       }
       return;
     }
-    std::vector<store::Problem> complaints;
-    for (const std::string& complaint : mets.complaints)
-      complaints.push_back({file.path, complaint});
-    add_some(context_->task->is_audit, book.problems, std::move(complaints));
+    add_some(context_->task->is_audit, book.problems, problems_of(file.path, mets.complaints));
     if (add_items_as_objects(located, book)) return;
     if (stem_key(file.path) == "meta") add_layout(book, "Goobi or Kitodo process");
     for (TreeFile* listed : located.files) {

@@ -226,7 +226,7 @@ class PageTaker {
 LocatedMets::LocatedMets(const FileTree& tree, const TreeFile& of_file, const Mets& of_mets,
                          const TreeFiles& candidates)
     : file(&of_file), mets(&of_mets) {
-  FileLocator locator(tree, of_file, candidates);
+  const FileLocator locator(tree, of_file, candidates);
   files.reserve(of_mets.files.size());
   for (const Mets::File& listed : of_mets.files) files.push_back(locator.find(listed));
   // An export names the JPEGs on its web server, while the folder has the TIFFs.

@@ -30,7 +30,7 @@ std::string_view above_batch(const FileTree& files, std::string_view title_folde
 
 }  // namespace
 
-void recognise_newspaper_issues(DeliveryContext& context, Findings& found) {
+void recognise_newspaper_issues(const DeliveryContext& context, Findings& found) {
   constexpr std::size_t issue_name_length = 10;
   for (DeliveredBook& book : found.books) {
     const std::string_view name = store::name_of(book.path);

@@ -92,6 +92,7 @@ class TextMatcher {
       if (folder.empty()) break;
     }
     std::vector<Owner> all;
+    all.reserve(pages_.size());
     for (const auto& [owner, pages] : pages_) all.push_back(owner);
     return all;
   }

@@ -27,6 +27,22 @@ std::map<std::string, DeliveredPage*> pages_by_name(DeliveredBook& book) {
   return pages;
 }
 
+/// A run is the files of one folder and format.
+void adopt_runs(DeliveryContext& context, const std::map<std::string, TreeFiles>& runs,
+                DeliveredBook& book) {
+  const auto pages = pages_by_name(book);
+  std::vector<store::Problem> remarks;
+  for (const auto& [run, files] : runs) {
+    std::vector<std::pair<DeliveredPage*, TreeFile*>> copies;
+    for (TreeFile* file : files) {
+      const auto page = pages.find(page_name_of(file->path).key);
+      if (page != pages.end() && page->second != nullptr) copies.emplace_back(page->second, file);
+    }
+    adopt_copies(context, copies, remarks);
+  }
+  add_some(context.task->is_audit, book.remarks, std::move(remarks));
+}
+
 }  // namespace
 
 void take_unlisted_images(DeliveryContext& context, const Findings& found, const TreeFile& mets,
@@ -53,17 +69,7 @@ void take_unlisted_images(DeliveryContext& context, const Findings& found, const
     if (!is_pdf && master_folders.contains(folder)) among_masters.push_back(file);
   }
   if (runs.empty() && among_masters.empty()) return;
-  const auto pages = pages_by_name(book);
-  std::vector<store::Problem> remarks;
-  for (const auto& [run, files] : runs) {
-    std::vector<std::pair<DeliveredPage*, TreeFile*>> copies;
-    for (TreeFile* file : files) {
-      const auto page = pages.find(page_name_of(file->path).key);
-      if (page != pages.end() && page->second != nullptr) copies.emplace_back(page->second, file);
-    }
-    adopt_copies(context, copies, remarks);
-  }
-  add_some(context.task->is_audit, book.remarks, std::move(remarks));
+  adopt_runs(context, runs, book);
   if (pdfs.size() == 1 && pdfs.front()->is_free())
     adopt_whole_pdf(context, book, *pdfs.front(), false);
 

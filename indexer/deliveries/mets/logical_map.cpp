@@ -112,7 +112,8 @@ class EntryReader {
 
  private:
   void count(const XmlElement& division, std::size_t areas) {
-    if ((areas_ += areas) > most_areas)
+    areas_ += areas;
+    if (areas_ > most_areas)
       fail(Fault::damaged_file, "line {}: its logical map names more than {} pages and areas",
            division.line(), most_areas);
   }

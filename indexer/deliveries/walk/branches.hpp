@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -18,7 +17,8 @@ struct WalkedFolder {
   /// The devices and inodes of the folders above, and its own once it is listed. A link back to one
   /// of them would never end.
   std::vector<std::pair<std::uint64_t, std::uint64_t>> lineage;
-  std::optional<store::Library::Contents> contents;  ///< Once it is listed.
+  bool is_listed = false;
+  store::Library::Contents contents;
 };
 
 /// What makes up one delivery below another.

@@ -118,8 +118,9 @@ std::vector<Delivery> divided_by_names(Delivery whole) {
     const auto own =
         by_name.find(folders.empty() ? start_among(by_name, name) : shared_name_in(folders));
     (own == by_name.end() ? rest : own->second.files).push_back(file);
-    if (own == by_name.end() && (bears_on_folders_below(name) || toml_key_of(name) == "book" ||
-                                 (toml_key_of(name) && role_of_folder(*toml_key_of(name)))))
+    const std::string key = toml_key_of(name).value_or("");
+    if (own == by_name.end() &&
+        (bears_on_folders_below(name) || key == "book" || role_of_folder(key)))
       for_all.push_back(file);
   }
   for (auto& [name, part] : by_name) {

@@ -89,14 +89,14 @@ class LibraryWalk {
   /// False if it cannot be listed, or is one of the folders above.
   bool list(WalkedFolder& folder) {
     Lane::checkpoint();
-    if (is_cut_off_ || folder.contents) return !is_cut_off_;
+    if (is_cut_off_ || folder.is_listed) return !is_cut_off_;
     try {
       folder.contents = library_->examine(folder.path);
     } catch (const Error& error) {
       if (error.fault() != Fault::not_found) note_failure(folder.path, error);
       return false;
     }
-    auto& [files, folders, dead_links, device, stamp, passed_over] = *folder.contents;
+    auto& [files, folders, dead_links, device, stamp, passed_over] = folder.contents;
     if (std::ranges::count(folder.lineage, std::pair(device, stamp.inode)) > 0) return false;
     folder.lineage.emplace_back(device, stamp.inode);
     if (files.empty() && folders.empty() && device == folder.lineage.front().first)
@@ -105,6 +105,7 @@ class LibraryWalk {
       blind_spots_.dead_links.push_back(store::join_path(folder.path, name));
     std::ranges::sort(files, natural_less, &store::Library::File::name);
     std::ranges::sort(folders, natural_less);
+    folder.is_listed = true;
     return true;
   }
 
@@ -122,7 +123,7 @@ class LibraryWalk {
   void add(const WalkedFolder& folder, bool is_top, int levels, Gathered& into,
            std::vector<WalkedFolder>& apart) {
     Delivery& delivery = into.delivery;
-    const store::Library::Contents& contents = folder.contents.value();
+    const store::Library::Contents& contents = folder.contents;
     for (const auto& [name, stamp] : contents.files)
       delivery.files.push_back({store::join_path(folder.path, name), stamp});
     for (const std::string& name : contents.passed_over)
@@ -143,7 +144,7 @@ class LibraryWalk {
       const bool is_part = std::ranges::binary_search(parts, name);
       if (is_part || levels > 0) {
         if (!list(below)) continue;
-        const store::Library::Contents& inside = below.contents.value();
+        const store::Library::Contents& inside = below.contents;
         if (!is_bag(inside) && (is_part || !has_own_mets(below.path, inside))) {
           add(below, false, levels - 1, into, apart);
           continue;
@@ -165,7 +166,7 @@ class LibraryWalk {
     for (const WalkedFolder& folder : std::exchange(branch.folders, {})) {
       if (branch.is_in_parallel_tree) delivery.parallel_folders.push_back(folder.path);
       add(folder, true, 0, own, apart);
-      is_a_bag |= is_bag(folder.contents.value());
+      is_a_bag |= is_bag(folder.contents);
     }
     if (apart.empty()) return own;
 

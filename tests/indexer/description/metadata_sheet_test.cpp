@@ -37,7 +37,7 @@ TEST_CASE("a sheet's usual headers are understood, and the others are free field
               "shelfmark=P 1", "summary=Old; grey", "language=de|la",
               "nav_place= {latitude=48.5} {longitude=2}", "<Note>=One@en|Eins@de",
               "see_also=http://a", "date=1900 {edtf=1900} {year=1900}"});
-  CHECK(sheet.complaints() == Lines{});
+  CHECK(sheet.complaints().empty());
 }
 
 TEST_CASE("a sheet's key is its file, else its identifier, else its first column") {

@@ -27,7 +27,7 @@ TEST_CASE("TOML gives texts in several languages, links and places") {
     Binding = { label = { de = "Einband", en = "Binding" }, value.de = "Leder" }
     Note = ""
   )");
-  CHECK(file.complaints == Lines{});
+  CHECK(file.complaints.empty());
   CHECK(shown(file.fields) ==
         Lines{"title=Kräuter@de|Herbs@en", "author=A|B", "subject=Herbes@fr|Jardins@fr|1543",
               "volume=4 {order=4}", "behaviour=multi-part", "homepage=https://example.org/a",
