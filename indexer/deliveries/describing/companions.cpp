@@ -48,7 +48,7 @@ class CompanionFinder {
       // An item of several books has one description for them all.
       if (item_name(stem) != stem)
         offer(book.archive_meta, only(store::folder_of(book.path), "_meta.xml"));
-      if (books_in_[owner] == 1 && !found_->shares_root) {
+      if (books_in_[owner] == 1 && (!found_->shares_root || owner != found_->root)) {
         look_inside(book, store::folder_of(book.path));
         look_inside(book, owner);
       }

@@ -57,7 +57,7 @@ class MetsReader {
       place(*file, book);
       find_series(*context_, *file, mets, book);
       take_unlisted_images(*context_, *found_, *file, book);
-      if (!mets.has_items) pass_over_images_of_no_page(listed);
+      if (!mets.has_items) pass_over_images_of_no_page(*file, listed);
       found_->books.push_back(std::move(book));
     }
     if (has_broken_file_) keep_known_books();
@@ -198,10 +198,15 @@ class MetsReader {
   }
 
   /// Such as the regions that an OCR workflow has cut out.
-  void pass_over_images_of_no_page(const TreeFiles& listed) const {
+  void pass_over_images_of_no_page(const TreeFile& mets, const TreeFiles& listed) const {
     for (TreeFile* file : listed) {
       if (file != nullptr && may_be_image(file->path))
         context_->pass_over(*file, "its METS lists it, but not as a page");
+    }
+    for (TreeFile* file : context_->files.free_below(store::folder_of(mets.path))) {
+      if (may_be_image(file->path) &&
+          store::name_of(store::folder_of(file->path)).starts_with("OCR-D-"))
+        context_->pass_over(*file, "a step of OCR-D has made it, and it is not a page");
     }
   }
 

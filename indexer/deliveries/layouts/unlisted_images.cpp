@@ -38,7 +38,12 @@ void adopt_runs(DeliveryContext& context, const std::map<std::string, TreeFiles>
       const auto page = pages.find(page_name_of(file->path).key);
       if (page != pages.end() && page->second != nullptr) copies.emplace_back(page->second, file);
     }
-    adopt_copies(context, copies, remarks);
+    // A workflow names each page alike in all its folders, although it crops the copies.
+    if (files.size() == book.pages.size() && copies.size() == files.size()) {
+      for (const auto& [page, copy] : copies) add_form(*page, *copy);
+    } else {
+      adopt_copies(context, copies, remarks);
+    }
   }
   add_some(context.task->is_audit, book.remarks, std::move(remarks));
 }

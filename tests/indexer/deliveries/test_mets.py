@@ -5,6 +5,7 @@ import pytest
 from tests.harness.deliveries import causes, field, form_of, marsh_birds, sources, text_of
 from tests.harness.library import zipped
 from tests.harness.mets import Division, Page, dublin_core, mets, mods
+from tests.harness.pictures import picture
 from tests.harness.printing import printed, typeset
 from tests.harness.review import TEXT
 
@@ -137,6 +138,7 @@ def test_images_that_the_mets_does_not_give_as_pages(library):
     library.put_all(marsh_birds(), "b")
     library.put("b/vault/d.tif", form_of(9))
     library.put("b/regions/r1.png", form_of(10, "png"))
+    library.put("b/OCR-D-CLIP/r2.png", form_of(11, "png"))
     region = '<mets:file ID="R"><mets:FLocat xlink:href="regions/r1.png"/></mets:file>'
     listed = f'<mets:fileGrp USE="CLIP">{region}</mets:fileGrp></mets:fileSec>'
     library.put("b/mets.xml", marsh_birds()["mets.xml"].replace("</mets:fileSec>", listed))
@@ -233,6 +235,18 @@ def test_copies_that_it_does_not_list_are_compared_with_its_pages(library):
     books = library.check()["books"]
     assert sources(books["b/jpg"]) == ["b/jpg/2.jpg"]
     assert "so both are kept" in causes(books["b"]["remarks"])
+
+
+def test_the_uncropped_masters_of_a_process_are_forms_of_its_pages(library):
+    for n in (1, 2):
+        cropped = picture(360, 480, n).crop((40, 10, 300, 470))
+        cropped.save(library.put(f"7/images/a_media/{n}.jpg", ""))
+        library.put(f"7/images/a_master/{n}.tif", form_of(n))
+    library.put("7/meta.xml", simple_mets("A", [f"images/a_media/{n}.jpg" for n in (1, 2)]))
+    [book] = library.check()["books"].values()
+    assert [(page["source"], page["otherForms"]) for page in book["pages"]] == [
+        (f"7/images/a_media/{n}.jpg", [f"7/images/a_master/{n}.tif"]) for n in (1, 2)
+    ]
 
 
 def test_two_pages_with_one_image_are_a_problem(library):

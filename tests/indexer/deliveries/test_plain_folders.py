@@ -45,6 +45,16 @@ def test_a_parallel_tree_has_the_books_and_not_its_roles_as_collections(library)
     assert texts == [["war/alto/b/1.xml"]]
 
 
+def test_a_finding_aid_beside_a_folder_changes_nothing_in_it(library):
+    library.put_all({"a/only.pdf": pdf_of([1]), "a/book.toml": 'title = "Diary"'}, "fonds")
+    library.put_all({"b_tif/1.tif": form_of(2), "c_tif/1.tif": form_of(3)}, "fonds/box")
+    library.put_all({"1.tif": form_of(4), "book.toml": 'title = "Letters"'}, "fonds")
+    before = library.check()
+    library.put("fonds.xml", "<ead/>")
+    after = library.check()
+    assert (after["books"], after["collections"]) == (before["books"], before["collections"])
+
+
 def test_two_pictures_of_one_name_are_both_kept_with_a_remark(library):
     library.put_all({"1.tif": form_of(1), "1.jpg": form_of(2, "jpg")}, "b")
     book = library.check()["books"]["b"]
