@@ -109,6 +109,9 @@ class TextReader {
   std::string format_of(const store::TextSource& source);
   std::shared_ptr<BookFile> book_file(const LocatedPage& place);
   Size size_in_file(const store::Scan& scan);
+  /// `book` is null for a file of one page. That of a whole book is stored only once.
+  store::StoredFile keep_original(const store::Page& page, std::string_view format,
+                                  const ByteSource& bytes, BookFile* book) const;
   // Each leaves `text` alone if its source has nothing for the page.
   void import(const TextTask& task, const store::TextSource& source, std::string_view format,
               StoredText& text);
@@ -182,6 +185,17 @@ std::string TextReader::format_of(const store::TextSource& source) {
   return format;
 }
 
+store::StoredFile TextReader::keep_original(const store::Page& page, std::string_view format,
+                                            const ByteSource& bytes, BookFile* book) const {
+  if (book == nullptr)
+    return store::store_text_file(state_, page.book_id, stem_for(page), extension_for(format),
+                                  bytes);
+  if (book->copy.path.empty() ||
+      !store::files::stamp_of(state_.pack(page.book_id) / book->copy.path))
+    book->copy = store::store_text_file(state_, page.book_id, "book", extension_for(format), bytes);
+  return book->copy;
+}
+
 void TextReader::import(const TextTask& task, const store::TextSource& source,
                         std::string_view format, StoredText& text) {
   const store::Page& page = task.page;
@@ -202,17 +216,7 @@ void TextReader::import(const TextTask& task, const store::TextSource& source,
       }
     }
     if (!imported || !tells_of_page(imported->text, *bytes, format)) return;
-    if (!book) {
-      text.original = store::store_text_file(state_, page.book_id, stem_for(page),
-                                             extension_for(format), *bytes);
-    } else {
-      if (book->copy.path.empty() ||
-          !store::files::stamp_of(state_.pack(page.book_id) / book->copy.path)) {
-        book->copy =
-            store::store_text_file(state_, page.book_id, "book", extension_for(format), *bytes);
-      }
-      text.original = book->copy;
-    }
+    text.original = keep_original(page, format, *bytes, book.get());
     if (format != "plain" && imported->text.size.area() == 0 && imported->units_an_inch == 0)
       imported->text.size = size_in_file(page.leaf.scan);
     keep(page, scaled(std::move(*imported), page.leaf), text);
