@@ -8,8 +8,8 @@ namespace platen::indexer {
 
 /// What an Internet Archive item's _meta.xml says.
 struct ArchiveItem {
-  DescriptionFields fields;  ///< Without their origin.
-  int dpi = 0;               ///< That of its scans, or 0.
+  DescriptionFields fields;   ///< Without their origin.
+  int dpi = 0;                ///< That of its scans, or 0.
   bool is_of_images = false;  ///< It is a set of pictures, and not a text.
 };
 

@@ -21,7 +21,8 @@ struct PageList {
     std::string label;
     std::string type;  ///< As `page_type_named` gives it.
     store::Hand hand = store::Hand::unknown;
-    std::string leaf_side;  ///< "recto", "verso" or empty. Its hand depends on the book's direction.
+    std::string
+        leaf_side;  ///< "recto", "verso" or empty. Its hand depends on the book's direction.
     bool is_hidden = false;
   };
 

@@ -13,7 +13,8 @@ struct TomlFile {
   /// One `[[contents]]` table.
   struct Entry {
     iiif::Texts title;
-    std::string page;  ///< Where it starts: a file's name, a page's label, or a page's place from 1.
+    std::string
+        page;  ///< Where it starts: a file's name, a page's label, or a page's place from 1.
     std::string last_page;  ///< Empty if it runs up to the next entry that is not inside it.
     int depth = 0;
     std::int64_t line = 0;

@@ -8,25 +8,26 @@
 namespace platen::store {
 namespace {
 
-constexpr auto usual_labels = std::to_array<std::pair<std::string_view, std::string_view>>(
-    {{field::date, "Date"},
-     {field::subject, "Subject"},
-     {field::publisher, "Publisher"},
-     {field::place, "Place"},
-     {field::shelfmark, "Shelfmark"},
-     {field::volume, "Volume"},
-     {field::edition, "Edition"}});
+constexpr auto usual_labels =
+    std::to_array<std::pair<std::string_view, std::string_view>>({{field::date, "Date"},
+                                                                  {field::subject, "Subject"},
+                                                                  {field::publisher, "Publisher"},
+                                                                  {field::place, "Place"},
+                                                                  {field::shelfmark, "Shelfmark"},
+                                                                  {field::volume, "Volume"},
+                                                                  {field::edition, "Edition"}});
 
-constexpr auto plain_members = std::to_array<std::pair<std::string_view, std::string Description::*>>(
-    {{field::title, &Description::title},
-     {field::doi, &Description::doi},
-     {field::ark, &Description::ark},
-     {field::identifier, &Description::identifier},
-     {field::language, &Description::language},
-     {field::ocr_language, &Description::ocr_language},
-     {field::rights, &Description::rights},
-     {field::attribution, &Description::attribution},
-     {field::viewing_direction, &Description::viewing_direction}});
+constexpr auto plain_members =
+    std::to_array<std::pair<std::string_view, std::string Description::*>>(
+        {{field::title, &Description::title},
+         {field::doi, &Description::doi},
+         {field::ark, &Description::ark},
+         {field::identifier, &Description::identifier},
+         {field::language, &Description::language},
+         {field::ocr_language, &Description::ocr_language},
+         {field::rights, &Description::rights},
+         {field::attribution, &Description::attribution},
+         {field::viewing_direction, &Description::viewing_direction}});
 
 }  // namespace
 

@@ -28,8 +28,8 @@ void each_book(const Snapshot& now, const Snapshot::Visit<Book>& visit,
                std::optional<std::string_view> after = {});
 /// Visits the books in and below a folder that are not withdrawn, in natural order.
 void each_book_in(const Snapshot& now, std::string_view folder, const Snapshot::Visit<Book>& visit);
-/// Visits the books in a collection, at any depth, that are not withdrawn. The empty path stands for
-/// the library. Those that lie below the path come first, in natural order.
+/// Visits the books in a collection, at any depth, that are not withdrawn. The empty path stands
+/// for the library. Those that lie below the path come first, in natural order.
 void each_book_of_collection(const Snapshot& now, std::string_view path,
                              const Snapshot::Visit<Book>& visit);
 /// The ids of the books that are not withdrawn, in the natural order of their paths.

@@ -10,7 +10,8 @@ namespace platen::store {
 /// paths of the collections that it is in, so a collection is listed for as long as it has a book.
 struct Collection {
   std::string id;
-  /// Its folder. A newspaper or work whose parts lie in several places has a path that no folder has.
+  /// Its folder. A newspaper or work whose parts lie in several places has a path that no folder
+  /// has.
   std::string path;
   /// What its IIIF URL ends in for good: the path that it first had, or its id if another
   /// collection had that path before.

@@ -13,11 +13,27 @@ namespace platen::store {
 
 bool is_passed_over(std::string_view name) {
   // Windows, Synology, QNAP, NetApp, ZFS, macOS and Netatalk leave these. None is a likely title.
-  static constexpr auto names = std::to_array<std::string_view>(
-      {"$RECYCLE.BIN", "RECYCLER", "System Volume Information", "DfsrPrivate", "Thumbs.db",
-       "desktop.ini", "@eaDir", "#recycle", "#snapshot", "@sharesnap", "@tmp", "@Recycle",
-       "@Recently-Snapshot", "@Transcode", "@__thumb", "~snapshot", "lost+found", "__MACOSX",
-       "Network Trash Folder", "Temporary Items", "TheVolumeSettingsFolder"});
+  static constexpr auto names = std::to_array<std::string_view>({"$RECYCLE.BIN",
+                                                                 "RECYCLER",
+                                                                 "System Volume Information",
+                                                                 "DfsrPrivate",
+                                                                 "Thumbs.db",
+                                                                 "desktop.ini",
+                                                                 "@eaDir",
+                                                                 "#recycle",
+                                                                 "#snapshot",
+                                                                 "@sharesnap",
+                                                                 "@tmp",
+                                                                 "@Recycle",
+                                                                 "@Recently-Snapshot",
+                                                                 "@Transcode",
+                                                                 "@__thumb",
+                                                                 "~snapshot",
+                                                                 "lost+found",
+                                                                 "__MACOSX",
+                                                                 "Network Trash Folder",
+                                                                 "Temporary Items",
+                                                                 "TheVolumeSettingsFolder"});
   // Samba shows a snapshot as "@GMT-" and its time, and Office locks a file by one with "~$".
   return name.starts_with('.') || name.starts_with("@GMT-") || name.starts_with("~$") ||
          std::ranges::any_of(names, [&](auto known) { return equal_ignoring_case(name, known); });

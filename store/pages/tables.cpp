@@ -70,7 +70,8 @@ void index(Editor& editor, const Page& page, bool is_added) {
 }  // namespace
 
 TableList page_tables() {
-  return {&pages_table, &order_table, &withdrawn_table, &sources_table, &forms_table, &fingerprints_table};
+  return {&pages_table,   &order_table, &withdrawn_table,
+          &sources_table, &forms_table, &fingerprints_table};
 }
 
 std::optional<Page> find_page(const Snapshot& now, std::string_view id) {

@@ -51,7 +51,7 @@ struct ShelveBooks {
   };
   struct Withdrawn {
     std::string id;
-    std::string successor;  ///< A book with the same pages, or empty.
+    std::string successor;     ///< A book with the same pages, or empty.
     std::string divided_into;  ///< The id of a collection whose books have its pages, or empty.
   };
   std::vector<Shelved> books;
