@@ -65,7 +65,7 @@ TEST_CASE("the articles of all merged books lead to the entries that the files g
   shelf.decide("j", ArticlePatch{2, {ArticleField::title}, {.title = "Of the pike"}});
   shelf.merge(table({given("Herons", {{"t1"}}), given("Eels", {{"t2"}}), given("Pike", {{"t3"}})}));
 
-  CHECK(shelf.titles("m") == "3 Herons, 1 Eels, 2 Of the pike");
+  CHECK(shelf.titles("m") == "1 Herons, 2 Eels, 3 Of the pike");
   CHECK(shelf.cited_title("t", 1) == "Herons");
   CHECK(shelf.cited_title("t", 2) == "Eels");
   CHECK(shelf.cited_title("j", 1) == "Eels");
